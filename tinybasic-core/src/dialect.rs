@@ -1,0 +1,120 @@
+//! The dialects. Each is one file that fills in the table in [`rules`].
+
+mod allison;
+mod options;
+mod pittman;
+pub(crate) mod rules;
+mod tbx;
+mod toy;
+mod walker;
+
+use std::{error::Error, fmt, str::FromStr};
+
+pub use options::{LabelMode, Options};
+use rules::Rules;
+
+/// A member of the Tiny BASIC family.
+///
+/// ```
+/// use tinybasic_core::Dialect;
+///
+/// assert_eq!("pittman".parse(), Ok(Dialect::Pittman));
+/// assert_eq!(Dialect::Tbx.to_string(), "tbx");
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// Steve Toner's Toy BASIC (2017).
+    #[default]
+    Toy,
+    /// Damian Gareth Walker's tinybasic 1.0.4.
+    Walker,
+    /// Tom Pittman's Tiny BASIC (1976).
+    Pittman,
+    /// Dick Whipple and John Arnold's Tiny BASIC Extended (1976).
+    Tbx,
+    /// The language of Dennis Allison's design note (1975).
+    Allison,
+}
+
+impl Dialect {
+    /// Every dialect, in the order in which detection breaks ties.
+    pub const ALL: &[Dialect] =
+        &[Dialect::Toy, Dialect::Walker, Dialect::Pittman, Dialect::Tbx, Dialect::Allison];
+
+    /// The name used in flags and settings.
+    pub fn name(self) -> &'static str {
+        self.rules().name
+    }
+
+    /// Whether the dialect has an interactive prompt.
+    pub fn has_prompt(self) -> bool {
+        self.rules().prompt.is_some()
+    }
+
+    /// Whether a line's syntax is checked only when a run reaches it.
+    pub fn checks_lines_as_they_run(self) -> bool {
+        self.rules().grammar.checked_when_run
+    }
+
+    pub(crate) fn rules(self) -> &'static Rules {
+        match self {
+            Dialect::Toy => &toy::RULES,
+            Dialect::Walker => &walker::RULES,
+            Dialect::Pittman => &pittman::RULES,
+            Dialect::Tbx => &tbx::RULES,
+            Dialect::Allison => &allison::RULES,
+        }
+    }
+}
+
+impl fmt::Display for Dialect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Dialect {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Dialect, UnknownName> {
+        UnknownName::look_up("dialect", name, Dialect::ALL, Dialect::name)
+    }
+}
+
+/// The error of parsing a name, such as a [`Dialect`]'s. It lists the names there are.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnknownName(String);
+
+impl UnknownName {
+    pub(crate) fn look_up<T: Copy>(
+        what: &str,
+        name: &str,
+        all: &[T],
+        name_of: fn(T) -> &'static str,
+    ) -> Result<T, UnknownName> {
+        all.iter().copied().find(|&it| name_of(it).eq_ignore_ascii_case(name)).ok_or_else(|| {
+            let names = in_words(all.iter().map(|&it| name_of(it)), "or");
+            UnknownName(format!("unknown {what} {name:?}: use {names}"))
+        })
+    }
+}
+
+impl fmt::Display for UnknownName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl Error for UnknownName {}
+
+/// Joins names as a sentence would: `a, b and c`.
+pub(crate) fn in_words<'a>(names: impl Iterator<Item = &'a str>, conjunction: &str) -> String {
+    let names: Vec<_> = names.collect();
+    match names.split_last() {
+        Some((last, rest)) if !rest.is_empty() => {
+            format!("{} {conjunction} {last}", rest.join(", "))
+        }
+        _ => names.concat(),
+    }
+}

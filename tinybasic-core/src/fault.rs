@@ -1,0 +1,248 @@
+//! What stops a program, as a typed value with two renderings.
+
+use std::{error::Error, fmt, ops::Range};
+
+use crate::{
+    Dialect,
+    dialect::rules::MessagePlace,
+    syntax::{SyntaxError, SyntaxErrorKind, SyntaxKind, TextRange},
+};
+
+/// A mistake that stops a program from loading or from running on.
+///
+/// It displays as plain words, and [`Fault::message`] gives the dialect's own wording.
+///
+/// ```
+/// use tinybasic_core::{Budget, Dialect, FaultKind, Interpreter, MemoryIo, Outcome, Vm};
+///
+/// let mut vm = Vm::new(Dialect::Pittman);
+/// vm.load("10 PRINT 1/Z")?;
+/// let Outcome::Fault(fault) = vm.run(&mut MemoryIo::new(), Budget::UNLIMITED)? else { panic!() };
+/// assert_eq!(fault.kind(), FaultKind::DivisionByZero);
+/// assert_eq!(fault.message(), "!224 AT 10");
+/// assert_eq!(fault.to_string(), "division by zero");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    dialect: Dialect,
+    cause: Cause,
+    label: Option<u32>,
+    target: Option<i16>,
+    location: Option<Location>,
+    explanation: Option<String>,
+}
+
+/// The line of text that a [`Fault`] is in.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Location {
+    /// Its place in the loaded text, from 1. A typed or poked line has none.
+    pub line: Option<usize>,
+    /// The line, without its line end.
+    pub text: String,
+    /// The bytes of `text` that are at fault.
+    pub span: Range<usize>,
+}
+
+impl Fault {
+    /// What went wrong.
+    pub fn kind(&self) -> FaultKind {
+        self.0.cause.kind
+    }
+
+    /// The label of the line at fault, if it has one.
+    pub fn label(&self) -> Option<u32> {
+        self.0.label
+    }
+
+    /// The text at fault.
+    pub fn location(&self) -> Option<&Location> {
+        self.0.location.as_ref()
+    }
+
+    /// The message that the dialect itself gives, such as `DIVIDE BY ZERO AT 0120`.
+    pub fn message(&self) -> String {
+        let Details { dialect, cause, label, target, .. } = *self.0;
+        let rules = dialect.rules();
+        let mut message = (rules.messages.headline)(cause).into_owned();
+        let label = label.map(i64::from);
+        let shown = match (rules.messages.place, cause.kind) {
+            (MessagePlace::LabelOrZero, _) => label.or(Some(0)),
+            (MessagePlace::LabelOrTarget, FaultKind::RanOffEnd) => Some(0),
+            (MessagePlace::LabelOrTarget, FaultKind::NoProgram) => None,
+            (MessagePlace::LabelOrTarget, _) => {
+                target.filter(|&it| it != 0).map(i64::from).or(label)
+            }
+            (MessagePlace::SourceLineAndLabel, FaultKind::Syntax(_)) => {
+                if let Some(line) = self.location().and_then(|it| it.line) {
+                    message += &format!(", source line {line}");
+                }
+                label
+            }
+            _ => label,
+        };
+        let (at, digits) = (rules.messages.at, rules.labels.digits);
+        match shown {
+            Some(shown) => format!("{message}{at}{shown:0digits$}"),
+            None => message,
+        }
+    }
+
+    pub(crate) fn new(dialect: Dialect, cause: impl Into<Cause>) -> Fault {
+        let cause = cause.into();
+        let (label, target, location, explanation) = Default::default();
+        Fault(Box::new(Details { dialect, cause, label, target, location, explanation }))
+    }
+
+    /// Label 0 is the same as none.
+    pub(crate) fn labelled(mut self, label: impl Into<u32>) -> Fault {
+        self.0.label = Some(label.into()).filter(|&label| label != 0);
+        self
+    }
+
+    pub(crate) fn located(mut self, line: Option<usize>, text: &str, span: TextRange) -> Fault {
+        self.0.location = Some(Location { line, text: text.to_owned(), span: span.into() });
+        self
+    }
+
+    pub(crate) fn explained(mut self, explanation: impl Into<String>) -> Fault {
+        self.0.explanation = Some(explanation.into());
+        self
+    }
+
+    /// The fault of a jump that finds no line.
+    pub(crate) fn missing_line(dialect: Dialect, within: SyntaxKind, target: i16) -> Fault {
+        let labels = &dialect.rules().labels;
+        let number = labels.value_of(target);
+        let in_range = (1..=i32::from(labels.highest)).contains(&number);
+        let kind = match labels.range_checked_jumps && !in_range {
+            true => FaultKind::TargetOutOfRange,
+            false => FaultKind::MissingLine,
+        };
+        let mut fault = Fault::new(dialect, Cause { kind, within });
+        fault.0.target = Some(target);
+        fault.explained(format!("there is no line {number}"))
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0.explanation {
+            Some(explanation) => f.write_str(explanation),
+            None => self.kind().fmt(f),
+        }
+    }
+}
+
+impl Error for Fault {}
+
+/// Why a text cannot be loaded: one or more faults, in the order of their lines.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LoadError(pub(crate) Vec<Fault>);
+
+impl LoadError {
+    /// The faults. There is at least one, and at most the first hundred.
+    pub fn faults(&self) -> &[Fault] {
+        &self.0
+    }
+}
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, fault) in self.0.iter().enumerate() {
+            if index > 0 {
+                f.write_str("\n")?;
+            }
+            if let Some(line) = fault.location().and_then(|it| it.line) {
+                write!(f, "line {line}: ")?;
+            }
+            fault.fmt(f)?;
+        }
+        Ok(())
+    }
+}
+
+impl Error for LoadError {}
+
+/// A kind of fault and the keyword it arose in, which some dialects' error numbers tell apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Cause {
+    pub(crate) kind: FaultKind,
+    pub(crate) within: SyntaxKind,
+}
+
+impl From<FaultKind> for Cause {
+    fn from(kind: FaultKind) -> Cause {
+        Cause { kind, within: SyntaxKind::Line }
+    }
+}
+
+impl From<SyntaxErrorKind> for Cause {
+    fn from(kind: SyntaxErrorKind) -> Cause {
+        FaultKind::Syntax(kind).into()
+    }
+}
+
+impl From<SyntaxError> for Cause {
+    fn from(error: SyntaxError) -> Cause {
+        Cause { kind: FaultKind::Syntax(error.kind), within: error.within }
+    }
+}
+
+macro_rules! fault_kinds {
+    ($($name:ident $words:literal,)*) => {
+        /// What a [`Fault`] is, apart from any dialect's wording. It displays as plain words.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum FaultKind {
+            /// A mistake in the program's text.
+            Syntax(SyntaxErrorKind),
+            /// A mistake in an expression that was typed for INPUT.
+            BadInput(SyntaxErrorKind),
+            $(#[doc = concat!("\"", $words, "\"")] $name,)*
+        }
+
+        impl fmt::Display for FaultKind {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                match self {
+                    FaultKind::Syntax(kind) => kind.fmt(f),
+                    FaultKind::BadInput(kind) => write!(f, "the input is no expression: {kind}"),
+                    $(FaultKind::$name => f.write_str($words),)*
+                }
+            }
+        }
+    };
+}
+
+fault_kinds! {
+    DivisionByZero "division by zero",
+    Overflow "the value does not fit in 16 bits (-32768 to 32767)",
+    MissingLine "there is no such line",
+    TargetOutOfRange "the target is outside the range of line numbers",
+    ReturnWithoutGosub "there is no GOSUB to return to",
+    GosubTooDeep "too many GOSUBs are open",
+    ForTooDeep "too many FOR loops are open",
+    NextWithoutFor "there is no FOR to go back to",
+    ForWithoutNext "this loop runs zero times, and has no NEXT to go on after",
+    ArrayNotDimensioned "this array is used before its DIM has run",
+    BadSubscript "the subscript is outside the array",
+    OutOfData "READ has used up all the DATA",
+    BadArgument "the argument is out of range",
+    UnknownRoutine "USR has no routine at that address",
+    OutOfMemory "the machine's memory is full",
+    RanOffEnd "the program ran past its last line; finish it with END",
+    NoProgram "there is no program to run",
+    EndOfInput "the input ended while the program was waiting for more",
+    Break "the run was stopped",
+    CannotContinue "there is no stopped run to continue",
+    ProgramNotFound "no program is stored under that name",
+    BadProgramName "a program's name has 1 to 15 printing characters",
+    TooManyLines "there are too many lines to number in steps of 10",
+    Storage "the stored programs cannot be reached",
+    NoPrompt "this dialect has no prompt",
+    BrokenIl "the IL program is at fault",
+}

@@ -1,0 +1,275 @@
+//! A typed view of the tree. A part that a faulty line lacks is `None`, and nothing panics.
+
+pub use rowan::ast::AstNode;
+use rowan::ast::support::{child, children};
+
+use super::{Digits, SyntaxKind, SyntaxNode, SyntaxToken, TinyBasic, lexer};
+use crate::{Dialect, Variable};
+
+macro_rules! nodes {
+    ($($name:ident)*) => {$(
+        #[doc = concat!("A node of kind [`SyntaxKind::", stringify!($name), "`].")]
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+        pub struct $name(pub(super) SyntaxNode);
+
+        impl AstNode for $name {
+            type Language = TinyBasic;
+
+            fn can_cast(kind: SyntaxKind) -> bool {
+                kind == SyntaxKind::$name
+            }
+
+            fn cast(node: SyntaxNode) -> Option<Self> {
+                Self::can_cast(node.kind()).then(|| $name(node))
+            }
+
+            fn syntax(&self) -> &SyntaxNode {
+                &self.0
+            }
+        }
+    )*};
+}
+
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident { $($variant:ident($node:ident),)* }) => {
+        nodes!($($node)*);
+
+        $(#[$doc])*
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum $name {
+            $(#[doc = concat!("See [`", stringify!($node), "`].")] $variant($node),)*
+        }
+
+        impl AstNode for $name {
+            type Language = TinyBasic;
+
+            fn can_cast(kind: SyntaxKind) -> bool {
+                matches!(kind, $(SyntaxKind::$node)|*)
+            }
+
+            fn cast(node: SyntaxNode) -> Option<Self> {
+                match node.kind() {
+                    $(SyntaxKind::$node => Some($name::$variant($node(node))),)*
+                    _ => None,
+                }
+            }
+
+            fn syntax(&self) -> &SyntaxNode {
+                match self {
+                    $($name::$variant(node) => &node.0,)*
+                }
+            }
+        }
+    };
+}
+
+nodes!(SourceFile Line Label Condition StringLiteral);
+
+choice! {
+    /// Any statement.
+    Stmt {
+        Let(LetStmt),
+        Print(PrintStmt),
+        Input(InputStmt),
+        If(IfStmt),
+        Jump(JumpStmt),
+        On(OnStmt),
+        For(ForStmt),
+        Next(NextStmt),
+        Dim(DimStmt),
+        Read(ReadStmt),
+        Data(DataStmt),
+        List(ListStmt),
+        Rem(RemStmt),
+        Keyword(KeywordStmt),
+    }
+}
+
+choice! {
+    /// Any numeric expression.
+    Expr {
+        Literal(Literal),
+        LineRef(LineRef),
+        Variable(VariableRef),
+        Element(ElementRef),
+        Paren(ParenExpr),
+        Prefix(PrefixExpr),
+        Binary(BinaryExpr),
+        Call(CallExpr),
+    }
+}
+
+/// A part of PRINT.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PrintItem {
+    /// Text to print.
+    String(StringLiteral),
+    /// A number to print, or TBX's TB.
+    Expr(Expr),
+    /// `,` or `;`.
+    Separator(SyntaxToken),
+}
+
+/// Defines accessors: `one` takes the child of a type at an index, and `all` every such child.
+macro_rules! parts {
+    ($($node:ident { $($doc:literal $name:ident: $how:ident $part:ident $($index:literal)?,)* })*) => {$(
+        impl $node {
+            $(parts!(@$how $doc $name $part $($index)?);)*
+        }
+    )*};
+    (@one $doc:literal $name:ident $part:ident $index:literal) => {
+        #[doc = $doc]
+        pub fn $name(&self) -> Option<$part> {
+            nth_child(&self.0, $index)
+        }
+    };
+    (@all $doc:literal $name:ident $part:ident) => {
+        #[doc = $doc]
+        pub fn $name(&self) -> impl Iterator<Item = $part> + use<> {
+            children(&self.0)
+        }
+    };
+}
+
+parts! {
+    SourceFile { "Every line, blank ones included." lines: all Line, }
+    Line {
+        "The number that starts the line." label: one Label 0,
+        "Its statements, and a comment after them." statements: all Stmt,
+    }
+    LetStmt {
+        "The variable or element assigned to." place: one Expr 0,
+        "The value assigned." value: one Expr 1,
+    }
+    InputStmt { "The variables and elements to read into." places: all Expr, }
+    ReadStmt { "The variables and elements to read into." places: all Expr, }
+    DataStmt { "The constants." values: all Expr, }
+    IfStmt {
+        "The test." condition: one Condition 0,
+        "The statement that it guards." statement: one Stmt 0,
+        "The line after THEN, in Toy." target: one Expr 0,
+    }
+    Condition {
+        "The value before the relation." left: one Expr 0,
+        "The value after the relation." right: one Expr 1,
+    }
+    JumpStmt { "The line to go to." target: one Expr 0, }
+    OnStmt {
+        "The variable that chooses." selector: one VariableRef 0,
+        "The lines to choose from." targets: all LineRef,
+    }
+    ForStmt {
+        "The variable that counts." counter: one VariableRef 0,
+        "Its first value." start: one Expr 1,
+        "The value after TO." limit: one Expr 2,
+        "The value after STEP." step: one Expr 3,
+    }
+    NextStmt { "The variable that counts." counter: one VariableRef 0, }
+    DimStmt { "Each array, with its bounds as subscripts." arrays: all ElementRef, }
+    ListStmt { "The lines named." arguments: all Expr, }
+    ElementRef { "The subscripts." subscripts: all Expr, }
+    ParenExpr { "What the parentheses hold." inner: one Expr 0, }
+    PrefixExpr { "What the sign applies to." operand: one Expr 0, }
+    BinaryExpr {
+        "The first operand." left: one Expr 0,
+        "The second operand." right: one Expr 1,
+    }
+    CallExpr { "The arguments." arguments: all Expr, }
+}
+
+/// Defines accessors for the first token of a node that passes a test.
+macro_rules! tokens {
+    ($($node:ident $doc:literal $name:ident: $test:expr,)*) => {$(
+        impl $node {
+            #[doc = $doc]
+            pub fn $name(&self) -> Option<SyntaxToken> {
+                find_token(self.syntax(), $test)
+            }
+        }
+    )*};
+}
+
+tokens! {
+    Stmt "The keyword that starts it. A LET may have none." keyword: SyntaxKind::is_keyword,
+    OnStmt "GOTO or GOSUB." jump: |it| matches!(it, SyntaxKind::GotoKw | SyntaxKind::GosubKw),
+    RemStmt "All that follows REM." comment: |it| it == SyntaxKind::Text,
+    Condition "The comparison." relation: SyntaxKind::is_relation,
+    PrefixExpr "`+` or `-`." sign: |it| it != SyntaxKind::Whitespace,
+    BinaryExpr "The operator." operator: |it| it != SyntaxKind::Whitespace,
+    CallExpr "The function's name." function: SyntaxKind::is_function,
+}
+
+impl Line {
+    /// Whether the line is a [`SyntaxKind::Directive`].
+    pub fn is_directive(&self) -> bool {
+        self.0.first_child().is_some_and(|node| node.kind() == SyntaxKind::Directive)
+    }
+}
+
+impl PrintStmt {
+    /// Items and separators, in order.
+    pub fn items(&self) -> impl Iterator<Item = PrintItem> + use<> {
+        self.0.children_with_tokens().filter_map(|element| match element.kind() {
+            SyntaxKind::Comma | SyntaxKind::Semicolon => {
+                element.into_token().map(PrintItem::Separator)
+            }
+            SyntaxKind::StringLiteral => {
+                element.into_node().map(StringLiteral).map(PrintItem::String)
+            }
+            _ => element.into_node().and_then(Expr::cast).map(PrintItem::Expr),
+        })
+    }
+}
+
+impl StringLiteral {
+    /// The text that is printed: no quotes, and escapes resolved where the dialect has them.
+    pub fn value(&self, dialect: Dialect) -> String {
+        with_first_text(&self.0, |text| lexer::string_value(text, &dialect.rules().grammar))
+    }
+}
+
+macro_rules! numbers {
+    ($($node:ident)*) => {$(
+        impl $node {
+            /// The number as written, or `u32::MAX` if it is larger than that.
+            pub fn value(&self) -> u32 {
+                digits(&self.0).saturated
+            }
+        }
+    )*};
+}
+
+numbers!(Label Literal LineRef);
+
+macro_rules! names {
+    ($($node:ident)*) => {$(
+        impl $node {
+            /// The letter that names it.
+            pub fn name(&self) -> Option<Variable> {
+                with_first_text(&self.0, |text| text.chars().next()).and_then(Variable::new)
+            }
+        }
+    )*};
+}
+
+names!(VariableRef ElementRef);
+
+/// The digits of a node that is one number.
+pub(crate) fn digits(node: &SyntaxNode) -> Digits {
+    with_first_text(node, Digits::of)
+}
+
+/// Reads the text of a node's first token from the green tree, which needs no new cursor.
+fn with_first_text<T>(node: &SyntaxNode, read: impl FnOnce(&str) -> T) -> T {
+    read(node.green().children().next().and_then(|it| it.into_token()).map_or("", |it| it.text()))
+}
+
+fn nth_child<N: AstNode<Language = TinyBasic>>(node: &SyntaxNode, index: usize) -> Option<N> {
+    if index == 0 { child(node) } else { children(node).nth(index) }
+}
+
+fn find_token(node: &SyntaxNode, test: fn(SyntaxKind) -> bool) -> Option<SyntaxToken> {
+    node.children_with_tokens().filter_map(|it| it.into_token()).find(|it| test(it.kind()))
+}

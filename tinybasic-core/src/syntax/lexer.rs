@@ -1,0 +1,117 @@
+//! Measures the token that starts a text.
+//!
+//! logos knows the tokens that all dialects share. Keywords touch variables (`FORT=STOTSTEPP`),
+//! so only the parser knows when one is due, and it asks with [`keyword`].
+
+use logos::Logos;
+
+use super::SyntaxKind::{self, *};
+use crate::dialect::rules::{Grammar, Words};
+
+pub(crate) fn is_blank(character: char) -> bool {
+    matches!(character, ' ' | '\t' | '\u{a0}')
+}
+
+/// The length of the blanks that start `text`.
+pub(crate) fn blanks(text: &str) -> usize {
+    text.len() - text.trim_start_matches(is_blank).len()
+}
+
+/// The length of the run of letters that starts `text`.
+pub(crate) fn word(text: &str) -> usize {
+    text.bytes().take_while(u8::is_ascii_alphabetic).count()
+}
+
+/// The kind and length of the first token. The end of the text is an empty [`Newline`].
+pub(crate) fn token(text: &str, grammar: &Grammar) -> (SyntaxKind, usize) {
+    let mut lexer = SyntaxKind::lexer(text);
+    match lexer.next() {
+        None => (Newline, 0),
+        Some(Ok(Number)) if grammar.blanks_in_numbers => (Number, scattered_digits(text)),
+        Some(Ok(kind @ (Less | Greater))) => relation(kind, text, grammar),
+        Some(Ok(kind)) => (kind, lexer.span().end),
+        Some(Err(())) if text.starts_with(grammar.quotes) => {
+            (Quoted, closed_string(text, grammar).unwrap_or(text.len()))
+        }
+        Some(Err(())) => (Text, text.chars().next().map_or(0, char::len_utf8)),
+    }
+}
+
+/// The length of the keyword that starts `text`, if it is this one.
+pub(crate) fn keyword(text: &str, spelling: &str, words: Words) -> Option<usize> {
+    let mut length = 0;
+    for expected in spelling.bytes() {
+        if expected == b' ' || (words == Words::Scattered && length > 0) {
+            length += blanks(&text[length..]);
+        }
+        if expected != b' ' {
+            text.as_bytes().get(length).filter(|it| it.to_ascii_uppercase() == expected)?;
+            length += 1;
+        }
+    }
+    (words != Words::Whole || word(&text[length..]) == 0).then_some(length)
+}
+
+/// The length of the string that starts `text`, if its closing quote is there.
+pub(crate) fn closed_string(text: &str, grammar: &Grammar) -> Option<usize> {
+    let mut bytes = text.bytes().enumerate();
+    let (_, quote) = bytes.next()?;
+    while let Some((index, byte)) = bytes.next() {
+        if byte == quote {
+            return Some(index + 1);
+        }
+        if byte == b'\\' && grammar.string_escapes {
+            bytes.next();
+        }
+    }
+    None
+}
+
+/// What a [`Quoted`] token prints.
+pub(crate) fn string_value(token: &str, grammar: &Grammar) -> String {
+    let end = closed_string(token, grammar).map_or(token.len(), |length| length - 1);
+    let inner = token.get(1..end).unwrap_or_default();
+    if !grammar.string_escapes {
+        return inner.to_owned();
+    }
+    let mut characters = inner.chars();
+    std::iter::from_fn(|| match characters.next()? {
+        '\\' => characters.next(),
+        character => Some(character),
+    })
+    .collect()
+}
+
+/// The value of a run of digits, read in the two ways that dialects need.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Digits {
+    pub(crate) saturated: u32,
+    pub(crate) wrapped: u16,
+}
+
+impl Digits {
+    /// Reads every digit in `text`, and passes over all else.
+    pub(crate) fn of(text: &str) -> Digits {
+        text.bytes().filter(u8::is_ascii_digit).fold(Digits::default(), |sum, byte| Digits {
+            saturated: sum.saturated.saturating_mul(10).saturating_add(u32::from(byte - b'0')),
+            wrapped: sum.wrapped.wrapping_mul(10).wrapping_add(u16::from(byte - b'0')),
+        })
+    }
+}
+
+fn scattered_digits(text: &str) -> usize {
+    let end = text.find(|it: char| !it.is_ascii_digit() && !is_blank(it)).unwrap_or(text.len());
+    text[..end].trim_end_matches(is_blank).len()
+}
+
+fn relation(first: SyntaxKind, text: &str, grammar: &Grammar) -> (SyntaxKind, usize) {
+    let second = 1 + if grammar.blanks_in_relations { blanks(&text[1..]) } else { 0 };
+    let kind = match (first, text.as_bytes().get(second)) {
+        (Less, Some(b'=')) => LessEqual,
+        (Less, Some(b'>')) => NotEqual,
+        (Greater, Some(b'=')) => GreaterEqual,
+        (Greater, Some(b'<')) if grammar.reversed_not_equal => NotEqual,
+        _ => return (first, 1),
+    };
+    (kind, second + 1)
+}

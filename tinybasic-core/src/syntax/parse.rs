@@ -1,0 +1,191 @@
+//! Parses whole texts, a line at a time.
+
+use std::ops::Range;
+
+use rowan::{GreenNode, GreenNodeBuilder, GreenToken, NodeCache, NodeOrToken};
+
+use super::{
+    KindSet, Origin, SyntaxError, SyntaxErrorKind, SyntaxKind, SyntaxNode, TextSize,
+    ast::{self, AstNode},
+    expressions,
+    lines::{is_too_large, split_ending, split_lines, split_marks},
+    parser::Parser,
+    statements, text_range,
+};
+use crate::Options;
+
+/// Parses a text. This never fails, and the tree keeps every byte.
+///
+/// # Panics
+///
+/// If the text is 4 GiB or more, which a tree cannot hold.
+pub fn parse(text: &str, options: impl Into<Options>) -> Parse {
+    let mut parse = Parse { options: options.into(), text: String::new(), lines: Vec::new() };
+    parse.update(text);
+    parse
+}
+
+/// A text with its tree and its errors. Unlike the tree's nodes, it is `Send`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Parse {
+    options: Options,
+    text: String,
+    pub(crate) lines: Vec<ParsedLine>,
+}
+
+impl Parse {
+    /// The text that was parsed.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The dialect and settings that it was parsed with.
+    pub fn options(&self) -> Options {
+        self.options
+    }
+
+    /// The root of the untyped tree.
+    pub fn syntax(&self) -> SyntaxNode {
+        let marked = split_marks(&self.text);
+        let mark = |text: &str| {
+            let token = GreenToken::new(SyntaxKind::FileMark.into(), text);
+            (!text.is_empty()).then_some(NodeOrToken::Token(token))
+        };
+        let lines = self.lines.iter().map(|line| NodeOrToken::Node(line.green.clone()));
+        let children: Vec<_> =
+            mark(marked.start).into_iter().chain(lines).chain(mark(marked.end)).collect();
+        SyntaxNode::new_root(GreenNode::new(SyntaxKind::SourceFile.into(), children))
+    }
+
+    /// The root of the typed tree.
+    pub fn tree(&self) -> ast::SourceFile {
+        ast::SourceFile(self.syntax())
+    }
+
+    /// The errors within lines, in order. Labels are judged by [`Analysis`](crate::analysis::Analysis).
+    pub fn errors(&self) -> impl Iterator<Item = SyntaxError> {
+        self.lines.iter().filter_map(|line| {
+            line.error.map(|error| SyntaxError { range: error.range + line.start, ..error })
+        })
+    }
+
+    /// Replaces the text, and parses again only from the first changed line to the last.
+    pub fn update(&mut self, text: &str) {
+        self.splice(text);
+    }
+
+    /// As [`Parse::update`]. Returns which old lines went, and how many took their place.
+    pub(crate) fn splice(&mut self, text: &str) -> (Range<usize>, usize) {
+        let marked = split_marks(text);
+        let too_large = is_too_large(marked.body);
+        let new: Vec<_> =
+            if too_large { vec![marked.body] } else { split_lines(marked.body).collect() };
+
+        let unchanged = |(old, new): &(&ParsedLine, &&str)| self.line_text(old) == **new;
+        let head = self.lines.iter().zip(&new).take_while(unchanged).count();
+        let tails = self.lines[head..].iter().rev().zip(new[head..].iter().rev());
+        let tail = tails.take_while(unchanged).count();
+        let (replaced, fresh) = (head..self.lines.len() - tail, &new[head..new.len() - tail]);
+
+        let (options, mut cache) = (self.options, NodeCache::default());
+        let parsed = fresh.iter().map(|line| match too_large {
+            true => ParsedLine::too_large(line),
+            false => ParsedLine::new(line, options, Origin::File, &mut cache),
+        });
+        self.lines.splice(replaced.clone(), parsed);
+
+        let mut start = TextSize::of(marked.start);
+        for (line, text) in self.lines.iter_mut().zip(&new) {
+            (line.start, line.length) = (start, TextSize::of(*text));
+            start += line.length;
+        }
+        text.clone_into(&mut self.text);
+        (replaced, fresh.len())
+    }
+
+    /// A line's text, with its line end.
+    pub(crate) fn line_text(&self, line: &ParsedLine) -> &str {
+        &self.text[super::TextRange::at(line.start, line.length)]
+    }
+}
+
+/// One line's tree. Its ranges, and its error's, count from the start of the line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct ParsedLine {
+    pub(crate) start: TextSize,
+    length: TextSize,
+    green: GreenNode,
+    pub(crate) error: Option<SyntaxError>,
+}
+
+impl ParsedLine {
+    pub(crate) fn new(text: &str, options: Options, origin: Origin, cache: &mut NodeCache) -> Self {
+        let (content, ending) = split_ending(text);
+        let mut tree = GreenNodeBuilder::with_cache(cache);
+        tree.start_node(SyntaxKind::Line.into());
+        let Verdict { error, .. } =
+            parse_line(Parser::new(content, options, Some(&mut tree)), origin);
+        if !ending.is_empty() {
+            tree.token(SyntaxKind::Newline.into(), ending);
+        }
+        tree.finish_node();
+        ParsedLine { start: 0.into(), length: TextSize::of(text), green: tree.finish(), error }
+    }
+
+    /// A whole text as one unread line.
+    fn too_large(text: &str) -> ParsedLine {
+        let token = GreenToken::new(SyntaxKind::Text.into(), text);
+        let node = GreenNode::new(SyntaxKind::Error.into(), [token.into()]);
+        ParsedLine {
+            start: 0.into(),
+            length: TextSize::of(text),
+            green: GreenNode::new(SyntaxKind::Line.into(), [node.into()]),
+            error: Some(SyntaxError {
+                kind: SyntaxErrorKind::ProgramTooLarge,
+                range: text_range(0, 0),
+                within: SyntaxKind::Line,
+            }),
+        }
+    }
+
+    pub(crate) fn tree(&self) -> ast::Line {
+        ast::Line(SyntaxNode::new_root(self.green.clone()))
+    }
+}
+
+/// What a line holds, without its tree.
+pub(crate) struct Verdict {
+    pub(crate) error: Option<SyntaxError>,
+    pub(crate) kinds: KindSet,
+}
+
+/// Parses a line of a file, less its line end, and builds no tree.
+pub(crate) fn scan_line(content: &str, options: Options) -> Verdict {
+    parse_line(Parser::new(content, options, None), Origin::File)
+}
+
+fn parse_line(mut parser: Parser, origin: Origin) -> Verdict {
+    // The error is in the parser.
+    _ = statements::line(&mut parser, origin);
+    parser.emit_blanks();
+    Verdict { error: parser.error, kinds: parser.seen }
+}
+
+/// The expression that starts a text, as far as it goes.
+pub(crate) struct LeadingExpression {
+    pub(crate) expression: Option<ast::Expr>,
+    pub(crate) error: Option<SyntaxError>,
+    /// Its length, with the blanks after it.
+    pub(crate) length: usize,
+}
+
+pub(crate) fn parse_leading_expression(text: &str, options: Options) -> LeadingExpression {
+    let mut tree = GreenNodeBuilder::new();
+    tree.start_node(SyntaxKind::Line.into());
+    let mut parser = Parser::new(text, options, Some(&mut tree));
+    _ = expressions::expression(&mut parser);
+    let (length, error) = (parser.emit_blanks(), parser.error);
+    tree.finish_node();
+    let expression = SyntaxNode::new_root(tree.finish()).children().find_map(ast::Expr::cast);
+    LeadingExpression { expression, error, length }
+}

@@ -1,0 +1,237 @@
+//! The vocabulary that the grammar is written in: look, eat, expect, and wrap in a node.
+
+use rowan::{Checkpoint, GreenNodeBuilder};
+
+use super::{
+    KindSet, SyntaxError, SyntaxErrorKind,
+    SyntaxKind::{self, *},
+    lexer, text_range,
+};
+use crate::{
+    Options,
+    dialect::rules::{Grammar, Keyword, Words},
+    limits,
+};
+
+/// Proof that the line's one error is recorded and its rest consumed.
+pub(super) struct Stopped(());
+
+pub(super) type Parsed = Result<(), Stopped>;
+
+/// Where a node starts.
+#[derive(Clone, Copy)]
+pub(super) struct Marker(Option<Checkpoint>);
+
+/// Parses one line.
+pub(super) struct Parser<'a, 'cache> {
+    pub(super) grammar: &'static Grammar,
+    pub(super) options: Options,
+    /// The keyword that an error here would be blamed on.
+    pub(super) within: SyntaxKind,
+    pub(super) operators: usize,
+    pub(super) error: Option<SyntaxError>,
+    pub(super) seen: KindSet,
+    line: &'a str,
+    /// Absent when only the verdict is wanted.
+    tree: Option<&'a mut GreenNodeBuilder<'cache>>,
+    /// The end of the text in the tree. Blanks wait here, so that no node ends in them.
+    emitted: usize,
+    position: usize,
+    current: (SyntaxKind, usize),
+    depth: usize,
+}
+
+impl<'a, 'cache> Parser<'a, 'cache> {
+    pub(super) fn new(
+        line: &'a str,
+        options: Options,
+        tree: Option<&'a mut GreenNodeBuilder<'cache>>,
+    ) -> Self {
+        let mut parser = Parser {
+            grammar: &options.dialect().rules().grammar,
+            options,
+            within: Line,
+            operators: 0,
+            error: None,
+            seen: KindSet::default(),
+            line,
+            tree,
+            emitted: 0,
+            position: 0,
+            current: (Newline, 0),
+            depth: 0,
+        };
+        parser.look();
+        parser
+    }
+
+    pub(super) fn kind(&self) -> SyntaxKind {
+        self.current.0
+    }
+
+    pub(super) fn at(&self, kind: SyntaxKind) -> bool {
+        self.kind() == kind
+    }
+
+    pub(super) fn text(&self) -> &'a str {
+        &self.rest()[..self.current.1]
+    }
+
+    /// The line from the current token on.
+    pub(super) fn rest(&self) -> &'a str {
+        &self.line[self.position..]
+    }
+
+    /// The line after the current token and its blanks.
+    pub(super) fn after(&self) -> &'a str {
+        self.rest()[self.current.1..].trim_start_matches(lexer::is_blank)
+    }
+
+    pub(super) fn follows_blank(&self) -> bool {
+        self.emitted < self.position
+    }
+
+    pub(super) fn bump(&mut self) {
+        self.bump_as(self.current.0, self.current.1);
+    }
+
+    pub(super) fn bump_as(&mut self, kind: SyntaxKind, length: usize) {
+        self.emit_blanks();
+        self.emit(kind, self.position + length);
+        self.look();
+    }
+
+    /// Takes the rest of the line as it stands, blanks included.
+    pub(super) fn bump_rest(&mut self) {
+        self.emit(Text, self.line.len());
+        self.look();
+    }
+
+    pub(super) fn eat(&mut self, kind: SyntaxKind) -> bool {
+        let found = self.at(kind);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    pub(super) fn expect(&mut self, kind: SyntaxKind, otherwise: SyntaxErrorKind) -> Parsed {
+        if self.eat(kind) { Ok(()) } else { self.fail(otherwise) }
+    }
+
+    /// The kind and length of the first of `keywords` that stands here.
+    pub(super) fn find_keyword(&self, keywords: &[Keyword]) -> Option<(SyntaxKind, usize)> {
+        let first = self.rest().bytes().next()?.to_ascii_uppercase();
+        let mut candidates = keywords.iter().filter(|it| it.0.as_bytes().first() == Some(&first));
+        candidates.find_map(|&(spelling, kind)| {
+            // Any word that starts with REM opens a comment.
+            let words = match self.grammar.words {
+                _ if kind == RemKw && !self.options.comments => return None,
+                Words::Whole if kind == RemKw => Words::Touching,
+                words => words,
+            };
+            Some((kind, lexer::keyword(self.rest(), spelling, words)?))
+        })
+    }
+
+    pub(super) fn keyword_length(&self, kind: SyntaxKind) -> Option<usize> {
+        Some(self.find_keyword(&[(self.grammar.spelling(kind)?, kind)])?.1)
+    }
+
+    pub(super) fn eat_keyword(&mut self, kind: SyntaxKind) -> bool {
+        self.keyword_length(kind).map(|length| self.bump_as(kind, length)).is_some()
+    }
+
+    pub(super) fn mark(&mut self) -> Marker {
+        self.emit_blanks();
+        Marker(self.tree.as_ref().map(|tree| tree.checkpoint()))
+    }
+
+    /// Makes a node of all since `marker`.
+    pub(super) fn wrap(&mut self, marker: Marker, kind: SyntaxKind) {
+        self.seen.insert(kind);
+        if let (Some(tree), Some(checkpoint)) = (&mut self.tree, marker.0) {
+            tree.start_node_at(checkpoint, kind.into());
+            tree.finish_node();
+        }
+    }
+
+    /// Makes a node of what `rule` consumes, whether or not it fails.
+    pub(super) fn node(
+        &mut self,
+        kind: SyntaxKind,
+        rule: impl FnOnce(&mut Self) -> Parsed,
+    ) -> Parsed {
+        let marker = self.mark();
+        let parsed = rule(self);
+        self.wrap(marker, kind);
+        parsed
+    }
+
+    /// Makes a node of the current token.
+    pub(super) fn leaf(&mut self, kind: SyntaxKind) {
+        let marker = self.mark();
+        self.bump();
+        self.wrap(marker, kind);
+    }
+
+    /// Runs a rule that may recurse, within the limit that keeps trees off the end of the stack.
+    pub(super) fn nested(&mut self, rule: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
+        if self.depth == limits::NESTING {
+            return self.fail(SyntaxErrorKind::TooComplex);
+        }
+        self.depth += 1;
+        let parsed = rule(self);
+        self.depth -= 1;
+        parsed
+    }
+
+    /// Blames the word or token that stands here.
+    pub(super) fn fail(&mut self, kind: SyntaxErrorKind) -> Parsed {
+        let length = match kind {
+            SyntaxErrorKind::TrailingText => self.rest().trim_end_matches(lexer::is_blank).len(),
+            _ => self.current.1.max(lexer::word(self.rest())),
+        };
+        self.fail_at(kind, self.position, self.position + length)
+    }
+
+    /// Consumes the current token as a node, then blames it.
+    pub(super) fn fail_after(&mut self, node: SyntaxKind, kind: SyntaxErrorKind) -> Parsed {
+        let start = self.position;
+        self.leaf(node);
+        self.fail_at(kind, start, self.emitted)
+    }
+
+    fn fail_at(&mut self, kind: SyntaxErrorKind, start: usize, end: usize) -> Parsed {
+        self.error = Some(SyntaxError { kind, range: text_range(start, end), within: self.within });
+        let marker = self.mark();
+        self.bump_rest();
+        self.wrap(marker, Error);
+        Err(Stopped(()))
+    }
+
+    /// Emits the blanks that wait, and returns how much of the line is consumed.
+    pub(super) fn emit_blanks(&mut self) -> usize {
+        self.emit(Whitespace, self.position);
+        self.position
+    }
+
+    fn emit(&mut self, kind: SyntaxKind, end: usize) {
+        if end > self.emitted {
+            self.seen.insert(kind);
+            if let Some(tree) = &mut self.tree {
+                tree.token(kind.into(), &self.line[self.emitted..end]);
+            }
+            self.emitted = end;
+        }
+    }
+
+    fn look(&mut self) {
+        self.position = self.emitted;
+        self.current = lexer::token(self.rest(), self.grammar);
+        if self.at(Whitespace) {
+            self.position += self.current.1;
+            self.current = lexer::token(self.rest(), self.grammar);
+        }
+    }
+}
