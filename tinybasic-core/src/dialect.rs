@@ -57,6 +57,11 @@ impl Dialect {
         self.rules().grammar.checked_when_run
     }
 
+    /// Whether lines run in the order of their labels, and not as they stand in the file.
+    pub fn sorts_lines(self) -> bool {
+        self.rules().labels.order == rules::LineOrder::Sorted
+    }
+
     pub(crate) fn rules(self) -> &'static Rules {
         match self {
             Dialect::Toy => &toy::RULES,

@@ -1,11 +1,42 @@
 //! The Tiny BASIC family as an embeddable library.
+//!
+//! ```
+//! use tinybasic_core::{Budget, Dialect, Interpreter, StreamIo, Vm};
+//!
+//! let mut vm = Vm::new(Dialect::Toy);
+//! vm.load("10 PRINT \"HELLO, WORLD\"")?;
+//! vm.run(&mut StreamIo::new(std::io::stdin(), std::io::stdout()), Budget::UNLIMITED)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! To run programs, start with [`Vm`] and the [`Interpreter`] trait. To write tools, see
+//! [`syntax`] and [`analysis`].
+//!
+//! The crate touches no stdio, file or clock. It has no global state and no `unsafe`, and it holds
+//! any input within its [`limits`].
 
+pub mod analysis;
+mod bytecode;
+mod canonical;
+mod console;
 mod dialect;
 mod fault;
+mod interpreter;
+mod io;
 pub mod limits;
+mod lowered;
+mod program;
+mod records;
+mod storage;
 pub mod syntax;
 mod variable;
+mod vm;
 
 pub use dialect::{Dialect, LabelMode, Options, UnknownName};
 pub use fault::{Fault, FaultKind, LoadError, Location};
+pub use interpreter::{Budget, Interpreter, Interrupter, Outcome};
+pub use io::{Input, Io, MemoryIo, StreamIo};
+pub use program::Program;
+pub use storage::{MemoryStorage, Storage};
 pub use variable::Variable;
+pub use vm::Vm;

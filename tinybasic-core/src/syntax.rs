@@ -28,6 +28,7 @@ mod parse;
 mod parser;
 mod statements;
 
+pub use crate::canonical::{canonical_label, canonical_statements};
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub(crate) use kind::KindSet;
 pub use kind::{SyntaxKind, TinyBasic};

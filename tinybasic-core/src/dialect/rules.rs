@@ -276,7 +276,6 @@ pub(crate) struct Prompt {
 /// What happens to a typed line.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Typing {
-    Free,
     /// The original took this many characters, and we take any number.
     Advised(usize),
     /// A longer line is dropped with an error.

@@ -25,10 +25,7 @@ fn advice(error: SyntaxError, line: &str, options: Options) -> Option<String> {
     match error.kind {
         LabelOutOfRange => return Some(format!("use 1 to {}", options.highest_label)),
         LineTooLong => return Some(format!("the limit is {} bytes", limits::LINE_BYTES)),
-        ProgramTooLarge => {
-            let (mebibytes, lines) = (limits::PROGRAM_BYTES >> 20, limits::PROGRAM_LINES);
-            return Some(format!("the limits are {mebibytes} MiB and {lines} lines"));
-        }
+        ProgramTooLarge => return Some(size_limits()),
         BadArraySize => {
             return Some(format!("use 1 to {}", dialect.rules().grammar.arrays?.constant_size?));
         }
@@ -44,6 +41,14 @@ fn advice(error: SyntaxError, line: &str, options: Options) -> Option<String> {
         return Some(format!("this line is valid in {others}, but not in {dialect}"));
     }
     intended_keyword(error, line, dialect).map(|(_, keyword)| format!("did you mean {keyword}?"))
+}
+
+pub(crate) fn size_limits() -> String {
+    format!(
+        "the limits are {} MiB and {} lines",
+        limits::PROGRAM_BYTES >> 20,
+        limits::PROGRAM_LINES
+    )
 }
 
 fn accepts(dialect: Dialect, line: &str) -> bool {

@@ -17,11 +17,16 @@ use crate::{
 pub(crate) enum Origin {
     File,
     Prompt,
+    /// The text after a label, as pokes have left it.
+    Memory,
 }
 
 pub(super) fn line(p: &mut Parser, origin: Origin) -> Parsed {
     if p.rest().len() > limits::LINE_BYTES {
         return p.fail(LineTooLong);
+    }
+    if origin == Origin::Memory {
+        return statement(p, 0);
     }
     if origin == Origin::File && is_directive(p.rest()) {
         return p.node(Directive, |p| {

@@ -1,0 +1,79 @@
+//! The one index of labels and of references to them.
+
+use std::sync::Arc;
+
+use crate::{
+    lowered::{Action, Expr, Jump, Line, Listing},
+    syntax::TextRange,
+};
+
+#[derive(Debug, Default)]
+pub(super) struct Index {
+    /// For each line of the text, its entry in the listing. A replaced line has none.
+    entries: Vec<Option<u32>>,
+    /// In the order of the text.
+    pub(super) references: Vec<Reference>,
+}
+
+/// An expression that names a line.
+#[derive(Debug)]
+pub(super) struct Reference {
+    pub(super) line: usize,
+    /// Within that line.
+    pub(super) range: TextRange,
+    /// `None` for an argument of LIST.
+    pub(super) jump: Option<Jump>,
+    pub(super) target: Target,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Target {
+    /// An index into the listing.
+    Entry(usize),
+    Missing(i16),
+    /// LIST's way to say "to the end".
+    PastLastLine(i16),
+    Computed,
+}
+
+impl Index {
+    pub(super) fn new(lines: &[Arc<Line>], listing: &Listing) -> Index {
+        let mut index = Index { entries: vec![None; lines.len()], references: Vec::new() };
+        for (position, entry) in (0..).zip(&listing.entries) {
+            entry.source.iter().for_each(|&source| index.entries[source as usize] = Some(position));
+        }
+        for (line, lowered) in lines.iter().enumerate() {
+            for action in lowered.actions() {
+                let (jump, exprs) = match (action, action.jump_targets()) {
+                    (Action::List(arguments), _) => (None, &arguments[..]),
+                    (_, Some((jump, targets))) => (Some(jump), targets),
+                    _ => continue,
+                };
+                index.references.extend(exprs.iter().map(|expr| Reference {
+                    line,
+                    range: expr.span.0,
+                    jump,
+                    target: resolve(expr, jump, listing),
+                }));
+            }
+        }
+        index
+    }
+
+    pub(super) fn entry(&self, line: usize) -> Option<usize> {
+        self.entries[line].map(|it| it as usize)
+    }
+}
+
+pub(super) fn resolve(expr: &Expr, jump: Option<Jump>, listing: &Listing) -> Target {
+    let Some(label) = expr.constant() else { return Target::Computed };
+    let found = match jump {
+        Some(_) => listing.find(label),
+        None => listing.find_listed(label).filter(|_| label != 0),
+    };
+    match found {
+        Some(entry) if entry < listing.entries.len() => Target::Entry(entry),
+        Some(_) => Target::PastLastLine(label),
+        None => Target::Missing(label),
+    }
+}

@@ -1,0 +1,347 @@
+//! RENUMBER, as edits. It serves the prompt, the formatter and the editor alike.
+
+use std::{collections::HashSet, error::Error, fmt, ops::RangeInclusive};
+
+use super::{
+    Analysis, Edit,
+    index::{Reference, Target},
+};
+use crate::{
+    LabelMode,
+    lowered::label_of,
+    syntax::{SyntaxErrorKind, TextRange, canonical_label, explain::explain},
+};
+
+/// What [`Analysis::renumber`] is to do. The default gives every line 10, 20, 30...
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Renumbering {
+    /// The first new label.
+    pub start: u32,
+    /// The distance between new labels.
+    pub step: u32,
+    /// The old labels to change, if not all.
+    pub lines: Option<RangeInclusive<u32>>,
+    /// Whether to go ahead past missing and computed targets.
+    pub force: bool,
+}
+
+impl Default for Renumbering {
+    fn default() -> Renumbering {
+        Renumbering { start: 10, step: 10, lines: None, force: false }
+    }
+}
+
+/// A renumbering that can be applied.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Renumbered {
+    /// Sorted and disjoint. They touch only labels and references to them.
+    pub edits: Vec<Edit>,
+    /// What `force` went past, to be checked by hand.
+    pub unchecked: Vec<Obstacle>,
+}
+
+/// Why a refactoring was not done. Nothing is changed then.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Refusal(pub(super) Vec<Obstacle>);
+
+impl Refusal {
+    /// Every reason. There is at least one.
+    pub fn obstacles(&self) -> &[Obstacle] {
+        &self.0
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const TOLD: usize = 5;
+        let reasons: Vec<_> = self.0.iter().take(TOLD).map(Obstacle::to_string).collect();
+        f.write_str(&reasons.join("; "))?;
+        match self.0.len().saturating_sub(TOLD) {
+            0 => Ok(()),
+            more => write!(f, "; and {more} more"),
+        }
+    }
+}
+
+impl Error for Refusal {}
+
+/// One thing in a refactoring's way.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Obstacle {
+    /// What sort of thing it is.
+    pub kind: ObstacleKind,
+    /// Where it is, unless it is in the request.
+    pub range: Option<TextRange>,
+    /// The label of that line.
+    pub label: Option<u32>,
+    /// The reason in plain words.
+    pub message: String,
+}
+
+impl Obstacle {
+    pub(super) fn in_request(message: impl Into<String>) -> Obstacle {
+        Obstacle {
+            kind: ObstacleKind::BadRequest,
+            range: None,
+            label: None,
+            message: message.into(),
+        }
+    }
+}
+
+impl fmt::Display for Obstacle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.label.iter().try_for_each(|label| write!(f, "line {label}: "))?;
+        f.write_str(&self.message)
+    }
+}
+
+/// What sort of thing an [`Obstacle`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ObstacleKind {
+    /// The request makes no sense, as with a step of 0.
+    BadRequest,
+    /// A faulty line hides what it refers to, or a label is faulty.
+    SyntaxError,
+    /// A reference names no line.
+    MissingTarget,
+    /// A reference is worked out as the program runs.
+    ComputedTarget,
+    /// A new label would pass the dialect's highest.
+    OutOfRange,
+    /// A new label or name would meet or pass one that stays.
+    Collision,
+}
+
+/// A label that is written in the text.
+struct Slot {
+    line: usize,
+    range: TextRange,
+    old: u32,
+    new: u32,
+    chosen: bool,
+}
+
+impl Analysis {
+    /// Gives lines new labels, with every reference following.
+    ///
+    /// # Errors
+    ///
+    /// If the program might not do the same afterwards.
+    pub fn renumber(&self, request: &Renumbering) -> Result<Renumbered, Refusal> {
+        let mut slots = self.slots(request);
+        let mut obstacles = self.unfit_for(request, &slots);
+        if obstacles.is_empty() {
+            obstacles.extend(self.assign(&mut slots, request).err());
+        }
+        if !obstacles.is_empty() {
+            return Err(Refusal(obstacles));
+        }
+        let labels = self.new_labels(&slots);
+        let spell = self.label_spelling(&slots);
+        let changed = slots.iter().filter(|slot| slot.new != slot.old);
+        let mut edits: Vec<_> =
+            changed.map(|it| Edit::new(self.absolute(it.line, it.range), spell(it.new))).collect();
+        for reference in &self.index.references {
+            let range = self.absolute(reference.line, reference.range);
+            match self.follow(reference, &labels, &slots) {
+                Ok(label) => edits.extend(label.map(|label| Edit::new(range, spell(label)))),
+                // A line that a later one replaces never runs.
+                Err(_) if self.index.entry(reference.line).is_none() => {}
+                Err(obstacle) => obstacles.push(obstacle),
+            }
+        }
+        if !request.force && !obstacles.is_empty() {
+            return Err(Refusal(obstacles));
+        }
+        edits.sort_by_key(|edit| edit.range.start());
+        Ok(Renumbered { edits, unchecked: obstacles })
+    }
+
+    /// In running order. Where lines are sorted, those with one label stay together.
+    fn slots(&self, request: &Renumbering) -> Vec<Slot> {
+        let labelled = self.lines.iter().enumerate().filter_map(|(line, lowered)| {
+            let label = lowered.label?;
+            let old = label_of(label, self.options()).ok()?.into();
+            let chosen = request.lines.as_ref().is_none_or(|lines| lines.contains(&old));
+            Some(Slot { line, range: label.range, old, new: old, chosen })
+        });
+        let mut slots: Vec<_> = labelled.collect();
+        if self.dialect().sorts_lines() {
+            slots.sort_by_key(|slot| slot.old);
+        }
+        slots
+    }
+
+    fn unfit_for(&self, request: &Renumbering, slots: &[Slot]) -> Vec<Obstacle> {
+        let lenient = self.dialect().checks_lines_as_they_run();
+        let refusals = self.arranged.refusals.iter();
+        let errors =
+            refusals.filter(|(_, error)| !(lenient && error.kind == SyntaxErrorKind::LabelMissing));
+        let mut obstacles: Vec<_> = errors
+            .map(|&(line, error)| {
+                let message = explain(error, &self.lines[line].text, self.options());
+                self.obstacle(ObstacleKind::SyntaxError, line, error.range, message)
+            })
+            .collect();
+        if request.step == 0 {
+            obstacles
+                .push(Obstacle::in_request("a step of 0 would give every line the same number"));
+        }
+        if request.start == 0 {
+            obstacles.push(Obstacle::in_request("line numbers start at 1, not 0"));
+        }
+        if let Some(lines) =
+            request.lines.as_ref().filter(|_| !slots.iter().any(|slot| slot.chosen))
+        {
+            let (first, last) = (lines.start(), lines.end());
+            obstacles
+                .push(Obstacle::in_request(format!("there are no lines from {first} to {last}")));
+        }
+        obstacles
+    }
+
+    fn assign(&self, slots: &mut [Slot], request: &Renumbering) -> Result<(), Obstacle> {
+        let highest = u32::from(self.options().highest_label);
+        let in_order = slots.is_sorted_by_key(|slot| slot.old);
+        let staying: HashSet<_> =
+            slots.iter().filter(|slot| !slot.chosen).map(|slot| slot.old).collect();
+        let (mut next, mut previous) = (request.start, None::<(u32, u32, bool)>);
+        // The highest label in use so far, implied ones included.
+        let mut reached = self.implied_labels(0);
+        for slot in slots {
+            let repeats = previous
+                .filter(|it| it.0 == slot.old && (self.dialect().sorts_lines() || !slot.chosen));
+            if let Some((_, new, _)) = repeats {
+                slot.new = new;
+                continue;
+            }
+            let follows_chosen = previous.is_some_and(|it| it.2);
+            if slot.chosen {
+                // Step over the labels that unlabelled lines imply.
+                while follows_chosen && next <= reached && next <= highest {
+                    next = next.saturating_add(request.step);
+                }
+                (slot.new, next) = (next, next.saturating_add(request.step));
+            }
+            let (new, last) =
+                (slot.new, slot.new.saturating_add(self.implied_labels(slot.line + 1)));
+            let (kind, message) = if last > highest {
+                let message =
+                    format!("its new number would be {last}, and the highest is {highest}");
+                (ObstacleKind::OutOfRange, message)
+            } else if in_order && new <= reached && slot.chosen {
+                (
+                    ObstacleKind::Collision,
+                    format!(
+                        "its new number {new} collides with line {reached}, which comes before it"
+                    ),
+                )
+            } else if in_order && new <= reached {
+                (
+                    ObstacleKind::Collision,
+                    format!("the new numbers reach {reached}, and collide with this line"),
+                )
+            } else if slot.chosen && staying.contains(&new) {
+                (
+                    ObstacleKind::Collision,
+                    format!("its new number {new} collides with a line outside the range"),
+                )
+            } else {
+                (reached, previous) =
+                    (if in_order { last } else { 0 }, Some((slot.old, new, slot.chosen)));
+                continue;
+            };
+            return Err(self.obstacle(kind, slot.line, slot.range, message));
+        }
+        Ok(())
+    }
+
+    /// How many labels the unlabelled lines from `line` on use up.
+    fn implied_labels(&self, line: usize) -> u32 {
+        if self.options().label_mode != LabelMode::Implied {
+            return 0;
+        }
+        let unlabelled = self.lines[line..].iter().take_while(|it| it.label.is_none());
+        unlabelled.filter(|it| !it.steps.is_empty() && !it.is_comment()).count() as u32
+    }
+
+    /// The label that each entry of the listing will have.
+    fn new_labels(&self, slots: &[Slot]) -> Vec<u32> {
+        let mut written = vec![None; self.lines.len()];
+        slots.iter().for_each(|slot| written[slot.line] = Some(slot.new));
+        let (mut old, mut new) = (0, 0);
+        let entries = self.listing().entries.iter().enumerate();
+        entries
+            .map(|(index, entry)| match written[self.source(index)] {
+                Some(label) => {
+                    (old, new) = (u32::from(entry.label), label);
+                    label
+                }
+                None if entry.label == 0 => 0,
+                // An implied label keeps its distance from the written one before it.
+                None => new + u32::from(entry.label) - old,
+            })
+            .collect()
+    }
+
+    /// The label that a reference must now name, if it is to be rewritten.
+    fn follow(
+        &self,
+        reference: &Reference,
+        labels: &[u32],
+        slots: &[Slot],
+    ) -> Result<Option<u32>, Obstacle> {
+        let written = &self.lines[reference.line].text[reference.range];
+        let (kind, message) = match reference.target {
+            Target::Entry(entry) => {
+                let moved = labels[entry] != self.listing().entries[entry].label.into();
+                // One that only rounds up to its line could be caught by a line that moves.
+                let exact = written.trim_start_matches('0')
+                    == labels[entry].to_string().trim_start_matches('0');
+                let rounds =
+                    reference.jump.is_none() || self.options().label_mode != LabelMode::Optional;
+                return Ok((moved || (rounds && !exact)).then_some(labels[entry]));
+            }
+            Target::PastLastLine(label) => {
+                let last = slots.iter().map(|slot| slot.new).max().unwrap_or(0);
+                return Ok((u32::from(label as u16) <= last).then_some(last + 1));
+            }
+            Target::Missing(label) => {
+                let label = self.listing().rules().labels.value_of(label);
+                (ObstacleKind::MissingTarget, format!("there is no line {label}"))
+            }
+            Target::Computed => (
+                ObstacleKind::ComputedTarget,
+                format!("the target {written} is computed, so it cannot follow its lines"),
+            ),
+        };
+        Err(self.obstacle(kind, reference.line, reference.range, message))
+    }
+
+    /// New labels are padded if the old ones were.
+    fn label_spelling(&self, slots: &[Slot]) -> impl Fn(u32) -> String + use<> {
+        let dialect = self.dialect();
+        let is_canonical = |slot: &Slot| {
+            self.lines[slot.line].text[slot.range] == canonical_label(slot.old, dialect)
+        };
+        let padded = slots.iter().filter(|slot| is_canonical(slot)).count() * 2 > slots.len()
+            && slots.first().is_some_and(is_canonical);
+        move |label| if padded { canonical_label(label, dialect) } else { label.to_string() }
+    }
+
+    pub(super) fn obstacle(
+        &self,
+        kind: ObstacleKind,
+        line: usize,
+        range: TextRange,
+        message: String,
+    ) -> Obstacle {
+        let label = self.lines[line].label.map(|label| label.digits.saturated);
+        Obstacle { kind, range: Some(self.absolute(line, range)), label, message }
+    }
+}

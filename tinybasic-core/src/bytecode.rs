@@ -1,0 +1,106 @@
+//! Register bytecode: its instructions, its compiler and its optimiser.
+//!
+//! A [`Code`] holds up to three runs of instructions, one after another:
+//!
+//! - **plain** code, a direct translation of each line;
+//! - **fast** code, the optimiser's version of the plain code;
+//! - **scratch** code, for a typed statement or a typed expression.
+//!
+//! Each fast instruction names the plain one that it starts with. The VM turns to that whenever
+//! something unusual happens, so only plain code has to say where and why a run faults.
+
+mod compile;
+mod expressions;
+mod op;
+mod statements;
+
+use std::sync::Arc;
+
+pub(crate) use op::{Op, Operands, Register, Test};
+
+use crate::{
+    lowered::{Entry, Listing},
+    syntax::TextRange,
+};
+
+pub(crate) const REGISTERS: usize = 256;
+/// Registers below this hold A to Z.
+const FIRST_TEMPORARY: Register = 26;
+/// Registers from this on hold the program's constants.
+pub(crate) const FIRST_CONSTANT: Register = 64;
+
+/// In the jump table, a label that the VM must look up the long way.
+pub(crate) const NO_TARGET: u32 = u32::MAX;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Code {
+    pub(crate) listing: Arc<Listing>,
+    pub(crate) ops: Vec<Op>,
+    /// Where each instruction comes from.
+    pub(crate) origins: Vec<Origin>,
+    /// Where each entry's plain code starts, and last where the program ends.
+    pub(crate) line_starts: Vec<u32>,
+    /// For each plain instruction, the best place to run it from.
+    entrances: Vec<u32>,
+    /// The address for each label, if the program has a computed jump.
+    pub(crate) jump_table: Vec<u32>,
+    pub(crate) constants: Vec<i16>,
+    pub(crate) texts: Vec<Box<str>>,
+    /// The labels of every ON, one list after another.
+    pub(crate) choices: Vec<i16>,
+    /// Every DATA value, with the label of its line.
+    pub(crate) data: Vec<(u16, i16)>,
+    pub(crate) stored_bytes: usize,
+    /// The typed statement in the scratch code.
+    typed: Option<Entry>,
+    /// Where the scratch code starts, and where a typed expression's does.
+    scratch: [Watermark; 2],
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Watermark {
+    ops: usize,
+    texts: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Origin {
+    /// The plain instruction that this one starts with.
+    pub(crate) plain: u32,
+    /// The entry that this instruction ends in, or [`Origin::TYPED`].
+    pub(crate) line: u32,
+    pub(crate) span: TextRange,
+}
+
+impl Origin {
+    const TYPED: u32 = u32::MAX;
+}
+
+impl Code {
+    /// The plain or scratch instruction that the one at `address` starts with.
+    pub(crate) fn plain(&self, address: usize) -> usize {
+        self.origins[address].plain as usize
+    }
+
+    /// The fast twin of a plain instruction, if it has one, or else `address` itself.
+    pub(crate) fn entrance(&self, address: usize) -> usize {
+        self.entrances.get(address).map_or(address, |&it| it as usize)
+    }
+
+    /// The line that the instruction at `address` ends in.
+    pub(crate) fn entry(&self, address: usize) -> Option<&Entry> {
+        match self.origins[address].line {
+            Origin::TYPED => self.typed.as_ref(),
+            index => self.listing.entries.get(index as usize),
+        }
+    }
+
+    pub(crate) fn label_of_entry(&self, index: usize) -> u16 {
+        self.listing.entries.get(index).map_or(u16::MAX, |entry| entry.label)
+    }
+
+    /// That line's label, which is 0 for a typed or unlabelled line.
+    pub(crate) fn label(&self, address: usize) -> u16 {
+        self.entry(address).map_or(0, |entry| entry.label)
+    }
+}

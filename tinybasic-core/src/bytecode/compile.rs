@@ -1,0 +1,167 @@
+//! Lays out plain and scratch code, and resolves its jumps.
+
+use std::sync::Arc;
+
+use super::{Code, FIRST_TEMPORARY, NO_TARGET, Op, Origin, Register, Watermark};
+use crate::{
+    FaultKind,
+    dialect::rules::Rules,
+    fault::Cause,
+    lowered::{Action, Entry, Expr, Line, Listing, LoopPairs},
+    syntax::{SyntaxError, SyntaxKind, TextRange},
+};
+
+/// Appends instructions to a [`Code`]. Until it is done, a jump's target is an entry's index.
+pub(super) struct Compiler<'a> {
+    pub(super) code: &'a mut Code,
+    pub(super) rules: &'static Rules,
+    /// Scratch code cannot add constants, since their registers are loaded already.
+    pub(super) is_scratch: bool,
+    /// Whether evaluating an operand can change a variable.
+    pub(super) may_poke: bool,
+    pub(super) line: u32,
+    pub(super) span: TextRange,
+    pub(super) next_temporary: Register,
+}
+
+impl<'a> Compiler<'a> {
+    fn new(code: &'a mut Code, is_scratch: bool, line: u32) -> Compiler<'a> {
+        let (rules, span) = (code.listing.rules(), TextRange::default());
+        Compiler {
+            code,
+            rules,
+            is_scratch,
+            may_poke: true,
+            line,
+            span,
+            next_temporary: FIRST_TEMPORARY,
+        }
+    }
+
+    pub(super) fn emit(&mut self, op: Op) {
+        let plain = self.code.ops.len() as u32;
+        self.code.origins.push(Origin { plain, line: self.line, span: self.span });
+        self.code.ops.push(op);
+    }
+}
+
+impl Code {
+    pub(crate) fn new(listing: Listing, optimised: bool) -> Code {
+        let listing = Arc::new(listing);
+        let mut code = Code {
+            listing: listing.clone(),
+            ops: Vec::new(),
+            origins: Vec::new(),
+            line_starts: Vec::with_capacity(listing.entries.len() + 1),
+            entrances: Vec::new(),
+            jump_table: Vec::new(),
+            constants: Vec::new(),
+            texts: Vec::new(),
+            choices: Vec::new(),
+            data: Vec::new(),
+            stored_bytes: listing.stored_bytes(),
+            typed: None,
+            scratch: Default::default(),
+        };
+        code.add_lines(&listing);
+        for target in code.ops.iter_mut().filter_map(Op::target_mut) {
+            *target = code.line_starts[*target as usize];
+        }
+        let computes =
+            code.ops.iter().any(|op| matches!(op, Op::JumpToLabel { .. } | Op::CallLabel { .. }));
+        let _ = optimised;
+        if computes {
+            code.jump_table = code.addresses_by_label();
+        }
+        code.scratch = [code.watermark(); 2];
+        code
+    }
+
+    /// Compiles a typed statement in place of the last one, and returns its address.
+    pub(crate) fn add_typed_line(&mut self, line: Arc<Line>) -> usize {
+        let start = self.drop_back_to(self.scratch[0]);
+        let mut compiler = Compiler::new(self, true, Origin::TYPED);
+        compiler.steps(&line, None);
+        compiler.emit(Op::Finish);
+        // Its only direct jumps skip the rest of the line.
+        let end = self.ops.len() as u32 - 1;
+        self.ops[start..].iter_mut().filter_map(Op::target_mut).for_each(|target| *target = end);
+        self.typed = Some(Entry { label: 0, source: None, line });
+        self.scratch[1] = self.watermark();
+        start
+    }
+
+    /// Compiles an expression typed for the instruction at `asker`, and returns its address.
+    pub(crate) fn add_typed_value(
+        &mut self,
+        value: &Result<Expr, (Vec<Expr>, SyntaxError)>,
+        to: Register,
+        asker: usize,
+    ) -> usize {
+        let start = self.drop_back_to(self.scratch[1]);
+        let (origin, target) = (self.origins[asker], asker as u32 + 1);
+        let mut compiler = Compiler::new(self, true, origin.line);
+        match value {
+            Ok(value) => {
+                compiler.value_into(value, to);
+                compiler.emit(Op::Jump { target });
+            }
+            Err((read, error)) => {
+                compiler.discard(read);
+                compiler.emit(Op::Fault(Cause {
+                    kind: FaultKind::BadInput(error.kind),
+                    within: error.within,
+                }));
+            }
+        }
+        self.origins[start..].iter_mut().for_each(|it| it.span = origin.span);
+        start
+    }
+
+    fn add_lines(&mut self, listing: &Listing) {
+        let pairs = LoopPairs::new(listing);
+        let mut compiler = Compiler::new(self, false, 0);
+        for (index, entry) in (0..).zip(&listing.entries) {
+            let start = compiler.code.ops.len();
+            compiler.code.line_starts.push(start as u32);
+            (compiler.line, compiler.span) = (index, TextRange::default());
+            compiler.steps(&entry.line, Some(&pairs));
+            if compiler.code.ops.len() == start {
+                compiler.emit(Op::Nop);
+            }
+        }
+        // A run leaves the last line after its last action, or by a false IF.
+        let last = listing.entries.last().and_then(|entry| entry.line.steps.last());
+        compiler.span = last.map(|step| step.span.0).unwrap_or_default();
+        let leave = |ending| listing.off_the_end(ending).map_or(Op::Finish, Op::Fault);
+        compiler.emit(leave(last.map_or(SyntaxKind::IfKw, |step| Action::ending(&step.action))));
+        compiler.code.line_starts.push(compiler.code.ops.len() as u32);
+        compiler.emit(leave(SyntaxKind::IfKw));
+    }
+
+    fn addresses_by_label(&self) -> Vec<u32> {
+        let mut table = vec![NO_TARGET; usize::from(self.listing.highest_label()) + 1];
+        let fills_gaps = self.listing.options.label_mode != crate::LabelMode::Optional;
+        // Backwards, so that the first of two lines with one label wins.
+        for (index, entry) in self.listing.entries.iter().enumerate().rev() {
+            let address = self.entrance(self.line_starts[index] as usize) as u32;
+            let label = usize::from(entry.label);
+            let below = index
+                .checked_sub(1)
+                .map_or(0, |it| usize::from(self.listing.entries[it].label) + 1);
+            table[if fills_gaps { below.min(label) } else { label }..=label].fill(address);
+        }
+        table
+    }
+
+    fn watermark(&self) -> Watermark {
+        Watermark { ops: self.ops.len(), texts: self.texts.len() }
+    }
+
+    fn drop_back_to(&mut self, watermark: Watermark) -> usize {
+        self.ops.truncate(watermark.ops);
+        self.origins.truncate(watermark.ops);
+        self.texts.truncate(watermark.texts);
+        watermark.ops
+    }
+}

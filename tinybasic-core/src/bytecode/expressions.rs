@@ -1,0 +1,170 @@
+//! Compiles expressions, and hands out registers for them.
+
+use super::{FIRST_CONSTANT, Op, Operands, REGISTERS, Register, compile::Compiler};
+use crate::{
+    dialect::rules::Random,
+    lowered::{Expr, ExprKind, Function, Operator, Place},
+};
+
+/// The most operands of one instruction.
+const MOST_OPERANDS: usize = 3;
+
+/// From here on operands are spilled, which leaves room to bring them all back.
+const SPILL_FROM: Register = FIRST_CONSTANT - 2 * MOST_OPERANDS as Register - 2;
+
+impl Compiler<'_> {
+    /// Returns a register that holds the value. A temporary one is the caller's to release.
+    pub(super) fn value(&mut self, expr: &Expr) -> Register {
+        match &expr.kind {
+            ExprKind::Number(value) => self.constant(*value),
+            ExprKind::Load(place) if !place.is_element() => variable(place),
+            _ => {
+                // The result may share a register with an operand, so it is claimed afterwards.
+                self.value_into(expr, self.next_temporary);
+                self.temporary()
+            }
+        }
+    }
+
+    /// Only the last instruction writes `to`, so a fault leaves it as it was.
+    pub(super) fn value_into(&mut self, expr: &Expr, to: Register) {
+        let (released, statement_span) = (self.next_temporary, self.span);
+        let op = match &expr.kind {
+            ExprKind::Number(value) => match self.pooled(*value) {
+                Some(from) => Op::Move { to, from },
+                None => Op::Constant { to, value: *value },
+            },
+            ExprKind::Load(place) => self.load(place, to),
+            ExprKind::Binary(operator, operands) => {
+                let [left, right, _] = self.operands(&**operands);
+                let operands = Operands { to, left, right };
+                match operator {
+                    Operator::Add => Op::Add(operands),
+                    Operator::Subtract => Op::Subtract(operands),
+                    Operator::Multiply => Op::Multiply(operands),
+                    Operator::Divide => Op::Divide(operands),
+                    Operator::Power => Op::Power(operands),
+                }
+            }
+            ExprKind::Call(function, arguments) => self.call(*function, arguments, to),
+        };
+        self.span = expr.span.0;
+        self.emit(op);
+        (self.next_temporary, self.span) = (released, statement_span);
+    }
+
+    /// Evaluates up to three operands in order. A missing one repeats the one before it.
+    pub(super) fn operands<'e>(
+        &mut self,
+        exprs: impl IntoIterator<Item = &'e Expr, IntoIter: Clone>,
+    ) -> [Register; MOST_OPERANDS] {
+        let mut registers = [0; MOST_OPERANDS];
+        let mut rest = exprs.into_iter();
+        let (first, mut count) = (self.next_temporary, 0);
+        let spills = first >= SPILL_FROM;
+        while let Some(expr) = rest.next() {
+            let mut register = self.value(expr);
+            if spills {
+                self.emit(Op::Spill { from: register });
+                self.next_temporary = first;
+            } else if self.may_poke && register < first && rest.clone().any(calls_usr) {
+                let from = std::mem::replace(&mut register, self.temporary());
+                self.emit(Op::Move { to: register, from });
+            }
+            registers[count..].fill(register);
+            count += 1;
+        }
+        if spills {
+            (0..count).for_each(|index| registers[index..].fill(self.temporary()));
+            registers[..count].iter().rev().for_each(|&to| self.emit(Op::Unspill { to }));
+        }
+        registers
+    }
+
+    /// Evaluates expressions for their effects alone.
+    pub(super) fn discard(&mut self, exprs: &[Expr]) {
+        exprs.iter().for_each(|expr| self.value_into(expr, self.next_temporary));
+    }
+
+    /// The instruction that stores `from` into an element whose subscripts are evaluated.
+    pub(super) fn store(&self, place: &Place, subscripts: [Register; 2], from: Register) -> Op {
+        let (array, [row, column]) = (variable(place), subscripts);
+        match place.subscripts.len() {
+            1 => Op::StoreElement { from, array, subscript: row, offset: self.subscript_offset() },
+            _ => Op::StoreCell { from, array, row, column },
+        }
+    }
+
+    pub(super) fn constant(&mut self, value: i16) -> Register {
+        self.pooled(value).unwrap_or_else(|| {
+            let to = self.temporary();
+            self.emit(Op::Constant { to, value });
+            to
+        })
+    }
+
+    pub(super) fn temporary(&mut self) -> Register {
+        self.next_temporary += 1;
+        self.next_temporary - 1
+    }
+
+    fn pooled(&mut self, value: i16) -> Option<Register> {
+        let constants = &mut self.code.constants;
+        let index = constants.iter().position(|&it| it == value).or_else(|| {
+            let has_room = usize::from(FIRST_CONSTANT) + constants.len() < REGISTERS;
+            (has_room && !self.is_scratch).then(|| {
+                constants.push(value);
+                constants.len() - 1
+            })
+        })?;
+        Some(FIRST_CONSTANT + index as Register)
+    }
+
+    fn load(&mut self, place: &Place, to: Register) -> Op {
+        let (array, [row, column, _]) = (variable(place), self.operands(&place.subscripts));
+        match place.subscripts.len() {
+            0 => Op::Move { to, from: variable(place) },
+            1 => Op::LoadElement { to, array, subscript: row, offset: self.subscript_offset() },
+            _ => Op::LoadCell { to, array, row, column },
+        }
+    }
+
+    fn call(&mut self, function: Function, arguments: &[Expr], to: Register) -> Op {
+        if function == Function::Random && self.rules.running.random == Random::Pittman {
+            return self.seeded_random(arguments, to);
+        }
+        let [from, x, a] = self.operands(arguments);
+        match function {
+            Function::Negate => Op::Negate { to, from },
+            Function::Abs => Op::Abs { to, from },
+            Function::Sign => Op::Sign { to, from },
+            Function::Random => Op::Random { to, range: from },
+            Function::Usr => Op::Usr { to, address: from, x, a },
+        }
+    }
+
+    /// The seed steps before the argument is read, which matters if that is more than a number.
+    fn seeded_random(&mut self, arguments: &[Expr], to: Register) -> Op {
+        let waits = arguments.iter().any(|it| !it.operands().is_empty());
+        if waits {
+            self.emit(Op::StepSeed { to: self.next_temporary });
+            self.emit(Op::Spill { from: self.next_temporary });
+        }
+        let [right, ..] = self.operands(arguments);
+        let left = self.temporary();
+        self.emit(if waits { Op::Unspill { to: left } } else { Op::StepSeed { to: left } });
+        Op::ReduceSeed(Operands { to, left, right })
+    }
+
+    fn subscript_offset(&self) -> i32 {
+        self.rules.grammar.arrays.map_or(0, |arrays| -i32::from(arrays.first_subscript))
+    }
+}
+
+pub(super) fn variable(place: &Place) -> Register {
+    place.name.index() as Register
+}
+
+fn calls_usr(expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::Call(Function::Usr, _)) || expr.operands().iter().any(calls_usr)
+}

@@ -1,0 +1,186 @@
+//! The standard spelling of a line: what Toy's LIST prints, and what the formatter writes.
+
+use rowan::{GreenNodeData, Language, NodeCache, NodeOrToken};
+
+use crate::{
+    Dialect, Options,
+    dialect::rules::{ListStyle, Rules, Then},
+    lowered::Entry,
+    syntax::{
+        Digits, Origin, ParsedLine,
+        SyntaxKind::{self, *},
+        SyntaxNode, TinyBasic,
+        ast::{self, AstNode},
+        lexer::is_blank,
+    },
+};
+
+/// The statements of a line that has no error, in their standard spelling, without the label.
+///
+/// ```
+/// use tinybasic_core::{Dialect, syntax};
+///
+/// let parse = syntax::parse("10 if a > < 1 pr a", Dialect::Pittman);
+/// let line = parse.tree().lines().next().unwrap();
+/// assert_eq!(syntax::canonical_statements(&line, Dialect::Pittman), "IF A<>1 THEN PRINT A");
+/// ```
+pub fn canonical_statements(line: &ast::Line, dialect: Dialect) -> String {
+    canonical_node(line.syntax(), dialect)
+}
+
+/// A label in its standard spelling: four digits in Toy, and as few as it needs elsewhere.
+pub fn canonical_label(label: u32, dialect: Dialect) -> String {
+    let rules = dialect.rules();
+    let digits =
+        if rules.running.listing == ListStyle::Canonical { rules.labels.digits } else { 1 };
+    format!("{label:0digits$}")
+}
+
+pub(crate) fn canonical_node(node: &SyntaxNode, dialect: Dialect) -> String {
+    let text = String::with_capacity(usize::from(node.text_range().len()) + 16);
+    let mut writer = Writer { rules: dialect.rules(), dialect, text, after_keyword: false };
+    writer.node(&node.green(), false);
+    writer.text
+}
+
+/// A line as the dialect's LIST prints it, with its line break.
+pub(crate) fn listed_line(entry: &Entry, options: Options) -> String {
+    let (dialect, rules) = (options.dialect(), options.dialect().rules());
+    let (label, digits) = (entry.label, rules.labels.digits);
+    match rules.running.listing {
+        ListStyle::Canonical => {
+            let statements = canonical_statements(&reparse(entry, options), dialect);
+            format!("{label:0digits$} {statements}\n")
+        }
+        ListStyle::Verbatim => format!("{label:0digits$}{}\n", entry.stored_text(rules)),
+        _ => format!("{label} {}\n", entry.stored_text(rules)),
+    }
+}
+
+/// A running program keeps no trees.
+pub(crate) fn reparse(entry: &Entry, options: Options) -> ast::Line {
+    ParsedLine::new(&entry.line.text, options, Origin::File, &mut NodeCache::default()).tree()
+}
+
+/// Walks the green tree, which costs no allocation for each token.
+struct Writer {
+    rules: &'static Rules,
+    dialect: Dialect,
+    text: String,
+    after_keyword: bool,
+}
+
+impl Writer {
+    /// A `stored` constant is kept as its value, and so loses its plus sign and leading zeros.
+    fn node(&mut self, node: &GreenNodeData, stored: bool) {
+        let own = kind(node.kind());
+        match own {
+            Label => return,
+            RemStmt => return self.comment(node),
+            KeywordStmt if has_unread_text(node) => {
+                return self.verbatim(node.to_string().trim_end_matches(is_blank));
+            }
+            LineRef => {
+                let label = Digits::of(&node.to_string()).saturated;
+                return self.push(&canonical_label(label, self.dialect));
+            }
+            Literal | PrefixExpr if stored && is_constant(node) => {
+                return self.constant(&node.to_string());
+            }
+            LetStmt if !has_child(node, LetKw) => self.keyword(LetKw),
+            _ => {}
+        }
+        let stores_constants = match own {
+            DataStmt | DimStmt | JumpStmt => true,
+            LetStmt => !has_child(node, ElementRef),
+            ElementRef => stored,
+            _ => false,
+        };
+        for child in node.children() {
+            match child {
+                NodeOrToken::Token(token) => self.token(kind(token.kind()), token.text()),
+                NodeOrToken::Node(child) => self.node(child, stores_constants),
+            }
+            let lacks_then =
+                || self.rules.grammar.then == Then::Optional && !has_child(node, ThenKw);
+            if kind(child.kind()) == Condition && lacks_then() {
+                self.keyword(ThenKw);
+            }
+        }
+    }
+
+    fn token(&mut self, kind: SyntaxKind, text: &str) {
+        match kind {
+            Whitespace | Newline | Text => {}
+            Quoted => self.push(text),
+            NotEqual => self.push("<>"),
+            Dollar => {
+                self.after_keyword = false;
+                self.push(text);
+            }
+            _ if kind.is_keyword() => self.keyword(kind),
+            _ => {
+                self.push("");
+                self.text.extend(
+                    text.chars().filter(|&it| !is_blank(it)).map(|it| it.to_ascii_uppercase()),
+                );
+            }
+        }
+    }
+
+    fn keyword(&mut self, kind: SyntaxKind) {
+        self.verbatim("");
+        self.text.extend(self.rules.grammar.spelling(kind).unwrap_or_default().split(' '));
+        self.after_keyword = true;
+    }
+
+    fn comment(&mut self, node: &GreenNodeData) {
+        if self.rules.running.listing != ListStyle::Canonical {
+            return self.verbatim(&node.to_string());
+        }
+        self.keyword(RemKw);
+        let comment = node.children().nth(1).and_then(NodeOrToken::into_token);
+        let comment = comment.map_or("", |it| it.text().trim_end_matches(is_blank));
+        self.after_keyword = !comment.is_empty() && !comment.starts_with(is_blank);
+        self.push(comment);
+    }
+
+    fn constant(&mut self, written: &str) {
+        let digits: String = written.chars().filter(char::is_ascii_digit).collect();
+        match digits.trim_start_matches('0') {
+            "" => self.push("0"),
+            digits if written.starts_with('-') => self.push(&format!("-{digits}")),
+            digits => self.push(digits),
+        }
+    }
+
+    /// Writes text that starts with a keyword.
+    fn verbatim(&mut self, text: &str) {
+        self.after_keyword = !self.text.is_empty() && !self.text.ends_with('$');
+        self.push(text);
+    }
+
+    fn push(&mut self, text: &str) {
+        if std::mem::take(&mut self.after_keyword) {
+            self.text.push(' ');
+        }
+        self.text.push_str(text);
+    }
+}
+
+fn kind(raw: rowan::SyntaxKind) -> SyntaxKind {
+    TinyBasic::kind_from_raw(raw)
+}
+
+fn has_child(node: &GreenNodeData, wanted: SyntaxKind) -> bool {
+    node.children().any(|child| kind(child.kind()) == wanted)
+}
+
+fn is_constant(node: &GreenNodeData) -> bool {
+    kind(node.kind()) == Literal || has_child(node, Literal)
+}
+
+fn has_unread_text(node: &GreenNodeData) -> bool {
+    let mut tokens = node.children().filter_map(NodeOrToken::into_token);
+    tokens.any(|it| kind(it.kind()) == Text && !it.text().chars().all(is_blank))
+}

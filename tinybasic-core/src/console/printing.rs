@@ -1,0 +1,114 @@
+//! PRINT's columns and margins, listings and messages.
+
+use std::io;
+
+use super::Console;
+use crate::{
+    Fault, Io, Options,
+    canonical::listed_line,
+    dialect::rules::{ListStyle, Margin},
+    lowered::Entry,
+};
+
+impl Console {
+    /// Prints one item.
+    pub(crate) fn field(&mut self, io: &mut dyn Io, text: &str) -> io::Result<()> {
+        match self.rules.printing.margin {
+            Margin::Wrap(margin) if self.column > 0 && self.column + width(text) > margin => {
+                self.newline(io)?;
+                self.unmargined(io, text)
+            }
+            Margin::Cut(margin) if self.column + text.len() > margin => {
+                let kept = text.char_indices().nth(margin.saturating_sub(self.column));
+                self.unmargined(io, kept.map_or(text, |(end, _)| &text[..end]))
+            }
+            _ => self.unmargined(io, text),
+        }
+    }
+
+    pub(crate) fn number(&mut self, io: &mut dyn Io, value: i16) -> io::Result<()> {
+        // Filled from the right. `format!` would take most of the time of a PRINT.
+        let mut digits = [b'-'; 6];
+        let (mut start, mut rest) = (digits.len(), value.unsigned_abs());
+        loop {
+            start -= 1;
+            digits[start] = b'0' + (rest % 10) as u8;
+            rest /= 10;
+            if rest == 0 {
+                break;
+            }
+        }
+        self.field(
+            io,
+            str::from_utf8(&digits[start - usize::from(value < 0)..]).unwrap_or_default(),
+        )
+    }
+
+    pub(crate) fn comma(&mut self, io: &mut dyn Io) -> io::Result<()> {
+        let zone = self.rules.printing.zone;
+        self.blanks(io, self.column.checked_rem(zone).map_or(0, |used| zone - used))
+    }
+
+    pub(crate) fn blanks(&mut self, io: &mut dyn Io, count: usize) -> io::Result<()> {
+        const ZONE: &str = "                ";
+        let count = match self.rules.printing.margin {
+            Margin::Wrap(margin) | Margin::Cut(margin) => {
+                count.min(margin.saturating_sub(self.column))
+            }
+            Margin::None => count,
+        };
+        match ZONE.get(..count) {
+            Some(blanks) => self.unmargined(io, blanks),
+            None => self.unmargined(io, &" ".repeat(count)),
+        }
+    }
+
+    pub(crate) fn newline(&mut self, io: &mut dyn Io) -> io::Result<()> {
+        self.lines(io, "\n")
+    }
+
+    /// Prints text that ends in a line break.
+    pub(crate) fn lines(&mut self, io: &mut dyn Io, text: &str) -> io::Result<()> {
+        if !text.is_empty() {
+            io.write(text)?;
+            self.column = 0;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn unmargined(&mut self, io: &mut dyn Io, text: &str) -> io::Result<()> {
+        io.write(text)?;
+        self.column += width(text);
+        Ok(())
+    }
+
+    /// Prints a message of the prompt's on a line of its own.
+    pub(crate) fn message(&mut self, io: &mut dyn Io, text: &str) -> io::Result<()> {
+        let always = self.rules.prompt.as_ref().is_some_and(|it| it.break_before_message);
+        let before = if always || self.column > 0 { "\n" } else { "" };
+        self.lines(io, &format!("{before}{text}\n"))
+    }
+
+    pub(crate) fn report(&mut self, io: &mut dyn Io, fault: &Fault) -> io::Result<()> {
+        self.message(io, &fault.message())
+    }
+
+    pub(crate) fn list<'a>(
+        &mut self,
+        io: &mut dyn Io,
+        entries: impl IntoIterator<Item = &'a Entry>,
+        options: Options,
+    ) -> io::Result<()> {
+        let (before, after) = match self.rules.running.listing {
+            ListStyle::Verbatim => ("\n", ""),
+            ListStyle::TrimmedRoundingUp => ("", "\n"),
+            ListStyle::Canonical | ListStyle::Trimmed => ("", ""),
+        };
+        let lines: String = entries.into_iter().map(|entry| listed_line(entry, options)).collect();
+        self.lines(io, &format!("{before}{lines}{after}"))
+    }
+}
+
+fn width(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.chars().count() }
+}

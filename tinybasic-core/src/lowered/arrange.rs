@@ -1,0 +1,134 @@
+//! Judges the labels of a text's lines, and puts the lines in running order.
+
+use std::sync::Arc;
+
+use super::{Action, Entry, Label, Line, Listing};
+use crate::{
+    Fault, LabelMode, LoadError, Options,
+    dialect::rules::{LineOrder, MessagePlace},
+    syntax::{
+        SyntaxError, SyntaxErrorKind, SyntaxErrorKind::*, SyntaxKind, explain::explain, lexer,
+        text_range,
+    },
+};
+
+const MOST_FAULTS_TOLD: usize = 100;
+
+#[derive(Debug)]
+pub(crate) struct Arranged {
+    pub(crate) listing: Listing,
+    /// What keeps the text from loading, with the index of each line.
+    pub(crate) refusals: Vec<(usize, SyntaxError)>,
+}
+
+pub(crate) fn arrange(lines: &[Arc<Line>], options: Options) -> Arranged {
+    let rules = options.dialect().rules();
+    let last_written = lines.iter().rposition(|line| !line.is_blank());
+    let (mut entries, mut refusals) = (Vec::with_capacity(lines.len()), Vec::new());
+    let mut previous = 0;
+    for (index, line) in lines.iter().enumerate() {
+        let is_shebang = || line.text.starts_with("#!");
+        if line.is_directive
+            && if index == 0 { is_shebang() } else { Some(index) == last_written && !is_shebang() }
+        {
+            continue;
+        }
+        let judged = match (line.error.map(|it| it.kind), rules.labels.order) {
+            (Some(LineTooLong | ProgramTooLarge), _) => {
+                refusals.extend(line.error.map(|error| (index, error)));
+                continue;
+            }
+            (_, LineOrder::Sorted) if is_left_out(line, entries.is_empty(), options) => continue,
+            (_, LineOrder::Sorted) => {
+                line.label.ok_or(LabelMissing).and_then(|label| label_of(label, options))
+            }
+            (_, LineOrder::AsWritten) => written_label(line, &mut previous, options),
+        };
+        match judged {
+            Ok(label) => {
+                entries.push(Entry { label, source: Some(index as u32), line: line.clone() });
+                let error = line.error.filter(|_| !rules.grammar.checked_when_run);
+                refusals.extend(error.map(|error| (index, error)));
+            }
+            Err(kind) => refusals.push((index, label_error(line, kind))),
+        }
+    }
+    if rules.labels.order == LineOrder::Sorted {
+        // The later of two lines wins, and a bare number deletes.
+        entries.reverse();
+        entries.sort_by_key(|entry| entry.label);
+        entries.dedup_by_key(|entry| entry.label);
+        entries.retain(|entry| !entry.line.steps.is_empty());
+    }
+    Arranged { listing: Listing::new(entries, options), refusals }
+}
+
+impl Arranged {
+    pub(crate) fn load_error(&self, lines: &[Arc<Line>]) -> Option<LoadError> {
+        let options = self.listing.options;
+        let first_only = self.listing.rules().messages.place == MessagePlace::SourceLineAndLabel;
+        let told = self.refusals.iter().take(if first_only { 1 } else { MOST_FAULTS_TOLD });
+        let faults = told.map(|&(index, error)| {
+            let line = &lines[index];
+            let entry = self.listing.entries.iter().find(|it| it.source == Some(index as u32));
+            let written = line.label.map(|it| it.digits.saturated);
+            // A dialect that takes lines as if typed refuses them before they have a number.
+            let label = entry.map(|it| it.label.into()).or(written.filter(|_| first_only));
+            let shown = if error.kind == ProgramTooLarge { "" } else { &line.text };
+            Fault::new(options.dialect(), error)
+                .labelled(label.unwrap_or(0))
+                .located(Some(index + 1), shown, error.range)
+                .explained(explain(error, &line.text, options))
+        });
+        Some(LoadError(faults.collect())).filter(|error| !error.0.is_empty())
+    }
+}
+
+/// The value of a label that must be 1 or more.
+pub(crate) fn label_of(label: Label, options: Options) -> Result<u16, SyntaxErrorKind> {
+    let wraps = options.dialect().rules().labels.wrap;
+    in_range(if wraps { label.digits.wrapped.into() } else { label.digits.saturated }, options)
+}
+
+fn in_range(label: u32, options: Options) -> Result<u16, SyntaxErrorKind> {
+    u16::try_from(label)
+        .ok()
+        .filter(|it| (1..=options.highest_label).contains(it))
+        .ok_or(LabelOutOfRange)
+}
+
+/// Lines that would do nothing if the file were typed in.
+fn is_left_out(line: &Line, before_program: bool, options: Options) -> bool {
+    let clears = before_program && line.actions().eq([&Action::Clear]);
+    let comments = line.is_comment() && options.dialect().checks_lines_as_they_run();
+    line.is_blank() || (line.label.is_none() && (comments || clears))
+}
+
+fn written_label(
+    line: &Line,
+    previous: &mut u16,
+    options: Options,
+) -> Result<u16, SyntaxErrorKind> {
+    if line.is_directive {
+        return Err(UnknownStatement);
+    }
+    let label = match (line.label.map(|it| it.digits.saturated), options.label_mode) {
+        (None | Some(0), LabelMode::Optional) => return Ok(0),
+        (Some(label), LabelMode::Optional) => return in_range(label, options),
+        (None, LabelMode::Mandatory) => return Err(LabelMissing),
+        (None, _) if line.is_blank() || line.is_comment() => return Ok(previous.saturating_add(1)),
+        (None, _) => in_range(u32::from(*previous) + 1, options)?,
+        (Some(label), _) => in_range(label, options)?,
+    };
+    if label <= *previous {
+        return Err(LabelOutOfOrder);
+    }
+    *previous = label;
+    Ok(label)
+}
+
+fn label_error(line: &Line, kind: SyntaxErrorKind) -> SyntaxError {
+    let end = line.text.trim_end_matches(lexer::is_blank).len();
+    let whole = text_range(lexer::blanks(&line.text).min(end), end);
+    SyntaxError { kind, range: line.label.map_or(whole, |it| it.range), within: SyntaxKind::Line }
+}

@@ -1,0 +1,181 @@
+//! A program's lines in running order.
+
+use std::sync::Arc;
+
+use super::{Action, Line, Loop};
+use crate::{
+    Fault, FaultKind, LabelMode, Options, Variable,
+    dialect::rules::{ListStyle, Loops, Rules},
+    fault::Cause,
+    syntax::{SyntaxKind, TextRange, explain::explain, lexer::is_blank},
+};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    /// 0 if it has none.
+    pub(crate) label: u16,
+    /// Its index among the lines of the loaded text.
+    pub(crate) source: Option<u32>,
+    pub(crate) line: Arc<Line>,
+}
+
+impl Entry {
+    /// Ties a fault to a part of this line.
+    pub(crate) fn blame(&self, fault: Fault, span: TextRange, options: Options) -> Fault {
+        let source = self.source.map(|index| index as usize + 1);
+        let fault = fault.labelled(self.label).located(source, &self.line.text, span);
+        match self.line.error.filter(|error| fault.kind() == FaultKind::Syntax(error.kind)) {
+            Some(error) => fault.explained(explain(error, &self.line.text, options)),
+            None => fault,
+        }
+    }
+
+    /// The text after the label, as a dialect that keeps text stores it.
+    pub(crate) fn stored_text(&self, rules: &Rules) -> &str {
+        match rules.running.listing {
+            ListStyle::Verbatim => self.line.body(),
+            _ => self.line.body().trim_start_matches(is_blank),
+        }
+    }
+
+    /// What the line takes in such a dialect: its label, its text and its end, and in TBX a length.
+    pub(crate) fn stored_bytes(&self, rules: &Rules) -> usize {
+        let overhead = if rules.running.listing == ListStyle::Verbatim { 4 } else { 3 };
+        overhead + self.stored_text(rules).len()
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Listing {
+    pub(crate) options: Options,
+    pub(crate) entries: Vec<Entry>,
+    /// Each label and the index of its entry, ascending.
+    by_label: Vec<(u16, u32)>,
+}
+
+impl Listing {
+    pub(crate) fn new(entries: Vec<Entry>, options: Options) -> Listing {
+        let mut by_label: Vec<_> = entries.iter().map(|it| it.label).zip(0..).collect();
+        by_label.sort();
+        Listing { options, entries, by_label }
+    }
+
+    pub(crate) fn rules(&self) -> &'static Rules {
+        self.options.dialect().rules()
+    }
+
+    /// The entry that a jump to `target` lands on.
+    pub(crate) fn find(&self, target: i16) -> Option<usize> {
+        let label = self.rules().labels.value_of(target);
+        let index = self.at_or_above(label)?;
+        let exact = i32::from(self.entries[index].label) == label;
+        (exact || self.options.label_mode != LabelMode::Optional).then_some(index)
+    }
+
+    pub(crate) fn at_or_above(&self, label: i32) -> Option<usize> {
+        let rank = self.by_label.partition_point(|it| i32::from(it.0) < label);
+        self.by_label.get(rank).map(|it| it.1 as usize)
+    }
+
+    pub(crate) fn highest_label(&self) -> u16 {
+        self.by_label.last().map_or(0, |it| it.0)
+    }
+
+    /// The entry that an argument of LIST names. Past the last line it is the number of entries.
+    pub(crate) fn find_listed(&self, argument: i16) -> Option<usize> {
+        match self.rules().running.listing {
+            ListStyle::TrimmedRoundingUp => {
+                Some(self.at_or_above(i32::from(argument as u16)).unwrap_or(self.entries.len()))
+            }
+            _ => self.find(argument),
+        }
+    }
+
+    /// The entries from one that LIST names to another.
+    pub(crate) fn listed(&self, first: usize, last: usize) -> &[Entry] {
+        self.entries.get(first..self.entries.len().min(last + 1)).unwrap_or_default()
+    }
+
+    pub(crate) fn stored_bytes(&self) -> usize {
+        self.entries.iter().map(|entry| entry.stored_bytes(self.rules())).sum()
+    }
+
+    /// The first entry that does not fit in `bytes`.
+    pub(crate) fn first_past(
+        &self,
+        bytes: usize,
+        cost: impl Fn(&Entry) -> usize,
+    ) -> Option<&Entry> {
+        let mut used = 0;
+        self.entries.iter().find(|entry| {
+            used += cost(entry);
+            used > bytes
+        })
+    }
+
+    /// What running past the last line raises, after an action with this `ending`.
+    pub(crate) fn off_the_end(&self, ending: SyntaxKind) -> Option<Cause> {
+        let kind =
+            if self.entries.is_empty() { FaultKind::NoProgram } else { FaultKind::RanOffEnd };
+        self.rules().running.needs_end.then_some(Cause { kind, within: ending })
+    }
+
+    /// The FOR that an entry starts with.
+    pub(crate) fn loop_at(&self, index: usize) -> Option<&Loop> {
+        match self.entries[index].line.actions().next() {
+            Some(Action::For(bounds)) => Some(bounds),
+            _ => None,
+        }
+    }
+}
+
+/// Which FOR and NEXT belong together, in a dialect where the text decides that.
+pub(crate) struct LoopPairs {
+    partners: Vec<Option<u32>>,
+    too_deep: Vec<usize>,
+}
+
+impl LoopPairs {
+    pub(crate) fn new(listing: &Listing) -> LoopPairs {
+        let mut pairs = LoopPairs { partners: Vec::new(), too_deep: Vec::new() };
+        let Some(Loops::Textual { deepest }) = listing.rules().grammar.loops else { return pairs };
+        pairs.partners.resize(listing.entries.len(), None);
+        let mut last_for = [None; Variable::COUNT];
+        let mut awaiting_next: [Vec<usize>; Variable::COUNT] = Default::default();
+        let mut open = Vec::new();
+        for (index, entry) in listing.entries.iter().enumerate() {
+            match entry.line.actions().next() {
+                Some(Action::For(bounds)) => {
+                    let name = bounds.counter.name;
+                    last_for[name.index()] = Some(index as u32);
+                    awaiting_next[name.index()].push(index);
+                    open.retain(|&it| it != name);
+                    open.push(name);
+                    if open.len() > deepest {
+                        pairs.too_deep.push(index);
+                    }
+                }
+                Some(Action::Next(counter)) => {
+                    pairs.partners[index] = last_for[counter.name.index()];
+                    for waiting in awaiting_next[counter.name.index()].drain(..) {
+                        pairs.partners[waiting] = Some(index as u32);
+                    }
+                    open.truncate(
+                        open.iter().position(|&it| it == counter.name).unwrap_or(open.len()),
+                    );
+                }
+                _ => {}
+            }
+        }
+        pairs
+    }
+
+    /// For a NEXT, the nearest FOR above it. For a FOR, the first NEXT below it.
+    pub(crate) fn partner(&self, index: usize) -> Option<usize> {
+        self.partners.get(index).copied().flatten().map(|it| it as usize)
+    }
+
+    pub(crate) fn is_too_deep(&self, index: usize) -> bool {
+        self.too_deep.binary_search(&index).is_ok()
+    }
+}

@@ -1,0 +1,350 @@
+//! The typed tree of one line to its steps.
+
+use std::sync::Arc;
+
+use rowan::NodeCache;
+
+use super::*;
+use crate::{
+    Options,
+    dialect::rules::{Overflow, Random},
+    syntax::{
+        Origin, ParsedLine, SyntaxNode, SyntaxToken,
+        ast::{self, AstNode},
+        lines::split_ending,
+        parse_leading_expression,
+    },
+};
+
+/// TBX's RN gives 0 to 10000.
+const RN_RANGE: i16 = 10_001;
+
+pub(crate) fn lower_text(text: &str, options: Options, origin: Origin) -> Arc<Line> {
+    lower_line(&ParsedLine::new(text, options, origin, &mut NodeCache::default()), text, options)
+}
+
+pub(crate) fn lower_line(parsed: &ParsedLine, text: &str, options: Options) -> Arc<Line> {
+    let mut lowering = Lowering::new(options, parsed.error);
+    let (mut label, mut is_directive) = (None, false);
+    for node in parsed.tree().syntax().children() {
+        match node.kind() {
+            SyntaxKind::Label => {
+                label = Some(Label { digits: ast::digits(&node), range: node.text_range() });
+            }
+            SyntaxKind::Directive => is_directive = true,
+            _ => ast::Stmt::cast(node).iter().for_each(|it| lowering.statement(it)),
+        }
+    }
+    let Lowering { mut steps, read, wrapped, calls_usr, .. } = lowering;
+    if let Some(error) = parsed.error {
+        steps.push(Step { action: Action::Fault(read), span: Span(error.range) });
+    }
+    steps.shrink_to_fit();
+    let (text, error) = (split_ending(text).0.into(), parsed.error);
+    Arc::new(Line { text, label, is_directive, steps, error, wrapped, calls_usr })
+}
+
+/// The expression that starts typed `text`, and its length. A faulty one gives what was read
+/// before its error.
+pub(crate) fn lower_input(
+    text: &str,
+    options: Options,
+) -> (Result<Expr, (Vec<Expr>, SyntaxError)>, usize) {
+    let parsed = parse_leading_expression(text, options);
+    let mut lowering = Lowering::new(options, parsed.error);
+    let value = match parsed.error {
+        None => Ok(lowering.expr(parsed.expression)),
+        Some(error) => {
+            parsed.expression.into_iter().for_each(|it| lowering.salvage_expr(it));
+            Err((lowering.read, error))
+        }
+    };
+    (value, parsed.length)
+}
+
+struct Lowering {
+    options: Options,
+    faulty: bool,
+    steps: Vec<Step>,
+    /// The whole expressions of the statement that holds the error.
+    read: Vec<Expr>,
+    wrapped: Vec<(TextRange, i16)>,
+    calls_usr: bool,
+}
+
+impl Lowering {
+    fn new(options: Options, error: Option<SyntaxError>) -> Lowering {
+        let (steps, read, wrapped) = Default::default();
+        Lowering { options, faulty: error.is_some(), steps, read, wrapped, calls_usr: false }
+    }
+
+    /// An error ends its line, so it is the last descendant of each node around it.
+    fn is_broken(&self, node: &SyntaxNode) -> bool {
+        self.faulty
+            && std::iter::successors(node.last_child(), SyntaxNode::last_child)
+                .any(|it| it.kind() == SyntaxKind::Error)
+    }
+
+    fn statement(&mut self, statement: &ast::Stmt) {
+        let span = Span(statement.syntax().text_range());
+        let broken = self.is_broken(statement.syntax());
+        let action = match statement {
+            ast::Stmt::If(it) => return self.guarded(it),
+            ast::Stmt::Print(it) => Action::Print(self.print_items(it, broken)),
+            ast::Stmt::Input(it) => Action::Input(self.places(it.places())),
+            _ if broken => return self.salvage(statement.syntax()),
+            ast::Stmt::Let(it) => Action::Assign(self.place(it.place()), self.expr(it.value())),
+            ast::Stmt::Read(it) => Action::Read(self.places(it.places())),
+            ast::Stmt::Data(it) => {
+                Action::Data(self.exprs(it.values()).iter().filter_map(Expr::constant).collect())
+            }
+            ast::Stmt::Jump(it) => {
+                let target = self.addresses(|this| this.expr(it.target()));
+                Action::Jump(jump(statement.keyword()), target)
+            }
+            ast::Stmt::On(it) => Action::On(
+                jump(it.jump()),
+                self.place(it.selector().map(ast::Expr::Variable)),
+                self.exprs(it.targets().map(ast::Expr::LineRef)),
+            ),
+            ast::Stmt::For(it) => Action::For(Box::new(Loop {
+                counter: self.place(it.counter().map(ast::Expr::Variable)),
+                start: self.expr(it.start()),
+                limit: self.expr(it.limit()),
+                step: it.step().map_or(number(1, span), |step| self.expr(Some(step))),
+            })),
+            ast::Stmt::Next(it) => Action::Next(self.place(it.counter().map(ast::Expr::Variable))),
+            ast::Stmt::Dim(it) => {
+                let arrays = self.places(it.arrays().map(ast::Expr::Element));
+                let steps =
+                    arrays.into_iter().map(|it| Step { span: it.span, action: Action::Dim(it) });
+                return self.steps.extend(steps);
+            }
+            ast::Stmt::List(it) => Action::List(self.addresses(|this| this.exprs(it.arguments()))),
+            ast::Stmt::Rem(_) => Action::Comment,
+            ast::Stmt::Keyword(_) => match statement.keyword().map(|it| it.kind()) {
+                Some(SyntaxKind::ReturnKw) => Action::Return,
+                Some(SyntaxKind::StopKw) => Action::Stop,
+                Some(SyntaxKind::RunKw) => Action::Run,
+                Some(SyntaxKind::ClearKw) => Action::Clear,
+                Some(SyntaxKind::SizeKw) => Action::Size,
+                Some(SyntaxKind::RandomizeKw) => Action::Randomize,
+                _ => Action::End,
+            },
+        };
+        self.steps.push(Step { action, span });
+    }
+
+    fn guarded(&mut self, statement: &ast::IfStmt) {
+        let Some(condition) = statement.condition() else { return };
+        if self.is_broken(condition.syntax()) {
+            return self.salvage(condition.syntax());
+        }
+        let relation = match condition.relation().map(|it| it.kind()) {
+            Some(SyntaxKind::NotEqual) => Relation::NotEqual,
+            Some(SyntaxKind::Less) => Relation::Less,
+            Some(SyntaxKind::LessEqual) => Relation::LessEqual,
+            Some(SyntaxKind::Greater) => Relation::Greater,
+            Some(SyntaxKind::GreaterEqual) => Relation::GreaterEqual,
+            _ => Relation::Equal,
+        };
+        let action =
+            Action::Guard(self.expr(condition.left()), relation, self.expr(condition.right()));
+        self.steps.push(Step { action, span: Span(condition.syntax().text_range()) });
+        if let Some(target) = statement.target() {
+            let target = self.expr(Some(target));
+            self.steps.push(Step { span: target.span, action: Action::Jump(Jump::Goto, target) });
+        } else if let Some(guarded) = statement.statement() {
+            self.statement(&guarded);
+        }
+    }
+
+    fn print_items(&mut self, statement: &ast::PrintStmt, broken: bool) -> Vec<PrintItem> {
+        let mut items = Vec::new();
+        for item in statement.items() {
+            items.push(match item {
+                ast::PrintItem::String(it) => {
+                    PrintItem::Text(it.value(self.options.dialect()).into())
+                }
+                ast::PrintItem::Separator(it) if it.kind() == SyntaxKind::Comma => PrintItem::Comma,
+                ast::PrintItem::Separator(_) => PrintItem::Semicolon,
+                ast::PrintItem::Expr(it) if self.is_broken(it.syntax()) => {
+                    self.salvage_expr(it);
+                    break;
+                }
+                ast::PrintItem::Expr(ast::Expr::Call(it)) if function(&it) == SyntaxKind::TabKw => {
+                    PrintItem::Blanks(self.expr(it.arguments().next()))
+                }
+                ast::PrintItem::Expr(it) => PrintItem::Number(self.expr(Some(it))),
+            });
+        }
+        if !broken && !matches!(items.last(), Some(PrintItem::Comma | PrintItem::Semicolon)) {
+            items.push(PrintItem::Newline);
+        }
+        items
+    }
+
+    /// Keeps the expressions under a broken node that a one-pass interpreter would evaluate.
+    fn salvage(&mut self, node: &SyntaxNode) {
+        // What LET and DIM name first is not read.
+        let skipped = usize::from(node.kind() == SyntaxKind::LetStmt);
+        if node.kind() != SyntaxKind::DimStmt {
+            node.children()
+                .filter_map(ast::Expr::cast)
+                .skip(skipped)
+                .for_each(|it| self.salvage_expr(it));
+        }
+    }
+
+    fn salvage_expr(&mut self, expr: ast::Expr) {
+        let node = expr.syntax().clone();
+        let called = if let ast::Expr::Call(call) = &expr { function(call) } else { node.kind() };
+        if !self.is_broken(&node) {
+            let whole = self.expr(Some(expr));
+            return self.read.push(whole);
+        }
+        if called == SyntaxKind::RndKw
+            && self.options.dialect().rules().running.random == Random::Pittman
+        {
+            let span = Span(node.text_range());
+            self.read.push(Expr {
+                kind: ExprKind::Call(Function::Random, [number(1, span)].into()),
+                span,
+            });
+        }
+        self.salvage(&node);
+    }
+
+    /// Lowers line numbers or addresses, for which passing 32767 is no mistake.
+    fn addresses<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let known = self.wrapped.len();
+        let lowered = lower(self);
+        self.wrapped.truncate(known);
+        lowered
+    }
+
+    fn places(&mut self, places: impl Iterator<Item = ast::Expr>) -> Vec<Place> {
+        let whole: Vec<_> = places.filter(|it| !self.is_broken(it.syntax())).collect();
+        whole.into_iter().map(|it| self.place(Some(it))).collect()
+    }
+
+    fn place(&mut self, place: Option<ast::Expr>) -> Place {
+        let span = Span(place.as_ref().map(|it| it.syntax().text_range()).unwrap_or_default());
+        let (name, subscripts) = match place {
+            Some(ast::Expr::Element(it)) => (it.name(), self.exprs(it.subscripts()).into()),
+            Some(ast::Expr::Variable(it)) => (it.name(), Box::default()),
+            _ => Default::default(),
+        };
+        Place { name: name.unwrap_or(Variable::A), subscripts, span }
+    }
+
+    fn exprs(&mut self, exprs: impl Iterator<Item = ast::Expr>) -> Vec<Expr> {
+        exprs.map(|it| self.expr(Some(it))).collect()
+    }
+
+    /// Only a broken node lacks a part, and those are salvaged instead.
+    fn expr(&mut self, expr: Option<ast::Expr>) -> Expr {
+        let Some(expr) = expr else { return number(0, Span::default()) };
+        let span = Span(expr.syntax().text_range());
+        let kind = match &expr {
+            ast::Expr::Literal(_) | ast::Expr::LineRef(_) => self.literal(expr.syntax()),
+            ast::Expr::Variable(_) | ast::Expr::Element(_) => {
+                ExprKind::Load(self.place(Some(expr)))
+            }
+            ast::Expr::Paren(it) => return self.expr(it.inner()),
+            ast::Expr::Prefix(it) => self.prefix(it),
+            ast::Expr::Binary(it) => self.binary(it),
+            ast::Expr::Call(it) => self.call(it),
+        };
+        Expr { kind, span }
+    }
+
+    fn literal(&mut self, node: &SyntaxNode) -> ExprKind {
+        let digits = ast::digits(node);
+        // Subtracting or negating 32768 gives what was meant, though the constant wraps.
+        let after_minus = || {
+            let mut before =
+                std::iter::successors(node.first_token(), SyntaxToken::prev_token).skip(1);
+            before
+                .find(|it| it.kind() != SyntaxKind::Whitespace)
+                .is_some_and(|it| it.kind() == SyntaxKind::Minus)
+        };
+        if digits.saturated > 32768 || (digits.saturated == 32768 && !after_minus()) {
+            self.wrapped.push((node.text_range(), digits.wrapped as i16));
+        }
+        ExprKind::Number(digits.wrapped as i16)
+    }
+
+    fn prefix(&mut self, prefix: &ast::PrefixExpr) -> ExprKind {
+        let written = prefix.operand();
+        let is_literal = matches!(written, Some(ast::Expr::Literal(_)));
+        let operand = self.expr(written);
+        if prefix.sign().is_some_and(|it| it.kind() == SyntaxKind::Plus) {
+            return operand.kind;
+        }
+        match operand.constant() {
+            Some(value) if is_literal || value != i16::MIN || self.overflow() == Overflow::Wrap => {
+                ExprKind::Number(value.wrapping_neg())
+            }
+            _ => ExprKind::Call(Function::Negate, [operand].into()),
+        }
+    }
+
+    fn binary(&mut self, binary: &ast::BinaryExpr) -> ExprKind {
+        let operator = match binary.operator().map(|it| it.kind()) {
+            Some(SyntaxKind::Minus) => Operator::Subtract,
+            Some(SyntaxKind::Star) => Operator::Multiply,
+            Some(SyntaxKind::Slash) => Operator::Divide,
+            Some(SyntaxKind::Caret) => Operator::Power,
+            _ => Operator::Add,
+        };
+        let operands = [self.expr(binary.left()), self.expr(binary.right())];
+        if let (Some(left), Some(right)) = (operands[0].constant(), operands[1].constant())
+            && let Ok(value) = operator.apply(left, right, self.overflow())
+        {
+            if operator.apply(left, right, Overflow::Fault).is_err() {
+                self.wrapped.push((binary.syntax().text_range(), value));
+            }
+            return ExprKind::Number(value);
+        }
+        ExprKind::Binary(operator, Box::new(operands))
+    }
+
+    fn call(&mut self, call: &ast::CallExpr) -> ExprKind {
+        let function = match function(call) {
+            SyntaxKind::RnKw => {
+                let range = number(RN_RANGE, Span(call.syntax().text_range()));
+                return ExprKind::Call(Function::Random, [range].into());
+            }
+            SyntaxKind::UsrKw => {
+                self.calls_usr = true;
+                let arguments = self.addresses(|this| this.exprs(call.arguments()));
+                return ExprKind::Call(Function::Usr, arguments.into());
+            }
+            SyntaxKind::RndKw => Function::Random,
+            SyntaxKind::SgnKw => Function::Sign,
+            _ => Function::Abs,
+        };
+        ExprKind::Call(function, [self.expr(call.arguments().next())].into())
+    }
+
+    fn overflow(&self) -> Overflow {
+        self.options.dialect().rules().running.overflow
+    }
+}
+
+fn number(value: i16, span: Span) -> Expr {
+    Expr { kind: ExprKind::Number(value), span }
+}
+
+fn function(call: &ast::CallExpr) -> SyntaxKind {
+    call.function().map_or(SyntaxKind::Error, |it| it.kind())
+}
+
+fn jump(keyword: Option<SyntaxToken>) -> Jump {
+    if keyword.is_some_and(|it| it.kind() == SyntaxKind::GosubKw) {
+        Jump::Gosub
+    } else {
+        Jump::Goto
+    }
+}

@@ -1,0 +1,79 @@
+use std::sync::Arc;
+
+use rowan::NodeCache;
+
+use crate::{
+    Fault, FaultKind, LoadError, Options,
+    bytecode::Code,
+    dialect::rules::Capacity,
+    lowered::{Listing, arrange, lower_line},
+    syntax::{
+        Origin, ParsedLine, SyntaxErrorKind, TextRange,
+        explain::size_limits,
+        lines::{is_too_large, split_lines, split_marks},
+    },
+};
+
+/// A compiled program. Clones share it, and any number of [`Vm`](crate::Vm)s can run it at once.
+///
+/// ```
+/// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Program, Variable, Vm};
+///
+/// let square = Program::compile("10 LET S=N*N", Dialect::Toy)?;
+/// for n in 1..=3 {
+///     let mut vm = Vm::with_program(&square);
+///     vm.set_variable(Variable::N, n);
+///     vm.run(&mut MemoryIo::new(), Budget::UNLIMITED)?;
+///     assert_eq!(vm.variable(Variable::S), n * n);
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub(crate) code: Arc<Code>,
+}
+
+impl Program {
+    /// Compiles a program's text.
+    ///
+    /// # Errors
+    ///
+    /// If a label is wrong, a limit is passed, or a line is faulty in a dialect that checks its
+    /// lines before it runs them.
+    pub fn compile(source: &str, options: impl Into<Options>) -> Result<Program, LoadError> {
+        Ok(Program { code: Arc::new(Code::new(load(source, options.into())?, true)) })
+    }
+
+    /// The dialect and settings that it was compiled with.
+    pub fn options(&self) -> Options {
+        self.code.listing.options
+    }
+}
+
+/// Reads a text into its lines, as they would run.
+pub(crate) fn load(source: &str, options: Options) -> Result<Listing, LoadError> {
+    let (body, dialect) = (split_marks(source).body, options.dialect());
+    if is_too_large(body) {
+        let kind = SyntaxErrorKind::ProgramTooLarge;
+        let fault = Fault::new(dialect, kind).explained(format!("{kind}: {}", size_limits()));
+        return Err(LoadError(vec![fault]));
+    }
+    let mut cache = NodeCache::default();
+    let lower =
+        |text| lower_line(&ParsedLine::new(text, options, Origin::File, &mut cache), text, options);
+    let lines: Vec<_> = split_lines(body).map(lower).collect();
+    let arranged = arrange(&lines, options);
+    match arranged.load_error(&lines).or_else(|| past_memory(&arranged.listing)) {
+        Some(error) => Err(error),
+        None => Ok(arranged.listing),
+    }
+}
+
+fn past_memory(listing: &Listing) -> Option<LoadError> {
+    let Capacity::TextAndArrays { bytes } = listing.rules().running.capacity else { return None };
+    let entry = listing.first_past(bytes, |entry| entry.stored_bytes(listing.rules()))?;
+    let fault = Fault::new(listing.options.dialect(), FaultKind::OutOfMemory)
+        .explained(format!("the program passes the {bytes} bytes of memory at this line"));
+    let span = entry.line.label.map_or(TextRange::default(), |label| label.range);
+    Some(LoadError(vec![entry.blame(fault, span, listing.options)]))
+}

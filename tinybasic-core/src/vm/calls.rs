@@ -1,0 +1,86 @@
+//! The GOSUB stack, where the hot loop cannot handle it alone.
+//!
+//! A frame is a return address, or once *parked* the label of its GOSUB. Frames are parked before
+//! the program can change, and before Pittman's memory shows them.
+
+use super::{Vm, execute::Flow, memory};
+use crate::{
+    Fault, FaultKind, Interpreter, bytecode::Register, console::Halt, dialect::rules::Capacity,
+    lowered::Jump, syntax::SyntaxKind,
+};
+
+impl Vm {
+    pub(super) fn call(
+        &mut self,
+        target: impl FnOnce(&Vm) -> Result<usize, Halt>,
+    ) -> Result<Flow, Halt> {
+        self.make_call_room()?;
+        let target = target(self)?;
+        self.machine.calls[self.machine.depth] = self.address as u32 + 1;
+        self.machine.depth += 1;
+        Ok(Flow::Jump(target))
+    }
+
+    pub(super) fn call_from_prompt(&mut self, label: Register) -> Result<Flow, Halt> {
+        let flow = self.call(|vm| vm.line_address(Jump::Gosub, label))?;
+        // Its label is 0, which no RETURN will find.
+        self.park_calls();
+        Ok(flow)
+    }
+
+    pub(super) fn make_call_room(&mut self) -> Result<(), Halt> {
+        let limit = match self.rules().running.capacity {
+            Capacity::Addressable => {
+                self.options().gosub_limit.min(memory::stack_room(self.code.stored_bytes))
+            }
+            _ => self.options().gosub_limit,
+        };
+        let machine = &mut self.machine;
+        let room = limit.saturating_sub(machine.parked.len());
+        if machine.depth >= room {
+            let fault = Fault::new(self.dialect(), FaultKind::GosubTooDeep);
+            return Err(fault
+                .explained(format!("more than {limit} GOSUBs are open at once"))
+                .into());
+        }
+        if machine.depth == machine.calls.len() {
+            machine.calls.resize((machine.depth * 2).max(16).min(room), 0);
+        }
+        Ok(())
+    }
+
+    pub(super) fn park_calls(&mut self) {
+        let machine = &mut self.machine;
+        for &address in &machine.calls[..machine.depth] {
+            let label = self.code.label(address as usize - 1);
+            machine.parked.push(label);
+            machine.memory.iter_mut().for_each(|memory| memory.push_frame(label));
+        }
+        machine.depth = 0;
+        machine.calls.clear();
+    }
+
+    /// RETURN, where it was not the hot loop that made the frame, or could not take it.
+    pub(super) fn return_to_parked(&mut self) -> Result<Flow, Halt> {
+        let machine = &mut self.machine;
+        if let Some(depth) = machine.depth.checked_sub(1) {
+            machine.depth = depth;
+            return Ok(Flow::Jump(machine.calls[depth] as usize));
+        }
+        let parked = machine.parked.pop().ok_or(FaultKind::ReturnWithoutGosub)?;
+        // A poke may have changed it.
+        let label = machine.memory.as_mut().map_or(parked, |memory| memory.pop_frame());
+        let listing = &self.code.listing;
+        if listing.rules().running.lasting_gosubs && listing.find(label as i16).is_none() {
+            let fault = Fault::new(self.dialect(), FaultKind::ReturnWithoutGosub);
+            return Err(fault.explained("the line of the GOSUB to return to is gone").into());
+        }
+        match (listing.at_or_above(i32::from(label) + 1), listing.off_the_end(SyntaxKind::GosubKw))
+        {
+            (None, Some(cause)) => Err(Halt::Cause(cause)),
+            (next, _) => Ok(Flow::Jump(
+                self.code.line_starts[next.unwrap_or(listing.entries.len())] as usize,
+            )),
+        }
+    }
+}
