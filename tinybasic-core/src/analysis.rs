@@ -10,18 +10,35 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod assist;
+mod diagnostics;
 mod edit;
+mod fixes;
+mod flow;
+mod help;
 mod index;
+mod lines;
+mod navigation;
 mod renumber;
+mod self_reading;
+mod structure;
 
 use std::sync::Arc;
 
+pub use assist::{Completion, CompletionKind, Hover};
+pub use diagnostics::{Code, Diagnostic, Severity};
 pub use edit::{Edit, apply_edits};
+pub use fixes::Fix;
+pub use lines::SourceLine;
+pub use navigation::{Access, Occurrence};
 pub use renumber::{Obstacle, ObstacleKind, Refusal, Renumbered, Renumbering};
+pub use self_reading::SelfReading;
+pub use structure::{Fold, Highlight, Subroutine};
 
 use self::index::Index;
 use crate::{
-    Dialect, LoadError, Options,
+    Dialect, LoadError, Location, Options,
+    fault::Cause,
     lowered::{Arranged, Line, Listing, arrange, lower_line},
     syntax::{Parse, TextRange, TextSize, parse},
 };
@@ -67,6 +84,24 @@ impl Analysis {
         self.arranged.load_error(&self.lines)
     }
 
+    /// The line that a range of the text starts in, and the part of the range that is on it.
+    pub fn locate(&self, range: TextRange) -> Option<Location> {
+        let (line, start) = self.line_at(range.start())?;
+        let text = self.lines[line].text.to_string();
+        let span = usize::from(start)..text.len().min((start + range.len()).into());
+        Some(Location { line: Some(line + 1), text, span })
+    }
+
+    /// Whether two texts hold the same program: the same labels, doing the same things.
+    pub fn same_program(&self, other: &Analysis) -> bool {
+        fn meaning(analysis: &Analysis) -> impl Iterator<Item = impl PartialEq> {
+            let entries = analysis.listing().entries.iter().filter(|it| !it.line.is_blank());
+            entries.map(|it| (it.label, &it.line.steps, it.line.error.map(Cause::from)))
+        }
+        self.arranged.refusals.len() == other.arranged.refusals.len()
+            && meaning(self).eq(meaning(other))
+    }
+
     fn options(&self) -> Options {
         self.parse.options()
     }
@@ -87,6 +122,23 @@ impl Analysis {
     /// A line less its line end.
     fn line_range(&self, line: usize) -> TextRange {
         self.absolute(line, TextRange::up_to(TextSize::of(&*self.lines[line].text)))
+    }
+
+    /// The line that holds an offset, and the offset within it.
+    fn line_at(&self, offset: TextSize) -> Option<(usize, TextSize)> {
+        let line = self.parse.lines.partition_point(|it| it.start <= offset).checked_sub(1)?;
+        let range = self.line_range(line);
+        range.contains_inclusive(offset).then(|| (line, offset - range.start()))
+    }
+
+    /// A line less the blanks around it and its line end.
+    fn written_range(&self, line: usize) -> TextRange {
+        self.absolute(line, self.lines[line].written_range())
+    }
+
+    /// A line's label, or else all of it.
+    fn label_range(&self, line: usize) -> TextRange {
+        self.lines[line].label.map_or(self.written_range(line), |it| self.absolute(line, it.range))
     }
 
     /// The line that an entry of the listing comes from.

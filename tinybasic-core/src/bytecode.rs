@@ -19,6 +19,7 @@ use std::sync::Arc;
 pub(crate) use op::{Op, Operands, Register, Test};
 
 use crate::{
+    dialect::{memory_map, rules::Capacity},
     lowered::{Entry, Listing},
     syntax::TextRange,
 };
@@ -92,6 +93,15 @@ impl Code {
         match self.origins[address].line {
             Origin::TYPED => self.typed.as_ref(),
             index => self.listing.entries.get(index as usize),
+        }
+    }
+
+    /// How many GOSUBs may be open.
+    pub(crate) fn gosub_limit(&self) -> usize {
+        let limit = self.listing.options.gosub_limit;
+        match self.listing.rules().running.capacity {
+            Capacity::Addressable => limit.min(memory_map::stack_room(self.stored_bytes)),
+            _ => limit,
         }
     }
 

@@ -1,6 +1,7 @@
 //! The dialects. Each is one file that fills in the table in [`rules`].
 
 mod allison;
+pub(crate) mod memory_map;
 mod options;
 mod pittman;
 pub(crate) mod rules;

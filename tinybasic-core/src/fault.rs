@@ -244,5 +244,6 @@ fault_kinds! {
     TooManyLines "there are too many lines to number in steps of 10",
     Storage "the stored programs cannot be reached",
     NoPrompt "this dialect has no prompt",
+    NeedsInterpreter "only an interpreter can do this",
     BrokenIl "the IL program is at fault",
 }

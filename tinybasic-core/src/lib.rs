@@ -17,10 +17,13 @@
 
 pub mod analysis;
 mod bytecode;
+mod c;
 mod canonical;
 mod console;
+mod detect;
 mod dialect;
 mod fault;
+pub mod il;
 mod interpreter;
 mod io;
 pub mod limits;
@@ -32,6 +35,7 @@ pub mod syntax;
 mod variable;
 mod vm;
 
+pub use detect::{Detection, detect};
 pub use dialect::{Dialect, LabelMode, Options, UnknownName};
 pub use fault::{Fault, FaultKind, LoadError, Location};
 pub use interpreter::{Budget, Interpreter, Interrupter, Outcome};

@@ -12,7 +12,7 @@ pub(crate) use lower::{lower_input, lower_line, lower_text};
 
 use crate::{
     Variable,
-    syntax::{Digits, SyntaxError, SyntaxKind, TextRange},
+    syntax::{Digits, SyntaxError, SyntaxKind, TextRange, lexer, text_range},
 };
 
 /// One line of text and what it does. Every range in it counts from the start of the line.
@@ -40,6 +40,12 @@ impl Line {
     /// The text after the label.
     pub(crate) fn body(&self) -> &str {
         &self.text[self.label.map_or(0, |label| label.range.end().into())..]
+    }
+
+    /// The line less the blanks around it.
+    pub(crate) fn written_range(&self) -> TextRange {
+        let end = self.text.trim_end_matches(lexer::is_blank).len();
+        text_range(lexer::blanks(&self.text).min(end), end)
     }
 
     pub(crate) fn is_blank(&self) -> bool {

@@ -142,7 +142,7 @@ impl Analysis {
             return Err(Refusal(obstacles));
         }
         let labels = self.new_labels(&slots);
-        let spell = self.label_spelling(&slots);
+        let spell = self.label_spelling();
         let changed = slots.iter().filter(|slot| slot.new != slot.old);
         let mut edits: Vec<_> =
             changed.map(|it| Edit::new(self.absolute(it.line, it.range), spell(it.new))).collect();
@@ -323,14 +323,13 @@ impl Analysis {
         Err(self.obstacle(kind, reference.line, reference.range, message))
     }
 
-    /// New labels are padded if the old ones were.
-    fn label_spelling(&self, slots: &[Slot]) -> impl Fn(u32) -> String + use<> {
+    /// Spells new labels, padded if the text's own are.
+    pub(super) fn label_spelling(&self) -> impl Fn(u32) -> String + use<> {
         let dialect = self.dialect();
-        let is_canonical = |slot: &Slot| {
-            self.lines[slot.line].text[slot.range] == canonical_label(slot.old, dialect)
-        };
-        let padded = slots.iter().filter(|slot| is_canonical(slot)).count() * 2 > slots.len()
-            && slots.first().is_some_and(is_canonical);
+        let mut labels = self.lines.iter().filter_map(|line| Some((line.label?, &line.text)));
+        let padded = labels.next().is_some_and(|(first, text)| {
+            text[first.range] == canonical_label(first.digits.saturated, dialect)
+        });
         move |label| if padded { canonical_label(label, dialect) } else { label.to_string() }
     }
 

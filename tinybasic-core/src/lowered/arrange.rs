@@ -6,10 +6,7 @@ use super::{Action, Entry, Label, Line, Listing};
 use crate::{
     Fault, LabelMode, LoadError, Options,
     dialect::rules::{LineOrder, MessagePlace},
-    syntax::{
-        SyntaxError, SyntaxErrorKind, SyntaxErrorKind::*, SyntaxKind, explain::explain, lexer,
-        text_range,
-    },
+    syntax::{SyntaxError, SyntaxErrorKind, SyntaxErrorKind::*, SyntaxKind, explain::explain},
 };
 
 const MOST_FAULTS_TOLD: usize = 100;
@@ -128,7 +125,9 @@ fn written_label(
 }
 
 fn label_error(line: &Line, kind: SyntaxErrorKind) -> SyntaxError {
-    let end = line.text.trim_end_matches(lexer::is_blank).len();
-    let whole = text_range(lexer::blanks(&line.text).min(end), end);
-    SyntaxError { kind, range: line.label.map_or(whole, |it| it.range), within: SyntaxKind::Line }
+    SyntaxError {
+        kind,
+        range: line.label.map_or(line.written_range(), |it| it.range),
+        within: SyntaxKind::Line,
+    }
 }

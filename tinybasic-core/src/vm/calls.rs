@@ -3,10 +3,10 @@
 //! A frame is a return address, or once *parked* the label of its GOSUB. Frames are parked before
 //! the program can change, and before Pittman's memory shows them.
 
-use super::{Vm, execute::Flow, memory};
+use super::{Vm, execute::Flow};
 use crate::{
-    Fault, FaultKind, Interpreter, bytecode::Register, console::Halt, dialect::rules::Capacity,
-    lowered::Jump, syntax::SyntaxKind,
+    Fault, FaultKind, Interpreter, bytecode::Register, console::Halt, lowered::Jump,
+    syntax::SyntaxKind,
 };
 
 impl Vm {
@@ -29,12 +29,7 @@ impl Vm {
     }
 
     pub(super) fn make_call_room(&mut self) -> Result<(), Halt> {
-        let limit = match self.rules().running.capacity {
-            Capacity::Addressable => {
-                self.options().gosub_limit.min(memory::stack_room(self.code.stored_bytes))
-            }
-            _ => self.options().gosub_limit,
-        };
+        let limit = self.code.gosub_limit();
         let machine = &mut self.machine;
         let room = limit.saturating_sub(machine.parked.len());
         if machine.depth >= room {

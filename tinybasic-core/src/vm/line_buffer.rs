@@ -7,6 +7,7 @@ use crate::{
     FaultKind, Io, Variable,
     bytecode::Register,
     console::Halt,
+    dialect::memory_map::END_OF_LINE,
     fault::Cause,
     lowered::{Expr, lower_input},
     syntax::{SyntaxErrorKind, SyntaxKind, lexer::is_blank},
@@ -15,7 +16,6 @@ use crate::{
 const POINTER: u8 = 47;
 const START: u8 = 48;
 const LENGTH: usize = 80;
-const END_OF_LINE: u8 = 13;
 
 pub(super) struct LineBuffer {
     bytes: [u8; LENGTH],

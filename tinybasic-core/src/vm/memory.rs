@@ -1,31 +1,8 @@
 //! Pittman's 64 KB, as far as it is plain bytes. [`usr`](super::usr) has the addresses that show
 //! other state.
 
-use std::ops::Range;
-
 use super::machine::Machine;
-use crate::lowered::Listing;
-
-const TEXT_START: u16 = 2304;
-const TOP: u16 = 32767;
-/// The bytes that stay free between the text and the stack.
-const RESERVE: u16 = 32;
-/// Lines past this run, but cannot be peeked. It leaves room for 2048 GOSUBs.
-const TEXT_LIMIT: usize = (TOP - RESERVE - 4096) as usize;
-const END_OF_LINE: u8 = 13;
-
-const VARIABLES: Range<u16> = 130..182;
-/// Every address that shows the interpreter's state is in here.
-const WORKSPACE: Range<u16> = 38..192;
-
-/// Both the 6800's and the 6502's.
-pub(super) const PEEK: [i32; 2] = [276, 532];
-pub(super) const POKE: [i32; 2] = [280, 536];
-
-/// How many GOSUBs fit above a program.
-pub(super) fn stack_room(text_bytes: usize) -> usize {
-    (usize::from(TOP - RESERVE) - (usize::from(TEXT_START) + text_bytes).min(TEXT_LIMIT)) / 2
-}
+use crate::{dialect::memory_map::*, lowered::Listing};
 
 pub(super) struct Memory {
     pub(super) bytes: Box<[u8; 1 << 16]>,
@@ -41,7 +18,7 @@ impl Memory {
     pub(super) fn new(listing: &Listing, parked: &[u16]) -> Memory {
         let bytes = Box::new([0; 1 << 16]);
         let mut memory = Memory { bytes, text_length: 0, lines_shown: 0, stack_pointer: TOP };
-        memory.set_word(32, TEXT_START);
+        memory.set_word(TEXT_POINTER, TEXT_START);
         memory.set_word(34, TOP);
         memory.write_text(listing);
         parked.iter().for_each(|&label| memory.push_frame(label));

@@ -5,18 +5,17 @@ use std::sync::Arc;
 use super::{
     Vm,
     execute::Flow,
-    memory::{Memory, PEEK, POKE, byte_of, with_byte},
+    memory::{Memory, byte_of, with_byte},
 };
 use crate::{
     Fault, FaultKind, Interpreter, Io,
     bytecode::{Op, Register},
     console::Halt,
+    dialect::memory_map::{END_OF_LINE, PEEK, POKE},
     fault::Cause,
     lowered::{Entry, Listing, lower_text},
     syntax::Origin,
 };
-
-const CARRIAGE_RETURN: u8 = 13;
 
 /// A program that pokes have changed, while the line that changed it still runs as it was.
 pub(super) struct PokedText {
@@ -55,11 +54,11 @@ impl Vm {
             (_, Some((_, hosted))) => hosted(x, a),
             (262 | 518, _) => {
                 let character = self.console.character(io)?;
-                character.map_or(CARRIAGE_RETURN, |it| u8::try_from(it).unwrap_or(b'?')).into()
+                character.map_or(END_OF_LINE, |it| u8::try_from(it).unwrap_or(b'?')).into()
             }
             (265 | 521, _) => {
                 match a as u8 & 0x7f {
-                    CARRIAGE_RETURN => self.console.newline(io)?,
+                    END_OF_LINE => self.console.newline(io)?,
                     code @ b' '..=b'~' => {
                         self.console.unmargined(io, char::from(code).encode_utf8(&mut [0; 4]))?
                     }

@@ -1,0 +1,239 @@
+//! Help while typing: hovers, completions and the next line number.
+
+use std::sync::Arc;
+
+use super::{Analysis, help::help, index::Target, navigation::Symbol};
+use crate::{
+    dialect::rules::{Capacity, Loops, Then},
+    lowered::{Action, Line},
+    records::record_bytes,
+    syntax::{SyntaxErrorKind, SyntaxKind, TextRange, TextSize, lexer, scan_line, text_range},
+};
+
+/// What there is to say about a place in the text. All of it is plain text, with no markup.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Hover {
+    /// The text that it is about.
+    pub range: TextRange,
+    /// Lines of BASIC, or how a keyword is written.
+    pub code: String,
+    /// Our own words about it. They hold nothing from the program.
+    pub note: String,
+}
+
+/// Something that could be typed at a place in the text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Completion {
+    /// What is typed so far, which `text` replaces.
+    pub range: TextRange,
+    /// A keyword or a label.
+    pub text: String,
+    /// Which of those it is.
+    pub kind: CompletionKind,
+    /// How the keyword is written, or what the line holds.
+    pub detail: String,
+}
+
+/// What a [`Completion`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CompletionKind {
+    /// A statement's keyword, or one within a statement.
+    Keyword,
+    /// A function.
+    Function,
+    /// A line to jump to.
+    Label,
+}
+
+impl Analysis {
+    /// A target's line and its REM, a keyword's help, or in Toy what a line costs.
+    pub fn hover(&self, offset: TextSize) -> Option<Hover> {
+        let (line, within) = self.line_at(offset)?;
+        if let Some((Symbol::Line(entry), range)) = self.symbol_at(offset) {
+            return Some(self.line_hover(entry, range));
+        }
+        let tokens: Vec<_> = self.tokens_at(line, within).collect();
+        tokens.iter().rev().find_map(|token| {
+            let (code, note) = help(token.kind(), self.dialect())?;
+            Some(Hover { range: self.absolute(line, token.text_range()), code, note })
+        })
+    }
+
+    fn line_hover(&self, entry: usize, range: TextRange) -> Hover {
+        let (entries, source) = (&self.listing().entries, self.source(entry));
+        // A comment is shown with the line that it introduces.
+        let shown = match entries[entry].line.is_comment() {
+            true => &entries[entry..entries.len().min(entry + 2)],
+            false => &entries[self.heading(entry).unwrap_or(entry)..=entry],
+        };
+        let code = shown.iter().map(|it| it.line.text.trim()).collect::<Vec<_>>().join("\n");
+        let target = Target::Entry(entry);
+        let mut note = match self.index.references.iter().filter(|it| it.target == target).count() {
+            1 => "1 reference.".to_owned(),
+            count => format!("{count} references."),
+        };
+        if let Capacity::Records { bytes } = self.listing().rules().running.capacity {
+            let cost = record_bytes(&self.parse.lines[source].tree(), self.dialect());
+            note += &format!(" Line {} takes {cost} bytes of the {bytes}.", entries[entry].label);
+        }
+        Hover { range, code, note }
+    }
+
+    /// The entry whose comment names this one: itself, or the one above.
+    pub(super) fn heading(&self, entry: usize) -> Option<usize> {
+        let entries = &self.listing().entries;
+        let above = entry.checked_sub(1).filter(|&it| entries[it].line.is_comment());
+        self.comment(&entries[entry].line).map(|_| entry).or(above)
+    }
+
+    /// The words of a line's comment, without the decoration around them.
+    pub(super) fn comment<'a>(&self, line: &'a Line) -> Option<&'a str> {
+        let step = line.steps.last().filter(|it| it.action == Action::Comment)?;
+        let text = &line.text[step.span.0];
+        let words = self.listing().rules().grammar.words;
+        let keyword =
+            ["REMARK", "REM"].iter().find_map(|it| lexer::keyword(text, it, words)).unwrap_or(3);
+        Some(
+            text.get(keyword..)?
+                .trim_matches(|it: char| it.is_whitespace() || "*-=:#".contains(it)),
+        )
+    }
+
+    /// The keywords or line numbers that fit at `offset`.
+    pub fn completions(&self, offset: TextSize) -> Vec<Completion> {
+        let line = self.line_at(offset);
+        let before = line.map_or("", |(line, within)| {
+            self.lines[line].text.get(..within.into()).unwrap_or_default()
+        });
+        let verdict = scan_line(before, self.options());
+        let in_string = verdict.error.is_some_and(|it| it.kind == SyntaxErrorKind::UnclosedString);
+        if in_string || verdict.kinds.contains(SyntaxKind::RemKw) {
+            return Vec::new();
+        }
+        let typed = |is_part: fn(char) -> bool| {
+            let head = before.trim_end_matches(is_part);
+            (head, text_range(usize::from(offset) - (before.len() - head.len()), offset.into()))
+        };
+        let (head, range) = typed(|it| it.is_ascii_digit());
+        if self.expects_label(head) {
+            return self.label_completions(range);
+        }
+        let (head, range) = typed(|it| it.is_ascii_alphabetic());
+        self.keyword_completions(head, range)
+    }
+
+    fn expects_label(&self, head: &str) -> bool {
+        use SyntaxKind::*;
+        let grammar = &self.listing().rules().grammar;
+        let squeezed = head.replace(lexer::is_blank, "").to_ascii_uppercase();
+        let has_on = scan_line(head, self.options()).kinds.contains(OnKw);
+        let squeezed = if has_on {
+            squeezed.trim_end_matches(|it: char| it == ',' || it.is_ascii_digit())
+        } else {
+            &squeezed
+        };
+        let takes_label = [
+            (GotoKw, true),
+            (GosubKw, true),
+            (ThenKw, grammar.then == Then::Line),
+            (ListKw, grammar.list_arguments > 0),
+        ];
+        takes_label
+            .iter()
+            .filter(|it| it.1)
+            .filter_map(|it| grammar.canonical(it.0))
+            .any(|it| squeezed.ends_with(&it))
+    }
+
+    fn label_completions(&self, range: TextRange) -> Vec<Completion> {
+        let spell = self.label_spelling();
+        let labelled = self.listing().entries.iter().filter(|entry| entry.line.label.is_some());
+        labelled
+            .map(|entry| {
+                let (text, detail) =
+                    (spell(entry.label.into()), entry.line.body().trim().to_owned());
+                Completion { range, text, kind: CompletionKind::Label, detail }
+            })
+            .collect()
+    }
+
+    fn keyword_completions(&self, head: &str, range: TextRange) -> Vec<Completion> {
+        use SyntaxKind::*;
+        let grammar = &self.listing().rules().grammar;
+        let parses_with =
+            |tail: &str| scan_line(&format!("{head}{tail}"), self.options()).error.is_none();
+        let seen = scan_line(head, self.options()).kinds;
+        let mut kinds = Vec::new();
+        if parses_with(" LET A=1") {
+            kinds.extend(grammar.statements.iter().map(|it| it.1));
+            kinds.dedup();
+        } else {
+            kinds.extend(grammar.functions.iter().map(|it| it.1));
+        }
+        let clauses = [
+            (ThenKw, seen.contains(IfKw) && !seen.contains(ThenKw) && grammar.then != Then::Absent),
+            (ToKw, seen.contains(ForKw) && !seen.contains(ToKw)),
+            (StepKw, seen.contains(ToKw) && matches!(grammar.loops, Some(Loops::Textual { .. }))),
+            (GotoKw, seen.contains(OnKw)),
+            (GosubKw, seen.contains(OnKw)),
+        ];
+        kinds.extend(clauses.iter().filter(|it| it.1).map(|it| it.0));
+        let completion = |keyword: SyntaxKind| {
+            let kind = if keyword.is_function() {
+                CompletionKind::Function
+            } else {
+                CompletionKind::Keyword
+            };
+            Some(Completion {
+                range,
+                text: grammar.canonical(keyword)?,
+                kind,
+                detail: help(keyword, self.dialect())?.0,
+            })
+        };
+        kinds.into_iter().filter_map(completion).collect()
+    }
+
+    /// The number for a line that was just begun at `offset`, if the line above has one and
+    /// there is room.
+    pub fn next_label(&self, offset: TextSize) -> Option<String> {
+        let ends_text =
+            usize::from(offset) >= self.parse.text().trim_end_matches(lexer::is_blank).len();
+        let line = self.line_at(offset).map(|it| it.0).or(ends_text.then_some(self.lines.len()))?;
+        let is_free = self.lines.get(line).is_none_or(|it| it.label.is_none());
+        let above = &self.lines[line.checked_sub(1).filter(|_| is_free)?];
+        // Where labels are optional, only go on with a run of them.
+        let is_numbered = self.dialect().sorts_lines()
+            || self.lines[..line].iter().rev().take(3).all(|it| it.label.is_some());
+        if !is_numbered || above.label.is_none() || above.steps.is_empty() {
+            return None;
+        }
+        self.label_after(line - 1).map(self.label_spelling())
+    }
+
+    pub(super) fn label_after(&self, line: usize) -> Option<u32> {
+        self.label_between(line + 1, line + 1)
+    }
+
+    /// A free label after the lines before `start`, and before those from `end` on.
+    pub(super) fn label_between(&self, start: usize, end: usize) -> Option<u32> {
+        let label = |line: &Arc<Line>| Some(line.label?.digits.saturated);
+        let mut above = self.lines[..start].iter().rev().filter_map(label);
+        let (previous, earlier) = (above.next().unwrap_or(0), above.next());
+        let is_steady = |step: &u32| [1, 2, 5, 10, 20, 50, 100].contains(step);
+        let step = earlier.and_then(|it| previous.checked_sub(it)).filter(is_steady).unwrap_or(10);
+        let past_highest = u32::from(self.options().highest_label) + 1;
+        let next = self.lines[end..]
+            .iter()
+            .filter_map(label)
+            .find(|&it| it > previous)
+            .unwrap_or(past_highest);
+        let room = next.min(past_highest).checked_sub(previous)?;
+        let free = previous + if step < room { step } else { room / 2 };
+        (free > previous && !self.lines.iter().any(|line| label(line) == Some(free)))
+            .then_some(free)
+    }
+}

@@ -1,0 +1,71 @@
+//! Arrays that are used without a DIM, or outside it.
+
+use super::{Code, Context, Report};
+use crate::{
+    Variable,
+    lowered::{Action, ExprKind, Place},
+};
+
+/// What all the DIMs of one array allow between them.
+#[derive(Clone, Copy, Default)]
+struct Shape {
+    /// For one subscript and for two, the highest that each may be.
+    bounds: [Option<[i16; 2]>; 2],
+}
+
+pub(super) fn check(context: Context, report: &mut Report) {
+    let Some(arrays) = context.listing.rules().grammar.arrays else { return };
+    if context.faulty_line_has("DIM") {
+        return;
+    }
+    let mut shapes = [Shape::default(); Variable::COUNT];
+    let mut uses: Vec<(usize, &Place)> = Vec::new();
+    for (entry, line) in context.sound_lines() {
+        for action in line.actions() {
+            if let Action::Dim(array) = action {
+                let bounds = shapes[array.name.index()].bounds[array.subscripts.len() - 1]
+                    .get_or_insert([0; 2]);
+                for (bound, size) in bounds.iter_mut().zip(&array.subscripts) {
+                    *bound = size.constant().unwrap_or(i16::MAX).max(*bound);
+                }
+            }
+            uses.extend(action.stores().iter().filter(|it| it.is_element()).map(|it| (entry, it)));
+            action.walk(&mut |expr| match &expr.kind {
+                ExprKind::Load(place) if place.is_element() => uses.push((entry, place)),
+                _ => {}
+            });
+        }
+    }
+
+    let mut told = [false; Variable::COUNT];
+    for (entry, place) in uses {
+        let (name, shape) = (place.name, shapes[place.name.index()]);
+        if shape.bounds == [None; 2] {
+            if !std::mem::replace(&mut told[name.index()], true) {
+                report.add_at(context, entry, Code::ArrayWithoutDim, place.span.0, || {
+                    format!("the array {name} has no DIM: add DIM {name}(size) before it is used")
+                });
+            }
+            continue;
+        }
+        let Some(bounds) = shape.bounds[place.subscripts.len() - 1] else {
+            report.add_at(context, entry, Code::BadSubscript, place.span.0, || {
+                format!("give {name} as many subscripts as its DIM has")
+            });
+            continue;
+        };
+        for (subscript, bound) in place.subscripts.iter().zip(bounds) {
+            let first = arrays.first_subscript;
+            if let Some(value) = subscript.constant().filter(|it| !(first..=bound).contains(it)) {
+                report.add_at(context, entry, Code::BadSubscript, subscript.span.0, || {
+                    match value < first {
+                        true => format!("{value} is outside {name}: subscripts start at {first}"),
+                        false => format!(
+                            "{value} is outside {name}: use {first} to {bound}, or enlarge its DIM"
+                        ),
+                    }
+                });
+            }
+        }
+    }
+}

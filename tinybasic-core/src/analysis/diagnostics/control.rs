@@ -1,0 +1,124 @@
+//! Where a run can and cannot go.
+
+use super::{Code, Context, Report};
+use crate::{
+    Variable,
+    dialect::rules::Loops,
+    lowered::{Action, Jump},
+    syntax::SyntaxKind,
+};
+
+pub(super) fn check(context: Context, report: &mut Report) {
+    unreachable_lines(context, report);
+    stray_returns(context, report);
+    missing_end(context, report);
+    unmatched_loops(context, report);
+}
+
+fn unreachable_lines(Context { analysis, listing, flow, .. }: Context, report: &mut Report) {
+    if flow.is_open
+        || !analysis.arranged.refusals.is_empty()
+        || !flow.reached[..listing.entries.len()].contains(&false)
+    {
+        return;
+    }
+    // Lines that a program lists are its messages.
+    let listed = analysis.self_reading();
+    let mut run: Option<(usize, usize)> = None;
+    let mut close = |run: Option<(usize, usize)>| {
+        if let Some((first, last)) = run {
+            let range = analysis.written_range(first).cover(analysis.written_range(last));
+            let (what, them) =
+                if first == last { ("this line", "it") } else { ("these lines", "them") };
+            report.add(Code::UnreachableLine, range, || {
+                format!("no run reaches {what}: jump to {them}, or remove {them}")
+            });
+        }
+    };
+    for line in analysis.lines() {
+        let Some(entry) = analysis.index.entry(line.index) else { continue };
+        let is_inert = |it: &Action| {
+            matches!(it, Action::Comment | Action::Data(_) | Action::End | Action::Next(_))
+        };
+        let is_text = line.is_faulty() || listed.as_ref().is_some_and(|it| it.reads(line));
+        if flow.reached[entry] {
+            close(run.take());
+        } else if !is_text && !listing.entries[entry].line.actions().all(is_inert) {
+            run = Some((run.map_or(line.index, |it| it.0), line.index));
+        }
+    }
+    close(run);
+}
+
+fn stray_returns(context: Context, report: &mut Report) {
+    let calls = context.analysis.index.references.iter().any(|it| it.jump == Some(Jump::Gosub));
+    for (entry, line) in context.sound_lines().filter(|it| context.flow.in_main_program[it.0]) {
+        // A test may well keep a shared line from returning when it was not called.
+        let mut certain =
+            line.steps.iter().take_while(|it| !calls || !matches!(it.action, Action::Guard(..)));
+        if let Some(step) = certain.find(|it| matches!(it.action, Action::Return)) {
+            report.add_at(context, entry, Code::ReturnWithoutGosub, step.span.0, || {
+                let keyword = context.keyword(SyntaxKind::ReturnKw);
+                format!("a run can reach this {keyword} with no GOSUB open: put END or GOTO before the subroutine")
+            });
+        }
+    }
+}
+
+fn missing_end(context: Context, report: &mut Report) {
+    let Context { analysis, listing, flow, .. } = context;
+    let end = listing.entries.len();
+    if listing.rules().running.needs_end && end > 0 && flow.surely_reached[end] {
+        let range = analysis.written_range(analysis.source(end - 1));
+        report.add(Code::MissingEnd, range, || {
+            format!(
+                "a run can go on past this last line, which is an error in {}: add END",
+                analysis.dialect()
+            )
+        });
+    }
+}
+
+fn unmatched_loops(context: Context, report: &mut Report) {
+    let Some(loops) = context.listing.rules().grammar.loops else { return };
+    let steps = || {
+        context
+            .sound_lines()
+            .flat_map(|(entry, line)| line.steps.iter().map(move |step| (entry, step)))
+    };
+    let (mut opened, mut closed) = ([false; Variable::COUNT], [false; Variable::COUNT]);
+    let mut loop_steps = Vec::new();
+    for (entry, step) in steps() {
+        match &step.action {
+            Action::For(bounds) => opened[bounds.counter.name.index()] = true,
+            Action::Next(counter) => closed[counter.name.index()] = true,
+            _ => continue,
+        }
+        loop_steps.push((entry, step));
+    }
+    let next = context.keyword(SyntaxKind::NextKw);
+    let (hidden_for, hidden_next) =
+        (context.faulty_line_has("FOR"), context.faulty_line_has(&next));
+    for (entry, step) in loop_steps {
+        let Some(name) = step.action.stores().first().map(|it| it.name) else { continue };
+        let is_matched = |anywhere: &[bool]| match loops {
+            Loops::Textual { .. } => context.pairs.partner(entry).is_some(),
+            Loops::Stacked { .. } => anywhere[name.index()],
+        };
+        let (code, message) = match step.action {
+            Action::For(_) if context.pairs.is_too_deep(entry) => {
+                (Code::ForTooDeep, "too many loops are nested here: close one first".to_owned())
+            }
+            Action::For(_) if !is_matched(&closed) && !hidden_next => (
+                Code::ForWithoutNext,
+                format!("this loop never repeats: add {next} {name} below it"),
+            ),
+            Action::Next(_) if !is_matched(&opened) && !hidden_for => (
+                Code::NextWithoutFor,
+                format!("there is no FOR {name} above this: add one, or name the loop's variable"),
+            ),
+            _ => continue,
+        };
+        report.add_at(context, entry, code, step.span.0, || message);
+    }
+}

@@ -1,0 +1,116 @@
+//! Tells a file in some other BASIC from a Tiny BASIC program with mistakes.
+
+use super::{Code, Diagnostic, Severity, syntax};
+use crate::{
+    Dialect,
+    analysis::{Analysis, flow::Flow},
+    syntax::scan_line,
+};
+
+const FOREIGN_WORDS: &[&str] = &[
+    "AND",
+    "AS",
+    "ATTRIBUTE",
+    "CALL",
+    "CASE",
+    "CLS",
+    "COLOR",
+    "CONST",
+    "DECLARE",
+    "DEF",
+    "DO",
+    "ELSE",
+    "ELSEIF",
+    "FUNCTION",
+    "HOME",
+    "INT",
+    "LOCATE",
+    "LOOP",
+    "OPTION",
+    "OR",
+    "PEEK",
+    "POKE",
+    "PRIVATE",
+    "PUBLIC",
+    "SCREEN",
+    "SELECT",
+    "SQR",
+    "SUB",
+    "TAB",
+    "WEND",
+    "WHILE",
+];
+
+/// So many faulty lines are looked at, which is enough to judge by.
+const SAMPLE: usize = 100;
+
+pub(super) fn check(analysis: &Analysis, flow: &Flow) -> Option<Diagnostic> {
+    let matters = |line: usize| {
+        let entry =
+            analysis.index.entry(line).filter(|_| analysis.dialect().checks_lines_as_they_run());
+        entry.is_none_or(|entry| syntax::severity(analysis, flow, entry) != Severity::Hint)
+    };
+    let lines = || analysis.lines.iter().enumerate();
+    let faulty: Vec<_> =
+        lines().filter(|(index, line)| line.error.is_some() && matters(*index)).collect();
+    let written = lines().filter(|(_, line)| !line.is_blank()).count();
+    if faulty.len() < 3 || faulty.len() * 5 < written {
+        return None;
+    }
+    let sample = faulty.iter().take(SAMPLE);
+    let fits_none =
+        |text: &str| Dialect::ALL.iter().all(|&it| scan_line(text, it.into()).error.is_some());
+    let strange: Vec<_> = sample.clone().filter(|(_, line)| fits_none(&line.text)).collect();
+    let marked: Vec<_> = strange
+        .iter()
+        .filter_map(|(index, line)| Some((*index, foreign_mark(line.body())?)))
+        .collect();
+    let is_overwhelmed = strange.len() >= 30 && faulty.len() * 2 > written;
+    if !is_overwhelmed && (marked.len() < 3 || marked.len() * 3 < sample.len()) {
+        return None;
+    }
+    let (line, evidence) = match marked.first() {
+        Some((line, mark)) => (*line, format!(", and this one has {mark}")),
+        None => (faulty[0].0, String::new()),
+    };
+    let message = format!(
+        "this file seems to be in another BASIC, not Tiny BASIC: {} of its {written} lines do not parse{evidence}",
+        faulty.len()
+    );
+    Some(Diagnostic {
+        code: Code::ForeignBasic,
+        severity: Severity::Error,
+        range: analysis.written_range(line),
+        message,
+    })
+}
+
+fn foreign_mark(text: &str) -> Option<String> {
+    let code = text.split('"').step_by(2).collect::<Vec<_>>().join(" ").to_ascii_uppercase();
+    let words = || code.split(|it: char| !it.is_ascii_alphanumeric());
+    if let Some(word) = words().find(|word| FOREIGN_WORDS.contains(word)) {
+        return Some(word.to_owned());
+    }
+    let has_pair =
+        |test: fn(u8, u8) -> bool| code.as_bytes().windows(2).any(|it| test(it[0], it[1]));
+    let assigned = code.split_once('=').map(|it| it.0.trim().trim_start_matches("LET "));
+    let marks = [
+        (
+            has_pair(|a, b| a.is_ascii_alphanumeric() && matches!(b, b'$' | b'%')),
+            "a typed variable",
+        ),
+        (has_pair(|a, b| a == b'.' && b.is_ascii_digit()), "a fraction"),
+        (code.trim_end().trim_end_matches(':').contains(':'), "statements joined by `:`"),
+        (code.trim_start().starts_with('\''), "a comment that starts with `'`"),
+        (
+            assigned
+                .is_some_and(|it| it.len() > 1 && it.bytes().all(|it| it.is_ascii_alphanumeric())),
+            "a long variable name",
+        ),
+        (
+            words().find(|it| !it.is_empty()) == Some("INPUT") && text.contains('"'),
+            "a prompt inside INPUT",
+        ),
+    ];
+    marks.into_iter().find(|it| it.0).map(|it| it.1.to_owned())
+}

@@ -1,0 +1,73 @@
+//! Labels that load but look wrong, and references that find no line.
+
+use std::collections::HashMap;
+
+use super::{Code, Context, Report};
+use crate::analysis::index::Target;
+
+pub(super) fn check(context: Context, report: &mut Report) {
+    order_and_repeats(context, report);
+    let Context { analysis, listing, .. } = context;
+    for reference in &analysis.index.references {
+        let (Target::Missing(target), Some(entry)) =
+            (reference.target, analysis.index.entry(reference.line))
+        else {
+            continue;
+        };
+        let label = listing.rules().labels.value_of(target);
+        // A line that is refused for its label has its own error.
+        let is_refused = |&(line, _): &(usize, _)| {
+            analysis.lines[line].label.is_some_and(|it| it.digits.saturated as i32 == label)
+        };
+        if analysis.arranged.refusals.iter().take(100).any(is_refused) {
+            continue;
+        }
+        report.add_at(context, entry, Code::MissingTarget, reference.range, || {
+            match listing.at_or_above(label) {
+                Some(next) if label > 0 => {
+                    format!(
+                        "there is no line {label}: add it, or use another, such as {}",
+                        listing.entries[next].label
+                    )
+                }
+                _ => format!("there is no line {label}: add it, or use another"),
+            }
+        });
+    }
+}
+
+fn order_and_repeats(Context { analysis, .. }: Context, report: &mut Report) {
+    let labelled = || analysis.lines().filter_map(|line| Some((line.index, line.label()?)));
+    if labelled().is_sorted_by(|a, b| a.1 < b.1) {
+        return;
+    }
+    let dialect = analysis.dialect();
+    let (mut last_with, mut previous) = (HashMap::new(), 0);
+    for (index, label) in labelled() {
+        let (line, range) = (&analysis.lines[index], analysis.label_range(index));
+        let is_in_program = analysis.index.entry(index).is_some();
+        if let Some(earlier) = last_with.insert(label, index) {
+            let lost = &analysis.lines[earlier];
+            // Old programs delete their comments on purpose, to save memory.
+            let is_idiom = lost.steps.is_empty() || (lost.is_comment() && line.steps.is_empty());
+            let effect = match (dialect.sorts_lines(), line.steps.is_empty()) {
+                (false, _) if is_in_program => "jumps never get here",
+                (true, false) if !is_idiom => "this line replaces that one",
+                (true, true) if !is_idiom || !dialect.checks_lines_as_they_run() => {
+                    "this bare number deletes that line"
+                }
+                _ => continue,
+            };
+            report.add(Code::RepeatedLabel, range, || {
+                format!("{label} is also the label of line {} of the file, so {effect}: renumber or remove one", earlier + 1)
+            });
+        } else if dialect.sorts_lines() && is_in_program {
+            if label < previous {
+                report.add(Code::LabelOutOfOrder, range, || {
+                    format!("line {label} stands after line {previous}, but runs before it: move it or renumber it")
+                });
+            }
+            previous = label;
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! Which lines a run can reach. A node is an entry of the listing, or last the program's end.
+
+use crate::lowered::{Action, Expr, Jump, Listing, LoopPairs, Relation};
+
+pub(super) struct Flow {
+    /// Reached from the first line by jumps that are written out.
+    pub(super) reached: Vec<bool>,
+    /// Whether a reached line could go anywhere: by a computed jump, a poke or a mistake.
+    pub(super) is_open: bool,
+    /// Reached without any doubtful step.
+    pub(super) surely_reached: Vec<bool>,
+    /// As `surely_reached`, and with no GOSUB open.
+    pub(super) in_main_program: Vec<bool>,
+    /// Whether a run can go on from each entry to the next.
+    pub(super) falls_through: Vec<bool>,
+}
+
+#[derive(Clone, Copy)]
+struct Edge {
+    from: u32,
+    to: u32,
+    way: Way,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Way {
+    Direct,
+    Call,
+    /// Taken once the subroutine at this entry returns.
+    After(u32),
+    /// One that correct programs often never take, as past an ON or a chain of IFs.
+    Doubtful,
+}
+
+impl Flow {
+    pub(super) fn new(listing: &Listing, pairs: &LoopPairs) -> Flow {
+        let nodes = listing.entries.len() + 1;
+        let mut graph = Graph {
+            listing,
+            pairs,
+            edges: Vec::with_capacity(2 * nodes),
+            open: vec![false; nodes],
+            returns: Vec::new(),
+        };
+        let mut falls_through = vec![false; nodes];
+        let mut chain = Chain::default();
+        for (entry, falls) in falls_through.iter_mut().enumerate().take(nodes - 1) {
+            *falls = graph.add_line(entry, &mut chain);
+        }
+        let Graph { edges, open, returns, .. } = graph;
+
+        let mut reversed: Vec<_> =
+            edges.iter().map(|it| Edge { from: it.to, to: it.from, way: it.way }).collect();
+        reversed.sort_by_key(|edge| edge.from);
+        let can_return = Adjacency::new(&reversed, nodes).search(returns, |way| way != Way::Call);
+        let is_sure = |way| match way {
+            Way::After(callee) => can_return[callee as usize],
+            way => way != Way::Doubtful,
+        };
+
+        let forward = Adjacency::new(&edges, nodes);
+        let reached = forward.search(vec![0], |_| true);
+        Flow {
+            is_open: reached.iter().zip(&open).any(|(&reached, &open)| reached && open),
+            reached,
+            surely_reached: forward.search(vec![0], is_sure),
+            in_main_program: forward.search(vec![0], |way| way != Way::Call && is_sure(way)),
+            falls_through,
+        }
+    }
+
+    pub(super) fn may_reach(&self, entry: usize) -> bool {
+        self.is_open || self.reached[entry]
+    }
+}
+
+struct Graph<'a> {
+    listing: &'a Listing,
+    pairs: &'a LoopPairs,
+    /// Sorted by where they start.
+    edges: Vec<Edge>,
+    open: Vec<bool>,
+    /// The entries that may RETURN.
+    returns: Vec<u32>,
+}
+
+/// The run of lines above that each leave if a test holds.
+#[derive(Default)]
+struct Chain<'a> {
+    length: usize,
+    operands: Option<(&'a Expr, &'a Expr)>,
+    /// Whether less, equal and greater have left.
+    covered: [bool; 3],
+}
+
+impl<'a> Chain<'a> {
+    fn extend(&mut self, left: &'a Expr, relation: Relation, right: &'a Expr) {
+        let is_steady = |expr: &Expr| expr.operands().is_empty();
+        if self.operands != Some((left, right)) || !is_steady(left) || !is_steady(right) {
+            (self.operands, self.covered) = (Some((left, right)), [false; 3]);
+        }
+        (-1..)
+            .zip(&mut self.covered)
+            .for_each(|(difference, it)| *it |= relation.holds(difference, 0));
+        self.length += 1;
+    }
+}
+
+impl<'a> Graph<'a> {
+    /// Returns whether the line can go on to the next.
+    fn add_line(&mut self, entry: usize, chain: &mut Chain<'a>) -> bool {
+        let line = &self.listing.entries[entry].line;
+        self.open[entry] = line.calls_usr;
+        let (mut way, mut skip, mut leaves) = (Way::Direct, None, false);
+        for action in line.actions() {
+            match action {
+                Action::Guard(left, relation, right) => match left.constant().zip(right.constant())
+                {
+                    Some((left, right)) if relation.holds(left, right) => {}
+                    Some(_) => break,
+                    None => skip = skip.or(Some(way)),
+                },
+                Action::Jump(jump, target) => {
+                    let callee = self.add_jump(entry, *jump, target, way);
+                    leaves = *jump == Jump::Goto;
+                    way = callee.filter(|_| way == Way::Direct).map_or(Way::Doubtful, Way::After);
+                }
+                Action::On(jump, _, targets) => {
+                    targets.iter().for_each(|target| _ = self.add_jump(entry, *jump, target, way));
+                    way = if *jump == Jump::Goto { Way::Doubtful } else { way };
+                }
+                Action::For(_) | Action::Next(_) => {
+                    self.pairs
+                        .partner(entry)
+                        .into_iter()
+                        .for_each(|it| self.add(entry, it + 1, way));
+                }
+                Action::Run => self.add(entry, 0, Way::Doubtful),
+                Action::Return => self.returns.push(entry as u32),
+                Action::Stop => way = Way::Doubtful,
+                Action::Fault(_) => (self.open[entry], way) = (true, Way::Doubtful),
+                _ => {}
+            }
+            leaves |= matches!(action, Action::Run | Action::Return | Action::End | Action::Clear);
+            if leaves {
+                break;
+            }
+        }
+
+        let mut actions = line.actions();
+        match (actions.next(), actions.next()) {
+            (Some(Action::Guard(left, relation, right)), second) if leaves => {
+                chain.extend(left, *relation, right);
+                if matches!(second, Some(Action::Guard(..))) {
+                    chain.covered = [false; 3];
+                }
+            }
+            _ if line.is_comment() => {}
+            _ => *chain = Chain::default(),
+        }
+        let skip = match (chain.covered, chain.length) {
+            ([true, true, true], _) => None,
+            (_, 2..) => skip.map(|_| Way::Doubtful),
+            _ => skip,
+        };
+        let ways = [skip, (!leaves).then_some(way)];
+        ways.into_iter().flatten().for_each(|way| self.add(entry, entry + 1, way));
+        ways != [None; 2]
+    }
+
+    fn add_jump(&mut self, entry: usize, jump: Jump, target: &Expr, way: Way) -> Option<u32> {
+        let Some(target) = target.constant().and_then(|label| self.listing.find(label)) else {
+            self.open[entry] = true;
+            return None;
+        };
+        self.add(entry, target, if jump == Jump::Gosub { Way::Call } else { way });
+        Some(target as u32)
+    }
+
+    fn add(&mut self, from: usize, to: usize, way: Way) {
+        self.edges.push(Edge { from: from as u32, to: to as u32, way });
+    }
+}
+
+struct Adjacency<'a> {
+    edges: &'a [Edge],
+    /// Where each node's edges start.
+    starts: Vec<usize>,
+}
+
+impl<'a> Adjacency<'a> {
+    fn new(edges: &'a [Edge], nodes: usize) -> Adjacency<'a> {
+        let mut starts = vec![0; nodes + 1];
+        edges.iter().for_each(|edge| starts[edge.from as usize + 1] += 1);
+        (0..nodes).for_each(|node| starts[node + 1] += starts[node]);
+        Adjacency { edges, starts }
+    }
+
+    fn search(&self, mut waiting: Vec<u32>, follows: impl Fn(Way) -> bool) -> Vec<bool> {
+        let mut found = vec![false; self.starts.len() - 1];
+        while let Some(node) = waiting.pop().map(|it| it as usize) {
+            if !std::mem::replace(&mut found[node], true) {
+                let edges = &self.edges[self.starts[node]..self.starts[node + 1]];
+                waiting.extend(edges.iter().filter(|edge| follows(edge.way)).map(|edge| edge.to));
+            }
+        }
+        found
+    }
+}

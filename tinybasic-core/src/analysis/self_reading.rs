@@ -1,0 +1,105 @@
+//! Finds where a program depends on how its own lines are spelt.
+
+use super::{
+    Analysis, SourceLine,
+    index::{Target, resolve},
+};
+use crate::{
+    dialect::memory_map::{PEEK, POKE, TEXT_POINTER, TEXT_START},
+    lowered::{Action, Expr, ExprKind, Function},
+    syntax::TextRange,
+};
+
+/// How a program can see its own text: by LIST, by SZE, or by peeking.
+#[derive(Clone, Debug)]
+pub struct SelfReading {
+    range: TextRange,
+    /// For each line of the text. It is empty if nothing is certain.
+    read: Vec<bool>,
+}
+
+impl SelfReading {
+    /// The first place where it does so, or failing that where it might.
+    pub fn range(&self) -> TextRange {
+        self.range
+    }
+
+    /// False if it only peeks or pokes at addresses that are worked out as it runs.
+    pub fn is_certain(&self) -> bool {
+        !self.read.is_empty()
+    }
+
+    /// Whether it is known to depend on the spelling of this line.
+    pub fn reads(&self, line: SourceLine) -> bool {
+        self.read.get(line.index) == Some(&true)
+    }
+}
+
+impl Analysis {
+    /// How the program can see its own text, if it can.
+    pub fn self_reading(&self) -> Option<SelfReading> {
+        let listing = self.listing();
+        let (mut certain, mut possible) = (None, None);
+        // For each entry, the end of the longest run of entries that is read from there.
+        let mut reaches = vec![0; listing.entries.len() + 1];
+        let text_end = usize::from(TEXT_START) + listing.stored_bytes();
+        for (index, entry) in listing.entries.iter().enumerate() {
+            let mut reads = |range, entries: std::ops::Range<usize>| {
+                certain.get_or_insert(self.absolute(self.source(index), range));
+                reaches[entries.start] = reaches[entries.start].max(entries.end);
+            };
+            for step in &entry.line.steps {
+                match &step.action {
+                    Action::List(arguments) => reads(step.span.0, self.listed_entries(arguments)),
+                    Action::Size => reads(step.span.0, 0..listing.entries.len()),
+                    action if entry.line.calls_usr => {
+                        action.walk(&mut |expr| match memory_address(expr) {
+                            Some(Some(at))
+                                if at & !1 == TEXT_POINTER
+                                    || (TEXT_START.into()..text_end).contains(&at.into()) =>
+                            {
+                                reads(expr.span.0, 0..listing.entries.len());
+                            }
+                            Some(None) => {
+                                _ = possible
+                                    .get_or_insert(self.absolute(self.source(index), expr.span.0))
+                            }
+                            _ => {}
+                        })
+                    }
+                    _ => {}
+                }
+            }
+        }
+        let mut reading = SelfReading { range: certain.or(possible)?, read: Vec::new() };
+        if certain.is_some() {
+            reading.read.resize(self.lines.len(), false);
+            let mut end = 0;
+            for (entry, &reach) in reaches.iter().enumerate().take(listing.entries.len()) {
+                end = reach.max(end);
+                reading.read[self.source(entry)] = entry < end;
+            }
+        }
+        Some(reading)
+    }
+
+    /// The entries that a LIST with these arguments may print.
+    fn listed_entries(&self, arguments: &[Expr]) -> std::ops::Range<usize> {
+        let count = self.listing().entries.len();
+        let entry = |argument: Option<&Expr>| match resolve(argument?, None, self.listing()) {
+            Target::Entry(entry) => Some(entry),
+            Target::PastLastLine(_) => Some(count),
+            Target::Missing(_) | Target::Computed => None,
+        };
+        let (first, last) = (arguments.iter().nth_back(1).or(arguments.last()), arguments.last());
+        entry(first).unwrap_or(0)..entry(last).map_or(count, |last| last + 1)
+    }
+}
+
+/// If this may be a peek or a poke, its address where that is a constant.
+fn memory_address(expr: &Expr) -> Option<Option<u16>> {
+    let ExprKind::Call(Function::Usr, arguments) = &expr.kind else { return None };
+    let routine = arguments.first()?.constant().map(i32::from);
+    let touches_memory = routine.is_none_or(|it| PEEK.contains(&it) || POKE.contains(&it));
+    touches_memory.then_some(arguments.get(1)?.constant().map(|address| address as u16))
+}

@@ -1,0 +1,162 @@
+//! A program's shape: subroutines, folds and colours.
+
+use super::{Analysis, index::Target, navigation::tokens};
+use crate::{
+    Variable,
+    lowered::{Action, Jump},
+    syntax::{SyntaxKind, SyntaxToken, TextRange, ast::AstNode, lexer},
+};
+
+/// The lines from a GOSUB's target to its RETURN.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Subroutine {
+    /// The words of its REM, or else `Subroutine` and its label.
+    pub name: String,
+    /// The label that is called.
+    pub label: u16,
+    /// Where that label is.
+    pub label_range: TextRange,
+    /// All of it, with a REM just above it.
+    pub range: TextRange,
+}
+
+/// Several lines that an editor can fold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fold {
+    /// From within the first line to within the last.
+    pub range: TextRange,
+    /// Whether they are comments, not a subroutine or a loop.
+    pub is_comment: bool,
+}
+
+/// What a token is, for colouring.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Highlight {
+    /// A keyword.
+    Keyword,
+    /// A function's name.
+    Function,
+    /// A variable or an array.
+    Variable,
+    /// A number that is a value.
+    Number,
+    /// A line's label, or a reference to one.
+    Label,
+    /// A string.
+    String,
+    /// A comment, or text that the dialect ignores.
+    Comment,
+    /// An operator.
+    Operator,
+}
+
+impl Analysis {
+    /// The subroutines that GOSUBs name, in running order.
+    pub fn subroutines(&self) -> Vec<Subroutine> {
+        let entries = &self.listing().entries;
+        let calls = self.index.references.iter().filter(|it| it.jump == Some(Jump::Gosub));
+        let mut starts: Vec<_> = calls
+            .filter_map(|it| if let Target::Entry(entry) = it.target { Some(entry) } else { None })
+            .collect();
+        starts.sort_unstable();
+        starts.dedup();
+        let subroutine = |(position, &start): (usize, &usize)| {
+            let next = starts
+                .get(position + 1)
+                .map_or(entries.len(), |&it| self.heading(it).unwrap_or(it).max(start + 1));
+            let returns = |entry: &usize| {
+                entries[*entry].line.actions().any(|it| matches!(it, Action::Return))
+            };
+            let last = (start..next).rfind(returns).unwrap_or(next - 1);
+            let first = self.heading(start).unwrap_or(start);
+            // A box of comments may open with a row of stars.
+            let comments =
+                entries[first..=last].iter().map_while(|entry| self.comment(&entry.line));
+            let label = entries[start].label;
+            let name = comments
+                .into_iter()
+                .find(|it| !it.is_empty())
+                .map_or(format!("Subroutine {label}"), str::to_owned);
+            let label_range = self.label_range(self.source(start));
+            let range = self.lines_range(first, last).cover(label_range);
+            Subroutine { name, label, label_range, range }
+        };
+        starts.iter().enumerate().map(subroutine).collect()
+    }
+
+    /// Subroutines, loops and runs of comments, in the order of their first lines.
+    pub fn folds(&self) -> Vec<Fold> {
+        let entries = &self.listing().entries;
+        let mut folds: Vec<_> = self
+            .subroutines()
+            .iter()
+            .map(|it| Fold { range: it.range, is_comment: false })
+            .collect();
+        let mut open = [None; Variable::COUNT];
+        let mut comments_from = None;
+        for (index, entry) in entries.iter().enumerate() {
+            for action in entry.line.actions() {
+                match action {
+                    Action::For(bounds) => open[bounds.counter.name.index()] = Some(index),
+                    Action::Next(counter) => {
+                        folds.extend(open[counter.name.index()].take().map(|head| Fold {
+                            range: self.lines_range(head, index),
+                            is_comment: false,
+                        }))
+                    }
+                    _ => {}
+                }
+            }
+            if entry.line.is_comment() {
+                let first = *comments_from.get_or_insert(index);
+                if !entries.get(index + 1).is_some_and(|it| it.line.is_comment()) {
+                    folds.push(Fold { range: self.lines_range(first, index), is_comment: true });
+                    comments_from = None;
+                }
+            }
+        }
+        folds.retain(|fold| self.parse.text()[fold.range].contains(['\r', '\n']));
+        folds.sort_by_key(|fold| fold.range.start());
+        folds
+    }
+
+    /// What each token is, in the lines that touch `range`.
+    pub fn highlights(&self, range: TextRange) -> Vec<(TextRange, Highlight)> {
+        let lines = self.lines().filter(|line| line.range().intersect(range).is_some());
+        let highlights = lines.flat_map(|line| {
+            tokens(line.tree().syntax()).filter_map(move |token| {
+                Some((self.absolute(line.index, token.text_range()), highlight(&token)?))
+            })
+        });
+        highlights.collect()
+    }
+
+    fn lines_range(&self, first: usize, last: usize) -> TextRange {
+        self.written_range(self.source(first)).cover(self.written_range(self.source(last)))
+    }
+}
+
+fn highlight(token: &SyntaxToken) -> Option<Highlight> {
+    use SyntaxKind::*;
+    let owner = || token.parent_ancestors().map(|node| node.kind()).find(|&kind| kind != Literal);
+    Some(match token.kind() {
+        RemKw => Highlight::Comment,
+        Text if owner() != Some(Error) && !token.text().chars().all(lexer::is_blank) => {
+            Highlight::Comment
+        }
+        Letter => Highlight::Variable,
+        Quoted => Highlight::String,
+        Number if matches!(owner(), Some(Label | LineRef | JumpStmt | ListStmt)) => {
+            Highlight::Label
+        }
+        Number => Highlight::Number,
+        Plus | Minus | Star | Slash | Caret => Highlight::Operator,
+        kind if kind.is_relation() => Highlight::Operator,
+        kind if kind.is_keyword() => Highlight::Keyword,
+        kind if kind.is_function() => Highlight::Function,
+        _ => return None,
+    })
+}

@@ -1,0 +1,264 @@
+//! Translates a lowered program to C99.
+
+mod expressions;
+mod statements;
+mod support;
+mod text;
+
+use std::{collections::BTreeSet, fmt::Write};
+
+use self::text::comment;
+use crate::{
+    Fault, FaultKind, LabelMode, LoadError, Program, Variable,
+    bytecode::Code,
+    dialect::rules::{Loops, MessagePlace},
+    lowered::{Action, Expr, ExprKind, Function, Jump, Listing, LoopPairs},
+    syntax::SyntaxKind,
+};
+
+impl Program {
+    /// The program as one file of portable C99, which behaves as the [`Vm`](crate::Vm) does.
+    ///
+    /// ```
+    /// use tinybasic_core::{Dialect, Program};
+    ///
+    /// let c = Program::compile("LET A=B*2", Dialect::Walker)?.to_c()?;
+    /// assert!(c.contains("A = checked(B * 2);"));
+    /// # Ok::<(), tinybasic_core::LoadError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If it uses LIST or USR, which need an interpreter.
+    pub fn to_c(&self) -> Result<String, LoadError> {
+        match needs_interpreter(&self.code.listing) {
+            Some(fault) => Err(LoadError(vec![fault])),
+            None => Ok(Translator::new(&self.code).program()),
+        }
+    }
+}
+
+fn needs_interpreter(listing: &Listing) -> Option<Fault> {
+    listing.entries.iter().find_map(|entry| {
+        let (keyword, span) = entry.line.steps.iter().find_map(|step| {
+            let mut found =
+                matches!(step.action, Action::List(_)).then_some((SyntaxKind::ListKw, step.span));
+            step.action.walk(&mut |expr: &Expr| {
+                if let ExprKind::Call(Function::Usr, _) = expr.kind {
+                    found = Some((SyntaxKind::UsrKw, expr.span));
+                }
+            });
+            found
+        })?;
+        let keyword = listing.rules().grammar.canonical(keyword)?;
+        let fault = Fault::new(listing.options.dialect(), FaultKind::NeedsInterpreter).explained(
+            format!("{keyword} needs the interpreter, so this program cannot be compiled"),
+        );
+        Some(entry.blame(fault, span.0, listing.options))
+    })
+}
+
+struct Translator<'a> {
+    code: &'a Code,
+    listing: &'a Listing,
+    pairs: LoopPairs,
+    /// Whether anything goes back to a place that a GOSUB or FOR has noted.
+    resumes: bool,
+
+    /// The entry that is being translated, and its C so far.
+    entry: usize,
+    text: String,
+    indent: usize,
+    /// Whether that C can fault, and so must first note its label.
+    may_fault: bool,
+    temporaries_in_use: usize,
+
+    temporaries: usize,
+    /// The entries that a `goto` names. The last is the end of the program.
+    targeted: Vec<bool>,
+    places: usize,
+    computed_jumps: Vec<Jump>,
+    variables: BTreeSet<Variable>,
+    arrays: BTreeSet<Variable>,
+    helpers: BTreeSet<&'static str>,
+}
+
+impl<'a> Translator<'a> {
+    fn new(code: &'a Code) -> Translator<'a> {
+        let listing = &*code.listing;
+        let stacked = matches!(listing.rules().grammar.loops, Some(Loops::Stacked { .. }));
+        let mut actions = listing.entries.iter().flat_map(|entry| entry.line.actions());
+        Translator {
+            code,
+            listing,
+            pairs: LoopPairs::new(listing),
+            resumes: actions.any(|it| {
+                matches!(it, Action::Return) || (stacked && matches!(it, Action::Next(_)))
+            }),
+            entry: 0,
+            text: String::new(),
+            indent: 1,
+            may_fault: false,
+            temporaries_in_use: 0,
+            temporaries: 0,
+            targeted: vec![false; listing.entries.len() + 1],
+            places: 0,
+            computed_jumps: Vec::new(),
+            variables: BTreeSet::new(),
+            arrays: BTreeSet::new(),
+            helpers: BTreeSet::new(),
+        }
+    }
+
+    fn program(mut self) -> String {
+        let entries = &self.listing.entries;
+        let mut bodies: Vec<_> = (0..entries.len()).map(|index| self.line(index)).collect();
+        self.leave(SyntaxKind::IfKw);
+        self.dispatchers();
+        bodies.push(std::mem::take(&mut self.text));
+
+        let mut main = String::from("int main(void)\n{\n");
+        let temporaries = (1..=self.temporaries).map(|it| format!("t{it}"));
+        let jumps = [(!self.computed_jumps.is_empty(), "target"), (self.resumes, "place")];
+        for local in jumps.iter().filter(|it| it.0).map(|it| it.1.to_owned()).chain(temporaries) {
+            _ = writeln!(main, "    long {local} = 0;");
+        }
+        for (index, body) in bodies.iter().enumerate() {
+            main.push('\n');
+            if self.targeted[index] {
+                _ = writeln!(main, "{}:", self.label(index));
+            }
+            if let Some(entry) = entries.get(index).filter(|it| !it.line.is_blank()) {
+                _ = writeln!(main, "    {}", comment(&entry.line.text));
+            }
+            main += body;
+        }
+        format!("{}{main}}}\n", self.preamble())
+    }
+
+    fn line(&mut self, index: usize) -> String {
+        let entry = &self.listing.entries[index];
+        (self.entry, self.may_fault) = (index, false);
+        entry.line.steps.iter().for_each(|step| self.step(step));
+        if let Some(last) =
+            entry.line.steps.last().filter(|_| index + 1 == self.listing.entries.len())
+            && last.action.ending() != SyntaxKind::IfKw
+            && self.listing.rules().running.needs_end
+        {
+            self.leave(last.action.ending());
+        }
+        while self.indent > 1 {
+            self.close_block();
+        }
+        let body = std::mem::take(&mut self.text);
+        if !self.may_fault {
+            return body;
+        }
+        // NEXT evaluates its FOR's limit and step on that line's behalf.
+        let is_next = matches!(entry.line.actions().next(), Some(Action::Next(_)));
+        let blamed = self.pairs.partner(index).filter(|_| is_next).unwrap_or(index);
+        format!("    {} = {};\n{body}", self.helper("line"), self.listing.entries[blamed].label)
+    }
+
+    /// Ends the program by running off its last line.
+    fn leave(&mut self, ending: SyntaxKind) {
+        if let Some(cause) = self.listing.off_the_end(ending) {
+            self.stop(Fault::new(self.listing.options.dialect(), cause), 1);
+        }
+        if self.indent == 1 && ending == SyntaxKind::IfKw {
+            self.finish();
+        }
+    }
+
+    /// The `switch`es that computed jumps and returns go through.
+    fn dispatchers(&mut self) {
+        for jump in self.computed_jumps.clone() {
+            _ = writeln!(self.text, "\n{}:", dispatcher(jump));
+            let exact = self.listing.options.label_mode == LabelMode::Optional;
+            let mut cases = Vec::new();
+            for (index, entry) in self.listing.entries.iter().enumerate() {
+                let label = entry.label as i16;
+                if self.listing.find(label) == Some(index) {
+                    let goto = self.goto(index);
+                    cases.push(if exact {
+                        format!("case {label}: {goto}")
+                    } else {
+                        format!("if (target <= {label}) {goto}")
+                    });
+                }
+            }
+            if exact {
+                cases = switch("target", cases);
+            }
+            cases.iter().for_each(|case| self.emit(case));
+            self.missing_target(jump);
+        }
+        if self.resumes {
+            self.text += "\nresume:\n";
+            let cases = (1..=self.places).map(|place| format!("case {place}: goto place_{place};"));
+            switch("place", cases.collect()).iter().for_each(|case| self.emit(case));
+            self.finish();
+        }
+    }
+
+    fn missing_target(&mut self, jump: Jump) {
+        let (rules, fail) = (self.listing.rules(), self.helper("fail"));
+        if rules.messages.place == MessagePlace::LabelOrTarget {
+            self.emit("line = target != 0 ? target : line;");
+        }
+        if rules.labels.range_checked_jumps {
+            let arguments = self.fail_arguments(FaultKind::TargetOutOfRange, jump.keyword());
+            self.emit(&format!(
+                "if (target < 1 || target > {}) {fail}({arguments});",
+                rules.labels.highest
+            ));
+        }
+        self.emit(&format!(
+            "{fail}({});",
+            self.fail_arguments(FaultKind::MissingLine, jump.keyword())
+        ));
+        self.emit("return 1;");
+    }
+
+    fn goto(&mut self, entry: usize) -> String {
+        self.targeted[entry] = true;
+        format!("goto {};", self.label(entry))
+    }
+
+    fn label(&self, index: usize) -> String {
+        match self.listing.entries.get(index) {
+            None => "past_last_line".into(),
+            Some(entry) if self.listing.find(entry.label as i16) == Some(index) => {
+                format!("line_{}", entry.label)
+            }
+            Some(entry) => format!("line_{}_{index}", entry.label),
+        }
+    }
+
+    fn emit(&mut self, statement: &str) {
+        _ = writeln!(self.text, "{:1$}{statement}", "", 4 * self.indent);
+    }
+
+    /// Notes that a piece of the runtime is needed, and returns its name.
+    fn helper(&mut self, name: &'static str) -> &'static str {
+        self.helpers.insert(name);
+        name
+    }
+
+    /// As `helper`, for a piece that can fault.
+    fn fallible(&mut self, name: &'static str) -> &'static str {
+        self.may_fault = true;
+        self.helper(name)
+    }
+}
+
+fn dispatcher(jump: Jump) -> &'static str {
+    match jump {
+        Jump::Goto => "goto_target",
+        Jump::Gosub => "gosub_target",
+    }
+}
+
+fn switch(value: &str, cases: Vec<String>) -> Vec<String> {
+    [format!("switch ({value}) {{")].into_iter().chain(cases).chain(["}".into()]).collect()
+}

@@ -1,0 +1,143 @@
+//! Expressions in C, evaluated from left to right as the VM does.
+
+use super::Translator;
+use crate::{
+    Variable,
+    dialect::rules::{Overflow, Random},
+    lowered::{Expr, ExprKind, Function, Operator, Place},
+};
+
+pub(super) struct Value {
+    pub(super) c: String,
+    /// Whether evaluating it can fault, read input or draw a random number.
+    pub(super) has_effects: bool,
+}
+
+impl Value {
+    pub(super) fn with_effects(c: String) -> Value {
+        Value { c, has_effects: true }
+    }
+}
+
+impl Translator<'_> {
+    pub(super) fn value(&mut self, expr: &Expr) -> Value {
+        let pure = |c| Value { c, has_effects: false };
+        match &expr.kind {
+            ExprKind::Number(value) => pure(value.to_string()),
+            ExprKind::Load(place) if !place.is_element() => pure(self.variable(place.name)),
+            ExprKind::Load(place) => self.on_array("element", place, None, "*"),
+            ExprKind::Binary(operator, operands) => self.binary(*operator, &operands[..]),
+            ExprKind::Call(function, arguments) => self.call(*function, arguments),
+        }
+    }
+
+    /// Calls a helper on an array, its subscripts, and perhaps a value to store.
+    pub(super) fn on_array(
+        &mut self,
+        helper: &'static str,
+        place: &Place,
+        stored: Option<Value>,
+        prefix: &str,
+    ) -> Value {
+        self.arrays.insert(place.name);
+        let (helper, name, rank) = (self.fallible(helper), place.name, place.subscripts.len());
+        let mut arguments = self.values(&place.subscripts);
+        arguments.resize_with(2, || Value { c: "0".into(), has_effects: false });
+        arguments.extend(stored);
+        let call = self.in_order(arguments, |it| {
+            format!("{prefix}{helper}(&array_{name}, {rank}, {})", it.join(", "))
+        });
+        Value::with_effects(call.c)
+    }
+
+    pub(super) fn values<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) -> Vec<Value> {
+        exprs.into_iter().map(|expr| self.value(expr)).collect()
+    }
+
+    /// Combines operands. C may evaluate them in any order, so those with effects go through
+    /// temporaries, all but the last.
+    pub(super) fn in_order(
+        &mut self,
+        operands: Vec<Value>,
+        combine: impl FnOnce(&[String]) -> String,
+    ) -> Value {
+        let last = operands.iter().rposition(|it| it.has_effects);
+        let (mut before, mut names) = (String::new(), Vec::new());
+        for (index, operand) in operands.into_iter().enumerate() {
+            if operand.has_effects && Some(index) != last {
+                let temporary = self.temporary();
+                before += &format!("{temporary} = {}, ", operand.c);
+                names.push(temporary);
+            } else {
+                names.push(operand.c);
+            }
+        }
+        let c = if before.is_empty() {
+            combine(&names)
+        } else {
+            format!("({before}{})", combine(&names))
+        };
+        Value { c, has_effects: last.is_some() }
+    }
+
+    pub(super) fn temporary(&mut self) -> String {
+        self.temporaries_in_use += 1;
+        self.temporaries = self.temporaries.max(self.temporaries_in_use);
+        format!("t{}", self.temporaries_in_use)
+    }
+
+    pub(super) fn variable(&mut self, name: Variable) -> String {
+        self.variables.insert(name);
+        name.to_string()
+    }
+
+    fn binary(&mut self, operator: Operator, operands: &[Expr]) -> Value {
+        let operands = self.values(operands);
+        let sign = match operator {
+            Operator::Add => '+',
+            Operator::Subtract => '-',
+            Operator::Multiply => '*',
+            Operator::Power => return self.fallible_call("power", operands),
+            Operator::Divide => {
+                let quotient = self.fallible_call("divide", operands);
+                return self.fitted(vec![quotient], |it| it[0].clone());
+            }
+        };
+        self.fitted(operands, |it| format!("{} {sign} {}", it[0], it[1]))
+    }
+
+    fn call(&mut self, function: Function, arguments: &[Expr]) -> Value {
+        let mut arguments = self.values(arguments);
+        match function {
+            Function::Negate => self.fitted(arguments, |it| format!("0 - {}", it[0])),
+            Function::Abs => self.fitted(arguments, |it| format!("labs({})", it[0])),
+            Function::Sign => {
+                let sign = self.helper("sign");
+                self.in_order(arguments, |it| format!("{sign}({})", it[0]))
+            }
+            Function::Random if self.listing.rules().running.random == Random::Pittman => {
+                arguments.insert(0, Value::with_effects(format!("{}()", self.helper("step_seed"))));
+                self.fallible_call("reduce_seed", arguments)
+            }
+            // A program with USR is refused before it gets here.
+            Function::Random | Function::Usr => self.fallible_call("random_below", arguments),
+        }
+    }
+
+    fn fallible_call(&mut self, helper: &'static str, arguments: Vec<Value>) -> Value {
+        let helper = self.fallible(helper);
+        Value::with_effects(self.in_order(arguments, |it| format!("{helper}({})", it.join(", "))).c)
+    }
+
+    /// An operation whose result is brought into 16 bits.
+    fn fitted(
+        &mut self,
+        operands: Vec<Value>,
+        operation: impl FnOnce(&[String]) -> String,
+    ) -> Value {
+        let checks = self.listing.rules().running.overflow == Overflow::Fault;
+        let fit = if checks { self.fallible("checked") } else { self.helper("wrapped") };
+        let value = self.in_order(operands, |it| format!("{fit}({})", operation(it)));
+        Value { has_effects: value.has_effects || checks, ..value }
+    }
+}

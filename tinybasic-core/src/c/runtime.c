@@ -1,0 +1,549 @@
+/* The pieces that a compiled program may need. Each starts with a line that names it, and may use
+ * only pieces above it. Only those that a program uses are copied into it. */
+
+/*= line */
+/* The label of the line that is running. */
+static long line;
+
+/*= stop */
+static void stop(const char *message, const char *cause, int status)
+{
+    fflush(stdout);
+    fprintf(stderr, "%s\n%s\n", message, cause);
+    exit(status);
+}
+
+/*= fail */
+static void fail(const char *headline, const char *cause)
+{
+    char message[120];
+    if (line != 0) {
+        sprintf(message, "%s%s%0*ld", headline, BEFORE_LABEL, LABEL_DIGITS, line);
+    }
+    stop(line != 0 ? message : headline, cause, 1);
+}
+
+/*= flush */
+static int flush(void)
+{
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        perror("cannot write the output");
+        exit(2);
+    }
+    return 0;
+}
+
+/*= checked */
+static long checked(long value)
+{
+    if (value < -32768L || value > 32767L) {
+        fail(OVERFLOWED);
+    }
+    return value;
+}
+
+/*= wrapped */
+static long wrapped(long value)
+{
+    return (long)(((unsigned long)value + 32768UL) & 0xffffUL) - 32768L;
+}
+
+/*= divide */
+static long divide(long left, long right)
+{
+    if (right == 0) {
+        fail(DIVIDED_BY_ZERO);
+    }
+    return left / right;
+}
+
+/*= sign */
+static long sign(long value)
+{
+    return (value > 0) - (value < 0);
+}
+
+/*= power */
+static long power(long base, long exponent)
+{
+    long result = 1;
+    if (base == 1 || base == -1) {
+        return exponent % 2 != 0 ? base : 1;
+    }
+    if (exponent < 0) {
+        return divide(0, base);
+    }
+    for (; exponent > 0 && result != 0; exponent--) {
+        result = checked(result * base);
+    }
+    return result;
+}
+
+/*= seed */
+static unsigned long seed = 8191;
+
+/*= random_below */
+static long random_below(long range)
+{
+    if (range <= 0) {
+        fail(BAD_RANGE);
+    }
+    seed = (seed * 1664525UL + 1013904223UL) & 0xffffffffUL;
+    return (long)(((seed >> 16) * range + (((seed & 0xffffUL) * range) >> 16)) >> 16);
+}
+
+/*= randomize */
+static void randomize(void)
+{
+    seed = ((seed ^ (unsigned long)time(NULL)) * 2654435761UL) & 0xffffffffUL;
+}
+
+/*= step_seed */
+static long step_seed(void)
+{
+    seed = (seed * 2345 + 6789) & 0xffffUL;
+    return wrapped((long)seed);
+}
+
+/*= reduce_seed */
+static long reduce_seed(long stepped, long range)
+{
+    if (range == 0) {
+        fail(BAD_RANGE);
+    }
+    return labs(stepped % range);
+}
+
+/*= column */
+static long column;
+
+/*= print_newline */
+static void print_newline(void)
+{
+    if (putchar('\n') == EOF) {
+        flush();
+    }
+    column = 0;
+}
+
+/*= print_field */
+/* Columns count characters, and the later bytes of a UTF-8 character start none. */
+static void print_field(const char *text, size_t length)
+{
+    long width = 0;
+    size_t i;
+    for (i = 0; i < length; i++) {
+        width += (text[i] & 0xc0) != 0x80;
+    }
+    if (WRAPS_FIELDS && column > 0 && column + width > MARGIN) {
+        print_newline();
+    }
+    for (i = 0; i < length; i++) {
+        if ((text[i] & 0xc0) != 0x80) {
+            if (!WRAPS_FIELDS && MARGIN > 0 && column >= MARGIN) {
+                break;
+            }
+            column++;
+        }
+        putchar(text[i]);
+    }
+}
+
+/*= print_text */
+#define print_text(text) print_field(text, sizeof text - 1)
+
+/*= print_number */
+static void print_number(long value)
+{
+    char digits[24];
+    print_field(digits, (size_t)sprintf(digits, "%ld", value));
+}
+
+/*= print_blanks */
+static void print_blanks(long count)
+{
+    for (; count > 0 && (MARGIN == 0 || column < MARGIN); count--, column++) {
+        putchar(' ');
+    }
+}
+
+/*= print_comma */
+static void print_comma(void)
+{
+    print_blanks(ZONE - column % ZONE);
+}
+
+/*= calls */
+static long calls[GOSUB_LIMIT];
+
+/*= depth */
+static long depth;
+
+/*= push_call */
+static void push_call(long place)
+{
+    if (depth == GOSUB_LIMIT) {
+        fail(TOO_MANY_GOSUBS);
+    }
+    calls[depth++] = place;
+}
+
+/*= pop_call */
+static long pop_call(void)
+{
+    if (depth == 0) {
+        fail(NO_GOSUB);
+    }
+    return calls[--depth];
+}
+
+/*= loops */
+static struct { long limit, body; } loops[LOOP_LIMIT];
+
+/*= open_loops */
+static long open_loops;
+
+/*= open_loop */
+static void open_loop(long limit, long body)
+{
+    if (open_loops == LOOP_LIMIT) {
+        fail(TOO_MANY_LOOPS);
+    }
+    loops[open_loops].limit = limit;
+    loops[open_loops++].body = body;
+}
+
+/*= close_loop */
+/* Returns the place to go back to, or 0 if the loop is over. */
+static long close_loop(long *counter)
+{
+    long old = *counter;
+    if (open_loops == 0) {
+        fail(NO_LOOP);
+    }
+    *counter = wrapped(old + 1);
+    if (old < loops[open_loops - 1].limit) {
+        return loops[open_loops - 1].body;
+    }
+    open_loops--;
+    return 0;
+}
+
+/*= advance */
+/* Adds a loop's step, unless that would overflow. */
+static int advance(long *counter, long step)
+{
+    if (*counter + step < -32768L || *counter + step > 32767L) {
+        return 0;
+    }
+    *counter += step;
+    return 1;
+}
+
+/*= within */
+static int within(long counter, long limit, long step)
+{
+    return step < 0 ? counter >= limit : counter <= limit;
+}
+
+/*= array */
+struct array { short *cells; long rank, rows, columns; };
+
+/*= array_bytes */
+static long array_bytes;
+
+/*= dim */
+static void dim(struct array *it, long rank, long rows, long columns)
+{
+    if (rows < 0 || columns < 0) {
+        fail(BAD_SUBSCRIPT);
+    }
+    if (MEMORY_BYTES > 0) {
+        array_bytes += 2 * rows * (rank == 2 ? columns : 1) + 2;
+        if (array_bytes > MEMORY_BYTES - TEXT_BYTES) {
+            fail(NO_MEMORY);
+        }
+    }
+    free(it->cells);
+    it->cells = calloc((size_t)((rows + 1) * (columns + 1)), sizeof *it->cells);
+    if (it->cells == NULL) {
+        fail(NO_MEMORY);
+    }
+    it->rank = rank;
+    it->rows = rows;
+    it->columns = columns;
+}
+
+/*= element */
+static short *element(struct array *it, long rank, long row, long across)
+{
+    if (it->rank == 0) {
+        fail(NO_ARRAY);
+    }
+    if (rank != it->rank || row < FIRST_SUBSCRIPT || row > it->rows || across < 0 || across > it->columns) {
+        fail(BAD_SUBSCRIPT);
+    }
+    return &it->cells[row * (it->columns + 1) + across];
+}
+
+/*= store */
+static void store(struct array *it, long rank, long row, long across, long value)
+{
+    *element(it, rank, row, across) = (short)value;
+}
+
+/*= print_size */
+static void print_size(void)
+{
+    printf("%ld %ld", TEXT_BYTES + array_bytes, MEMORY_BYTES - TEXT_BYTES - array_bytes);
+    print_newline();
+}
+
+/*= read_data */
+static long read_data(void)
+{
+    static const short data[] = {DATA_VALUES};
+    static long used;
+    if (used == DATA_COUNT) {
+        fail(NO_DATA);
+    }
+    return data[used++];
+}
+
+/*= next_key */
+/* The next typed character. Every line ends in '\n', however it was sent. */
+static int next_key(void)
+{
+    static int last = '\n';
+    int key;
+    if (last == '\n' || last == '\r') {
+        flush();
+    }
+    key = getchar();
+    if (last == '\r' && key == '\n') {
+        last = key;
+        key = getchar();
+    }
+    if (key == EOF && (last == '\n' || last == '\r')) {
+        fail(NO_INPUT);
+    }
+    last = key == EOF ? '\n' : key;
+    return last == '\r' ? '\n' : last == '\t' ? ' ' : last;
+}
+
+/*= prompt */
+static void prompt(const char *text)
+{
+    fputs(text, stdout);
+    flush();
+    column = 0;
+}
+
+/*= add_digit */
+/* Keeps the low 16 bits, and stays above 65535 once it gets there. */
+static long add_digit(long value, int digit)
+{
+    value = value * 10 + (digit - '0');
+    return value > 65535L ? value % 65536L + 65536L : value;
+}
+
+/*= after_minus */
+static int after_minus;
+
+/*= input_from_stream */
+static long input_from_stream(void)
+{
+    long value = 0;
+    int key;
+    while (!isdigit(key = next_key())) {
+        after_minus = key == '-';
+    }
+    for (; isdigit(key); key = next_key()) {
+        value = add_digit(value, key);
+    }
+    value = checked(after_minus ? -value : value);
+    after_minus = key == '-';
+    return value;
+}
+
+/*= input_word */
+static long input_word(void)
+{
+    long value = 0;
+    int key, negative;
+    prompt("? ");
+    do {
+        key = next_key();
+    } while (key == ' ' || key == '\n');
+    negative = key == '-';
+    for (key = negative ? next_key() : key; isdigit(key); key = next_key()) {
+        value = add_digit(value, key);
+    }
+    while (key != ' ' && key != '\n') {
+        key = next_key();
+    }
+    if (value > 65535L) {
+        fail(OVERFLOWED);
+    }
+    return wrapped(negative ? -value : value);
+}
+
+/*= typed */
+static struct { long values[MOST_INPUTS], count, used; } typed;
+
+/*= read_numbers */
+/* Reads a line of numbers and commas up to its first bad field. Returns whether it has none. */
+static int read_numbers(int wrap)
+{
+    int key = ',', valid = 1;
+    for (typed.count = typed.used = 0; key == ',' && valid;) {
+        long value = 0;
+        int digits = 0, negative = 0, has_sign = 0, ended = 0;
+        while ((key = next_key()) != ',' && key != '\n') {
+            if (isdigit(key) && !ended) {
+                value = add_digit(value, key);
+                digits = 1;
+            } else if ((key == '-' || key == '+') && !digits && !has_sign) {
+                negative = key == '-';
+                has_sign = 1;
+            } else if (key == ' ') {
+                ended = digits && !wrap;
+            } else {
+                valid = 0;
+            }
+        }
+        value = negative ? -value : value;
+        valid = valid && digits && (wrap || value == wrapped(value));
+        if (valid && typed.count < MOST_INPUTS) {
+            typed.values[typed.count++] = wrapped(value);
+        }
+    }
+    while (key != '\n') {
+        key = next_key();
+    }
+    return valid;
+}
+
+/*= input_line */
+static void input_line(long count)
+{
+    const char *text = "?";
+    do {
+        prompt(text);
+        read_numbers(0);
+        text = "\\?";
+    } while (typed.count < count);
+}
+
+/*= input_from_list */
+static long input_from_list(void)
+{
+    while (typed.used == typed.count) {
+        prompt("? ");
+        if (!read_numbers(1)) {
+            typed.count = 0;
+        }
+    }
+    return typed.values[typed.used++];
+}
+
+/*= input_expression */
+/* What is left of the last typed line, in capitals and without blanks. */
+static const char *waiting = "";
+
+static int eat(const char *text)
+{
+    int found = strncmp(waiting, text, strlen(text)) == 0;
+    waiting += found ? strlen(text) : 0;
+    return found;
+}
+
+static long typed_sum(void);
+
+static long typed_group(void)
+{
+    long value = typed_sum();
+    if (!eat(")")) {
+        fail(NO_CLOSING_PARENTHESIS);
+    }
+    return value;
+}
+
+static long typed_operand(void)
+{
+    static long *const variables[] = {ALL_VARIABLES};
+    long value = 0;
+    if (eat("RND")) {
+        value = step_seed();
+        if (!eat("(")) {
+            fail(NO_OPENING_PARENTHESIS);
+        }
+        return reduce_seed(value, typed_group());
+    }
+    if (eat("USR")) {
+        fail(NO_USR);
+    }
+    if (eat("(")) {
+        return typed_group();
+    }
+    if (*waiting >= 'A' && *waiting <= 'Z') {
+        return *variables[*waiting++ - 'A'];
+    }
+    if (!isdigit((unsigned char)*waiting)) {
+        fail(NO_VALUE);
+    }
+    while (isdigit((unsigned char)*waiting)) {
+        value = add_digit(value, *waiting++);
+    }
+    return wrapped(value);
+}
+
+static long typed_term(void)
+{
+    long value = typed_operand();
+    while (*waiting == '*' || *waiting == '/') {
+        int multiplies = *waiting++ == '*';
+        long right = typed_operand();
+        value = wrapped(multiplies ? value * right : divide(value, right));
+    }
+    return value;
+}
+
+static long typed_sum(void)
+{
+    long value = *waiting == '+' || *waiting == '-' ? 0 : typed_term();
+    while (*waiting == '+' || *waiting == '-') {
+        int adds = *waiting++ == '+';
+        long right = typed_term();
+        value = wrapped(adds ? value + right : value - right);
+    }
+    return value;
+}
+
+static long input_expression(void)
+{
+    static char text[TYPED_WIDTH + 1];
+    while (*waiting == '\0') {
+        int key, length = 0, kept = 0, i;
+        prompt("? ");
+        while ((key = next_key()) != '\n') {
+            if (key == 0x18 || (key == '_' && length == 0)) {
+                length = 0;
+                break;
+            } else if (key == '_') {
+                length--;
+            } else if (length < TYPED_WIDTH && key != 0 && key != 0x13 && key != 0x7f) {
+                text[length++] = (char)toupper(key);
+            }
+        }
+        for (i = 0; i < length; i++) {
+            if (text[i] != ' ') {
+                text[kept++] = text[i];
+            }
+        }
+        text[kept] = '\0';
+        waiting = text;
+    }
+    eat(",");
+    return typed_sum();
+}

@@ -1,0 +1,137 @@
+//! All that comes before `main`: the dialect's settings, the runtime and the variables.
+
+use std::{collections::BTreeSet, fmt::Write};
+
+use super::{Translator, text::string_literal};
+use crate::{
+    FaultKind, Variable,
+    dialect::rules::{Capacity, Loops, Margin, Typing},
+    fault::Cause,
+    limits,
+    lowered::Action,
+    syntax::{SyntaxErrorKind, SyntaxKind},
+};
+
+const RUNTIME: &str = include_str!("runtime.c");
+
+const HEADERS: [&str; 5] = ["ctype", "stdio", "stdlib", "string", "time"];
+
+const FAULTS: &[(&str, FaultKind)] = &[
+    ("OVERFLOWED", FaultKind::Overflow),
+    ("DIVIDED_BY_ZERO", FaultKind::DivisionByZero),
+    ("BAD_RANGE", FaultKind::BadArgument),
+    ("TOO_MANY_GOSUBS", FaultKind::GosubTooDeep),
+    ("NO_GOSUB", FaultKind::ReturnWithoutGosub),
+    ("TOO_MANY_LOOPS", FaultKind::ForTooDeep),
+    ("NO_LOOP", FaultKind::NextWithoutFor),
+    ("NO_ARRAY", FaultKind::ArrayNotDimensioned),
+    ("BAD_SUBSCRIPT", FaultKind::BadSubscript),
+    ("NO_MEMORY", FaultKind::OutOfMemory),
+    ("NO_DATA", FaultKind::OutOfData),
+    ("NO_INPUT", FaultKind::EndOfInput),
+    ("NO_USR", FaultKind::UnknownRoutine),
+    ("NO_VALUE", FaultKind::BadInput(SyntaxErrorKind::ExpectedValue)),
+    ("NO_OPENING_PARENTHESIS", FaultKind::BadInput(SyntaxErrorKind::ExpectedOpeningParenthesis)),
+    ("NO_CLOSING_PARENTHESIS", FaultKind::BadInput(SyntaxErrorKind::ExpectedClosingParenthesis)),
+];
+
+impl Translator<'_> {
+    pub(super) fn preamble(&self) -> String {
+        let mut needed: BTreeSet<&str> = self.helpers.clone();
+        let mut pieces = Vec::new();
+        // A piece uses only those above it, so one pass upwards finds them all.
+        for piece in RUNTIME.rsplit("/*= ") {
+            if let Some((_, code)) = piece.split_once(" */").filter(|it| needed.contains(it.0)) {
+                needed.extend(names_in(code));
+                pieces.push(code.trim());
+            }
+        }
+
+        let mut c = format!(
+            "/* Compiled by tinybasic from the {} dialect. */\n\n",
+            self.listing.options.dialect()
+        );
+        HEADERS.iter().for_each(|header| _ = writeln!(c, "#include <{header}.h>"));
+        c.push('\n');
+        let faults =
+            FAULTS.iter().map(|&(name, kind)| (name, self.fail_arguments(kind, SyntaxKind::Line)));
+        for (name, value) in
+            self.settings().into_iter().chain(faults).filter(|it| needed.contains(it.0))
+        {
+            _ = writeln!(c, "#define {name} {value}");
+        }
+        if !self.variables.is_empty() {
+            _ = writeln!(c, "\nstatic long {};", joined(self.variables.iter()));
+        }
+        pieces.iter().rev().for_each(|piece| _ = writeln!(c, "\n{piece}"));
+        if !self.arrays.is_empty() {
+            let arrays = self.arrays.iter().map(|name| format!("array_{name}"));
+            _ = writeln!(c, "\nstatic struct array {};", joined(arrays));
+        }
+        c + "\n"
+    }
+
+    /// The two arguments of the runtime's `fail`.
+    pub(super) fn fail_arguments(&self, kind: FaultKind, within: SyntaxKind) -> String {
+        let headline = (self.listing.rules().messages.headline)(Cause { kind, within });
+        format!("{}, {}", string_literal(&headline), string_literal(&kind.to_string()))
+    }
+
+    fn settings(&self) -> [(&'static str, String); 15] {
+        let rules = self.listing.rules();
+        let (margin, wraps) = match rules.printing.margin {
+            Margin::None => (0, false),
+            Margin::Wrap(margin) => (margin, true),
+            Margin::Cut(margin) => (margin, false),
+        };
+        // Where the limit is a setting of the interpreter's, it does not hold for compiled code.
+        let gosub_limit = if rules.running.gosub_depth_first {
+            limits::GOSUB_DEPTH
+        } else {
+            self.code.gosub_limit()
+        };
+        let loop_limit = rules
+            .grammar
+            .loops
+            .map_or(0, |(Loops::Stacked { deepest } | Loops::Textual { deepest })| deepest);
+        let memory =
+            if let Capacity::TextAndArrays { bytes } = rules.running.capacity { bytes } else { 0 };
+        let typing = rules.prompt.as_ref().map(|prompt| prompt.typing);
+        let typed_width = if let Some(Typing::Teletype(width)) = typing { width } else { 0 };
+        let actions = self.listing.entries.iter().flat_map(|entry| entry.line.actions());
+        let most_inputs =
+            actions.filter(|it| matches!(it, Action::Input(_))).map(|it| it.stores().len()).max();
+        // C has no empty arrays, so DATA ends in a value that is never read.
+        let data = self.code.data.iter().map(|it| it.1).chain([0]);
+        [
+            ("BEFORE_LABEL", string_literal(rules.messages.at)),
+            ("LABEL_DIGITS", rules.labels.digits.to_string()),
+            ("ZONE", rules.printing.zone.to_string()),
+            ("MARGIN", margin.to_string()),
+            ("WRAPS_FIELDS", u8::from(wraps).to_string()),
+            ("GOSUB_LIMIT", format!("{}L", gosub_limit.max(1))),
+            ("LOOP_LIMIT", loop_limit.to_string()),
+            (
+                "FIRST_SUBSCRIPT",
+                rules.grammar.arrays.map_or(0, |it| it.first_subscript).to_string(),
+            ),
+            ("MEMORY_BYTES", format!("{memory}L")),
+            ("TEXT_BYTES", format!("{}L", self.code.stored_bytes)),
+            ("DATA_VALUES", joined(data)),
+            ("DATA_COUNT", self.code.data.len().to_string()),
+            ("MOST_INPUTS", most_inputs.unwrap_or(1).to_string()),
+            ("TYPED_WIDTH", typed_width.to_string()),
+            ("ALL_VARIABLES", joined(Variable::all().map(|name| format!("&{name}")))),
+        ]
+    }
+}
+
+/// The names in a piece of the runtime, whose comments each fill a line.
+fn names_in(code: &str) -> impl Iterator<Item = &str> {
+    let statements = code.lines().filter(|line| !line.starts_with("/*"));
+    statements.flat_map(|line| line.split(|it: char| !it.is_ascii_alphanumeric() && it != '_'))
+}
+
+fn joined(items: impl Iterator<Item = impl ToString>) -> String {
+    items.map(|it| it.to_string()).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,145 @@
+//! Guesses a text's dialect.
+
+use crate::{
+    Dialect,
+    analysis::{Analysis, Severity},
+    dialect::rules::ListStyle,
+    syntax::{
+        Digits, KindSet, SyntaxKind, lexer,
+        lines::{is_too_large, split_ending, split_lines, split_marks},
+        scan_line,
+    },
+};
+
+/// The dialect that explains a text best, and those that do as well.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Detection {
+    /// The guess.
+    pub dialect: Dialect,
+    /// The others that nothing in the text rules out.
+    pub ties: Vec<Dialect>,
+    /// Those of `ties` that would plainly run it differently, as in what a comma prints.
+    pub rivals: Vec<Dialect>,
+}
+
+/// Guesses a text's dialect: fewest faulty lines, then telling habits, then [`Dialect::ALL`]'s order.
+///
+/// ```
+/// use tinybasic_core::{Dialect, detect};
+///
+/// assert_eq!(detect("10 LET A=1$PR A").dialect, Dialect::Tbx);
+/// assert_eq!(detect("0010 PRINT 1,2").rivals, []);
+/// assert_eq!(detect("10 PRINT 1,2").rivals, [Dialect::Walker]);
+/// ```
+pub fn detect(text: &str) -> Detection {
+    let body = split_marks(text).body;
+    let lines = split_lines(if is_too_large(body) { "" } else { body });
+    let lines: Vec<_> =
+        lines.map(|line| split_ending(line).0.trim_matches(lexer::is_blank)).collect();
+    let alone = |dialect| Detection { dialect, ties: Vec::new(), rivals: Vec::new() };
+
+    let mut best: Vec<Reading> = Vec::new();
+    for &dialect in Dialect::ALL {
+        let most_faults = best.first().map_or(usize::MAX, |it| it.faults);
+        let Some(reading) = Reading::new(&lines, dialect, most_faults) else { continue };
+        if reading.faults == 0 && has_listed_labels(&lines, dialect) {
+            return alone(dialect);
+        }
+        best.retain(|it| it.faults == reading.faults);
+        best.push(reading);
+    }
+    if let Some(reading) = best.iter().find(|it| has_listed_labels(&lines, it.dialect)) {
+        return alone(reading.dialect);
+    }
+    // Prose on lines that are never reached is a habit of dialects that do not check it.
+    let keeps_prose = |it: &Reading| {
+        it.faults > 0 && it.dialect.checks_lines_as_they_run() && is_sound(text, it.dialect)
+    };
+    let chosen = best.remove(best.iter().position(keeps_prose).unwrap_or(0));
+    let ties = best.iter().map(|it| it.dialect).collect();
+    let rivals =
+        best.iter().filter(|it| chosen.differs_from(it, &lines)).map(|it| it.dialect).collect();
+    Detection { dialect: chosen.dialect, ties, rivals }
+}
+
+/// A text as one dialect sees it.
+struct Reading {
+    dialect: Dialect,
+    faults: usize,
+    kinds: KindSet,
+    /// The kinds in lines that print.
+    printed: KindSet,
+}
+
+impl Reading {
+    /// Gives up once there are more than `most_faults`.
+    fn new(lines: &[&str], dialect: Dialect, most_faults: usize) -> Option<Reading> {
+        let mut reading =
+            Reading { dialect, faults: 0, kinds: KindSet::default(), printed: KindSet::default() };
+        for line in lines.iter().filter(|line| !line.is_empty()) {
+            let verdict = scan_line(line, dialect.into());
+            let has = |kind| verdict.kinds.contains(kind);
+            let label_fits = match has(SyntaxKind::Label) {
+                true => {
+                    Digits::of(label_digits(line)).saturated
+                        <= dialect.rules().labels.highest.into()
+                }
+                false => {
+                    let is_skipped = has(SyntaxKind::RemKw) && dialect.checks_lines_as_they_run();
+                    !dialect.sorts_lines() || has(SyntaxKind::Directive) || is_skipped
+                }
+            };
+            reading.faults += usize::from(verdict.error.is_some() || !label_fits);
+            if reading.faults > most_faults {
+                return None;
+            }
+            reading.kinds.extend(verdict.kinds);
+            if has(SyntaxKind::PrintKw) {
+                reading.printed.extend(verdict.kinds);
+            }
+        }
+        Some(reading)
+    }
+
+    fn differs_from(&self, other: &Reading, lines: &[&str]) -> bool {
+        let (ours, theirs) = (self.dialect.rules(), other.dialect.rules());
+        let labels =
+            lines.iter().map(|line| Digits::of(label_digits(line)).saturated).filter(|&it| it > 0);
+        let has_backslash = || lines.iter().any(|line| line.contains('"') && line.contains('\\'));
+        (self.printed.contains(SyntaxKind::Comma) && ours.printing.zone != theirs.printing.zone)
+            || (self.printed.contains(SyntaxKind::Semicolon)
+                && ours.printing.semicolon_blanks != theirs.printing.semicolon_blanks)
+            || (self.kinds.contains(SyntaxKind::InputKw)
+                && ours.running.input != theirs.running.input)
+            || (self.kinds.contains(SyntaxKind::RndKw)
+                && ours.running.random != theirs.running.random)
+            || (self.kinds.contains(SyntaxKind::ListKw)
+                && ours.running.listing != theirs.running.listing)
+            || (self.kinds.contains(SyntaxKind::ClearKw)
+                && ours.running.clear_restarts != theirs.running.clear_restarts)
+            || (ours.labels.order != theirs.labels.order && !labels.is_sorted_by(|a, b| a < b))
+            || (ours.grammar.string_escapes != theirs.grammar.string_escapes && has_backslash())
+            || (self.faults > 0
+                && ours.grammar.checked_when_run
+                && !theirs.grammar.checked_when_run)
+    }
+}
+
+fn label_digits(line: &str) -> &str {
+    &line[..line.bytes().take_while(u8::is_ascii_digit).count()]
+}
+
+/// Whether most labels are padded with zeros as the dialect's LIST pads them.
+fn has_listed_labels(lines: &[&str], dialect: Dialect) -> bool {
+    let rules = dialect.rules();
+    let labels = || lines.iter().map(|line| label_digits(line)).filter(|it| !it.is_empty());
+    let listed = || labels().filter(|it| it.len() == rules.labels.digits);
+    matches!(rules.running.listing, ListStyle::Canonical | ListStyle::Verbatim)
+        && listed().any(|it| it.starts_with('0'))
+        && listed().count() * 2 > labels().count()
+}
+
+fn is_sound(text: &str, dialect: Dialect) -> bool {
+    Analysis::new(text, dialect).diagnostics().iter().all(|it| it.severity != Severity::Error)
+}
