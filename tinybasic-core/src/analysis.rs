@@ -40,6 +40,7 @@ use crate::{
     Dialect, LoadError, Location, Options,
     fault::Cause,
     lowered::{Arranged, Line, Listing, arrange, lower_line},
+    program::past_memory,
     syntax::{Parse, TextRange, TextSize, parse},
 };
 
@@ -82,6 +83,11 @@ impl Analysis {
     /// What is wrong with the text's lines and labels, if that keeps it from loading.
     pub fn load_error(&self) -> Option<LoadError> {
         self.arranged.load_error(&self.lines)
+    }
+
+    /// False if the dialect refuses a program of this size, as TBX does.
+    pub fn fits_memory(&self) -> bool {
+        past_memory(self.listing()).is_none()
     }
 
     /// The line that a range of the text starts in, and the part of the range that is on it.

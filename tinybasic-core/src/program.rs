@@ -69,7 +69,7 @@ pub(crate) fn load(source: &str, options: Options) -> Result<Listing, LoadError>
     }
 }
 
-fn past_memory(listing: &Listing) -> Option<LoadError> {
+pub(crate) fn past_memory(listing: &Listing) -> Option<LoadError> {
     let Capacity::TextAndArrays { bytes } = listing.rules().running.capacity else { return None };
     let entry = listing.first_past(bytes, |entry| entry.stored_bytes(listing.rules()))?;
     let fault = Fault::new(listing.options.dialect(), FaultKind::OutOfMemory)

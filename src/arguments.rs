@@ -1,0 +1,196 @@
+//! The command line.
+
+use std::{ffi::OsString, path::PathBuf};
+
+use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+use tinybasic_core::{Dialect, LabelMode, Options};
+use tinybasic_fmt::plumbing::{Documentation, dialect_parser, label_mode_parser, say};
+
+const WALKER: &str = "Walker's options (each implies --dialect walker)";
+
+/// Run Tiny BASIC programs in five dialects
+///
+/// With a file, runs it. With none, gives the dialect's own prompt.
+#[derive(Parser)]
+#[command(
+    name = "tinybasic",
+    version,
+    args_override_self = true,
+    disable_help_subcommand = true,
+    after_help = "Exit status: 0 on success, 1 for a fault in the program or findings from check, 2 for bad usage or a file that cannot be read or written."
+)]
+pub(crate) struct Cli {
+    /// The program to run
+    pub(crate) file: Option<PathBuf>,
+
+    /// Load FILE and give the prompt, instead of running it
+    #[arg(short, long, conflicts_with = "output")]
+    pub(crate) interactive: bool,
+
+    /// The folder for SAVE and LOAD [default: tinybasic in your data folder]
+    #[arg(long, value_name = "DIR")]
+    pub(crate) store: Option<PathBuf>,
+
+    /// Run on the IL machine, with our IL program or yours (implies allison)
+    #[arg(long, value_name = "MY.il", require_equals = true, conflicts_with = "output")]
+    pub(crate) il: Option<Option<PathBuf>>,
+
+    /// Show each step of the IL machine on standard error
+    #[arg(long, requires = "il")]
+    pub(crate) trace: bool,
+
+    /// Print our IL program, as a start for your own
+    #[arg(long, exclusive = true)]
+    pub(crate) print_il: bool,
+
+    /// Write FILE.lst, FILE.c or an executable, instead of running [default: lst]
+    #[arg(short = 'O', long, value_name = "TYPE", requires = "file", help_heading = WALKER)]
+    pub(crate) output: Option<Output>,
+
+    #[command(flatten)]
+    pub(crate) language: Language,
+
+    #[command(flatten)]
+    pub(crate) documentation: Documentation,
+
+    #[command(subcommand)]
+    pub(crate) command: Option<Command>,
+}
+
+#[derive(Args)]
+pub(crate) struct Language {
+    /// The dialect [default: from tinybasic.toml, or else detected; toy at the prompt]
+    #[arg(long, global = true, value_parser = dialect_parser())]
+    dialect: Option<Dialect>,
+
+    /// How many GOSUBs may be open [default: 64]
+    #[arg(short, long, global = true, value_name = "N", help_heading = WALKER)]
+    gosub_limit: Option<usize>,
+
+    /// Labels are optional, implied or mandatory [default: optional]
+    #[arg(short = 'n', long, global = true, value_name = "MODE", value_parser = label_mode_parser, help_heading = WALKER)]
+    line_numbers: Option<LabelMode>,
+
+    /// The highest label [default: 32767]
+    #[arg(short = 'N', long, global = true, visible_alias = "line-limit", value_name = "N", value_parser = value_parser!(u16).range(..=32767), help_heading = WALKER)]
+    line_number_limit: Option<u16>,
+
+    /// Comments and blank lines are enabled or disabled [default: enabled]
+    #[arg(short = 'o', long, global = true, value_name = "STATE", value_parser = parse_enabled, help_heading = WALKER)]
+    comments: Option<Switch>,
+}
+
+#[derive(Clone, Copy)]
+struct Switch(bool);
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Output {
+    Lst,
+    C,
+    Exe,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Find errors and likely mistakes without running anything
+    Check(Check),
+}
+
+#[derive(Args)]
+pub(crate) struct Check {
+    /// Files, folders to search for .bas and .tb files, or - for standard input
+    #[arg(value_name = "PATH", required = true)]
+    pub(crate) paths: Vec<PathBuf>,
+
+    /// How to print the findings
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    pub(crate) format: Format,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    Text,
+    Json,
+}
+
+impl Cli {
+    pub(crate) fn from_process() -> Cli {
+        let arguments = with_output_type(std::env::args_os().collect());
+        Cli::try_parse_from(&arguments).unwrap_or_else(|error| {
+            if error.use_stderr()
+                && arguments.iter().filter_map(|it| it.to_str()).any(is_for_walker)
+            {
+                say("Parse error: Bad command line");
+            }
+            error.exit()
+        })
+    }
+
+    /// The dialect that the command line names or implies.
+    pub(crate) fn dialect(&self) -> Result<Option<Dialect>, String> {
+        match (self.language.dialect()?, &self.il) {
+            (None | Some(Dialect::Allison), Some(_)) => Ok(Some(Dialect::Allison)),
+            (Some(dialect), Some(_)) => Err(format!("--il runs allison, not {dialect}")),
+            (dialect, None) => Ok(dialect.or(self.output.map(|_| Dialect::Walker))),
+        }
+    }
+}
+
+impl Language {
+    pub(crate) fn dialect(&self) -> Result<Option<Dialect>, String> {
+        let Language { dialect, gosub_limit, line_numbers, line_number_limit, comments } = *self;
+        if gosub_limit.is_none()
+            && line_numbers.is_none()
+            && line_number_limit.is_none()
+            && comments.is_none()
+        {
+            return Ok(dialect);
+        }
+        match dialect {
+            None | Some(Dialect::Walker) => Ok(Some(Dialect::Walker)),
+            Some(other) => Err(format!("-g, -n, -N and -o are for walker, not {other}")),
+        }
+    }
+
+    pub(crate) fn adjust(&self, mut options: Options) -> Options {
+        options = self.gosub_limit.map_or(options, |it| options.with_gosub_limit(it));
+        options = self.line_numbers.map_or(options, |it| options.with_label_mode(it));
+        options = self.line_number_limit.map_or(options, |it| options.with_highest_label(it));
+        self.comments.map_or(options, |it| options.with_comments(it.0))
+    }
+}
+
+fn parse_enabled(text: &str) -> Result<Switch, &'static str> {
+    let state = [("enabled", true), ("disabled", false)]
+        .into_iter()
+        .find(|it| !text.is_empty() && it.0.starts_with(text));
+    state.map(|it| Switch(it.1)).ok_or("use enabled or disabled, or the start of one")
+}
+
+/// A bare `-O` takes the next argument only if that is a type, which clap cannot express.
+fn with_output_type(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    for index in 1..arguments.iter().position(|it| it == "--").unwrap_or(arguments.len()) {
+        let next = arguments.get(index + 1).and_then(|it| it.to_str());
+        let is_bare = arguments[index] == "-O" || arguments[index] == "--output";
+        if is_bare && next.is_none_or(|it| Output::from_str(it, false).is_err()) {
+            arguments[index] = "-Olst".into();
+        }
+    }
+    arguments
+}
+
+fn is_for_walker(argument: &str) -> bool {
+    let flags = [
+        "-g",
+        "-n",
+        "-N",
+        "-o",
+        "-O",
+        "--gosub",
+        "--line",
+        "--comments",
+        "--output",
+        "--dialect=walker",
+    ];
+    argument == "walker" || flags.iter().any(|flag| argument.starts_with(flag))
+}

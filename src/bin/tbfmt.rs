@@ -1,0 +1,5 @@
+//! The formatter.
+
+fn main() -> std::process::ExitCode {
+    tinybasic_fmt::main()
+}

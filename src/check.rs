@@ -1,0 +1,119 @@
+//! `tinybasic check`.
+
+use std::{
+    io::{self, BufWriter, Write},
+    path::Path,
+};
+
+use serde_json::{Value, json};
+use tinybasic_core::{
+    Dialect,
+    analysis::{Analysis, Diagnostic, Severity},
+    syntax::{TextRange, TextSize},
+};
+use tinybasic_fmt::plumbing::{
+    FOUND_FAULT, Level, Reporter, Settings, TROUBLE, find_programs, read_file, read_stdin, say,
+};
+
+use crate::{
+    Failure,
+    arguments::{Check, Format, Language},
+};
+
+struct Checked {
+    name: String,
+    analysis: Analysis,
+    diagnostics: Vec<Diagnostic>,
+}
+
+pub(crate) fn check(arguments: &Check, language: &Language) -> Result<(), Failure> {
+    let dialect = language.dialect()?;
+    let unwritable = |error: io::Error| format!("cannot write the output: {error}");
+    let (mut stdout, mut findings, mut status) = (BufWriter::new(io::stdout()), Vec::new(), 0);
+    for found in arguments.paths.iter().flat_map(|path| find_programs(path)) {
+        let checked = match found.and_then(|path| check_file(&path, dialect, language)) {
+            Ok(checked) => checked,
+            Err(message) => {
+                say(format_args!("error: {message}"));
+                status = TROUBLE;
+                continue;
+            }
+        };
+        if checked.diagnostics.iter().any(|it| it.severity > Severity::Hint) {
+            status = status.max(FOUND_FAULT);
+        }
+        match arguments.format {
+            Format::Text => checked.print(&mut stdout).map_err(unwritable)?,
+            Format::Json => {
+                findings.extend(checked.diagnostics.iter().map(|it| checked.to_json(it)))
+            }
+        }
+    }
+    if arguments.format == Format::Json {
+        writeln!(stdout, "{:#}", Value::Array(findings))
+            .and_then(|()| stdout.flush())
+            .map_err(unwritable)?;
+    }
+    if status == 0 { Ok(()) } else { Err(Failure::Reported(status)) }
+}
+
+fn check_file(
+    path: &Path,
+    dialect: Option<Dialect>,
+    language: &Language,
+) -> Result<Checked, String> {
+    let (name, source) = match path.to_str() {
+        Some("-") => ("<stdin>".to_owned(), read_stdin()),
+        _ => (path.display().to_string(), read_file(path)),
+    };
+    let text = source.map_err(|error| format!("cannot read {name}: {error}"))?.text;
+    let settings = Settings::for_program(path)?;
+    let choice = settings.choose(dialect, &text);
+    choice.rivalry_note(&name).into_iter().for_each(say);
+    let analysis = Analysis::new(&text, language.adjust(choice.options));
+    Ok(Checked { name, diagnostics: settings.diagnostics(&analysis), analysis })
+}
+
+impl Checked {
+    fn print(&self, stdout: &mut impl Write) -> io::Result<()> {
+        let reporter = Reporter::new(&self.name, &io::stdout());
+        for Diagnostic { code, severity, range, message, .. } in &self.diagnostics {
+            let level = match severity {
+                Severity::Error => Level::Error,
+                Severity::Warning => Level::Warning,
+                _ => Level::Hint,
+            };
+            let location = self.analysis.locate(*range);
+            writeln!(
+                stdout,
+                "{}\n",
+                reporter.render(level, Some(code.name()), message, location.as_ref())
+            )?;
+        }
+        stdout.flush()
+    }
+
+    fn to_json(&self, diagnostic: &Diagnostic) -> Value {
+        let [(line, column), (end_line, end_column)] =
+            [diagnostic.range.start(), diagnostic.range.end()].map(|it| self.position(it));
+        json!({
+            "path": self.name,
+            "dialect": self.analysis.parse().options().dialect().name(),
+            "code": diagnostic.code.name(),
+            "severity": diagnostic.severity.name(),
+            "message": diagnostic.message,
+            "line": line,
+            "column": column,
+            "end_line": end_line,
+            "end_column": end_column,
+        })
+    }
+
+    /// The line and the column in characters, both from 1.
+    fn position(&self, offset: TextSize) -> (usize, usize) {
+        let location = self.analysis.locate(TextRange::empty(offset));
+        location.map_or((1, 1), |it| {
+            (it.line.unwrap_or(1), it.text[..it.span.start].chars().count() + 1)
+        })
+    }
+}

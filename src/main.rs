@@ -1,0 +1,68 @@
+//! The `tinybasic` command: the terminal host for `tinybasic-core`.
+
+mod arguments;
+mod check;
+mod compile;
+mod launch;
+mod listing;
+mod prompt;
+mod run;
+mod store;
+mod terminal;
+
+use std::{
+    io::{self, Write},
+    process::ExitCode,
+};
+
+use arguments::{Cli, Command};
+use tinybasic_core::il::IlProgram;
+use tinybasic_fmt::plumbing::{TROUBLE, say};
+
+fn main() -> ExitCode {
+    let cli = Cli::from_process();
+    if let Some(status) = cli.documentation.print::<Cli>() {
+        return status;
+    }
+    let done = match (&cli.command, &cli.file, cli.output) {
+        _ if cli.print_il => {
+            io::stdout().write_all(IlProgram::STANDARD.as_bytes()).map_err(Failure::from)
+        }
+        (Some(Command::Check(arguments)), ..) => check::check(arguments, &cli.language),
+        (None, Some(file), Some(output)) => compile::compile(file, output, &cli),
+        (None, Some(file), None) if !cli.interactive => run::run(file, &cli),
+        _ => prompt::prompt(&cli),
+    };
+    match done {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failure::Reported(status)) => status.into(),
+        Err(Failure::Trouble(message)) => {
+            say(format_args!("error: {message}"));
+            TROUBLE.into()
+        }
+    }
+}
+
+/// Why a command ends early.
+enum Failure {
+    /// The user has been told all there is to tell. This is the exit status.
+    Reported(u8),
+    Trouble(String),
+}
+
+impl From<String> for Failure {
+    fn from(message: String) -> Failure {
+        Failure::Trouble(message)
+    }
+}
+
+/// An error of a running program's input or output.
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        match error.kind() {
+            // Whoever reads the output has had enough, as `head` does.
+            io::ErrorKind::BrokenPipe => Failure::Reported(0),
+            _ => Failure::Trouble(format!("the program's input or output failed: {error}")),
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! The `tbfmt` command.
+
+use std::{
+    io::{self, Write},
+    ops::RangeInclusive,
+    path::{Path, PathBuf},
+    process::ExitCode,
+    time::Duration,
+};
+
+use clap::Parser;
+use tinybasic_core::{Dialect, LabelMode, analysis::Renumbering};
+
+use crate::{
+    Formatted,
+    plumbing::{
+        Documentation, FOUND_FAULT, Level, Reporter, Settings, Source, TROUBLE, dialect_parser,
+        find_programs, label_mode_parser, read_file, read_stdin, say, write_atomically,
+    },
+};
+
+/// Format and renumber Tiny BASIC programs
+///
+/// Files are rewritten in place, and folders are searched for .bas and .tb files. With no path,
+/// or with -, standard input is formatted to standard output.
+#[derive(Parser)]
+#[command(
+    name = "tbfmt",
+    version,
+    after_help = "Exit status: 0 on success, 1 if --check finds a change, 2 if a file is refused or cannot be read or written."
+)]
+struct Cli {
+    /// Files and folders
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+
+    /// The dialect [default: from tinybasic.toml, or else detected]
+    #[arg(long, value_parser = dialect_parser())]
+    dialect: Option<Dialect>,
+
+    /// Write nothing, and list the files that would change
+    #[arg(long)]
+    check: bool,
+
+    /// Write nothing, and show the changes as a unified diff
+    #[arg(long)]
+    diff: bool,
+
+    /// The path that standard input stands for, in messages and to find tinybasic.toml
+    #[arg(long, value_name = "PATH")]
+    stdin_filename: Option<PathBuf>,
+
+    /// Walker's labels: optional, implied or mandatory (implies walker)
+    #[arg(short = 'n', long, value_name = "MODE", value_parser = label_mode_parser)]
+    line_numbers: Option<LabelMode>,
+
+    /// Renumber too, with every reference following
+    #[arg(long, help_heading = "Renumbering")]
+    renumber: bool,
+
+    /// The first new line number
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = 10,
+        requires = "renumber",
+        help_heading = "Renumbering"
+    )]
+    start: u32,
+
+    /// The distance between new line numbers
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = 10,
+        requires = "renumber",
+        help_heading = "Renumbering"
+    )]
+    step: u32,
+
+    /// Renumber only the lines now numbered A to B
+    #[arg(long, value_name = "A-B", value_parser = parse_lines, requires = "renumber", help_heading = "Renumbering")]
+    lines: Option<RangeInclusive<u32>>,
+
+    /// Go ahead past missing and computed targets, and list them
+    #[arg(long, requires = "renumber", help_heading = "Renumbering")]
+    force: bool,
+
+    #[command(flatten)]
+    documentation: Documentation,
+}
+
+fn parse_lines(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    let last = if last.is_empty() { Ok(u32::MAX) } else { last.parse() };
+    match (first.parse(), last) {
+        (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
+        _ => Err("give two line numbers, the lower first, as in 100-250"),
+    }
+}
+
+/// Runs the `tbfmt` command on the process's arguments.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    if let Some(status) = cli.documentation.print::<Cli>() {
+        return status;
+    }
+    let stdin = [PathBuf::from("-")];
+    let paths = if cli.paths.is_empty() { &stdin } else { &cli.paths[..] };
+    let statuses = paths.iter().flat_map(|path| find_programs(path)).map(|found| {
+        found.and_then(|path| cli.process(&path)).unwrap_or_else(|message| {
+            say(format_args!("error: {message}"));
+            TROUBLE
+        })
+    });
+    statuses.max().unwrap_or(0).into()
+}
+
+impl Cli {
+    fn process(&self, path: &Path) -> Result<u8, String> {
+        let is_stdin = path == Path::new("-");
+        let stdin_name = self.stdin_filename.as_deref().unwrap_or(Path::new("<stdin>"));
+        let named = if is_stdin { stdin_name } else { path };
+        let name = named.display().to_string();
+        let read = if is_stdin { read_stdin() } else { read_file(path) };
+        let Source { text, encoding } =
+            read.map_err(|error| format!("cannot read {name}: {error}"))?;
+
+        let Some(formatted) = self.format(&text, &Settings::for_program(named)?, &name) else {
+            return Ok(TROUBLE);
+        };
+        let changes = formatted != text;
+        let output = match (self.diff, self.check) {
+            (true, _) => diff(&name, &text, &formatted).into_bytes(),
+            (_, true) if changes => format!("would reformat {name}\n").into_bytes(),
+            (_, false) if is_stdin => encoding.encode(&formatted),
+            (_, false) if changes => {
+                let written = write_atomically(path, &encoding.encode(&formatted));
+                return written
+                    .map(|()| 0)
+                    .map_err(|error| format!("cannot write {name}: {error}"));
+            }
+            _ => Vec::new(),
+        };
+        let mut stdout = io::stdout().lock();
+        stdout
+            .write_all(&output)
+            .and_then(|()| stdout.flush())
+            .map_err(|error| format!("cannot write the output: {error}"))?;
+        Ok(if self.check && changes { FOUND_FAULT } else { 0 })
+    }
+
+    /// Tells the user what there is to tell, and returns the text unless it is refused.
+    fn format(&self, text: &str, settings: &Settings, name: &str) -> Option<String> {
+        let choice =
+            settings.choose(self.dialect.or(self.line_numbers.map(|_| Dialect::Walker)), text);
+        let options =
+            self.line_numbers.map_or(choice.options, |mode| choice.options.with_label_mode(mode));
+        let result = if self.renumber {
+            let mut request = Renumbering::default();
+            (request.start, request.step, request.lines, request.force) =
+                (self.start, self.step, self.lines.clone(), self.force);
+            crate::renumber(text, options, &request)
+        } else {
+            crate::format(text, options)
+        };
+
+        let changed = result.as_ref().ok().filter(|it| it.text != text);
+        changed
+            .and_then(|it| choice.drift_note(name, &it.text))
+            .or_else(|| choice.rivalry_note(name))
+            .into_iter()
+            .for_each(say);
+        let reporter = Reporter::new(name, &io::stderr());
+        match result {
+            Ok(Formatted { text, warnings }) => {
+                warnings
+                    .iter()
+                    .for_each(|it| reporter.say(Level::Warning, &it.message, it.location.as_ref()));
+                Some(text)
+            }
+            Err(refusal) => {
+                refusal
+                    .reasons()
+                    .iter()
+                    .for_each(|it| reporter.say(Level::Error, &it.message, it.location.as_ref()));
+                say(format_args!("{name} is left as it was (read as {})", options.dialect()));
+                None
+            }
+        }
+    }
+}
+
+fn diff(name: &str, old: &str, new: &str) -> String {
+    // The shortest diff of two long texts that share little takes too long to find.
+    let diff =
+        similar::TextDiff::configure().timeout(Duration::from_millis(200)).diff_lines(old, new);
+    diff.unified_diff().header(name, name).to_string()
+}

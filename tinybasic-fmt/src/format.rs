@@ -1,0 +1,177 @@
+//! Decides whether a text may be formatted, and checks the result.
+
+use std::collections::HashSet;
+
+use tinybasic_core::{
+    FaultKind, LabelMode, Options,
+    analysis::{Analysis, Obstacle, Renumbering, SelfReading, SourceLine, apply_edits},
+    syntax::{SyntaxErrorKind, TextRange},
+};
+
+use crate::{Refusal, Remark, layout::lay_out};
+
+/// A formatted text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Formatted {
+    /// With the line ends and file marks that it came with.
+    pub text: String,
+    /// What to check by hand.
+    pub warnings: Vec<Remark>,
+}
+
+/// Formats a whole text.
+///
+/// # Errors
+///
+/// If the dialect checks its lines ahead of a run and one is faulty, or if Toy's LIST would lose
+/// a line.
+pub fn format(text: &str, options: impl Into<Options>) -> Result<Formatted, Refusal> {
+    format_analysed(&Analysis::new(text, options), None)
+}
+
+/// Formats the lines that touch a range of bytes, and leaves them in their order.
+///
+/// # Errors
+///
+/// As [`format()`], for the whole text.
+pub fn format_range(
+    text: &str,
+    options: impl Into<Options>,
+    range: TextRange,
+) -> Result<Formatted, Refusal> {
+    format_analysed(&Analysis::new(text, options), Some(range))
+}
+
+/// Renumbers a text and formats it.
+///
+/// ```
+/// use tinybasic_core::{Dialect, analysis::Renumbering};
+///
+/// let done = tinybasic_fmt::renumber("1GOTO2\n2END\n", Dialect::Toy, &Renumbering::default())?;
+/// assert_eq!(done.text, "0010 GOTO 0020\n0020 END\n");
+/// # Ok::<(), tinybasic_fmt::Refusal>(())
+/// ```
+///
+/// # Errors
+///
+/// As [`format()`] and [`Analysis::renumber`].
+pub fn renumber(
+    text: &str,
+    options: impl Into<Options>,
+    request: &Renumbering,
+) -> Result<Formatted, Refusal> {
+    let mut analysis = Analysis::new(text, options);
+    check_fit(&analysis)?;
+    let remarks = |obstacles: &[Obstacle], verb: &str| -> Vec<_> {
+        let remark = |it: &Obstacle| Remark {
+            message: format!("{verb}: {it}"),
+            location: it.range.and_then(|range| analysis.locate(range)),
+        };
+        obstacles.iter().map(remark).collect()
+    };
+    let renumbered = analysis
+        .renumber(request)
+        .map_err(|it| Refusal(remarks(it.obstacles(), "cannot renumber")))?;
+    let mut warnings = remarks(&renumbered.unchecked, "check by hand");
+    let new_text = apply_edits(text, &renumbered.edits);
+    warnings.extend(lost_room(&analysis, &new_text));
+
+    analysis.update(&new_text);
+    let mut formatted = format_analysed(&analysis, None)?;
+    if formatted.warnings.is_empty() && new_text != text {
+        warnings.extend(analysis.self_reading().map(|it| reading_warning(&analysis, &it)));
+    }
+    formatted.warnings.extend(warnings);
+    Ok(formatted)
+}
+
+fn format_analysed(analysis: &Analysis, range: Option<TextRange>) -> Result<Formatted, Refusal> {
+    check_fit(analysis)?;
+    let (original, reading) = (analysis.parse().text(), analysis.self_reading());
+    let free = lay_out(analysis, range, |_| false);
+    if free == original {
+        return Ok(Formatted { text: free, warnings: Vec::new() });
+    }
+    let text = match &reading {
+        Some(reading) if reading.is_certain() => {
+            lay_out(analysis, range, |line| reading.reads(line))
+        }
+        _ => free,
+    };
+    let result = Analysis::new(&text, analysis.parse().options());
+    if !analysis.same_program(&result) || (analysis.fits_memory() && !result.fits_memory()) {
+        let message = "formatting would change this program, or take it past a size limit".into();
+        return Err(Refusal(vec![Remark { message, location: None }]));
+    }
+    Ok(Formatted {
+        text,
+        warnings: reading.iter().map(|it| reading_warning(analysis, it)).collect(),
+    })
+}
+
+fn check_fit(analysis: &Analysis) -> Result<(), Refusal> {
+    let dialect = analysis.parse().options().dialect();
+    let is_lenient = dialect.checks_lines_as_they_run();
+    if let Some(error) = analysis.load_error() {
+        let faults =
+            error.faults().iter().filter(|fault| !is_lenient || is_past_limit(fault.kind()));
+        let reasons: Vec<_> = faults
+            .map(|it| Remark { message: it.to_string(), location: it.location().cloned() })
+            .collect();
+        if !reasons.is_empty() {
+            return Err(Refusal(reasons));
+        }
+    }
+    if is_lenient || analysis.lines().all(|line| line.is_in_program() || line.label().is_none()) {
+        return Ok(());
+    }
+    let mut seen = HashSet::new();
+    let lost = |line: SourceLine| {
+        let label = line.label()?;
+        let message = match (seen.insert(label), line.tree().statements().next()) {
+            (_, None) => format!(
+                "the bare number {label} would be lost, and deletes any line {label} above it: remove it"
+            ),
+            (false, _) => format!(
+                "line {label} is repeated, so the earlier one would be lost: renumber or remove one"
+            ),
+            (true, _) => return None,
+        };
+        Some(Remark { message, location: analysis.locate(line.range()) })
+    };
+    Err(Refusal(analysis.lines().filter_map(lost).collect()))
+}
+
+fn is_past_limit(kind: FaultKind) -> bool {
+    matches!(
+        kind,
+        FaultKind::Syntax(SyntaxErrorKind::LineTooLong | SyntaxErrorKind::ProgramTooLarge)
+    )
+}
+
+fn reading_warning(analysis: &Analysis, reading: &SelfReading) -> Remark {
+    let message = match reading.is_certain() {
+        true => {
+            "this program can read its own text, so the lines that it reads keep their spelling"
+        }
+        false => {
+            "this program can read its own text if this address points there; then check that it still works"
+        }
+    };
+    Remark { message: message.into(), location: analysis.locate(reading.range()) }
+}
+
+/// Nothing in a Walker file says that it is run with implied labels, which need room.
+fn lost_room(analysis: &Analysis, renumbered: &str) -> Option<Remark> {
+    let options = analysis.parse().options();
+    let loads = |text| {
+        Analysis::new(text, options.with_label_mode(LabelMode::Implied)).load_error().is_none()
+    };
+    let has_gaps = !options.dialect().sorts_lines()
+        && analysis.lines().any(|it| it.label().is_none() && !it.is_blank());
+    (has_gaps && !loads(renumbered) && loads(analysis.parse().text())).then(|| Remark {
+        message: "the new labels leave no room for implied ones; if this runs with -n implied, renumber it with that too".into(),
+        location: None,
+    })
+}

@@ -1,0 +1,22 @@
+//! Formats Tiny BASIC as Toy BASIC's LIST does, in each dialect's own spelling.
+//!
+//! ```
+//! use tinybasic_core::Dialect;
+//!
+//! let formatted = tinybasic_fmt::format("20;X\n10X = 6*7\n", Dialect::Toy)?;
+//! assert_eq!(formatted.text, "0010 LET X=6*7\n0020 PRINT X\n");
+//! # Ok::<(), tinybasic_fmt::Refusal>(())
+//! ```
+//!
+//! Each function reads its result again, and refuses if that is not the same program.
+
+mod cli;
+mod format;
+mod layout;
+#[doc(hidden)]
+pub mod plumbing;
+mod remark;
+
+pub use cli::main;
+pub use format::{Formatted, format, format_range, renumber};
+pub use remark::{Refusal, Remark};

@@ -1,0 +1,105 @@
+//! The one place where a file's bytes become text, and go back.
+
+use std::io;
+
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// A decoded file. A byte-order mark stays in the text, where the parser passes over it.
+#[derive(Debug)]
+pub struct Source {
+    pub text: String,
+    pub encoding: Encoding,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    Utf8,
+    Utf16LittleEndian,
+    Utf16BigEndian,
+    Windows1252,
+}
+
+impl Source {
+    pub fn decode(bytes: Vec<u8>) -> io::Result<Source> {
+        let invalid = |message: String| io::Error::new(io::ErrorKind::InvalidData, message);
+        if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+            return Err(invalid("it is UTF-32; save it as UTF-8".into()));
+        }
+        let source = match utf16_order(&bytes) {
+            Some(encoding) => {
+                let codec = if encoding == Encoding::Utf16BigEndian { UTF_16BE } else { UTF_16LE };
+                let text = codec.decode_without_bom_handling_and_without_replacement(&bytes);
+                let text = text.ok_or_else(|| {
+                    invalid("it starts as UTF-16 but is damaged, or is a binary file".into())
+                })?;
+                Source { text: text.into_owned(), encoding }
+            }
+            None => match String::from_utf8(bytes) {
+                Ok(text) => Source { text, encoding: Encoding::Utf8 },
+                Err(error) if error.as_bytes().starts_with("\u{feff}".as_bytes()) => {
+                    let valid = String::from_utf8_lossy(
+                        &error.as_bytes()[..error.utf8_error().valid_up_to()],
+                    );
+                    return Err(invalid(format!(
+                        "it is marked as UTF-8, but is not at {}",
+                        place_after(&valid)
+                    )));
+                }
+                Err(error) => {
+                    let text =
+                        WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned();
+                    Source { text, encoding: Encoding::Windows1252 }
+                }
+            },
+        };
+        match source.first_binary_character() {
+            None => Ok(source),
+            Some((offset, code)) => Err(invalid(format!(
+                "it is a binary or tokenised file, not text (code {code:#04x} at {}); save the program as plain text",
+                place_after(&source.text[..offset])
+            ))),
+        }
+    }
+
+    fn first_binary_character(&self) -> Option<(usize, u32)> {
+        // Microsoft's BASICs start a tokenised or protected file with one of these bytes.
+        let token_mark = self.text.chars().next().filter(|it| matches!(it, '\u{fe}' | '\u{ff}'));
+        let marked =
+            token_mark.filter(|_| self.encoding == Encoding::Windows1252).map(|it| (0, it.into()));
+        marked.or_else(|| self.text.find('\0').map(|offset| (offset, 0)))
+    }
+}
+
+impl Encoding {
+    /// Formatting adds only ASCII, so a text goes back into its encoding without loss.
+    pub fn encode(self, text: &str) -> Vec<u8> {
+        match self {
+            Encoding::Utf8 => text.into(),
+            Encoding::Utf16LittleEndian => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            Encoding::Utf16BigEndian => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            Encoding::Windows1252 => WINDOWS_1252.encode(text).0.into_owned(),
+        }
+    }
+}
+
+/// By its mark, or else by the zero high bytes of the ASCII that programs are mostly made of.
+fn utf16_order(bytes: &[u8]) -> Option<Encoding> {
+    let is_mostly_ascii = |high: usize| {
+        let ascii =
+            bytes.chunks_exact(2).filter(|unit| unit[high] == 0 && unit[1 - high] != 0).count();
+        bytes.len().is_multiple_of(2) && ascii * 4 > bytes.len()
+    };
+    match bytes {
+        [0xff, 0xfe, ..] => Some(Encoding::Utf16LittleEndian),
+        [0xfe, 0xff, ..] => Some(Encoding::Utf16BigEndian),
+        [_, 0, ..] if is_mostly_ascii(1) => Some(Encoding::Utf16LittleEndian),
+        [0, _, ..] if is_mostly_ascii(0) => Some(Encoding::Utf16BigEndian),
+        _ => None,
+    }
+}
+
+fn place_after(text: &str) -> String {
+    let text = text.replace("\r\n", "\n");
+    let column = text.rsplit(['\r', '\n']).next().map_or(0, |line| line.chars().count());
+    format!("line {}, column {}", text.matches(['\r', '\n']).count() + 1, column + 1)
+}

@@ -1,0 +1,41 @@
+use std::{error::Error, fmt};
+
+use tinybasic_core::Location;
+
+/// Something that the user should be told about a text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Remark {
+    /// In plain words.
+    pub message: String,
+    /// Where it applies, unless that is the whole text.
+    pub location: Option<Location>,
+}
+
+impl fmt::Display for Remark {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(line) = self.location.as_ref().and_then(|it| it.line) {
+            write!(f, "at line {line} of the file: ")?;
+        }
+        f.write_str(&self.message)
+    }
+}
+
+/// Why a text was left alone.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Refusal(pub(crate) Vec<Remark>);
+
+impl Refusal {
+    /// The reasons. There is at least one.
+    pub fn reasons(&self) -> &[Remark] {
+        &self.0
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.iter().map(Remark::to_string).collect::<Vec<_>>().join("\n"))
+    }
+}
+
+impl Error for Refusal {}

@@ -1,0 +1,87 @@
+//! An open document, and its analysis.
+
+use tinybasic_core::{Dialect, analysis::Analysis};
+use tinybasic_fmt::plumbing::{Choice, Settings};
+use tower_lsp::lsp_types::{Range, TextDocumentContentChangeEvent, Url};
+
+use crate::positions::{Text, Unit};
+
+/// Up to this size the dialect is guessed again on every keystroke. One line cannot sway the
+/// guess for a longer text, so there that waits for a save or a larger edit.
+const GUESS_ALWAYS_BYTES: usize = 16 << 10;
+
+pub(crate) struct Document {
+    pub(crate) text: Text,
+    pub(crate) version: i32,
+    /// Whether the client has yet to get diagnostics for the document as it is.
+    pub(crate) is_unpublished: bool,
+    is_stale: bool,
+    needs_guess: bool,
+    /// Absent until first needed, and after a panic in the midst of an update.
+    pub(crate) understood: Option<Understood>,
+}
+
+pub(crate) struct Understood {
+    pub(crate) analysis: Analysis,
+    pub(crate) settings: Settings,
+    pub(crate) choice: Choice,
+}
+
+impl Document {
+    pub(crate) fn new(text: String, version: i32, unit: Unit) -> Document {
+        Document {
+            text: Text::new(text, unit),
+            version,
+            is_unpublished: true,
+            is_stale: true,
+            needs_guess: true,
+            understood: None,
+        }
+    }
+
+    pub(crate) fn change(&mut self, changes: Vec<TextDocumentContentChangeEvent>, version: i32) {
+        for TextDocumentContentChangeEvent { range, text, .. } in changes {
+            let spans_lines = |range: Range| range.start.line.abs_diff(range.end.line) > 1;
+            self.needs_guess |= range.is_none_or(spans_lines) || text.matches('\n').count() > 1;
+            match range {
+                Some(range) => self.text.replace(range, &text),
+                None => self.text = Text::new(text, self.text.unit),
+            }
+        }
+        (self.version, self.is_stale, self.is_unpublished) = (version, true, true);
+    }
+
+    /// Notes that a setting may have changed.
+    pub(crate) fn reconsider(&mut self) {
+        (self.is_stale, self.needs_guess, self.is_unpublished) = (true, true, true);
+    }
+
+    /// Brings the analysis up to date. Returns what is wrong with the settings file, if anything.
+    pub(crate) fn refresh(&mut self, uri: &Url, asked: Option<Dialect>) -> Option<String> {
+        if !self.is_stale && self.understood.is_some() {
+            return None;
+        }
+        // Read each time, since not every client can watch files.
+        let path = uri.to_file_path().ok().filter(|_| uri.scheme() == "file");
+        let read = path.map_or(Ok(Settings::default()), |path| Settings::for_program(&path));
+        let (settings, problem) = (read.clone().unwrap_or_default(), read.err());
+
+        let (text, old) = (self.text.as_str(), self.understood.take());
+        let keeps_guess = !self.needs_guess && text.len() > GUESS_ALWAYS_BYTES;
+        let choice = match &old {
+            Some(old) if keeps_guess && old.settings == settings => old.choice.clone(),
+            _ => settings.choose(asked, text),
+        };
+        let analysis =
+            match old.map(|it| it.analysis).filter(|it| it.parse().options() == choice.options) {
+                Some(mut analysis) => {
+                    analysis.update(text);
+                    analysis
+                }
+                None => Analysis::new(text, choice.options),
+            };
+        self.understood = Some(Understood { analysis, settings, choice });
+        (self.is_stale, self.needs_guess) = (false, false);
+        problem
+    }
+}

@@ -1,0 +1,132 @@
+//! Quick fixes and renumbering.
+
+use serde::{Deserialize, Serialize};
+use tinybasic_core::analysis::Renumbering;
+use tower_lsp::lsp_types::*;
+
+use super::View;
+
+pub(crate) const RENUMBER_COMMAND: &str = "tinybasic.renumber";
+
+/// A whole screen of selected text could otherwise hold a great many.
+const MOST_DIAGNOSTICS_FIXED: usize = 20;
+
+#[derive(Deserialize, Serialize)]
+pub(crate) struct RenumberArguments {
+    pub(crate) uri: Url,
+    start: Option<u32>,
+    step: Option<u32>,
+    range: Option<Range>,
+}
+
+impl View<'_> {
+    pub(crate) fn code_actions(
+        self,
+        range: Range,
+        only: Option<&[CodeActionKind]>,
+    ) -> CodeActionResponse {
+        let is_wanted = |kind: CodeActionKind| {
+            let covers = |wanted: &CodeActionKind| {
+                format!("{}.", kind.as_str()).starts_with(&format!("{}.", wanted.as_str()))
+            };
+            only.is_none_or(|wanted| wanted.iter().any(covers))
+        };
+        let mut actions = Vec::new();
+        if self.abilities.action_literals && is_wanted(CodeActionKind::QUICKFIX) {
+            actions.extend(self.quick_fixes(range).into_iter().map(CodeActionOrCommand::from));
+        }
+        if is_wanted(CodeActionKind::REFACTOR_REWRITE)
+            && self.analysis.lines().any(|line| line.label().is_some())
+        {
+            let selects_lines =
+                self.selected_labels(Some(range)).is_some_and(|labels| labels.len() > 1);
+            actions.extend(
+                selects_lines
+                    .then(|| self.renumber_action("Renumber the selected lines", Some(range))),
+            );
+            actions.push(self.renumber_action("Renumber all lines: 10, 20, 30...", None));
+        }
+        actions
+    }
+
+    /// Without a start, a selection keeps its first number. Without a step, it takes the widest
+    /// usual one that fits.
+    pub(crate) fn renumber(self, arguments: &RenumberArguments) -> Result<WorkspaceEdit, String> {
+        let (mut request, mut steps) = (Renumbering::default(), &[10][..]);
+        if let Some(labels) = self.selected_labels(arguments.range) {
+            let (first, last) = labels
+                .iter()
+                .min()
+                .zip(labels.iter().max())
+                .ok_or("Cannot renumber: no numbered line is selected")?;
+            (request.start, request.lines, steps) = (*first, Some(*first..=*last), &[10, 5, 2, 1]);
+        }
+        request.start = arguments.start.unwrap_or(request.start);
+        let mut refusal = String::new();
+        for &step in if arguments.step.is_some() { arguments.step.as_slice() } else { steps } {
+            request.step = step;
+            match self.analysis.renumber(&request) {
+                Ok(renumbered) => return Ok(self.workspace_edit(renumbered.edits)),
+                Err(reasons) => refusal = format!("Cannot renumber: {reasons}"),
+            }
+        }
+        Err(refusal)
+    }
+
+    /// `None` if nothing is selected.
+    fn selected_labels(self, range: Option<Range>) -> Option<Vec<u32>> {
+        let selection = self.selection(range.filter(|it| it.start != it.end)?);
+        let lines =
+            self.analysis.lines().filter(|line| line.range().intersect(selection).is_some());
+        Some(lines.filter_map(|line| line.label().map(u32::from)).collect())
+    }
+
+    fn renumber_action(self, title: &str, range: Option<Range>) -> CodeActionOrCommand {
+        let arguments = RenumberArguments { uri: self.uri.clone(), start: None, step: None, range };
+        let command = Command::new(
+            title.into(),
+            RENUMBER_COMMAND.into(),
+            serde_json::to_value(&arguments).ok().map(|it| vec![it]),
+        );
+        if !self.abilities.action_literals {
+            return command.into();
+        }
+        let mut action = CodeAction {
+            title: title.into(),
+            kind: Some(CodeActionKind::REFACTOR_REWRITE),
+            ..Default::default()
+        };
+        match self.renumber(&arguments) {
+            Ok(edit) => action.edit = Some(edit),
+            Err(reason) if self.abilities.disabled_actions => {
+                action.disabled = Some(CodeActionDisabled { reason })
+            }
+            // The command fails with the reason, so the user learns it that way.
+            Err(_) => action.command = Some(command),
+        }
+        action.into()
+    }
+
+    fn quick_fixes(self, range: Range) -> Vec<CodeAction> {
+        let (range, mut actions) = (self.text.offsets(range), Vec::new());
+        for finding in self
+            .findings()
+            .iter()
+            .filter(|it| it.range.intersect(range).is_some())
+            .take(MOST_DIAGNOSTICS_FIXED)
+        {
+            let fixes = self.analysis.fixes(finding);
+            let is_preferred =
+                (self.abilities.preferred_actions && fixes.len() == 1).then_some(true);
+            actions.extend(fixes.into_iter().map(|fix| CodeAction {
+                title: fix.title,
+                kind: Some(CodeActionKind::QUICKFIX),
+                diagnostics: Some(vec![self.diagnostic(finding)]),
+                edit: Some(self.workspace_edit(fix.edits)),
+                is_preferred,
+                ..Default::default()
+            }));
+        }
+        actions
+    }
+}

@@ -1,0 +1,45 @@
+//! Hover and completion.
+
+use tinybasic_core::analysis::CompletionKind;
+use tower_lsp::lsp_types::*;
+
+use super::View;
+
+impl View<'_> {
+    pub(crate) fn hover(self, position: Position) -> Option<Hover> {
+        let hover = self.analysis.hover(self.text.offset(position))?;
+        let (kind, code) = match self.abilities.markdown {
+            true => (MarkupKind::Markdown, fenced(&hover.code)),
+            false => (MarkupKind::PlainText, hover.code),
+        };
+        let contents = HoverContents::Markup(MarkupContent {
+            kind,
+            value: format!("{code}\n\n{}", hover.note),
+        });
+        Some(Hover { contents, range: Some(self.text.range(hover.range)) })
+    }
+
+    pub(crate) fn completions(self, position: Position) -> Vec<CompletionItem> {
+        let completions = self.analysis.completions(self.text.offset(position)).into_iter();
+        let items = completions.enumerate().map(|(rank, it)| CompletionItem {
+            kind: Some(match it.kind {
+                CompletionKind::Function => CompletionItemKind::FUNCTION,
+                CompletionKind::Label => CompletionItemKind::REFERENCE,
+                _ => CompletionItemKind::KEYWORD,
+            }),
+            detail: Some(it.detail),
+            sort_text: Some(format!("{rank:06}")),
+            text_edit: Some(TextEdit::new(self.text.range(it.range), it.text.clone()).into()),
+            label: it.text,
+            ..Default::default()
+        });
+        items.collect()
+    }
+}
+
+/// The fence is longer than any run of backticks inside, so a comment cannot close it.
+fn fenced(code: &str) -> String {
+    let longest_run = code.split(|it| it != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest_run.max(2) + 1);
+    format!("{fence}tinybasic\n{code}\n{fence}")
+}

@@ -1,0 +1,68 @@
+use tinybasic_core::syntax::TextRange;
+use tinybasic_fmt::Refusal;
+use tower_lsp::lsp_types::{Position, Range, TextEdit};
+
+use super::View;
+use crate::positions::Text;
+
+impl View<'_> {
+    /// The edits, and what the user should be told about them.
+    pub(crate) fn format(
+        self,
+        range: Option<Range>,
+    ) -> Result<(Vec<TextEdit>, Vec<String>), Refusal> {
+        let (text, choice) = (self.text.as_str(), &self.understood.choice);
+        let formatted = match range {
+            Some(range) => tinybasic_fmt::format_range(text, choice.options, self.selection(range)),
+            None => tinybasic_fmt::format(text, choice.options),
+        }?;
+        let mut warnings: Vec<_> = formatted.warnings.iter().map(ToString::to_string).collect();
+        warnings.extend(choice.drift_note("this file", &formatted.text));
+        Ok((self.edits_towards(&Text::new(formatted.text, self.text.unit)), warnings))
+    }
+
+    /// The next line number, after Enter.
+    pub(crate) fn number_new_line(self, position: Position) -> Option<Vec<TextEdit>> {
+        let start = Position::new(position.line, 0);
+        let offset = self.text.offset(start);
+        let label = self.analysis.next_label(offset)?;
+        let indent = self.text.as_str()[offset.into()..]
+            .bytes()
+            .take_while(|it| matches!(it, b' ' | b'\t'))
+            .count();
+        Some(vec![TextEdit::new(
+            Range::new(start, Position::new(position.line, indent as u32)),
+            label + " ",
+        )])
+    }
+
+    /// Changes only the lines that differ, so that the cursor and marks stay where they are.
+    fn edits_towards(self, new: &Text) -> Vec<TextEdit> {
+        let (old_lines, new_lines) = (self.text.lines(), new.lines());
+        let is_same = |(old, fresh): &(&TextRange, &TextRange)| {
+            self.text.as_str()[**old] == new.as_str()[**fresh]
+        };
+        let edit = |old, fresh: TextRange| {
+            TextEdit::new(self.text.range(old), new.as_str()[fresh].to_owned())
+        };
+        if old_lines.len() == new_lines.len() {
+            return old_lines
+                .iter()
+                .zip(&new_lines)
+                .filter(|it| !is_same(it))
+                .map(|(old, fresh)| edit(*old, *fresh))
+                .collect();
+        }
+        let shared = old_lines.len().min(new_lines.len()) - 1;
+        let head = old_lines.iter().zip(&new_lines).take(shared).take_while(is_same).count();
+        let tail = old_lines
+            .iter()
+            .rev()
+            .zip(new_lines.iter().rev())
+            .take(shared - head)
+            .take_while(is_same)
+            .count();
+        let middle = |lines: &[TextRange]| lines[head].cover(lines[lines.len() - 1 - tail]);
+        vec![edit(middle(&old_lines), middle(&new_lines))]
+    }
+}

@@ -1,0 +1,52 @@
+use tinybasic_core::{analysis::Access, syntax::TextRange};
+use tower_lsp::{jsonrpc::Result, lsp_types::*};
+
+use super::{View, request_failed};
+
+impl View<'_> {
+    pub(crate) fn definition(self, position: Position) -> Option<GotoDefinitionResponse> {
+        Some(self.location(self.analysis.definition(self.text.offset(position))?).into())
+    }
+
+    pub(crate) fn references(self, position: Position, with_definition: bool) -> Vec<Location> {
+        let found = self.analysis.occurrences(self.text.offset(position)).into_iter();
+        found
+            .filter(|it| with_definition || it.access != Access::Definition)
+            .map(|it| self.location(it.range))
+            .collect()
+    }
+
+    pub(crate) fn highlights(self, position: Position) -> Vec<DocumentHighlight> {
+        let found = self.analysis.occurrences(self.text.offset(position)).into_iter();
+        let kind = |access| {
+            if access == Access::Read {
+                DocumentHighlightKind::READ
+            } else {
+                DocumentHighlightKind::WRITE
+            }
+        };
+        found
+            .map(|it| DocumentHighlight {
+                range: self.text.range(it.range),
+                kind: Some(kind(it.access)),
+            })
+            .collect()
+    }
+
+    pub(crate) fn prepare_rename(self, position: Position) -> Option<PrepareRenameResponse> {
+        Some(PrepareRenameResponse::Range(
+            self.text.range(self.analysis.renamable(self.text.offset(position))?),
+        ))
+    }
+
+    pub(crate) fn rename(self, position: Position, new_name: &str) -> Result<WorkspaceEdit> {
+        match self.analysis.rename(self.text.offset(position), new_name) {
+            Ok(edits) => Ok(self.workspace_edit(edits)),
+            Err(refusal) => Err(request_failed(format_args!("Cannot rename: {refusal}"))),
+        }
+    }
+
+    pub(super) fn location(self, range: TextRange) -> Location {
+        Location::new(self.uri.clone(), self.text.range(range))
+    }
+}
