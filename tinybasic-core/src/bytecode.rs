@@ -11,12 +11,14 @@
 
 mod compile;
 mod expressions;
+mod fuse;
 mod op;
+mod optimise;
 mod statements;
 
 use std::sync::Arc;
 
-pub(crate) use op::{Op, Operands, Register, Test};
+pub(crate) use op::{Element, Op, Operands, Register, Scaled, Test};
 
 use crate::{
     dialect::{memory_map, rules::Capacity},
@@ -29,6 +31,8 @@ pub(crate) const REGISTERS: usize = 256;
 const FIRST_TEMPORARY: Register = 26;
 /// Registers from this on hold the program's constants.
 pub(crate) const FIRST_CONSTANT: Register = 64;
+/// The first constant of every program is 0.
+const ZERO: Register = FIRST_CONSTANT;
 
 /// In the jump table, a label that the VM must look up the long way.
 pub(crate) const NO_TARGET: u32 = u32::MAX;

@@ -55,7 +55,7 @@ impl Code {
             line_starts: Vec::with_capacity(listing.entries.len() + 1),
             entrances: Vec::new(),
             jump_table: Vec::new(),
-            constants: Vec::new(),
+            constants: vec![0],
             texts: Vec::new(),
             choices: Vec::new(),
             data: Vec::new(),
@@ -69,7 +69,9 @@ impl Code {
         }
         let computes =
             code.ops.iter().any(|op| matches!(op, Op::JumpToLabel { .. } | Op::CallLabel { .. }));
-        let _ = optimised;
+        if optimised {
+            code.optimise(computes);
+        }
         if computes {
             code.jump_table = code.addresses_by_label();
         }

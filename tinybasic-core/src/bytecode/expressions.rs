@@ -1,6 +1,6 @@
 //! Compiles expressions, and hands out registers for them.
 
-use super::{FIRST_CONSTANT, Op, Operands, REGISTERS, Register, compile::Compiler};
+use super::{Element, FIRST_CONSTANT, Op, Operands, REGISTERS, Register, compile::Compiler};
 use crate::{
     dialect::rules::Random,
     lowered::{Expr, ExprKind, Function, Operator, Place},
@@ -35,6 +35,13 @@ impl Compiler<'_> {
                 None => Op::Constant { to, value: *value },
             },
             ExprKind::Load(place) => self.load(place, to),
+            // As an addition, it fuses with more of its neighbours.
+            ExprKind::Binary(Operator::Subtract, operands)
+                if let Some(negated) = operands[1].constant().and_then(i16::checked_neg) =>
+            {
+                let left = self.value(&operands[0]);
+                Op::Add(Operands { to, left, right: self.constant(negated) })
+            }
             ExprKind::Binary(operator, operands) => {
                 let [left, right, _] = self.operands(&**operands);
                 let operands = Operands { to, left, right };
@@ -90,7 +97,7 @@ impl Compiler<'_> {
     pub(super) fn store(&self, place: &Place, subscripts: [Register; 2], from: Register) -> Op {
         let (array, [row, column]) = (variable(place), subscripts);
         match place.subscripts.len() {
-            1 => Op::StoreElement { from, array, subscript: row, offset: self.subscript_offset() },
+            1 => Op::StoreElement(self.element(from, array, row)),
             _ => Op::StoreCell { from, array, row, column },
         }
     }
@@ -124,7 +131,7 @@ impl Compiler<'_> {
         let (array, [row, column, _]) = (variable(place), self.operands(&place.subscripts));
         match place.subscripts.len() {
             0 => Op::Move { to, from: variable(place) },
-            1 => Op::LoadElement { to, array, subscript: row, offset: self.subscript_offset() },
+            1 => Op::LoadElement(self.element(to, array, row)),
             _ => Op::LoadCell { to, array, row, column },
         }
     }
@@ -156,8 +163,9 @@ impl Compiler<'_> {
         Op::ReduceSeed(Operands { to, left, right })
     }
 
-    fn subscript_offset(&self) -> i32 {
-        self.rules.grammar.arrays.map_or(0, |arrays| -i32::from(arrays.first_subscript))
+    fn element(&self, value: Register, array: u8, subscript: Register) -> Element {
+        let first = self.rules.grammar.arrays.map_or(0, |arrays| arrays.first_subscript);
+        Element { value, array, subscript, offset: -first as i8 }
     }
 }
 

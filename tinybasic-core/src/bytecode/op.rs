@@ -15,8 +15,27 @@ pub(crate) struct Operands {
     pub(crate) right: Register,
 }
 
+/// An element of a one-dimensional array, and the register that it is loaded into or stored from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Element {
+    pub(crate) value: Register,
+    pub(crate) array: u8,
+    pub(crate) subscript: Register,
+    /// Added to the subscript to give an index from 0.
+    pub(crate) offset: i8,
+}
+
+/// `value * scale + base`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Scaled {
+    pub(crate) value: Register,
+    pub(crate) scale: Register,
+    pub(crate) base: Register,
+}
+
 /// A comparison as one range check on `left - right`, so one instruction serves all six.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(Rust, packed)]
 pub(crate) struct Test {
     pub(crate) left: Register,
     pub(crate) right: Register,
@@ -140,19 +159,8 @@ pub(crate) enum Op {
         counter: Register,
     },
 
-    /// `offset` is added to the subscript to give an index from 0.
-    LoadElement {
-        to: Register,
-        array: u8,
-        subscript: Register,
-        offset: i32,
-    },
-    StoreElement {
-        from: Register,
-        array: u8,
-        subscript: Register,
-        offset: i32,
-    },
+    LoadElement(Element),
+    StoreElement(Element),
     LoadCell {
         to: Register,
         array: u8,
@@ -246,6 +254,26 @@ pub(crate) enum Op {
     /// The quiet end of a program or of a typed line.
     Finish,
     Fault(Cause),
+
+    // The rest are superinstructions, which only the optimiser makes.
+    /// `left / right * right`.
+    RoundDown(Operands),
+    /// `left - left / right * right`.
+    Remainder(Operands),
+    AddScaled { to: Register, scaled: Scaled },
+    JumpScaled(Scaled),
+    CallScaled(Scaled),
+    AddThenBranch { sum: Operands, test: Test, target: u32 },
+    SubtractThenBranch { operands: Operands, test: Test, target: u32 },
+    MultiplyThenBranch { operands: Operands, test: Test, target: u32 },
+    RoundDownThenBranch { operands: Operands, test: Test, target: u32 },
+    LoadThenBranch { element: Element, test: Test, target: u32 },
+    AddThenCall { sum: Operands, target: u32 },
+    AddThenReturn(Operands),
+    /// A branch over one addition.
+    AddUnless { sum: Operands, test: Test },
+    AddTwice(Operands, Operands),
+    LoadThenStore(Element, Element),
 }
 
 const _: () = assert!(size_of::<Op>() == 16);
@@ -262,11 +290,30 @@ impl Op {
     pub(crate) fn target_mut(&mut self) -> Option<&mut u32> {
         match self {
             Op::Jump { target }
-            | Op::Branch { target, .. }
             | Op::Call { target }
             | Op::Choose { target, .. }
-            | Op::Advance { target, .. } => Some(target),
+            | Op::Advance { target, .. }
+            | Op::AddThenCall { target, .. } => Some(target),
+            _ => self.branch_mut().map(|(_, target)| target),
+        }
+    }
+
+    /// The test and the target of a conditional branch.
+    pub(crate) fn branch_mut(&mut self) -> Option<(&mut Test, &mut u32)> {
+        match self {
+            Op::Branch { test, target }
+            | Op::AddThenBranch { test, target, .. }
+            | Op::SubtractThenBranch { test, target, .. }
+            | Op::MultiplyThenBranch { test, target, .. }
+            | Op::RoundDownThenBranch { test, target, .. }
+            | Op::LoadThenBranch { test, target, .. } => Some((test, target)),
             _ => None,
         }
+    }
+
+    /// Whether a run can come to the instruction after this one from this one.
+    pub(crate) fn goes_on(self) -> bool {
+        use Op::*;
+        !matches!(self, Jump { .. } | JumpToLabel { .. } | JumpScaled(_) | Return | AddThenReturn(_) | Run | Clear | End | Finish | Fault(_))
     }
 }

@@ -145,7 +145,7 @@ impl Vm {
 
             Op::Spill { from } => machine.spilled.push(machine.get(from).into()),
             Op::Unspill { to } => {
-                machine.registers[usize::from(to)] = machine.spilled.pop().unwrap_or(0)
+                machine[to] = machine.spilled.pop().unwrap_or(0)
             }
             Op::Randomize => {
                 machine.random.randomize(self.host.seed);
@@ -216,11 +216,7 @@ impl Vm {
         match self.code.ops[self.address] {
             Op::Divide(it) => arithmetic(Operator::Divide, it.left, it.right),
             Op::Power(it) => arithmetic(Operator::Power, it.left, it.right),
-            Op::LoadElement { array, subscript, .. }
-            | Op::StoreElement { array, subscript, .. } => arrays(array, &[get(subscript)]),
-            Op::LoadCell { array, row, column, .. } | Op::StoreCell { array, row, column, .. } => {
-                arrays(array, &[get(row), get(column)])
-            }
+            Op::LoadElement(it) | Op::StoreElement(it) => arrays(it.array, &[get(it.subscript)]),
             Op::Random { range, .. } | Op::ReduceSeed(Operands { right: range, .. }) => {
                 let fault = Fault::new(self.options().dialect(), FaultKind::BadArgument);
                 fault.explained(format!("RND needs a positive range, not {}", get(range))).into()

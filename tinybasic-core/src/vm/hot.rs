@@ -4,7 +4,7 @@
 
 use super::machine::Machine;
 use crate::{
-    bytecode::{NO_TARGET, Op, Operands},
+    bytecode::{Element, NO_TARGET, Op, Operands, Register, Scaled, Test},
     dialect::rules::Overflow,
     lowered::Operator,
 };
@@ -16,183 +16,235 @@ pub(super) struct HotCode<'a> {
     pub(super) choices: &'a [i16],
 }
 
+impl HotCode<'_> {
+    #[inline(always)]
+    fn address_of(&self, label: i32) -> Option<u32> {
+        self.jump_table.get(usize::from(label as u16)).copied().filter(|&it| it != NO_TARGET)
+    }
+}
+
+/// What follows an instruction that has completed.
+enum Then {
+    Next,
+    Jump(u32),
+}
+
 impl Machine {
     /// Runs from `address` and returns where it stopped. Each jump takes one from `fuel`, which
     /// must not be 0, and the jump that takes the last is the last thing done.
     #[inline(never)]
-    pub(super) fn run<const WRAP: bool>(
-        &mut self,
-        code: &HotCode,
-        mut address: usize,
-        fuel: &mut u32,
-    ) -> usize {
+    pub(super) fn run<const WRAP: bool>(&mut self, code: &HotCode, mut address: usize, fuel: &mut u32) -> usize {
         let (ops, mut left) = (code.ops, *fuel);
-        macro_rules! register {
-            ($register:expr) => {
-                self.registers[usize::from($register)]
-            };
-        }
-        macro_rules! or_leave {
-            ($option:expr) => {
-                match $option {
-                    Some(value) => value,
-                    None => break,
-                }
-            };
-        }
-        macro_rules! fit {
-            ($value:expr) => {{
-                let value: i32 = $value;
-                if !WRAP && i32::from(value as i16) != value {
-                    break;
-                }
-                i32::from(value as i16)
-            }};
-        }
-        macro_rules! jump {
-            ($target:expr) => {{
-                address = $target as usize;
-                left -= 1;
-                if left == 0 {
-                    break;
-                }
-                continue;
-            }};
-        }
-        macro_rules! call {
-            ($target:expr) => {{
-                *or_leave!(self.calls.get_mut(self.depth)) = address as u32 + 1;
-                self.depth += 1;
-                jump!($target)
-            }};
-        }
-        macro_rules! look_up {
-            ($label:expr) => {
-                *or_leave!(
-                    code.jump_table.get(usize::from($label as u16)).filter(|&&it| it != NO_TARGET)
-                )
-            };
-        }
-        macro_rules! element {
-            ($array:expr, $subscript:expr, $offset:expr) => {
-                *or_leave!(
-                    or_leave!(self.arrays.vectors.get_mut(usize::from($array)))
-                        .get_mut(register!($subscript).wrapping_add($offset) as usize)
-                )
-            };
-        }
-
-        while let Some(op) = ops.get(address) {
-            match *op {
-                Op::Nop => {}
-                Op::Constant { to, value } => register!(to) = value.into(),
-                Op::Move { to, from } => register!(to) = register!(from),
-                Op::Negate { to, from } => register!(to) = fit!(-register!(from)),
-                Op::Abs { to, from } => register!(to) = fit!(register!(from).abs()),
-                Op::Sign { to, from } => register!(to) = register!(from).signum(),
-                Op::Add(Operands { to, left, right }) => {
-                    register!(to) = fit!(register!(left) + register!(right))
-                }
-                Op::Subtract(Operands { to, left, right }) => {
-                    register!(to) = fit!(register!(left) - register!(right))
-                }
-                Op::Multiply(Operands { to, left, right }) => {
-                    register!(to) = fit!(register!(left) * register!(right))
-                }
-                Op::Divide(Operands { to, left, right }) => {
-                    register!(to) = fit!(or_leave!(register!(left).checked_div(register!(right))));
-                }
-                Op::Power(Operands { to, left, right }) => {
-                    let power =
-                        Operator::Power.apply(self.get(left), self.get(right), Overflow::Fault);
-                    register!(to) = or_leave!(power.ok()).into();
-                }
-
-                Op::Jump { target } => jump!(target),
-                Op::Branch { test, target } => {
-                    if test.holds(register!(test.left), register!(test.right)) {
-                        jump!(target)
+        'jumps: while let Some(run) = ops.get(address..) {
+            let mut rest = run.iter();
+            loop {
+                let Some(op) = rest.next() else {
+                    address = ops.len();
+                    break 'jumps;
+                };
+                match self.perform::<WRAP>(op, code, || ops.len() - rest.len()) {
+                    Some(Then::Next) => {}
+                    Some(Then::Jump(target)) => {
+                        (address, left) = (target as usize, left - 1);
+                        if left == 0 { break 'jumps } else { continue 'jumps }
+                    }
+                    None => {
+                        address = ops.len() - rest.len() - 1;
+                        break 'jumps;
                     }
                 }
-                Op::Call { target } => call!(target),
-                Op::JumpToLabel { label } => jump!(look_up!(register!(label))),
-                Op::CallLabel { label } => {
-                    let target = look_up!(register!(label));
-                    call!(target)
-                }
-                Op::Return => {
-                    let target = *or_leave!(self.calls.get(self.depth.wrapping_sub(1)));
-                    self.depth -= 1;
-                    jump!(target)
-                }
-                Op::CheckCallRoom => _ = or_leave!(self.calls.get(self.depth)),
-                Op::Choose { to, selector, first, count, target } => {
-                    let index = (register!(selector) - 1) as u32;
-                    if index >= count {
-                        jump!(target)
-                    }
-                    register!(to) =
-                        i32::from(*or_leave!(code.choices.get((first + index) as usize)));
-                }
-
-                Op::Advance { counter, step, target } => {
-                    let next = register!(counter) + register!(step);
-                    if i32::from(next as i16) != next {
-                        jump!(target)
-                    }
-                    register!(counter) = next;
-                }
-                Op::Remaining { operands: Operands { to, left, right }, step } => {
-                    let ahead = (register!(left) - register!(right)).signum();
-                    register!(to) = if register!(step) < 0 { -ahead } else { ahead };
-                }
-                Op::CloseLoop { counter } => {
-                    let (open, old) = (*or_leave!(self.loops.last()), register!(counter));
-                    register!(counter) = fit!(old + 1);
-                    if old < open.limit {
-                        jump!(open.body)
-                    }
-                    self.loops.pop();
-                }
-
-                Op::LoadElement { to, array, subscript, offset } => {
-                    register!(to) = i32::from(element!(array, subscript, offset));
-                }
-                Op::StoreElement { from, array, subscript, offset } => {
-                    element!(array, subscript, offset) = register!(from) as i16;
-                }
-                Op::LoadCell { to, array, row, column } => {
-                    register!(to) = i32::from(*or_leave!(self.arrays.cell(
-                        array,
-                        register!(row),
-                        register!(column)
-                    )));
-                }
-                Op::StoreCell { from, array, row, column } => {
-                    *or_leave!(self.arrays.cell(array, register!(row), register!(column))) =
-                        register!(from) as i16;
-                }
-
-                Op::Random { to, range } => {
-                    register!(to) =
-                        self.random.below(or_leave!(Some(register!(range)).filter(|&it| it > 0)));
-                }
-                Op::StepSeed { to } => register!(to) = self.random.step_seed(),
-                Op::ReduceSeed(Operands { to, left, right }) => {
-                    register!(to) = or_leave!(register!(left).checked_rem(register!(right))).abs();
-                }
-                Op::Usr { to, address, x, a } => {
-                    register!(to) = or_leave!(self.peek_or_poke(
-                        register!(address),
-                        register!(x),
-                        register!(a)
-                    ));
-                }
-                _ => break,
             }
-            address += 1;
         }
         *fuel = left;
         address
     }
+
+    #[inline(always)]
+    fn perform<const WRAP: bool>(&mut self, op: &Op, code: &HotCode, next: impl Fn() -> usize) -> Option<Then> {
+        let fit = fit::<WRAP>;
+        match *op {
+            Op::Nop => {}
+            Op::Constant { to, value } => self[to] = value.into(),
+            Op::Move { to, from } => self[to] = self[from],
+            Op::Negate { to, from } => self[to] = fit(-self[from])?,
+            Op::Abs { to, from } => self[to] = fit(self[from].abs())?,
+            Op::Sign { to, from } => self[to] = self[from].signum(),
+            Op::Add(it) => self[it.to] = self.sum::<WRAP>(it)?,
+            Op::Subtract(it) => self[it.to] = fit(self[it.left] - self[it.right])?,
+            Op::Multiply(it) => self[it.to] = fit(self[it.left] * self[it.right])?,
+            Op::Divide(it) => self[it.to] = self.quotient::<WRAP>(it)?,
+            Op::Power(it) => {
+                self[it.to] = Operator::Power.apply(self.get(it.left), self.get(it.right), Overflow::Fault).ok()?.into();
+            }
+
+            Op::Jump { target } => return Some(Then::Jump(target)),
+            Op::Branch { test, target } => return self.branch(test, target),
+            Op::Call { target } => return self.call(target, next()),
+            Op::JumpToLabel { label } => return code.address_of(self[label]).map(Then::Jump),
+            Op::CallLabel { label } => return self.call(code.address_of(self[label])?, next()),
+            Op::Return => return self.leave_call(),
+            Op::CheckCallRoom => _ = self.calls.get(self.depth)?,
+            Op::Choose { to, selector, first, count, target } => {
+                let index = (self[selector] - 1) as u32;
+                if index >= count {
+                    return Some(Then::Jump(target));
+                }
+                self[to] = i32::from(*code.choices.get((first + index) as usize)?);
+            }
+
+            Op::Advance { counter, step, target } => match self::fit::<false>(self[counter] + self[step]) {
+                Some(value) => self[counter] = value,
+                None => return Some(Then::Jump(target)),
+            },
+            Op::Remaining { operands: it, step } => {
+                let ahead = (self[it.left] - self[it.right]).signum();
+                self[it.to] = if self[step] < 0 { -ahead } else { ahead };
+            }
+            Op::CloseLoop { counter } => {
+                let (open, old) = (*self.loops.last()?, self[counter]);
+                self[counter] = fit(old + 1)?;
+                if old < open.limit {
+                    return Some(Then::Jump(open.body));
+                }
+                self.loops.pop();
+            }
+
+            Op::LoadElement(it) => self[it.value] = i32::from(*self.element(it)?),
+            Op::StoreElement(it) => *self.element(it)? = self[it.value] as i16,
+            Op::LoadCell { to, array, row, column } => {
+                self[to] = i32::from(*self.arrays.cell(array, self[row], self[column])?);
+            }
+            Op::StoreCell { from, array, row, column } => {
+                *self.arrays.cell(array, self[row], self[column])? = self[from] as i16;
+            }
+
+            Op::Random { to, range } => self[to] = self.random.below(Some(self[range]).filter(|&it| it > 0)?),
+            Op::StepSeed { to } => self[to] = self.random.step_seed(),
+            Op::ReduceSeed(it) => self[it.to] = self[it.left].checked_rem(self[it.right])?.abs(),
+            Op::Usr { to, address, x, a } => self[to] = self.peek_or_poke(self[address], self[x], self[a])?,
+
+            Op::RoundDown(it) => self[it.to] = self.rounded::<WRAP>(it)?,
+            Op::Remainder(it) => self[it.to] = self[it.left] - self.rounded::<WRAP>(it)?,
+            Op::AddScaled { to, scaled } => self[to] = self.scaled::<WRAP>(scaled)?,
+            Op::JumpScaled(it) => return code.address_of(self.scaled::<WRAP>(it)?).map(Then::Jump),
+            Op::CallScaled(it) => return self.call(code.address_of(self.scaled::<WRAP>(it)?)?, next()),
+            Op::AddThenBranch { sum, test, target } => {
+                self[sum.to] = self.sum::<WRAP>(sum)?;
+                return self.branch(test, target);
+            }
+            Op::SubtractThenBranch { operands: it, test, target } => {
+                self[it.to] = fit(self[it.left] - self[it.right])?;
+                return self.branch(test, target);
+            }
+            Op::MultiplyThenBranch { operands: it, test, target } => {
+                self[it.to] = fit(self[it.left] * self[it.right])?;
+                return self.branch(test, target);
+            }
+            Op::RoundDownThenBranch { operands: it, test, target } => {
+                self[it.to] = self.rounded::<WRAP>(it)?;
+                return self.branch(test, target);
+            }
+            Op::LoadThenBranch { element, test, target } => {
+                self[element.value] = i32::from(*self.element(element)?);
+                return self.branch(test, target);
+            }
+            Op::AddThenCall { sum, target } => {
+                let (value, then) = (self.sum::<WRAP>(sum)?, self.call(target, next())?);
+                self[sum.to] = value;
+                return Some(then);
+            }
+            Op::AddThenReturn(sum) => {
+                let (value, then) = (self.sum::<WRAP>(sum)?, self.leave_call()?);
+                self[sum.to] = value;
+                return Some(then);
+            }
+            Op::AddUnless { sum, test } => {
+                if !self.holds(test) {
+                    self[sum.to] = self.sum::<WRAP>(sum)?;
+                }
+            }
+            Op::AddTwice(first, second) => {
+                let value = self.sum::<WRAP>(first)?;
+                self.set_then(first.to, value, |it| it.sum::<WRAP>(second).map(|sum| it[second.to] = sum))?;
+            }
+            Op::LoadThenStore(load, store) => {
+                let value = i32::from(*self.element(load)?);
+                self.set_then(load.value, value, |it| {
+                    *it.element(store)? = it[store.value] as i16;
+                    Some(())
+                })?;
+            }
+            _ => return None,
+        }
+        Some(Then::Next)
+    }
+
+    /// Sets a register, and undoes that if what follows cannot complete.
+    #[inline(always)]
+    fn set_then(&mut self, to: Register, value: i32, rest: impl FnOnce(&mut Self) -> Option<()>) -> Option<()> {
+        let old = std::mem::replace(&mut self[to], value);
+        rest(self).or_else(|| {
+            self[to] = old;
+            None
+        })
+    }
+
+    #[inline(always)]
+    fn sum<const WRAP: bool>(&self, it: Operands) -> Option<i32> {
+        fit::<WRAP>(self[it.left] + self[it.right])
+    }
+
+    #[inline(always)]
+    fn quotient<const WRAP: bool>(&self, it: Operands) -> Option<i32> {
+        // Narrowed first, so that the compiler knows the division cannot trap on overflow.
+        fit::<WRAP>(i32::from(self.get(it.left)).checked_div(self[it.right])?)
+    }
+
+    #[inline(always)]
+    fn rounded<const WRAP: bool>(&self, it: Operands) -> Option<i32> {
+        // Only -32768 by -1 overflows, and where that wraps the result is still the dividend.
+        let (left, right) = (i32::from(self.get(it.left)), self[it.right]);
+        (WRAP || left != i16::MIN.into()).then_some(left - left.checked_rem(right)?)
+    }
+
+    #[inline(always)]
+    fn scaled<const WRAP: bool>(&self, it: Scaled) -> Option<i32> {
+        fit::<WRAP>(fit::<WRAP>(self[it.value] * self[it.scale])? + self[it.base])
+    }
+
+    #[inline(always)]
+    fn element(&mut self, it: Element) -> Option<&mut i16> {
+        let index = (self[it.subscript] + i32::from(it.offset)) as usize;
+        self.arrays.vectors.get_mut(usize::from(it.array))?.get_mut(index)
+    }
+
+    #[inline(always)]
+    fn holds(&self, test: Test) -> bool {
+        test.holds(self[test.left], self[test.right])
+    }
+
+    #[inline(always)]
+    fn branch(&self, test: Test, target: u32) -> Option<Then> {
+        Some(if self.holds(test) { Then::Jump(target) } else { Then::Next })
+    }
+
+    #[inline(always)]
+    fn call(&mut self, target: u32, back: usize) -> Option<Then> {
+        *self.calls.get_mut(self.depth)? = back as u32;
+        self.depth += 1;
+        Some(Then::Jump(target))
+    }
+
+    #[inline(always)]
+    fn leave_call(&mut self) -> Option<Then> {
+        let back = *self.calls.get(self.depth.wrapping_sub(1))?;
+        self.depth -= 1;
+        Some(Then::Jump(back))
+    }
+}
+
+#[inline(always)]
+fn fit<const WRAP: bool>(value: i32) -> Option<i32> {
+    let narrowed = i32::from(value as i16);
+    if WRAP { Some(narrowed) } else { (narrowed == value).then_some(value) }
 }

@@ -1,5 +1,7 @@
 //! The state that the hot loop works on.
 
+use std::ops::{Index, IndexMut};
+
 use super::{arrays::Arrays, memory::Memory, random::Generator};
 use crate::{
     Variable,
@@ -54,11 +56,11 @@ impl Machine {
     }
 
     pub(super) fn get(&self, register: Register) -> i16 {
-        self.registers[usize::from(register)] as i16
+        self[register] as i16
     }
 
     pub(super) fn set(&mut self, register: Register, value: i16) {
-        self.registers[usize::from(register)] = value.into();
+        self[register] = value.into();
     }
 
     pub(super) fn zero_variables(&mut self) {
@@ -69,5 +71,21 @@ impl Machine {
         self.depth = 0;
         self.parked.clear();
         self.memory.iter_mut().for_each(Memory::empty_stack);
+    }
+}
+
+impl Index<Register> for Machine {
+    type Output = i32;
+
+    #[inline(always)]
+    fn index(&self, register: Register) -> &i32 {
+        &self.registers[usize::from(register)]
+    }
+}
+
+impl IndexMut<Register> for Machine {
+    #[inline(always)]
+    fn index_mut(&mut self, register: Register) -> &mut i32 {
+        &mut self.registers[usize::from(register)]
     }
 }

@@ -1,0 +1,120 @@
+//! Superinstructions: which neighbours become one instruction.
+
+use super::{Code, Element, FIRST_CONSTANT, FIRST_TEMPORARY, Op, Operands, Register, Scaled, ZERO};
+use crate::dialect::rules::Overflow;
+
+/// An instruction on its way into the fast code.
+#[derive(Clone, Copy)]
+pub(super) struct Unit {
+    pub(super) op: Op,
+    /// The plain instruction that it starts with, and the entry that it ends in.
+    pub(super) plain: u32,
+    pub(super) line: u32,
+}
+
+pub(super) struct Fuser {
+    constants: Vec<i16>,
+    overflow: Overflow,
+}
+
+impl Fuser {
+    pub(super) fn new(code: &Code) -> Fuser {
+        Fuser { constants: code.constants.clone(), overflow: code.listing.rules().running.overflow }
+    }
+
+    /// Returns the fused units, and for each old one its new place unless it was absorbed.
+    pub(super) fn fuse(
+        &self,
+        units: impl Iterator<Item = Unit>,
+        stands_apart: impl Fn(usize) -> bool,
+    ) -> (Vec<Unit>, Vec<Option<u32>>) {
+        let (mut fused, mut places) = (Vec::<(usize, Unit)>::new(), Vec::new());
+        for (index, unit) in units.enumerate() {
+            let (mut index, mut unit, end) = (index, unit, unit.plain + 1);
+            places.push(None);
+            while let Some(&(earlier_index, earlier)) = fused.last().filter(|_| !stands_apart(index))
+                && let Some(op) = self.pair(earlier.op, unit.op, end)
+            {
+                fused.pop();
+                (index, unit) = (earlier_index, Unit { op, plain: earlier.plain, line: unit.line });
+            }
+            fused.push((index, unit));
+        }
+        (0..).zip(&fused).for_each(|(place, (index, _))| places[*index] = Some(place));
+        (fused.into_iter().map(|it| it.1).collect(), places)
+    }
+
+    /// `end` is the plain address after the second instruction.
+    fn pair(&self, first: Op, second: Op, end: u32) -> Option<Op> {
+        self.idiom(first, second).or_else(|| self.sequence(first, second, end))
+    }
+
+    /// Two steps of one expression, the first of which feeds only the second.
+    fn idiom(&self, first: Op, second: Op) -> Option<Op> {
+        // The other operand of an operation that takes `from` on either side.
+        let beside = |from: Operands, it: Operands| {
+            let other = if it.left == from.to { it.right } else { it.left };
+            (is_temporary(from.to) && (it.left == from.to) != (it.right == from.to)).then_some(other)
+        };
+        let shifted = |sum: Operands, element: Element| {
+            let by = self.constant(sum.right).filter(|_| is_temporary(sum.to) && element.subscript == sum.to)?;
+            let offset = element.offset.checked_add(i8::try_from(by).ok()?)?;
+            Some(Element { subscript: sum.left, offset, ..element })
+        };
+        Some(match (first, second) {
+            (Op::Divide(quotient), Op::Multiply(it)) if beside(quotient, it) == Some(quotient.right) => {
+                Op::RoundDown(Operands { to: it.to, ..quotient })
+            }
+            (Op::RoundDown(rounded), Op::Subtract(it)) if it.right == rounded.to && beside(rounded, it) == Some(rounded.left) => {
+                Op::Remainder(Operands { to: it.to, ..rounded })
+            }
+            (Op::Multiply(product), Op::Add(it)) => {
+                let scaled = Scaled { value: product.left, scale: product.right, base: beside(product, it)? };
+                Op::AddScaled { to: it.to, scaled }
+            }
+            (Op::AddScaled { to, scaled }, Op::JumpToLabel { label }) if label == to && is_temporary(to) => Op::JumpScaled(scaled),
+            (Op::AddScaled { to, scaled }, Op::CallLabel { label }) if label == to && is_temporary(to) => Op::CallScaled(scaled),
+            (Op::Add(sum), Op::LoadElement(element)) => Op::LoadElement(shifted(sum, element)?),
+            (Op::Add(sum), Op::StoreElement(element)) if element.value != sum.to => Op::StoreElement(shifted(sum, element)?),
+            _ => return None,
+        })
+    }
+
+    /// Two instructions that each still have their whole effect.
+    fn sequence(&self, first: Op, second: Op, end: u32) -> Option<Op> {
+        Some(match (first, self.as_sum(first), second, self.as_sum(second)) {
+            (_, Some(sum), Op::Branch { test, target }, _) => Op::AddThenBranch { sum, test, target },
+            (Op::Subtract(operands), _, Op::Branch { test, target }, _) => Op::SubtractThenBranch { operands, test, target },
+            (Op::Multiply(operands), _, Op::Branch { test, target }, _) => Op::MultiplyThenBranch { operands, test, target },
+            (Op::RoundDown(operands), _, Op::Branch { test, target }, _) => Op::RoundDownThenBranch { operands, test, target },
+            (Op::LoadElement(element), _, Op::Branch { test, target }, _) => Op::LoadThenBranch { element, test, target },
+            (_, Some(sum), Op::Call { target }, _) => Op::AddThenCall { sum, target },
+            (_, Some(sum), Op::Return, _) => Op::AddThenReturn(sum),
+            (Op::Branch { test, target }, _, _, Some(sum)) if target == end => Op::AddUnless { sum, test },
+            (_, Some(first), _, Some(second)) => Op::AddTwice(first, second),
+            (Op::LoadElement(load), _, Op::StoreElement(store), _) => Op::LoadThenStore(load, store),
+            _ => return None,
+        })
+    }
+
+    /// One addition serves for several instructions, and so keeps the pairs few.
+    fn as_sum(&self, op: Op) -> Option<Operands> {
+        match op {
+            Op::Add(operands) => Some(operands),
+            Op::Move { to, from } => Some(Operands { to, left: from, right: ZERO }),
+            // If the sum overflows, the plain instruction takes over and leaves the loop.
+            Op::Advance { counter, step, .. } if self.overflow == Overflow::Fault => {
+                Some(Operands { to: counter, left: counter, right: step })
+            }
+            _ => None,
+        }
+    }
+
+    fn constant(&self, register: Register) -> Option<i16> {
+        self.constants.get(usize::from(register.checked_sub(FIRST_CONSTANT)?)).copied()
+    }
+}
+
+fn is_temporary(register: Register) -> bool {
+    (FIRST_TEMPORARY..FIRST_CONSTANT).contains(&register)
+}
