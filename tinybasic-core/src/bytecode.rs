@@ -10,15 +10,20 @@
 //! something unusual happens, so only plain code has to say where and why a run faults.
 
 mod compile;
+#[cfg(test)]
+mod disassemble;
 mod expressions;
 mod fuse;
+mod known_jumps;
 mod op;
 mod optimise;
 mod statements;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
-pub(crate) use op::{Element, Op, Operands, Register, Scaled, Test};
+pub(crate) use op::{Cold, Element, Op, Operands, Register, Scaled, Test};
 
 use crate::{
     dialect::{memory_map, rules::Capacity},
@@ -100,12 +105,27 @@ impl Code {
         }
     }
 
+    /// The value of a register that holds a constant.
+    fn constant(&self, register: Register) -> Option<i16> {
+        self.constants.get(usize::from(register.checked_sub(FIRST_CONSTANT)?)).copied()
+    }
+
     /// How many GOSUBs may be open.
     pub(crate) fn gosub_limit(&self) -> usize {
         let limit = self.listing.options.gosub_limit;
         match self.listing.rules().running.capacity {
             Capacity::Addressable => limit.min(memory_map::stack_room(self.stored_bytes)),
             _ => limit,
+        }
+    }
+
+    /// The label of the line that a run which is paused at `address` goes on in. That is not
+    /// always the line that a fault there is blamed on, since NEXT does work for its FOR.
+    pub(crate) fn paused_label(&self, address: usize) -> u16 {
+        let plain = self.plain(address);
+        match self.line_starts.partition_point(|&start| start as usize <= plain) {
+            after @ 1.. if after < self.line_starts.len() => self.label_of_entry(after - 1),
+            _ => self.label(plain),
         }
     }
 

@@ -221,7 +221,10 @@ impl Interpreter for Vm {
     fn current_line(&self) -> Option<u16> {
         match &self.state {
             State::Idle => self.session.as_ref()?.resume.map(|resume| resume.label),
-            _ => Some(self.code.label(self.code.plain(self.address))).filter(|&label| label != 0),
+            State::Running => {
+                Some(self.code.paused_label(self.address)).filter(|&label| label != 0)
+            }
+            State::Faulted(fault) => fault.label().map(|label| label as u16),
         }
     }
 

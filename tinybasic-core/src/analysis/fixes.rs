@@ -201,7 +201,9 @@ fn repairs(error: SyntaxError, text: &str, dialect: Dialect) -> Vec<Fix> {
         }
         SyntaxErrorKind::ExpectedThen => {
             fixes.push(Fix::new("Insert THEN", after_value, " THEN"));
-            fixes.push(Fix::new("Change to THEN", error.range, "THEN"));
+            if text[error.range].starts_with(['T', 't']) {
+                fixes.push(Fix::new("Change to THEN", error.range, "THEN"));
+            }
         }
         SyntaxErrorKind::UnclosedString => {
             fixes.push(Fix::new(

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Code, FIRST_TEMPORARY, NO_TARGET, Op, Origin, Register, Watermark};
+use super::{Code, Cold, FIRST_TEMPORARY, NO_TARGET, Op, Origin, Register, Watermark};
 use crate::{
     FaultKind,
     dialect::rules::Rules,
@@ -38,10 +38,10 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    pub(super) fn emit(&mut self, op: Op) {
+    pub(super) fn emit(&mut self, op: impl Into<Op>) {
         let plain = self.code.ops.len() as u32;
         self.code.origins.push(Origin { plain, line: self.line, span: self.span });
-        self.code.ops.push(op);
+        self.code.ops.push(op.into());
     }
 }
 
@@ -84,7 +84,7 @@ impl Code {
         let start = self.drop_back_to(self.scratch[0]);
         let mut compiler = Compiler::new(self, true, Origin::TYPED);
         compiler.steps(&line, None);
-        compiler.emit(Op::Finish);
+        compiler.emit(Cold::Finish);
         // Its only direct jumps skip the rest of the line.
         let end = self.ops.len() as u32 - 1;
         self.ops[start..].iter_mut().filter_map(Op::target_mut).for_each(|target| *target = end);
@@ -110,7 +110,7 @@ impl Code {
             }
             Err((read, error)) => {
                 compiler.discard(read);
-                compiler.emit(Op::Fault(Cause {
+                compiler.emit(Cold::Fault(Cause {
                     kind: FaultKind::BadInput(error.kind),
                     within: error.within,
                 }));
@@ -135,7 +135,7 @@ impl Code {
         // A run leaves the last line after its last action, or by a false IF.
         let last = listing.entries.last().and_then(|entry| entry.line.steps.last());
         compiler.span = last.map(|step| step.span.0).unwrap_or_default();
-        let leave = |ending| listing.off_the_end(ending).map_or(Op::Finish, Op::Fault);
+        let leave = |ending| listing.off_the_end(ending).map_or(Cold::Finish, Cold::Fault);
         compiler.emit(leave(last.map_or(SyntaxKind::IfKw, |step| Action::ending(&step.action))));
         compiler.code.line_starts.push(compiler.code.ops.len() as u32);
         compiler.emit(leave(SyntaxKind::IfKw));

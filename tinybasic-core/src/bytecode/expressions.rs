@@ -1,6 +1,6 @@
 //! Compiles expressions, and hands out registers for them.
 
-use super::{Element, FIRST_CONSTANT, Op, Operands, REGISTERS, Register, compile::Compiler};
+use super::{Cold, Element, FIRST_CONSTANT, Op, Operands, REGISTERS, Register, compile::Compiler};
 use crate::{
     dialect::rules::Random,
     lowered::{Expr, ExprKind, Function, Operator, Place},
@@ -72,7 +72,7 @@ impl Compiler<'_> {
         while let Some(expr) = rest.next() {
             let mut register = self.value(expr);
             if spills {
-                self.emit(Op::Spill { from: register });
+                self.emit(Cold::Spill { from: register });
                 self.next_temporary = first;
             } else if self.may_poke && register < first && rest.clone().any(calls_usr) {
                 let from = std::mem::replace(&mut register, self.temporary());
@@ -83,7 +83,7 @@ impl Compiler<'_> {
         }
         if spills {
             (0..count).for_each(|index| registers[index..].fill(self.temporary()));
-            registers[..count].iter().rev().for_each(|&to| self.emit(Op::Unspill { to }));
+            registers[..count].iter().rev().for_each(|&to| self.emit(Cold::Unspill { to }));
         }
         registers
     }
@@ -155,11 +155,15 @@ impl Compiler<'_> {
         let waits = arguments.iter().any(|it| !it.operands().is_empty());
         if waits {
             self.emit(Op::StepSeed { to: self.next_temporary });
-            self.emit(Op::Spill { from: self.next_temporary });
+            self.emit(Cold::Spill { from: self.next_temporary });
         }
         let [right, ..] = self.operands(arguments);
         let left = self.temporary();
-        self.emit(if waits { Op::Unspill { to: left } } else { Op::StepSeed { to: left } });
+        self.emit(if waits {
+            Cold::Unspill { to: left }.into()
+        } else {
+            Op::StepSeed { to: left }
+        });
         Op::ReduceSeed(Operands { to, left, right })
     }
 

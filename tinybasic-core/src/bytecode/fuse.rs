@@ -1,6 +1,8 @@
 //! Superinstructions: which neighbours become one instruction.
 
-use super::{Code, Element, FIRST_CONSTANT, FIRST_TEMPORARY, Op, Operands, Register, Scaled, ZERO};
+use super::{
+    Code, Element, FIRST_CONSTANT, FIRST_TEMPORARY, Op, Operands, Register, Scaled, Test, ZERO,
+};
 use crate::dialect::rules::Overflow;
 
 /// An instruction on its way into the fast code.
@@ -12,16 +14,7 @@ pub(super) struct Unit {
     pub(super) line: u32,
 }
 
-pub(super) struct Fuser {
-    constants: Vec<i16>,
-    overflow: Overflow,
-}
-
-impl Fuser {
-    pub(super) fn new(code: &Code) -> Fuser {
-        Fuser { constants: code.constants.clone(), overflow: code.listing.rules().running.overflow }
-    }
-
+impl Code {
     /// Returns the fused units, and for each old one its new place unless it was absorbed.
     pub(super) fn fuse(
         &self,
@@ -32,7 +25,8 @@ impl Fuser {
         for (index, unit) in units.enumerate() {
             let (mut index, mut unit, end) = (index, unit, unit.plain + 1);
             places.push(None);
-            while let Some(&(earlier_index, earlier)) = fused.last().filter(|_| !stands_apart(index))
+            while let Some(&(earlier_index, earlier)) =
+                fused.last().filter(|_| !stands_apart(index))
                 && let Some(op) = self.pair(earlier.op, unit.op, end)
             {
                 fused.pop();
@@ -54,46 +48,132 @@ impl Fuser {
         // The other operand of an operation that takes `from` on either side.
         let beside = |from: Operands, it: Operands| {
             let other = if it.left == from.to { it.right } else { it.left };
-            (is_temporary(from.to) && (it.left == from.to) != (it.right == from.to)).then_some(other)
+            (is_temporary(from.to) && (it.left == from.to) != (it.right == from.to))
+                .then_some(other)
         };
         let shifted = |sum: Operands, element: Element| {
-            let by = self.constant(sum.right).filter(|_| is_temporary(sum.to) && element.subscript == sum.to)?;
+            let by = self
+                .constant(sum.right)
+                .filter(|_| is_temporary(sum.to) && element.subscript == sum.to)?;
             let offset = element.offset.checked_add(i8::try_from(by).ok()?)?;
             Some(Element { subscript: sum.left, offset, ..element })
         };
         Some(match (first, second) {
-            (Op::Divide(quotient), Op::Multiply(it)) if beside(quotient, it) == Some(quotient.right) => {
+            (Op::Divide(quotient), Op::Multiply(it))
+                if beside(quotient, it) == Some(quotient.right) =>
+            {
                 Op::RoundDown(Operands { to: it.to, ..quotient })
             }
-            (Op::RoundDown(rounded), Op::Subtract(it)) if it.right == rounded.to && beside(rounded, it) == Some(rounded.left) => {
+            (Op::RoundDown(rounded), Op::Subtract(it))
+                if it.right == rounded.to && beside(rounded, it) == Some(rounded.left) =>
+            {
                 Op::Remainder(Operands { to: it.to, ..rounded })
             }
             (Op::Multiply(product), Op::Add(it)) => {
-                let scaled = Scaled { value: product.left, scale: product.right, base: beside(product, it)? };
+                let scaled = Scaled {
+                    value: product.left,
+                    scale: product.right,
+                    base: beside(product, it)?,
+                };
                 Op::AddScaled { to: it.to, scaled }
             }
-            (Op::AddScaled { to, scaled }, Op::JumpToLabel { label }) if label == to && is_temporary(to) => Op::JumpScaled(scaled),
-            (Op::AddScaled { to, scaled }, Op::CallLabel { label }) if label == to && is_temporary(to) => Op::CallScaled(scaled),
+            (Op::AddScaled { to, scaled }, Op::JumpToLabel { label })
+                if label == to && is_temporary(to) =>
+            {
+                Op::JumpScaled(scaled)
+            }
+            (Op::AddScaled { to, scaled }, Op::CallLabel { label })
+                if label == to && is_temporary(to) =>
+            {
+                Op::CallScaled(scaled)
+            }
+            (Op::AddTwice(first, second), Op::Branch { value, test, target }) => {
+                self.after_sum(first, self.branch_on(Op::Add(second), value, test, target)?)?
+            }
             (Op::Add(sum), Op::LoadElement(element)) => Op::LoadElement(shifted(sum, element)?),
-            (Op::Add(sum), Op::StoreElement(element)) if element.value != sum.to => Op::StoreElement(shifted(sum, element)?),
+            (Op::Add(sum), Op::StoreElement(element)) if element.value != sum.to => {
+                Op::StoreElement(shifted(sum, element)?)
+            }
             _ => return None,
         })
     }
 
     /// Two instructions that each still have their whole effect.
     fn sequence(&self, first: Op, second: Op, end: u32) -> Option<Op> {
-        Some(match (first, self.as_sum(first), second, self.as_sum(second)) {
-            (_, Some(sum), Op::Branch { test, target }, _) => Op::AddThenBranch { sum, test, target },
-            (Op::Subtract(operands), _, Op::Branch { test, target }, _) => Op::SubtractThenBranch { operands, test, target },
-            (Op::Multiply(operands), _, Op::Branch { test, target }, _) => Op::MultiplyThenBranch { operands, test, target },
-            (Op::RoundDown(operands), _, Op::Branch { test, target }, _) => Op::RoundDownThenBranch { operands, test, target },
-            (Op::LoadElement(element), _, Op::Branch { test, target }, _) => Op::LoadThenBranch { element, test, target },
-            (_, Some(sum), Op::Call { target }, _) => Op::AddThenCall { sum, target },
-            (_, Some(sum), Op::Return, _) => Op::AddThenReturn(sum),
-            (Op::Branch { test, target }, _, _, Some(sum)) if target == end => Op::AddUnless { sum, test },
-            (_, Some(first), _, Some(second)) => Op::AddTwice(first, second),
-            (Op::LoadElement(load), _, Op::StoreElement(store), _) => Op::LoadThenStore(load, store),
-            _ => return None,
+        match (first, second) {
+            (_, Op::Branch { value, test, target })
+                if let Some(op) = self.branch_on(first, value, test, target) =>
+            {
+                Some(op)
+            }
+            (Op::Branch { value, test, target }, _) if target == end => {
+                Some(Op::AddUnless { sum: self.as_sum(second)?, value, test })
+            }
+            (Op::LoadElement(load), Op::StoreElement(store)) => {
+                Some(Op::LoadThenStore(load, store))
+            }
+            (Op::LoadElement(other), Op::ElementBranch { element, test, target }) => {
+                let compares_them = test.other == other.value
+                    && is_temporary(other.value)
+                    && is_temporary(element.value);
+                (compares_them && element.subscript != other.value).then_some(Op::ElementsBranch {
+                    element,
+                    other,
+                    test,
+                    target,
+                })
+            }
+            _ => self.after_sum(self.as_sum(first)?, second),
+        }
+    }
+
+    /// An operation, and a branch that has its result on either side.
+    fn branch_on(&self, first: Op, value: Register, test: Test, target: u32) -> Option<Op> {
+        let of = |result| {
+            if result == value {
+                Some(test)
+            } else {
+                (result == test.other).then(|| test.mirrored(value))
+            }
+        };
+        Some(match first {
+            Op::Subtract(operands) => {
+                Op::DifferenceBranch { operands, test: of(operands.to)?, target }
+            }
+            Op::Multiply(operands) => {
+                Op::ProductBranch { operands, test: of(operands.to)?, target }
+            }
+            Op::RoundDown(operands) => {
+                Op::RoundedBranch { operands, test: of(operands.to)?, target }
+            }
+            Op::LoadElement(element) => {
+                Op::ElementBranch { element, test: of(element.value)?, target }
+            }
+            _ => {
+                let operands = self.as_sum(first)?;
+                Op::SumBranch { operands, test: of(operands.to)?, target }
+            }
+        })
+    }
+
+    fn after_sum(&self, sum: Operands, second: Op) -> Option<Op> {
+        Some(match second {
+            Op::Branch { value, test, target } => Op::AddThenBranch { sum, value, test, target },
+            Op::SumBranch { operands, test, target } => {
+                Op::AddThenSumBranch { sum, operands, test, target }
+            }
+            Op::DifferenceBranch { operands, test, target } => {
+                Op::AddThenDifferenceBranch { sum, operands, test, target }
+            }
+            Op::ProductBranch { operands, test, target } => {
+                Op::AddThenProductBranch { sum, operands, test, target }
+            }
+            Op::Call { target } => Op::AddThenCall { sum, target },
+            Op::Return => Op::AddThenReturn(sum),
+            Op::AddUnless { sum: second, value, test } => {
+                Op::AddThenAddUnless { first: sum, sum: second, value, test }
+            }
+            _ => Op::AddTwice(sum, self.as_sum(second)?),
         })
     }
 
@@ -103,15 +183,13 @@ impl Fuser {
             Op::Add(operands) => Some(operands),
             Op::Move { to, from } => Some(Operands { to, left: from, right: ZERO }),
             // If the sum overflows, the plain instruction takes over and leaves the loop.
-            Op::Advance { counter, step, .. } if self.overflow == Overflow::Fault => {
+            Op::Advance { counter, step, .. }
+                if self.listing.rules().running.overflow == Overflow::Fault =>
+            {
                 Some(Operands { to: counter, left: counter, right: step })
             }
             _ => None,
         }
-    }
-
-    fn constant(&self, register: Register) -> Option<i16> {
-        self.constants.get(usize::from(register.checked_sub(FIRST_CONSTANT)?)).copied()
     }
 }
 

@@ -33,55 +33,44 @@ pub(crate) struct Scaled {
     pub(crate) base: Register,
 }
 
-/// A comparison as one range check on `left - right`, so one instruction serves all six.
+/// Compares a value with a register.
+///
+/// It is one range check on their difference, so one instruction serves all six relations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(Rust, packed)]
 pub(crate) struct Test {
-    pub(crate) left: Register,
-    pub(crate) right: Register,
-    lowest: u8,
+    pub(crate) other: Register,
+    lowest: i32,
     width: u32,
 }
 
 impl Test {
-    const EQUAL: u32 = 0;
-    const ABOVE: u32 = i32::MAX as u32 - 1;
-    const UNEQUAL: u32 = u32::MAX - 1;
-
-    pub(crate) fn new(left: Register, relation: Relation, right: Register) -> Test {
-        let (lowest, width) = match relation {
-            Relation::Equal => (0, Test::EQUAL),
-            Relation::NotEqual => (1, Test::UNEQUAL),
-            Relation::Greater => (1, Test::ABOVE),
-            Relation::GreaterEqual => (0, Test::ABOVE),
-            Relation::Less => return Test::new(right, Relation::Greater, left),
-            Relation::LessEqual => return Test::new(right, Relation::GreaterEqual, left),
-        };
-        Test { left, right, lowest, width }
-    }
-
-    pub(crate) fn relation(self) -> Relation {
-        match (self.width, self.lowest) {
-            (Test::EQUAL, _) => Relation::Equal,
-            (Test::UNEQUAL, _) => Relation::NotEqual,
-            (_, 0) => Relation::GreaterEqual,
-            _ => Relation::Greater,
+    pub(crate) fn new(relation: Relation, other: Register) -> Test {
+        const HALF: u32 = i32::MAX as u32;
+        let range = |lowest, width| Test { other, lowest, width };
+        match relation {
+            Relation::Equal => range(0, 0),
+            Relation::Greater => range(1, HALF),
+            Relation::GreaterEqual => range(0, HALF),
+            Relation::NotEqual => range(0, 0).negated(),
+            Relation::LessEqual => range(1, HALF).negated(),
+            Relation::Less => range(0, HALF).negated(),
         }
     }
 
     pub(crate) fn negated(self) -> Test {
-        let opposite = match self.relation() {
-            Relation::Equal => Relation::NotEqual,
-            Relation::NotEqual => Relation::Equal,
-            Relation::Greater => Relation::LessEqual,
-            _ => Relation::Less,
-        };
-        Test::new(self.left, opposite, self.right)
+        let lowest = self.lowest.wrapping_add_unsigned(self.width).wrapping_add(1);
+        Test { lowest, width: !self.width - 1, ..self }
+    }
+
+    /// The same comparison, seen from its other side.
+    pub(crate) fn mirrored(self, other: Register) -> Test {
+        Test { other, lowest: self.lowest.wrapping_add_unsigned(self.width).wrapping_neg(), ..self }
     }
 
     #[inline(always)]
-    pub(crate) fn holds(self, left: i32, right: i32) -> bool {
-        left.wrapping_sub(right).wrapping_sub(i32::from(self.lowest)) as u32 <= self.width
+    pub(crate) fn holds(&self, value: i32, other: i32) -> bool {
+        value.wrapping_sub(other).wrapping_sub(self.lowest) as u32 <= self.width
     }
 }
 
@@ -119,6 +108,7 @@ pub(crate) enum Op {
         target: u32,
     },
     Branch {
+        value: Register,
         test: Test,
         target: u32,
     },
@@ -152,9 +142,6 @@ pub(crate) enum Op {
         operands: Operands,
         step: Register,
     },
-    OpenLoop {
-        limit: Register,
-    },
     CloseLoop {
         counter: Register,
     },
@@ -173,11 +160,6 @@ pub(crate) enum Op {
         row: Register,
         column: Register,
     },
-    Dim {
-        array: u8,
-        rows: Register,
-        columns: Option<Register>,
-    },
 
     Random {
         to: Register,
@@ -188,13 +170,118 @@ pub(crate) enum Op {
         to: Register,
     },
     ReduceSeed(Operands),
-    Randomize,
     Usr {
         to: Register,
         address: Register,
         x: Register,
         a: Register,
     },
+
+    CheckCallRoom,
+
+    Cold(Cold),
+
+    // The rest are superinstructions, which only the optimiser makes.
+    /// `left / right * right`.
+    RoundDown(Operands),
+    /// `left - left / right * right`.
+    Remainder(Operands),
+    AddScaled {
+        to: Register,
+        scaled: Scaled,
+    },
+    JumpScaled(Scaled),
+    CallScaled(Scaled),
+    /// These do an operation, then branch on its result.
+    SumBranch {
+        operands: Operands,
+        test: Test,
+        target: u32,
+    },
+    DifferenceBranch {
+        operands: Operands,
+        test: Test,
+        target: u32,
+    },
+    ProductBranch {
+        operands: Operands,
+        test: Test,
+        target: u32,
+    },
+    RoundedBranch {
+        operands: Operands,
+        test: Test,
+        target: u32,
+    },
+    ElementBranch {
+        element: Element,
+        test: Test,
+        target: u32,
+    },
+    /// Compares one element with another.
+    ElementsBranch {
+        element: Element,
+        other: Element,
+        test: Test,
+        target: u32,
+    },
+    AddThenBranch {
+        sum: Operands,
+        value: Register,
+        test: Test,
+        target: u32,
+    },
+    AddThenSumBranch {
+        sum: Operands,
+        operands: Operands,
+        test: Test,
+        target: u32,
+    },
+    AddThenDifferenceBranch {
+        sum: Operands,
+        operands: Operands,
+        test: Test,
+        target: u32,
+    },
+    AddThenProductBranch {
+        sum: Operands,
+        operands: Operands,
+        test: Test,
+        target: u32,
+    },
+    AddThenCall {
+        sum: Operands,
+        target: u32,
+    },
+    AddThenReturn(Operands),
+    /// A branch over one addition.
+    AddUnless {
+        sum: Operands,
+        value: Register,
+        test: Test,
+    },
+    AddThenAddUnless {
+        first: Operands,
+        sum: Operands,
+        value: Register,
+        test: Test,
+    },
+    AddTwice(Operands, Operands),
+    LoadThenStore(Element, Element),
+}
+
+/// An instruction that needs more than the machine, or is too rare to earn a place in the hot loop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cold {
+    OpenLoop {
+        limit: Register,
+    },
+    Dim {
+        array: u8,
+        rows: Register,
+        columns: Option<Register>,
+    },
+    Randomize,
 
     /// Hold operands when an expression nests deeper than there are registers.
     Spill {
@@ -238,8 +325,6 @@ pub(crate) enum Op {
     CallFromPrompt {
         label: Register,
     },
-
-    CheckCallRoom,
     CheckListArgument {
         argument: Register,
     },
@@ -254,29 +339,15 @@ pub(crate) enum Op {
     /// The quiet end of a program or of a typed line.
     Finish,
     Fault(Cause),
-
-    // The rest are superinstructions, which only the optimiser makes.
-    /// `left / right * right`.
-    RoundDown(Operands),
-    /// `left - left / right * right`.
-    Remainder(Operands),
-    AddScaled { to: Register, scaled: Scaled },
-    JumpScaled(Scaled),
-    CallScaled(Scaled),
-    AddThenBranch { sum: Operands, test: Test, target: u32 },
-    SubtractThenBranch { operands: Operands, test: Test, target: u32 },
-    MultiplyThenBranch { operands: Operands, test: Test, target: u32 },
-    RoundDownThenBranch { operands: Operands, test: Test, target: u32 },
-    LoadThenBranch { element: Element, test: Test, target: u32 },
-    AddThenCall { sum: Operands, target: u32 },
-    AddThenReturn(Operands),
-    /// A branch over one addition.
-    AddUnless { sum: Operands, test: Test },
-    AddTwice(Operands, Operands),
-    LoadThenStore(Element, Element),
 }
 
-const _: () = assert!(size_of::<Op>() == 16);
+impl From<Cold> for Op {
+    fn from(cold: Cold) -> Op {
+        Op::Cold(cold)
+    }
+}
+
+const _: () = assert!(size_of::<Op>() == 24);
 
 impl Op {
     pub(crate) fn to_label(jump: Jump, label: Register) -> Op {
@@ -301,19 +372,33 @@ impl Op {
     /// The test and the target of a conditional branch.
     pub(crate) fn branch_mut(&mut self) -> Option<(&mut Test, &mut u32)> {
         match self {
-            Op::Branch { test, target }
+            Op::Branch { test, target, .. }
+            | Op::SumBranch { test, target, .. }
+            | Op::DifferenceBranch { test, target, .. }
+            | Op::ProductBranch { test, target, .. }
+            | Op::RoundedBranch { test, target, .. }
+            | Op::ElementBranch { test, target, .. }
+            | Op::ElementsBranch { test, target, .. }
             | Op::AddThenBranch { test, target, .. }
-            | Op::SubtractThenBranch { test, target, .. }
-            | Op::MultiplyThenBranch { test, target, .. }
-            | Op::RoundDownThenBranch { test, target, .. }
-            | Op::LoadThenBranch { test, target, .. } => Some((test, target)),
+            | Op::AddThenSumBranch { test, target, .. }
+            | Op::AddThenDifferenceBranch { test, target, .. }
+            | Op::AddThenProductBranch { test, target, .. } => Some((test, target)),
             _ => None,
         }
     }
 
     /// Whether a run can come to the instruction after this one from this one.
     pub(crate) fn goes_on(self) -> bool {
-        use Op::*;
-        !matches!(self, Jump { .. } | JumpToLabel { .. } | JumpScaled(_) | Return | AddThenReturn(_) | Run | Clear | End | Finish | Fault(_))
+        match self {
+            Op::Jump { .. }
+            | Op::JumpToLabel { .. }
+            | Op::JumpScaled(_)
+            | Op::Return
+            | Op::AddThenReturn(_) => false,
+            Op::Cold(cold) => {
+                !matches!(cold, Cold::Run | Cold::Clear | Cold::End | Cold::Finish | Cold::Fault(_))
+            }
+            _ => true,
+        }
     }
 }

@@ -1,14 +1,12 @@
-//! Makes the fast code from the plain code, in four steps:
+//! Makes the fast code from the plain code, in five steps:
 //!
 //! 1. Fuse instructions within each line.
 //! 2. Lay the code out again, threading jumps and putting a jump's target in its place.
-//! 3. Fuse again, now across lines, wherever nothing jumps in between.
-//! 4. Append the result, and note where plain code can enter it.
+//! 3. Resolve the computed jumps whose value is known there.
+//! 4. Fuse again, now across lines, wherever nothing jumps in between.
+//! 5. Append the result, and note where plain code can enter it.
 
-use super::{
-    Code, Op, Origin,
-    fuse::{Fuser, Unit},
-};
+use super::{Code, Op, Origin, fuse::Unit};
 
 /// The most instructions that take the place of one jump.
 const MOST_COPIED: usize = 8;
@@ -16,25 +14,35 @@ const MOST_THREADED: usize = 8;
 
 impl Code {
     pub(super) fn optimise(&mut self, has_computed_jumps: bool) {
-        let fuser = Fuser::new(self);
         let mut starts_line = vec![false; self.ops.len()];
         self.line_starts.iter().for_each(|&start| starts_line[start as usize] = true);
-        let plain = self.ops.iter().zip(&self.origins).map(|(&op, origin)| Unit { op, plain: origin.plain, line: origin.line });
-        let (mut units, _) = fuser.fuse(plain, |address| starts_line[address]);
+        let plain = self.ops.iter().zip(&self.origins).map(|(&op, origin)| Unit {
+            op,
+            plain: origin.plain,
+            line: origin.line,
+        });
+        let (mut units, _) = self.fuse(plain, |address| starts_line[address]);
         units.retain(|unit| unit.op != Op::Nop);
 
-        let layout = Layout::new(&units, &starts_line);
+        let mut layout = Layout::new(&units, &starts_line);
         let mut is_target = vec![false; layout.units.len()];
         for mut unit in layout.units.iter().copied() {
-            unit.op.target_mut().into_iter().for_each(|target| is_target[layout.place(*target)] = true);
+            unit.op
+                .target_mut()
+                .into_iter()
+                .for_each(|target| is_target[layout.place(*target)] = true);
         }
-        let (fast, places) = fuser.fuse(layout.units.iter().copied(), |place| is_target[place]);
+        let landing = |target: u32| units[layout.unit_at[target as usize]].op;
+        let is_closed = self.resolve_known_jumps(&mut layout.units, &is_target, landing);
+        let (fast, places) = self.fuse(layout.units.iter().copied(), |place| is_target[place]);
 
         let base = self.ops.len() as u32;
         self.entrances = (0..base).collect();
         for address in 0..base {
-            let is_whole = starts_line[address as usize] || units[layout.unit_at[address as usize]].plain == address;
-            if let Some(place) = places[layout.place(address)].filter(|_| is_whole) {
+            let is_whole = starts_line[address as usize]
+                || units[layout.unit_at[address as usize]].plain == address;
+            let place = layout.place(address);
+            if let Some(place) = places[place].filter(|_| is_whole && !is_closed[place]) {
                 self.entrances[address as usize] = base + place;
             }
         }
@@ -47,15 +55,19 @@ impl Code {
         }
     }
 
-    /// A computed jump can land on a line that is fused into the one before it. Such a line gets
-    /// a copy of its plain code.
+    /// A computed jump can land on a line that has no entrance to the fast code. Such a line
+    /// gets a copy of its plain code.
     fn add_side_doors(&mut self, base: u32) {
         for line in 0..self.listing.entries.len() {
             let (start, end) = (self.line_starts[line], self.line_starts[line + 1]);
             if self.entrances[start as usize] < base {
                 self.entrances[start as usize] = self.ops.len() as u32;
                 for plain in start..end {
-                    self.append(Unit { op: self.ops[plain as usize], plain, line: self.origins[plain as usize].line });
+                    self.append(Unit {
+                        op: self.ops[plain as usize],
+                        plain,
+                        line: self.origins[plain as usize].line,
+                    });
                 }
                 self.append(Unit { op: Op::Jump { target: end }, plain: end, line: line as u32 });
             }
@@ -82,8 +94,12 @@ struct Layout<'a> {
 impl<'a> Layout<'a> {
     fn new(source: &'a [Unit], starts_line: &'a [bool]) -> Layout<'a> {
         let mut unit_at = Vec::with_capacity(starts_line.len());
-        source.iter().enumerate().for_each(|(index, unit)| unit_at.resize(unit.plain as usize + 1, index));
-        let mut layout = Layout { source, starts_line, unit_at, units: Vec::new(), places: Vec::new() };
+        source
+            .iter()
+            .enumerate()
+            .for_each(|(index, unit)| unit_at.resize(unit.plain as usize + 1, index));
+        let mut layout =
+            Layout { source, starts_line, unit_at, units: Vec::new(), places: Vec::new() };
         for index in 0..source.len() {
             layout.places.push(layout.units.len());
             let unit = layout.threaded(index);
@@ -104,7 +120,8 @@ impl<'a> Layout<'a> {
         let mut unit = self.source[index];
         if let Some(target) = unit.op.target_mut() {
             for _ in 0..MOST_THREADED {
-                if let Op::Jump { target: onward } = self.source[self.unit_at[*target as usize]].op {
+                if let Op::Jump { target: onward } = self.source[self.unit_at[*target as usize]].op
+                {
                     *target = onward;
                 }
             }
@@ -119,7 +136,9 @@ impl<'a> Layout<'a> {
         let Copying { count, onward, inverts } = self.plan_copy(index, target);
         for at in first..first + count {
             let mut unit = self.threaded(at);
-            if let Some((test, target)) = unit.op.branch_mut().filter(|_| inverts && at + 1 == first + count) {
+            if let Some((test, target)) =
+                unit.op.branch_mut().filter(|_| inverts && at + 1 == first + count)
+            {
                 (*test, *target) = (test.negated(), self.source[at + 1].plain);
             }
             self.units.push(unit);
@@ -134,18 +153,26 @@ impl<'a> Layout<'a> {
     fn plan_copy(&self, jump: usize, target: u32) -> Copying {
         let first = self.unit_at[target as usize];
         let mut plan = Copying { count: 0, onward: Some(target), inverts: false };
-        for (count, at) in (1..=MOST_COPIED).zip(first..).take_while(|it| it.1 != jump && first != jump + 1) {
+        for (count, at) in
+            (1..=MOST_COPIED).zip(first..).take_while(|it| it.1 != jump && first != jump + 1)
+        {
             let mut op = self.threaded(at).op;
             let taken = op.branch_mut().map(|(_, target)| *target);
             match (op, taken) {
-                (Op::Jump { target }, _) if plan.count == 0 => return Copying { count: count - 1, onward: Some(target), ..plan },
+                (Op::Jump { target }, _) if plan.count == 0 => {
+                    return Copying { count: count - 1, onward: Some(target), ..plan };
+                }
                 (Op::Jump { .. }, _) => break,
                 _ if !op.goes_on() => return Copying { count, onward: None, inverts: false },
                 // A run may pause at any target, so each is the start of a line.
                 (_, Some(taken)) if self.starts_line[self.source[at + 1].plain as usize] => {
                     // A branch back into the loop is the likely way. Any other is the way out.
                     let inverts = self.unit_at[taken as usize] > at.max(jump);
-                    plan = Copying { count, onward: Some(if inverts { taken } else { self.source[at + 1].plain }), inverts };
+                    plan = Copying {
+                        count,
+                        onward: Some(if inverts { taken } else { self.source[at + 1].plain }),
+                        inverts,
+                    };
                     if self.unit_at[taken as usize] <= at {
                         break;
                     }

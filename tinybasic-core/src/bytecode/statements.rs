@@ -1,7 +1,7 @@
 //! Compiles the steps of a line.
 
 use super::{
-    FIRST_TEMPORARY, Op, Operands, Register, Test, compile::Compiler, expressions::variable,
+    Cold, FIRST_TEMPORARY, Op, Operands, Register, Test, compile::Compiler, expressions::variable,
 };
 use crate::{
     FaultKind,
@@ -22,28 +22,30 @@ impl Compiler<'_> {
             (self.span, self.next_temporary) = (step.span.0, FIRST_TEMPORARY);
             match &step.action {
                 Action::Guard(left, relation, right) => {
-                    let [left, right, _] = self.operands([left, right]);
-                    let test = Test::new(left, *relation, right);
+                    let [value, other, _] = self.operands([left, right]);
+                    let test = Test::new(*relation, other);
                     let is_last = steps.len() == 1;
                     match steps.peek().filter(|_| is_last).and_then(|it| self.goto_entry(it)) {
-                        Some(target) => return self.emit(Op::Branch { test, target }),
-                        None => {
-                            self.emit(Op::Branch { test: test.negated(), target: self.next_line() })
-                        }
+                        Some(target) => return self.emit(Op::Branch { value, test, target }),
+                        None => self.emit(Op::Branch {
+                            value,
+                            test: test.negated(),
+                            target: self.next_line(),
+                        }),
                     }
                 }
                 Action::Input(_) if self.shares_typed_line() => {
                     self.seek_past(SyntaxKind::InputKw, step, line);
-                    self.emit(Op::SharedInput);
-                    return self.emit(Op::SharedInputNext);
+                    self.emit(Cold::SharedInput);
+                    return self.emit(Cold::SharedInputNext);
                 }
                 Action::Run if self.shares_typed_line() => {
                     self.seek_past(SyntaxKind::RunKw, step, line);
-                    self.emit(Op::Run);
+                    self.emit(Cold::Run);
                 }
                 Action::Fault(read) => {
                     self.discard(read);
-                    line.error.into_iter().for_each(|error| self.emit(Op::Fault(error.into())));
+                    line.error.into_iter().for_each(|error| self.emit(Cold::Fault(error.into())));
                 }
                 action => self.action(action, pairs),
             }
@@ -57,11 +59,11 @@ impl Compiler<'_> {
             (Action::Assign(place, value), _) => self.assign(place, value),
             (Action::Print(items), _) => items.iter().for_each(|item| self.print(item)),
             (Action::Input(places), _) => {
-                self.emit(Op::BeginInput { count: places.len() as u32 });
-                places.iter().for_each(|place| self.fill(place, |to| Op::Input { to }));
+                self.emit(Cold::BeginInput { count: places.len() as u32 });
+                places.iter().for_each(|place| self.fill(place, |to| Cold::Input { to }));
             }
             (Action::Read(places), _) => {
-                places.iter().for_each(|place| self.fill(place, |to| Op::ReadData { to }));
+                places.iter().for_each(|place| self.fill(place, |to| Cold::ReadData { to }));
             }
             (Action::Data(values), _) => {
                 let label =
@@ -81,7 +83,7 @@ impl Compiler<'_> {
             (Action::For(bounds), None) => {
                 self.assign(&bounds.counter, &bounds.start);
                 let limit = self.value(&bounds.limit);
-                self.emit(Op::OpenLoop { limit });
+                self.emit(Cold::OpenLoop { limit });
             }
             (Action::Next(counter), None) => {
                 self.emit(Op::CloseLoop { counter: variable(counter) })
@@ -89,16 +91,16 @@ impl Compiler<'_> {
             (Action::Dim(array), _) => {
                 let [rows, columns, _] = self.operands(&array.subscripts);
                 let columns = (array.subscripts.len() > 1).then_some(columns);
-                self.emit(Op::Dim { array: variable(array), rows, columns });
+                self.emit(Cold::Dim { array: variable(array), rows, columns });
             }
             (Action::List(arguments), _) => self.list(arguments),
             (Action::Return, _) => self.emit(Op::Return),
-            (Action::End, _) => self.emit(Op::End),
-            (Action::Stop, _) => self.emit(Op::Stop),
-            (Action::Run, _) => self.emit(Op::Run),
-            (Action::Clear, _) => self.emit(Op::Clear),
-            (Action::Size, _) => self.emit(Op::Size),
-            (Action::Randomize, _) => self.emit(Op::Randomize),
+            (Action::End, _) => self.emit(Cold::End),
+            (Action::Stop, _) => self.emit(Cold::Stop),
+            (Action::Run, _) => self.emit(Cold::Run),
+            (Action::Clear, _) => self.emit(Cold::Clear),
+            (Action::Size, _) => self.emit(Cold::Size),
+            (Action::Randomize, _) => self.emit(Cold::Randomize),
             (Action::Comment | Action::Guard(..) | Action::Fault(_), _) => {}
         }
     }
@@ -113,7 +115,7 @@ impl Compiler<'_> {
     }
 
     /// Stores what the instruction from `source` yields.
-    fn fill(&mut self, place: &Place, source: fn(Register) -> Op) {
+    fn fill(&mut self, place: &Place, source: fn(Register) -> Cold) {
         (self.span, self.next_temporary) = (place.span.0, FIRST_TEMPORARY);
         if !place.is_element() {
             return self.emit(source(variable(place)));
@@ -129,15 +131,15 @@ impl Compiler<'_> {
         let op = match item {
             PrintItem::Text(text) => {
                 self.code.texts.push(text.clone());
-                Op::PrintText { text: self.code.texts.len() as u32 - 1 }
+                Cold::PrintText { text: self.code.texts.len() as u32 - 1 }
             }
-            PrintItem::Number(value) => Op::PrintNumber { from: self.value(value) },
-            PrintItem::Blanks(count) => Op::PrintBlanks { count: self.value(count) },
+            PrintItem::Number(value) => Cold::PrintNumber { from: self.value(value) },
+            PrintItem::Blanks(count) => Cold::PrintBlanks { count: self.value(count) },
             PrintItem::Comma if printing.zone == 0 => return,
-            PrintItem::Comma => Op::PrintComma,
+            PrintItem::Comma => Cold::PrintComma,
             PrintItem::Semicolon if printing.semicolon_blanks == 0 => return,
-            PrintItem::Semicolon => Op::PrintSemicolon,
-            PrintItem::Newline => Op::PrintNewline,
+            PrintItem::Semicolon => Cold::PrintSemicolon,
+            PrintItem::Newline => Cold::PrintNewline,
         };
         self.emit(op);
     }
@@ -155,7 +157,7 @@ impl Compiler<'_> {
         let label = self.value(target);
         let outlasts_line = jump == Jump::Gosub && self.is_scratch && running.lasting_gosubs;
         self.emit(if outlasts_line {
-            Op::CallFromPrompt { label }
+            Cold::CallFromPrompt { label }.into()
         } else {
             Op::to_label(jump, label)
         });
@@ -163,16 +165,18 @@ impl Compiler<'_> {
 
     fn textual_for(&mut self, bounds: &Loop, pairs: &LoopPairs) {
         if pairs.is_too_deep(self.line as usize) {
-            return self.emit(Op::Fault(FaultKind::ForTooDeep.into()));
+            return self.emit(Cold::Fault(FaultKind::ForTooDeep.into()));
         }
         self.assign(&bounds.counter, &bounds.start);
         let [limit, step, _] = self.operands([&bounds.limit, &bounds.step]);
-        let test = self.loop_test(bounds, limit, step);
+        let (value, test) = self.loop_test(bounds, limit, step);
         match pairs.partner(self.line as usize) {
-            Some(next) => self.emit(Op::Branch { test: test.negated(), target: next as u32 + 1 }),
+            Some(next) => {
+                self.emit(Op::Branch { value, test: test.negated(), target: next as u32 + 1 })
+            }
             None => {
-                self.emit(Op::Branch { test, target: self.next_line() });
-                self.emit(Op::Fault(FaultKind::ForWithoutNext.into()));
+                self.emit(Op::Branch { value, test, target: self.next_line() });
+                self.emit(Cold::Fault(FaultKind::ForWithoutNext.into()));
             }
         }
     }
@@ -183,10 +187,10 @@ impl Compiler<'_> {
         let head =
             pairs.partner(self.line as usize).and_then(|it| Some((it, listing.loop_at(it)?)));
         let Some((head, bounds)) = head else {
-            return self.emit(Op::Fault(FaultKind::NextWithoutFor.into()));
+            return self.emit(Cold::Fault(FaultKind::NextWithoutFor.into()));
         };
         if self.code.ops.len() > MOST_OPS_BEFORE_NEXT {
-            return self.emit(Op::Fault(SyntaxErrorKind::TooComplex.into()));
+            return self.emit(Cold::Fault(SyntaxErrorKind::TooComplex.into()));
         }
         let step = self.value_of_line(head, &bounds.step);
         self.emit(Op::Advance {
@@ -195,8 +199,8 @@ impl Compiler<'_> {
             target: self.next_line(),
         });
         let limit = self.value_of_line(head, &bounds.limit);
-        let test = self.loop_test(bounds, limit, step);
-        self.emit(Op::Branch { test, target: head as u32 + 1 });
+        let (value, test) = self.loop_test(bounds, limit, step);
+        self.emit(Op::Branch { value, test, target: head as u32 + 1 });
     }
 
     fn value_of_line(&mut self, line: usize, expr: &Expr) -> Register {
@@ -209,19 +213,19 @@ impl Compiler<'_> {
         register
     }
 
-    /// A test that holds while the counter has not passed its limit.
-    fn loop_test(&mut self, bounds: &Loop, limit: Register, step: Register) -> Test {
+    /// A value and a test of it that holds while the counter has not passed its limit.
+    fn loop_test(&mut self, bounds: &Loop, limit: Register, step: Register) -> (Register, Test) {
         let counter = variable(&bounds.counter);
         match bounds.step.constant() {
-            Some(0..) => Test::new(counter, Relation::LessEqual, limit),
-            Some(_) => Test::new(counter, Relation::GreaterEqual, limit),
+            Some(0..) => (counter, Test::new(Relation::LessEqual, limit)),
+            Some(_) => (counter, Test::new(Relation::GreaterEqual, limit)),
             None => {
                 let to = self.temporary();
                 self.emit(Op::Remaining {
                     operands: Operands { to, left: limit, right: counter },
                     step,
                 });
-                Test::new(to, Relation::GreaterEqual, self.constant(0))
+                (to, Test::new(Relation::GreaterEqual, self.constant(0)))
             }
         }
     }
@@ -233,11 +237,11 @@ impl Compiler<'_> {
             let slot = slots[usize::from(index + 1 == arguments.len())];
             self.value_into(argument, slot);
             if self.rules.running.listing == ListStyle::TrimmedRoundingUp {
-                self.emit(Op::CheckListArgument { argument: slot });
+                self.emit(Cold::CheckListArgument { argument: slot });
             }
         }
         let first = slots[usize::from(arguments.len() == 1)];
-        self.emit(Op::List { bounds: (!arguments.is_empty()).then_some((first, slots[1])) });
+        self.emit(Cold::List { bounds: (!arguments.is_empty()).then_some((first, slots[1])) });
     }
 
     /// Whether INPUT's data is the rest of this very line.
@@ -249,7 +253,7 @@ impl Compiler<'_> {
         let (grammar, start) = (&self.rules.grammar, usize::from(step.span.0.start()));
         let spelling = grammar.spelling(keyword).unwrap_or_default();
         let length = lexer::keyword(&line.text[start..], spelling, grammar.words).unwrap_or(0);
-        self.emit(Op::SeekInput { offset: line.text[..start + length].chars().count() as u32 });
+        self.emit(Cold::SeekInput { offset: line.text[..start + length].chars().count() as u32 });
     }
 
     fn goto_entry(&self, step: &Step) -> Option<u32> {

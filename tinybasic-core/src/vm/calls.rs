@@ -16,7 +16,7 @@ impl Vm {
     ) -> Result<Flow, Halt> {
         self.make_call_room()?;
         let target = target(self)?;
-        self.machine.calls[self.machine.depth] = self.address as u32 + 1;
+        self.machine.calls[self.machine.depth] = self.code.entrance(self.address + 1) as u32;
         self.machine.depth += 1;
         Ok(Flow::Jump(target))
     }

@@ -5,7 +5,7 @@ use std::{io, sync::Arc};
 use super::{Vm, hot::HotCode, machine::OpenLoop};
 use crate::{
     Budget, Fault, FaultKind, Io, Outcome,
-    bytecode::{Op, Operands, Register},
+    bytecode::{Cold, Op, Operands, Register},
     console::Halt,
     dialect::rules::{Capacity, InputStyle, Loops, Overflow},
     fault::Cause,
@@ -76,7 +76,7 @@ impl Vm {
                 }
             }
             self.address = self.code.plain(self.address);
-            self.address = match self.run_cold(io) {
+            self.address = match self.run_one(io) {
                 Ok(Flow::Next) => self.address + 1,
                 Ok(Flow::Laboured) => {
                     fuel = 1;
@@ -107,83 +107,87 @@ impl Vm {
         }
     }
 
-    /// Runs one plain instruction.
-    fn run_cold(&mut self, io: &mut dyn Io) -> Result<Flow, Halt> {
+    /// Runs one plain instruction that the hot loop has left.
+    fn run_one(&mut self, io: &mut dyn Io) -> Result<Flow, Halt> {
+        match self.code.ops[self.address] {
+            Op::Cold(cold) => self.run_cold(cold, io),
+            Op::JumpToLabel { label } => self.line_address(Jump::Goto, label).map(Flow::Jump),
+            Op::Call { target } => self.call(|_| Ok(target as usize)),
+            Op::CallLabel { label } => self.call(|vm| vm.line_address(Jump::Gosub, label)),
+            Op::CheckCallRoom => self.make_call_room().map(|()| Flow::Next),
+            Op::Return => self.return_to_parked(),
+            Op::Usr { to, address, x, a } => self.usr(io, to, [address, x, a]),
+            _ => self.retry_hot(),
+        }
+    }
+
+    fn run_cold(&mut self, cold: Cold, io: &mut dyn Io) -> Result<Flow, Halt> {
         let (machine, console) = (&mut self.machine, &mut self.console);
         let rules = self.code.listing.rules();
-        match self.code.ops[self.address] {
-            Op::PrintText { text } => console.field(io, &self.code.texts[text as usize])?,
-            Op::PrintNumber { from } => console.number(io, machine.get(from))?,
-            Op::PrintBlanks { count } => console.blanks(io, machine.get(count).max(0) as usize)?,
-            Op::PrintComma => console.comma(io)?,
-            Op::PrintSemicolon => console.blanks(io, rules.printing.semicolon_blanks)?,
-            Op::PrintNewline => console.newline(io)?,
+        match cold {
+            Cold::PrintText { text } => console.field(io, &self.code.texts[text as usize])?,
+            Cold::PrintNumber { from } => console.number(io, machine.get(from))?,
+            Cold::PrintBlanks { count } => {
+                console.blanks(io, machine.get(count).max(0) as usize)?
+            }
+            Cold::PrintComma => console.comma(io)?,
+            Cold::PrintSemicolon => console.blanks(io, rules.printing.semicolon_blanks)?,
+            Cold::PrintNewline => console.newline(io)?,
 
-            Op::BeginInput { count } => console.begin_input(io, count as usize)?,
-            Op::Input { to } if rules.running.input == InputStyle::Expressions => {
+            Cold::BeginInput { count } => console.begin_input(io, count as usize)?,
+            Cold::Input { to } if rules.running.input == InputStyle::Expressions => {
                 return self.input_expression(io, to);
             }
-            Op::Input { to } => machine.set(to, console.value(io)?),
-            Op::SeekInput { offset } => self.typed.seek(offset as usize),
-            Op::SharedInput => return self.shared_input(io),
-            Op::SharedInputNext => return self.shared_input_next(),
-            Op::ReadData { to } => {
+            Cold::Input { to } => machine.set(to, console.value(io)?),
+            Cold::SeekInput { offset } => self.typed.seek(offset as usize),
+            Cold::SharedInput => return self.shared_input(io),
+            Cold::SharedInputNext => return self.shared_input_next(),
+            Cold::ReadData { to } => {
                 machine.set(to, self.code.data.get(self.data_read).ok_or(FaultKind::OutOfData)?.1);
                 self.data_read += 1;
             }
 
-            Op::JumpToLabel { label } => {
-                return Ok(Flow::Jump(self.line_address(Jump::Goto, label)?));
-            }
-            Op::Call { target } => return self.call(|_| Ok(target as usize)),
-            Op::CallLabel { label } => return self.call(|vm| vm.line_address(Jump::Gosub, label)),
-            Op::CallFromPrompt { label } => return self.call_from_prompt(label),
-            Op::CheckCallRoom => self.make_call_room()?,
-            Op::Return => return self.return_to_parked(),
-            Op::OpenLoop { limit } => self.open_loop(limit)?,
-            Op::Dim { array, rows, columns } => return self.dim(array, rows, columns),
+            Cold::CallFromPrompt { label } => return self.call_from_prompt(label),
+            Cold::OpenLoop { limit } => self.open_loop(limit)?,
+            Cold::Dim { array, rows, columns } => return self.dim(array, rows, columns),
 
-            Op::Spill { from } => machine.spilled.push(machine.get(from).into()),
-            Op::Unspill { to } => {
-                machine[to] = machine.spilled.pop().unwrap_or(0)
-            }
-            Op::Randomize => {
+            Cold::Spill { from } => machine.spilled.push(machine.get(from).into()),
+            Cold::Unspill { to } => machine[to] = machine.spilled.pop().unwrap_or(0),
+            Cold::Randomize => {
                 machine.random.randomize(self.host.seed);
                 self.host.seed = self.host.seed.wrapping_add(1);
             }
-            Op::Usr { to, address, x, a } => return self.usr(io, to, [address, x, a]),
 
-            Op::CheckListArgument { argument } if machine.get(argument) == 0 => {
+            Cold::CheckListArgument { argument } if machine.get(argument) == 0 => {
                 return Err(Halt::Cause(Cause {
                     kind: FaultKind::BadArgument,
                     within: SyntaxKind::ListKw,
                 }));
             }
-            Op::CheckListArgument { .. } => {}
-            Op::List { bounds } => return self.list(io, bounds),
-            Op::Size => {
+            Cold::CheckListArgument { .. } => {}
+            Cold::List { bounds } => return self.list(io, bounds),
+            Cold::Size => {
                 let (used, free) = self.memory_use();
                 self.console.lines(io, &format!("{used} {free}\n"))?;
             }
-            Op::Run => {
+            Cold::Run => {
                 self.break_after(io, SyntaxKind::RunKw)?;
                 self.reset_for_run();
                 return Ok(Flow::Jump(0));
             }
-            Op::Clear => return self.clear(io),
-            Op::Stop => {
+            Cold::Clear => return self.clear(io),
+            Cold::Stop => {
                 let stop = self.blame(Fault::new(self.options().dialect(), FaultKind::Break));
                 self.address += 1;
                 return Err(Halt::Return(Outcome::Stopped(stop)));
             }
-            Op::End => {
+            Cold::End => {
                 self.break_after(io, SyntaxKind::EndKw)?;
                 self.machine.forget_calls();
                 return Err(Halt::Return(Outcome::Finished));
             }
-            Op::Finish => return Err(Halt::Return(Outcome::Finished)),
-            Op::Fault(cause) => return Err(Halt::Cause(cause)),
-            _ => return self.retry_hot(),
+            Cold::Finish => return Err(Halt::Return(Outcome::Finished)),
+            Cold::Fault(cause) => return Err(Halt::Cause(cause)),
         }
         Ok(Flow::Next)
     }
@@ -217,6 +221,9 @@ impl Vm {
             Op::Divide(it) => arithmetic(Operator::Divide, it.left, it.right),
             Op::Power(it) => arithmetic(Operator::Power, it.left, it.right),
             Op::LoadElement(it) | Op::StoreElement(it) => arrays(it.array, &[get(it.subscript)]),
+            Op::LoadCell { array, row, column, .. } | Op::StoreCell { array, row, column, .. } => {
+                arrays(array, &[get(row), get(column)])
+            }
             Op::Random { range, .. } | Op::ReduceSeed(Operands { right: range, .. }) => {
                 let fault = Fault::new(self.options().dialect(), FaultKind::BadArgument);
                 fault.explained(format!("RND needs a positive range, not {}", get(range))).into()

@@ -33,26 +33,23 @@ impl Machine {
     /// Runs from `address` and returns where it stopped. Each jump takes one from `fuel`, which
     /// must not be 0, and the jump that takes the last is the last thing done.
     #[inline(never)]
-    pub(super) fn run<const WRAP: bool>(&mut self, code: &HotCode, mut address: usize, fuel: &mut u32) -> usize {
+    pub(super) fn run<const WRAP: bool>(
+        &mut self,
+        code: &HotCode,
+        mut address: usize,
+        fuel: &mut u32,
+    ) -> usize {
         let (ops, mut left) = (code.ops, *fuel);
-        'jumps: while let Some(run) = ops.get(address..) {
-            let mut rest = run.iter();
-            loop {
-                let Some(op) = rest.next() else {
-                    address = ops.len();
-                    break 'jumps;
-                };
-                match self.perform::<WRAP>(op, code, || ops.len() - rest.len()) {
-                    Some(Then::Next) => {}
-                    Some(Then::Jump(target)) => {
-                        (address, left) = (target as usize, left - 1);
-                        if left == 0 { break 'jumps } else { continue 'jumps }
-                    }
-                    None => {
-                        address = ops.len() - rest.len() - 1;
-                        break 'jumps;
+        while let Some(op) = ops.get(address) {
+            match self.perform::<WRAP>(op, code, address + 1) {
+                Some(Then::Next) => address += 1,
+                Some(Then::Jump(target)) => {
+                    (address, left) = (target as usize, left - 1);
+                    if left == 0 {
+                        break;
                     }
                 }
+                None => break,
             }
         }
         *fuel = left;
@@ -60,31 +57,34 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn perform<const WRAP: bool>(&mut self, op: &Op, code: &HotCode, next: impl Fn() -> usize) -> Option<Then> {
+    fn perform<const WRAP: bool>(&mut self, op: &Op, code: &HotCode, next: usize) -> Option<Then> {
         let fit = fit::<WRAP>;
-        match *op {
+        match op {
             Op::Nop => {}
-            Op::Constant { to, value } => self[to] = value.into(),
-            Op::Move { to, from } => self[to] = self[from],
-            Op::Negate { to, from } => self[to] = fit(-self[from])?,
-            Op::Abs { to, from } => self[to] = fit(self[from].abs())?,
-            Op::Sign { to, from } => self[to] = self[from].signum(),
+            &Op::Constant { to, value } => self[to] = value.into(),
+            &Op::Move { to, from } => self[to] = self[from],
+            &Op::Negate { to, from } => self[to] = fit(-self[from])?,
+            &Op::Abs { to, from } => self[to] = fit(self[from].abs())?,
+            &Op::Sign { to, from } => self[to] = self[from].signum(),
             Op::Add(it) => self[it.to] = self.sum::<WRAP>(it)?,
-            Op::Subtract(it) => self[it.to] = fit(self[it.left] - self[it.right])?,
-            Op::Multiply(it) => self[it.to] = fit(self[it.left] * self[it.right])?,
+            Op::Subtract(it) => self[it.to] = self.difference::<WRAP>(it)?,
+            Op::Multiply(it) => self[it.to] = self.product::<WRAP>(it)?,
             Op::Divide(it) => self[it.to] = self.quotient::<WRAP>(it)?,
             Op::Power(it) => {
-                self[it.to] = Operator::Power.apply(self.get(it.left), self.get(it.right), Overflow::Fault).ok()?.into();
+                self[it.to] = Operator::Power
+                    .apply(self.get(it.left), self.get(it.right), Overflow::Fault)
+                    .ok()?
+                    .into();
             }
 
-            Op::Jump { target } => return Some(Then::Jump(target)),
-            Op::Branch { test, target } => return self.branch(test, target),
-            Op::Call { target } => return self.call(target, next()),
-            Op::JumpToLabel { label } => return code.address_of(self[label]).map(Then::Jump),
-            Op::CallLabel { label } => return self.call(code.address_of(self[label])?, next()),
+            &Op::Jump { target } => return Some(Then::Jump(target)),
+            Op::Branch { value, test, target } => return self.branch(self[*value], test, target),
+            &Op::Call { target } => return self.call(target, next),
+            &Op::JumpToLabel { label } => return code.address_of(self[label]).map(Then::Jump),
+            &Op::CallLabel { label } => return self.call(code.address_of(self[label])?, next),
             Op::Return => return self.leave_call(),
             Op::CheckCallRoom => _ = self.calls.get(self.depth)?,
-            Op::Choose { to, selector, first, count, target } => {
+            &Op::Choose { to, selector, first, count, target } => {
                 let index = (self[selector] - 1) as u32;
                 if index >= count {
                     return Some(Then::Jump(target));
@@ -92,15 +92,17 @@ impl Machine {
                 self[to] = i32::from(*code.choices.get((first + index) as usize)?);
             }
 
-            Op::Advance { counter, step, target } => match self::fit::<false>(self[counter] + self[step]) {
-                Some(value) => self[counter] = value,
-                None => return Some(Then::Jump(target)),
-            },
-            Op::Remaining { operands: it, step } => {
+            &Op::Advance { counter, step, target } => {
+                match self::fit::<false>(self[counter] + self[step]) {
+                    Some(value) => self[counter] = value,
+                    None => return Some(Then::Jump(target)),
+                }
+            }
+            &Op::Remaining { operands: it, step } => {
                 let ahead = (self[it.left] - self[it.right]).signum();
                 self[it.to] = if self[step] < 0 { -ahead } else { ahead };
             }
-            Op::CloseLoop { counter } => {
+            &Op::CloseLoop { counter } => {
                 let (open, old) = (*self.loops.last()?, self[counter]);
                 self[counter] = fit(old + 1)?;
                 if old < open.limit {
@@ -111,45 +113,73 @@ impl Machine {
 
             Op::LoadElement(it) => self[it.value] = i32::from(*self.element(it)?),
             Op::StoreElement(it) => *self.element(it)? = self[it.value] as i16,
-            Op::LoadCell { to, array, row, column } => {
+            &Op::LoadCell { to, array, row, column } => {
                 self[to] = i32::from(*self.arrays.cell(array, self[row], self[column])?);
             }
-            Op::StoreCell { from, array, row, column } => {
+            &Op::StoreCell { from, array, row, column } => {
                 *self.arrays.cell(array, self[row], self[column])? = self[from] as i16;
             }
 
-            Op::Random { to, range } => self[to] = self.random.below(Some(self[range]).filter(|&it| it > 0)?),
-            Op::StepSeed { to } => self[to] = self.random.step_seed(),
+            &Op::Random { to, range } => {
+                self[to] = self.random.below(Some(self[range]).filter(|&it| it > 0)?)
+            }
+            &Op::StepSeed { to } => self[to] = self.random.step_seed(),
             Op::ReduceSeed(it) => self[it.to] = self[it.left].checked_rem(self[it.right])?.abs(),
-            Op::Usr { to, address, x, a } => self[to] = self.peek_or_poke(self[address], self[x], self[a])?,
+            &Op::Usr { to, address, x, a } => {
+                self[to] = self.peek_or_poke(self[address], self[x], self[a])?
+            }
 
-            Op::RoundDown(it) => self[it.to] = self.rounded::<WRAP>(it)?,
-            Op::Remainder(it) => self[it.to] = self[it.left] - self.rounded::<WRAP>(it)?,
-            Op::AddScaled { to, scaled } => self[to] = self.scaled::<WRAP>(scaled)?,
+            Op::RoundDown(it) => self[it.to] = self.rounded(it)?,
+            Op::Remainder(it) => self[it.to] = self[it.left] - self.rounded(it)?,
+            Op::AddScaled { to, scaled } => self[*to] = self.scaled::<WRAP>(scaled)?,
             Op::JumpScaled(it) => return code.address_of(self.scaled::<WRAP>(it)?).map(Then::Jump),
-            Op::CallScaled(it) => return self.call(code.address_of(self.scaled::<WRAP>(it)?)?, next()),
-            Op::AddThenBranch { sum, test, target } => {
+            Op::CallScaled(it) => {
+                return self.call(code.address_of(self.scaled::<WRAP>(it)?)?, next);
+            }
+            Op::SumBranch { operands, test, target } => {
+                return self.branch_on(operands.to, self.sum::<WRAP>(operands)?, test, target);
+            }
+            Op::DifferenceBranch { operands, test, target } => {
+                return self.branch_on(
+                    operands.to,
+                    self.difference::<WRAP>(operands)?,
+                    test,
+                    target,
+                );
+            }
+            Op::ProductBranch { operands, test, target } => {
+                return self.branch_on(operands.to, self.product::<WRAP>(operands)?, test, target);
+            }
+            Op::RoundedBranch { operands, test, target } => {
+                return self.branch_on(operands.to, self.rounded(operands)?, test, target);
+            }
+            Op::ElementBranch { element, test, target } => {
+                let value = i32::from(*self.element(element)?);
+                return self.branch_on(element.value, value, test, target);
+            }
+            Op::ElementsBranch { element, other, test, target } => {
+                let holds = test
+                    .holds(i32::from(*self.element(element)?), i32::from(*self.element(other)?));
+                return Some(if holds { Then::Jump(*target) } else { Then::Next });
+            }
+            Op::AddThenBranch { sum, value, test, target } => {
                 self[sum.to] = self.sum::<WRAP>(sum)?;
-                return self.branch(test, target);
+                return self.branch(self[*value], test, target);
             }
-            Op::SubtractThenBranch { operands: it, test, target } => {
-                self[it.to] = fit(self[it.left] - self[it.right])?;
-                return self.branch(test, target);
+            Op::AddThenSumBranch { sum, operands, test, target } => {
+                let value = self.add_then::<WRAP, _>(sum, |it| it.sum::<WRAP>(operands))?;
+                return self.branch_on(operands.to, value, test, target);
             }
-            Op::MultiplyThenBranch { operands: it, test, target } => {
-                self[it.to] = fit(self[it.left] * self[it.right])?;
-                return self.branch(test, target);
+            Op::AddThenDifferenceBranch { sum, operands, test, target } => {
+                let value = self.add_then::<WRAP, _>(sum, |it| it.difference::<WRAP>(operands))?;
+                return self.branch_on(operands.to, value, test, target);
             }
-            Op::RoundDownThenBranch { operands: it, test, target } => {
-                self[it.to] = self.rounded::<WRAP>(it)?;
-                return self.branch(test, target);
-            }
-            Op::LoadThenBranch { element, test, target } => {
-                self[element.value] = i32::from(*self.element(element)?);
-                return self.branch(test, target);
+            Op::AddThenProductBranch { sum, operands, test, target } => {
+                let value = self.add_then::<WRAP, _>(sum, |it| it.product::<WRAP>(operands))?;
+                return self.branch_on(operands.to, value, test, target);
             }
             Op::AddThenCall { sum, target } => {
-                let (value, then) = (self.sum::<WRAP>(sum)?, self.call(target, next())?);
+                let (value, then) = (self.sum::<WRAP>(sum)?, self.call(*target, next)?);
                 self[sum.to] = value;
                 return Some(then);
             }
@@ -158,14 +188,12 @@ impl Machine {
                 self[sum.to] = value;
                 return Some(then);
             }
-            Op::AddUnless { sum, test } => {
-                if !self.holds(test) {
-                    self[sum.to] = self.sum::<WRAP>(sum)?;
-                }
+            Op::AddUnless { sum, value, test } => self.add_unless::<WRAP>(sum, *value, test)?,
+            Op::AddThenAddUnless { first, sum, value, test } => {
+                self.add_then::<WRAP, _>(first, |it| it.add_unless::<WRAP>(sum, *value, test))?;
             }
             Op::AddTwice(first, second) => {
-                let value = self.sum::<WRAP>(first)?;
-                self.set_then(first.to, value, |it| it.sum::<WRAP>(second).map(|sum| it[second.to] = sum))?;
+                self[second.to] = self.add_then::<WRAP, _>(first, |it| it.sum::<WRAP>(second))?
             }
             Op::LoadThenStore(load, store) => {
                 let value = i32::from(*self.element(load)?);
@@ -174,14 +202,19 @@ impl Machine {
                     Some(())
                 })?;
             }
-            _ => return None,
+            Op::Cold(_) => return None,
         }
         Some(Then::Next)
     }
 
     /// Sets a register, and undoes that if what follows cannot complete.
     #[inline(always)]
-    fn set_then(&mut self, to: Register, value: i32, rest: impl FnOnce(&mut Self) -> Option<()>) -> Option<()> {
+    fn set_then<T>(
+        &mut self,
+        to: Register,
+        value: i32,
+        rest: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
         let old = std::mem::replace(&mut self[to], value);
         rest(self).or_else(|| {
             self[to] = old;
@@ -190,42 +223,75 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn sum<const WRAP: bool>(&self, it: Operands) -> Option<i32> {
+    fn sum<const WRAP: bool>(&self, it: &Operands) -> Option<i32> {
         fit::<WRAP>(self[it.left] + self[it.right])
     }
 
     #[inline(always)]
-    fn quotient<const WRAP: bool>(&self, it: Operands) -> Option<i32> {
+    fn quotient<const WRAP: bool>(&self, it: &Operands) -> Option<i32> {
         // Narrowed first, so that the compiler knows the division cannot trap on overflow.
         fit::<WRAP>(i32::from(self.get(it.left)).checked_div(self[it.right])?)
     }
 
     #[inline(always)]
-    fn rounded<const WRAP: bool>(&self, it: Operands) -> Option<i32> {
-        // Only -32768 by -1 overflows, and where that wraps the result is still the dividend.
-        let (left, right) = (i32::from(self.get(it.left)), self[it.right]);
-        (WRAP || left != i16::MIN.into()).then_some(left - left.checked_rem(right)?)
+    fn rounded(&self, it: &Operands) -> Option<i32> {
+        // These two divisors can fault, so they are left to the plain instructions.
+        let (left, right) = (self[it.left], self[it.right]);
+        (!matches!(right, -1 | 0)).then(|| left - left % right)
     }
 
     #[inline(always)]
-    fn scaled<const WRAP: bool>(&self, it: Scaled) -> Option<i32> {
+    fn scaled<const WRAP: bool>(&self, it: &Scaled) -> Option<i32> {
         fit::<WRAP>(fit::<WRAP>(self[it.value] * self[it.scale])? + self[it.base])
     }
 
     #[inline(always)]
-    fn element(&mut self, it: Element) -> Option<&mut i16> {
+    fn element(&mut self, it: &Element) -> Option<&mut i16> {
         let index = (self[it.subscript] + i32::from(it.offset)) as usize;
         self.arrays.vectors.get_mut(usize::from(it.array))?.get_mut(index)
     }
 
     #[inline(always)]
-    fn holds(&self, test: Test) -> bool {
-        test.holds(self[test.left], self[test.right])
+    fn add_then<const WRAP: bool, T>(
+        &mut self,
+        sum: &Operands,
+        rest: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        self.set_then(sum.to, self.sum::<WRAP>(sum)?, rest)
     }
 
     #[inline(always)]
-    fn branch(&self, test: Test, target: u32) -> Option<Then> {
-        Some(if self.holds(test) { Then::Jump(target) } else { Then::Next })
+    fn add_unless<const WRAP: bool>(
+        &mut self,
+        sum: &Operands,
+        value: Register,
+        test: &Test,
+    ) -> Option<()> {
+        if !test.holds(self[value], self[test.other]) {
+            self[sum.to] = self.sum::<WRAP>(sum)?;
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn difference<const WRAP: bool>(&self, it: &Operands) -> Option<i32> {
+        fit::<WRAP>(self[it.left] - self[it.right])
+    }
+
+    #[inline(always)]
+    fn product<const WRAP: bool>(&self, it: &Operands) -> Option<i32> {
+        fit::<WRAP>(self[it.left] * self[it.right])
+    }
+
+    #[inline(always)]
+    fn branch(&self, value: i32, test: &Test, target: &u32) -> Option<Then> {
+        Some(if test.holds(value, self[test.other]) { Then::Jump(*target) } else { Then::Next })
+    }
+
+    #[inline(always)]
+    fn branch_on(&mut self, to: Register, value: i32, test: &Test, target: &u32) -> Option<Then> {
+        self[to] = value;
+        self.branch(value, test, target)
     }
 
     #[inline(always)]

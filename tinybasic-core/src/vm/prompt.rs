@@ -137,7 +137,8 @@ impl Vm {
             }
             (Outcome::Fault(fault) | Outcome::Stopped(fault), Some(_)) => Some(fault),
             (Outcome::Interrupted, Some(_)) => {
-                interrupted = self.blame(Fault::new(self.dialect(), FaultKind::Break));
+                interrupted = Fault::new(self.dialect(), FaultKind::Break)
+                    .labelled(self.code.paused_label(self.address));
                 Some(&interrupted)
             }
             _ => return Ok(()),

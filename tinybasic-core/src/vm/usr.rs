@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     Fault, FaultKind, Interpreter, Io,
-    bytecode::{Op, Register},
+    bytecode::{Cold, Op, Register},
     console::Halt,
     dialect::memory_map::{END_OF_LINE, PEEK, POKE},
     fault::Cause,
@@ -151,7 +151,7 @@ impl Vm {
         let arrival = self.code.line_starts.binary_search(&(self.address as u32)).ok();
         let ran_off = matches!(
             self.code.ops[self.address],
-            Op::Fault(Cause { kind: FaultKind::RanOffEnd, .. })
+            Op::Cold(Cold::Fault(Cause { kind: FaultKind::RanOffEnd, .. }))
         );
         let next = match arrival
             .filter(|&index| index as u32 != poked.line.wrapping_add(1) || poked.label == 0)

@@ -1,0 +1,107 @@
+//! Shows code as text, so that a change to the compiler or the optimiser reads as a diff.
+
+use std::{fmt::Write, ops::Range};
+
+use super::{Code, Element, FIRST_CONSTANT, FIRST_TEMPORARY, Op, Operands, Register, Scaled, Test};
+
+impl Code {
+    pub(super) fn disassemble(&self, addresses: Range<usize>) -> String {
+        let mut text = String::new();
+        for address in addresses {
+            let label = self.label(self.plain(address));
+            _ = writeln!(text, "{address:3} [{label:3}] {}", self.instruction(self.ops[address]));
+        }
+        text
+    }
+
+    fn instruction(&self, op: Op) -> String {
+        let name = |register| self.register(register);
+        let binary = |it: Operands, sign: &str| {
+            format!("{} = {} {sign} {}", name(it.to), name(it.left), name(it.right))
+        };
+        let add = |it| binary(it, "+");
+        let element =
+            |it: Element| format!("{}[{}{:+}]", name(it.array), name(it.subscript), it.offset);
+        let load = |it: Element| format!("{} = {}", name(it.value), element(it));
+        let store = |it: Element| format!("{} = {}", element(it), name(it.value));
+        let scaled =
+            |it: Scaled| format!("{} * {} + {}", name(it.value), name(it.scale), name(it.base));
+        let test =
+            |value, test: Test| format!("{} {} {}", name(value), relation(test), name(test.other));
+        let branch = |value, it, target: u32| format!("if {} jump {target}", test(value, it));
+        let on = |it: Operands, sign, test, target| {
+            format!("{}; {}", binary(it, sign), branch(it.to, test, target))
+        };
+        match op {
+            Op::Constant { to, value } => format!("{} = literal {value}", name(to)),
+            Op::Move { to, from } => format!("{} = {}", name(to), name(from)),
+            Op::Add(it) => add(it),
+            Op::Subtract(it) => binary(it, "-"),
+            Op::Multiply(it) => binary(it, "*"),
+            Op::Divide(it) => binary(it, "/"),
+            Op::RoundDown(it) => binary(it, "rounded to"),
+            Op::Remainder(it) => binary(it, "%"),
+            Op::Jump { target } => format!("jump {target}"),
+            Op::Call { target } => format!("call {target}"),
+            Op::JumpToLabel { label } => format!("jump to label {}", name(label)),
+            Op::JumpScaled(it) => format!("jump to label {}", scaled(it)),
+            Op::CallScaled(it) => format!("call label {}", scaled(it)),
+            Op::AddScaled { to, scaled: it } => format!("{} = {}", name(to), scaled(it)),
+            Op::Advance { counter, step, target } => {
+                format!("{} += {}, or jump {target}", name(counter), name(step))
+            }
+            Op::LoadElement(it) => load(it),
+            Op::StoreElement(it) => store(it),
+            Op::LoadThenStore(from, to) => format!("{}; {}", load(from), store(to)),
+            Op::Branch { value, test, target } => branch(value, test, target),
+            Op::SumBranch { operands, test, target } => on(operands, "+", test, target),
+            Op::DifferenceBranch { operands, test, target } => on(operands, "-", test, target),
+            Op::ProductBranch { operands, test, target } => on(operands, "*", test, target),
+            Op::RoundedBranch { operands, test, target } => {
+                on(operands, "rounded to", test, target)
+            }
+            Op::ElementBranch { element, test, target } => {
+                format!("{}; {}", load(element), branch(element.value, test, target))
+            }
+            Op::ElementsBranch { element: it, other, test, target } => {
+                format!("if {} {} {} jump {target}", element(it), relation(test), element(other))
+            }
+            Op::AddThenBranch { sum, value, test, target } => {
+                format!("{}; {}", add(sum), branch(value, test, target))
+            }
+            Op::AddThenSumBranch { sum, operands, test, target } => {
+                format!("{}; {}", add(sum), on(operands, "+", test, target))
+            }
+            Op::AddThenDifferenceBranch { sum, operands, test, target } => {
+                format!("{}; {}", add(sum), on(operands, "-", test, target))
+            }
+            Op::AddThenProductBranch { sum, operands, test, target } => {
+                format!("{}; {}", add(sum), on(operands, "*", test, target))
+            }
+            Op::AddThenCall { sum, target } => format!("{}; call {target}", add(sum)),
+            Op::AddThenReturn(sum) => format!("{}; return", add(sum)),
+            Op::AddTwice(first, second) => format!("{}; {}", add(first), add(second)),
+            Op::AddUnless { sum, value, test: it } => {
+                format!("{} unless {}", add(sum), test(value, it))
+            }
+            Op::AddThenAddUnless { first, sum, value, test: it } => {
+                format!("{}; {} unless {}", add(first), add(sum), test(value, it))
+            }
+            Op::Cold(cold) => format!("{cold:?}"),
+            other => format!("{other:?}"),
+        }
+    }
+
+    fn register(&self, register: Register) -> String {
+        match register {
+            ..FIRST_TEMPORARY => char::from(b'A' + register).into(),
+            FIRST_TEMPORARY..FIRST_CONSTANT => format!("t{}", register - FIRST_TEMPORARY),
+            _ => self.constants[usize::from(register - FIRST_CONSTANT)].to_string(),
+        }
+    }
+}
+
+fn relation(test: Test) -> String {
+    let signs = [(-1, '<'), (1, '>'), (0, '=')];
+    signs.iter().filter(|it| test.holds(it.0, 0)).map(|it| it.1).collect()
+}

@@ -1,0 +1,77 @@
+//! Resolves a computed jump where its variable has just been set to a constant.
+//!
+//! That is how programs write state machines: `LET S=2`, a shared tail, then `GOTO 100+S*10`.
+
+use super::{Code, Op, Register, Scaled, fuse::Unit};
+use crate::lowered::Operator;
+
+/// How far after its assignment a constant is followed.
+const MOST_FOLLOWED: usize = 8;
+
+impl Code {
+    /// Rewrites the jumps that can be resolved. `landing` gives the instruction at a target.
+    ///
+    /// Returns which units now rely on the ones before them, and so cannot be entered.
+    pub(super) fn resolve_known_jumps(
+        &self,
+        units: &mut [Unit],
+        is_target: &[bool],
+        landing: impl Fn(u32) -> Op,
+    ) -> Vec<bool> {
+        let mut is_closed = vec![false; units.len()];
+        for start in 0..units.len() {
+            let Op::Move { to: variable, from } = units[start].op else { continue };
+            let Some(value) = self.constant(from) else { continue };
+            let resolve = |op| self.known_target(op, variable, value);
+            for at in (start + 1..units.len()).take(MOST_FOLLOWED).take_while(|&at| !is_target[at])
+            {
+                let op = &mut units[at].op;
+                if let Some(target) = resolve(*op) {
+                    *op = Op::Jump { target };
+                    is_closed[start + 1..=at].fill(true);
+                } else if !keeps(*op, variable) {
+                    break;
+                } else if let Some(target) = op.target_mut()
+                    && let Some(known) = resolve(landing(*target))
+                {
+                    *target = known;
+                    is_closed[start + 1..=at].fill(true);
+                }
+                if !op.goes_on() {
+                    break;
+                }
+            }
+        }
+        is_closed
+    }
+
+    /// Where a computed jump goes, if it depends on nothing but `variable` and cannot fault.
+    fn known_target(&self, op: Op, variable: Register, value: i16) -> Option<u32> {
+        let known =
+            |register| if register == variable { Some(value) } else { self.constant(register) };
+        let overflow = self.listing.rules().running.overflow;
+        let label = match op {
+            Op::JumpToLabel { label } => known(label)?,
+            Op::JumpScaled(Scaled { value, scale, base }) => {
+                let product =
+                    Operator::Multiply.apply(known(value)?, known(scale)?, overflow).ok()?;
+                Operator::Add.apply(product, known(base)?, overflow).ok()?
+            }
+            _ => return None,
+        };
+        Some(self.line_starts[self.listing.find(label)?])
+    }
+}
+
+/// Whether an instruction surely leaves `variable` as it is, and gives the host no turn.
+fn keeps(op: Op, variable: Register) -> bool {
+    match op {
+        Op::Jump { .. } | Op::Branch { .. } | Op::StoreElement(_) => true,
+        Op::Move { to, .. } | Op::Constant { to, .. } => to != variable,
+        Op::Add(it) | Op::Subtract(it) | Op::Multiply(it) | Op::Divide(it) | Op::Remainder(it) => {
+            it.to != variable
+        }
+        Op::AddUnless { sum: it, .. } | Op::SumBranch { operands: it, .. } => it.to != variable,
+        _ => false,
+    }
+}
