@@ -7,7 +7,7 @@ use std::{
 };
 
 use tinybasic_core::{
-    Fault, Interpreter, LoadError, Options, Vm,
+    Fault, FaultKind, Interpreter, LoadError, Options, Vm,
     il::{IlMachine, IlProgram},
 };
 use tinybasic_fmt::plumbing::{
@@ -39,10 +39,21 @@ impl ProgramFile {
     pub(crate) fn fail(&self, faults: &[Fault]) -> Failure {
         let reporter = Reporter::new(&self.name, &io::stderr());
         for fault in faults {
-            say(fault.message());
+            // No dialect has words for what its compiler cannot do.
+            if fault.kind() != FaultKind::NeedsInterpreter {
+                say(fault.message());
+            }
             reporter.say(Level::Error, &fault.to_string(), fault.location());
         }
-        if self.choice.rivalry_note(&self.name).is_none() {
+        let may_depend_on_dialect = |fault: &Fault| {
+            matches!(
+                fault.kind(),
+                FaultKind::Overflow | FaultKind::GosubTooDeep | FaultKind::RanOffEnd
+            )
+        };
+        if faults.iter().any(may_depend_on_dialect)
+            && self.choice.rivalry_note(&self.name).is_none()
+        {
             self.choice.tie_note(&self.name).into_iter().for_each(say);
         }
         Failure::Reported(FOUND_FAULT)

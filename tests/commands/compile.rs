@@ -1,0 +1,145 @@
+//! `-O`.
+
+use expect_test::expect;
+
+use crate::sandbox::*;
+
+#[test]
+fn hostile_names_and_strings_stay_text() {
+    let name = "-$(touch owned) `touch owned`;'\" *";
+    let text = "%s%n ??/ */ /* \\\\ \\\" \u{e9}";
+    for template in ["cc -o $(TARGET) $(SOURCE)", "cc -o \"$(TARGET)\" '$(SOURCE)'"] {
+        let file = format!("{name}.bas");
+        let sandbox = Sandbox::with(&[(&file, &format!("PRINT \"{text}\" REM */ ??/\n"))]);
+        let built =
+            finish(sandbox.command(TINYBASIC, &["-Oexe", "--", &file]).env("TBEXE", template), "");
+        assert_eq!(built.shown(), "status 0\n--- stdout\n--- stderr\n");
+        assert_eq!(
+            sandbox.run(&format!("./{name}"), &[], "").stdout,
+            "%s%n ??/ */ /* \\ \" \u{e9}\n"
+        );
+        assert!(!sandbox.path("owned").exists());
+        sandbox.compile_c(&format!("./{file}.c"));
+    }
+}
+
+#[test]
+fn the_target_never_replaces_the_source() {
+    let sandbox = Sandbox::with(&[("v1.0/plain", "END"), ("v1.0/a.b.bas", "END")]);
+    for (source, target) in [("v1.0/plain", "v1.0/plain.out\n"), ("./v1.0/a.b.bas", "./v1.0/a.b\n")]
+    {
+        assert_eq!(
+            finish(
+                sandbox.command(TINYBASIC, &["-O", "exe", source]).env("TBEXE", "echo $(TARGET)"),
+                ""
+            )
+            .stdout,
+            target
+        );
+    }
+}
+
+#[test]
+fn failures_are_reported_and_write_nothing() {
+    let sandbox = Sandbox::with(&[
+        ("a.bas", "END"),
+        ("bad.bas", "WHAT"),
+        ("usr.bas", "10 A=USR(276,0)\n20 END"),
+    ]);
+    let unset = sandbox.run(TINYBASIC, &["-Oexe", "a.bas"], "");
+    assert!(unset.status == 2 && unset.stderr.starts_with("TBEXE not set."));
+    assert_eq!(sandbox.run(TINYBASIC, &["-O", "bad.bas"], "").status, 1);
+    expect![[r#"
+        status 1
+        --- stdout
+        --- stderr
+        error: USR needs the interpreter, so this program cannot be compiled
+         --> usr.bas:1:6
+          |
+        1 | 10 A=USR(276,0)
+          |      ^^^^^^^^^^
+    "#]]
+    .assert_eq(&sandbox.run(TINYBASIC, &["--dialect=pittman", "-Oc", "usr.bas"], "").shown());
+    assert_eq!(sandbox.path("").read_dir().unwrap().count(), 3);
+    assert_eq!(
+        finish(sandbox.command(TINYBASIC, &["-Oexe", "a.bas"]).env("TBEXE", "false"), "").status,
+        2
+    );
+}
+
+#[test]
+fn a_bare_output_flag_means_a_listing() {
+    for arguments in [
+        &["-O", "a.bas"][..],
+        &["a.bas", "--output"],
+        &["--output", "lst", "a.bas"],
+        &["-Oc", "--output=lst", "a.bas"],
+    ] {
+        let sandbox = Sandbox::with(&[("a.bas", "print 01")]);
+        assert_eq!(sandbox.run(TINYBASIC, arguments, "").stdout, "");
+        assert_eq!(sandbox.read("a.bas.lst"), "      PRINT 1\n");
+    }
+}
+
+#[test]
+fn the_gosub_limit_does_not_hold_for_compiled_code() {
+    let sandbox = Sandbox::with(&[("a.bas", "10 LET D=D+1\nIF D<5000 THEN GOSUB 10\nPRINT D\n")]);
+    sandbox.run(TINYBASIC, &["-g2", "-Oc", "a.bas"], "");
+    sandbox.compile_c("a.bas.c");
+    assert_eq!(sandbox.run("./compiled", &[], "").stdout, "5000\n");
+}
+
+#[test]
+fn the_c_reads_like_the_program() {
+    let sandbox = Sandbox::with(&[(
+        "a.bas",
+        "10 GOSUB 30\nIF N<3 THEN GOTO 10\nEND\n30 LET N=N+1\nPRINT \"N=\",N\nRETURN\n",
+    )]);
+    sandbox.run(TINYBASIC, &["-Oc", "a.bas"], "");
+    let c = sandbox.read("a.bas.c");
+    expect![[r#"
+        int main(void)
+        {
+            long place = 0;
+
+        line_10:
+            /* 10 GOSUB 30 */
+            line = 10;
+            push_call(1);
+            goto line_30;
+        place_1:;
+
+            /* IF N<3 THEN GOTO 10 */
+            if (N < 3) {
+                goto line_10;
+            }
+
+            /* END */
+            return flush();
+
+        line_30:
+            /* 30 LET N=N+1 */
+            line = 30;
+            N = checked(N + 1);
+
+            /* PRINT "N=",N */
+            print_text("N=");
+            print_number(N);
+            print_newline();
+
+            /* RETURN */
+            line = 0;
+            place = pop_call();
+            goto resume;
+
+            return flush();
+
+        resume:
+            switch (place) {
+            case 1: goto place_1;
+            }
+            return flush();
+        }
+    "#]]
+    .assert_eq(&c[c.find("int main").unwrap()..]);
+}

@@ -1,0 +1,77 @@
+//! The examples and the docs do what they say.
+
+use tinybasic_core::analysis::{Analysis, Code};
+
+use crate::sandbox::*;
+
+const EXAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples");
+
+#[test]
+fn the_examples_are_clean_and_formatted() {
+    let sandbox = Sandbox::with(&[]);
+    assert_eq!(
+        sandbox.run(TINYBASIC, &["check", "--format=json", EXAMPLES], "").shown(),
+        "status 0\n--- stdout\n[]\n--- stderr\n"
+    );
+    assert_eq!(
+        sandbox.run(TBFMT, &["--check", EXAMPLES], "").shown(),
+        "status 0\n--- stdout\n--- stderr\n"
+    );
+}
+
+#[test]
+fn the_examples_play() {
+    for (name, input, expected) in [
+        ("wumpus", "3\n", "WITH TUNNELS TO"),
+        ("lander", &"0\n".repeat(20), "They will name the crater after you."),
+        ("maze", "7\n", "_|\n"),
+        ("life", "5\n", "GENERATION 5\n. . . . . . . . . . . . \n. . # . ."),
+        ("factors", "360\n0\n", "2       3\n3       2\n5       1\n"),
+    ] {
+        let finished =
+            Sandbox::with(&[]).run(TINYBASIC, &[&format!("{EXAMPLES}/{name}.bas")], input);
+        assert!(
+            finished.status == 0 && finished.stdout.contains(expected),
+            "{name}: {}",
+            finished.shown()
+        );
+    }
+}
+
+#[test]
+fn the_wumpus_fits_the_device() {
+    let size = Sandbox::with(&[])
+        .run(TINYBASIC, &["-i", &format!("{EXAMPLES}/wumpus.bas")], "SIZE\n")
+        .stdout;
+    let used: usize =
+        size.split("USED: ").nth(1).and_then(|it| it.split(' ').next()).unwrap().parse().unwrap();
+    assert!(used <= 3328, "{size}");
+}
+
+/// A row is ``| `code` | severity | meaning | dialect | `line`<br>`line` |``.
+#[test]
+fn every_diagnostic_is_documented_with_an_example_that_raises_it() {
+    let page = include_str!("../../docs/diagnostics.md");
+    for &code in Code::ALL {
+        let row = page
+            .lines()
+            .find(|row| row.starts_with(&format!("| `{code}` |")))
+            .unwrap_or_else(|| panic!("{code}"));
+        let cells: Vec<_> = row.split(" | ").collect();
+        let text = match code {
+            Code::ProgramTooLarge => (1..=600).map(|label| format!("{label} REM\n")).collect(),
+            Code::LineTooLong => format!("10 REM {}", "X".repeat(80)),
+            Code::ForTooDeep => (1..)
+                .zip('A'..='P')
+                .map(|(label, name)| format!("{label} FOR {name}=1 TO 2\n"))
+                .collect(),
+            _ => cells[4].split('`').skip(1).step_by(2).collect::<Vec<_>>().join("\n"),
+        };
+        let found = Analysis::new(&text, cells[3].parse::<tinybasic_core::Dialect>().unwrap())
+            .diagnostics();
+        assert!(
+            found.iter().any(|it| it.code == code && it.severity.name() == cells[1]),
+            "{code}: {found:?}"
+        );
+    }
+}

@@ -1,0 +1,180 @@
+//! `tbfmt`.
+
+use expect_test::expect;
+
+use crate::sandbox::*;
+
+fn formatted(arguments: &[&str], text: &str) -> Finished {
+    Sandbox::with(&[]).run(TBFMT, arguments, text)
+}
+
+#[test]
+fn each_dialect_keeps_its_own_spelling() {
+    for (dialect, text, expected) in [
+        ("toy", "30end\n10a=+05\n\n \n\n20;\n", "0010 LET A=5\n\n0020 PRINT\n0030 END\n"),
+        (
+            "pittman",
+            "0 10 if a><b g o t o 020\n20 pri;\n30 remark  x \n40 what?  \n",
+            "10 IF A<>B THEN GOTO 20\n20 PRINT I;\n30 remark  x \n40 what?  \n",
+        ),
+        (
+            "pittman",
+            "20 end\n1\n1 rem hidden\n1\n10 a=1\n10 a=2\n",
+            "20 END\n1\n1 rem hidden\n1\n10 LET A=1\n10 LET A=2\n",
+        ),
+        (
+            "tbx",
+            "10 pr a , b $ go to 10\n20 if a=1ret\n30 return\n",
+            "10 PR A,B$GOTO 10\n20 IF A=1 RET\n30 return\n",
+        ),
+        ("allison", "10if1=1thenprint'a'\n", "10 IF 1=1 THEN PRINT 'a'\n"),
+        (
+            "walker",
+            "rem Top\n100 let a=1 rem  Why\n\n\nprint a\n5\n",
+            "    rem Top\n100 LET A=1 rem  Why\n\n    PRINT A\n  5\n",
+        ),
+    ] {
+        assert_eq!(
+            formatted(&["--dialect", dialect], text).shown(),
+            format!("status 0\n--- stdout\n{expected}--- stderr\n")
+        );
+    }
+}
+
+#[test]
+fn a_program_that_reads_its_text_keeps_it() {
+    expect![[r#"
+        status 0
+        --- stdout
+        10 LIST 30
+        20 END
+        30 a=b
+        40 LET A=1
+        --- stderr
+        warning: this program can read its own text, so the lines that it reads keep their spelling
+         --> <stdin>:1:4
+          |
+        1 | 10 list 30
+          |    ^^^^^^^
+    "#]]
+    .assert_eq(
+        &formatted(&["--dialect", "pittman"], "10 list 30\n20 end\n30 a=b\n40 a=1\n").shown(),
+    );
+    let peeks = "10 p=usr(276,32)*256\n20 end\n";
+    let finished = formatted(&["--dialect", "pittman"], peeks);
+    assert!(
+        finished.stdout == peeks && finished.stderr.contains("can read its own text"),
+        "{finished:?}"
+    );
+}
+
+#[test]
+fn a_guess_that_would_drift_is_noted() {
+    expect![[r#"
+        status 0
+        --- stdout
+        10 IF 1=1 THEN PRINT 1,2
+        20 END
+        --- stderr
+        note: a.bas was read as pittman, but walker would be the guess once it is formatted; to settle it, pass --dialect or put dialect = "pittman" in tinybasic.toml
+    "#]].assert_eq(&formatted(&["--stdin-filename", "a.bas"], "10 IF 1=1 PR 1,2\n20 END\n").shown());
+}
+
+#[test]
+fn a_refused_renumbering_names_each_line() {
+    let text = "1 GOSUB 400+N*2\n2 GOTO 9\n";
+    expect![[r#"
+        status 2
+        --- stdout
+        --- stderr
+        error: cannot renumber: line 1: the target 400+N*2 is computed, so it cannot follow its lines
+         --> <stdin>:1:9
+          |
+        1 | 1 GOSUB 400+N*2
+          |         ^^^^^^^
+        error: cannot renumber: line 2: there is no line 9
+         --> <stdin>:2:8
+          |
+        2 | 2 GOTO 9
+          |        ^
+        <stdin> is left as it was (read as pittman)
+    "#]].assert_eq(&formatted(&["--dialect", "pittman", "--renumber"], text).shown());
+    let forced = formatted(&["--dialect", "pittman", "--renumber", "--force"], text);
+    assert_eq!(
+        (forced.status, &*forced.stdout, forced.stderr.matches("check by hand").count()),
+        (0, "10 GOSUB 400+N*2\n20 GOTO 9\n", 2)
+    );
+}
+
+#[test]
+fn part_of_a_file_is_renumbered() {
+    let finished = formatted(
+        &["--renumber", "--lines", "11-12", "--start", "14", "--step", "2"],
+        "10 GOTO 12\n11 END\n12 END\n20 END\n",
+    );
+    assert_eq!(finished.stdout, "0010 GOTO 0016\n0014 END\n0016 END\n0020 END\n");
+}
+
+#[test]
+fn folders_are_walked_and_one_bad_file_stops_no_other() {
+    let untidy = "10;1\n";
+    let sandbox = Sandbox::with(&[
+        (".gitignore", "skipped/\n"),
+        ("a.bas", "0010 WHAT\n"),
+        ("b.BAS", untidy),
+        ("sub/c.tb", untidy),
+        ("d.txt", untidy),
+        ("skipped/e.bas", untidy),
+    ]);
+    let checked = sandbox.run(TBFMT, &["--check", "sub", "b.BAS"], "");
+    assert_eq!(
+        (checked.status, &*checked.stdout),
+        (1, "would reformat sub/c.tb\nwould reformat b.BAS\n")
+    );
+    expect![[r#"
+        status 0
+        --- stdout
+        --- b.BAS
+        +++ b.BAS
+        @@ -1 +1 @@
+        -10;1
+        +0010 PRINT 1
+        --- stderr
+    "#]]
+    .assert_eq(&sandbox.run(TBFMT, &["--diff", "b.BAS"], "").shown());
+
+    assert_eq!(sandbox.run(TBFMT, &["missing.bas", "."], "").status, 2);
+    let after =
+        ["a.bas", "b.BAS", "sub/c.tb", "d.txt", "skipped/e.bas"].map(|name| sandbox.read(name));
+    assert_eq!(after, ["0010 WHAT\n", "0010 PRINT 1\n", "0010 PRINT 1\n", untidy, untidy]);
+    assert_eq!(sandbox.run(TBFMT, &["--check", "sub"], "").status, 0);
+}
+
+#[cfg(unix)]
+#[test]
+fn links_and_permissions_are_kept_and_tidy_files_untouched() {
+    use std::{
+        fs::{Permissions, set_permissions},
+        os::unix::fs::{MetadataExt, PermissionsExt, symlink},
+    };
+
+    let sandbox = Sandbox::with(&[("real.bas", "10;1\n"), ("locked.bas", "10;1\n")]);
+    set_permissions(sandbox.path("real.bas"), Permissions::from_mode(0o750)).unwrap();
+    set_permissions(sandbox.path("locked.bas"), Permissions::from_mode(0o444)).unwrap();
+    symlink("real.bas", sandbox.path("link.bas")).unwrap();
+
+    let finished = sandbox.run(TBFMT, &["link.bas", "locked.bas"], "");
+    assert_eq!(
+        finished.shown(),
+        "status 2\n--- stdout\n--- stderr\nerror: cannot write locked.bas: it is read-only\n"
+    );
+    assert_eq!(
+        [sandbox.read("real.bas"), sandbox.read("locked.bas")],
+        ["0010 PRINT 1\n", "10;1\n"]
+    );
+    let written = sandbox.path("real.bas").metadata().unwrap();
+    assert!(sandbox.path("link.bas").is_symlink() && written.mode() & 0o777 == 0o750);
+
+    sandbox.run(TBFMT, &["link.bas"], "");
+    assert_eq!(sandbox.path("real.bas").metadata().unwrap().ino(), written.ino());
+}

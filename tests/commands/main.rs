@@ -1,0 +1,12 @@
+//! Drives the three commands as their users do.
+
+mod cases;
+mod check;
+mod compile;
+mod docs;
+mod files;
+mod format;
+mod prompt;
+mod run;
+mod sandbox;
+mod server;

@@ -1,0 +1,73 @@
+//! Toy's stored programs.
+
+use expect_test::expect;
+
+use crate::sandbox::*;
+
+#[test]
+fn any_name_stays_in_the_store_and_lists_back_as_typed() {
+    let sandbox = Sandbox::with(&[]);
+    let typed = "10;1\nSAVE ../X\nSAVE A/B\nSAVE %2F\nSAVE ..\nSAVE caf\u{e9} 2\n";
+    assert_eq!(sandbox.run(TINYBASIC, &["--store", "in/here"], typed).stdout, "*******");
+    let mut files: Vec<_> =
+        sandbox.path("in/here").read_dir().unwrap().map(|it| it.unwrap().file_name()).collect();
+    files.sort();
+    // Programs that users have stored are found by these names.
+    assert_eq!(files, ["%252F.bas", "%2E.%2FX.bas", "%2E..bas", "A%2FB.bas", "caf%C3%A9 2.bas"]);
+    assert_eq!(sandbox.read("in/here/A%2FB.bas"), "0010 PRINT 1\n");
+
+    let later = sandbox.run(
+        TINYBASIC,
+        &["--store", "in/here"],
+        "DELETE ..\nY\nDELETE A/B\nN\nDIR\nLOAD ../X\nRUN\n",
+    );
+    expect![[r#"
+        *ARE YOU SURE? *ARE YOU SURE? *%2F                1 LINES     8 BYTES
+        ../X               1 LINES     8 BYTES
+        A/B                1 LINES     8 BYTES
+        café 2             1 LINES     8 BYTES
+        *READY
+        *1
+        READY
+        *"#]]
+    .assert_eq(&later.stdout);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_default_store_is_in_the_data_folder() {
+    let sandbox = Sandbox::with(&[]);
+    sandbox.run(TINYBASIC, &[], "10 END\nSAVE GAME\n");
+    assert_eq!(sandbox.read("data/tinybasic/GAME.bas"), "0010 END\n");
+}
+
+#[test]
+fn a_failed_save_loses_neither_program() {
+    let sandbox = Sandbox::with(&[("store/OLD.bas", "0010 PRINT 1\n")]);
+    let mut permissions = sandbox.path("store/OLD.bas").metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    std::fs::set_permissions(sandbox.path("store/OLD.bas"), permissions).unwrap();
+    let finished = sandbox.run(TINYBASIC, &["--store", "store"], "10;2\nSAVE OLD\nY\nLIST\n");
+    expect![[r#"
+        status 0
+        --- stdout
+        **PROGRAM ALREADY EXISTS. OVERWRITE IT? STORAGE ERROR
+        *0010 PRINT 2
+        *--- stderr
+        (store/OLD.bas: it is read-only)
+    "#]]
+    .assert_eq(&finished.shown());
+    assert_eq!(sandbox.read("store/OLD.bas"), "0010 PRINT 1\n");
+}
+
+#[test]
+fn a_file_can_be_loaded_for_the_prompt() {
+    let sandbox = Sandbox::with(&[("a.bas", "10 PR 1\n20 END\n")]);
+    assert_eq!(sandbox.run(TINYBASIC, &["-i", "a.bas"], "15 PR 2\nRUN\n").stdout, "::1\n2\n\n:");
+}
+
+#[test]
+fn the_warranty_is_our_licences() {
+    let disclaimer = include_str!("../../LICENSE").rsplit("\n\n").next().unwrap();
+    assert!(Sandbox::with(&[]).run(TINYBASIC, &[], "WARRANTY\n").stdout.contains(disclaimer));
+}

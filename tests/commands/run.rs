@@ -1,0 +1,217 @@
+//! Running a file.
+
+use std::io::{Read, Write};
+
+use expect_test::expect;
+
+use crate::sandbox::*;
+
+fn shown(program: &str, flags: &[&str]) -> String {
+    Sandbox::with(&[("a.bas", program)]).run(TINYBASIC, &[flags, &["a.bas"]].concat(), "").shown()
+}
+
+#[test]
+fn a_fault_is_told_twice() {
+    expect![[r#"
+        status 1
+        --- stdout
+        A
+        --- stderr
+        DIVIDE BY ZERO AT 0020
+        error: division by zero
+         --> a.bas:2:14
+          |
+        2 | 0020 LET B=1+4/Z
+          |              ^^^
+    "#]]
+    .assert_eq(&shown("0010 PRINT \"A\"\n0020 LET B=1+4/Z\n", &[]));
+}
+
+#[test]
+fn all_of_toys_syntax_errors_come_before_any_output() {
+    expect![[r#"
+        status 1
+        --- stdout
+        --- stderr
+        SYNTAX ERROR AT 0020
+        error: unknown statement: did you mean PRINT?
+         --> a.bas:2:6
+          |
+        2 | 0020 PRNT 2
+          |      ^^^^
+        SYNTAX ERROR AT 0030
+        error: expected `)`
+         --> a.bas:3:10
+          |
+        3 | 0030 A=(1
+          |          ^
+    "#]]
+    .assert_eq(&shown("0010 PRINT 1\n0020 PRNT 2\n0030 A=(1\n", &[]));
+}
+
+#[test]
+fn a_title_is_named_as_the_cause() {
+    expect![[r#"
+        status 1
+        --- stdout
+        --- stderr
+        !9
+        error: this line has no line number; give it one, or remove it
+         --> a.bas:1:1
+          |
+        1 | MY GAME
+          | ^^^^^^^
+    "#]].assert_eq(&shown("MY GAME\n10 PR 1\n20 END\n", &[]));
+}
+
+#[test]
+fn a_doubtful_guess_is_not_silent() {
+    expect![[r#"
+        status 0
+        --- stdout
+        1       2
+        --- stderr
+        note: a.bas was read as toy, but walker would run it differently; to settle it, pass --dialect or put dialect = "toy" in tinybasic.toml
+    "#]].assert_eq(&shown("10 PRINT 1,2\n", &[]));
+    expect![[r#"
+        status 1
+        --- stdout
+        --- stderr
+        OVERFLOW AT 0010
+        error: the value does not fit in 16 bits (-32768 to 32767)
+         --> a.bas:1:10
+          |
+        1 | 10 PRINT 32767+1
+          |          ^^^^^^^
+        note: a.bas was read as toy, but walker or pittman or allison would fit it too; to settle it, pass --dialect or put dialect = "toy" in tinybasic.toml
+    "#]].assert_eq(&shown("10 PRINT 32767+1\n20 END\n", &[]));
+}
+
+#[test]
+fn the_flag_beats_the_settings_file_which_beats_a_guess() {
+    let sandbox = Sandbox::with(&[
+        ("deep/er/a.bas", "10 PRINT 1,2\n20 END"),
+        ("deep/tinybasic.toml", "dialect = 'walker'"),
+    ]);
+    assert_eq!(
+        sandbox.run(TINYBASIC, &["deep/er/a.bas"], "").shown(),
+        "status 0\n--- stdout\n12\n--- stderr\n"
+    );
+    assert_eq!(
+        sandbox.run(TINYBASIC, &["--dialect=pittman", "deep/er/a.bas"], "").stdout,
+        "1       2\n"
+    );
+
+    sandbox.write("deep/tinybasic.toml", "\ndialect = 'qbasic'");
+    let finished = sandbox.run(TINYBASIC, &["deep/er/a.bas"], "");
+    assert!(
+        finished.status == 2
+            && finished.stderr.contains("tinybasic.toml:2: unknown dialect \"qbasic\""),
+        "{finished:?}"
+    );
+}
+
+#[test]
+fn walkers_options_can_be_settings() {
+    let settings = "dialect = 'walker'\n[walker]\nline-numbers = 'implied'\nline-number-limit = 99\ncomments = false\ngosub-limit = 2";
+    let sandbox = Sandbox::with(&[("a.bas", "PRINT 1\nGOSUB 1\n"), ("tinybasic.toml", settings)]);
+    assert_eq!(sandbox.run(TINYBASIC, &["a.bas"], "").stdout, "1\n1\n1\n");
+    assert_eq!(sandbox.run(TINYBASIC, &["a.bas", "-g0"], "").stdout, "1\n");
+}
+
+#[test]
+fn bad_usage_is_status_2() {
+    let sandbox = Sandbox::with(&[("a.bas", "END")]);
+    for (arguments, message) in [
+        (&["nothing.bas"][..], "Error: cannot open file nothing.bas"),
+        (&["."], "Error: cannot open file ."),
+        (&["-nx", "a.bas"], "Parse error: Bad command line"),
+        (&["-N40000", "a.bas"], "Parse error: Bad command line"),
+        (&["-g5", "a.bas", "a.bas"], "Parse error: Bad command line"),
+        (&["--dialect", "toy", "-g5", "a.bas"], "are for walker"),
+        (&["--dialect", "toy", "--il"], "--il runs allison"),
+        (&["--dialect", "walker"], "walker has no prompt"),
+    ] {
+        let finished = sandbox.run(TINYBASIC, arguments, "");
+        assert!(
+            finished.status == 2 && finished.stderr.contains(message),
+            "{arguments:?}: {finished:?}"
+        );
+    }
+}
+
+#[test]
+fn output_is_shown_before_input_is_awaited_and_while_a_loop_runs() {
+    let sandbox =
+        Sandbox::with(&[("a.bas", "0010 PRINT \"N\";\n0020 INPUT N\n0030 PRINT N;\n0040 GOTO 40")]);
+    let mut child = sandbox.command(TINYBASIC, &["a.bas"]).spawn().unwrap();
+    let (mut prompt, mut answer) = ([0; 3], [0; 2]);
+    child.stdout.as_mut().unwrap().read_exact(&mut prompt).unwrap();
+    child.stdin.as_mut().unwrap().write_all(b"7\r\n").unwrap();
+    child.stdout.as_mut().unwrap().read_exact(&mut answer).unwrap();
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert_eq!((&prompt, &answer), (b"N ?", b"7 "));
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let sandbox = Sandbox::with(&[("a.bas", "0010 PRINT 1\n0020 GOTO 10")]);
+    let mut child = sandbox.command(TINYBASIC, &["a.bas"]).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error() {
+    let sandbox = Sandbox::with(&[("a.bas", "0010 ;1/0")]);
+    sandbox.write("b.bas", "0010 PRINT 1");
+    for (program, arguments) in [
+        (TINYBASIC, &["b.bas"][..]),
+        (TINYBASIC, &["check", "a.bas"]),
+        (TBFMT, &["--diff", "a.bas"]),
+    ] {
+        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+        let finished = finish(sandbox.command(program, arguments).stdout(full), "");
+        assert!(finished.status == 2 && finished.stderr.contains("No space left"), "{finished:?}");
+    }
+}
+
+#[test]
+fn own_il_is_assembled_run_and_traced() {
+    let sandbox = Sandbox::with(&[("a.bas", "10 SAY 5"), ("bad.il", "CO: STMT: JMP X")]);
+    sandbox.write(
+        "my.il",
+        sandbox.run(TINYBASIC, &["--print-il"], "").stdout.replace("'PRINT'", "'SAY'"),
+    );
+    let finished = sandbox.run(TINYBASIC, &["--il=my.il", "--trace", "a.bas"], "");
+    assert_eq!((finished.status, &*finished.stdout), (0, "5\n"));
+    assert!(
+        finished.stderr.lines().any(|line| line.contains("PRN") && line.contains("[5]")),
+        "{}",
+        finished.stderr
+    );
+    expect![[r#"
+        status 1
+        --- stdout
+        --- stderr
+        error: the label X is not defined
+         --> bad.il:1:15
+          |
+        1 | CO: STMT: JMP X
+          |               ^
+    "#]]
+    .assert_eq(&sandbox.run(TINYBASIC, &["--il=bad.il", "a.bas"], "").shown());
+}
+
+#[test]
+fn each_command_documents_itself() {
+    let sandbox = Sandbox::with(&[]);
+    for (program, name) in [(TINYBASIC, "tinybasic"), (TBFMT, "tbfmt"), (SERVER, "tinybasic-lsp")] {
+        for arguments in [&["--help"][..], &["--version"], &["--man"], &["--completions", "bash"]] {
+            let finished = sandbox.run(program, arguments, "");
+            assert!(finished.status == 0 && finished.stdout.contains(name), "{name} {arguments:?}");
+        }
+    }
+}

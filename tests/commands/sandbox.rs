@@ -1,0 +1,83 @@
+//! A folder to run commands in.
+
+use std::{
+    fs,
+    io::Write,
+    path::PathBuf,
+    process::{Command, Stdio},
+};
+
+pub(crate) const TINYBASIC: &str = env!("CARGO_BIN_EXE_tinybasic");
+pub(crate) const TBFMT: &str = env!("CARGO_BIN_EXE_tbfmt");
+pub(crate) const SERVER: &str = env!("CARGO_BIN_EXE_tinybasic-lsp");
+
+pub(crate) struct Sandbox(tempfile::TempDir);
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Finished {
+    pub(crate) status: i32,
+    pub(crate) stdout: String,
+    pub(crate) stderr: String,
+}
+
+impl Sandbox {
+    pub(crate) fn with(files: &[(&str, &str)]) -> Sandbox {
+        let sandbox = Sandbox(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| sandbox.write(name, text));
+        sandbox
+    }
+
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub(crate) fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), bytes).unwrap();
+    }
+
+    pub(crate) fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub(crate) fn command(&self, program: &str, arguments: &[&str]) -> Command {
+        let mut command = Command::new(program);
+        command.args(arguments).current_dir(self.0.path()).env_remove("TBEXE");
+        command.env("HOME", self.0.path()).env("XDG_DATA_HOME", self.path("data"));
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    pub(crate) fn run(&self, program: &str, arguments: &[&str], stdin: &str) -> Finished {
+        finish(&mut self.command(program, arguments), stdin)
+    }
+
+    /// Builds a C file as `./compiled`, with every warning an error.
+    pub(crate) fn compile_c(&self, name: &str) {
+        let built = self.run(
+            "cc",
+            &["-std=c99", "-Wall", "-Wextra", "-Werror", "-o", "compiled", name],
+            "",
+        );
+        assert_eq!(built.status, 0, "{}\n{}", built.stderr, self.read(name));
+    }
+}
+
+pub(crate) fn finish(command: &mut Command, stdin: &str) -> Finished {
+    let mut child = command.spawn().unwrap();
+    // The command may be done before it has read anything.
+    _ = child.stdin.take().unwrap().write_all(stdin.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    Finished {
+        status: output.status.code().unwrap(),
+        stdout: text(&output.stdout),
+        stderr: text(&output.stderr),
+    }
+}
+
+impl Finished {
+    pub(crate) fn shown(&self) -> String {
+        format!("status {}\n--- stdout\n{}--- stderr\n{}", self.status, self.stdout, self.stderr)
+    }
+}

@@ -1,0 +1,157 @@
+use serde_json::{Value, json};
+
+use super::{
+    at, brief,
+    client::{Client, range},
+    codes, editing,
+};
+use crate::sandbox::Sandbox;
+
+#[test]
+fn positions_count_in_the_agreed_unit() {
+    for (offered, agreed, expected) in [
+        (json!(null), "utf-16", "1:15-1:16"),
+        (json!(["utf-8", "utf-16"]), "utf-8", "1:18-1:19"),
+        (json!(["other", "utf-32"]), "utf-32", "1:14-1:15"),
+    ] {
+        let (mut client, offer) =
+            Client::start(json!({"general": {"positionEncodings": offered}}), Value::Null);
+        assert_eq!(offer["positionEncoding"], agreed);
+        assert_eq!(brief(&client.open("5 REM\r10 PRINT \"\u{e9}\u{1f600}\";Q\r\n")[0]), expected);
+    }
+}
+
+#[test]
+fn positions_out_of_range_are_clamped() {
+    let mut client = editing("toy", "10 GOTO 2\r\n");
+    client.edit(range((0, 99), (0, 999)), "0");
+    client.edit(range((70, 5), (60, 0)), "20 END");
+    assert_eq!(client.diagnostics(), [Value::Null; 0]);
+    assert_eq!(brief(&client.ask("definition", at(0, 500))), "1:0-1:2");
+    assert_eq!(client.ask("definition", at(u32::MAX, u32::MAX)), Value::Null);
+}
+
+#[test]
+fn a_burst_of_edits_keeps_its_order() {
+    let mut client = editing("toy", "1 PRINT \"\";Q\n");
+    for count in 0..300 {
+        let end = (0, 9 + 2 * count);
+        client.edit(range(end, end), "\u{1f600}");
+    }
+    let diagnostics = client.diagnostics();
+    assert_eq!(
+        brief(diagnostics.iter().find(|it| it["code"] == "unset-variable").unwrap()),
+        "0:611-0:612"
+    );
+}
+
+#[test]
+fn a_malformed_message_costs_only_itself() {
+    let mut client = editing("toy", "10 GOTO 10\n");
+    let bodies: [(&[u8], i32); 4] =
+        [(b"{oops", -32700), (b"\xff\xfe", -32700), (b"[1]", -32600), (b"{\"id\":7}", -32600)];
+    for (body, code) in bodies {
+        client.send_body(body);
+        assert_eq!(client.wait_for(|it| it.get("error").is_some())["error"]["code"], code);
+    }
+    for frame in [
+        "Content-Length: many\r\n\r\n{}",
+        "Content-Type: x\r\n\r\n{}",
+        "Content-Length: 99999999999\r\n\r\n",
+    ] {
+        client.send_bytes(frame.as_bytes());
+        assert_eq!(client.wait_for(|it| it.get("error").is_some())["error"]["code"], -32700);
+        assert_eq!(brief(&client.ask("definition", at(0, 8))), "0:0-0:2");
+    }
+    assert_eq!(client.request("textDocument/hover", json!({}))["error"]["code"], -32602);
+
+    let change = r#"{"textDocument":{"uri":"untitled:one","version":1},"contentChanges":[{"text":"10 PRINT \"\ud800\";Q"}]}"#;
+    client.send_body(
+        format!(r#"{{"jsonrpc":"2.0","method":"textDocument/didChange","params":{change}}}"#)
+            .as_bytes(),
+    );
+    assert_eq!(brief(&client.diagnostics()[0]), "0:13-0:14");
+}
+
+#[test]
+fn exit_ends_the_process_with_stdin_still_open() {
+    for (shutdown, status) in [(Some(Value::Null), 0), (Some(json!({})), 0), (None, 1)] {
+        let mut client = editing("toy", "");
+        shutdown.iter().for_each(|params| {
+            client.send(json!({"id": "last", "method": "shutdown", "params": params}))
+        });
+        client.send(json!({"method": "exit"}));
+        if shutdown.is_some() {
+            assert_eq!(client.wait_for(|it| it["id"] == "last").get("result"), Some(&Value::Null));
+        }
+        let _open = client.server.stdin.take();
+        assert_eq!(client.server.wait().unwrap().code(), Some(status));
+    }
+}
+
+#[test]
+fn settings_apply_without_a_restart() {
+    let sandbox = Sandbox::with(&[]);
+    let workspace =
+        json!({"configuration": true, "didChangeWatchedFiles": {"dynamicRegistration": true}});
+    let (mut client, _) = Client::start(json!({"workspace": workspace}), Value::Null);
+    let answer_configuration = |client: &mut Client, section: Value| {
+        let request = client.wait_for(|it| it["method"] == "workspace/configuration");
+        client.send(json!({"id": request["id"], "result": [section]}));
+    };
+    client.wait_for(|it| it["method"] == "client/registerCapability");
+    answer_configuration(&mut client, Value::Null);
+    client.uri = format!("file://{}", sandbox.path("a.bas").display());
+    assert_eq!(codes(&client.open("10 PRINT 1\n")), [""; 0]);
+
+    sandbox.write("tinybasic.toml", "dialect = 'pittman'");
+    client.notify("workspace/didChangeWatchedFiles", json!({"changes": []}));
+    assert_eq!(codes(&client.diagnostics()), ["missing-end"]);
+
+    client.notify(
+        "workspace/didChangeConfiguration",
+        json!({"settings": {"tinybasic": {"dialect": "tbx"}}}),
+    );
+    assert_eq!(codes(&client.diagnostics()), ["syntax-error"]);
+
+    client.notify("workspace/didChangeConfiguration", json!({"settings": null}));
+    answer_configuration(&mut client, json!({"dialect": "auto"}));
+    assert_eq!(codes(&client.diagnostics()), ["missing-end"]);
+    let dialect = client.request("tinybasic/dialect", json!({"uri": client.uri}));
+    assert_eq!(dialect["result"], json!({"dialect": "pittman", "source": "file", "rivals": []}));
+
+    sandbox.write("tinybasic.toml", "dialekt = 1");
+    client.edit(range((0, 0), (0, 0)), " ");
+    let warning = client.wait_for(|it| it["method"] == "window/showMessage");
+    assert!(warning["params"]["message"].as_str().unwrap().contains("unknown field `dialekt`"));
+}
+
+#[test]
+fn a_plain_client_gets_plain_answers() {
+    let (mut client, offer) = Client::start(json!({}), Value::Null);
+    assert_eq!(
+        (&offer["renameProvider"], offer.get("semanticTokensProvider")),
+        (&json!(true), None)
+    );
+    client.open("1 GOSUB 2\n2 RETURN\n");
+    assert_eq!(client.ask("hover", at(0, 3))["contents"]["kind"], "plaintext");
+    assert_eq!(client.ask("documentSymbol", json!({}))[0]["location"]["uri"], "untitled:one");
+
+    let command = client
+        .ask("codeAction", json!({"range": range((0, 0), (0, 0)), "context": {"diagnostics": []}}))
+        [0]
+    .take();
+    let edit = client.request("workspace/executeCommand", command);
+    assert_eq!(
+        brief(&edit["result"]["changes"]["untitled:one"]),
+        "0:0-0:1=10 0:8-0:9=20 1:0-1:1=20"
+    );
+}
+
+#[test]
+fn a_text_past_the_limits_gets_one_diagnostic_and_closing_clears_it() {
+    let mut client = editing("toy", "");
+    assert_eq!(codes(&client.open(&"10 END\n".repeat(700_000))), ["program-too-large"]);
+    client.notify("textDocument/didClose", json!({"textDocument": {"uri": client.uri}}));
+    client.wait_for(|it| it["params"]["diagnostics"] == json!([]));
+}

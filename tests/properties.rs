@@ -1,0 +1,142 @@
+//! What holds for every program.
+
+#[path = "../tinybasic-core/tests/generate/mod.rs"]
+mod generate;
+
+use std::{fs, process::Command};
+
+use generate::{DIALECTS, Features, INPUT, config, program};
+use proptest::prelude::*;
+use tinybasic_core::{
+    Budget, Dialect, Fault, FaultKind, Interpreter, MemoryIo, Outcome, Program, Variable, Vm,
+    analysis::{Analysis, Renumbering},
+    il::{IlMachine, IlProgram},
+    syntax::parse,
+};
+
+const PLAIN: Features = Features { computed_jumps: false, memory: false };
+const COMPUTED: Features = Features { computed_jumps: true, memory: false };
+
+#[derive(Debug)]
+struct Run {
+    output: String,
+    variables: Vec<i16>,
+    fault: Option<Fault>,
+}
+
+impl Run {
+    /// `None` if it does not end within the budget.
+    fn of(interpreter: &mut dyn Interpreter, source: &str, steps: u64) -> Option<Run> {
+        let mut io = MemoryIo::with_input(INPUT);
+        interpreter.load(source).unwrap();
+        let fault = match interpreter.run(&mut io, Budget::steps(steps)).unwrap() {
+            Outcome::BudgetSpent => return None,
+            Outcome::Fault(fault) => Some(fault),
+            _ => None,
+        };
+        Some(Run {
+            output: io.take_output(),
+            variables: Variable::all().map(|it| interpreter.variable(it)).collect(),
+            fault,
+        })
+    }
+
+    /// All that does not depend on the labels.
+    fn effects(&self) -> (&str, &[i16], Option<FaultKind>) {
+        (&self.output, &self.variables, self.fault.as_ref().map(Fault::kind))
+    }
+
+    fn message(&self) -> Option<String> {
+        self.fault.as_ref().map(Fault::message)
+    }
+}
+
+fn assert_runs_alike(dialect: Dialect, before: &str, after: &str) {
+    if let Some(expected) = Run::of(&mut Vm::new(dialect), before, 20_000) {
+        assert_eq!(
+            Run::of(&mut Vm::new(dialect), after, 100_000).unwrap().effects(),
+            expected.effects(),
+            "{after}"
+        );
+    }
+}
+
+/// Anything at all, with enough BASIC in it to get far into the parser.
+fn any_text() -> impl Strategy<Value = String> {
+    let words = "LET|PRINT|PR|IF|THEN|GO ?TO|GOSUB|FOR|TO|STEP|DIM|ON|REM|RND|USR|TB|LIST|RUN|DATA|INPUT|#!";
+    prop::string::string_regex(&format!("({words}|[0-9]{{1,6}}|[-+*/^(),;:$=<>\"'\\\\ A-Ca\r\n\t\u{a0}\u{1a}\u{feff}]{{1,3}}|.){{0,40}}")).unwrap()
+}
+
+proptest! {
+    #![proptest_config(config(400))]
+
+    #[test]
+    fn the_tree_keeps_every_byte(text in any_text()) {
+        for &dialect in Dialect::ALL {
+            prop_assert_eq!(parse(&text, dialect).syntax().to_string(), &text[..]);
+        }
+    }
+
+    #[test]
+    fn an_update_equals_a_fresh_analysis(head in any_text(), old in any_text(), new in any_text(), tail in any_text()) {
+        for &dialect in Dialect::ALL {
+            let (mut analysis, text) = (Analysis::new(&format!("{head}{old}{tail}"), dialect), format!("{head}{new}{tail}"));
+            analysis.update(&text);
+            let fresh = Analysis::new(&text, dialect);
+            prop_assert_eq!(analysis.parse(), fresh.parse());
+            prop_assert_eq!(analysis.diagnostics(), fresh.diagnostics());
+        }
+    }
+
+    #[test]
+    fn formatting_keeps_the_output_and_is_idempotent((dialect, source) in program(&DIALECTS, COMPUTED)) {
+        let dialect: Dialect = dialect.parse().unwrap();
+        let formatted = tinybasic_fmt::format(&source, dialect).unwrap().text;
+        prop_assert_eq!(&tinybasic_fmt::format(&formatted, dialect).unwrap().text, &formatted);
+        assert_runs_alike(dialect, &source, &formatted);
+    }
+
+    #[test]
+    fn toy_is_formatted_as_it_is_listed((_, source) in program(&["toy"], PLAIN)) {
+        let (mut vm, mut io) = (Vm::new(Dialect::Toy), MemoryIo::new());
+        for line in source.lines().chain(["LIST"]) {
+            vm.enter(line, &mut io, Budget::UNLIMITED).unwrap();
+        }
+        prop_assert_eq!(tinybasic_fmt::format(&source, Dialect::Toy).unwrap().text.replace("\n\n", "\n"), io.output());
+    }
+
+    #[test]
+    fn renumbering_keeps_the_output((dialect, source) in program(&DIALECTS, PLAIN), start in 1..20u32, step in 1..7u32) {
+        let (dialect, mut request) = (dialect.parse::<Dialect>().unwrap(), Renumbering::default());
+        (request.start, request.step) = (start, step);
+        assert_runs_alike(dialect, &source, &tinybasic_fmt::renumber(&source, dialect, &request).unwrap().text);
+    }
+
+    #[test]
+    fn the_il_machine_agrees_with_the_vm((_, source) in program(&["allison"], COMPUTED)) {
+        if let Some(vm) = Run::of(&mut Vm::new(Dialect::Allison), &source, 1000) {
+            let mut machine = IlMachine::new(IlProgram::assemble(IlProgram::STANDARD).unwrap());
+            let il = Run::of(&mut machine, &source, 50_000_000).unwrap();
+            prop_assert_eq!((il.message(), il.output, il.variables), (vm.message(), vm.output, vm.variables));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(config(60))]
+
+    #[test]
+    fn compiled_c_agrees_with_the_vm((dialect, source) in program(&DIALECTS, COMPUTED)) {
+        let dialect: Dialect = dialect.parse().unwrap();
+        let run = Run::of(&mut Vm::new(dialect), &source, 100_000);
+        if let Some(vm) = run.filter(|it| dialect != Dialect::Walker || it.effects().2 != Some(FaultKind::GosubTooDeep)) {
+            let folder = tempfile::tempdir().unwrap();
+            fs::write(folder.path().join("a.c"), Program::compile(&source, dialect).unwrap().to_c().unwrap()).unwrap();
+            fs::write(folder.path().join("input"), INPUT).unwrap();
+            let script = "cc -std=c99 -Wall -Wextra -Werror a.c && ./a.out <input";
+            let c = Command::new("sh").args(["-c", script]).current_dir(&folder).output().unwrap();
+            let (output, errors) = (String::from_utf8(c.stdout).unwrap(), String::from_utf8(c.stderr).unwrap());
+            prop_assert_eq!((errors.lines().next().map(String::from), output), (vm.message(), vm.output), "{}", errors);
+        }
+    }
+}
