@@ -30,6 +30,8 @@ fn a_budget_holds_every_kind_of_loop() {
         (Dialect::Toy, "10 GOTO 10"),
         (Dialect::Toy, "10 FOR I=1 TO 2 STEP 0\n20 NEXT I"),
         (Dialect::Toy, "10 GOSUB 30\n20 GOTO 10\n30 RETURN"),
+        (Dialect::Toy, "5 PRINT\n6 GOTO 7\n7 A=7\n8 GOTO 5"),
+        (Dialect::Pittman, "5 A=USR(268)\n6 GOTO 7\n7 A=7\n8 GOTO 5"),
         (Dialect::Walker, "GOTO A"),
         (Dialect::Pittman, "10 RUN"),
         (Dialect::Pittman, "10 A=USR(280,2306,65)+USR(280,2306,66)\n20 GOTO 10"),

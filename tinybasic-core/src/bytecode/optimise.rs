@@ -162,7 +162,7 @@ impl<'a> Layout<'a> {
                 (Op::Jump { target }, _) if plan.count == 0 => {
                     return Copying { count: count - 1, onward: Some(target), ..plan };
                 }
-                (Op::Jump { .. }, _) => break,
+                (Op::Jump { .. } | Op::Cold(_), _) => break,
                 _ if !op.goes_on() => return Copying { count, onward: None, inverts: false },
                 // A run may pause at any target, so each is the start of a line.
                 (_, Some(taken)) if self.starts_line[self.source[at + 1].plain as usize] => {

@@ -63,25 +63,24 @@ fn threads_jumps_and_drops_comments() {
         Dialect::Toy,
         "10 IF A=1 THEN 30\n20 STOP\n30 REM\n40 GOTO 60\n50 STOP\n60 GOTO 20",
         expect![[r#"
-        plain:
-          0 [ 10] if A = 1 jump 2
-          1 [ 20] Stop
-          2 [ 30] Nop
-          3 [ 40] jump 5
-          4 [ 50] Stop
-          5 [ 60] jump 1
-          6 [ 60] Finish
-          7 [ 60] Finish
-        fast:
-          8 [ 10] if A = 1 jump 9
-          9 [ 20] Stop
-         10 [ 40] jump 9
-         11 [ 50] Stop
-         12 [ 20] Stop
-         13 [ 20] jump 9
-         14 [ 60] Finish
-         15 [ 60] Finish
-    "#]],
+            plain:
+              0 [ 10] if A = 1 jump 2
+              1 [ 20] Stop
+              2 [ 30] Nop
+              3 [ 40] jump 5
+              4 [ 50] Stop
+              5 [ 60] jump 1
+              6 [ 60] Finish
+              7 [ 60] Finish
+            fast:
+              8 [ 10] if A = 1 jump 9
+              9 [ 20] Stop
+             10 [ 40] jump 9
+             11 [ 50] Stop
+             12 [ 60] jump 9
+             13 [ 60] Finish
+             14 [ 60] Finish
+        "#]],
     );
 }
 

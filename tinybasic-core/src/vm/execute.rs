@@ -74,8 +74,15 @@ impl Vm {
                 if fuel == 0 {
                     break;
                 }
+                // Leaving a copy for its original takes the jump that the copy stands in for.
+                let plain = self.code.plain(self.address);
+                let is_copy = ![plain, self.code.entrance(plain)].contains(&self.address);
+                self.address = plain;
+                if is_copy {
+                    fuel -= 1;
+                    continue;
+                }
             }
-            self.address = self.code.plain(self.address);
             self.address = match self.run_one(io) {
                 Ok(Flow::Next) => self.address + 1,
                 Ok(Flow::Laboured) => {
