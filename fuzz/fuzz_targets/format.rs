@@ -1,0 +1,33 @@
+//! Formatting is idempotent and keeps what a program does.
+
+#![no_main]
+
+use libfuzzer_sys::fuzz_target;
+use tinybasic_core::{Vm, analysis::Analysis};
+use tinybasic_fmt::format;
+use tinybasic_fuzz::{all_options, calls_usr, run};
+
+fuzz_target!(|text: &str| {
+    for options in all_options() {
+        let formatted = match format(text, options) {
+            Ok(formatted) => formatted.text,
+            // A refusal with no place is the formatter catching its own mistake.
+            Err(refusal) => {
+                assert!(refusal.reasons()[0].location.is_some(), "{options:?}: {refusal}");
+                continue;
+            }
+        };
+        assert_eq!(format(&formatted, options).unwrap().text, formatted, "{options:?}");
+        // The user is warned of a program that peeks, since what it finds may have moved.
+        if calls_usr(&Analysis::new(text, options)) {
+            continue;
+        }
+        if let Some((before, _)) = run(&mut Vm::new(options), text, 1, 200) {
+            assert_eq!(
+                run(&mut Vm::new(options), &formatted, 1, 2000).unwrap().0,
+                before,
+                "{options:?}"
+            );
+        }
+    }
+});

@@ -1,0 +1,33 @@
+//! Whatever is typed, a break returns to the prompt, and the end of the input ends it.
+
+#![no_main]
+
+use libfuzzer_sys::fuzz_target;
+use tinybasic_core::{
+    Budget, Dialect, Interpreter, Outcome, Vm,
+    il::{IlMachine, IlProgram},
+};
+use tinybasic_fuzz::HashingIo;
+
+fuzz_target!(|typed: &str| {
+    for &dialect in Dialect::ALL {
+        converse(&mut Vm::new(dialect), typed, 50);
+    }
+    converse(&mut IlMachine::new(IlProgram::assemble(IlProgram::STANDARD).unwrap()), typed, 2000);
+});
+
+fn converse(interpreter: &mut dyn Interpreter, typed: &str, steps: u64) {
+    let (mut io, budget) = (HashingIo::new(typed), Budget::steps(steps));
+    // A line takes at least one character, and at most two calls.
+    for _ in 0..2 * typed.len() + 4 {
+        match interpreter.interact(&mut io, budget).unwrap() {
+            None => return,
+            Some(Outcome::BudgetSpent) => {
+                interpreter.interrupter().interrupt();
+                assert_eq!(interpreter.run(&mut io, budget).unwrap(), Outcome::Interrupted);
+            }
+            Some(outcome) => assert_ne!(outcome, Outcome::NeedsInput),
+        }
+    }
+    panic!("the {} prompt outlived its input", interpreter.dialect());
+}
