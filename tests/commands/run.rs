@@ -61,7 +61,8 @@ fn a_title_is_named_as_the_cause() {
           |
         1 | MY GAME
           | ^^^^^^^
-    "#]].assert_eq(&shown("MY GAME\n10 PR 1\n20 END\n", &[]));
+    "#]]
+    .assert_eq(&shown("MY GAME\n10 PR 1\n20 END\n", &[]));
 }
 
 #[test]

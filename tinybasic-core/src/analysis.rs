@@ -40,7 +40,7 @@ use crate::{
     Dialect, LoadError, Location, Options,
     fault::Cause,
     lowered::{Arranged, Line, Listing, arrange, lower_line},
-    program::past_memory,
+    program::{past_memory, read_lines},
     syntax::{Parse, TextRange, TextSize, parse},
 };
 
@@ -85,11 +85,6 @@ impl Analysis {
         self.arranged.load_error(&self.lines)
     }
 
-    /// False if the dialect refuses a program of this size, as TBX does.
-    pub fn fits_memory(&self) -> bool {
-        past_memory(self.listing()).is_none()
-    }
-
     /// The line that a range of the text starts in, and the part of the range that is on it.
     pub fn locate(&self, range: TextRange) -> Option<Location> {
         let (line, start) = self.line_at(range.start())?;
@@ -98,14 +93,18 @@ impl Analysis {
         Some(Location { line: Some(line + 1), text, span })
     }
 
-    /// Whether two texts hold the same program: the same labels, doing the same things.
-    pub fn same_program(&self, other: &Analysis) -> bool {
-        fn meaning(analysis: &Analysis) -> impl Iterator<Item = impl PartialEq> {
-            let entries = analysis.listing().entries.iter().filter(|it| !it.line.is_blank());
+    /// Whether another text holds this same program: the same labels doing the same things, and
+    /// within the same limits.
+    pub fn same_program(&self, text: &str) -> bool {
+        fn meaning(listing: &Listing) -> impl Iterator<Item = impl PartialEq> {
+            let entries = listing.entries.iter().filter(|it| !it.line.is_blank());
             entries.map(|it| (it.label, &it.line.steps, it.line.error.map(Cause::from)))
         }
-        self.arranged.refusals.len() == other.arranged.refusals.len()
-            && meaning(self).eq(meaning(other))
+        let Ok(lines) = read_lines(text, self.options()) else { return false };
+        let other = arrange(&lines, self.options());
+        self.arranged.refusals.len() == other.refusals.len()
+            && meaning(self.listing()).eq(meaning(&other.listing))
+            && (past_memory(&other.listing).is_none() || past_memory(self.listing()).is_some())
     }
 
     fn options(&self) -> Options {

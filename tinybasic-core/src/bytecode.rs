@@ -23,7 +23,7 @@ mod tests;
 
 use std::sync::Arc;
 
-pub(crate) use op::{Cold, Element, Op, Operands, Register, Scaled, Test};
+pub(crate) use op::{Cold, Element, Op, Operands, Print, Register, Scaled, Test};
 
 use crate::{
     dialect::{memory_map, rules::Capacity},

@@ -1,6 +1,6 @@
 //! The standard spelling of a line: what Toy's LIST prints, and what the formatter writes.
 
-use rowan::{GreenNodeData, Language, NodeCache, NodeOrToken};
+use rowan::{GreenNodeData, Language, NodeOrToken};
 
 use crate::{
     Dialect, Options,
@@ -9,7 +9,7 @@ use crate::{
     syntax::{
         Digits, Origin, ParsedLine,
         SyntaxKind::{self, *},
-        SyntaxNode, TinyBasic,
+        SyntaxNode, TinyBasic, TreeBuilder,
         ast::{self, AstNode},
         lexer::is_blank,
     },
@@ -59,7 +59,7 @@ pub(crate) fn listed_line(entry: &Entry, options: Options) -> String {
 
 /// A running program keeps no trees.
 pub(crate) fn reparse(entry: &Entry, options: Options) -> ast::Line {
-    ParsedLine::new(&entry.line.text, options, Origin::File, &mut NodeCache::default()).tree()
+    ParsedLine::new(&entry.line.text, options, Origin::File, &mut TreeBuilder::default()).tree()
 }
 
 /// Walks the green tree, which costs no allocation for each token.

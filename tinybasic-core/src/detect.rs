@@ -40,14 +40,20 @@ pub fn detect(text: &str) -> Detection {
     let alone = |dialect| Detection { dialect, ties: Vec::new(), rivals: Vec::new() };
 
     let mut best: Vec<Reading> = Vec::new();
-    for &dialect in Dialect::ALL {
-        let most_faults = best.first().map_or(usize::MAX, |it| it.faults);
-        let Some(reading) = Reading::new(&lines, dialect, most_faults) else { continue };
-        if reading.faults == 0 && has_listed_labels(&lines, dialect) {
-            return alone(dialect);
+    // Most texts fit some dialect whole, and then the others can give up at their first fault.
+    for tolerance in [0, usize::MAX] {
+        for &dialect in Dialect::ALL {
+            let most_faults = best.first().map_or(tolerance, |it| it.faults);
+            let Some(reading) = Reading::new(&lines, dialect, most_faults) else { continue };
+            if reading.faults == 0 && has_listed_labels(&lines, dialect) {
+                return alone(dialect);
+            }
+            best.retain(|it| it.faults == reading.faults);
+            best.push(reading);
         }
-        best.retain(|it| it.faults == reading.faults);
-        best.push(reading);
+        if !best.is_empty() {
+            break;
+        }
     }
     if let Some(reading) = best.iter().find(|it| has_listed_labels(&lines, it.dialect)) {
         return alone(reading.dialect);
@@ -136,6 +142,7 @@ fn has_listed_labels(lines: &[&str], dialect: Dialect) -> bool {
     let labels = || lines.iter().map(|line| label_digits(line)).filter(|it| !it.is_empty());
     let listed = || labels().filter(|it| it.len() == rules.labels.digits);
     matches!(rules.running.listing, ListStyle::Canonical | ListStyle::Verbatim)
+        && lines.iter().any(|line| line.starts_with('0'))
         && listed().any(|it| it.starts_with('0'))
         && listed().count() * 2 > labels().count()
 }

@@ -1,14 +1,12 @@
 use std::sync::Arc;
 
-use rowan::NodeCache;
-
 use crate::{
     Fault, FaultKind, LoadError, Options,
     bytecode::Code,
     dialect::rules::Capacity,
-    lowered::{Listing, arrange, lower_line},
+    lowered::{Line, Listing, arrange, lower_line},
     syntax::{
-        Origin, ParsedLine, SyntaxErrorKind, TextRange,
+        Origin, ParsedLine, SyntaxErrorKind, TextRange, TreeBuilder,
         explain::size_limits,
         lines::{is_too_large, split_lines, split_marks},
     },
@@ -52,21 +50,26 @@ impl Program {
 
 /// Reads a text into its lines, as they would run.
 pub(crate) fn load(source: &str, options: Options) -> Result<Listing, LoadError> {
+    let lines = read_lines(source, options)?;
+    let arranged = arrange(&lines, options);
+    match arranged.load_error(&lines).or_else(|| past_memory(&arranged.listing)) {
+        Some(error) => Err(error),
+        None => Ok(arranged.listing),
+    }
+}
+
+/// Lowers each line of a text, and keeps no trees.
+pub(crate) fn read_lines(source: &str, options: Options) -> Result<Vec<Arc<Line>>, LoadError> {
     let (body, dialect) = (split_marks(source).body, options.dialect());
     if is_too_large(body) {
         let kind = SyntaxErrorKind::ProgramTooLarge;
         let fault = Fault::new(dialect, kind).explained(format!("{kind}: {}", size_limits()));
         return Err(LoadError(vec![fault]));
     }
-    let mut cache = NodeCache::default();
+    let mut tree = TreeBuilder::sharing();
     let lower =
-        |text| lower_line(&ParsedLine::new(text, options, Origin::File, &mut cache), text, options);
-    let lines: Vec<_> = split_lines(body).map(lower).collect();
-    let arranged = arrange(&lines, options);
-    match arranged.load_error(&lines).or_else(|| past_memory(&arranged.listing)) {
-        Some(error) => Err(error),
-        None => Ok(arranged.listing),
-    }
+        |text| lower_line(&ParsedLine::new(text, options, Origin::File, &mut tree), text, options);
+    Ok(split_lines(body).map(lower).collect())
 }
 
 pub(crate) fn past_memory(listing: &Listing) -> Option<LoadError> {

@@ -18,6 +18,7 @@
 //! ```
 
 pub mod ast;
+mod builder;
 mod error;
 pub(crate) mod explain;
 mod expressions;
@@ -29,6 +30,7 @@ mod parser;
 mod statements;
 
 pub use crate::canonical::{canonical_label, canonical_statements};
+pub(crate) use builder::TreeBuilder;
 pub use error::{SyntaxError, SyntaxErrorKind};
 pub(crate) use kind::KindSet;
 pub use kind::{SyntaxKind, TinyBasic};

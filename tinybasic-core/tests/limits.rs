@@ -8,7 +8,7 @@ fn exercise(dialect: Dialect, source: String) -> Result<String, FaultKind> {
         let analysis = Analysis::new(&source, dialect);
         assert_eq!(analysis.parse().syntax().text(), &source[..]);
         _ = (analysis.diagnostics(), analysis.renumber(&Renumbering::default()), detect(&source));
-        _ = (analysis.self_reading(), analysis.hover(4.into()), analysis.same_program(&analysis));
+        _ = (analysis.self_reading(), analysis.hover(4.into()), analysis.same_program(&source));
         analysis.lines().take(9).for_each(|line| _ = canonical_statements(&line.tree(), dialect));
 
         let program =

@@ -5,14 +5,19 @@ use std::{
     ops::RangeInclusive,
     path::{Path, PathBuf},
     process::ExitCode,
+    thread,
     time::Duration,
 };
 
 use clap::Parser;
-use tinybasic_core::{Dialect, LabelMode, analysis::Renumbering};
+use tinybasic_core::{
+    Dialect, LabelMode,
+    analysis::{Analysis, Renumbering},
+};
 
 use crate::{
     Formatted,
+    format::Draft,
     plumbing::{
         Documentation, FOUND_FAULT, Level, Reporter, Settings, Source, TROUBLE, dialect_parser,
         find_programs, label_mode_parser, read_file, read_stdin, say, write_atomically,
@@ -150,27 +155,35 @@ impl Cli {
         Ok(if self.check && changes { FOUND_FAULT } else { 0 })
     }
 
+    fn renumbering(&self) -> Renumbering {
+        let mut request = Renumbering::default();
+        (request.start, request.step) = (self.start, self.step);
+        (request.lines, request.force) = (self.lines.clone(), self.force);
+        request
+    }
+
     /// Tells the user what there is to tell, and returns the text unless it is refused.
     fn format(&self, text: &str, settings: &Settings, name: &str) -> Option<String> {
         let choice =
             settings.choose(self.dialect.or(self.line_numbers.map(|_| Dialect::Walker)), text);
         let options =
             self.line_numbers.map_or(choice.options, |mode| choice.options.with_label_mode(mode));
-        let result = if self.renumber {
-            let mut request = Renumbering::default();
-            (request.start, request.step, request.lines, request.force) =
-                (self.start, self.step, self.lines.clone(), self.force);
-            crate::renumber(text, options, &request)
+        let analysis = Analysis::new(text, options);
+        let draft = if self.renumber {
+            Draft::renumbered(analysis, &self.renumbering())
         } else {
-            crate::format(text, options)
+            Draft::new(analysis, None)
         };
-
-        let changed = result.as_ref().ok().filter(|it| it.text != text);
-        changed
-            .and_then(|it| choice.drift_note(name, &it.text))
-            .or_else(|| choice.rivalry_note(name))
-            .into_iter()
-            .for_each(say);
+        let mut drift = None;
+        let result = draft.and_then(|draft| {
+            // Each of these reads the whole result, so they share the time.
+            thread::scope(|scope| {
+                let guesses = choice.detection.is_some() && draft.text() != text;
+                guesses.then(|| scope.spawn(|| drift = choice.drift_note(name, draft.text())));
+                draft.verified()
+            })
+        });
+        drift.or_else(|| choice.rivalry_note(name)).into_iter().for_each(say);
         let reporter = Reporter::new(name, &io::stderr());
         match result {
             Ok(Formatted { text, warnings }) => {

@@ -27,7 +27,7 @@ pub struct Formatted {
 /// If the dialect checks its lines ahead of a run and one is faulty, or if Toy's LIST would lose
 /// a line.
 pub fn format(text: &str, options: impl Into<Options>) -> Result<Formatted, Refusal> {
-    format_analysed(&Analysis::new(text, options), None)
+    Draft::new(Analysis::new(text, options), None)?.verified()
 }
 
 /// Formats the lines that touch a range of bytes, and leaves them in their order.
@@ -40,7 +40,7 @@ pub fn format_range(
     options: impl Into<Options>,
     range: TextRange,
 ) -> Result<Formatted, Refusal> {
-    format_analysed(&Analysis::new(text, options), Some(range))
+    Draft::new(Analysis::new(text, options), Some(range))?.verified()
 }
 
 /// Renumbers a text and formats it.
@@ -61,53 +61,73 @@ pub fn renumber(
     options: impl Into<Options>,
     request: &Renumbering,
 ) -> Result<Formatted, Refusal> {
-    let mut analysis = Analysis::new(text, options);
-    check_fit(&analysis)?;
-    let remarks = |obstacles: &[Obstacle], verb: &str| -> Vec<_> {
-        let remark = |it: &Obstacle| Remark {
-            message: format!("{verb}: {it}"),
-            location: it.range.and_then(|range| analysis.locate(range)),
-        };
-        obstacles.iter().map(remark).collect()
-    };
-    let renumbered = analysis
-        .renumber(request)
-        .map_err(|it| Refusal(remarks(it.obstacles(), "cannot renumber")))?;
-    let mut warnings = remarks(&renumbered.unchecked, "check by hand");
-    let new_text = apply_edits(text, &renumbered.edits);
-    warnings.extend(lost_room(&analysis, &new_text));
-
-    analysis.update(&new_text);
-    let mut formatted = format_analysed(&analysis, None)?;
-    if formatted.warnings.is_empty() && new_text != text {
-        warnings.extend(analysis.self_reading().map(|it| reading_warning(&analysis, &it)));
-    }
-    formatted.warnings.extend(warnings);
-    Ok(formatted)
+    Draft::renumbered(Analysis::new(text, options), request)?.verified()
 }
 
-fn format_analysed(analysis: &Analysis, range: Option<TextRange>) -> Result<Formatted, Refusal> {
-    check_fit(analysis)?;
-    let (original, reading) = (analysis.parse().text(), analysis.self_reading());
-    let free = lay_out(analysis, range, |_| false);
-    if free == original {
-        return Ok(Formatted { text: free, warnings: Vec::new() });
-    }
-    let text = match &reading {
-        Some(reading) if reading.is_certain() => {
-            lay_out(analysis, range, |line| reading.reads(line))
+/// A formatted text that has not been read again yet.
+pub(crate) struct Draft {
+    analysis: Analysis,
+    formatted: Formatted,
+}
+
+impl Draft {
+    pub(crate) fn new(analysis: Analysis, range: Option<TextRange>) -> Result<Draft, Refusal> {
+        check_fit(&analysis)?;
+        let mut formatted =
+            Formatted { text: lay_out(&analysis, range, |_| false), warnings: Vec::new() };
+        if formatted.text != analysis.parse().text()
+            && let Some(reading) = analysis.self_reading()
+        {
+            formatted.warnings.push(reading_warning(&analysis, &reading));
+            if reading.is_certain() {
+                formatted.text = lay_out(&analysis, range, |line| reading.reads(line));
+            }
         }
-        _ => free,
-    };
-    let result = Analysis::new(&text, analysis.parse().options());
-    if !analysis.same_program(&result) || (analysis.fits_memory() && !result.fits_memory()) {
-        let message = "formatting would change this program, or take it past a size limit".into();
-        return Err(Refusal(vec![Remark { message, location: None }]));
+        Ok(Draft { analysis, formatted })
     }
-    Ok(Formatted {
-        text,
-        warnings: reading.iter().map(|it| reading_warning(analysis, it)).collect(),
-    })
+
+    pub(crate) fn renumbered(
+        mut analysis: Analysis,
+        request: &Renumbering,
+    ) -> Result<Draft, Refusal> {
+        check_fit(&analysis)?;
+        let remarks = |obstacles: &[Obstacle], verb: &str| -> Vec<_> {
+            let remark = |it: &Obstacle| Remark {
+                message: format!("{verb}: {it}"),
+                location: it.range.and_then(|range| analysis.locate(range)),
+            };
+            obstacles.iter().map(remark).collect()
+        };
+        let renumbered = analysis
+            .renumber(request)
+            .map_err(|it| Refusal(remarks(it.obstacles(), "cannot renumber")))?;
+        let mut warnings = remarks(&renumbered.unchecked, "check by hand");
+        let text = apply_edits(analysis.parse().text(), &renumbered.edits);
+        warnings.extend(lost_room(&analysis, &text));
+        let reading = analysis.self_reading().filter(|_| !renumbered.edits.is_empty());
+        warnings.extend(reading.map(|it| Remark {
+            message:
+                "this program may read its own text, and would then see the new numbers".into(),
+            location: analysis.locate(it.range()),
+        }));
+
+        analysis.update(&text);
+        let mut draft = Draft::new(analysis, None)?;
+        draft.formatted.warnings.extend(warnings);
+        Ok(draft)
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.formatted.text
+    }
+
+    pub(crate) fn verified(&self) -> Result<Formatted, Refusal> {
+        if self.text() == self.analysis.parse().text() || self.analysis.same_program(self.text()) {
+            return Ok(self.formatted.clone());
+        }
+        let message = "formatting would change this program, or take it past a size limit".into();
+        Err(Refusal(vec![Remark { message, location: None }]))
+    }
 }
 
 fn check_fit(analysis: &Analysis) -> Result<(), Refusal> {

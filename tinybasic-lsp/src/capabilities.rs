@@ -12,6 +12,7 @@ use crate::{
 pub(crate) struct Abilities {
     pub(crate) unit: Unit,
     pub(crate) applies_edits: bool,
+    pub(crate) versioned_edits: bool,
     pub(crate) answers_configuration: bool,
     pub(crate) watches_files: bool,
     pub(crate) refreshes_tokens: bool,
@@ -38,6 +39,7 @@ impl Abilities {
         Abilities {
             unit: encodings.filter_map(Unit::named).next().unwrap_or_default(),
             applies_edits: has("/workspace/applyEdit"),
+            versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             answers_configuration: has("/workspace/configuration"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             refreshes_tokens: has("/workspace/semanticTokens/refreshSupport"),

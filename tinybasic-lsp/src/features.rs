@@ -19,15 +19,19 @@ use tinybasic_core::{
 };
 use tower_lsp::{
     jsonrpc::{Error, ErrorCode},
-    lsp_types::{Range, TextEdit, Url, WorkspaceEdit},
+    lsp_types::*,
 };
 
 use crate::{capabilities::Abilities, document::Understood, positions::Text};
+
+/// The most edits or completions in one answer.
+const MOST_ITEMS: usize = 1000;
 
 /// A document as one request sees it.
 #[derive(Clone, Copy)]
 pub(crate) struct View<'a> {
     pub(crate) uri: &'a Url,
+    pub(crate) version: i32,
     pub(crate) text: &'a Text,
     pub(crate) analysis: &'a Analysis,
     pub(crate) understood: &'a Understood,
@@ -50,9 +54,33 @@ impl View<'_> {
     }
 
     fn workspace_edit(self, edits: Vec<Edit>) -> WorkspaceEdit {
-        let edits =
-            edits.into_iter().map(|edit| TextEdit::new(self.text.range(edit.range), edit.text));
-        WorkspaceEdit::new([(self.uri.clone(), edits.collect())].into())
+        let edits = self.text_edits(&edits).into_iter();
+        if !self.abilities.versioned_edits {
+            return WorkspaceEdit::new([(self.uri.clone(), edits.collect())].into());
+        }
+        // The version lets the editor refuse edits for a text that has changed since.
+        let text_document =
+            OptionalVersionedTextDocumentIdentifier::new(self.uri.clone(), self.version);
+        let edit = TextDocumentEdit { text_document, edits: edits.map(OneOf::Left).collect() };
+        WorkspaceEdit {
+            document_changes: Some(DocumentChanges::Edits(vec![edit])),
+            ..Default::default()
+        }
+    }
+
+    /// Converts sorted edits. Each takes kilobytes on its way to JSON, so where there are very
+    /// many, neighbours are joined into one.
+    fn text_edits(self, edits: &[Edit]) -> Vec<TextEdit> {
+        let joined = edits.chunks(edits.len().div_ceil(MOST_ITEMS).max(1)).map(|group| {
+            let (mut range, mut text) = (TextRange::empty(group[0].range.start()), String::new());
+            for edit in group {
+                text += &self.text.as_str()[TextRange::new(range.end(), edit.range.start())];
+                text += &edit.text;
+                range = range.cover(edit.range);
+            }
+            TextEdit::new(self.text.range(range), text)
+        });
+        joined.collect()
     }
 
     /// A selection. One that ends at the start of a line leaves that line out.

@@ -56,6 +56,7 @@ impl Workspace {
         let understood = document.understood.as_ref()?;
         Some(View {
             uri,
+            version: document.version,
             text: &document.text,
             analysis: &understood.analysis,
             understood,

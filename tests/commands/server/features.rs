@@ -61,7 +61,7 @@ fn hover_keeps_program_text_inside_its_fence() {
 #[test]
 fn completion_outline_folds_and_colours() {
     let mut client = editing("toy", PROGRAM);
-    let targets = client.ask("completion", at(2, 7));
+    let targets = client.ask("completion", at(2, 7))["items"].take();
     assert_eq!(
         (&targets[4]["label"], &targets[4]["detail"]),
         (&json!("7"), &json!("FOR A=1 TO 2"))
@@ -165,4 +165,25 @@ fn renumbering_as_a_command() {
         refused["error"]["message"],
         "Cannot renumber: a step of 0 would give every line the same number"
     );
+}
+
+#[test]
+fn answers_about_a_long_program_stay_short() {
+    let program = |first: u32| {
+        (first..first + 3000).map(|it| format!("{it} GOTO {it}\n")).collect::<String>()
+    };
+    let (mut client, _) = super::Client::start(json!({}), json!({"dialect": "walker"}));
+    client.open(&program(1));
+    let targets = client.ask("completion", at(28, 10));
+    assert_eq!(
+        (&targets["isIncomplete"], targets["items"].as_array().unwrap().len()),
+        (&json!(true), 111)
+    );
+
+    let command = json!({"command": "tinybasic.renumber", "arguments": [{"uri": client.uri, "start": 5, "step": 1}]});
+    let edits =
+        client.request("workspace/executeCommand", command)["result"]["changes"]["untitled:one"]
+            .take();
+    assert_eq!(brief(&edits[0]), "0:0-2:8=5 GOTO 5\n6 GOTO 6\n7 GOTO 7");
+    assert_eq!(edits.as_array().unwrap().len(), 1000);
 }

@@ -155,3 +155,19 @@ fn a_text_past_the_limits_gets_one_diagnostic_and_closing_clears_it() {
     client.notify("textDocument/didClose", json!({"textDocument": {"uri": client.uri}}));
     client.wait_for(|it| it["params"]["diagnostics"] == json!([]));
 }
+
+#[test]
+fn edits_name_their_version_where_the_client_can_check_it() {
+    let (mut client, _) = Client::start(
+        json!({"workspace": {"workspaceEdit": {"documentChanges": true}}}),
+        Value::Null,
+    );
+    client.open("1 END\n");
+    let edit =
+        client.ask("rename", json!({"position": {"line": 0, "character": 0}, "newName": "2"}));
+    let change = &edit["documentChanges"][0];
+    assert_eq!(
+        (&change["textDocument"]["version"], brief(&change["edits"])),
+        (&json!(1), "0:0-0:1=2".into())
+    );
+}

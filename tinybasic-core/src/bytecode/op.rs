@@ -291,18 +291,7 @@ pub(crate) enum Cold {
         to: Register,
     },
 
-    PrintText {
-        text: u32,
-    },
-    PrintNumber {
-        from: Register,
-    },
-    PrintBlanks {
-        count: Register,
-    },
-    PrintComma,
-    PrintSemicolon,
-    PrintNewline,
+    Print(Print),
     BeginInput {
         count: u32,
     },
@@ -339,6 +328,16 @@ pub(crate) enum Cold {
     /// The quiet end of a program or of a typed line.
     Finish,
     Fault(Cause),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Print {
+    Text { text: u32 },
+    Number { from: Register },
+    Blanks { count: Register },
+    Comma,
+    Semicolon,
+    Newline,
 }
 
 impl From<Cold> for Op {

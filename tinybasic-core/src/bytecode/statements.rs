@@ -1,7 +1,8 @@
 //! Compiles the steps of a line.
 
 use super::{
-    Cold, FIRST_TEMPORARY, Op, Operands, Register, Test, compile::Compiler, expressions::variable,
+    Cold, FIRST_TEMPORARY, Op, Operands, Print, Register, Test, compile::Compiler,
+    expressions::variable,
 };
 use crate::{
     FaultKind,
@@ -128,20 +129,20 @@ impl Compiler<'_> {
     fn print(&mut self, item: &PrintItem) {
         self.next_temporary = FIRST_TEMPORARY;
         let printing = &self.rules.printing;
-        let op = match item {
+        let item = match item {
             PrintItem::Text(text) => {
                 self.code.texts.push(text.clone());
-                Cold::PrintText { text: self.code.texts.len() as u32 - 1 }
+                Print::Text { text: self.code.texts.len() as u32 - 1 }
             }
-            PrintItem::Number(value) => Cold::PrintNumber { from: self.value(value) },
-            PrintItem::Blanks(count) => Cold::PrintBlanks { count: self.value(count) },
+            PrintItem::Number(value) => Print::Number { from: self.value(value) },
+            PrintItem::Blanks(count) => Print::Blanks { count: self.value(count) },
             PrintItem::Comma if printing.zone == 0 => return,
-            PrintItem::Comma => Cold::PrintComma,
+            PrintItem::Comma => Print::Comma,
             PrintItem::Semicolon if printing.semicolon_blanks == 0 => return,
-            PrintItem::Semicolon => Cold::PrintSemicolon,
-            PrintItem::Newline => Cold::PrintNewline,
+            PrintItem::Semicolon => Print::Semicolon,
+            PrintItem::Newline => Print::Newline,
         };
-        self.emit(op);
+        self.emit(Cold::Print(item));
     }
 
     fn jump(&mut self, jump: Jump, target: &Expr) {

@@ -196,19 +196,19 @@ fn a_faulty_line_runs_its_valid_beginning() {
         Dialect::Pittman,
         "10 PRINT A;B/C+",
         expect![[r#"
-        plain:
-          0 [ 10] PrintNumber { from: 0 }
-          1 [ 10] t0 = B / C
-          2 [ 10] Fault(Cause { kind: Syntax(ExpectedValue), within: PrintKw })
-          3 [ 10] Fault(Cause { kind: RanOffEnd, within: IfKw })
-          4 [ 10] Fault(Cause { kind: RanOffEnd, within: IfKw })
-        fast:
-          5 [ 10] PrintNumber { from: 0 }
-          6 [ 10] t0 = B / C
-          7 [ 10] Fault(Cause { kind: Syntax(ExpectedValue), within: PrintKw })
-          8 [ 10] Fault(Cause { kind: RanOffEnd, within: IfKw })
-          9 [ 10] Fault(Cause { kind: RanOffEnd, within: IfKw })
-    "#]],
+            plain:
+              0 [ 10] Print(Number { from: 0 })
+              1 [ 10] t0 = B / C
+              2 [ 10] Fault(Cause { kind: Syntax(ExpectedValue), within: PrintKw })
+              3 [ 10] Fault(Cause { kind: RanOffEnd, within: IfKw })
+              4 [ 10] Fault(Cause { kind: RanOffEnd, within: IfKw })
+            fast:
+              5 [ 10] Print(Number { from: 0 })
+              6 [ 10] t0 = B / C
+              7 [ 10] Fault(Cause { kind: Syntax(ExpectedValue), within: PrintKw })
+              8 [ 10] Fault(Cause { kind: RanOffEnd, within: IfKw })
+              9 [ 10] Fault(Cause { kind: RanOffEnd, within: IfKw })
+        "#]],
     );
 }
 

@@ -14,11 +14,14 @@ impl Console {
     /// Prints one item.
     pub(crate) fn field(&mut self, io: &mut dyn Io, text: &str) -> io::Result<()> {
         match self.rules.printing.margin {
+            Margin::Wrap(margin) | Margin::Cut(margin) if self.column + text.len() <= margin => {
+                self.unmargined(io, text)
+            }
             Margin::Wrap(margin) if self.column > 0 && self.column + width(text) > margin => {
                 self.newline(io)?;
                 self.unmargined(io, text)
             }
-            Margin::Cut(margin) if self.column + text.len() > margin => {
+            Margin::Cut(margin) => {
                 let kept = text.char_indices().nth(margin.saturating_sub(self.column));
                 self.unmargined(io, kept.map_or(text, |(end, _)| &text[..end]))
             }
@@ -47,6 +50,10 @@ impl Console {
     pub(crate) fn comma(&mut self, io: &mut dyn Io) -> io::Result<()> {
         let zone = self.rules.printing.zone;
         self.blanks(io, self.column.checked_rem(zone).map_or(0, |used| zone - used))
+    }
+
+    pub(crate) fn semicolon(&mut self, io: &mut dyn Io) -> io::Result<()> {
+        self.blanks(io, self.rules.printing.semicolon_blanks)
     }
 
     pub(crate) fn blanks(&mut self, io: &mut dyn Io, count: usize) -> io::Result<()> {

@@ -2,14 +2,12 @@
 
 use std::sync::Arc;
 
-use rowan::NodeCache;
-
 use super::*;
 use crate::{
     Options,
     dialect::rules::{Overflow, Random},
     syntax::{
-        Origin, ParsedLine, SyntaxNode, SyntaxToken,
+        Origin, ParsedLine, SyntaxNode, SyntaxToken, TreeBuilder,
         ast::{self, AstNode},
         lines::split_ending,
         parse_leading_expression,
@@ -20,7 +18,7 @@ use crate::{
 const RN_RANGE: i16 = 10_001;
 
 pub(crate) fn lower_text(text: &str, options: Options, origin: Origin) -> Arc<Line> {
-    lower_line(&ParsedLine::new(text, options, origin, &mut NodeCache::default()), text, options)
+    lower_line(&ParsedLine::new(text, options, origin, &mut TreeBuilder::default()), text, options)
 }
 
 pub(crate) fn lower_line(parsed: &ParsedLine, text: &str, options: Options) -> Arc<Line> {
@@ -74,7 +72,7 @@ struct Lowering {
 
 impl Lowering {
     fn new(options: Options, error: Option<SyntaxError>) -> Lowering {
-        let (steps, read, wrapped) = Default::default();
+        let (steps, read, wrapped) = (Vec::with_capacity(1), Vec::new(), Vec::new());
         Lowering { options, faulty: error.is_some(), steps, read, wrapped, calls_usr: false }
     }
 
@@ -100,10 +98,10 @@ impl Lowering {
             }
             ast::Stmt::Jump(it) => {
                 let target = self.addresses(|this| this.expr(it.target()));
-                Action::Jump(jump(statement.keyword()), target)
+                Action::Jump(jump(ast::first_mark(it.syntax())), target)
             }
             ast::Stmt::On(it) => Action::On(
-                jump(it.jump()),
+                jump(it.jump().map_or(SyntaxKind::GotoKw, |it| it.kind())),
                 self.place(it.selector().map(ast::Expr::Variable)),
                 self.exprs(it.targets().map(ast::Expr::LineRef)),
             ),
@@ -122,13 +120,13 @@ impl Lowering {
             }
             ast::Stmt::List(it) => Action::List(self.addresses(|this| this.exprs(it.arguments()))),
             ast::Stmt::Rem(_) => Action::Comment,
-            ast::Stmt::Keyword(_) => match statement.keyword().map(|it| it.kind()) {
-                Some(SyntaxKind::ReturnKw) => Action::Return,
-                Some(SyntaxKind::StopKw) => Action::Stop,
-                Some(SyntaxKind::RunKw) => Action::Run,
-                Some(SyntaxKind::ClearKw) => Action::Clear,
-                Some(SyntaxKind::SizeKw) => Action::Size,
-                Some(SyntaxKind::RandomizeKw) => Action::Randomize,
+            ast::Stmt::Keyword(_) => match ast::first_mark(statement.syntax()) {
+                SyntaxKind::ReturnKw => Action::Return,
+                SyntaxKind::StopKw => Action::Stop,
+                SyntaxKind::RunKw => Action::Run,
+                SyntaxKind::ClearKw => Action::Clear,
+                SyntaxKind::SizeKw => Action::Size,
+                SyntaxKind::RandomizeKw => Action::Randomize,
                 _ => Action::End,
             },
         };
@@ -140,16 +138,16 @@ impl Lowering {
         if self.is_broken(condition.syntax()) {
             return self.salvage(condition.syntax());
         }
-        let relation = match condition.relation().map(|it| it.kind()) {
-            Some(SyntaxKind::NotEqual) => Relation::NotEqual,
-            Some(SyntaxKind::Less) => Relation::Less,
-            Some(SyntaxKind::LessEqual) => Relation::LessEqual,
-            Some(SyntaxKind::Greater) => Relation::Greater,
-            Some(SyntaxKind::GreaterEqual) => Relation::GreaterEqual,
+        let relation = match ast::first_mark(condition.syntax()) {
+            SyntaxKind::NotEqual => Relation::NotEqual,
+            SyntaxKind::Less => Relation::Less,
+            SyntaxKind::LessEqual => Relation::LessEqual,
+            SyntaxKind::Greater => Relation::Greater,
+            SyntaxKind::GreaterEqual => Relation::GreaterEqual,
             _ => Relation::Equal,
         };
-        let action =
-            Action::Guard(self.expr(condition.left()), relation, self.expr(condition.right()));
+        let [left, right] = self.pair(condition.syntax());
+        let action = Action::Guard(left, relation, right);
         self.steps.push(Step { action, span: Span(condition.syntax().text_range()) });
         if let Some(target) = statement.target() {
             let target = self.expr(Some(target));
@@ -172,7 +170,9 @@ impl Lowering {
                     self.salvage_expr(it);
                     break;
                 }
-                ast::PrintItem::Expr(ast::Expr::Call(it)) if function(&it) == SyntaxKind::TabKw => {
+                ast::PrintItem::Expr(ast::Expr::Call(it))
+                    if ast::first_mark(it.syntax()) == SyntaxKind::TabKw =>
+                {
                     PrintItem::Blanks(self.expr(it.arguments().next()))
                 }
                 ast::PrintItem::Expr(it) => PrintItem::Number(self.expr(Some(it))),
@@ -198,12 +198,11 @@ impl Lowering {
 
     fn salvage_expr(&mut self, expr: ast::Expr) {
         let node = expr.syntax().clone();
-        let called = if let ast::Expr::Call(call) = &expr { function(call) } else { node.kind() };
         if !self.is_broken(&node) {
             let whole = self.expr(Some(expr));
             return self.read.push(whole);
         }
-        if called == SyntaxKind::RndKw
+        if ast::first_mark(&node) == SyntaxKind::RndKw
             && self.options.dialect().rules().running.random == Random::Pittman
         {
             let span = Span(node.text_range());
@@ -224,8 +223,9 @@ impl Lowering {
     }
 
     fn places(&mut self, places: impl Iterator<Item = ast::Expr>) -> Vec<Place> {
-        let whole: Vec<_> = places.filter(|it| !self.is_broken(it.syntax())).collect();
-        whole.into_iter().map(|it| self.place(Some(it))).collect()
+        places
+            .filter_map(|it| (!self.is_broken(it.syntax())).then(|| self.place(Some(it))))
+            .collect()
     }
 
     fn place(&mut self, place: Option<ast::Expr>) -> Place {
@@ -236,6 +236,12 @@ impl Lowering {
             _ => Default::default(),
         };
         Place { name: name.unwrap_or(Variable::A), subscripts, span }
+    }
+
+    /// Both operands of a node, in one walk over its children.
+    fn pair(&mut self, node: &SyntaxNode) -> [Expr; 2] {
+        let mut operands = node.children().filter_map(ast::Expr::cast);
+        [self.expr(operands.next()), self.expr(operands.next())]
     }
 
     fn exprs(&mut self, exprs: impl Iterator<Item = ast::Expr>) -> Vec<Expr> {
@@ -279,7 +285,7 @@ impl Lowering {
         let written = prefix.operand();
         let is_literal = matches!(written, Some(ast::Expr::Literal(_)));
         let operand = self.expr(written);
-        if prefix.sign().is_some_and(|it| it.kind() == SyntaxKind::Plus) {
+        if ast::first_mark(prefix.syntax()) == SyntaxKind::Plus {
             return operand.kind;
         }
         match operand.constant() {
@@ -291,14 +297,14 @@ impl Lowering {
     }
 
     fn binary(&mut self, binary: &ast::BinaryExpr) -> ExprKind {
-        let operator = match binary.operator().map(|it| it.kind()) {
-            Some(SyntaxKind::Minus) => Operator::Subtract,
-            Some(SyntaxKind::Star) => Operator::Multiply,
-            Some(SyntaxKind::Slash) => Operator::Divide,
-            Some(SyntaxKind::Caret) => Operator::Power,
+        let operator = match ast::first_mark(binary.syntax()) {
+            SyntaxKind::Minus => Operator::Subtract,
+            SyntaxKind::Star => Operator::Multiply,
+            SyntaxKind::Slash => Operator::Divide,
+            SyntaxKind::Caret => Operator::Power,
             _ => Operator::Add,
         };
-        let operands = [self.expr(binary.left()), self.expr(binary.right())];
+        let operands = self.pair(binary.syntax());
         if let (Some(left), Some(right)) = (operands[0].constant(), operands[1].constant())
             && let Ok(value) = operator.apply(left, right, self.overflow())
         {
@@ -311,7 +317,7 @@ impl Lowering {
     }
 
     fn call(&mut self, call: &ast::CallExpr) -> ExprKind {
-        let function = match function(call) {
+        let function = match ast::first_mark(call.syntax()) {
             SyntaxKind::RnKw => {
                 let range = number(RN_RANGE, Span(call.syntax().text_range()));
                 return ExprKind::Call(Function::Random, [range].into());
@@ -337,14 +343,6 @@ fn number(value: i16, span: Span) -> Expr {
     Expr { kind: ExprKind::Number(value), span }
 }
 
-fn function(call: &ast::CallExpr) -> SyntaxKind {
-    call.function().map_or(SyntaxKind::Error, |it| it.kind())
-}
-
-fn jump(keyword: Option<SyntaxToken>) -> Jump {
-    if keyword.is_some_and(|it| it.kind() == SyntaxKind::GosubKw) {
-        Jump::Gosub
-    } else {
-        Jump::Goto
-    }
+fn jump(keyword: SyntaxKind) -> Jump {
+    if keyword == SyntaxKind::GosubKw { Jump::Gosub } else { Jump::Goto }
 }

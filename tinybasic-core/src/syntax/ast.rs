@@ -1,7 +1,10 @@
 //! A typed view of the tree. A part that a faulty line lacks is `None`, and nothing panics.
 
 pub use rowan::ast::AstNode;
-use rowan::ast::support::{child, children};
+use rowan::{
+    Language,
+    ast::support::{child, children},
+};
 
 use super::{Digits, SyntaxKind, SyntaxNode, SyntaxToken, TinyBasic, lexer};
 use crate::{Dialect, Variable};
@@ -272,4 +275,14 @@ fn nth_child<N: AstNode<Language = TinyBasic>>(node: &SyntaxNode, index: usize) 
 
 fn find_token(node: &SyntaxNode, test: fn(SyntaxKind) -> bool) -> Option<SyntaxToken> {
     node.children_with_tokens().filter_map(|it| it.into_token()).find(|it| test(it.kind()))
+}
+
+/// The kind of a node's first own token that is not blank, found without making a cursor.
+pub(crate) fn first_mark(node: &SyntaxNode) -> SyntaxKind {
+    let green = node.green();
+    let mut kinds = green
+        .children()
+        .filter_map(|it| it.into_token())
+        .map(|it| TinyBasic::kind_from_raw(it.kind()));
+    kinds.find(|&kind| kind != SyntaxKind::Whitespace).unwrap_or(SyntaxKind::Error)
 }

@@ -14,7 +14,11 @@ pub(crate) fn is_blank(character: char) -> bool {
 
 /// The length of the blanks that start `text`.
 pub(crate) fn blanks(text: &str) -> usize {
-    text.len() - text.trim_start_matches(is_blank).len()
+    let spaces = text.bytes().take_while(|&byte| byte == b' ').count();
+    match text.as_bytes().get(spaces) {
+        Some(b'!'..=b'~') | None => spaces,
+        _ => text.len() - text.trim_start_matches(is_blank).len(),
+    }
 }
 
 /// The length of the run of letters that starts `text`.

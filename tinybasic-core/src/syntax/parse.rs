@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use rowan::{GreenNode, GreenNodeBuilder, GreenToken, NodeCache, NodeOrToken};
+use rowan::{GreenNode, GreenToken, NodeOrToken};
 
 use super::{
-    KindSet, Origin, SyntaxError, SyntaxErrorKind, SyntaxKind, SyntaxNode, TextSize,
+    KindSet, Origin, SyntaxError, SyntaxErrorKind, SyntaxKind, SyntaxNode, TextRange, TextSize,
+    TreeBuilder,
     ast::{self, AstNode},
     expressions,
     lines::{is_too_large, split_ending, split_lines, split_marks},
@@ -87,10 +88,10 @@ impl Parse {
         let tail = tails.take_while(unchanged).count();
         let (replaced, fresh) = (head..self.lines.len() - tail, &new[head..new.len() - tail]);
 
-        let (options, mut cache) = (self.options, NodeCache::default());
+        let (options, mut tree) = (self.options, TreeBuilder::sharing());
         let parsed = fresh.iter().map(|line| match too_large {
             true => ParsedLine::too_large(line),
-            false => ParsedLine::new(line, options, Origin::File, &mut cache),
+            false => ParsedLine::new(line, options, Origin::File, &mut tree),
         });
         self.lines.splice(replaced.clone(), parsed);
 
@@ -105,7 +106,7 @@ impl Parse {
 
     /// A line's text, with its line end.
     pub(crate) fn line_text(&self, line: &ParsedLine) -> &str {
-        &self.text[super::TextRange::at(line.start, line.length)]
+        &self.text[TextRange::at(line.start, line.length)]
     }
 }
 
@@ -119,17 +120,23 @@ pub(crate) struct ParsedLine {
 }
 
 impl ParsedLine {
-    pub(crate) fn new(text: &str, options: Options, origin: Origin, cache: &mut NodeCache) -> Self {
+    pub(crate) fn new(
+        text: &str,
+        options: Options,
+        origin: Origin,
+        tree: &mut TreeBuilder,
+    ) -> Self {
         let (content, ending) = split_ending(text);
-        let mut tree = GreenNodeBuilder::with_cache(cache);
-        tree.start_node(SyntaxKind::Line.into());
-        let Verdict { error, .. } =
-            parse_line(Parser::new(content, options, Some(&mut tree)), origin);
+        let Verdict { error, .. } = parse_line(Parser::new(content, options, Some(tree)), origin);
         if !ending.is_empty() {
-            tree.token(SyntaxKind::Newline.into(), ending);
+            tree.token(SyntaxKind::Newline, ending);
         }
-        tree.finish_node();
-        ParsedLine { start: 0.into(), length: TextSize::of(text), green: tree.finish(), error }
+        ParsedLine {
+            start: 0.into(),
+            length: TextSize::of(text),
+            green: tree.finish(SyntaxKind::Line),
+            error,
+        }
     }
 
     /// A whole text as one unread line.
@@ -180,12 +187,11 @@ pub(crate) struct LeadingExpression {
 }
 
 pub(crate) fn parse_leading_expression(text: &str, options: Options) -> LeadingExpression {
-    let mut tree = GreenNodeBuilder::new();
-    tree.start_node(SyntaxKind::Line.into());
+    let mut tree = TreeBuilder::default();
     let mut parser = Parser::new(text, options, Some(&mut tree));
     _ = expressions::expression(&mut parser);
     let (length, error) = (parser.emit_blanks(), parser.error);
-    tree.finish_node();
-    let expression = SyntaxNode::new_root(tree.finish()).children().find_map(ast::Expr::cast);
+    let expression =
+        SyntaxNode::new_root(tree.finish(SyntaxKind::Line)).children().find_map(ast::Expr::cast);
     LeadingExpression { expression, error, length }
 }

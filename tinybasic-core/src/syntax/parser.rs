@@ -1,11 +1,9 @@
 //! The vocabulary that the grammar is written in: look, eat, expect, and wrap in a node.
 
-use rowan::{Checkpoint, GreenNodeBuilder};
-
 use super::{
     KindSet, SyntaxError, SyntaxErrorKind,
     SyntaxKind::{self, *},
-    lexer, text_range,
+    TreeBuilder, lexer, text_range,
 };
 use crate::{
     Options,
@@ -20,10 +18,10 @@ pub(super) type Parsed = Result<(), Stopped>;
 
 /// Where a node starts.
 #[derive(Clone, Copy)]
-pub(super) struct Marker(Option<Checkpoint>);
+pub(super) struct Marker(usize);
 
 /// Parses one line.
-pub(super) struct Parser<'a, 'cache> {
+pub(super) struct Parser<'a> {
     pub(super) grammar: &'static Grammar,
     pub(super) options: Options,
     /// The keyword that an error here would be blamed on.
@@ -33,7 +31,7 @@ pub(super) struct Parser<'a, 'cache> {
     pub(super) seen: KindSet,
     line: &'a str,
     /// Absent when only the verdict is wanted.
-    tree: Option<&'a mut GreenNodeBuilder<'cache>>,
+    tree: Option<&'a mut TreeBuilder>,
     /// The end of the text in the tree. Blanks wait here, so that no node ends in them.
     emitted: usize,
     position: usize,
@@ -41,12 +39,8 @@ pub(super) struct Parser<'a, 'cache> {
     depth: usize,
 }
 
-impl<'a, 'cache> Parser<'a, 'cache> {
-    pub(super) fn new(
-        line: &'a str,
-        options: Options,
-        tree: Option<&'a mut GreenNodeBuilder<'cache>>,
-    ) -> Self {
+impl<'a> Parser<'a> {
+    pub(super) fn new(line: &'a str, options: Options, tree: Option<&'a mut TreeBuilder>) -> Self {
         let mut parser = Parser {
             grammar: &options.dialect().rules().grammar,
             options,
@@ -144,15 +138,14 @@ impl<'a, 'cache> Parser<'a, 'cache> {
 
     pub(super) fn mark(&mut self) -> Marker {
         self.emit_blanks();
-        Marker(self.tree.as_ref().map(|tree| tree.checkpoint()))
+        Marker(self.tree.as_ref().map_or(0, |tree| tree.mark()))
     }
 
     /// Makes a node of all since `marker`.
     pub(super) fn wrap(&mut self, marker: Marker, kind: SyntaxKind) {
         self.seen.insert(kind);
-        if let (Some(tree), Some(checkpoint)) = (&mut self.tree, marker.0) {
-            tree.start_node_at(checkpoint, kind.into());
-            tree.finish_node();
+        if let Some(tree) = &mut self.tree {
+            tree.wrap(marker.0, kind);
         }
     }
 
@@ -216,22 +209,19 @@ impl<'a, 'cache> Parser<'a, 'cache> {
         self.position
     }
 
+    #[inline]
     fn emit(&mut self, kind: SyntaxKind, end: usize) {
         if end > self.emitted {
             self.seen.insert(kind);
             if let Some(tree) = &mut self.tree {
-                tree.token(kind.into(), &self.line[self.emitted..end]);
+                tree.token(kind, &self.line[self.emitted..end]);
             }
             self.emitted = end;
         }
     }
 
     fn look(&mut self) {
-        self.position = self.emitted;
+        self.position = self.emitted + lexer::blanks(&self.line[self.emitted..]);
         self.current = lexer::token(self.rest(), self.grammar);
-        if self.at(Whitespace) {
-            self.position += self.current.1;
-            self.current = lexer::token(self.rest(), self.grammar);
-        }
     }
 }

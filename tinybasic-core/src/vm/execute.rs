@@ -5,7 +5,7 @@ use std::{io, sync::Arc};
 use super::{Vm, hot::HotCode, machine::OpenLoop};
 use crate::{
     Budget, Fault, FaultKind, Io, Outcome,
-    bytecode::{Cold, Op, Operands, Register},
+    bytecode::{Cold, Op, Operands, Print, Register},
     console::Halt,
     dialect::rules::{Capacity, InputStyle, Loops, Overflow},
     fault::Cause,
@@ -68,7 +68,7 @@ impl Vm {
                 if self.step_poked_line(&mut fuel) {
                     continue;
                 }
-            } else {
+            } else if !matches!(self.code.ops[self.address], Op::Cold(_)) {
                 self.address = self.code.entrance(self.address);
                 self.address = self.run_hot(self.code.ops.len(), &mut fuel);
                 if fuel == 0 {
@@ -83,6 +83,7 @@ impl Vm {
                     continue;
                 }
             }
+            self.address = self.code.plain(self.address);
             self.address = match self.run_one(io) {
                 Ok(Flow::Next) => self.address + 1,
                 Ok(Flow::Laboured) => {
@@ -132,14 +133,7 @@ impl Vm {
         let (machine, console) = (&mut self.machine, &mut self.console);
         let rules = self.code.listing.rules();
         match cold {
-            Cold::PrintText { text } => console.field(io, &self.code.texts[text as usize])?,
-            Cold::PrintNumber { from } => console.number(io, machine.get(from))?,
-            Cold::PrintBlanks { count } => {
-                console.blanks(io, machine.get(count).max(0) as usize)?
-            }
-            Cold::PrintComma => console.comma(io)?,
-            Cold::PrintSemicolon => console.blanks(io, rules.printing.semicolon_blanks)?,
-            Cold::PrintNewline => console.newline(io)?,
+            Cold::Print(_) => self.print_items(io)?,
 
             Cold::BeginInput { count } => console.begin_input(io, count as usize)?,
             Cold::Input { to } if rules.running.input == InputStyle::Expressions => {
@@ -197,6 +191,30 @@ impl Vm {
             Cold::Fault(cause) => return Err(Halt::Cause(cause)),
         }
         Ok(Flow::Next)
+    }
+
+    /// Prints this item and any straight after it, and stays at the last.
+    fn print_items(&mut self, io: &mut dyn Io) -> io::Result<()> {
+        let (code, console) = (&*self.code, &mut self.console);
+        for (address, op) in code.ops.iter().enumerate().skip(self.address) {
+            let &Op::Cold(Cold::Print(item)) = op else { break };
+            self.address = address;
+            match item {
+                Print::Text { text } => console.field(io, &code.texts[text as usize]),
+                Print::Number { from } => console.number(io, self.machine.get(from)),
+                Print::Blanks { count } => {
+                    console.blanks(io, self.machine.get(count).max(0) as usize)
+                }
+                Print::Comma => console.comma(io),
+                Print::Semicolon => console.semicolon(io),
+                Print::Newline => console.newline(io),
+            }?;
+            // A poke may have changed the line after this one.
+            if self.poked.is_some() {
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// Gives a hot instruction a try on its own, since it may have been left only because it was

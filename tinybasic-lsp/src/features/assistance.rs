@@ -3,7 +3,7 @@
 use tinybasic_core::analysis::CompletionKind;
 use tower_lsp::lsp_types::*;
 
-use super::View;
+use super::{MOST_ITEMS, View};
 
 impl View<'_> {
     pub(crate) fn hover(self, position: Position) -> Option<Hover> {
@@ -19,21 +19,29 @@ impl View<'_> {
         Some(Hover { contents, range: Some(self.text.range(hover.range)) })
     }
 
-    pub(crate) fn completions(self, position: Position) -> Vec<CompletionItem> {
-        let completions = self.analysis.completions(self.text.offset(position)).into_iter();
-        let items = completions.enumerate().map(|(rank, it)| CompletionItem {
-            kind: Some(match it.kind {
-                CompletionKind::Function => CompletionItemKind::FUNCTION,
-                CompletionKind::Label => CompletionItemKind::REFERENCE,
-                _ => CompletionItemKind::KEYWORD,
-            }),
-            detail: Some(it.detail),
-            sort_text: Some(format!("{rank:06}")),
-            text_edit: Some(TextEdit::new(self.text.range(it.range), it.text.clone()).into()),
-            label: it.text,
-            ..Default::default()
-        });
-        items.collect()
+    pub(crate) fn completions(self, position: Position) -> CompletionList {
+        let mut completions = self.analysis.completions(self.text.offset(position));
+        // The client filters a whole list itself, and asks again for one that is not.
+        let is_incomplete = completions.len() > MOST_ITEMS;
+        if is_incomplete {
+            let digits = |text: &str| text.trim_start_matches('0').to_owned();
+            completions
+                .retain(|it| digits(&it.text).starts_with(&digits(&self.text.as_str()[it.range])));
+        }
+        let items =
+            completions.into_iter().take(MOST_ITEMS).enumerate().map(|(rank, it)| CompletionItem {
+                kind: Some(match it.kind {
+                    CompletionKind::Function => CompletionItemKind::FUNCTION,
+                    CompletionKind::Label => CompletionItemKind::REFERENCE,
+                    _ => CompletionItemKind::KEYWORD,
+                }),
+                detail: Some(it.detail),
+                sort_text: Some(format!("{rank:06}")),
+                text_edit: Some(TextEdit::new(self.text.range(it.range), it.text.clone()).into()),
+                label: it.text,
+                ..Default::default()
+            });
+        CompletionList { is_incomplete, items: items.collect() }
     }
 }
 

@@ -1,4 +1,4 @@
-use tinybasic_core::syntax::TextRange;
+use tinybasic_core::{analysis::Edit, syntax::TextRange};
 use tinybasic_fmt::Refusal;
 use tower_lsp::lsp_types::{Position, Range, TextEdit};
 
@@ -18,7 +18,10 @@ impl View<'_> {
         }?;
         let mut warnings: Vec<_> = formatted.warnings.iter().map(ToString::to_string).collect();
         warnings.extend(choice.drift_note("this file", &formatted.text));
-        Ok((self.edits_towards(&Text::new(formatted.text, self.text.unit)), warnings))
+        Ok((
+            self.text_edits(&self.edits_towards(&Text::new(formatted.text, self.text.unit))),
+            warnings,
+        ))
     }
 
     /// The next line number, after Enter.
@@ -37,14 +40,12 @@ impl View<'_> {
     }
 
     /// Changes only the lines that differ, so that the cursor and marks stay where they are.
-    fn edits_towards(self, new: &Text) -> Vec<TextEdit> {
+    fn edits_towards(self, new: &Text) -> Vec<Edit> {
         let (old_lines, new_lines) = (self.text.lines(), new.lines());
         let is_same = |(old, fresh): &(&TextRange, &TextRange)| {
             self.text.as_str()[**old] == new.as_str()[**fresh]
         };
-        let edit = |old, fresh: TextRange| {
-            TextEdit::new(self.text.range(old), new.as_str()[fresh].to_owned())
-        };
+        let edit = |old, fresh: TextRange| Edit::new(old, &new.as_str()[fresh]);
         if old_lines.len() == new_lines.len() {
             return old_lines
                 .iter()
