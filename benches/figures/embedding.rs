@@ -1,0 +1,87 @@
+//! The library, in this process.
+
+use std::hint::black_box;
+
+use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Outcome, Program, Vm};
+
+use crate::measure::{least, memory, untidy_program};
+
+const SCRIPT: &str = "10 LET H=100\n20 LET D=7\n30 GOSUB 80\n40 LET S=S+H/D\n50 LET D=D*2\n60 PRINT S\n70 END\n\
+                      80 LET H=H-D*3\n90 LET S=H+1\n100 RETURN";
+
+fn run(program: &Program) {
+    assert_eq!(
+        Vm::with_program(program).run(&mut MemoryIo::new(), Budget::UNLIMITED).unwrap(),
+        Outcome::Finished
+    );
+}
+
+pub(crate) fn instances() {
+    const COUNT: usize = 50_000;
+    let mut kept = Vec::new();
+    for dialect in [Dialect::Toy, Dialect::Walker] {
+        let program = Program::compile(SCRIPT, dialect).unwrap();
+        let [time] = least(10, [&mut || (0..COUNT).for_each(|_| run(black_box(&program)))]);
+        let before = memory("self", "VmRSS");
+        let mut idle: Vec<_> = (0..COUNT).map(|_| Vm::with_program(&program)).collect();
+        idle.iter_mut().for_each(|vm| _ = vm.run(&mut MemoryIo::new(), Budget::UNLIMITED));
+        let bytes =
+            memory("self", "VmRSS").zip(before).map_or(f64::NAN, |(after, before)| after - before);
+        kept.push(idle);
+        println!(
+            "  {dialect:6} create and run {:.2} us, idle {:.0} bytes",
+            time * 1e6 / COUNT as f64,
+            bytes / COUNT as f64
+        );
+    }
+}
+
+pub(crate) fn peek_and_poke() {
+    let looping = |store: &str, load: &str| {
+        let source = format!(
+            "1 S=256\n2 B=20000\n10 I=0\n20 {store}\n30 T=T+{load}\n40 I=I+1\n50 IF I<1000 GOTO 20\n60 R=R+1\n70 IF R<5000 GOTO 10\n80 END"
+        );
+        Program::compile(&source, Dialect::Pittman).unwrap()
+    };
+    let [variables, constant, computed] = [
+        looping("V=I", "V"),
+        looping("Z=USR(280,B+I,I)", "USR(276,B+I)"),
+        looping("Z=USR(S+24,B+I,I)", "USR(S+20,B+I)"),
+    ];
+    let [variables, constant, computed] =
+        least(9, [&mut || run(&variables), &mut || run(&constant), &mut || run(&computed)]);
+    println!("  on variables {:.1} ms", variables * 1e3);
+    println!("  USR(280,B+I,I) and USR(276,B+I): {:.2} times that", constant / variables);
+    println!("  USR(S+24,B+I,I) and USR(S+20,B+I): {:.2} times that", computed / variables);
+}
+
+pub(crate) fn scale() {
+    for lines in [100, 3000, 30_000] {
+        let filler: String = (10..lines).map(|label| format!("{label} PRINT {label}\n")).collect();
+        let jumps = format!(
+            "1 T={lines}\n2 GOSUB T\n3 I=I+1\n4 IF I<>0 GOTO 2\n5 R=R+1\n6 IF R<50 GOTO 2\n7 END\n{filler}{lines} RETURN"
+        );
+        let (jumps, text) =
+            (Program::compile(&jumps, Dialect::Pittman).unwrap(), untidy_program(lines, true));
+        let mut type_in = || {
+            let (mut vm, mut io) = (Vm::new(Dialect::Pittman), MemoryIo::new());
+            text.lines()
+                .rev()
+                .chain(["LIST 1"])
+                .for_each(|line| _ = vm.enter(line, &mut io, Budget::UNLIMITED));
+        };
+        let [jump, load, typing] = least(
+            7,
+            [
+                &mut || run(&jumps),
+                &mut || _ = Program::compile(&text, Dialect::Pittman),
+                &mut type_in,
+            ],
+        );
+        let [load, typing] = [load, typing].map(|it| it * 1e6 / lines as f64);
+        println!(
+            "  {lines:5} lines: computed GOSUB loop {:.1} ns, load {load:.2} us a line, type {typing:.2} us a line",
+            jump * 1e9 / 50.0 / 65536.0
+        );
+    }
+}

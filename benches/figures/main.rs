@@ -1,0 +1,30 @@
+//! Measures the figures in `docs/performance.md`. It needs `lua5.4` on PATH.
+//!
+//! `cargo bench` runs every section, and `cargo bench -- NAME` runs one.
+
+mod beside_lua;
+#[path = "../../tests/commands/server/client.rs"]
+mod client;
+mod embedding;
+mod measure;
+mod tools;
+
+fn main() {
+    let sections: [(&str, fn()); 8] = [
+        ("workloads", beside_lua::workloads),
+        ("start-up", beside_lua::start_up),
+        ("printing", beside_lua::printing),
+        ("instances", embedding::instances),
+        ("memory", embedding::peek_and_poke),
+        ("scale", embedding::scale),
+        ("tbfmt", tools::formatter),
+        ("server", tools::server),
+    ];
+    let wanted: Vec<_> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
+    for (name, section) in sections {
+        if wanted.is_empty() || wanted.iter().any(|it| it == name) {
+            println!("\n{name}");
+            section();
+        }
+    }
+}
