@@ -1,0 +1,82 @@
+-- Run as: nvim --clean --headless --cmd 'set rtp^=editors/nvim' -l nvim.lua FOLDER
+local file = arg[1] .. "/it's a $(test).BAS"
+
+local function expect(actual, expected)
+  assert(vim.deep_equal(actual, expected), vim.inspect({ actual = actual, expected = expected }))
+end
+
+local function await(what, is_done)
+  assert(vim.wait(10000, is_done), 'timed out waiting for ' .. what)
+end
+
+local function lines()
+  return vim.api.nvim_buf_get_lines(0, 0, -1, true)
+end
+
+local function await_codes(expected)
+  await(vim.inspect(expected), function()
+    local codes = vim.tbl_map(function(diagnostic)
+      return diagnostic.code
+    end, vim.diagnostic.get(0))
+    return vim.deep_equal(codes, expected)
+  end)
+end
+
+local function colour(line, column)
+  return vim.fn.synIDattr(vim.fn.synID(line, column, 1), 'name')
+end
+
+for _, name in ipairs({ 'a.bas', 'a.tb', 'A.BAS' }) do
+  expect(vim.filetype.match({ filename = name, contents = { '# comment' } }), 'tinybasic')
+end
+
+vim.fn.writefile({ '1FORI=1TO2', '2GOSUB7', '3NEXTI', '4GOTO5', '7;"É😀";I', '8RETURN', '9END' }, file)
+vim.cmd.edit(vim.fn.fnameescape(file))
+expect({ vim.bo.filetype, vim.bo.commentstring }, { 'tinybasic', 'REM %s' })
+expect({ colour(1, 1), colour(1, 2), colour(1, 5) }, { 'tinybasicLabel', 'tinybasicKeyword', 'tinybasicVariable' })
+await_codes({ 'missing-target' })
+
+local told
+vim.notify = function(message)
+  told = message
+end
+vim.cmd.TinyBasicRenumber()
+expect(told, 'Cannot renumber: line 4: there is no line 5')
+
+vim.api.nvim_buf_set_text(0, 3, 5, 3, 6, { '9' })
+await_codes({})
+
+vim.api.nvim_win_set_cursor(0, { 2, 6 })
+vim.lsp.buf.definition()
+await('the jump', function()
+  return vim.fn.line('.') == 5
+end)
+
+vim.lsp.buf.format()
+expect({ lines()[1], lines()[5] }, { '0001 FOR I=1 TO 2', '0007 PRINT "É😀";I' })
+
+vim.cmd('TinyBasicRenumber 100 100')
+expect({ lines()[2], lines()[4] }, { '0200 GOSUB 0500', '0400 GOTO 0700' })
+vim.cmd('5,6TinyBasicRenumber 610')
+expect({ lines()[2], lines()[6], lines()[7] }, { '0200 GOSUB 0610', '0620 RETURN', '0700 END' })
+
+vim.cmd.TinyBasicRun()
+await('the output', function()
+  return lines()[2] == 'É😀 2'
+end)
+vim.cmd('bwipeout!')
+
+vim.cmd.split(arg[1] .. '/tinybasic.toml')
+vim.api.nvim_buf_set_lines(0, 0, -1, true, { 'dialect = "walker"' })
+vim.cmd.wq()
+await('the new dialect', function()
+  return #vim.diagnostic.get(0) == 3
+end)
+
+vim.cmd.help('TinyBasicRenumber')
+expect(vim.fn.expand('%:t'), 'tinybasic.txt')
+vim.cmd.checkhealth('tinybasic')
+local health = table.concat(lines(), '\n')
+assert(health:find('OK tinybasic%-lsp') and not health:find('ERROR'), health)
+
+print('Neovim: ok')

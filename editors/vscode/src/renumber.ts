@@ -1,0 +1,37 @@
+import * as vscode from "vscode";
+import { ExecuteCommandRequest } from "vscode-languageclient/node";
+import { activeEditor, Server } from "./server";
+
+export async function renumber(server: Server): Promise<void> {
+  const editor = activeEditor();
+  if (!editor) {
+    return;
+  }
+  const client = await server.running();
+  if (!client) {
+    void vscode.window.showErrorMessage('Renumbering needs the language server. Try "Tiny BASIC: Restart Server".');
+    return;
+  }
+  const { document, selection } = editor;
+  const title = selection.isEmpty ? "Renumber all lines" : "Renumber the selected lines";
+  const firstSelected = /^\s*0*(\d+)/.exec(document.lineAt(selection.start.line).text)?.[1];
+  const start = await askNumber(title, "The first new line number", (!selection.isEmpty && firstSelected) || "10");
+  const step = start && (await askNumber(title, "The step between line numbers", "10"));
+  if (!step) {
+    return;
+  }
+  const range = selection.isEmpty ? undefined : client.code2ProtocolConverter.asRange(selection);
+  const request = { command: "tinybasic.renumber", arguments: [{ uri: document.uri.toString(), start, step, range }] };
+  try {
+    await client.sendRequest(ExecuteCommandRequest.type, request);
+  } catch (error) {
+    void vscode.window.showErrorMessage(error instanceof Error ? error.message : String(error));
+  }
+}
+
+async function askNumber(title: string, prompt: string, value: string): Promise<number | undefined> {
+  const validateInput = (text: string): string | undefined =>
+    /^\s*0*[1-9]\d{0,4}\s*$/.test(text) ? undefined : "Give a whole number from 1 up.";
+  const answer = await vscode.window.showInputBox({ title, prompt, value, validateInput });
+  return answer === undefined ? undefined : Number(answer);
+}
