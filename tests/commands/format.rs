@@ -27,6 +27,7 @@ fn each_dialect_keeps_its_own_spelling() {
             "10 pr a , b $ go to 10\n20 if a=1ret\n30 return\n",
             "10 PR A,B$GOTO 10\n20 IF A=1 RET\n30 return\n",
         ),
+        ("pittman", "20 end\n#!late\n10 a=1\n", "20 END\n#!late\n10 LET A=1\n"),
         ("allison", "10if1=1thenprint'a'\n", "10 IF 1=1 THEN PRINT 'a'\n"),
         (
             "walker",

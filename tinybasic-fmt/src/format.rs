@@ -91,17 +91,13 @@ impl Draft {
         request: &Renumbering,
     ) -> Result<Draft, Refusal> {
         check_fit(&analysis)?;
-        let remarks = |obstacles: &[Obstacle], verb: &str| -> Vec<_> {
-            let remark = |it: &Obstacle| Remark {
-                message: format!("{verb}: {it}"),
-                location: it.range.and_then(|range| analysis.locate(range)),
-            };
-            obstacles.iter().map(remark).collect()
+        let explain = |obstacles: &[Obstacle], verb: &str| -> Vec<_> {
+            remarks(&analysis, obstacles.iter().map(|it| (format!("{verb}: {it}"), it.range)))
         };
         let renumbered = analysis
             .renumber(request)
-            .map_err(|it| Refusal(remarks(it.obstacles(), "cannot renumber")))?;
-        let mut warnings = remarks(&renumbered.unchecked, "check by hand");
+            .map_err(|it| Refusal(explain(it.obstacles(), "cannot renumber")))?;
+        let mut warnings = explain(&renumbered.unchecked, "check by hand");
         let text = apply_edits(analysis.parse().text(), &renumbered.edits);
         warnings.extend(lost_room(&analysis, &text));
         let reading = analysis.self_reading().filter(|_| !renumbered.edits.is_empty());
@@ -158,9 +154,29 @@ fn check_fit(analysis: &Analysis) -> Result<(), Refusal> {
             ),
             (true, _) => return None,
         };
-        Some(Remark { message, location: analysis.locate(line.range()) })
+        Some((message, Some(line.range())))
     };
-    Err(Refusal(analysis.lines().filter_map(lost).collect()))
+    Err(Refusal(remarks(analysis, analysis.lines().filter_map(lost))))
+}
+
+/// Each remark holds a copy of its line, so past some number they are only counted.
+fn remarks(
+    analysis: &Analysis,
+    mut all: impl Iterator<Item = (String, Option<TextRange>)>,
+) -> Vec<Remark> {
+    const MOST_TOLD: usize = 500;
+    let remark = |(message, range): (_, Option<_>)| Remark {
+        message,
+        location: range.and_then(|it| analysis.locate(it)),
+    };
+    let mut told: Vec<_> = all.by_ref().take(MOST_TOLD).map(remark).collect();
+    match all.count() {
+        0 => {}
+        more => {
+            told.push(Remark { message: format!("and {more} more like these"), location: None })
+        }
+    }
+    told
 }
 
 fn is_past_limit(kind: FaultKind) -> bool {

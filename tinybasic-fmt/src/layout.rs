@@ -17,8 +17,9 @@ pub(crate) fn lay_out(
     let (Some(first), Some(last)) = (written.first(), written.last()) else {
         return text.to_owned();
     };
-    let ordered =
-        if range.is_none() && dialect.sorts_lines() { sorted(&written) } else { written.clone() };
+    // In a text that does not load, where an unnumbered line stands may be the very mistake.
+    let sorts = range.is_none() && dialect.sorts_lines() && analysis.load_error().is_none();
+    let ordered = if sorts { sorted(&written) } else { written.clone() };
     let widest =
         written.iter().filter(|_| !dialect.sorts_lines()).filter_map(|line| line.label()).max();
     let label_width = widest.map_or(0, |label| label.to_string().len());

@@ -11,6 +11,9 @@ use crate::{
     syntax::{SyntaxError, SyntaxKind, TextRange},
 };
 
+/// The optimiser needs several times the memory of the code, and no real program comes near this.
+const MOST_OPS_OPTIMISED: usize = 1 << 20;
+
 /// Appends instructions to a [`Code`]. Until it is done, a jump's target is an entry's index.
 pub(super) struct Compiler<'a> {
     pub(super) code: &'a mut Code,
@@ -69,7 +72,7 @@ impl Code {
         }
         let computes =
             code.ops.iter().any(|op| matches!(op, Op::JumpToLabel { .. } | Op::CallLabel { .. }));
-        if optimised {
+        if optimised && code.ops.len() <= MOST_OPS_OPTIMISED {
             code.optimise(computes);
         }
         if computes {

@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// Each NEXT repeats its FOR's limit and step, and this bounds what that can add up to.
-const MOST_OPS_BEFORE_NEXT: usize = 4 << 20;
+const MOST_OPS_BEFORE_NEXT: usize = 2 << 20;
 
 impl Compiler<'_> {
     /// A typed line has no `pairs`.
