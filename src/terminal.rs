@@ -22,6 +22,8 @@ pub(crate) struct Terminal {
     last_line: String,
     /// The later lines of a paste.
     pasted: VecDeque<String>,
+    /// Whether the line editor has ended a line that the interpreter believes is still open.
+    was_cut_short: bool,
     signalled: Arc<AtomicBool>,
     interrupter: Interrupter,
     #[cfg(unix)]
@@ -44,6 +46,7 @@ impl Terminal {
             stdout: BufWriter::new(io::stdout()),
             last_line: String::new(),
             pasted: VecDeque::new(),
+            was_cut_short: false,
             #[cfg(unix)]
             _escape: escape_breaks
                 .then(|| escape::BreakOnEscape::new(signalled.clone()))
@@ -66,6 +69,8 @@ impl Terminal {
 
 impl Io for Terminal {
     fn write(&mut self, text: &str) -> io::Result<()> {
+        let is_ended = std::mem::take(&mut self.was_cut_short);
+        let text = text.strip_prefix('\n').filter(|_| is_ended).unwrap_or(text);
         self.stdout.write_all(text.as_bytes())?;
         match text.rsplit_once('\n') {
             Some((_, last)) => last.clone_into(&mut self.last_line),
@@ -94,6 +99,7 @@ impl Io for Terminal {
             }
             Err(ReadlineError::Interrupted) => {
                 self.interrupter.interrupt();
+                self.was_cut_short = true;
                 Ok(Input::Pending)
             }
             Err(ReadlineError::Eof) => Ok(Input::Ended),

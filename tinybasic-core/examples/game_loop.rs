@@ -15,7 +15,7 @@ const SCRIPTS: [(&str, &str); 4] = [
     ("steady", "LET S=2\n10 INPUT D\nGOTO 10"),
     ("sprinter", "10 INPUT D\nLET S=1+(30-D)/3\nIF D<6 THEN PRINT \"nearly there\"\nGOTO 10"),
     ("dreamer", "10 GOTO 10"),
-    ("reckless", "10 INPUT D\nLET S=30/(D-27)\nGOTO 10"),
+    ("reckless", "10 INPUT D\nLET S=30/(D-25)\nGOTO 10"),
 ];
 
 struct Robot {

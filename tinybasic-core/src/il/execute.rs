@@ -179,7 +179,7 @@ impl IlMachine {
         let quote =
             read.chars().next_back().ok_or_else(|| self.broken("used PRS before any quote"))?;
         let end = rest.find(quote);
-        self.console.field(io, &rest[..end.unwrap_or(rest.len())])?;
+        self.console.field(io, &lexer::plain_blanks(&rest[..end.unwrap_or(rest.len())]))?;
         self.cursor +=
             end.ok_or(FaultKind::Syntax(SyntaxErrorKind::UnclosedString))? + quote.len_utf8();
         Ok(())

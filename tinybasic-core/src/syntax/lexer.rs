@@ -3,6 +3,8 @@
 //! logos knows the tokens that all dialects share. Keywords touch variables (`FORT=STOTSTEPP`),
 //! so only the parser knows when one is due, and it asks with [`keyword`].
 
+use std::borrow::Cow;
+
 use logos::Logos;
 
 use super::SyntaxKind::{self, *};
@@ -74,9 +76,9 @@ pub(crate) fn closed_string(text: &str, grammar: &Grammar) -> Option<usize> {
 /// What a [`Quoted`] token prints.
 pub(crate) fn string_value(token: &str, grammar: &Grammar) -> String {
     let end = closed_string(token, grammar).map_or(token.len(), |length| length - 1);
-    let inner = token.get(1..end).unwrap_or_default();
+    let inner = plain_blanks(token.get(1..end).unwrap_or_default());
     if !grammar.string_escapes {
-        return inner.to_owned();
+        return inner.into_owned();
     }
     let mut characters = inner.chars();
     std::iter::from_fn(|| match characters.next()? {
@@ -84,6 +86,11 @@ pub(crate) fn string_value(token: &str, grammar: &Grammar) -> String {
         character => Some(character),
     })
     .collect()
+}
+
+/// Text copied from a web page can have no-break spaces for all its blanks, in strings too.
+pub(crate) fn plain_blanks(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() { text.into() } else { text.replace('\u{a0}', " ").into() }
 }
 
 /// The value of a run of digits, read in the two ways that dialects need.
