@@ -44,3 +44,9 @@ pub use program::Program;
 pub use storage::{MemoryStorage, Storage};
 pub use variable::Variable;
 pub use vm::Vm;
+
+/// Runs the examples in the guides.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../../docs/embedding.md")]
+struct Guides;
