@@ -16,6 +16,7 @@ mod expressions;
 mod fuse;
 mod known_jumps;
 mod op;
+mod operands;
 mod optimise;
 mod statements;
 #[cfg(test)]
@@ -23,7 +24,8 @@ mod tests;
 
 use std::sync::Arc;
 
-pub(crate) use op::{Cold, Element, Op, Operands, Print, Register, Scaled, Test};
+pub(crate) use op::{Cold, Op, Print};
+pub(crate) use operands::{Element, Operands, Register, Scaled, Test};
 
 use crate::{
     dialect::{memory_map, rules::Capacity},

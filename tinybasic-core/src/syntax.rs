@@ -3,6 +3,8 @@
 //! Parsing never fails, and lines parse independently: the rest of a faulty line goes into an
 //! [`Error`](SyntaxKind::Error) node, and the next line starts afresh.
 //!
+//! The trees are those of rowan 0.16, whose types are part of this API.
+//!
 //! ```
 //! use tinybasic_core::Dialect;
 //! use tinybasic_core::syntax::{ast::{AstNode, Stmt}, parse};

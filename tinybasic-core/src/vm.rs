@@ -2,6 +2,7 @@
 
 mod arrays;
 mod calls;
+mod cold;
 mod commands;
 mod editing;
 mod execute;

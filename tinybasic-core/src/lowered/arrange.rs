@@ -68,7 +68,9 @@ impl Arranged {
         let faults = told.map(|&(index, error)| {
             let line = &lines[index];
             let entry = self.listing.entries.iter().find(|it| it.source == Some(index as u32));
-            let written = line.label.map(|it| it.digits.saturated);
+            let implied =
+                (error.kind == LabelOutOfRange).then_some(u32::from(options.highest_label) + 1);
+            let written = line.label.map(|it| it.digits.saturated).or(implied);
             // A dialect that takes lines as if typed refuses them before they have a number.
             let label = entry.map(|it| it.label.into()).or(written.filter(|_| first_only));
             let shown = if error.kind == ProgramTooLarge { "" } else { &line.text };

@@ -153,20 +153,17 @@ impl Vm {
             self.code.ops[self.address],
             Op::Cold(Cold::Fault(Cause { kind: FaultKind::RanOffEnd, .. }))
         );
-        let next = match arrival
-            .filter(|&index| index as u32 != poked.line.wrapping_add(1) || poked.label == 0)
-        {
-            Some(index) if !ran_off => {
-                poked.listing.at_or_above(self.code.label_of_entry(index).into())
-            }
-            None if arrival.is_none() && !ran_off => {
-                let (before, mut one) = (self.address, 1);
-                self.address = self.run_hot(before + 1, &mut one);
-                *fuel -= 1 - one;
-                return one == 0 || self.address != before;
-            }
-            _ => poked.listing.at_or_above(i32::from(poked.label) + 1),
-        };
+        if arrival.is_none() && !ran_off {
+            let (before, mut one) = (self.address, 1);
+            self.address = self.run_hot(before + 1, &mut one);
+            *fuel -= 1 - one;
+            return one == 0 || self.address != before;
+        }
+        // A jump keeps to its label. Otherwise the run goes on with whatever follows now.
+        let has_jumped =
+            |&index: &usize| !ran_off && (poked.label == 0 || index as u32 != poked.line + 1);
+        let label = arrival.filter(has_jumped).map(|index| self.code.label_of_entry(index).into());
+        let next = poked.listing.at_or_above(label.unwrap_or(i32::from(poked.label) + 1));
         if next.is_none() && ran_off {
             return false;
         }

@@ -1,0 +1,72 @@
+//! What instructions are made of.
+
+use crate::lowered::Relation;
+
+/// A byte, so that indexing 256 registers needs no bounds check.
+pub(crate) type Register = u8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Operands {
+    pub(crate) to: Register,
+    pub(crate) left: Register,
+    pub(crate) right: Register,
+}
+
+/// An element of a one-dimensional array, and the register that it is loaded into or stored from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Element {
+    pub(crate) value: Register,
+    pub(crate) array: u8,
+    pub(crate) subscript: Register,
+    /// Added to the subscript to give an index from 0.
+    pub(crate) offset: i8,
+}
+
+/// `value * scale + base`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Scaled {
+    pub(crate) value: Register,
+    pub(crate) scale: Register,
+    pub(crate) base: Register,
+}
+
+/// Compares a value with a register.
+///
+/// It is one range check on their difference, so one instruction serves all six relations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(Rust, packed)]
+pub(crate) struct Test {
+    pub(crate) other: Register,
+    lowest: i32,
+    width: u32,
+}
+
+impl Test {
+    pub(crate) fn new(relation: Relation, other: Register) -> Test {
+        const HALF: u32 = i32::MAX as u32;
+        let range = |lowest, width| Test { other, lowest, width };
+        match relation {
+            Relation::Equal => range(0, 0),
+            Relation::Greater => range(1, HALF),
+            Relation::GreaterEqual => range(0, HALF),
+            Relation::NotEqual => range(0, 0).negated(),
+            Relation::LessEqual => range(1, HALF).negated(),
+            Relation::Less => range(0, HALF).negated(),
+        }
+    }
+
+    pub(crate) fn negated(self) -> Test {
+        let lowest = self.lowest.wrapping_add_unsigned(self.width).wrapping_add(1);
+        Test { lowest, width: !self.width - 1, ..self }
+    }
+
+    /// The same comparison, seen from its other side.
+    pub(crate) fn mirrored(self, other: Register) -> Test {
+        Test { other, lowest: self.lowest.wrapping_add_unsigned(self.width).wrapping_neg(), ..self }
+    }
+
+    #[inline(always)]
+    pub(crate) fn holds(&self, value: i32, other: i32) -> bool {
+        value.wrapping_sub(other).wrapping_sub(self.lowest) as u32 <= self.width
+    }
+}
