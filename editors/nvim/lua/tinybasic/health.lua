@@ -14,8 +14,8 @@ function M.check()
   if vim.fn.has('nvim-0.11') == 0 then
     return vim.health.error('Neovim 0.11 or later is needed')
   end
-  local command = vim.lsp.config.tinybasic.cmd
-  if type(command) == 'table' then
+  local command = require('tinybasic').config().cmd
+  if type(command) == 'table' and command[1] then
     check_binary(command[1], vim.health.error)
   end
   check_binary('tinybasic', vim.health.warn)

@@ -13,6 +13,13 @@ function M.how_to_install(name)
   return ('%s is not on PATH. Install it with `cargo install --path .` in a tinybasic checkout.'):format(name)
 end
 
+---@return vim.lsp.Config
+function M.config()
+  -- Neovim 0.11's annotations leave out that this table is indexed by a server's name.
+  local configs = vim.lsp.config --[[@as table<string, vim.lsp.Config>]]
+  return configs.tinybasic
+end
+
 --- The buffer's client, which may still be starting.
 ---@return vim.lsp.Client?
 local function attached_client()
@@ -47,8 +54,10 @@ function M.renumber(command)
   local params = { command = 'tinybasic.renumber', arguments = { arguments } }
   -- Waiting lets the command be followed by another, such as :write.
   local reply, failure = client:request_sync('workspace/executeCommand', params, TIMEOUT_MS, buffer)
-  if not reply or reply.err then
-    complain(reply and reply.err.message or ('Cannot renumber: ' .. tostring(failure)))
+  if not reply then
+    complain('Cannot renumber: ' .. tostring(failure))
+  elseif reply.err then
+    complain(reply.err.message)
   end
 end
 
@@ -61,8 +70,9 @@ function M.run()
     return complain('Write the program to a file first')
   end
   vim.cmd.update()
-  local dialect = vim.tbl_get(vim.lsp.config.tinybasic, 'settings', 'tinybasic', 'dialect')
-    or vim.tbl_get(vim.lsp.config.tinybasic, 'init_options', 'dialect')
+  local config = M.config()
+  local dialect = vim.tbl_get(config, 'settings', 'tinybasic', 'dialect')
+    or vim.tbl_get(config, 'init_options', 'dialect')
   local flags = dialect and dialect ~= 'auto' and { '--dialect', dialect } or {}
   vim.cmd('botright new')
   -- A list goes to no shell, so the file's name needs no quoting.
