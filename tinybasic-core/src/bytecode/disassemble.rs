@@ -81,6 +81,11 @@ impl Code {
             Op::AddThenCall { sum, target } => format!("{}; call {target}", add(sum)),
             Op::AddThenReturn(sum) => format!("{}; return", add(sum)),
             Op::AddTwice(first, second) => format!("{}; {}", add(first), add(second)),
+            Op::Usr { to, arguments } => {
+                let sums =
+                    arguments.map(|[left, right]| format!("{} + {}", name(left), name(right)));
+                format!("{} = usr({})", name(to), sums.join(", "))
+            }
             Op::AddUnless { sum, value, test: it } => {
                 format!("{} unless {}", add(sum), test(value, it))
             }

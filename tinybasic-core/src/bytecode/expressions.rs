@@ -1,6 +1,8 @@
 //! Compiles expressions, and hands out registers for them.
 
-use super::{Cold, Element, FIRST_CONSTANT, Op, Operands, REGISTERS, Register, compile::Compiler};
+use super::{
+    Cold, Element, FIRST_CONSTANT, Op, Operands, REGISTERS, Register, ZERO, compile::Compiler,
+};
 use crate::{
     dialect::rules::Random,
     lowered::{Expr, ExprKind, Function, Operator, Place},
@@ -146,7 +148,7 @@ impl Compiler<'_> {
             Function::Abs => Op::Abs { to, from },
             Function::Sign => Op::Sign { to, from },
             Function::Random => Op::Random { to, range: from },
-            Function::Usr => Op::Usr { to, address: from, x, a },
+            Function::Usr => Op::Usr { to, arguments: [from, x, a].map(|it| [it, ZERO]) },
         }
     }
 

@@ -27,7 +27,7 @@ impl Code {
             places.push(None);
             while let Some(&(earlier_index, earlier)) =
                 fused.last().filter(|_| !stands_apart(index))
-                && let Some(op) = self.pair(earlier.op, unit.op, end)
+                && let Some(op) = self.pair(earlier.op, unit, end)
             {
                 fused.pop();
                 (index, unit) = (earlier_index, Unit { op, plain: earlier.plain, line: unit.line });
@@ -39,8 +39,12 @@ impl Code {
     }
 
     /// `end` is the plain address after the second instruction.
-    fn pair(&self, first: Op, second: Op, end: u32) -> Option<Op> {
-        self.idiom(first, second).or_else(|| self.sequence(first, second, end))
+    fn pair(&self, first: Op, second: Unit, end: u32) -> Option<Op> {
+        // A sum that is left alone can become an argument of the USR after it.
+        let awaits_usr = matches!(second.op, Op::Add(sum) if is_temporary(sum.to))
+            && self.listing.entries.get(second.line as usize).is_some_and(|it| it.line.calls_usr);
+        self.idiom(first, second.op)
+            .or_else(|| self.sequence(first, second.op, end).filter(|_| !awaits_usr))
     }
 
     /// Two steps of one expression, the first of which feeds only the second.
@@ -89,6 +93,15 @@ impl Code {
             }
             (Op::AddTwice(first, second), Op::Branch { value, test, target }) => {
                 self.after_sum(first, self.branch_on(Op::Add(second), value, test, target)?)?
+            }
+            (Op::Add(sum), Op::Usr { to, mut arguments }) if is_temporary(sum.to) => {
+                let (result, addends) = ([sum.to, ZERO], [sum.left, sum.right]);
+                let is_in_a_sum = |it: &[Register; 2]| it.contains(&sum.to) && *it != result;
+                if !arguments.contains(&result) || arguments.iter().any(is_in_a_sum) {
+                    return None;
+                }
+                arguments.iter_mut().filter(|it| **it == result).for_each(|it| *it = addends);
+                Op::Usr { to, arguments }
             }
             (Op::Add(sum), Op::LoadElement(element)) => Op::LoadElement(shifted(sum, element)?),
             (Op::Add(sum), Op::StoreElement(element)) if element.value != sum.to => {

@@ -99,11 +99,10 @@ pub(crate) enum Op {
         to: Register,
     },
     ReduceSeed(Operands),
+    /// Each argument is the sum of two registers. Only the optimiser makes the second other than zero.
     Usr {
         to: Register,
-        address: Register,
-        x: Register,
-        a: Register,
+        arguments: [[Register; 2]; 3],
     },
 
     CheckCallRoom,

@@ -27,6 +27,42 @@ fn check(dialect: Dialect, source: &str, expected: Expect) {
 }
 
 #[test]
+fn takes_sums_into_a_peek_or_a_poke() {
+    let source = "10 Z=USR(S+24,B+I,I)\n20 T=T+USR(276,B+I)\n30 I=USR(276,B*I+I+1)\n40 GOTO 10";
+    check(
+        Dialect::Pittman,
+        source,
+        expect![[r#"
+            plain:
+              0 [ 10] t0 = S + 24
+              1 [ 10] t1 = B + I
+              2 [ 10] Z = usr(t0 + 0, t1 + 0, I + 0)
+              3 [ 20] t0 = T
+              4 [ 20] t1 = B + I
+              5 [ 20] t1 = usr(276 + 0, t1 + 0, t1 + 0)
+              6 [ 20] T = t0 + t1
+              7 [ 30] t0 = B * I
+              8 [ 30] t0 = t0 + I
+              9 [ 30] t0 = t0 + 1
+             10 [ 30] I = usr(276 + 0, t0 + 0, t0 + 0)
+             11 [ 40] jump 0
+             12 [ 40] Fault(Cause { kind: RanOffEnd, within: IfKw })
+             13 [ 40] Fault(Cause { kind: RanOffEnd, within: IfKw })
+            fast:
+             14 [ 10] Z = usr(S + 24, B + I, I + 0)
+             15 [ 20] t0 = T
+             16 [ 20] t1 = usr(276 + 0, B + I, B + I)
+             17 [ 20] T = t0 + t1
+             18 [ 30] t0 = B * I + I
+             19 [ 30] I = usr(276 + 0, t0 + 1, t0 + 1)
+             20 [ 40] jump 14
+             21 [ 40] Fault(Cause { kind: RanOffEnd, within: IfKw })
+             22 [ 40] Fault(Cause { kind: RanOffEnd, within: IfKw })
+        "#]],
+    );
+}
+
+#[test]
 fn inverts_a_loop_and_fuses_its_tests() {
     let source =
         "10 IF D*D>N THEN GOTO 50\n20 IF N/D*D=N THEN GOTO 50\n30 LET D=D+1\n40 GOTO 10\n50 END";

@@ -122,7 +122,7 @@ impl Vm {
             Op::CallLabel { label } => self.call(|vm| vm.line_address(Jump::Gosub, label)),
             Op::CheckCallRoom => self.make_call_room().map(|()| Flow::Next),
             Op::Return => self.return_to_parked(),
-            Op::Usr { to, address, x, a } => self.usr(io, to, [address, x, a]),
+            Op::Usr { to, arguments } => self.usr(io, to, arguments.map(|[it, _zero]| it)),
             _ => self.retry_hot(),
         }
     }

@@ -125,8 +125,9 @@ impl Machine {
             }
             &Op::StepSeed { to } => self[to] = self.random.step_seed(),
             Op::ReduceSeed(it) => self[it.to] = self[it.left].checked_rem(self[it.right])?.abs(),
-            &Op::Usr { to, address, x, a } => {
-                self[to] = self.peek_or_poke(self[address], self[x], self[a])?
+            Op::Usr { to, arguments: [routine, x, a] } => {
+                let sum = |[left, right]: &[Register; 2]| fit(self[*left] + self[*right]);
+                self[*to] = self.peek_or_poke(sum(routine)?, sum(x)?, sum(a)?)?
             }
 
             Op::RoundDown(it) => self[it.to] = self.rounded(it)?,

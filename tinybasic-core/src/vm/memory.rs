@@ -1,6 +1,8 @@
 //! Pittman's 64 KB, as far as it is plain bytes. [`usr`](super::usr) has the addresses that show
 //! other state.
 
+use std::hint::cold_path;
+
 use super::machine::Machine;
 use crate::{dialect::memory_map::*, lowered::Listing};
 
@@ -98,21 +100,29 @@ pub(super) fn with_byte(word: u16, address: u16, byte: u8) -> u16 {
     u16::from_be_bytes(bytes)
 }
 
+/// A routine's two addresses are a power of two apart, so one test finds either.
+#[inline(always)]
+fn is_entry_of([low, high]: [i32; 2], address: i32) -> bool {
+    debug_assert_eq!((high - low).count_ones(), 1);
+    (address - low) & !(high - low) == 0
+}
+
 impl Machine {
     /// Calls USR's peek or poke, if `routine` is one of them and it concerns only the machine.
     #[inline(always)]
     pub(super) fn peek_or_poke(&mut self, routine: i32, address: i32, value: i32) -> Option<i32> {
         let (memory, address) = (self.memory.as_mut()?, address as u16);
         if WORKSPACE.contains(&address) {
+            cold_path();
             return self.peek_or_poke_variable(routine, address, value);
         }
         let is_unparked_frame =
             usize::from(memory.stack_pointer.wrapping_sub(address)) < 2 * self.depth;
         if is_unparked_frame {
             None
-        } else if PEEK.contains(&routine) {
+        } else if is_entry_of(PEEK, routine) {
             Some(memory.bytes[usize::from(address)].into())
-        } else if POKE.contains(&routine) && !memory.is_text(address) {
+        } else if is_entry_of(POKE, routine) && !memory.is_text(address) {
             memory.bytes[usize::from(address)] = value as u8;
             Some(value)
         } else {

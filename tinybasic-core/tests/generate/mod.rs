@@ -174,8 +174,8 @@ impl Writer {
                 let address = self.pick(&["5", "131", "20000+A", "2310+K", "2330", "32767", "38"]);
                 format!(
                     "A=B+USR({},{address},{})",
-                    self.pick(&["276", "280"]),
-                    self.pick(&["49", "65", "C"])
+                    self.pick(&["276", "280", "S+276", "S+280", "S+S+536"]),
+                    self.pick(&["49", "65", "C", "C+1", "A+B+C"])
                 )
             }
             (17..=20, _) => format!(
