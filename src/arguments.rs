@@ -1,6 +1,9 @@
 //! The command line.
 
-use std::{ffi::OsString, path::PathBuf};
+use std::{
+    ffi::{OsStr, OsString},
+    path::PathBuf,
+};
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use tinybasic_core::{Dialect, LabelMode, Options};
@@ -11,7 +14,7 @@ const WALKER: &str = "Walker's options (each implies --dialect walker)";
 /// Run Tiny BASIC programs in five dialects
 ///
 /// With a file, runs it. With none, gives the dialect's own prompt.
-#[derive(Parser)]
+#[derive(Default, Parser)]
 #[command(
     name = "tinybasic",
     version,
@@ -57,7 +60,7 @@ pub(crate) struct Cli {
     pub(crate) command: Option<Command>,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub(crate) struct Language {
     /// The dialect [default: from tinybasic.toml, or else detected; toy at the prompt]
     #[arg(long, global = true, value_parser = dialect_parser())]
@@ -116,6 +119,12 @@ pub(crate) enum Format {
 impl Cli {
     pub(crate) fn from_process() -> Cli {
         let arguments = with_output_type(std::env::args_os().collect());
+        // Building the parser takes longer than running a short program.
+        if let [_, file] = &arguments[..]
+            && is_plainly_a_file(file)
+        {
+            return Cli { file: Some(file.into()), ..Cli::default() };
+        }
         Cli::try_parse_from(&arguments).unwrap_or_else(|error| {
             if error.use_stderr()
                 && arguments.iter().filter_map(|it| it.to_str()).any(is_for_walker)
@@ -158,6 +167,11 @@ impl Language {
         options = self.line_number_limit.map_or(options, |it| options.with_highest_label(it));
         self.comments.map_or(options, |it| options.with_comments(it.0))
     }
+}
+
+/// A flag starts with a hyphen, and no subcommand has a dot.
+fn is_plainly_a_file(argument: &OsStr) -> bool {
+    argument.to_str().is_some_and(|it| !it.starts_with('-') && it.contains('.'))
 }
 
 fn parse_enabled(text: &str) -> Result<Switch, &'static str> {

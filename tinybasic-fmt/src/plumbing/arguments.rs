@@ -14,7 +14,7 @@ use tinybasic_core::{Dialect, LabelMode};
 
 use super::{TROUBLE, say};
 
-#[derive(Args, Debug)]
+#[derive(Args, Debug, Default)]
 pub struct Documentation {
     /// Print a completion script for this shell
     #[arg(long, value_name = "SHELL", display_order = 100)]
