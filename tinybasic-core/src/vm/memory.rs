@@ -100,13 +100,6 @@ pub(super) fn with_byte(word: u16, address: u16, byte: u8) -> u16 {
     u16::from_be_bytes(bytes)
 }
 
-/// A routine's two addresses are a power of two apart, so one test finds either.
-#[inline(always)]
-fn is_entry_of([low, high]: [i32; 2], address: i32) -> bool {
-    debug_assert_eq!((high - low).count_ones(), 1);
-    (address - low) & !(high - low) == 0
-}
-
 impl Machine {
     /// Calls USR's peek or poke, if `routine` is one of them and it concerns only the machine.
     #[inline(always)]
@@ -120,9 +113,9 @@ impl Machine {
             usize::from(memory.stack_pointer.wrapping_sub(address)) < 2 * self.depth;
         if is_unparked_frame {
             None
-        } else if is_entry_of(PEEK, routine) {
+        } else if PEEK.contains(&routine) {
             Some(memory.bytes[usize::from(address)].into())
-        } else if is_entry_of(POKE, routine) && !memory.is_text(address) {
+        } else if POKE.contains(&routine) && !memory.is_text(address) {
             memory.bytes[usize::from(address)] = value as u8;
             Some(value)
         } else {
