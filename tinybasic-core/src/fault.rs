@@ -75,7 +75,7 @@ impl Fault {
             (MessagePlace::LabelOrTarget, FaultKind::RanOffEnd) => Some(0),
             (MessagePlace::LabelOrTarget, FaultKind::NoProgram) => None,
             (MessagePlace::LabelOrTarget, _) => {
-                target.filter(|&it| it != 0).map(i64::from).or(label)
+                label.map(|label| target.filter(|&it| it != 0).map_or(label, i64::from))
             }
             (MessagePlace::SourceLineAndLabel, FaultKind::Syntax(_)) => {
                 if let Some(line) = self.location().and_then(|it| it.line) {
