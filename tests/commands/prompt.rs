@@ -71,3 +71,27 @@ fn the_warranty_is_our_licences() {
     let disclaimer = include_str!("../../LICENSE").rsplit("\n\n").next().unwrap();
     assert!(Sandbox::with(&[]).run(TINYBASIC, &[], "WARRANTY\n").stdout.contains(disclaimer));
 }
+
+#[test]
+fn quotes_are_no_part_of_a_name() {
+    let sandbox = Sandbox::with(&[]);
+    let typed =
+        "10;1\nSAVE \"T\"\nSAVE FIFTEEN LETTERS\nLOAD T\nLOAD \"FIFTEEN LETTERS\"\nSAVE \"\"\n";
+    assert_eq!(
+        sandbox.run(TINYBASIC, &["--store", "."], typed).stdout,
+        "****READY\n*READY\n*BAD PROGRAM NAME\n*"
+    );
+    assert_eq!(sandbox.read("T.bas"), "0010 PRINT 1\n");
+}
+
+#[test]
+fn names_that_were_stored_with_quotes_still_load() {
+    let sandbox =
+        Sandbox::with(&[("%22A%22.bas", "10;1"), ("%22B%22.bas", "10;2"), ("B.bas", "10;3")]);
+    for (name, printed) in [("\"A\"", 1), ("A", 1), ("\"B\"", 2), ("B", 3)] {
+        assert_eq!(
+            sandbox.run(TINYBASIC, &["--store", "."], &format!("LOAD {name}\nRUN\n")).stdout,
+            format!("*READY\n*{printed}\nREADY\n*"),
+        );
+    }
+}

@@ -170,25 +170,23 @@ impl Vm {
         Ok(self.console.lines(io, &text)?)
     }
 
-    fn save_command(&mut self, name: &str, _: &mut dyn Io) -> Result<(), Halt> {
-        if !self.exists(name)? {
-            return Ok(self.save(name)?);
+    fn save_command(&mut self, typed: &str, _: &mut dyn Io) -> Result<(), Halt> {
+        match self.stored_name(typed)? {
+            Some(name) => self.open_session().question = Some(Question::Overwrite(name)),
+            None => self.save(unquoted(typed))?,
         }
-        self.open_session().question = Some(Question::Overwrite(name.to_owned()));
         Ok(())
     }
 
-    fn delete_command(&mut self, name: &str, _: &mut dyn Io) -> Result<(), Halt> {
-        if !self.exists(name)? {
-            return Err(FaultKind::ProgramNotFound.into());
-        }
-        self.open_session().question = Some(Question::Delete(name.to_owned()));
+    fn delete_command(&mut self, typed: &str, _: &mut dyn Io) -> Result<(), Halt> {
+        let name = self.stored_name(typed)?.ok_or(FaultKind::ProgramNotFound)?;
+        self.open_session().question = Some(Question::Delete(name));
         Ok(())
     }
 
-    fn load_command(&mut self, name: &str, io: &mut dyn Io) -> Result<(), Halt> {
-        check_name(name)?;
-        let text = self.stored(|storage| storage.load(name))?.ok_or(FaultKind::ProgramNotFound)?;
+    fn load_command(&mut self, typed: &str, io: &mut dyn Io) -> Result<(), Halt> {
+        let name = self.stored_name(typed)?.ok_or(FaultKind::ProgramNotFound)?;
+        let text = self.stored(|storage| storage.load(&name))?.ok_or(FaultKind::ProgramNotFound)?;
         self.replace_program(load_listing(&text, self.options())?, io)
     }
 
@@ -211,11 +209,19 @@ impl Vm {
         Ok(())
     }
 
-    fn exists(&mut self, name: &str) -> Result<bool, Halt> {
-        check_name(name)?;
-        // A store may take two spellings for one name, so its list alone does not settle it.
-        let listed = self.stored(|storage| storage.names())?.iter().any(|it| it == name);
-        Ok(listed || self.stored(|storage| storage.load(name))?.is_some())
+    /// The name under which a typed one is stored, if it is. Quotes are no part of a name, but a
+    /// store may hold names that have them, and then the spelling that was typed comes first.
+    fn stored_name(&mut self, typed: &str) -> Result<Option<String>, Halt> {
+        let (bare, listed) = (unquoted(typed), self.stored(|storage| storage.names())?);
+        for name in [typed, bare, &format!("\"{bare}\"")].into_iter().filter(|it| is_name(it)) {
+            // A store may take two spellings for one name, so its list alone does not settle it.
+            if listed.iter().any(|it| it == name)
+                || (name == bare && self.stored(|storage| storage.load(name))?.is_some())
+            {
+                return Ok(Some(name.to_owned()));
+            }
+        }
+        if is_name(bare) { Ok(None) } else { Err(FaultKind::BadProgramName.into()) }
     }
 
     fn save(&mut self, name: &str) -> Result<(), Fault> {
@@ -239,10 +245,13 @@ impl Vm {
     }
 }
 
-fn check_name(name: &str) -> Result<(), FaultKind> {
-    let fits =
-        (1..=LONGEST_NAME).contains(&name.chars().count()) && !name.contains(char::is_control);
-    if fits { Ok(()) } else { Err(FaultKind::BadProgramName) }
+fn is_name(name: &str) -> bool {
+    (1..=LONGEST_NAME).contains(&name.chars().count()) && !name.contains(char::is_control)
+}
+
+/// The closing quote may be left out, as in most BASICs.
+fn unquoted(typed: &str) -> &str {
+    typed.strip_prefix('"').map_or(typed, |rest| rest.strip_suffix('"').unwrap_or(rest))
 }
 
 /// The lines of a text that is no file of the user's, so that its line numbers would mislead.
