@@ -8,6 +8,7 @@ mod listing;
 mod prompt;
 mod run;
 mod store;
+mod streams;
 mod terminal;
 
 use std::{

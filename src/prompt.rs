@@ -5,7 +5,7 @@ use std::{
     path::Path,
 };
 
-use tinybasic_core::{Budget, Dialect, FaultKind, Interpreter, Io, Outcome, StreamIo};
+use tinybasic_core::{Budget, Dialect, FaultKind, Interpreter, Io, Outcome};
 use tinybasic_fmt::plumbing::{Settings, say};
 
 use crate::{
@@ -13,6 +13,7 @@ use crate::{
     arguments::Cli,
     launch::{ProgramFile, interpreter},
     run::{SLICE, wait_for_input},
+    streams::Streams,
     terminal::Terminal,
 };
 
@@ -35,12 +36,7 @@ pub(crate) fn prompt(cli: &Cli) -> Result<(), Failure> {
     }
     let slice = if cli.trace { Budget::steps(1) } else { SLICE };
     if !(io::stdin().is_terminal() && io::stdout().is_terminal()) {
-        return converse(
-            &mut *interpreter,
-            &mut StreamIo::new(io::stdin().lock(), io::stdout()),
-            slice,
-            false,
-        );
+        return converse(&mut *interpreter, &mut Streams::new(io::stdout()), slice, false);
     }
     let is_toy = dialect == Dialect::Toy;
     let mut terminal = Terminal::new(interpreter.interrupter(), is_toy)?;

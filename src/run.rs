@@ -6,10 +6,10 @@ use std::{
     time::Duration,
 };
 
-use tinybasic_core::{Budget, Outcome, StreamIo};
+use tinybasic_core::{Budget, Outcome};
 use tinybasic_fmt::plumbing::say;
 
-use crate::{Failure, arguments::Cli, launch::ProgramFile};
+use crate::{Failure, arguments::Cli, launch::ProgramFile, streams::Streams};
 
 /// Output is flushed after each slice, so it shows within a millisecond or so.
 pub(crate) const SLICE: Budget = Budget::steps(100_000);
@@ -18,7 +18,7 @@ pub(crate) fn run(path: &Path, cli: &Cli) -> Result<(), Failure> {
     let file = ProgramFile::open(path, cli)?;
     let mut interpreter = file.load(cli)?;
     let mut stdout = Screen { is_mid_line: false };
-    let mut io = StreamIo::new(io::stdin().lock(), &mut stdout);
+    let mut io = Streams::new(&mut stdout);
     let outcome = loop {
         match interpreter.run(&mut io, if cli.trace { Budget::steps(1) } else { SLICE })? {
             Outcome::BudgetSpent => {}

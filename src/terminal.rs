@@ -12,6 +12,8 @@ use std::{
 use rustyline::{Cmd, Config, DefaultEditor, KeyCode, KeyEvent, Modifiers, error::ReadlineError};
 use tinybasic_core::{Input, Interrupter, Io};
 
+use crate::streams::warn_after_output;
+
 /// The line editor redraws the text before the cursor, which it can do only for a short line.
 const LONGEST_PROMPT: usize = 78;
 
@@ -115,6 +117,10 @@ impl Io for Terminal {
     fn flush(&mut self) -> io::Result<()> {
         self.pass_on_signal();
         self.stdout.flush()
+    }
+
+    fn warn(&mut self, message: &str) {
+        warn_after_output(self, message);
     }
 }
 

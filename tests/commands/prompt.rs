@@ -95,3 +95,15 @@ fn names_that_were_stored_with_quotes_still_load() {
         );
     }
 }
+
+#[test]
+fn a_line_that_pittman_cuts_is_reported() {
+    let kept = format!("10 IF A={} GOTO 1", "0".repeat(57));
+    let typed = format!("{kept}20\nLIST\n{kept}   \n");
+    let finished = Sandbox::with(&[]).run(TINYBASIC, &["--dialect", "pittman"], &typed);
+    assert_eq!(finished.stdout, format!("::{kept}\n\n::"));
+    assert_eq!(
+        finished.stderr,
+        "warning: a typed line keeps only 72 characters, so this one was cut after `000000000 GOTO 1`\n"
+    );
+}

@@ -22,6 +22,10 @@ pub trait Io {
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
+
+    /// Takes a warning for the user that is no part of the dialect's own output, such as that a
+    /// typed line was cut. By default it is dropped.
+    fn warn(&mut self, _message: &str) {}
 }
 
 /// What [`Io::read_line`] found.

@@ -524,17 +524,24 @@ static long input_expression(void)
 {
     static char text[TYPED_WIDTH + 1];
     while (*waiting == '\0') {
-        int key, length = 0, kept = 0, i;
+        int key, length = 0, kept = 0, cut = 0, i;
         prompt("? ");
         while ((key = next_key()) != '\n') {
             if (key == 0x18 || (key == '_' && length == 0)) {
-                length = 0;
+                length = cut = 0;
                 break;
             } else if (key == '_') {
                 length--;
-            } else if (length < TYPED_WIDTH && key != 0 && key != 0x13 && key != 0x7f) {
+            } else if (key == 0 || key == 0x13 || key == 0x7f) {
+                continue;
+            } else if (length < TYPED_WIDTH) {
                 text[length++] = (char)toupper(key);
+            } else {
+                cut |= key != ' ';
             }
+        }
+        if (cut) {
+            fprintf(stderr, "warning: a typed line keeps only %d characters, so this one was cut\n", TYPED_WIDTH);
         }
         for (i = 0; i < length; i++) {
             if (text[i] != ' ') {

@@ -7,10 +7,12 @@ use crate::{
     FaultKind, Input, Io, Outcome,
     dialect::rules::{InputStyle, Typing},
     interpreter::InterruptFlag,
+    syntax::lexer::is_blank,
 };
 
 const RUB_OUT: char = '_';
 const CANCEL: char = '\u{18}';
+const SHOWN_OF_A_CUT_LINE: usize = 16;
 
 impl Console {
     /// Shows the dialect's prompt and reads a line, or says why there is none.
@@ -42,7 +44,7 @@ impl Console {
         let typing = self.rules.prompt.as_ref().map(|it| it.typing);
         let typed = self.waiting_text(io)?;
         let (line, cancelled) = match typing {
-            Some(Typing::Teletype(width)) => teletype_line(typed, width),
+            Some(Typing::Teletype(width)) => teletype_line(typed, width, io),
             _ => (typed.iter().collect(), false),
         };
         if !cancelled {
@@ -96,16 +98,22 @@ impl Console {
 }
 
 /// The line that these keystrokes leave, and whether it was cancelled before they ran out.
-fn teletype_line(keys: &mut VecDeque<char>, width: usize) -> (String, bool) {
-    let mut line = Vec::new();
+fn teletype_line(keys: &mut VecDeque<char>, width: usize, io: &mut dyn Io) -> (String, bool) {
+    let (mut line, mut lost) = (Vec::new(), 0);
     while let Some(key) = keys.pop_front() {
         match key {
             RUB_OUT if line.pop().is_some() => {}
             RUB_OUT | CANCEL => return (String::new(), true),
             '\0' | '\u{13}' | '\u{7f}' => {}
             _ if line.len() < width => line.push(key),
-            _ => {}
+            _ => lost += usize::from(!is_blank(key)),
         }
+    }
+    if lost > 0 {
+        let end: String = line[line.len().saturating_sub(SHOWN_OF_A_CUT_LINE)..].iter().collect();
+        io.warn(&format!(
+            "a typed line keeps only {width} characters, so this one was cut after `{end}`"
+        ));
     }
     (line.into_iter().collect(), false)
 }

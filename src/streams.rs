@@ -1,0 +1,38 @@
+//! The standard streams as a program's terminal.
+
+use std::io::{self, StdinLock, Write};
+
+use tinybasic_core::{Input, Io, StreamIo};
+use tinybasic_fmt::plumbing::say;
+
+pub(crate) struct Streams<W: Write>(StreamIo<StdinLock<'static>, W>);
+
+impl<W: Write> Streams<W> {
+    pub(crate) fn new(stdout: W) -> Streams<W> {
+        Streams(StreamIo::new(io::stdin().lock(), stdout))
+    }
+}
+
+impl<W: Write> Io for Streams<W> {
+    fn write(&mut self, text: &str) -> io::Result<()> {
+        self.0.write(text)
+    }
+
+    fn read_line(&mut self) -> io::Result<Input> {
+        self.0.read_line()
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+
+    fn warn(&mut self, message: &str) {
+        warn_after_output(self, message);
+    }
+}
+
+pub(crate) fn warn_after_output(io: &mut dyn Io, message: &str) {
+    // If this fails, so does the flush that ends the run, and that one is reported.
+    _ = io.flush();
+    say(format_args!("warning: {message}"));
+}
