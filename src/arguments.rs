@@ -30,6 +30,10 @@ pub(crate) struct Cli {
     #[arg(short, long, conflicts_with = "output")]
     pub(crate) interactive: bool,
 
+    /// Start RND from this number, so that runs repeat even with RANDOMIZE
+    #[arg(long, value_name = "N")]
+    pub(crate) seed: Option<u64>,
+
     /// The folder for SAVE and LOAD [default: tinybasic in your data folder]
     #[arg(long, value_name = "DIR")]
     pub(crate) store: Option<PathBuf>,

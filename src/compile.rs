@@ -35,7 +35,8 @@ pub(crate) fn compile(path: &Path, output: Output, cli: &Cli) -> Result<(), Fail
         );
     }
 
-    let c = program.to_c().map_err(|error| file.refuse(&error))?;
+    let c = cli.seed.map_or_else(|| program.to_c(), |seed| program.to_seeded_c(seed));
+    let c = c.map_err(|error| file.refuse(&error))?;
     let template = (output == Output::Exe).then(compiler_template).transpose()?;
     let source = path.with_added_extension("c");
     write(&source, &c)?;

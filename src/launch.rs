@@ -75,6 +75,7 @@ pub(crate) fn interpreter(options: Options, cli: &Cli) -> Result<Box<dyn Interpr
         let mut vm = Vm::new(options);
         // The standard library seeds this from the operating system.
         vm.set_seed(RandomState::new().hash_one(0));
+        cli.seed.into_iter().for_each(|seed| vm.seed_rnd(seed));
         vm.set_storage(FolderStorage::new(cli.store.clone()));
         return Ok(Box::new(vm));
     };

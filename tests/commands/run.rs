@@ -216,3 +216,33 @@ fn each_command_documents_itself() {
         }
     }
 }
+
+#[test]
+fn a_seed_decides_every_random_number() {
+    for (dialect, program, original) in [
+        ("toy", "10 PRINT RND(100)\n20 RANDOMIZE\n30 PRINT RND(9999)", "41\n"),
+        ("pittman", "10 PRINT RND(100)\n20 PRINT RND(9999)\n30 END", "36\n"),
+        ("tbx", "10 PR RN$PR RN", "4105\n"),
+    ] {
+        let sandbox = Sandbox::with(&[("a.bas", program)]);
+        let run = |flags: &[&str]| {
+            sandbox.run(TINYBASIC, &[&["--dialect", dialect, "a.bas"], flags].concat(), "").stdout
+        };
+        let [one, two, again] = ["1", "2", "1"].map(|seed| run(&["--seed", seed]));
+        assert!(one == again && one.lines().zip(two.lines()).all(|it| it.0 != it.1), "{dialect}");
+        assert!(run(&[]).starts_with(original), "{dialect}: {}", run(&[]));
+
+        run(&["--seed", "1", "-Oc"]);
+        sandbox.compile_c("a.bas.c");
+        assert_eq!(sandbox.run("./compiled", &[], "").stdout, one, "{dialect}");
+    }
+}
+
+#[test]
+fn toys_run_goes_back_to_the_seed() {
+    let typed = "10;RND(9999)\nRUN\nRUN\n";
+    let [seeded, plain] =
+        [&["--seed", "7"][..], &[]].map(|it| Sandbox::with(&[]).run(TINYBASIC, it, typed).stdout);
+    let runs: Vec<_> = seeded.split('*').collect();
+    assert!(runs[2] == runs[3] && seeded != plain, "{seeded}");
+}

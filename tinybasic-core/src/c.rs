@@ -31,9 +31,22 @@ impl Program {
     ///
     /// If it uses LIST or USR, which need an interpreter.
     pub fn to_c(&self) -> Result<String, LoadError> {
+        self.translate(None)
+    }
+
+    /// As [`Program::to_c`], with RND as it is after [`Vm::seed_rnd`](crate::Vm::seed_rnd).
+    ///
+    /// # Errors
+    ///
+    /// As [`Program::to_c`].
+    pub fn to_seeded_c(&self, seed: u64) -> Result<String, LoadError> {
+        self.translate(Some(seed))
+    }
+
+    fn translate(&self, seed: Option<u64>) -> Result<String, LoadError> {
         match needs_interpreter(&self.code.listing) {
             Some(fault) => Err(LoadError(vec![fault])),
-            None => Ok(Translator::new(&self.code).program()),
+            None => Ok(Translator::new(&self.code, seed).program()),
         }
     }
 }
@@ -62,6 +75,7 @@ struct Translator<'a> {
     code: &'a Code,
     listing: &'a Listing,
     pairs: LoopPairs,
+    seed: Option<u64>,
     /// Whether anything goes back to a place that a GOSUB or FOR has noted.
     resumes: bool,
 
@@ -84,7 +98,7 @@ struct Translator<'a> {
 }
 
 impl<'a> Translator<'a> {
-    fn new(code: &'a Code) -> Translator<'a> {
+    fn new(code: &'a Code, seed: Option<u64>) -> Translator<'a> {
         let listing = &*code.listing;
         let stacked = matches!(listing.rules().grammar.loops, Some(Loops::Stacked { .. }));
         let mut actions = listing.entries.iter().flat_map(|entry| entry.line.actions());
@@ -92,6 +106,7 @@ impl<'a> Translator<'a> {
             code,
             listing,
             pairs: LoopPairs::new(listing),
+            seed,
             resumes: actions.any(|it| {
                 matches!(it, Action::Return) || (stacked && matches!(it, Action::Next(_)))
             }),

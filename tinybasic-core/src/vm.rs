@@ -11,12 +11,14 @@ mod line_buffer;
 mod machine;
 mod memory;
 mod prompt;
-mod random;
+pub(crate) mod random;
 mod usr;
 
 use std::{fmt, io, sync::Arc};
 
-use self::{editing::Draft, line_buffer::LineBuffer, machine::Machine, prompt::Session};
+use self::{
+    editing::Draft, line_buffer::LineBuffer, machine::Machine, prompt::Session, random::Generator,
+};
 use crate::{
     Budget, Dialect, Fault, Interpreter, Interrupter, Io, LoadError, Options, Outcome, Program,
     Storage, Variable, bytecode::Code, console::Console, dialect::rules::Rules,
@@ -67,7 +69,10 @@ type Routine = Box<dyn FnMut(i16, i16) -> i16 + Send>;
 struct Host {
     routines: Vec<(u16, Routine)>,
     storage: Option<Box<dyn Storage>>,
+    /// What RANDOMIZE draws on.
     seed: u64,
+    /// Where RND's sequence starts, if the host has fixed that.
+    fixed_seed: Option<u64>,
     interrupt: InterruptFlag,
 }
 
@@ -140,6 +145,31 @@ impl Vm {
         self.host.seed = seed;
     }
 
+    /// Starts RND's sequence afresh from `seed`, in any dialect. So do `load` and Toy's RUN from
+    /// now on, and RANDOMIZE does nothing, so the seed alone decides every number.
+    ///
+    /// ```
+    /// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Vm};
+    ///
+    /// let (mut vm, mut io) = (Vm::new(Dialect::Tbx), MemoryIo::new());
+    /// vm.load("10 PR RN")?;
+    /// let rolls = [1, 2, 1].map(|seed| {
+    ///     vm.restart();
+    ///     vm.seed_rnd(seed);
+    ///     vm.run(&mut io, Budget::UNLIMITED).map(|_| io.take_output()).ok()
+    /// });
+    /// assert!(rolls[0] != rolls[1] && rolls[0] == rolls[2]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn seed_rnd(&mut self, seed: u64) {
+        self.host.fixed_seed = Some(seed);
+        self.restart_rnd();
+    }
+
+    fn restart_rnd(&mut self) {
+        self.machine.random = Generator::starting_at(self.host.fixed_seed);
+    }
+
     fn options(&self) -> Options {
         self.code.listing.options
     }
@@ -174,6 +204,7 @@ impl Interpreter for Vm {
     fn load(&mut self, source: &str) -> Result<(), LoadError> {
         let program = Program::compile(source, self.options())?;
         *self = Vm { host: std::mem::take(&mut self.host), ..Vm::with_program(&program) };
+        self.restart_rnd();
         Ok(())
     }
 

@@ -80,7 +80,7 @@ static long power(long base, long exponent)
 }
 
 /*= seed */
-static unsigned long seed = 8191;
+static unsigned long seed = FIRST_SEED;
 
 /*= random_below */
 static long random_below(long range)

@@ -77,6 +77,7 @@ impl Translator<'_> {
             Action::Stop => self.stop_here(FaultKind::Break, step, 0),
             Action::Run => self.run(),
             Action::Size => self.invoke("print_size", ""),
+            Action::Randomize if self.seed.is_some() => {}
             Action::Randomize => self.invoke("randomize", ""),
             Action::Fault(read) => {
                 for value in self.values(read).iter().filter(|it| it.has_effects) {

@@ -10,6 +10,7 @@ use crate::{
     limits,
     lowered::Action,
     syntax::{SyntaxErrorKind, SyntaxKind},
+    vm::random::Generator,
 };
 
 const RUNTIME: &str = include_str!("runtime.c");
@@ -77,7 +78,7 @@ impl Translator<'_> {
         format!("{}, {}", string_literal(&headline), string_literal(&kind.to_string()))
     }
 
-    fn settings(&self) -> [(&'static str, String); 15] {
+    fn settings(&self) -> [(&'static str, String); 16] {
         let rules = self.listing.rules();
         let (margin, wraps) = match rules.printing.margin {
             Margin::None => (0, false),
@@ -106,6 +107,7 @@ impl Translator<'_> {
         [
             ("BEFORE_LABEL", string_literal(rules.messages.at)),
             ("LABEL_DIGITS", rules.labels.digits.to_string()),
+            ("FIRST_SEED", format!("{}UL", Generator::starting_at(self.seed).0)),
             ("ZONE", rules.printing.zone.to_string()),
             ("MARGIN", margin.to_string()),
             ("WRAPS_FIELDS", u8::from(wraps).to_string()),
@@ -129,7 +131,8 @@ impl Translator<'_> {
 /// The names in a piece of the runtime, whose comments each fill a line.
 fn names_in(code: &str) -> impl Iterator<Item = &str> {
     let statements = code.lines().filter(|line| !line.starts_with("/*"));
-    statements.flat_map(|line| line.split(|it: char| !it.is_ascii_alphanumeric() && it != '_'))
+    let outside_strings = statements.flat_map(|line| line.split('"').step_by(2));
+    outside_strings.flat_map(|code| code.split(|it: char| !it.is_ascii_alphanumeric() && it != '_'))
 }
 
 fn joined(items: impl Iterator<Item = impl ToString>) -> String {

@@ -38,6 +38,7 @@ impl Vm {
 
             Cold::Spill { from } => machine.spilled.push(machine.get(from).into()),
             Cold::Unspill { to } => machine[to] = machine.spilled.pop().unwrap_or(0),
+            Cold::Randomize if self.host.fixed_seed.is_some() => {}
             Cold::Randomize => {
                 machine.random.randomize(self.host.seed);
                 self.host.seed = self.host.seed.wrapping_add(1);
@@ -106,7 +107,7 @@ impl Vm {
         let running = &self.rules().running;
         if running.run_resets {
             self.machine.zero_variables();
-            self.machine.random = Default::default();
+            self.restart_rnd();
         }
         if !running.lasting_gosubs {
             self.machine.forget_calls();

@@ -1,7 +1,7 @@
 //! The random number generators. Their sequences never change between releases.
 
 #[derive(Clone, Copy)]
-pub(super) struct Generator(pub(super) u32);
+pub(crate) struct Generator(pub(crate) u32);
 
 impl Default for Generator {
     fn default() -> Generator {
@@ -10,6 +10,14 @@ impl Default for Generator {
 }
 
 impl Generator {
+    /// Where the sequence starts: as the original's does, or at a host's seed. A seed is mixed,
+    /// since close states give close first numbers.
+    pub(crate) fn starting_at(seed: Option<u64>) -> Generator {
+        let mut generator = Generator::default();
+        seed.into_iter().for_each(|seed| generator.randomize(seed));
+        generator
+    }
+
     /// Ours: a number from 0 to just below a positive `range`, from the high bits of an LCG.
     #[inline]
     pub(super) fn below(&mut self, range: i32) -> i32 {
