@@ -179,3 +179,14 @@ fn links_and_permissions_are_kept_and_tidy_files_untouched() {
     sandbox.run(TBFMT, &["link.bas"], "");
     assert_eq!(sandbox.path("real.bas").metadata().unwrap().ino(), written.ino());
 }
+
+#[test]
+fn another_basic_is_left_alone() {
+    let text = "5 a=1\n10 CLS\n20 N$=\"ADA\"\n30 X=1.5\n";
+    let sandbox = Sandbox::with(&[("a.bas", text)]);
+    for flags in [&[][..], &["--dialect=pittman"], &["--dialect=tbx", "--renumber", "--force"]] {
+        let finished = sandbox.run(TBFMT, &[flags, &["a.bas"]].concat(), "");
+        assert!(finished.status == 2 && finished.stderr.contains("another BASIC"), "{finished:?}");
+        assert_eq!(sandbox.read("a.bas"), text);
+    }
+}

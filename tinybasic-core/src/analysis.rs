@@ -22,8 +22,9 @@ mod navigation;
 mod renumber;
 mod self_reading;
 mod structure;
+mod unread;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use assist::{Completion, CompletionKind, Hover};
 pub use diagnostics::{Code, Diagnostic, Severity};
@@ -35,11 +36,11 @@ pub use renumber::{Obstacle, ObstacleKind, Refusal, Renumbered, Renumbering};
 pub use self_reading::SelfReading;
 pub use structure::{Fold, Highlight, Subroutine};
 
-use self::index::Index;
+use self::{flow::Flow, index::Index};
 use crate::{
     Dialect, LoadError, Location, Options,
     fault::Cause,
-    lowered::{Arranged, Line, Listing, arrange, lower_line},
+    lowered::{Arranged, Line, Listing, LoopPairs, arrange, lower_line},
     program::{past_memory, read_lines},
     syntax::{Parse, TextRange, TextSize, parse},
 };
@@ -52,6 +53,8 @@ pub struct Analysis {
     lines: Vec<Arc<Line>>,
     arranged: Arranged,
     index: Index,
+    /// Worked out when it is first needed.
+    flow: OnceLock<Flow>,
 }
 
 impl Analysis {
@@ -59,7 +62,8 @@ impl Analysis {
     pub fn new(text: &str, options: impl Into<Options>) -> Analysis {
         let options = options.into();
         let (parse, arranged) = (parse("", options), arrange(&[], options));
-        let mut analysis = Analysis { parse, lines: Vec::new(), arranged, index: Index::default() };
+        let (lines, index, flow) = Default::default();
+        let mut analysis = Analysis { parse, lines, arranged, index, flow };
         analysis.update(text);
         analysis
     }
@@ -73,6 +77,7 @@ impl Analysis {
             .splice(replaced, fresh.map(|line| lower_line(line, parse.line_text(line), options)));
         self.arranged = arrange(&self.lines, options);
         self.index = Index::new(&self.lines, &self.arranged.listing);
+        self.flow.take();
     }
 
     /// The text and its tree.
@@ -117,6 +122,10 @@ impl Analysis {
 
     fn listing(&self) -> &Listing {
         &self.arranged.listing
+    }
+
+    fn flow(&self) -> &Flow {
+        self.flow.get_or_init(|| Flow::new(self.listing(), &LoopPairs::new(self.listing())))
     }
 
     /// A range within a line, as a range within the text.

@@ -221,6 +221,10 @@ impl Action {
         }
     }
 
+    pub(crate) fn names_lines(&self) -> bool {
+        self.jump_targets().is_some() || matches!(self, Action::List(_))
+    }
+
     /// Visits every part of every expression.
     pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         let mut walk = |expr: &'a Expr| expr.walk(visit);

@@ -273,6 +273,62 @@ fn renumbering_refuses_or_is_forced() {
 }
 
 #[test]
+fn renumbering_stops_at_text_that_may_hide_a_reference() {
+    for dialect in [Pittman, Tbx, Allison] {
+        let around = |line: &str| format!("1 IF A=0 THEN GOTO 3\n2 {line}\n3 END");
+        let around = |line| {
+            if dialect == Tbx {
+                around(line).replace(" THEN GOTO 3", " GOTO 3")
+            } else {
+                around(line)
+            }
+        };
+        for line in [
+            "IF A#1 GOTO 1",
+            "PR 1:GOTO 1",
+            "PR \"A\";GOSUB X*2",
+            "IF (A=1 THEN GOTO 1",
+            "GOTO (1",
+            "GOTO 3 ELSE 1",
+            "IF A=1 THEN 1",
+            "IF A#1 g.1",
+            "ON A GO TO 1,3",
+            "GTO 1",
+            "PR \"OPEN:GOTO 1",
+            "END:GOTO 1",
+        ] {
+            let refused = renumbered(dialect, &around(line), |_| {});
+            assert!(refused.starts_with("refused: line 2: "), "{dialect}, {line}: {refused}");
+            let forced = renumbered(dialect, &around(line), |it| it.force = true);
+            assert!(forced.contains(&format!("20 {line}\n30 END\ncheck line 2: ")), "{forced}");
+        }
+        for line in ["LET A=(1", "LET A=1:PRINT 2", "LET A=1.3", "SAY \"GOTO 1\""] {
+            let done = renumbered(dialect, &around(line), |_| {});
+            assert!(done.ends_with(&format!("GOTO 30\n20 {line}\n30 END")), "{dialect}: {done}");
+        }
+    }
+}
+
+#[test]
+fn prose_that_no_run_reaches_is_renumbered_but_dead_code_is_not() {
+    let skipping = |line| renumbered(Pittman, &format!("1 GOTO 3\n2 {line}\n3 END"), |_| {});
+    for prose in ["WRITTEN IN 1976, VERSION 3", "GO TO THE STORE", "THEN 3 MEN LIST THEIR 1 WISH"] {
+        assert_eq!(skipping(prose), format!("10 GOTO 30\n20 {prose}\n30 END"));
+    }
+    for code in ["IF A#1 GOTO 1", "A=1:GOSUB B", "IF A=1 THEN 3 ELSE END"] {
+        assert!(skipping(code).starts_with("refused: line 2: "), "{code}");
+    }
+}
+
+#[test]
+fn another_basic_is_not_renumbered_even_by_force() {
+    assert!(
+        renumbered(Pittman, "1 CLS\n2 N$=\"ADA\"\n3 X=1.5", |it| it.force = true)
+            .starts_with("refused: this file seems to be in another BASIC")
+    );
+}
+
+#[test]
 fn definitions() {
     for (dialect, marked, line) in [
         (Toy, "10 GOSUB 9$00\n90 RETURN", 2),
@@ -306,6 +362,8 @@ fn renaming() {
         rename(Toy, "10 $0A=B", "B"),
         rename(Toy, "10 $0A=1", "AB"),
         rename(Pittman, "10 IF 1=$0AND=1", "R"),
+        rename(Pittman, "10 $0A=1\n20 B=2:PR A", "Z"),
+        rename(Pittman, "10 $0A=1\n20 END\n30 A FINE GAME", "Z"),
     ];
     expect![[r#"
         "10 GOTO 25\n25 END\n30 END"
@@ -313,7 +371,9 @@ fn renaming() {
         "10 Z=A(1)+Z\n20 PRINT \"A\""
         refused: line 10: B is already in use
         refused: "AB" is not a name: use one letter from A to Z
-        refused: line 10: R would run into the letters beside it here; format the file first"#]]
+        refused: line 10: R would run into the letters beside it here; format the file first
+        refused: line 20: this line has a syntax error, which may hide a use of A
+        "10 Z=1\n20 END\n30 A FINE GAME""#]]
     .assert_eq(&results.join("\n"));
 }
 

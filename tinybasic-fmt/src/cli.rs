@@ -87,7 +87,7 @@ struct Cli {
     #[arg(long, value_name = "A-B", value_parser = parse_lines, requires = "renumber", help_heading = "Renumbering")]
     lines: Option<RangeInclusive<u32>>,
 
-    /// Go ahead past missing and computed targets, and list them
+    /// Go ahead past targets that are missing, computed or not understood, and list them
     #[arg(long, requires = "renumber", help_heading = "Renumbering")]
     force: bool,
 

@@ -24,8 +24,8 @@ pub struct Formatted {
 ///
 /// # Errors
 ///
-/// If the dialect checks its lines ahead of a run and one is faulty, or if Toy's LIST would lose
-/// a line.
+/// If the text is in some other BASIC, if the dialect checks its lines ahead of a run and one is
+/// faulty, or if Toy's LIST would lose a line.
 pub fn format(text: &str, options: impl Into<Options>) -> Result<Formatted, Refusal> {
     Draft::new(Analysis::new(text, options), None)?.verified()
 }
@@ -127,6 +127,10 @@ impl Draft {
 }
 
 fn check_fit(analysis: &Analysis) -> Result<(), Refusal> {
+    if let Some(foreign) = analysis.foreign_basic() {
+        let location = analysis.locate(foreign.range);
+        return Err(Refusal(vec![Remark { message: foreign.message, location }]));
+    }
     let dialect = analysis.parse().options().dialect();
     let is_lenient = dialect.checks_lines_as_they_run();
     if let Some(error) = analysis.load_error() {

@@ -139,13 +139,12 @@ impl Analysis {
     /// assert_eq!(found[0].code, Code::MissingTarget);
     /// ```
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        let (listing, pairs) = (self.listing(), LoopPairs::new(self.listing()));
-        let flow = Flow::new(listing, &pairs);
-        if let Some(diagnostic) = foreign::check(self, &flow) {
+        if let Some(diagnostic) = self.foreign_basic() {
             return vec![diagnostic];
         }
+        let (listing, pairs) = (self.listing(), LoopPairs::new(self.listing()));
         let mut report = Report { found: Vec::new(), counts: [0; Code::ALL.len()] };
-        let context = Context { analysis: self, listing, flow: &flow, pairs: &pairs };
+        let context = Context { analysis: self, listing, flow: self.flow(), pairs: &pairs };
         for check in [
             syntax::check,
             labels::check,
@@ -158,6 +157,12 @@ impl Analysis {
         }
         report.found.sort_by_key(|diagnostic| diagnostic.range.start());
         report.found
+    }
+
+    /// The [`Code::ForeignBasic`] finding, if the text is in some other BASIC. Tools should leave
+    /// such a text alone.
+    pub fn foreign_basic(&self) -> Option<Diagnostic> {
+        foreign::check(self)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::lowered::{Action, Expr, Jump, Listing, LoopPairs, Relation};
 
+#[derive(Debug)]
 pub(super) struct Flow {
     /// Reached from the first line by jumps that are written out.
     pub(super) reached: Vec<bool>,

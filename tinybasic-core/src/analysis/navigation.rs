@@ -125,9 +125,8 @@ impl Analysis {
             tree.descendants_with_tokens().map(|it| it.kind()).collect::<Vec<_>>()
         };
         self.lines().zip(renamed.lines()).find_map(|(before, after)| {
-            let error = self.lines[before.index]
-                .error
-                .filter(|_| !self.dialect().checks_lines_as_they_run());
+            let error =
+                self.lines[before.index].error.filter(|_| self.is_broken_code(before.index));
             let unread = error.map_or("", |error| &before.text()[error.range.start().into()..]);
             let (kind, message) = if unread.to_ascii_uppercase().contains(old.letter()) {
                 (

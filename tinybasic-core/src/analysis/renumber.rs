@@ -22,7 +22,7 @@ pub struct Renumbering {
     pub step: u32,
     /// The old labels to change, if not all.
     pub lines: Option<RangeInclusive<u32>>,
-    /// Whether to go ahead past missing and computed targets.
+    /// Whether to go ahead past targets that are missing, computed or in text that does not parse.
     pub force: bool,
 }
 
@@ -133,6 +133,15 @@ impl Analysis {
     ///
     /// If the program might not do the same afterwards.
     pub fn renumber(&self, request: &Renumbering) -> Result<Renumbered, Refusal> {
+        if let Some(foreign) = self.foreign_basic() {
+            let (kind, range) = (ObstacleKind::SyntaxError, Some(foreign.range));
+            return Err(Refusal(vec![Obstacle {
+                kind,
+                range,
+                label: None,
+                message: foreign.message,
+            }]));
+        }
         let mut slots = self.slots(request);
         let mut obstacles = self.unfit_for(request, &slots);
         if obstacles.is_empty() {
@@ -155,11 +164,21 @@ impl Analysis {
                 Err(obstacle) => obstacles.push(obstacle),
             }
         }
+        obstacles.extend(self.hidden_references());
+        obstacles.sort_by_key(|obstacle| obstacle.range.map(TextRange::start));
         if !request.force && !obstacles.is_empty() {
             return Err(Refusal(obstacles));
         }
         edits.sort_by_key(|edit| edit.range.start());
         Ok(Renumbered { edits, unchecked: obstacles })
+    }
+
+    fn hidden_references(&self) -> impl Iterator<Item = Obstacle> {
+        (0..self.lines.len()).filter_map(|line| {
+            let (range, dialect) = (self.hidden_reference(line)?, self.dialect());
+            let message = format!("{dialect} does not understand this text, which may name a line");
+            Some(self.obstacle(ObstacleKind::SyntaxError, line, range, message))
+        })
     }
 
     /// In running order. Where lines are sorted, those with one label stay together.
@@ -325,12 +344,14 @@ impl Analysis {
 
     /// Spells new labels, padded if the text's own are.
     pub(super) fn label_spelling(&self) -> impl Fn(u32) -> String + use<> {
-        let dialect = self.dialect();
-        let mut labels = self.lines.iter().filter_map(|line| Some((line.label?, &line.text)));
-        let padded = labels.next().is_some_and(|(first, text)| {
-            text[first.range] == canonical_label(first.digits.saturated, dialect)
-        });
-        move |label| if padded { canonical_label(label, dialect) } else { label.to_string() }
+        let digits = self.listing().rules().labels.digits;
+        let mut labels = self.lines.iter().filter_map(|line| Some(&line.text[line.label?.range]));
+        let lists_padded = canonical_label(1, self.dialect()).len() == digits;
+        let padded = labels
+            .next()
+            .is_some_and(|first| first.len() == digits && (lists_padded || first.starts_with('0')));
+        let width = if padded { digits } else { 1 };
+        move |label| format!("{label:0width$}")
     }
 
     pub(super) fn obstacle(

@@ -1,11 +1,7 @@
 //! Tells a file in some other BASIC from a Tiny BASIC program with mistakes.
 
-use super::{Code, Diagnostic, Severity, syntax};
-use crate::{
-    Dialect,
-    analysis::{Analysis, flow::Flow},
-    syntax::scan_line,
-};
+use super::{Code, Diagnostic, Severity};
+use crate::{Dialect, analysis::Analysis, syntax::scan_line};
 
 const FOREIGN_WORDS: &[&str] = &[
     "AND",
@@ -44,15 +40,9 @@ const FOREIGN_WORDS: &[&str] = &[
 /// So many faulty lines are looked at, which is enough to judge by.
 const SAMPLE: usize = 100;
 
-pub(super) fn check(analysis: &Analysis, flow: &Flow) -> Option<Diagnostic> {
-    let matters = |line: usize| {
-        let entry =
-            analysis.index.entry(line).filter(|_| analysis.dialect().checks_lines_as_they_run());
-        entry.is_none_or(|entry| syntax::severity(analysis, flow, entry) != Severity::Hint)
-    };
+pub(super) fn check(analysis: &Analysis) -> Option<Diagnostic> {
     let lines = || analysis.lines.iter().enumerate();
-    let faulty: Vec<_> =
-        lines().filter(|(index, line)| line.error.is_some() && matters(*index)).collect();
+    let faulty: Vec<_> = lines().filter(|it| analysis.is_broken_code(it.0)).collect();
     let written = lines().filter(|(_, line)| !line.is_blank()).count();
     if faulty.len() < 3 || faulty.len() * 5 < written {
         return None;

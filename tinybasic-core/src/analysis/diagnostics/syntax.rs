@@ -1,11 +1,7 @@
 //! Lines that do not parse or do not load.
 
 use super::{Code, Context, Report, Severity};
-use crate::{
-    analysis::{Analysis, flow::Flow},
-    lowered::Action,
-    syntax::{SyntaxErrorKind, explain::explain},
-};
+use crate::syntax::{SyntaxErrorKind, explain::explain};
 
 pub(super) fn check(context: Context, report: &mut Report) {
     let Context { analysis, listing, flow, .. } = context;
@@ -32,7 +28,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
     {
         let line = analysis.source(entry);
         let range = analysis.absolute(line, error.range);
-        match severity(analysis, flow, entry) {
+        match analysis.fault_severity(flow, entry) {
             Severity::Hint => report.add(Code::UnreachedText, range, || {
                 format!("{} (harmless while no run gets here)", explained(line, error))
             }),
@@ -40,31 +36,5 @@ pub(super) fn check(context: Context, report: &mut Report) {
                 report.add_as(severity, Code::SyntaxError, range, || explained(line, error))
             }
         }
-    }
-}
-
-/// How much a faulty entry matters, in a dialect that checks only the lines it runs.
-pub(super) fn severity(analysis: &Analysis, flow: &Flow, entry: usize) -> Severity {
-    let entries = &analysis.listing().entries;
-    let is_never_true = |action: &Action| match action {
-        Action::Guard(left, relation, right) => left
-            .constant()
-            .zip(right.constant())
-            .is_some_and(|(left, right)| !relation.holds(left, right)),
-        _ => false,
-    };
-    // Where a computed jump may land is not known, but prose does not follow on from code.
-    let follows_code = entry.checked_sub(1).is_some_and(|above| {
-        let line = &entries[above].line;
-        flow.falls_through[above] && line.error.is_none() && !line.is_comment()
-    });
-    if entries[entry].line.actions().any(is_never_true) {
-        Severity::Hint
-    } else if flow.reached[entry] {
-        Severity::Error
-    } else if flow.is_open && follows_code {
-        Severity::Warning
-    } else {
-        Severity::Hint
     }
 }

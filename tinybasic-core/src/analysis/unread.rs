@@ -1,0 +1,134 @@
+//! Text that the parser did not understand: how much it matters, and what it may hide.
+
+use super::{Analysis, Severity, flow::Flow};
+use crate::{
+    lowered::{Action, Line},
+    syntax::{SyntaxErrorKind, TextRange, lexer, text_range},
+};
+
+/// Words that take a line number in some BASIC, whatever follows them.
+const JUMPS: &[&str] = &["GOTO", "GOSUB", "G.", "GO.", "GOT.", "GOS.", "GOSU.", "LIST", "LST"];
+
+/// Words that take one if a number follows.
+const BRANCHES: &[&str] = &["THEN", "ELSE", "RUN", "RESTORE", "RESUME"];
+
+/// Words after which a number is a plain value.
+const TAKE_VALUES: &[&str] = &["PRINT", "PR", "P.", "PR.", "IF", "STEP", "AND", "OR", "DATA"];
+
+impl Analysis {
+    /// How much a faulty entry matters, in a dialect that checks only the lines it runs.
+    pub(super) fn fault_severity(&self, flow: &Flow, entry: usize) -> Severity {
+        let entries = &self.listing().entries;
+        let is_never_true = |action: &Action| match action {
+            Action::Guard(left, relation, right) => left
+                .constant()
+                .zip(right.constant())
+                .is_some_and(|(left, right)| !relation.holds(left, right)),
+            _ => false,
+        };
+        // Where a computed jump may land is not known, but prose does not follow on from code.
+        let follows_code = entry.checked_sub(1).is_some_and(|above| {
+            let line = &entries[above].line;
+            flow.falls_through[above] && line.error.is_none() && !line.is_comment()
+        });
+        if entries[entry].line.actions().any(is_never_true) {
+            Severity::Hint
+        } else if flow.reached[entry] {
+            Severity::Error
+        } else if flow.is_open && follows_code {
+            Severity::Warning
+        } else {
+            Severity::Hint
+        }
+    }
+
+    /// Whether a line is faulty, and is not just prose that no run reaches.
+    pub(super) fn is_broken_code(&self, line: usize) -> bool {
+        let entry = self.index.entry(line).filter(|_| self.dialect().checks_lines_as_they_run());
+        self.lines[line].error.is_some()
+            && entry.is_none_or(|entry| self.fault_severity(self.flow(), entry) != Severity::Hint)
+    }
+
+    /// The part of a line that was not understood, if it may name another line.
+    pub(super) fn hidden_reference(&self, index: usize) -> Option<TextRange> {
+        let (line, is_in_program) = (&self.lines[index], self.index.entry(index).is_some());
+        // A line that a later one replaces never runs.
+        let range = unread_part(line).filter(|_| is_in_program || line.label.is_none())?;
+        let code = bare_code(&line.text[range]);
+        let may_run = is_in_program && self.is_broken_code(index);
+        (has_whole_jump(&code)
+            || (may_run
+                && (JUMPS.iter().any(|it| code.contains(it)) || self.has_stray_label(line))))
+        .then_some(range)
+    }
+
+    /// Whether one of the program's labels stands where a statement is due, or after a word that
+    /// we do not know, as in `GTO 40`.
+    fn has_stray_label(&self, line: &Line) -> bool {
+        let Some(error) = line.error else { return false };
+        let is_letter = |it: char| it.is_ascii_alphabetic();
+        let start = line.text[..error.range.start().into()].trim_end_matches(is_letter).len();
+        let code = bare_code(&line.text[start..]);
+        let has_loop = code.contains("FOR");
+        let mut numbers = code.match_indices(|it: char| it.is_ascii_digit());
+        numbers.any(|(at, _)| {
+            let before = &code[..at];
+            let last_letters = before.trim_end_matches('.').bytes().rev();
+            let follows_word = last_letters.take_while(u8::is_ascii_alphabetic).count()
+                >= if before.ends_with('.') { 1 } else { 2 };
+            let is_value = TAKE_VALUES.iter().any(|it| before.ends_with(it))
+                || (before.ends_with("TO") && has_loop);
+            let is_stray = (follows_word && !is_value)
+                || (at == 0 && error.kind == SyntaxErrorKind::ExpectedStatement);
+            let label = || code[at..at + digits(&code[at..])].parse::<u16>().ok();
+            is_stray && label().is_some_and(|it| self.listing().find(it as i16).is_some())
+        })
+    }
+}
+
+/// What follows the last jump that was understood, if the line is faulty or ends in ignored text.
+fn unread_part(line: &Line) -> Option<TextRange> {
+    let last = line.steps.last()?;
+    let start = match last.action {
+        Action::Fault(_) => {
+            let mut jumps = line.steps.iter().filter(|it| it.action.names_lines());
+            let label_end = line.text.len() - line.body().len();
+            jumps.next_back().map_or(label_end, |it| it.span.0.end().into())
+        }
+        Action::End | Action::Return | Action::Run | Action::Clear => last.span.0.start().into(),
+        _ => return None,
+    };
+    let end = line.written_range().end().into();
+    Some(text_range((start + lexer::blanks(&line.text[start..])).min(end), end))
+}
+
+/// In capitals, without blanks or the insides of strings. A string that is not closed may have
+/// swallowed code, so it stays.
+fn bare_code(text: &str) -> String {
+    let parts: Vec<_> = text.split('"').collect();
+    let is_code = |index: usize| index.is_multiple_of(2) || parts.len().is_multiple_of(2);
+    let code = parts.iter().enumerate().map(|(index, part)| if is_code(index) { part } else { "" });
+    code.collect::<Vec<_>>().join("\"").replace(lexer::is_blank, "").to_ascii_uppercase()
+}
+
+/// Whether a jump is there with its target, as in `GOTO 40` but not in `GO TO THE STORE`.
+fn has_whole_jump(code: &str) -> bool {
+    let ends_target = |rest: &str| {
+        rest.is_empty()
+            || rest.starts_with(|it| ":;$,\\'+-*/()".contains(it))
+            || ["ELSE", "REM"].iter().any(|it| rest.starts_with(it))
+    };
+    let is_number = |rest: &str| digits(rest) > 0 && ends_target(&rest[digits(rest)..]);
+    let is_computed = |rest: &str| {
+        let letters = lexer::word(rest);
+        rest[letters..].starts_with('(') || (letters == 1 && ends_target(&rest[1..]))
+    };
+    let after = |words: &'static [&str]| {
+        words.iter().flat_map(|word| code.match_indices(word).map(|it| &code[it.0 + it.1.len()..]))
+    };
+    after(JUMPS).chain(after(BRANCHES)).any(is_number) || after(&["GOTO", "GOSUB"]).any(is_computed)
+}
+
+fn digits(text: &str) -> usize {
+    text.bytes().take_while(u8::is_ascii_digit).count()
+}
