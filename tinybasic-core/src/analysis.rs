@@ -42,7 +42,7 @@ use crate::{
     fault::Cause,
     lowered::{Arranged, Line, Listing, LoopPairs, arrange, lower_line},
     program::{past_memory, read_lines},
-    syntax::{Parse, TextRange, TextSize, parse},
+    syntax::{Parse, SyntaxError, TextRange, TextSize, parse},
 };
 
 /// A text, its tree, and an index of its labels and jumps.
@@ -122,6 +122,10 @@ impl Analysis {
 
     fn listing(&self) -> &Listing {
         &self.arranged.listing
+    }
+
+    fn explain(&self, line: usize, error: SyntaxError) -> String {
+        self.arranged.explain(&self.lines, line, error)
     }
 
     fn flow(&self) -> &Flow {

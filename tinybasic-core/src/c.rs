@@ -67,7 +67,7 @@ fn needs_interpreter(listing: &Listing) -> Option<Fault> {
         let fault = Fault::new(listing.options.dialect(), FaultKind::NeedsInterpreter).explained(
             format!("{keyword} needs the interpreter, so this program cannot be compiled"),
         );
-        Some(entry.blame(fault, span.0, listing.options))
+        Some(entry.blame(fault, span.0, listing))
     })
 }
 

@@ -5,7 +5,8 @@ use crate::{
     analysis::{Analysis, Severity},
     dialect::rules::ListStyle,
     syntax::{
-        Digits, KindSet, SyntaxKind, lexer,
+        Digits, KindSet, SyntaxKind,
+        lexer::{self, label_digits},
         lines::{is_too_large, split_ending, split_lines, split_marks},
         scan_line,
     },
@@ -86,17 +87,8 @@ impl Reading {
         for line in lines.iter().filter(|line| !line.is_empty()) {
             let verdict = scan_line(line, dialect.into());
             let has = |kind| verdict.kinds.contains(kind);
-            let label_fits = match has(SyntaxKind::Label) {
-                true => {
-                    Digits::of(label_digits(line)).saturated
-                        <= dialect.rules().labels.highest.into()
-                }
-                false => {
-                    let is_skipped = has(SyntaxKind::RemKw) && dialect.checks_lines_as_they_run();
-                    !dialect.sorts_lines() || has(SyntaxKind::Directive) || is_skipped
-                }
-            };
-            reading.faults += usize::from(verdict.error.is_some() || !label_fits);
+            reading.faults +=
+                usize::from(verdict.error.is_some() || !verdict.label_fits(line, dialect));
             if reading.faults > most_faults {
                 return None;
             }
@@ -130,10 +122,6 @@ impl Reading {
                 && ours.grammar.checked_when_run
                 && !theirs.grammar.checked_when_run)
     }
-}
-
-fn label_digits(line: &str) -> &str {
-    &line[..line.bytes().take_while(u8::is_ascii_digit).count()]
 }
 
 /// Whether most labels are padded with zeros as the dialect's LIST pads them.

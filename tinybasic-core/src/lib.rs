@@ -30,6 +30,7 @@ pub mod limits;
 mod lowered;
 mod program;
 mod records;
+mod shebang;
 mod storage;
 pub mod syntax;
 mod variable;

@@ -1,10 +1,12 @@
 //! A program's meaning, free of its spelling: what the VM, the C compiler and analysis all read.
 
+mod alternatives;
 mod arithmetic;
 mod arrange;
 mod listing;
 mod lower;
 
+pub(crate) use alternatives::other_dialects;
 pub(crate) use arithmetic::{Operator, Relation};
 pub(crate) use arrange::{Arranged, arrange, label_of};
 pub(crate) use listing::{Entry, Listing, LoopPairs};

@@ -78,5 +78,5 @@ pub(crate) fn past_memory(listing: &Listing) -> Option<LoadError> {
     let fault = Fault::new(listing.options.dialect(), FaultKind::OutOfMemory)
         .explained(format!("the program passes the {bytes} bytes of memory at this line"));
     let span = entry.line.label.map_or(TextRange::default(), |label| label.range);
-    Some(LoadError(vec![entry.blame(fault, span, listing.options)]))
+    Some(LoadError(vec![entry.blame(fault, span, listing)]))
 }

@@ -21,6 +21,7 @@
 
 pub mod ast;
 mod builder;
+pub(crate) mod constructs;
 mod error;
 pub(crate) mod explain;
 mod expressions;

@@ -56,12 +56,12 @@ fn syntax_errors_say_what_to_do() {
         Walker,
         "10 FOR I=1 TO 2\nA=1\nIF 1=1 THEN 10\nIF 1=1 END\nPRINT (1\nPRINT \"A",
         expect![[r#"
-            error syntax-error "FOR": unknown statement: this line is valid in toy and tbx, but not in walker
-            error syntax-error "A": unknown statement: this line is valid in toy and pittman, but not in walker
+            error syntax-error "FOR": unknown statement: walker has no FOR
+            error syntax-error "A": unknown statement: walker needs LET before an assignment
               Insert LET: "10 FOR I=1 TO 2\nLET A=1\nIF 1=1 THEN 10\nIF 1=1 END\nPRINT (1\nPRINT \"A"
-            error syntax-error "10": expected a statement: this line is valid in toy, but not in walker
+            error syntax-error "10": expected a statement: a line number alone is no jump in walker; write GOTO 10
               Insert GOTO: "10 FOR I=1 TO 2\nA=1\nIF 1=1 THEN GOTO 10\nIF 1=1 END\nPRINT (1\nPRINT \"A"
-            error syntax-error "END": expected THEN: this line is valid in pittman and tbx, but not in walker
+            error syntax-error "END": expected THEN
               Insert THEN: "10 FOR I=1 TO 2\nA=1\nIF 1=1 THEN 10\nIF 1=1 THEN END\nPRINT (1\nPRINT \"A"
             error syntax-error "": expected `)`
               Insert `)`: "10 FOR I=1 TO 2\nA=1\nIF 1=1 THEN 10\nIF 1=1 END\nPRINT (1)\nPRINT \"A"
@@ -73,11 +73,11 @@ fn syntax_errors_say_what_to_do() {
         Tbx,
         "10 PRINT 1\n20 NEXT I",
         expect![[r#"
-        error syntax-error "INT": unknown function: this line is valid in toy, walker, pittman and allison, but not in tbx
-          Change to PR: "10 PR 1\n20 NEXT I"
-        error syntax-error "NEXT": unknown statement: this line is valid in toy, but not in tbx
-          Change to NXT: "10 PRINT 1\n20 NXT I"
-    "#]],
+            error syntax-error "INT": unknown function: tbx spells PRINT as PR; the program is valid in toy, but not in tbx
+              Change to PR: "10 PR 1\n20 NEXT I"
+            error syntax-error "NEXT": unknown statement: tbx spells NEXT as NXT; the program is valid in toy, but not in tbx
+              Change to NXT: "10 PRINT 1\n20 NXT I"
+        "#]],
     );
 }
 

@@ -5,6 +5,7 @@ mod capacity;
 mod control;
 mod foreign;
 mod labels;
+mod surprises;
 mod syntax;
 mod values;
 
@@ -112,6 +113,16 @@ codes! {
     ProgramTooLarge "program-too-large" Warning "The program would not fit the original machine.",
     LineTooLong "line-too-long" Warning "The line could not be typed on the original machine.",
     LowerCase "lower-case" Warning "The original machine has only capitals.",
+    EndlessLoop "endless-loop" Warning "A loop's limit moves with its own variable.",
+    UnknownEscape "unknown-escape" Warning "A backslash in a string is dropped, to no effect.",
+}
+
+impl Code {
+    /// Whether it tells of a limit of the original machine, which stops nothing here. That is
+    /// worth less where the dialect is only a guess.
+    pub fn concerns_original_machine(self) -> bool {
+        matches!(self, Code::ProgramTooLarge | Code::LineTooLong | Code::LowerCase)
+    }
 }
 
 impl fmt::Display for Code {
@@ -151,6 +162,7 @@ impl Analysis {
             control::check,
             arrays::check,
             values::check,
+            surprises::check,
             capacity::check,
         ] {
             check(context, &mut report);

@@ -6,6 +6,7 @@ use crate::{
     lowered::{Action, ExprKind, Place},
     syntax::{
         SyntaxError, SyntaxErrorKind, SyntaxKind, TextRange, TextSize,
+        constructs::recognise,
         explain::{intended_keyword, plain_character},
         lexer, scan_line, text_range,
     },
@@ -178,15 +179,17 @@ fn repairs(error: SyntaxError, text: &str, dialect: Dialect) -> Vec<Fix> {
             .map(|(range, it)| Fix::new(format!("Change to {it}"), range, it)),
     );
 
-    // The word at fault may be another dialect's spelling of a keyword.
+    if let Some((range, new)) = recognise(error, text, dialect).and_then(|advice| advice.cure) {
+        let title = match new.trim() {
+            "" => format!("Remove {}", text[range].trim().escape_debug()),
+            new => format!("Change to {new}"),
+        };
+        fixes.push(Fix::new(title, range, new));
+    }
+
     let start = before.len().max(error.range.start().into());
     let start = text[..start].trim_end_matches(|it: char| it.is_ascii_alphabetic()).len();
     let word = text_range(start, start + lexer::word(&text[start..]));
-    let mut known = Dialect::ALL.iter().flat_map(|it| it.rules().grammar.statements);
-    let meant = known
-        .find(|it| it.0.eq_ignore_ascii_case(&text[word]))
-        .and_then(|it| grammar.canonical(it.1));
-    fixes.extend(meant.map(|it| Fix::new(format!("Change to {it}"), word, it)));
     if text[word].eq_ignore_ascii_case("THEN") && grammar.canonical(SyntaxKind::ThenKw).is_some() {
         let blanks = TextSize::new(lexer::blanks(&text[word.end().into()..]) as u32);
         fixes.push(Fix::new("Remove THEN", TextRange::new(word.start(), word.end() + blanks), ""));

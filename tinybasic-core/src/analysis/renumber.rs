@@ -9,7 +9,7 @@ use super::{
 use crate::{
     LabelMode,
     lowered::label_of,
-    syntax::{SyntaxErrorKind, TextRange, canonical_label, explain::explain},
+    syntax::{SyntaxErrorKind, TextRange, canonical_label},
 };
 
 /// What [`Analysis::renumber`] is to do. The default gives every line 10, 20, 30...
@@ -203,7 +203,7 @@ impl Analysis {
             refusals.filter(|(_, error)| !(lenient && error.kind == SyntaxErrorKind::LabelMissing));
         let mut obstacles: Vec<_> = errors
             .map(|&(line, error)| {
-                let message = explain(error, &self.lines[line].text, self.options());
+                let message = self.explain(line, error);
                 self.obstacle(ObstacleKind::SyntaxError, line, error.range, message)
             })
             .collect();
@@ -332,7 +332,8 @@ impl Analysis {
             }
             Target::Missing(label) => {
                 let label = self.listing().rules().labels.value_of(label);
-                (ObstacleKind::MissingTarget, format!("there is no line {label}"))
+                let advice = self.listing().implied_label_advice(label);
+                (ObstacleKind::MissingTarget, advice.unwrap_or(format!("there is no line {label}")))
             }
             Target::Computed => (
                 ObstacleKind::ComputedTarget,

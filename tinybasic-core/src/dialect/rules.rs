@@ -53,9 +53,12 @@ pub(crate) struct Grammar {
 }
 
 impl Grammar {
+    pub(crate) fn keywords(&self) -> impl Iterator<Item = &'static Keyword> + use<> {
+        self.statements.iter().chain(self.functions).chain(CLAUSES)
+    }
+
     pub(crate) fn spelling(&self, kind: SyntaxKind) -> Option<&'static str> {
-        let mut keywords = self.statements.iter().chain(self.functions).chain(CLAUSES);
-        keywords.find(|keyword| keyword.1 == kind).map(|keyword| keyword.0)
+        self.keywords().find(|keyword| keyword.1 == kind).map(|keyword| keyword.0)
     }
 
     /// The keyword as a listing shows it.

@@ -1,10 +1,10 @@
 //! Judges the labels of a text's lines, and puts the lines in running order.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use super::{Action, Entry, Label, Line, Listing};
+use super::{Action, Entry, Label, Line, Listing, other_dialects};
 use crate::{
-    Fault, LabelMode, LoadError, Options,
+    Dialect, Fault, LabelMode, LoadError, Options,
     dialect::rules::{LineOrder, MessagePlace},
     syntax::{SyntaxError, SyntaxErrorKind, SyntaxErrorKind::*, SyntaxKind, explain::explain},
 };
@@ -16,6 +16,8 @@ pub(crate) struct Arranged {
     pub(crate) listing: Listing,
     /// What keeps the text from loading, with the index of each line.
     pub(crate) refusals: Vec<(usize, SyntaxError)>,
+    /// Unlike the listing's, these take the refused lines too.
+    other_dialects: OnceLock<Vec<Dialect>>,
 }
 
 pub(crate) fn arrange(lines: &[Arc<Line>], options: Options) -> Arranged {
@@ -57,10 +59,21 @@ pub(crate) fn arrange(lines: &[Arc<Line>], options: Options) -> Arranged {
         entries.dedup_by_key(|entry| entry.label);
         entries.retain(|entry| !entry.line.steps.is_empty());
     }
-    Arranged { listing: Listing::new(entries, options), refusals }
+    Arranged { listing: Listing::new(entries, options), refusals, other_dialects: OnceLock::new() }
 }
 
 impl Arranged {
+    /// An error in one of the `lines` that were arranged, in plain words.
+    pub(crate) fn explain(&self, lines: &[Arc<Line>], index: usize, error: SyntaxError) -> String {
+        let options = self.listing.options;
+        let others = self
+            .other_dialects
+            .get_or_init(|| other_dialects(lines.iter().map(|it| &**it), options));
+        // Walker takes any unlabelled line, and a number that is missing is the likelier cause.
+        let others = if lines[index].error == Some(error) { &others[..] } else { &[] };
+        explain(error, &lines[index].text, options, others)
+    }
+
     pub(crate) fn load_error(&self, lines: &[Arc<Line>]) -> Option<LoadError> {
         let options = self.listing.options;
         let first_only = self.listing.rules().messages.place == MessagePlace::SourceLineAndLabel;
@@ -77,7 +90,7 @@ impl Arranged {
             Fault::new(options.dialect(), error)
                 .labelled(label.unwrap_or(0))
                 .located(Some(index + 1), shown, error.range)
-                .explained(explain(error, &line.text, options))
+                .explained(self.explain(lines, index, error))
         });
         Some(LoadError(faults.collect())).filter(|error| !error.0.is_empty())
     }

@@ -1,10 +1,10 @@
 //! A program's lines in running order.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use super::{Action, Line, Loop};
+use super::{Action, Line, Loop, alternatives::implied_labels, other_dialects};
 use crate::{
-    Fault, FaultKind, LabelMode, Options, Variable,
+    Dialect, Fault, FaultKind, LabelMode, Options, Variable,
     dialect::rules::{ListStyle, Loops, Rules},
     fault::Cause,
     syntax::{SyntaxKind, TextRange, explain::explain, lexer::is_blank},
@@ -21,11 +21,15 @@ pub(crate) struct Entry {
 
 impl Entry {
     /// Ties a fault to a part of this line.
-    pub(crate) fn blame(&self, fault: Fault, span: TextRange, options: Options) -> Fault {
+    pub(crate) fn blame(&self, fault: Fault, span: TextRange, listing: &Listing) -> Fault {
         let source = self.source.map(|index| index as usize + 1);
         let fault = fault.labelled(self.label).located(source, &self.line.text, span);
         match self.line.error.filter(|error| fault.kind() == FaultKind::Syntax(error.kind)) {
-            Some(error) => fault.explained(explain(error, &self.line.text, options)),
+            Some(error) => {
+                // A typed line is no part of the program, which says nothing about it.
+                let others = if self.label == 0 { &[] } else { listing.other_dialects() };
+                fault.explained(explain(error, &self.line.text, listing.options, others))
+            }
             None => fault,
         }
     }
@@ -51,13 +55,31 @@ pub(crate) struct Listing {
     pub(crate) entries: Vec<Entry>,
     /// Each label and the index of its entry, ascending.
     by_label: Vec<(u16, u32)>,
+    /// These two serve only messages, and are worked out for the first that needs them.
+    other_dialects: OnceLock<Vec<Dialect>>,
+    implied_labels: OnceLock<Vec<u16>>,
 }
 
 impl Listing {
     pub(crate) fn new(entries: Vec<Entry>, options: Options) -> Listing {
         let mut by_label: Vec<_> = entries.iter().map(|it| it.label).zip(0..).collect();
         by_label.sort();
-        Listing { options, entries, by_label }
+        let (other_dialects, implied_labels) = Default::default();
+        Listing { options, entries, by_label, other_dialects, implied_labels }
+    }
+
+    fn other_dialects(&self) -> &[Dialect] {
+        let lines = self.entries.iter().map(|entry| &*entry.line);
+        self.other_dialects.get_or_init(|| other_dialects(lines, self.options))
+    }
+
+    /// What to do about a jump to a missing label, if it is one that counts unlabelled lines.
+    pub(crate) fn implied_label_advice(&self, label: i32) -> Option<String> {
+        let implied = self.implied_labels.get_or_init(|| implied_labels(self));
+        implied.binary_search(&u16::try_from(label).ok()?).ok()?;
+        Some(format!(
+            "there is no line {label}: if the program counts its unlabelled lines, pass -n implied, or set line-numbers = \"implied\" under [walker] in tinybasic.toml"
+        ))
     }
 
     pub(crate) fn rules(&self) -> &'static Rules {

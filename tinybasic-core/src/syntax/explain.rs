@@ -1,6 +1,6 @@
 //! Turns a syntax error into advice: what to type instead, or which dialects would accept it.
 
-use super::{SyntaxError, SyntaxErrorKind::*, SyntaxKind, TextRange, lexer, scan_line, text_range};
+use super::{SyntaxError, SyntaxErrorKind::*, TextRange, constructs::recognise, lexer, text_range};
 use crate::{Dialect, Options, dialect::in_words, limits};
 
 /// Characters that word processors put in, their names, and what was meant.
@@ -12,11 +12,21 @@ const TYPOGRAPHY: &[(&[char], &str, char)] = &[
     (&['\u{f7}'], "a division sign", '/'),
 ];
 
-/// The error in plain words. `line` is the text that its range counts in.
-pub(crate) fn explain(error: SyntaxError, line: &str, options: Options) -> String {
-    match advice(error, line, options) {
-        Some(advice) => format!("{}: {advice}", error.kind),
-        None => error.kind.to_string(),
+/// The error in plain words. `line` is the text that its range counts in, and `alternatives` are
+/// the dialects that would take the whole program.
+pub(crate) fn explain(
+    error: SyntaxError,
+    line: &str,
+    options: Options,
+    alternatives: &[Dialect],
+) -> String {
+    let others = in_words(alternatives.iter().map(|it| it.name()), "and");
+    let others = (!others.is_empty())
+        .then(|| format!("the program is valid in {others}, but not in {}", options.dialect()));
+    let advice: Vec<_> = advice(error, line, options).into_iter().chain(others).collect();
+    match advice.is_empty() {
+        true => error.kind.to_string(),
+        false => format!("{}: {}", error.kind, advice.join("; ")),
     }
 }
 
@@ -29,18 +39,16 @@ fn advice(error: SyntaxError, line: &str, options: Options) -> Option<String> {
         BadArraySize => {
             return Some(format!("use 1 to {}", dialect.rules().grammar.arrays?.constant_size?));
         }
-        LabelMissing | LabelOutOfOrder | TooComplex => return None,
+        LabelOutOfOrder | TooComplex => return None,
         _ => {}
     }
-    if let Some(advice) = odd_character(error, line) {
-        return Some(advice);
-    }
-    let others = Dialect::ALL.iter().filter(|&&other| other != dialect && accepts(other, line));
-    let others = in_words(others.map(|other| other.name()), "and");
-    if !others.is_empty() {
-        return Some(format!("this line is valid in {others}, but not in {dialect}"));
-    }
-    intended_keyword(error, line, dialect).map(|(_, keyword)| format!("did you mean {keyword}?"))
+    let misspelt = || {
+        let keyword =
+            intended_keyword(error, line, dialect).filter(|_| error.kind != LabelMissing)?.1;
+        Some(format!("did you mean {keyword}?"))
+    };
+    let construct = recognise(error, line, dialect).map(|advice| advice.words);
+    construct.or_else(|| odd_character(error, line)).or_else(misspelt)
 }
 
 pub(crate) fn size_limits() -> String {
@@ -49,14 +57,6 @@ pub(crate) fn size_limits() -> String {
         limits::PROGRAM_BYTES >> 20,
         limits::PROGRAM_LINES
     )
-}
-
-fn accepts(dialect: Dialect, line: &str) -> bool {
-    let verdict = scan_line(line, dialect.into());
-    // Text that a dialect skips is not text that it understands.
-    let skips =
-        verdict.kinds.contains(SyntaxKind::Text) && !verdict.kinds.contains(SyntaxKind::RemKw);
-    verdict.error.is_none() && !skips
 }
 
 fn odd_character(error: SyntaxError, line: &str) -> Option<String> {

@@ -28,6 +28,12 @@ pub(crate) fn word(text: &str) -> usize {
     text.bytes().take_while(u8::is_ascii_alphabetic).count()
 }
 
+/// The digits that start a line, after any blanks.
+pub(crate) fn label_digits(line: &str) -> &str {
+    let line = &line[blanks(line)..];
+    &line[..line.bytes().take_while(u8::is_ascii_digit).count()]
+}
+
 /// The kind and length of the first token. The end of the text is an empty [`Newline`].
 pub(crate) fn token(text: &str, grammar: &Grammar) -> (SyntaxKind, usize) {
     let mut lexer = SyntaxKind::lexer(text);

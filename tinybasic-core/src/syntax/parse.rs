@@ -5,15 +5,15 @@ use std::ops::Range;
 use rowan::{GreenNode, GreenToken, NodeOrToken};
 
 use super::{
-    KindSet, Origin, SyntaxError, SyntaxErrorKind, SyntaxKind, SyntaxNode, TextRange, TextSize,
-    TreeBuilder,
+    Digits, KindSet, Origin, SyntaxError, SyntaxErrorKind, SyntaxKind, SyntaxNode, TextRange,
+    TextSize, TreeBuilder,
     ast::{self, AstNode},
-    expressions,
+    expressions, lexer,
     lines::{is_too_large, split_ending, split_lines, split_marks},
     parser::Parser,
     statements, text_range,
 };
-use crate::Options;
+use crate::{Dialect, Options};
 
 /// Parses a text. This never fails, and the tree keeps every byte.
 ///
@@ -164,6 +164,19 @@ impl ParsedLine {
 pub(crate) struct Verdict {
     pub(crate) error: Option<SyntaxError>,
     pub(crate) kinds: KindSet,
+}
+
+impl Verdict {
+    /// Whether `line`, which this is the verdict on, has a label that suits the dialect, or needs none.
+    pub(crate) fn label_fits(&self, line: &str, dialect: Dialect) -> bool {
+        let has = |kind| self.kinds.contains(kind);
+        if has(SyntaxKind::Label) {
+            return Digits::of(lexer::label_digits(line)).saturated
+                <= dialect.rules().labels.highest.into();
+        }
+        let is_skipped = has(SyntaxKind::RemKw) && dialect.checks_lines_as_they_run();
+        !dialect.sorts_lines() || has(SyntaxKind::Directive) || is_skipped
+    }
 }
 
 /// Parses a line of a file, less its line end, and builds no tree.

@@ -54,7 +54,7 @@ impl Vm {
     pub(super) fn blame(&self, fault: Fault) -> Fault {
         let address = self.code.plain(self.address);
         match self.code.entry(address) {
-            Some(entry) => entry.blame(fault, self.code.origins[address].span, self.options()),
+            Some(entry) => entry.blame(fault, self.code.origins[address].span, &self.code.listing),
             None => fault,
         }
     }
@@ -174,7 +174,9 @@ impl Vm {
         match self.code.listing.find(target) {
             Some(index) => Ok(self.code.line_starts[index] as usize),
             None => {
-                Err(Fault::missing_line(self.options().dialect(), jump.keyword(), target).into())
+                let fault = Fault::missing_line(self.options().dialect(), jump.keyword(), target);
+                let advice = self.code.listing.implied_label_advice(target.into());
+                Err(advice.into_iter().fold(fault, Fault::explained).into())
             }
         }
     }

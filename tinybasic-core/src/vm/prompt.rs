@@ -86,7 +86,7 @@ impl Vm {
             !self.dialect().checks_lines_as_they_run() || it.kind == SyntaxErrorKind::LineTooLong
         }) {
             let fault = Fault::new(self.dialect(), error).located(None, text, error.range);
-            return Err(fault.explained(explain(error, text, self.options())).into());
+            return Err(fault.explained(explain(error, text, self.options(), &[])).into());
         }
         match line.label {
             Some(label) => {

@@ -23,6 +23,9 @@ pub(super) fn check(context: Context, report: &mut Report) {
             continue;
         }
         report.add_at(context, entry, Code::MissingTarget, reference.range, || {
+            if let Some(advice) = listing.implied_label_advice(label) {
+                return advice;
+            }
             match listing.at_or_above(label) {
                 Some(next) if label > 0 => {
                     format!(

@@ -1,12 +1,11 @@
 //! Lines that do not parse or do not load.
 
 use super::{Code, Context, Report, Severity};
-use crate::syntax::{SyntaxErrorKind, explain::explain};
+use crate::syntax::SyntaxErrorKind;
 
 pub(super) fn check(context: Context, report: &mut Report) {
     let Context { analysis, listing, flow, .. } = context;
-    let explained =
-        |line: usize, error| explain(error, &analysis.lines[line].text, listing.options);
+
     for &(line, error) in &analysis.arranged.refusals {
         let code = match error.kind {
             SyntaxErrorKind::LabelMissing => Code::MissingLabel,
@@ -17,7 +16,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
             _ => Code::SyntaxError,
         };
         report.add_as(Severity::Error, code, analysis.absolute(line, error.range), || {
-            explained(line, error)
+            analysis.explain(line, error)
         });
     }
     if !analysis.dialect().checks_lines_as_they_run() {
@@ -30,10 +29,10 @@ pub(super) fn check(context: Context, report: &mut Report) {
         let range = analysis.absolute(line, error.range);
         match analysis.fault_severity(flow, entry) {
             Severity::Hint => report.add(Code::UnreachedText, range, || {
-                format!("{} (harmless while no run gets here)", explained(line, error))
+                format!("{} (harmless while no run gets here)", analysis.explain(line, error))
             }),
             severity => {
-                report.add_as(severity, Code::SyntaxError, range, || explained(line, error))
+                report.add_as(severity, Code::SyntaxError, range, || analysis.explain(line, error))
             }
         }
     }
