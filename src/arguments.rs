@@ -6,8 +6,10 @@ use std::{
 };
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
-use tinybasic_core::{Dialect, LabelMode, Options};
-use tinybasic_fmt::plumbing::{Documentation, dialect_parser, label_mode_parser, say};
+use tinybasic_core::{Dialect, LabelMode};
+use tinybasic_fmt::plumbing::{
+    Documentation, Flags, WalkerOptions, dialect_parser, label_mode_parser, say,
+};
 
 const WALKER: &str = "Walker's options (each implies --dialect walker)";
 
@@ -50,8 +52,8 @@ pub(crate) struct Cli {
     #[arg(long, exclusive = true)]
     pub(crate) print_il: bool,
 
-    /// Write FILE.lst, FILE.c or an executable, instead of running [default: lst]
-    #[arg(short = 'O', long, value_name = "TYPE", requires = "file", help_heading = WALKER)]
+    /// Write FILE.lst, FILE.c or an executable, instead of running; walker unless a dialect is named [default: lst]
+    #[arg(short = 'O', long, value_name = "TYPE", requires = "file")]
     pub(crate) output: Option<Output>,
 
     #[command(flatten)]
@@ -66,7 +68,7 @@ pub(crate) struct Cli {
 
 #[derive(Args, Default)]
 pub(crate) struct Language {
-    /// The dialect [default: from tinybasic.toml, or else detected; toy at the prompt]
+    /// The dialect [default: from the #! line or tinybasic.toml, or else detected; toy at the prompt]
     #[arg(long, global = true, value_parser = dialect_parser())]
     dialect: Option<Dialect>,
 
@@ -122,7 +124,7 @@ pub(crate) enum Format {
 
 impl Cli {
     pub(crate) fn from_process() -> Cli {
-        let arguments = with_output_type(std::env::args_os().collect());
+        let arguments = with_output_type(with_shebang_split(std::env::args_os().collect()));
         // Building the parser takes longer than running a short program.
         if let [_, file] = &arguments[..]
             && is_plainly_a_file(file)
@@ -139,38 +141,41 @@ impl Cli {
         })
     }
 
-    /// The dialect that the command line names or implies.
-    pub(crate) fn dialect(&self) -> Result<Option<Dialect>, String> {
-        match (self.language.dialect()?, &self.il) {
-            (None | Some(Dialect::Allison), Some(_)) => Ok(Some(Dialect::Allison)),
+    /// What the command line names or implies.
+    pub(crate) fn flags(&self) -> Result<Flags, String> {
+        let flags = self.language.flags()?;
+        match (flags.dialect, &self.il) {
+            (None | Some(Dialect::Allison), Some(_)) => {
+                Ok(Flags { dialect: Some(Dialect::Allison), ..flags })
+            }
             (Some(dialect), Some(_)) => Err(format!("--il runs allison, not {dialect}")),
-            (dialect, None) => Ok(dialect.or(self.output.map(|_| Dialect::Walker))),
+            (_, None) => Ok(Flags { fallback: self.output.map(|_| Dialect::Walker), ..flags }),
         }
     }
 }
 
 impl Language {
-    pub(crate) fn dialect(&self) -> Result<Option<Dialect>, String> {
+    pub(crate) fn flags(&self) -> Result<Flags, String> {
         let Language { dialect, gosub_limit, line_numbers, line_number_limit, comments } = *self;
-        if gosub_limit.is_none()
-            && line_numbers.is_none()
-            && line_number_limit.is_none()
-            && comments.is_none()
-        {
-            return Ok(dialect);
-        }
-        match dialect {
-            None | Some(Dialect::Walker) => Ok(Some(Dialect::Walker)),
-            Some(other) => Err(format!("-g, -n, -N and -o are for walker, not {other}")),
-        }
+        let comments = comments.map(|it| it.0);
+        let walker = WalkerOptions { line_numbers, line_number_limit, comments, gosub_limit };
+        let dialect = match dialect {
+            _ if walker == WalkerOptions::default() => dialect,
+            None | Some(Dialect::Walker) => Some(Dialect::Walker),
+            Some(other) => return Err(format!("-g, -n, -N and -o are for walker, not {other}")),
+        };
+        Ok(Flags { dialect, fallback: None, walker })
     }
+}
 
-    pub(crate) fn adjust(&self, mut options: Options) -> Options {
-        options = self.gosub_limit.map_or(options, |it| options.with_gosub_limit(it));
-        options = self.line_numbers.map_or(options, |it| options.with_label_mode(it));
-        options = self.line_number_limit.map_or(options, |it| options.with_highest_label(it));
-        self.comments.map_or(options, |it| options.with_comments(it.0))
+/// Linux passes all that follows the command in a `#!` line as one argument.
+fn with_shebang_split(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let first = arguments.get(1).and_then(|it| it.to_str());
+    if let Some(joined) = first.filter(|it| it.starts_with("--dialect")) {
+        let words: Vec<_> = joined.split_whitespace().map(OsString::from).collect();
+        arguments.splice(1..2, words);
     }
+    arguments
 }
 
 /// A flag starts with a hyphen, and no subcommand has a dot.

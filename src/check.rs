@@ -7,18 +7,20 @@ use std::{
 
 use serde_json::{Value, json};
 use tinybasic_core::{
-    Dialect,
     analysis::{Analysis, Diagnostic, Severity},
     syntax::{TextRange, TextSize},
 };
 use tinybasic_fmt::plumbing::{
-    FOUND_FAULT, Level, Reporter, Settings, TROUBLE, find_programs, read_file, read_stdin, say,
+    FOUND_FAULT, Flags, Level, ProgramFile, Reporter, TROUBLE, find_programs, say,
 };
 
 use crate::{
     Failure,
     arguments::{Check, Format, Language},
 };
+
+/// For one file, as text. More would scroll the first ones away.
+const MOST_PRINTED: usize = 20;
 
 struct Checked {
     name: String,
@@ -27,11 +29,11 @@ struct Checked {
 }
 
 pub(crate) fn check(arguments: &Check, language: &Language) -> Result<(), Failure> {
-    let dialect = language.dialect()?;
+    let flags = language.flags()?;
     let unwritable = |error: io::Error| format!("cannot write the output: {error}");
     let (mut stdout, mut findings, mut status) = (BufWriter::new(io::stdout()), Vec::new(), 0);
     for found in arguments.paths.iter().flat_map(|path| find_programs(path)) {
-        let checked = match found.and_then(|path| check_file(&path, dialect, language)) {
+        let checked = match found.and_then(|path| check_file(&path, flags)) {
             Ok(checked) => checked,
             Err(message) => {
                 say(format_args!("error: {message}"));
@@ -57,27 +59,20 @@ pub(crate) fn check(arguments: &Check, language: &Language) -> Result<(), Failur
     if status == 0 { Ok(()) } else { Err(Failure::Reported(status)) }
 }
 
-fn check_file(
-    path: &Path,
-    dialect: Option<Dialect>,
-    language: &Language,
-) -> Result<Checked, String> {
-    let (name, source) = match path.to_str() {
-        Some("-") => ("<stdin>".to_owned(), read_stdin()),
-        _ => (path.display().to_string(), read_file(path)),
-    };
-    let text = source.map_err(|error| format!("cannot read {name}: {error}"))?.text;
-    let settings = Settings::for_program(path)?;
-    let choice = settings.choose(dialect, &text);
-    choice.rivalry_note(&name).into_iter().for_each(say);
-    let analysis = Analysis::new(&text, language.adjust(choice.options));
-    Ok(Checked { name, diagnostics: settings.diagnostics(&analysis), analysis })
+fn check_file(path: &Path, flags: Flags) -> Result<Checked, String> {
+    let ProgramFile { name, source, settings, choice } = ProgramFile::open(path, None, flags)?;
+    let analysis = Analysis::new(&source.text, choice.options);
+    Ok(Checked { name, diagnostics: settings.diagnostics(&analysis, &choice), analysis })
 }
 
 impl Checked {
     fn print(&self, stdout: &mut impl Write) -> io::Result<()> {
         let reporter = Reporter::new(&self.name, &io::stdout());
-        for Diagnostic { code, severity, range, message, .. } in &self.diagnostics {
+        let mut printed: Vec<_> = self.diagnostics.iter().collect();
+        printed.sort_by_key(|it| std::cmp::Reverse(it.severity));
+        printed.truncate(MOST_PRINTED);
+        printed.sort_by_key(|it| it.range.start());
+        for Diagnostic { code, severity, range, message, .. } in printed {
             let level = match severity {
                 Severity::Error => Level::Error,
                 Severity::Warning => Level::Warning,
@@ -89,6 +84,9 @@ impl Checked {
                 "{}\n",
                 reporter.render(level, Some(code.name()), message, location.as_ref())
             )?;
+        }
+        if let more @ 1.. = self.diagnostics.len().saturating_sub(MOST_PRINTED) {
+            writeln!(stdout, "and {more} more in {}; --format json lists them\n", self.name)?;
         }
         stdout.flush()
     }

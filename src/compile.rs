@@ -5,13 +5,13 @@ use std::{
     process::Command,
 };
 
-use tinybasic_core::{Dialect, Program, analysis::Analysis};
-use tinybasic_fmt::plumbing::{TROUBLE, say, write_atomically};
+use tinybasic_core::{Dialect, Program, analysis::Analysis, detect};
+use tinybasic_fmt::plumbing::{TROUBLE, has_program_name, read_file, say, write_atomically};
 
 use crate::{
     Failure,
     arguments::{Cli, Output},
-    launch::ProgramFile,
+    launch::{open, refuse},
     listing::listing,
 };
 
@@ -20,34 +20,62 @@ const PLACEHOLDERS: [(&str, &str); 2] =
     [("$(SOURCE)", "TINYBASIC_SOURCE"), ("$(TARGET)", "TINYBASIC_TARGET")];
 
 pub(crate) fn compile(path: &Path, output: Output, cli: &Cli) -> Result<(), Failure> {
-    let file = ProgramFile::open(path, cli)?;
-    let program =
-        Program::compile(&file.text, file.options).map_err(|error| file.refuse(&error))?;
+    let file = open(path, cli)?;
+    let (text, options) = (&file.source.text, file.choice.options);
+    let program = Program::compile(text, options).map_err(|error| refuse(&file, &error))?;
     if output == Output::Lst {
-        if file.options.dialect() != Dialect::Walker {
-            return Err("-O lst is Walker's listing; for other dialects use tbfmt"
-                .to_owned()
-                .into());
+        if options.dialect() != Dialect::Walker {
+            let dialect = options.dialect();
+            return Err(format!("-O lst is Walker's listing; for {dialect} use tbfmt").into());
         }
-        return write(
-            &path.with_added_extension("lst"),
-            &listing(&Analysis::new(&file.text, file.options)),
-        );
+        let target = path.with_added_extension("lst");
+        // An earlier listing reads as a program, and is there to be replaced.
+        spare_programs(&target, path, |_| false)?;
+        return write(&target, &listing(&Analysis::new(text, options)));
     }
 
     let c = cli.seed.map_or_else(|| program.to_c(), |seed| program.to_seeded_c(seed));
-    let c = c.map_err(|error| file.refuse(&error))?;
-    let template = (output == Output::Exe).then(compiler_template).transpose()?;
+    let c = c.map_err(|error| refuse(&file, &error))?;
     let source = path.with_added_extension("c");
-    write(&source, &c)?;
-    let Some(template) = template else { return Ok(()) };
+    spare_programs(&source, path, reads_as_basic)?;
+    if output == Output::C {
+        return write(&source, &c);
+    }
     let target = path.with_extension(if path.extension().is_some() { "" } else { "out" });
+    spare_programs(&target, path, reads_as_basic)?;
+    let template = compiler_template()?;
+    write(&source, &c)?;
     let paths = PLACEHOLDERS.iter().map(|it| it.1).zip([source, target].map(as_operand));
     match Command::new("sh").arg("-c").arg(shell_command(&template)).envs(paths).status() {
         Ok(status) if status.success() => Ok(()),
         Ok(status) => Err(format!("the command in TBEXE failed ({status}): {template}").into()),
         Err(error) => Err(format!("cannot start sh to run TBEXE: {error}").into()),
     }
+}
+
+/// Refuses an output that is named as a program is, that leads to one by a link, or whose text
+/// `is_program`.
+fn spare_programs(output: &Path, input: &Path, is_program: fn(&str) -> bool) -> Result<(), String> {
+    let is_linked = output.canonicalize().is_ok_and(|real| {
+        has_program_name(&real) || input.canonicalize().is_ok_and(|input| input == real)
+    });
+    let holds_one = || output.is_file() && read_file(output).is_ok_and(|it| is_program(&it.text));
+    if has_program_name(output) || is_linked || holds_one() {
+        return Err(format!(
+            "the output would be {}, which is a program or is named as one; copy {} to another name, and compile that",
+            output.display(),
+            input.display()
+        ));
+    }
+    Ok(())
+}
+
+/// Whether most lines are numbered or parse, which holds for other BASICs too.
+fn reads_as_basic(text: &str) -> bool {
+    let analysis = Analysis::new(text, detect(text).dialect);
+    let written = || analysis.lines().filter(|line| !line.is_blank());
+    let basic = written().filter(|line| !line.is_faulty() || line.label().is_some());
+    basic.count() * 2 > written().count()
 }
 
 fn write(path: &Path, text: &str) -> Result<(), Failure> {

@@ -8,66 +8,73 @@ use std::{
 
 use tinybasic_core::{
     Fault, FaultKind, Interpreter, LoadError, Options, Vm,
+    analysis::Analysis,
     il::{IlMachine, IlProgram},
 };
 use tinybasic_fmt::plumbing::{
-    Choice, FOUND_FAULT, Level, Reporter, Settings, TROUBLE, read_file, say,
+    FOUND_FAULT, Level, ProgramFile, Reporter, TROUBLE, note, read_file, say,
 };
 
 use crate::{Failure, arguments::Cli, store::FolderStorage};
 
-pub(crate) struct ProgramFile {
-    pub(crate) name: String,
-    pub(crate) text: String,
-    pub(crate) options: Options,
-    choice: Choice,
+pub(crate) fn open(path: &Path, cli: &Cli) -> Result<ProgramFile, Failure> {
+    let flags = cli.flags()?;
+    let source = read_file(path).map_err(|error| {
+        say(format_args!("Error: cannot open file {}\nerror: {error}", path.display()));
+        Failure::Reported(TROUBLE)
+    })?;
+    Ok(ProgramFile::new(path, source, flags)?)
 }
 
-impl ProgramFile {
-    pub(crate) fn open(path: &Path, cli: &Cli) -> Result<ProgramFile, Failure> {
-        let (name, dialect) = (path.display().to_string(), cli.dialect()?);
-        let text = read_file(path).map(|source| source.text).map_err(|error| {
-            say(format_args!("Error: cannot open file {name}\nerror: {error}"));
-            Failure::Reported(TROUBLE)
-        })?;
-        let choice = Settings::for_program(path)?.choose(dialect, &text);
-        choice.rivalry_note(&name).into_iter().for_each(say);
-        Ok(ProgramFile { name, text, options: cli.language.adjust(choice.options), choice })
-    }
+pub(crate) fn load(file: &ProgramFile, cli: &Cli) -> Result<Box<dyn Interpreter>, Failure> {
+    let mut interpreter = interpreter(file.choice.options, cli)?;
+    interpreter.load(&file.source.text).map_err(|error| refuse(file, &error))?;
+    Ok(interpreter)
+}
 
-    /// Says what is wrong, in the dialect's words and then in plain ones.
-    pub(crate) fn fail(&self, faults: &[Fault]) -> Failure {
-        let reporter = Reporter::new(&self.name, &io::stderr());
-        for fault in faults {
-            // No dialect has words for what its compiler cannot do.
-            if fault.kind() != FaultKind::NeedsInterpreter {
-                say(fault.message());
-            }
-            reporter.say(Level::Error, &fault.to_string(), fault.location());
+/// Says why a file cannot be loaded or compiled.
+pub(crate) fn refuse(file: &ProgramFile, error: &LoadError) -> Failure {
+    let reporter = Reporter::new(&file.name, &io::stderr());
+    let analysis = Analysis::new(&file.source.text, file.choice.options);
+    let Some(foreign) = analysis.foreign_basic() else {
+        reporter.say_errors(error.faults(), |fault| tell(&reporter, fault));
+        return Failure::Reported(FOUND_FAULT);
+    };
+    // The words of a dialect that is only a guess would mislead here.
+    if !file.choice.is_guess() {
+        say(error.faults()[0].message());
+    }
+    let location = analysis.locate(foreign.range);
+    let code = Some(foreign.code.name());
+    say(reporter.render(Level::Error, code, &foreign.message, location.as_ref()));
+    Failure::Reported(FOUND_FAULT)
+}
+
+/// Says what has stopped a run.
+pub(crate) fn fail(file: &ProgramFile, fault: &Fault, cli: &Cli) -> Failure {
+    tell(&Reporter::new(&file.name, &io::stderr()), fault);
+    let ProgramFile { name, source, choice, .. } = file;
+    let cause = match fault.kind() {
+        // With an IL of their own, users make another BASIC on purpose.
+        FaultKind::Syntax(_) if cli.il.as_ref().is_none_or(Option::is_none) => {
+            Analysis::new(&source.text, choice.options).foreign_basic().map(|it| it.message)
         }
-        let may_depend_on_dialect = |fault: &Fault| {
-            matches!(
-                fault.kind(),
-                FaultKind::Overflow | FaultKind::GosubTooDeep | FaultKind::RanOffEnd
-            )
-        };
-        if faults.iter().any(may_depend_on_dialect)
-            && self.choice.rivalry_note(&self.name).is_none()
-        {
-            self.choice.tie_note(&self.name).into_iter().for_each(say);
+        FaultKind::Overflow | FaultKind::GosubTooDeep | FaultKind::RanOffEnd => {
+            choice.doubt_after_fault(name).filter(|_| choice.rivals().is_empty())
         }
-        Failure::Reported(FOUND_FAULT)
-    }
+        _ => None,
+    };
+    cause.into_iter().for_each(note);
+    Failure::Reported(FOUND_FAULT)
+}
 
-    pub(crate) fn refuse(&self, error: &LoadError) -> Failure {
-        self.fail(error.faults())
+/// In the dialect's words, and then in plain ones.
+fn tell(reporter: &Reporter, fault: &Fault) {
+    // No dialect has words for what its compiler cannot do.
+    if fault.kind() != FaultKind::NeedsInterpreter {
+        say(fault.message());
     }
-
-    pub(crate) fn load(&self, cli: &Cli) -> Result<Box<dyn Interpreter>, Failure> {
-        let mut interpreter = interpreter(self.options, cli)?;
-        interpreter.load(&self.text).map_err(|error| self.refuse(&error))?;
-        Ok(interpreter)
-    }
+    reporter.say(Level::Error, &fault.to_string(), fault.location());
 }
 
 pub(crate) fn interpreter(options: Options, cli: &Cli) -> Result<Box<dyn Interpreter>, Failure> {
@@ -93,10 +100,9 @@ fn assemble(path: Option<&Path>) -> Result<IlProgram, Failure> {
     IlProgram::assemble(source.as_ref().map_or(IlProgram::STANDARD, |it| &it.text)).map_err(
         |error| {
             let reporter = Reporter::new(&name, &io::stderr());
-            error
-                .mistakes()
-                .iter()
-                .for_each(|it| reporter.say(Level::Error, &it.message, it.location.as_ref()));
+            reporter.say_errors(error.mistakes(), |it| {
+                reporter.say(Level::Error, &it.message, it.location.as_ref())
+            });
             Failure::Reported(FOUND_FAULT)
         },
     )

@@ -11,7 +11,7 @@ use tinybasic_fmt::plumbing::{Settings, say};
 use crate::{
     Failure,
     arguments::Cli,
-    launch::{ProgramFile, interpreter},
+    launch::{interpreter, load, open},
     run::{SLICE, wait_for_input},
     streams::Streams,
     terminal::Terminal,
@@ -19,9 +19,9 @@ use crate::{
 
 pub(crate) fn prompt(cli: &Cli) -> Result<(), Failure> {
     let mut interpreter = match &cli.file {
-        Some(path) => ProgramFile::open(path, cli)?.load(cli)?,
+        Some(path) => load(&open(path, cli)?, cli)?,
         None => {
-            let dialect = cli.dialect()?.or(Settings::for_program(Path::new(""))?.dialect());
+            let dialect = cli.flags()?.dialect.or(Settings::for_program(Path::new(""))?.dialect);
             interpreter(dialect.unwrap_or_default().into(), cli)?
         }
     };

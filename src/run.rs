@@ -9,14 +9,14 @@ use std::{
 use tinybasic_core::{Budget, Outcome};
 use tinybasic_fmt::plumbing::say;
 
-use crate::{Failure, arguments::Cli, launch::ProgramFile, streams::Streams};
+use crate::{Failure, arguments::Cli, launch, streams::Streams};
 
 /// Output is flushed after each slice, so it shows within a millisecond or so.
 pub(crate) const SLICE: Budget = Budget::steps(100_000);
 
 pub(crate) fn run(path: &Path, cli: &Cli) -> Result<(), Failure> {
-    let file = ProgramFile::open(path, cli)?;
-    let mut interpreter = file.load(cli)?;
+    let file = launch::open(path, cli)?;
+    let mut interpreter = launch::load(&file, cli)?;
     let mut stdout = Screen { is_mid_line: false };
     let mut io = Streams::new(&mut stdout);
     let outcome = loop {
@@ -31,7 +31,7 @@ pub(crate) fn run(path: &Path, cli: &Cli) -> Result<(), Failure> {
         say("");
     }
     match outcome {
-        Outcome::Fault(fault) => return Err(file.fail(&[fault])),
+        Outcome::Fault(fault) => return Err(launch::fail(&file, &fault, cli)),
         Outcome::Stopped(stop) => say(stop.message()),
         _ => {}
     }

@@ -10,9 +10,11 @@ use proptest::prelude::*;
 use tinybasic_core::{
     Budget, Dialect, Fault, FaultKind, Interpreter, MemoryIo, Outcome, Program, Variable, Vm,
     analysis::{Analysis, Renumbering},
+    detect,
     il::{IlMachine, IlProgram},
     syntax::parse,
 };
+use tinybasic_fmt::{Formatted, Request, format_with};
 
 const PLAIN: Features = Features { computed_jumps: false, memory: false };
 const COMPUTED: Features = Features { computed_jumps: true, memory: false };
@@ -94,6 +96,22 @@ proptest! {
         let formatted = tinybasic_fmt::format(&source, dialect).unwrap().text;
         prop_assert_eq!(&tinybasic_fmt::format(&formatted, dialect).unwrap().text, &formatted);
         assert_runs_alike(dialect, &source, &formatted);
+    }
+
+    #[test]
+    fn formatting_keeps_the_guess((_, source) in program(&DIALECTS, PLAIN), lines in 1..12usize, renumbers: bool) {
+        // A few lines tell less than a whole program, so the guess hangs on fewer spellings.
+        let source: String = source.split_inclusive('\n').take(lines).collect();
+        let (guess, mut request) = (detect(&source).dialect, Request::default());
+        (request.is_guess, request.renumbering) = (true, renumbers.then(Renumbering::default));
+        match format_with(&source, guess, &request) {
+            Ok(Formatted { text, .. }) => {
+                prop_assert_eq!(detect(&text).dialect, guess, "{}", text);
+                prop_assert_eq!(&format_with(&text, guess, &request).unwrap().text, &text);
+                assert_runs_alike(guess, &source, &text);
+            }
+            Err(refusal) => prop_assert!(renumbers || tinybasic_fmt::format(&source, guess).is_err(), "{}", refusal),
+        }
     }
 
     #[test]

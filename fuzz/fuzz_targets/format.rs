@@ -1,13 +1,20 @@
-//! Formatting is idempotent and keeps what a program does.
+//! Formatting is idempotent and keeps what a program does and which dialect it is guessed to be.
 
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use tinybasic_core::{Vm, analysis::Analysis};
-use tinybasic_fmt::format;
+use tinybasic_core::{Vm, analysis::Analysis, detect};
+use tinybasic_fmt::{Request, format, format_with};
 use tinybasic_fuzz::{all_options, calls_usr, run};
 
 fuzz_target!(|text: &str| {
+    let (guess, mut request) = (detect(text).dialect, Request::default());
+    request.is_guess = true;
+    if let Ok(formatted) = format_with(text, guess, &request).map(|it| it.text) {
+        assert_eq!(detect(&formatted).dialect, guess);
+        assert_eq!(format_with(&formatted, guess, &request).unwrap().text, formatted);
+    }
+
     for options in all_options() {
         let formatted = match format(text, options) {
             Ok(formatted) => formatted.text,

@@ -40,6 +40,43 @@ fn the_target_never_replaces_the_source() {
 }
 
 #[test]
+fn no_output_replaces_a_program() {
+    let program = "10 PRINT 1\n";
+    for (input, flag, victim) in [
+        ("game.bas.lst", "-Oexe", "game.bas"),
+        ("game.bas", "-Oexe", "game"),
+        ("game", "-Oc", "game.c"),
+    ] {
+        let sandbox = Sandbox::with(&[(input, program), (victim, program)]);
+        let mut command = sandbox.command(TINYBASIC, &[flag, input]);
+        let finished = finish(command.env("TBEXE", "cp $(SOURCE) $(TARGET)"), "");
+        assert!(finished.status == 2 && finished.stderr.contains(victim), "{finished:?}");
+        assert_eq!(
+            (&*sandbox.read(victim), sandbox.path("").read_dir().unwrap().count()),
+            (program, 2)
+        );
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn no_output_follows_a_link_to_a_program() {
+    let sandbox = Sandbox::with(&[("a", "print 1 rem why\n")]);
+    std::os::unix::fs::symlink("a", sandbox.path("a.lst")).unwrap();
+    assert_eq!(sandbox.run(TINYBASIC, &["-Olst", "a"], "").status, 2);
+    assert_eq!(sandbox.read("a"), "print 1 rem why\n");
+}
+
+#[test]
+fn earlier_outputs_are_replaced() {
+    let sandbox = Sandbox::with(&[("a.bas", "PRINT 1")]);
+    for flag in ["-Olst", "-Oexe", "-Olst", "-Oexe"] {
+        let mut command = sandbox.command(TINYBASIC, &[flag, "a.bas"]);
+        assert_eq!(finish(command.env("TBEXE", "cc -o $(TARGET) $(SOURCE)"), "").status, 0);
+    }
+}
+
+#[test]
 fn failures_are_reported_and_write_nothing() {
     let sandbox = Sandbox::with(&[
         ("a.bas", "END"),

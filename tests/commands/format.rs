@@ -70,15 +70,34 @@ fn a_program_that_reads_its_text_keeps_it() {
 }
 
 #[test]
-fn a_guess_that_would_drift_is_noted() {
+fn the_spelling_that_tells_the_dialect_is_kept() {
     expect![[r#"
         status 0
         --- stdout
-        10 IF 1=1 THEN PRINT 1,2
-        20 END
+        10 PR "A";1
+        20 PRINT 2
+        30 END
         --- stderr
-        note: a.bas was read as pittman, but walker would be the guess once it is formatted; to settle it, pass --dialect or put dialect = "pittman" in tinybasic.toml
-    "#]].assert_eq(&formatted(&["--stdin-filename", "a.bas"], "10 IF 1=1 PR 1,2\n20 END\n").shown());
+        note: <stdin> was read as pittman, but tbx would run it differently; to settle it, pass --dialect or put dialect = "pittman" in tinybasic.toml
+        warning: this line keeps its spelling, or the file would be read as toy; to settle it as pittman, make `#!/usr/bin/env -S tinybasic --dialect pittman` its first line, or put dialect = "pittman" in tinybasic.toml
+         --> <stdin>:2:1
+          |
+        2 | 10 PR "A";1
+          | ^^^^^^^^^^^
+    "#]].assert_eq(&formatted(&[], "20 pr 2\n10 PR \"A\";1\n30 end\n").shown());
+    assert_eq!(formatted(&[], "00010 pr 1;2\n00020 end\n").stdout, "00010 PR 1;2\n00020 END\n");
+    assert_eq!(formatted(&["--renumber"], "00001 PR 1;2\n").stdout, "00010 PR 1;2\n");
+    let settled = "#!/usr/bin/env -S tinybasic --dialect pittman\n";
+    assert_eq!(formatted(&[], &format!("{settled}10 PR 1")).stdout, format!("{settled}10 PRINT 1"));
+}
+
+#[test]
+fn new_numbers_that_would_change_the_guess_are_refused() {
+    let finished = formatted(&["--renumber"], "20000 PRINT 1;2\n20001 END\n");
+    assert!(
+        finished.status == 2 && finished.stderr.contains("read as toy; to settle it as pittman"),
+        "{finished:?}"
+    );
 }
 
 #[test]

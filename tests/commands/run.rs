@@ -50,6 +50,30 @@ fn all_of_toys_syntax_errors_come_before_any_output() {
 }
 
 #[test]
+fn another_basic_gets_the_one_error_that_check_gives() {
+    let sandbox = Sandbox::with(&[("a.bas", "10 CLS\n20 N$=\"ADA\"\n30 X=1.5\n")]);
+    let [run, check] =
+        [&["a.bas"][..], &["check", "a.bas"]].map(|it| sandbox.run(TINYBASIC, it, ""));
+    assert_eq!((run.status, run.stderr.trim_end()), (1, check.stdout.trim_end()));
+    let reached = sandbox.run(TINYBASIC, &["--dialect=pittman", "a.bas"], "").stderr;
+    assert!(reached.starts_with("!186 AT 10") && reached.contains("another BASIC"), "{reached}");
+}
+
+#[test]
+fn a_long_list_of_errors_is_cut_short() {
+    let text: String = (1..=25).map(|it| format!("{it:04} A=(1\n")).collect();
+    let sandbox = Sandbox::with(&[("a.bas", &text)]);
+    for (program, arguments, count, more) in [
+        (TINYBASIC, &["a.bas"][..], 10, "more errors than these 10"),
+        (TBFMT, &["a.bas"], 10, "more errors than these 10"),
+        (TINYBASIC, &["check", "a.bas"], 20, "and 5 more"),
+    ] {
+        let shown = sandbox.run(program, arguments, "").shown();
+        assert!(shown.matches("expected `)`").count() == count && shown.contains(more), "{shown}");
+    }
+}
+
+#[test]
 fn a_title_is_named_as_the_cause() {
     expect![[r#"
         status 1

@@ -5,22 +5,18 @@ use std::{
     ops::RangeInclusive,
     path::{Path, PathBuf},
     process::ExitCode,
-    thread,
     time::Duration,
 };
 
 use clap::Parser;
-use tinybasic_core::{
-    Dialect, LabelMode,
-    analysis::{Analysis, Renumbering},
-};
+use tinybasic_core::{Dialect, LabelMode, analysis::Renumbering};
 
 use crate::{
-    Formatted,
-    format::Draft,
+    Formatted, Request, format_with,
     plumbing::{
-        Documentation, FOUND_FAULT, Level, Reporter, Settings, Source, TROUBLE, dialect_parser,
-        find_programs, label_mode_parser, read_file, read_stdin, say, write_atomically,
+        Documentation, FOUND_FAULT, Flags, Level, ProgramFile, Reporter, Source, TROUBLE,
+        WalkerOptions, dialect_parser, find_programs, is_stdin, label_mode_parser, say,
+        write_atomically,
     },
 };
 
@@ -39,7 +35,7 @@ struct Cli {
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
 
-    /// The dialect [default: from tinybasic.toml, or else detected]
+    /// The dialect [default: from the #! line or tinybasic.toml, or else detected]
     #[arg(long, value_parser = dialect_parser())]
     dialect: Option<Dialect>,
 
@@ -123,22 +119,19 @@ pub fn main() -> ExitCode {
 
 impl Cli {
     fn process(&self, path: &Path) -> Result<u8, String> {
-        let is_stdin = path == Path::new("-");
-        let stdin_name = self.stdin_filename.as_deref().unwrap_or(Path::new("<stdin>"));
-        let named = if is_stdin { stdin_name } else { path };
-        let name = named.display().to_string();
-        let read = if is_stdin { read_stdin() } else { read_file(path) };
-        let Source { text, encoding } =
-            read.map_err(|error| format!("cannot read {name}: {error}"))?;
-
-        let Some(formatted) = self.format(&text, &Settings::for_program(named)?, &name) else {
-            return Ok(TROUBLE);
+        let flags = Flags {
+            dialect: self.dialect.or(self.line_numbers.map(|_| Dialect::Walker)),
+            walker: WalkerOptions { line_numbers: self.line_numbers, ..WalkerOptions::default() },
+            fallback: None,
         };
+        let file = ProgramFile::open(path, self.stdin_filename.as_deref(), flags)?;
+        let Some(formatted) = self.format(&file) else { return Ok(TROUBLE) };
+        let ProgramFile { name, source: Source { text, encoding }, .. } = file;
         let changes = formatted != text;
         let output = match (self.diff, self.check) {
             (true, _) => diff(&name, &text, &formatted).into_bytes(),
             (_, true) if changes => format!("would reformat {name}\n").into_bytes(),
-            (_, false) if is_stdin => encoding.encode(&formatted),
+            (_, false) if is_stdin(path) => encoding.encode(&formatted),
             (_, false) if changes => {
                 let written = write_atomically(path, &encoding.encode(&formatted));
                 return written
@@ -163,29 +156,11 @@ impl Cli {
     }
 
     /// Tells the user what there is to tell, and returns the text unless it is refused.
-    fn format(&self, text: &str, settings: &Settings, name: &str) -> Option<String> {
-        let choice =
-            settings.choose(self.dialect.or(self.line_numbers.map(|_| Dialect::Walker)), text);
-        let options =
-            self.line_numbers.map_or(choice.options, |mode| choice.options.with_label_mode(mode));
-        let analysis = Analysis::new(text, options);
-        let draft = if self.renumber {
-            Draft::renumbered(analysis, &self.renumbering())
-        } else {
-            Draft::new(analysis, None)
-        };
-        let mut drift = None;
-        let result = draft.and_then(|draft| {
-            // Each of these reads the whole result, so they share the time.
-            thread::scope(|scope| {
-                let guesses = choice.detection.is_some() && draft.text() != text;
-                guesses.then(|| scope.spawn(|| drift = choice.drift_note(name, draft.text())));
-                draft.verified()
-            })
-        });
-        drift.or_else(|| choice.rivalry_note(name)).into_iter().for_each(say);
+    fn format(&self, ProgramFile { name, source, choice, .. }: &ProgramFile) -> Option<String> {
+        let renumbering = self.renumber.then(|| self.renumbering());
+        let request = Request { range: None, renumbering, is_guess: choice.is_guess() };
         let reporter = Reporter::new(name, &io::stderr());
-        match result {
+        match format_with(&source.text, choice.options, &request) {
             Ok(Formatted { text, warnings }) => {
                 warnings
                     .iter()
@@ -193,11 +168,13 @@ impl Cli {
                 Some(text)
             }
             Err(refusal) => {
-                refusal
-                    .reasons()
-                    .iter()
-                    .for_each(|it| reporter.say(Level::Error, &it.message, it.location.as_ref()));
-                say(format_args!("{name} is left as it was (read as {})", options.dialect()));
+                reporter.say_errors(refusal.reasons(), |it| {
+                    reporter.say(Level::Error, &it.message, it.location.as_ref())
+                });
+                say(format_args!(
+                    "{name} is left as it was (read as {})",
+                    choice.options.dialect()
+                ));
                 None
             }
         }

@@ -8,7 +8,25 @@ use tinybasic_core::{
     syntax::{SyntaxErrorKind, TextRange},
 };
 
-use crate::{Refusal, Remark, layout::lay_out};
+use crate::{
+    Refusal, Remark,
+    guess::keep_guess,
+    layout::{Kept, lay_out},
+};
+
+/// What [`format_with`] is to do. The default is what [`format()`] does.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Request {
+    /// Formats only the lines that touch these bytes, and leaves them in their order. A
+    /// renumbering formats them all.
+    pub range: Option<TextRange>,
+    /// Renumbers the text first.
+    pub renumbering: Option<Renumbering>,
+    /// Whether the dialect came from [`detect`](tinybasic_core::detect). The result then keeps
+    /// whatever spelling it needs to be detected as the same.
+    pub is_guess: bool,
+}
 
 /// A formatted text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,7 +45,7 @@ pub struct Formatted {
 /// If the text is in some other BASIC, if the dialect checks its lines ahead of a run and one is
 /// faulty, or if Toy's LIST would lose a line.
 pub fn format(text: &str, options: impl Into<Options>) -> Result<Formatted, Refusal> {
-    Draft::new(Analysis::new(text, options), None)?.verified()
+    format_with(text, options, &Request::default())
 }
 
 /// Formats the lines that touch a range of bytes, and leaves them in their order.
@@ -40,7 +58,7 @@ pub fn format_range(
     options: impl Into<Options>,
     range: TextRange,
 ) -> Result<Formatted, Refusal> {
-    Draft::new(Analysis::new(text, options), Some(range))?.verified()
+    format_with(text, options, &Request { range: Some(range), ..Request::default() })
 }
 
 /// Renumbers a text and formats it.
@@ -61,69 +79,92 @@ pub fn renumber(
     options: impl Into<Options>,
     request: &Renumbering,
 ) -> Result<Formatted, Refusal> {
-    Draft::renumbered(Analysis::new(text, options), request)?.verified()
+    format_with(
+        text,
+        options,
+        &Request { renumbering: Some(request.clone()), ..Request::default() },
+    )
 }
 
-/// A formatted text that has not been read again yet.
-pub(crate) struct Draft {
-    analysis: Analysis,
-    formatted: Formatted,
+/// Formats a text in any of the ways that a [`Request`] can ask for.
+///
+/// ```
+/// use tinybasic_core::detect;
+/// use tinybasic_fmt::{Request, format_with};
+///
+/// // With PR spelt out, this would be taken for Toy, whose `;` prints a blank.
+/// let text = "10 PR \"A\";1\n20 end\n";
+/// let mut request = Request::default();
+/// request.is_guess = true;
+/// assert_eq!(format_with(text, detect(text).dialect, &request)?.text, "10 PR \"A\";1\n20 END\n");
+/// # Ok::<(), tinybasic_fmt::Refusal>(())
+/// ```
+///
+/// # Errors
+///
+/// As [`renumber`], and if no spelling would keep a guess.
+pub fn format_with(
+    text: &str,
+    options: impl Into<Options>,
+    request: &Request,
+) -> Result<Formatted, Refusal> {
+    let (mut analysis, mut range) = (Analysis::new(text, options), request.range);
+    check_fit(&analysis)?;
+    let mut renumbering_warnings = Vec::new();
+    if let Some(renumbering) = &request.renumbering {
+        (renumbering_warnings, range) = (renumber_in_place(&mut analysis, renumbering)?, None);
+    }
+    let mut formatted = respell(&analysis, range, request.is_guess)?;
+    formatted.warnings.extend(renumbering_warnings);
+    if formatted.text == analysis.parse().text() || analysis.same_program(&formatted.text) {
+        return Ok(formatted);
+    }
+    let message = "formatting would change this program, or take it past a size limit".into();
+    Err(Refusal(vec![Remark { message, location: None }]))
 }
 
-impl Draft {
-    pub(crate) fn new(analysis: Analysis, range: Option<TextRange>) -> Result<Draft, Refusal> {
-        check_fit(&analysis)?;
-        let mut formatted =
-            Formatted { text: lay_out(&analysis, range, |_| false), warnings: Vec::new() };
-        if formatted.text != analysis.parse().text()
-            && let Some(reading) = analysis.self_reading()
-        {
-            formatted.warnings.push(reading_warning(&analysis, &reading));
-            if reading.is_certain() {
-                formatted.text = lay_out(&analysis, range, |line| reading.reads(line));
-            }
-        }
-        Ok(Draft { analysis, formatted })
+fn respell(
+    analysis: &Analysis,
+    range: Option<TextRange>,
+    is_guess: bool,
+) -> Result<Formatted, Refusal> {
+    let (mut kept, mut warnings) = (Kept::default(), Vec::new());
+    let lay_out = |kept: &Kept| lay_out(analysis, range, kept);
+    if let Some(reading) = analysis.self_reading()
+        && lay_out(&kept) != analysis.parse().text()
+    {
+        warnings.push(reading_warning(analysis, &reading));
+        analysis.lines().filter(|&line| reading.reads(line)).for_each(|line| kept.add(line));
     }
-
-    pub(crate) fn renumbered(
-        mut analysis: Analysis,
-        request: &Renumbering,
-    ) -> Result<Draft, Refusal> {
-        check_fit(&analysis)?;
-        let explain = |obstacles: &[Obstacle], verb: &str| -> Vec<_> {
-            remarks(&analysis, obstacles.iter().map(|it| (format!("{verb}: {it}"), it.range)))
-        };
-        let renumbered = analysis
-            .renumber(request)
-            .map_err(|it| Refusal(explain(it.obstacles(), "cannot renumber")))?;
-        let mut warnings = explain(&renumbered.unchecked, "check by hand");
-        let text = apply_edits(analysis.parse().text(), &renumbered.edits);
-        warnings.extend(lost_room(&analysis, &text));
-        let reading = analysis.self_reading().filter(|_| !renumbered.edits.is_empty());
-        warnings.extend(reading.map(|it| Remark {
-            message:
-                "this program may read its own text, and would then see the new numbers".into(),
-            location: analysis.locate(it.range()),
-        }));
-
-        analysis.update(&text);
-        let mut draft = Draft::new(analysis, None)?;
-        draft.formatted.warnings.extend(warnings);
-        Ok(draft)
+    if !is_guess {
+        return Ok(Formatted { text: lay_out(&kept), warnings });
     }
+    let (text, guess_warnings) = keep_guess(analysis, range, kept, lay_out)?;
+    warnings.extend(guess_warnings);
+    Ok(Formatted { text, warnings })
+}
 
-    pub(crate) fn text(&self) -> &str {
-        &self.formatted.text
-    }
-
-    pub(crate) fn verified(&self) -> Result<Formatted, Refusal> {
-        if self.text() == self.analysis.parse().text() || self.analysis.same_program(self.text()) {
-            return Ok(self.formatted.clone());
-        }
-        let message = "formatting would change this program, or take it past a size limit".into();
-        Err(Refusal(vec![Remark { message, location: None }]))
-    }
+/// Returns the warnings.
+fn renumber_in_place(
+    analysis: &mut Analysis,
+    request: &Renumbering,
+) -> Result<Vec<Remark>, Refusal> {
+    let explain = |obstacles: &[Obstacle], verb: &str| -> Vec<_> {
+        remarks(analysis, obstacles.iter().map(|it| (format!("{verb}: {it}"), it.range)))
+    };
+    let renumbered = analysis
+        .renumber(request)
+        .map_err(|it| Refusal(explain(it.obstacles(), "cannot renumber")))?;
+    let mut warnings = explain(&renumbered.unchecked, "check by hand");
+    let text = apply_edits(analysis.parse().text(), &renumbered.edits);
+    warnings.extend(lost_room(analysis, &text));
+    let reading = analysis.self_reading().filter(|_| !renumbered.edits.is_empty());
+    warnings.extend(reading.map(|it| Remark {
+        message: "this program may read its own text, and would then see the new numbers".into(),
+        location: analysis.locate(it.range()),
+    }));
+    analysis.update(&text);
+    check_fit(analysis).map(|()| warnings)
 }
 
 fn check_fit(analysis: &Analysis) -> Result<(), Refusal> {

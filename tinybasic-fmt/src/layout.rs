@@ -1,25 +1,40 @@
 //! Puts lines in their order and their standard spelling.
 
+use std::collections::HashSet;
+
 use tinybasic_core::{
     Dialect,
     analysis::{Analysis, SourceLine},
-    syntax::{TextRange, canonical_label, canonical_statements},
+    syntax::{TextRange, TextSize, ast::AstNode, canonical_label, canonical_statements},
 };
 
-/// Formats the lines that touch `range`, or all of them, except those to `keep`.
-pub(crate) fn lay_out(
-    analysis: &Analysis,
-    range: Option<TextRange>,
-    keep: impl Fn(SourceLine) -> bool,
-) -> String {
+/// What keeps its spelling.
+#[derive(Default)]
+pub(crate) struct Kept {
+    /// Where each such line starts.
+    lines: HashSet<TextSize>,
+    /// Whether every line's label does.
+    pub(crate) labels: bool,
+}
+
+impl Kept {
+    pub(crate) fn add(&mut self, line: SourceLine) {
+        self.lines.insert(line.range().start());
+    }
+
+    pub(crate) fn has(&self, line: SourceLine) -> bool {
+        self.lines.contains(&line.range().start())
+    }
+}
+
+/// Formats the lines that touch `range`, or all of them.
+pub(crate) fn lay_out(analysis: &Analysis, range: Option<TextRange>, kept: &Kept) -> String {
     let (text, dialect) = (analysis.parse().text(), analysis.parse().options().dialect());
     let written: Vec<_> = analysis.lines().collect();
     let (Some(first), Some(last)) = (written.first(), written.last()) else {
         return text.to_owned();
     };
-    // In a text that does not load, where an unnumbered line stands may be the very mistake.
-    let sorts = range.is_none() && dialect.sorts_lines() && analysis.load_error().is_none();
-    let ordered = if sorts { sorted(&written) } else { written.clone() };
+    let ordered = in_order(analysis, range);
     let widest =
         written.iter().filter(|_| !dialect.sorts_lines()).filter_map(|line| line.label()).max();
     let label_width = widest.map_or(0, |label| label.to_string().len());
@@ -34,8 +49,8 @@ pub(crate) fn lay_out(
             continue;
         }
         follows_blank = line.is_blank();
-        if is_chosen && !keep(line) {
-            write_line(line, dialect, label_width, &mut result);
+        if is_chosen && !kept.has(line) {
+            write_line(line, dialect, label_width, kept.labels, &mut result);
         } else {
             result += line.text();
         }
@@ -44,6 +59,16 @@ pub(crate) fn lay_out(
             if result.ends_with('\r') && place.ending() == "\n" { "\r" } else { place.ending() };
     }
     result + &text[usize::from(last.range().end()) + last.ending().len()..]
+}
+
+/// The lines as they are written out.
+pub(crate) fn in_order(analysis: &Analysis, range: Option<TextRange>) -> Vec<SourceLine<'_>> {
+    let written: Vec<_> = analysis.lines().collect();
+    // In a text that does not load, where an unnumbered line stands may be the very mistake.
+    let sorts = range.is_none()
+        && analysis.parse().options().dialect().sorts_lines()
+        && analysis.load_error().is_none();
+    if sorts { sorted(&written) } else { written }
 }
 
 /// In the order of their labels. A line with none moves with the labelled line after it.
@@ -61,7 +86,20 @@ fn sorted<'a>(written: &[SourceLine<'a>]) -> Vec<SourceLine<'a>> {
     [&written[..header]].into_iter().chain(groups).flatten().copied().collect()
 }
 
-fn write_line(line: SourceLine, dialect: Dialect, label_width: usize, result: &mut String) {
+/// One line as it would be formatted on its own.
+pub(crate) fn tidy_line(line: SourceLine, dialect: Dialect) -> String {
+    let mut text = String::new();
+    write_line(line, dialect, 0, false, &mut text);
+    text
+}
+
+fn write_line(
+    line: SourceLine,
+    dialect: Dialect,
+    label_width: usize,
+    keeps_label: bool,
+    result: &mut String,
+) {
     let tree = line.tree();
     if line.is_blank() {
         return;
@@ -72,7 +110,11 @@ fn write_line(line: SourceLine, dialect: Dialect, label_width: usize, result: &m
         return result.push_str(line.text());
     }
     let label = line.label().map(u32::from).or_else(|| tree.label().map(|it| it.value()));
-    let label = label.map(|it| canonical_label(it, dialect)).unwrap_or_default();
+    let label = match keeps_label {
+        true => tree.label().map(|it| it.syntax().to_string()),
+        false => label.map(|it| canonical_label(it, dialect)),
+    };
+    let label = label.unwrap_or_default();
     let statements = canonical_statements(&tree, dialect);
     result.extend(std::iter::repeat_n(' ', label_width.saturating_sub(label.len())));
     *result += &label;

@@ -12,11 +12,13 @@
 
 mod cli;
 mod format;
+mod guess;
 mod layout;
 #[doc(hidden)]
 pub mod plumbing;
 mod remark;
 
 pub use cli::main;
-pub use format::{Formatted, format, format_range, renumber};
+pub use format::{Formatted, Request, format, format_range, format_with, renumber};
+pub use guess::check_guess;
 pub use remark::{Refusal, Remark};

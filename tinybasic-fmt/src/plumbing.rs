@@ -3,16 +3,25 @@
 //! This is no part of the crate's API, and may change in any release.
 
 mod arguments;
+mod choice;
 mod encoding;
-mod files;
+mod program;
+mod reading;
 mod report;
+mod search;
 mod settings;
+mod toml_reader;
+mod writing;
 
 pub use arguments::{Documentation, dialect_parser, label_mode_parser};
+pub use choice::Choice;
 pub use encoding::{Encoding, Source};
-pub use files::{find_programs, read_file, read_stdin, write_atomically};
-pub use report::{Level, Reporter, say};
-pub use settings::{Choice, SETTINGS_FILE, Settings};
+pub use program::{Flags, ProgramFile, is_stdin};
+pub use reading::{read_file, read_stdin};
+pub use report::{Level, Reporter, note, say};
+pub use search::{find_programs, has_program_name};
+pub use settings::{SETTINGS_FILE, Settings, WalkerOptions};
+pub use writing::write_atomically;
 
 /// The exit status for a fault in the program, or for findings.
 pub const FOUND_FAULT: u8 = 1;

@@ -25,6 +25,8 @@ pub(crate) struct Understood {
     pub(crate) analysis: Analysis,
     pub(crate) settings: Settings,
     pub(crate) choice: Choice,
+    /// What is wrong with the dialect in the `#!` line, if anything.
+    pub(crate) unknown_name: Option<String>,
 }
 
 impl Document {
@@ -67,10 +69,15 @@ impl Document {
         let (settings, problem) = (read.clone().unwrap_or_default(), read.err());
 
         let (text, old) = (self.text.as_str(), self.understood.take());
-        let keeps_guess = !self.needs_guess && text.len() > GUESS_ALWAYS_BYTES;
+        let named = settings.named(asked, text);
+        let unknown_name = named.clone().err();
+        let named = named.unwrap_or(settings.dialect);
+        let keeps_guess = named.is_none() && !self.needs_guess && text.len() > GUESS_ALWAYS_BYTES;
         let choice = match &old {
-            Some(old) if keeps_guess && old.settings == settings => old.choice.clone(),
-            _ => settings.choose(asked, text),
+            Some(old) if keeps_guess && old.choice.is_guess() && old.settings == settings => {
+                old.choice.clone()
+            }
+            _ => settings.choose(named, text),
         };
         let analysis =
             match old.map(|it| it.analysis).filter(|it| it.parse().options() == choice.options) {
@@ -80,7 +87,7 @@ impl Document {
                 }
                 None => Analysis::new(text, choice.options),
             };
-        self.understood = Some(Understood { analysis, settings, choice });
+        self.understood = Some(Understood { analysis, settings, choice, unknown_name });
         (self.is_stale, self.needs_guess) = (false, false);
         problem
     }

@@ -13,8 +13,7 @@ pub(crate) use actions::{RENUMBER_COMMAND, RenumberArguments};
 use serde_json::{Value, json};
 pub(crate) use structure::token_types;
 use tinybasic_core::{
-    Dialect,
-    analysis::{Analysis, Edit},
+    analysis::{Analysis, Edit, apply_edits},
     syntax::{TextRange, TextSize},
 };
 use tower_lsp::{
@@ -43,14 +42,25 @@ impl View<'_> {
     /// The answer to `tinybasic/dialect`.
     pub(crate) fn dialect(self) -> Value {
         let choice = &self.understood.choice;
-        let rivals: &[Dialect] = choice.detection.as_ref().map_or(&[], |it| &it.rivals);
+
         let source = match (&choice.detection, self.is_set_in_editor) {
             (Some(_), _) => "detected",
             (None, true) => "setting",
             (None, false) => "file",
         };
-        let rivals: Vec<_> = rivals.iter().map(|it| it.name()).collect();
+        let rivals: Vec<_> = choice.rivals().iter().map(|it| it.name()).collect();
         json!({"dialect": choice.options.dialect().name(), "source": source, "rivals": rivals})
+    }
+
+    /// A refactoring's edits, unless they would change what the dialect is guessed to be.
+    fn refactoring(self, edits: Vec<Edit>) -> std::result::Result<WorkspaceEdit, String> {
+        let choice = &self.understood.choice;
+        if choice.is_guess() {
+            let changed = apply_edits(self.text.as_str(), &edits);
+            tinybasic_fmt::check_guess(&changed, choice.options.dialect())
+                .map_err(|it| it.to_string())?;
+        }
+        Ok(self.workspace_edit(edits))
     }
 
     fn workspace_edit(self, edits: Vec<Edit>) -> WorkspaceEdit {

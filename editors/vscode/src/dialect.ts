@@ -9,7 +9,7 @@ interface DialectInUse {
   rivals: string[];
 }
 
-const SOURCES = { setting: "Set in your settings.", file: "Set in tinybasic.toml.", detected: "Detected from the text." };
+const SOURCES = { setting: "Set in your settings.", file: "Set in the #! line or tinybasic.toml.", detected: "Detected from the text." };
 
 export function showDialectInStatusBar(server: Server): vscode.Disposable {
   const item = vscode.window.createStatusBarItem("dialect", vscode.StatusBarAlignment.Right, 100);

@@ -187,3 +187,35 @@ fn answers_about_a_long_program_stay_short() {
     assert_eq!(brief(&edits[0]), "0:0-2:8=5 GOTO 5\n6 GOTO 6\n7 GOTO 7");
     assert_eq!(edits.as_array().unwrap().len(), 1000);
 }
+
+#[test]
+fn a_doubtful_guess_has_a_fix_that_settles_it() {
+    let mut client = editing("auto", "10 PRINT 1;2\r\n20 END\r\n");
+    let offered = actions(&mut client, range((1, 0), (1, 0)), "quickfix");
+    assert_eq!(offered[1]["diagnostics"][0]["code"], "doubtful-dialect");
+    let line = "#!/usr/bin/env -S tinybasic --dialect pittman\r\n";
+    assert_eq!(changes(&offered[1]["edit"]), format!("0:0-0:0={line}"));
+
+    client.edit(range((0, 0), (0, 0)), line);
+    assert_eq!(client.diagnostics(), [Value::Null; 0]);
+    let dialect = client.request("tinybasic/dialect", json!({"uri": client.uri}));
+    assert_eq!(dialect["result"], json!({"dialect": "pittman", "source": "file", "rivals": []}));
+    client.edit(range((0, 38), (0, 39)), "");
+    assert_eq!(client.diagnostics()[0]["code"], "unknown-dialect");
+}
+
+#[test]
+fn no_edit_changes_the_guess_or_leaves_a_jump_behind() {
+    let mut client = editing("auto", "10 PR 1;2\n20 end\n");
+    let options = json!({"options": {"tabSize": 4, "insertSpaces": true}});
+    assert_eq!(brief(&client.ask("formatting", options)), "1:0-2:0=20 END\n");
+    let command = json!({"command": "tinybasic.renumber", "arguments": [{"uri": client.uri}]});
+    for (text, reason) in [
+        ("20000 PRINT 1;2\n20001 END\n", "would be read as toy"),
+        ("1 IF A=0 GOTO 3\n2 IF A#1 GOTO 1\n3 END\n", "may name a line"),
+    ] {
+        client.open(text);
+        let refused = client.request("workspace/executeCommand", command.clone());
+        assert!(refused["error"]["message"].as_str().unwrap().contains(reason), "{refused}");
+    }
+}

@@ -13,6 +13,13 @@ pub fn say(message: impl Display) {
     _ = io::stderr().write_all(format!("{message}\n").as_bytes());
 }
 
+pub fn note(message: impl Display) {
+    say(format_args!("note: {message}"));
+}
+
+/// The first error is what matters, and a longer list would scroll it away.
+const MOST_ERRORS: usize = 10;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Level {
     Error,
@@ -61,5 +68,13 @@ impl<'a> Reporter<'a> {
 
     pub fn say(&self, level: Level, message: &str, location: Option<&Location>) {
         say(self.render(level, None, message, location));
+    }
+
+    /// Tells the first few of a list of errors, and that there are more.
+    pub fn say_errors<T>(&self, errors: &[T], tell: impl FnMut(&T)) {
+        errors.iter().take(MOST_ERRORS).for_each(tell);
+        if errors.len() > MOST_ERRORS {
+            note(format_args!("{} has more errors than these {MOST_ERRORS}", self.path));
+        }
     }
 }

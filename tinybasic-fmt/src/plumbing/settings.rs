@@ -1,65 +1,70 @@
-//! `tinybasic.toml`, and the choice of dialect.
+//! What `tinybasic.toml` can set.
 
 use std::{
     collections::HashMap,
-    fmt::Display,
     path::{Path, PathBuf},
-    str::FromStr,
 };
 
-use serde::{Deserialize, Deserializer, de::Error};
+use globset::GlobBuilder;
 use tinybasic_core::{
-    Detection, Dialect, LabelMode, Options,
-    analysis::{Analysis, Code, Diagnostic, Severity},
-    detect,
+    Dialect, LabelMode, Options,
+    analysis::{Code, Severity},
 };
 
-use super::read_file;
+use super::{
+    read_file,
+    toml_reader::{Item, Mistake, read_toml},
+};
 
 pub const SETTINGS_FILE: &str = "tinybasic.toml";
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+/// The settings that apply to one program.
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Settings {
-    dialect: Option<Named<Dialect>>,
-    walker: Walker,
-    diagnostics: HashMap<Named<Code>, Loudness>,
+    /// From the `[files]` table if that matches the program, or else from `dialect`.
+    pub dialect: Option<Dialect>,
+    pub walker: WalkerOptions,
+    /// `None` turns a diagnostic off.
+    pub severities: HashMap<Code, Option<Severity>>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-struct Walker {
-    line_numbers: Option<Named<LabelMode>>,
-    line_number_limit: Option<u16>,
-    comments: Option<bool>,
-    gosub_limit: Option<usize>,
+/// Walker's `-n`, `-N`, `-o` and `-g`, from the settings or the command line.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct WalkerOptions {
+    pub line_numbers: Option<LabelMode>,
+    pub line_number_limit: Option<u16>,
+    pub comments: Option<bool>,
+    pub gosub_limit: Option<usize>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Loudness {
-    Off,
-    Hint,
-    Warning,
-    Error,
-}
-
-/// A value that is written as its name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Named<T>(T);
-
-impl<'de, T: FromStr<Err: Display>> Deserialize<'de> for Named<T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        String::deserialize(deserializer)?.parse().map(Named).map_err(D::Error::custom)
+impl WalkerOptions {
+    /// Other dialects' options are left as they are.
+    pub fn adjust(self, mut options: Options) -> Options {
+        if options.dialect() == Dialect::Walker {
+            options = self.line_numbers.map_or(options, |it| options.with_label_mode(it));
+            options = self.line_number_limit.map_or(options, |it| options.with_highest_label(it));
+            options = self.comments.map_or(options, |it| options.with_comments(it));
+            options = self.gosub_limit.map_or(options, |it| options.with_gosub_limit(it));
+        }
+        options
     }
-}
 
-/// A dialect and how it was arrived at.
-#[derive(Clone, Debug)]
-pub struct Choice {
-    pub options: Options,
-    /// Present if it is a guess.
-    pub detection: Option<Detection>,
+    fn read(table: &Item) -> Result<WalkerOptions, Mistake> {
+        let mut walker = WalkerOptions::default();
+        for item in table.table()? {
+            match item.key() {
+                "line-numbers" => walker.line_numbers = Some(item.name("implied")?),
+                "line-number-limit" => walker.line_number_limit = Some(item.number(u16::MAX)?),
+                "comments" => walker.comments = Some(item.switch()?),
+                "gosub-limit" => walker.gosub_limit = Some(item.number(usize::MAX)?),
+                _ => {
+                    let known = "line-numbers, line-number-limit, comments or gosub-limit";
+                    return Err(item.unknown(known));
+                }
+            }
+        }
+        Ok(walker)
+    }
 }
 
 impl Settings {
@@ -69,90 +74,71 @@ impl Settings {
             program.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let folder: PathBuf =
             folder.canonicalize().or_else(|_| std::path::absolute(folder)).unwrap_or_default();
-        let Some(path) =
-            folder.ancestors().map(|it| it.join(SETTINGS_FILE)).find(|it| it.is_file())
-        else {
+        let Some(root) = folder.ancestors().find(|it| it.join(SETTINGS_FILE).is_file()) else {
             return Ok(Settings::default());
         };
-        let text = read_file(&path)
-            .map_err(|error| format!("cannot read {}: {error}", path.display()))?
-            .text;
-        toml::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| {
-            let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
-            format!("{}:{}: {}", path.display(), before.matches('\n').count() + 1, error.message())
-        })
+        let path = root.join(SETTINGS_FILE);
+        let source =
+            read_file(&path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+        let below = folder.strip_prefix(root).unwrap_or(&folder);
+        let program = program.file_name().map(|name| below.join(name)).unwrap_or_default();
+        read_toml(&source.text, |top| Settings::read(top, &program))
+            .map_err(|(line, message)| format!("{}:{line}: {message}", path.display()))
     }
 
-    pub fn dialect(&self) -> Option<Dialect> {
-        self.dialect.map(|it| it.0)
-    }
-
-    /// The dialect that was asked for, or else the one set here, or else a guess.
-    pub fn choose(&self, asked: Option<Dialect>, text: &str) -> Choice {
-        match asked.or(self.dialect()) {
-            Some(dialect) => Choice { options: self.options(dialect), detection: None },
-            None => {
-                let detection = detect(text);
-                Choice { options: self.options(detection.dialect), detection: Some(detection) }
+    /// `program` is relative to the settings file.
+    fn read(top: &Item, program: &Path) -> Result<Settings, Mistake> {
+        let (mut settings, mut by_file) = (Settings::default(), None);
+        for item in top.table()? {
+            match item.key() {
+                "dialect" => settings.dialect = Some(item.name("toy")?),
+                "files" => by_file = dialect_of_file(&item, program)?,
+                "walker" => settings.walker = WalkerOptions::read(&item)?,
+                "diagnostics" => {
+                    for code in item.table()? {
+                        settings.severities.insert(code.key_as_name()?, severity(&code)?);
+                    }
+                }
+                _ => return Err(item.unknown("dialect, [files], [walker] or [diagnostics]")),
             }
         }
-    }
-
-    pub fn options(&self, dialect: Dialect) -> Options {
-        let (mut options, walker) = (Options::new(dialect), &self.walker);
-        if dialect == Dialect::Walker {
-            options = walker.line_numbers.map_or(options, |it| options.with_label_mode(it.0));
-            options = walker.line_number_limit.map_or(options, |it| options.with_highest_label(it));
-            options = walker.comments.map_or(options, |it| options.with_comments(it));
-            options = walker.gosub_limit.map_or(options, |it| options.with_gosub_limit(it));
-        }
-        options
-    }
-
-    /// A text's diagnostics, with the severities set here.
-    pub fn diagnostics(&self, analysis: &Analysis) -> Vec<Diagnostic> {
-        let mut diagnostics = analysis.diagnostics();
-        diagnostics.retain_mut(|diagnostic| {
-            diagnostic.severity = match self.diagnostics.get(&Named(diagnostic.code)) {
-                None => diagnostic.severity,
-                Some(Loudness::Off) => return false,
-                Some(Loudness::Hint) => Severity::Hint,
-                Some(Loudness::Warning) => Severity::Warning,
-                Some(Loudness::Error) => Severity::Error,
-            };
-            true
-        });
-        diagnostics
+        Ok(Settings { dialect: by_file.or(settings.dialect), ..settings })
     }
 }
 
-impl Choice {
-    /// The line to show if other dialects fit as well, and would run the text differently.
-    pub fn rivalry_note(&self, path: &str) -> Option<String> {
-        self.note(path, &self.detection.as_ref()?.rivals, "would run it differently")
+/// Of the globs that match the program or a folder that it is in, the most exact one wins, since
+/// the order of a TOML table means nothing.
+fn dialect_of_file(files: &Item, program: &Path) -> Result<Option<Dialect>, Mistake> {
+    let mut best = None;
+    for item in files.table()? {
+        let pattern = item.key().trim_start_matches("./").trim_matches('/');
+        if item.is_table() {
+            return Err(
+                item.mistake("put the pattern in quotes, as in \"old/*.bas\" = \"pittman\"")
+            );
+        }
+        let dialect: Dialect = item.name("pittman")?;
+        let glob = GlobBuilder::new(pattern).literal_separator(true).build().map_err(|error| {
+            item.mistake(format!("{:?} is not a pattern of files: {}", item.key(), error.kind()))
+        })?;
+        let matcher = glob.compile_matcher();
+        let exactness = pattern.chars().filter(|it| !"*?".contains(*it)).count();
+        if program.ancestors().any(|it| !it.as_os_str().is_empty() && matcher.is_match(it))
+            && best.is_none_or(|(most, _)| exactness > most)
+        {
+            best = Some((exactness, dialect));
+        }
     }
+    Ok(best.map(|it| it.1))
+}
 
-    /// The line to show after a fault that other dialects, which fit as well, might not have had.
-    pub fn tie_note(&self, path: &str) -> Option<String> {
-        self.note(path, &self.detection.as_ref()?.ties, "would fit it too")
-    }
-
-    /// The line to show if the formatted text would be guessed to be another dialect.
-    pub fn drift_note(&self, path: &str, formatted: &str) -> Option<String> {
-        let before = self.detection.as_ref()?.dialect;
-        let after = detect(formatted).dialect;
-        self.note(path, &[after], "would be the guess once it is formatted")
-            .filter(|_| after != before)
-    }
-
-    fn note(&self, path: &str, others: &[Dialect], what: &str) -> Option<String> {
-        let dialect = self.options.dialect();
-        let others = others.iter().map(|it| it.name()).collect::<Vec<_>>().join(" or ");
-        (!others.is_empty()).then(|| {
-            format!(
-                "note: {path} was read as {dialect}, but {others} {what}; to settle it, pass --dialect or \
-                 put dialect = \"{dialect}\" in {SETTINGS_FILE}"
-            )
-        })
+fn severity(item: &Item) -> Result<Option<Severity>, Mistake> {
+    let name = item.text("off")?;
+    let known = [Severity::Hint, Severity::Warning, Severity::Error];
+    match known.into_iter().find(|it| it.name() == name) {
+        None if name != "off" => {
+            Err(item.mistake(format!("unknown severity {name:?}: use off, hint, warning or error")))
+        }
+        severity => Ok(severity),
     }
 }

@@ -1,7 +1,7 @@
 //! Quick fixes and renumbering.
 
 use serde::{Deserialize, Serialize};
-use tinybasic_core::analysis::Renumbering;
+use tinybasic_core::{Dialect, analysis::Renumbering};
 use tower_lsp::lsp_types::*;
 
 use super::View;
@@ -33,7 +33,8 @@ impl View<'_> {
         };
         let mut actions = Vec::new();
         if self.abilities.action_literals && is_wanted(CodeActionKind::QUICKFIX) {
-            actions.extend(self.quick_fixes(range).into_iter().map(CodeActionOrCommand::from));
+            let fixes = self.quick_fixes(range).into_iter().chain(self.dialect_fixes());
+            actions.extend(fixes.map(CodeActionOrCommand::from));
         }
         if is_wanted(CodeActionKind::REFACTOR_REWRITE)
             && self.analysis.lines().any(|line| line.label().is_some())
@@ -65,8 +66,9 @@ impl View<'_> {
         let mut refusal = String::new();
         for &step in if arguments.step.is_some() { arguments.step.as_slice() } else { steps } {
             request.step = step;
-            match self.analysis.renumber(&request) {
-                Ok(renumbered) => return Ok(self.workspace_edit(renumbered.edits)),
+            let renumbered = self.analysis.renumber(&request).map_err(|it| it.to_string());
+            match renumbered.and_then(|it| self.refactoring(it.edits)) {
+                Ok(edit) => return Ok(edit),
                 Err(reasons) => refusal = format!("Cannot renumber: {reasons}"),
             }
         }
@@ -105,6 +107,23 @@ impl View<'_> {
             Err(_) => action.command = Some(command),
         }
         action.into()
+    }
+
+    /// A doubtful guess concerns the whole text, so these are offered anywhere in it.
+    fn dialect_fixes(self) -> Vec<CodeAction> {
+        let (choice, Some(doubt)) = (&self.understood.choice, self.doubt()) else {
+            return Vec::new();
+        };
+        let dialects =
+            [choice.options.dialect()].into_iter().chain(choice.rivals().iter().copied());
+        let fix = |dialect: Dialect| CodeAction {
+            title: format!("Settle the dialect as {dialect}, in a #! line"),
+            kind: Some(CodeActionKind::QUICKFIX),
+            diagnostics: Some(vec![doubt.clone()]),
+            edit: Some(self.workspace_edit(vec![dialect.naming_edit(self.text.as_str())])),
+            ..Default::default()
+        };
+        dialects.map(fix).collect()
     }
 
     fn quick_fixes(self, range: Range) -> Vec<CodeAction> {

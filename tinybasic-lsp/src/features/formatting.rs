@@ -1,5 +1,5 @@
 use tinybasic_core::{analysis::Edit, syntax::TextRange};
-use tinybasic_fmt::Refusal;
+use tinybasic_fmt::{Refusal, Request};
 use tower_lsp::lsp_types::{Position, Range, TextEdit};
 
 use super::View;
@@ -12,12 +12,12 @@ impl View<'_> {
         range: Option<Range>,
     ) -> Result<(Vec<TextEdit>, Vec<String>), Refusal> {
         let (text, choice) = (self.text.as_str(), &self.understood.choice);
-        let formatted = match range {
-            Some(range) => tinybasic_fmt::format_range(text, choice.options, self.selection(range)),
-            None => tinybasic_fmt::format(text, choice.options),
-        }?;
-        let mut warnings: Vec<_> = formatted.warnings.iter().map(ToString::to_string).collect();
-        warnings.extend(choice.drift_note("this file", &formatted.text));
+        let mut request = Request::default();
+        (request.range, request.is_guess) = (range.map(|it| self.selection(it)), choice.is_guess());
+        let formatted = tinybasic_fmt::format_with(text, choice.options, &request)?;
+        // With nothing changed, the same warning would pop up on every save.
+        let told = formatted.warnings.iter().filter(|_| formatted.text != text);
+        let warnings = told.map(ToString::to_string).collect();
         Ok((
             self.text_edits(&self.edits_towards(&Text::new(formatted.text, self.text.unit))),
             warnings,

@@ -40,10 +40,9 @@ impl View<'_> {
     }
 
     pub(crate) fn rename(self, position: Position, new_name: &str) -> Result<WorkspaceEdit> {
-        match self.analysis.rename(self.text.offset(position), new_name) {
-            Ok(edits) => Ok(self.workspace_edit(edits)),
-            Err(refusal) => Err(request_failed(format_args!("Cannot rename: {refusal}"))),
-        }
+        let edits = self.analysis.rename(self.text.offset(position), new_name);
+        let edit = edits.map_err(|it| it.to_string()).and_then(|edits| self.refactoring(edits));
+        edit.map_err(|refusal| request_failed(format_args!("Cannot rename: {refusal}")))
     }
 
     pub(super) fn location(self, range: TextRange) -> Location {

@@ -1,0 +1,93 @@
+//! Keeps the spellings by which a text's dialect is guessed.
+
+use tinybasic_core::{
+    Dialect,
+    analysis::{Analysis, SourceLine},
+    detect,
+    syntax::{TextRange, parse},
+};
+
+use crate::{
+    Refusal, Remark,
+    layout::{Kept, in_order, tidy_line},
+};
+
+/// Each line that is kept costs another guess, so after this many all that could help are kept.
+const MOST_KEPT_SINGLY: usize = 8;
+
+/// Adds to `kept` until `lay_out` gives a text that is guessed to be in the analysis's dialect.
+/// Returns that text, and a warning for each thing kept.
+///
+/// Lines are tried in the order in which they are written out, so a second pass keeps the same.
+pub(crate) fn keep_guess(
+    analysis: &Analysis,
+    range: Option<TextRange>,
+    mut kept: Kept,
+    lay_out: impl Fn(&Kept) -> String,
+) -> Result<(String, Vec<Remark>), Refusal> {
+    let (dialect, mut warnings) = (analysis.parse().options().dialect(), Vec::new());
+    loop {
+        let text = lay_out(&kept);
+        let rival = detect(&text).dialect;
+        if rival == dialect {
+            return Ok((text, warnings));
+        }
+        let lines = in_order(analysis, range).into_iter();
+        let mut telling = lines.filter(|&it| !kept.has(it) && rules_out(it, dialect, rival));
+        let first = telling.next();
+        let (what, range) = match first {
+            Some(line) => ("this line keeps its", Some(line.range())),
+            None if !kept.labels => ("the line numbers keep their", None),
+            None => return Err(Refusal(vec![would_be_read_as(rival, dialect)])),
+        };
+        let most = if warnings.len() < MOST_KEPT_SINGLY { 0 } else { usize::MAX };
+        let more: Vec<_> = telling.take(most).collect();
+        kept.labels |= first.is_none();
+        first.into_iter().chain(more).for_each(|line| kept.add(line));
+        warnings.push(Remark {
+            message: format!(
+                "{what} spelling, or the file would be read as {rival}; {}",
+                how_to_settle(dialect)
+            ),
+            location: range.and_then(|it| analysis.locate(it)),
+        });
+    }
+}
+
+/// Whether a line is faulty in `rival` as it is written, but not once it is formatted.
+fn rules_out(line: SourceLine, dialect: Dialect, rival: Dialect) -> bool {
+    let is_faulty = |text: &str| parse(text, rival).errors().next().is_some();
+    let tidy = tidy_line(line, dialect);
+    tidy != line.text() && !is_faulty(&tidy) && is_faulty(line.text())
+}
+
+/// Refuses a changed text that would no longer be guessed to be in `dialect`.
+///
+/// ```
+/// use tinybasic_core::Dialect;
+///
+/// assert!(tinybasic_fmt::check_guess("10 PR 1", Dialect::Pittman).is_ok());
+/// assert!(tinybasic_fmt::check_guess("10 PRINT 1", Dialect::Pittman).is_err());
+/// ```
+///
+/// # Errors
+///
+/// If it would not. The reason says how to settle the dialect.
+pub fn check_guess(changed: &str, dialect: Dialect) -> Result<(), Refusal> {
+    match detect(changed).dialect {
+        guess if guess == dialect => Ok(()),
+        rival => Err(Refusal(vec![would_be_read_as(rival, dialect)])),
+    }
+}
+
+fn would_be_read_as(rival: Dialect, dialect: Dialect) -> Remark {
+    let message = format!("the result would be read as {rival}; {}", how_to_settle(dialect));
+    Remark { message, location: None }
+}
+
+fn how_to_settle(dialect: Dialect) -> String {
+    format!(
+        "to settle it as {dialect}, make `{}` its first line, or put dialect = \"{dialect}\" in tinybasic.toml",
+        dialect.naming_edit("").text.trim_end()
+    )
+}

@@ -1,0 +1,90 @@
+//! Which dialect a program is read in, and what follows from how sure that is.
+
+use tinybasic_core::{
+    Detection, Dialect, Options,
+    analysis::{Analysis, Diagnostic, Severity},
+    detect,
+};
+
+use super::{SETTINGS_FILE, Settings};
+
+/// A dialect and how it was arrived at.
+#[derive(Clone, Debug)]
+pub struct Choice {
+    pub options: Options,
+    /// Present if it is a guess.
+    pub detection: Option<Detection>,
+}
+
+impl Settings {
+    /// The dialect that was asked for, or else the one in the `#!` line, or else the one set here.
+    pub fn named(&self, asked: Option<Dialect>, text: &str) -> Result<Option<Dialect>, String> {
+        if asked.is_some() {
+            return Ok(asked);
+        }
+        let in_file =
+            Dialect::named_in(text).map_err(|error| format!("its #! line has an {error}"));
+        Ok(in_file?.or(self.dialect))
+    }
+
+    /// The dialect that is [`named`](Settings::named), or else a guess.
+    pub fn choose(&self, named: Option<Dialect>, text: &str) -> Choice {
+        let options = |dialect: Dialect| self.walker.adjust(dialect.into());
+        match named {
+            Some(dialect) => Choice { options: options(dialect), detection: None },
+            None => {
+                let detection = detect(text);
+                Choice { options: options(detection.dialect), detection: Some(detection) }
+            }
+        }
+    }
+
+    /// A text's diagnostics, with the severities set here.
+    pub fn diagnostics(&self, analysis: &Analysis, choice: &Choice) -> Vec<Diagnostic> {
+        let mut diagnostics = analysis.diagnostics();
+        diagnostics.retain_mut(|Diagnostic { code, severity, .. }| {
+            // Nobody has said that the program is meant for that machine.
+            if choice.is_guess()
+                && code.concerns_original_machine()
+                && *severity == Severity::Warning
+            {
+                *severity = Severity::Hint;
+            }
+            let set = self.severities.get(code).copied().unwrap_or(Some(*severity));
+            set.map(|it| *severity = it).is_some()
+        });
+        diagnostics
+    }
+}
+
+impl Choice {
+    pub fn is_guess(&self) -> bool {
+        self.detection.is_some()
+    }
+
+    /// The dialects that fit as well as the guess, and would run the text differently.
+    pub fn rivals(&self) -> &[Dialect] {
+        self.detection.as_ref().map_or(&[], |it| &it.rivals)
+    }
+
+    /// What to say if there are [`rivals`](Choice::rivals).
+    pub fn doubt(&self, path: &str) -> Option<String> {
+        self.note(path, self.rivals(), "would run it differently")
+    }
+
+    /// What to say after a fault that other dialects, which fit as well, might not have had.
+    pub fn doubt_after_fault(&self, path: &str) -> Option<String> {
+        self.note(path, &self.detection.as_ref()?.ties, "would fit it too")
+    }
+
+    fn note(&self, path: &str, others: &[Dialect], what: &str) -> Option<String> {
+        let dialect = self.options.dialect();
+        let others = others.iter().map(|it| it.name()).collect::<Vec<_>>().join(" or ");
+        (!others.is_empty()).then(|| {
+            format!(
+                "{path} was read as {dialect}, but {others} {what}; to settle it, pass --dialect or \
+                 put dialect = \"{dialect}\" in {SETTINGS_FILE}"
+            )
+        })
+    }
+}

@@ -1,0 +1,54 @@
+//! A program as every command opens it.
+
+use std::path::Path;
+
+use tinybasic_core::Dialect;
+
+use super::{Choice, Settings, Source, WalkerOptions, note};
+
+/// What the command line says about the language.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Flags {
+    pub dialect: Option<Dialect>,
+    /// The dialect to take in place of a guess.
+    pub fallback: Option<Dialect>,
+    pub walker: WalkerOptions,
+}
+
+/// A program's text, with its settings and its dialect.
+pub struct ProgramFile {
+    pub name: String,
+    pub source: Source,
+    pub settings: Settings,
+    pub choice: Choice,
+}
+
+impl ProgramFile {
+    /// Reads a file, or for `-` standard input, which then stands for `stdin_path`.
+    pub fn open(
+        path: &Path,
+        stdin_path: Option<&Path>,
+        flags: Flags,
+    ) -> Result<ProgramFile, String> {
+        let (path, source) = match is_stdin(path) {
+            true => (stdin_path.unwrap_or(Path::new("<stdin>")), super::read_stdin()),
+            false => (path, super::read_file(path)),
+        };
+        let source = source.map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+        ProgramFile::new(path, source, flags)
+    }
+
+    pub fn new(path: &Path, source: Source, flags: Flags) -> Result<ProgramFile, String> {
+        let (name, settings) = (path.display().to_string(), Settings::for_program(path)?);
+        let named = settings.named(flags.dialect, &source.text);
+        let named = named.map_err(|error| format!("cannot read {name}: {error}"))?;
+        let mut choice = settings.choose(named.or(flags.fallback), &source.text);
+        choice.options = flags.walker.adjust(choice.options);
+        choice.doubt(&name).into_iter().for_each(note);
+        Ok(ProgramFile { name, source, settings, choice })
+    }
+}
+
+pub fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}

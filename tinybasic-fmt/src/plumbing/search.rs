@@ -1,0 +1,61 @@
+//! Finds the programs in a folder.
+
+use std::{
+    path::{Path, PathBuf},
+    process::{Command, Stdio},
+};
+
+use super::note;
+
+/// The path itself, or for a folder the programs in it that git does not ignore.
+pub fn find_programs(path: &Path) -> Vec<Result<PathBuf, String>> {
+    if !path.is_dir() {
+        return vec![Ok(path.to_owned())];
+    }
+    let in_repository = path
+        .canonicalize()
+        .is_ok_and(|folder| folder.ancestors().any(|it| it.join(".git").exists()));
+    // Outside a repository, as in an unpacked archive, only the folder's own rules count.
+    let walk = ignore::WalkBuilder::new(path)
+        .standard_filters(false)
+        .git_ignore(true)
+        .git_exclude(true)
+        .require_git(in_repository)
+        .parents(in_repository)
+        .git_global(in_repository)
+        .filter_entry(|entry| entry.file_name() != ".git")
+        .build();
+    let paths =
+        walk.map(|entry| entry.map(ignore::DirEntry::into_path).map_err(|error| error.to_string()));
+    let tracked = in_repository.then(|| tracked_files(path)).flatten().unwrap_or_default();
+    let mut found: Vec<_> = paths
+        .chain(tracked.into_iter().map(Ok))
+        .filter(|found| found.as_deref().map_or(true, |it| has_program_name(it) && it.is_file()))
+        .collect();
+    found.sort();
+    found.dedup();
+    if found.is_empty() {
+        note(format_args!(
+            "no programs in {}: it has no .bas or .tb file that git does not ignore",
+            path.display()
+        ));
+    }
+    found
+}
+
+pub fn has_program_name(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|it| ["bas", "tb"].iter().any(|name| it.eq_ignore_ascii_case(name)))
+}
+
+/// Git does not ignore a file that it tracks, whatever the rules say. `None` without git.
+fn tracked_files(folder: &Path) -> Option<Vec<PathBuf>> {
+    let mut git = Command::new("git");
+    // A monitor is a command that the repository names, and listing files should run none.
+    git.args(["-c", "core.fsmonitor=false", "ls-files", "-z"]).current_dir(folder);
+    // A hook is given these for its own folder, which may not be this one.
+    git.env_remove("GIT_DIR").env_remove("GIT_WORK_TREE").env_remove("GIT_INDEX_FILE");
+    let names = git.stderr(Stdio::null()).output().ok()?.stdout;
+    let names = names.split(|&byte| byte == 0).filter_map(|name| str::from_utf8(name).ok());
+    Some(names.map(|name| folder.join(name)).collect())
+}
