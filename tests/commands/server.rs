@@ -2,6 +2,7 @@
 
 mod client;
 mod features;
+mod ordering;
 mod protocol;
 
 use client::Client;

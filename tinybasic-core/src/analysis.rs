@@ -11,6 +11,7 @@
 //! ```
 
 mod assist;
+mod comments;
 mod diagnostics;
 mod edit;
 mod fixes;

@@ -404,3 +404,26 @@ fn the_next_label_fits_between_its_neighbours() {
         assert_eq!(analysis.next_label(offset).as_deref(), expected, "{marked}");
     }
 }
+
+#[test]
+fn a_comment_goes_after_the_label_and_toggles_back() {
+    let toggled = |dialect, text: &str| {
+        let all = tinybasic_core::syntax::TextRange::up_to(TextSize::of(text));
+        let edits = Analysis::new(text, dialect).toggle_comments(&[all]);
+        edits.map_or_else(|it| it.to_string(), |edits| apply_edits(text, &edits))
+    };
+    for (dialect, plain, commented) in [
+        (Toy, "0040 RANDOMIZE", "0040 REM RANDOMIZE"),
+        (
+            Toy,
+            "#!x\n1;A\n\n2 REM WHY\n3 REM\n4 OOPS",
+            "#!x\n1REM ;A\n\n2 REM REM WHY\n3 REM\n4 REM OOPS",
+        ),
+        (Pittman, "1 0 PR 1\r\n20\r\n", "1 0 REM PR 1\r\n20\r\n"),
+        (Walker, "   END\n 5 REMARK", "   REM END\n 5 REM REMARK"),
+    ] {
+        assert_eq!(toggled(dialect, plain), commented);
+        assert_eq!(toggled(dialect, commented), plain);
+    }
+    assert_eq!(toggled(Tbx, "10 END"), "tbx has no comments");
+}

@@ -1,14 +1,55 @@
 //! What the client can take, and what we offer it.
 
+use serde::de::DeserializeOwned;
 use serde_json::Value;
+use tinybasic_core::analysis::Highlight;
 use tower_lsp::lsp_types::*;
 
-use crate::{
-    features::{RENUMBER_COMMAND, token_types},
-    positions::Unit,
-};
+use crate::positions::Unit;
 
-#[derive(Clone, Copy, Debug, Default)]
+pub(crate) const RENUMBER_COMMAND: &str = "tinybasic.renumber";
+
+/// The legend of semantic tokens.
+pub(crate) const TOKEN_TYPES: [(Highlight, &str); 8] = [
+    (Highlight::Keyword, "keyword"),
+    (Highlight::Function, "function"),
+    (Highlight::Variable, "variable"),
+    (Highlight::Number, "number"),
+    (Highlight::Label, "label"),
+    (Highlight::String, "string"),
+    (Highlight::Comment, "comment"),
+    (Highlight::Operator, "operator"),
+];
+
+/// The kinds of something that a client has listed. With no list, it knows all that we use.
+#[derive(Debug)]
+pub(crate) struct Kinds<T>(Option<Vec<T>>);
+
+impl<T: DeserializeOwned + PartialEq + Clone> Kinds<T> {
+    fn listed(list: &Value) -> Kinds<T> {
+        Kinds(
+            list.as_array()
+                .map(|all| all.iter().filter_map(|it| T::deserialize(it).ok()).collect()),
+        )
+    }
+
+    pub(crate) fn allow(&self, kind: T) -> Option<T> {
+        self.0.as_ref().is_none_or(|listed| listed.contains(&kind)).then_some(kind)
+    }
+
+    /// For a kind that cannot be left out.
+    pub(crate) fn allow_or_first(&self, kind: T) -> T {
+        self.allow(kind.clone()).or_else(|| self.0.as_ref()?.first().cloned()).unwrap_or(kind)
+    }
+}
+
+impl<T> Default for Kinds<T> {
+    fn default() -> Self {
+        Kinds(None)
+    }
+}
+
+#[derive(Debug, Default)]
 pub(crate) struct Abilities {
     pub(crate) unit: Unit,
     pub(crate) applies_edits: bool,
@@ -23,27 +64,31 @@ pub(crate) struct Abilities {
     pub(crate) symbol_trees: bool,
     pub(crate) faded_diagnostics: bool,
     pub(crate) fold_limit: Option<usize>,
+    pub(crate) completion_kinds: Kinds<CompletionItemKind>,
+    pub(crate) symbol_kinds: Kinds<SymbolKind>,
+    pub(crate) fold_kinds: Kinds<FoldingRangeKind>,
     prepares_rename: bool,
     semantic_tokens: bool,
 }
 
 impl Abilities {
-    pub(crate) fn of(client: &ClientCapabilities) -> Abilities {
-        let encodings = client.general.iter().flat_map(|it| it.position_encodings.iter().flatten());
-        // As JSON, since the typed form nests an `Option` at every level.
-        let json = serde_json::to_value(client).unwrap_or_default();
-        let at = |path: &str| json.pointer(path).unwrap_or(&Value::Null);
+    pub(crate) fn of(client: &Value) -> Abilities {
+        let at = |path: &str| client.pointer(path).unwrap_or(&Value::Null);
+        let names =
+            |path: &str| at(path).as_array().into_iter().flatten().filter_map(Value::as_str);
         let has = |path: &str| !matches!(at(path), Value::Null | Value::Bool(false));
         let lists =
             |path: &str, item: Value| at(path).as_array().is_some_and(|it| it.contains(&item));
         Abilities {
-            unit: encodings.filter_map(Unit::named).next().unwrap_or_default(),
+            unit: names("/general/positionEncodings").find_map(Unit::named).unwrap_or_default(),
             applies_edits: has("/workspace/applyEdit"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             answers_configuration: has("/workspace/configuration"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             refreshes_tokens: has("/workspace/semanticTokens/refreshSupport"),
-            markdown: lists("/textDocument/hover/contentFormat", "markdown".into()),
+            markdown: names("/textDocument/hover/contentFormat")
+                .find(|it| ["markdown", "plaintext"].contains(it))
+                == Some("markdown"),
             action_literals: has("/textDocument/codeAction/codeActionLiteralSupport"),
             disabled_actions: has("/textDocument/codeAction/disabledSupport"),
             preferred_actions: has("/textDocument/codeAction/isPreferredSupport"),
@@ -53,12 +98,17 @@ impl Abilities {
                 1.into(),
             ),
             fold_limit: at("/textDocument/foldingRange/rangeLimit").as_u64().map(|it| it as usize),
+            completion_kinds: Kinds::listed(at(
+                "/textDocument/completion/completionItemKind/valueSet",
+            )),
+            symbol_kinds: Kinds::listed(at("/textDocument/documentSymbol/symbolKind/valueSet")),
+            fold_kinds: Kinds::listed(at("/textDocument/foldingRange/foldingRangeKind/valueSet")),
             prepares_rename: has("/textDocument/rename/prepareSupport"),
             semantic_tokens: has("/textDocument/semanticTokens"),
         }
     }
 
-    pub(crate) fn offer(self) -> ServerCapabilities {
+    pub(crate) fn offer(&self) -> ServerCapabilities {
         let actions = CodeActionOptions {
             code_action_kinds: Some(vec![
                 CodeActionKind::QUICKFIX,
@@ -72,7 +122,7 @@ impl Abilities {
         };
         let tokens = SemanticTokensOptions {
             legend: SemanticTokensLegend {
-                token_types: token_types(),
+                token_types: TOKEN_TYPES.iter().map(|it| SemanticTokenType::new(it.1)).collect(),
                 token_modifiers: Vec::new(),
             },
             range: Some(true),

@@ -3,6 +3,8 @@
 //!
 //! Each message is handled as far as it can go before the next is looked at, so messages take
 //! effect in order. Only a handler that waits for the client's answer stays behind.
+//! Cancelling such a request answers it at once, but lets the handler finish, since tower-lsp
+//! panics when an answer comes for a handler that is gone.
 
 use std::{
     cell::RefCell,
@@ -13,8 +15,12 @@ use std::{
 };
 
 use futures::{
-    FutureExt, SinkExt, StreamExt, executor::LocalPool, future::LocalBoxFuture, task::LocalSpawnExt,
+    FutureExt, SinkExt, StreamExt,
+    executor::LocalPool,
+    future::{LocalBoxFuture, OptionFuture},
+    task::LocalSpawnExt,
 };
+use serde::Deserialize;
 use serde_json::Value;
 use tower_lsp::{
     ClientSocket, LanguageServer, LspService,
@@ -22,7 +28,7 @@ use tower_lsp::{
 };
 use tower_service::Service;
 
-use crate::framing;
+use crate::{framing, leniency};
 
 /// Serves until `exit` or the end of the input, and returns whether `shutdown` came first.
 ///
@@ -36,7 +42,7 @@ pub(crate) fn serve<S: LanguageServer>(
     catch_up: impl Fn() -> LocalBoxFuture<'static, ()>,
 ) -> bool {
     let messages = read_in_background(input);
-    let output = Output(Rc::new(RefCell::new(output)));
+    let output = Rc::new(Output { stream: RefCell::new(output), unanswered: RefCell::default() });
     let mut pool = LocalPool::new();
     let (requests, mut responses) = socket.split();
     let writer = output.clone();
@@ -56,25 +62,42 @@ pub(crate) fn serve<S: LanguageServer>(
             Ok(Incoming::Request(request)) if request.method() == "exit" => return was_shut_down,
             Ok(Incoming::Request(request)) => {
                 was_shut_down |= request.method() == "shutdown";
-                let (id, output) = (request.id().cloned(), output.clone());
-                let handled = AssertUnwindSafe(service.call(request)).catch_unwind();
-                run(&mut pool, async move {
-                    let panicked =
-                        |_| Ok(id.map(|id| Response::from_error(id, Error::internal_error())));
-                    handled
-                        .await
-                        .unwrap_or_else(panicked)
-                        .into_iter()
-                        .flatten()
-                        .for_each(|it| output.send(&it));
-                });
+                run(&mut pool, handle(&mut service, request, output.clone()));
             }
             Ok(Incoming::Response(response)) => {
-                _ = pool.run_until(responses.send(response));
+                // Its handler may have panicked while it waited.
+                _ = pool.run_until(AssertUnwindSafe(responses.send(response)).catch_unwind());
                 pool.run_until_stalled();
             }
             Err(response) => output.send(&response),
         }
+    }
+}
+
+/// Starts on a request or a notification. The future does the rest, and answers a request once.
+fn handle<S: LanguageServer, W: Write + 'static>(
+    service: &mut LspService<S>,
+    request: Request,
+    output: Rc<Output<W>>,
+) -> impl Future<Output = ()> + use<S, W> {
+    let id = request.id().cloned();
+    output.unanswered.borrow_mut().extend(id.clone());
+    let is_cancellation = request.method() == "$/cancelRequest";
+    if is_cancellation
+        && let Some(cancelled) = request.params().and_then(|it| Id::deserialize(&it["id"]).ok())
+    {
+        output.answer(Response::from_error(cancelled, Error::request_cancelled()));
+    }
+    let handling =
+        (!is_cancellation).then(|| AssertUnwindSafe(service.call(request)).catch_unwind());
+    async move {
+        let error = match OptionFuture::from(handling).await {
+            Some(Ok(Ok(Some(response)))) => return output.answer(response),
+            Some(Err(_panic)) => Error::internal_error(),
+            // tower-lsp leaves a request whose method starts with `$/` unanswered.
+            _ => Error::method_not_found(),
+        };
+        id.into_iter().for_each(|id| output.answer(Response::from_error(id, error.clone())));
     }
 }
 
@@ -111,32 +134,35 @@ fn classify(message: Result<Value, String>) -> Result<Incoming, Response> {
         .unwrap_or(Id::Null);
     let is_response = message.get("method").is_none()
         && (message.get("result").is_some() || message.get("error").is_some());
-    if let Some(fields) = message.as_object_mut()
-        && fields.get("method").is_some_and(|method| method == "shutdown")
-    {
-        fields.remove("params");
-    }
-    let incoming = match is_response {
-        true => serde_json::from_value(message).map(Incoming::Response),
-        false => serde_json::from_value(message).map(Incoming::Request),
-    };
-    incoming.map_err(|error| {
+    let invalid = |error| {
         refusal(id, Error::invalid_request(), format!("the message is not JSON-RPC: {error}"))
-    })
+    };
+    if is_response {
+        // A response gets no answer, so a faulty one goes to its handler as an error.
+        return Ok(Incoming::Response(serde_json::from_value(message).unwrap_or_else(invalid)));
+    }
+    leniency::trim(&mut message);
+    serde_json::from_value(message).map(Incoming::Request).map_err(invalid)
 }
 
-struct Output<W>(Rc<RefCell<W>>);
-
-impl<W> Clone for Output<W> {
-    fn clone(&self) -> Self {
-        Output(self.0.clone())
-    }
+struct Output<W> {
+    stream: RefCell<W>,
+    unanswered: RefCell<Vec<Id>>,
 }
 
 impl<W: Write> Output<W> {
+    /// Sends a response, unless its request has had one.
+    fn answer(&self, response: Response) {
+        let mut unanswered = self.unanswered.borrow_mut();
+        if let Some(index) = unanswered.iter().position(|id| id == response.id()) {
+            unanswered.swap_remove(index);
+            self.send(&response);
+        }
+    }
+
     /// A client that has gone also closes our input, and that ends the server.
     fn send(&self, message: &impl serde::Serialize) {
-        _ = framing::write(&mut *self.0.borrow_mut(), message);
+        _ = framing::write(&mut *self.stream.borrow_mut(), message);
     }
 }
 

@@ -19,6 +19,8 @@ pub(crate) struct Document {
     needs_guess: bool,
     /// Absent until first needed, and after a panic in the midst of an update.
     pub(crate) understood: Option<Understood>,
+    /// What was wrong with the settings file when it was last read.
+    pub(crate) settings_problem: Option<String>,
 }
 
 pub(crate) struct Understood {
@@ -38,6 +40,7 @@ impl Document {
             is_stale: true,
             needs_guess: true,
             understood: None,
+            settings_problem: None,
         }
     }
 
@@ -58,15 +61,16 @@ impl Document {
         (self.is_stale, self.needs_guess, self.is_unpublished) = (true, true, true);
     }
 
-    /// Brings the analysis up to date. Returns what is wrong with the settings file, if anything.
-    pub(crate) fn refresh(&mut self, uri: &Url, asked: Option<Dialect>) -> Option<String> {
+    /// Brings the analysis up to date.
+    pub(crate) fn refresh(&mut self, uri: &Url, asked: Option<Dialect>) {
         if !self.is_stale && self.understood.is_some() {
-            return None;
+            return;
         }
         // Read each time, since not every client can watch files.
         let path = uri.to_file_path().ok().filter(|_| uri.scheme() == "file");
         let read = path.map_or(Ok(Settings::default()), |path| Settings::for_program(&path));
-        let (settings, problem) = (read.clone().unwrap_or_default(), read.err());
+        self.settings_problem = read.as_ref().err().cloned();
+        let settings = read.unwrap_or_default();
 
         let (text, old) = (self.text.as_str(), self.understood.take());
         let named = settings.named(asked, text);
@@ -89,6 +93,5 @@ impl Document {
             };
         self.understood = Some(Understood { analysis, settings, choice, unknown_name });
         (self.is_stale, self.needs_guess) = (false, false);
-        problem
     }
 }

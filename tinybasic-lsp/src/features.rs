@@ -9,9 +9,9 @@ mod structure;
 
 use std::fmt::Display;
 
-pub(crate) use actions::{RENUMBER_COMMAND, RenumberArguments};
+pub(crate) use actions::RenumberArguments;
 use serde_json::{Value, json};
-pub(crate) use structure::token_types;
+
 use tinybasic_core::{
     analysis::{Analysis, Edit, apply_edits},
     syntax::{TextRange, TextSize},
@@ -34,7 +34,7 @@ pub(crate) struct View<'a> {
     pub(crate) text: &'a Text,
     pub(crate) analysis: &'a Analysis,
     pub(crate) understood: &'a Understood,
-    pub(crate) abilities: Abilities,
+    pub(crate) abilities: &'a Abilities,
     pub(crate) is_set_in_editor: bool,
 }
 

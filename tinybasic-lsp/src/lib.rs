@@ -12,6 +12,7 @@ mod dispatch;
 mod document;
 mod features;
 mod framing;
+mod leniency;
 mod positions;
 mod server;
 mod workspace;
@@ -34,6 +35,10 @@ struct Cli {
     #[arg(long)]
     stdio: bool,
 
+    /// The editor's process. It is not watched, since the server ends with its input
+    #[arg(long = "clientProcessId", value_name = "PID")]
+    client_process_id: Option<u64>,
+
     #[command(flatten)]
     documentation: Documentation,
 }
@@ -43,8 +48,10 @@ pub fn main() -> ExitCode {
     if let Some(status) = Cli::parse().documentation.print::<Cli>() {
         return status;
     }
-    let (service, socket) =
-        LspService::build(Server::new).custom_method("tinybasic/dialect", Server::dialect).finish();
+    let (service, socket) = LspService::build(Server::new)
+        .custom_method("tinybasic/dialect", Server::dialect)
+        .custom_method("tinybasic/toggleComments", Server::toggle_comments)
+        .finish();
     let server = service.inner().clone();
     let publish = move || Box::pin(server.clone().publish_diagnostics()) as _;
     let was_shut_down = dispatch::serve(service, socket, io::stdin(), io::stdout(), publish);

@@ -13,8 +13,8 @@ pub(crate) enum Unit {
 }
 
 impl Unit {
-    pub(crate) fn named(kind: &PositionEncodingKind) -> Option<Unit> {
-        [Unit::Utf8, Unit::Utf16, Unit::Utf32].into_iter().find(|unit| unit.kind() == *kind)
+    pub(crate) fn named(name: &str) -> Option<Unit> {
+        [Unit::Utf8, Unit::Utf16, Unit::Utf32].into_iter().find(|unit| unit.kind().as_str() == name)
     }
 
     pub(crate) fn kind(self) -> PositionEncodingKind {

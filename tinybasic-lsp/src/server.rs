@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use serde::Deserialize;
 use serde_json::{Value, json};
 use tinybasic_fmt::plumbing::SETTINGS_FILE;
 use tower_lsp::{
@@ -11,13 +12,19 @@ use tower_lsp::{
 };
 
 use crate::{
-    capabilities::Abilities,
+    capabilities::{Abilities, RENUMBER_COMMAND},
     document::Document,
-    features::{RENUMBER_COMMAND, RenumberArguments, View, request_failed},
+    features::{RenumberArguments, View, request_failed},
     workspace::Workspace,
 };
 
 const SECTION: &str = "tinybasic";
+
+#[derive(Deserialize)]
+pub(crate) struct Selections {
+    uri: Url,
+    ranges: Vec<Range>,
+}
 
 #[derive(Clone)]
 pub(crate) struct Server {
@@ -41,6 +48,15 @@ impl Server {
 
     pub(crate) async fn dialect(&self, document: TextDocumentIdentifier) -> Result<Option<Value>> {
         Ok(self.view(&document, |it| it.dialect()))
+    }
+
+    pub(crate) async fn toggle_comments(
+        &self,
+        chosen: Selections,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        let document = TextDocumentIdentifier::new(chosen.uri);
+        self.view(&document, |it| it.toggle_comments(&chosen.ranges).map_err(request_failed))
+            .transpose()
     }
 
     /// A panic leaves the workspace sound: a document that was being analysed is analysed afresh.
@@ -70,8 +86,8 @@ impl Server {
         }
     }
 
-    async fn configure(&self, section: &Value) {
-        let changed = self.workspace().configure(section);
+    async fn configure(&self, section: &Value, turn: u64) {
+        let changed = self.workspace().configure(section, turn);
         if changed {
             self.refresh_colours().await;
         }
@@ -79,9 +95,11 @@ impl Server {
 
     async fn ask_for_configuration(&self) {
         if self.workspace().abilities.answers_configuration {
+            let turn = self.workspace().next_turn();
             let item = ConfigurationItem { scope_uri: None, section: Some(SECTION.into()) };
-            let sections = self.client.configuration(vec![item]).await.unwrap_or_default();
-            self.configure(sections.first().unwrap_or(&Value::Null)).await;
+            if let Ok(sections) = self.client.configuration(vec![item]).await {
+                self.configure(sections.first().unwrap_or(&Value::Null), turn).await;
+            }
         }
     }
 
@@ -131,8 +149,8 @@ impl Server {
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         let mut workspace = self.workspace();
-        workspace.abilities = Abilities::of(&params.capabilities);
-        workspace.configure(&params.initialization_options.unwrap_or_default());
+        workspace.abilities = Abilities::of(&params.capabilities.experimental.unwrap_or_default());
+        workspace.initialise(params.initialization_options.unwrap_or_default());
         let server_info = ServerInfo {
             name: env!("CARGO_PKG_NAME").into(),
             version: Some(env!("CARGO_PKG_VERSION").into()),
@@ -153,7 +171,10 @@ impl LanguageServer for Server {
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
         match params.settings.get(SECTION) {
-            Some(section) => self.configure(&json!({"dialect": section.get("dialect")})).await,
+            Some(section) => {
+                let turn = self.workspace().next_turn();
+                self.configure(&json!({"dialect": section.get("dialect")}), turn).await;
+            }
             None => self.ask_for_configuration().await,
         }
     }

@@ -1,6 +1,6 @@
 //! All that the server remembers.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use serde_json::Value;
 use tinybasic_core::Dialect;
@@ -14,28 +14,48 @@ pub(crate) struct Workspace {
     pub(crate) documents: HashMap<Url, Document>,
     /// The editor's setting.
     dialect: Option<Dialect>,
-    /// Problems to show the user, and the last one, which is not shown twice running.
+    /// What is wrong with that setting, if anything.
+    dialect_problem: Option<String>,
+    /// The `initializationOptions`, which hold wherever the configuration is silent.
+    initial: Value,
+    /// How often the configuration has been asked for or sent, and which of those is in force.
+    turns: u64,
+    turn_in_force: u64,
+    /// Problems to show the user.
     pub(crate) warnings: Vec<String>,
-    last_warning: Option<String>,
+    /// Those that have been shown, and are not mended yet.
+    standing: HashSet<String>,
 }
 
 impl Workspace {
-    /// Takes the `dialect` in a section of settings, if it has one. Returns whether that changed it.
-    pub(crate) fn configure(&mut self, section: &Value) -> bool {
-        let dialect = match section.get("dialect") {
-            None => return false,
-            Some(Value::Null) => None,
-            Some(Value::String(name)) if name.is_empty() || name == "auto" => None,
-            Some(other) => {
-                let parsed =
-                    other.as_str().map_or_else(|| other.to_string().parse(), str::parse::<Dialect>);
-                parsed
-                    .inspect_err(|error| {
-                        self.warn(format!("the dialect setting is ignored: {error}"))
-                    })
-                    .ok()
-            }
+    pub(crate) fn initialise(&mut self, options: Value) {
+        self.initial = options;
+        self.configure(&Value::Null, 0);
+    }
+
+    /// Numbers a configuration before it arrives, since answers may overtake one another.
+    pub(crate) fn next_turn(&mut self) -> u64 {
+        self.turns += 1;
+        self.turns
+    }
+
+    /// Takes a section of settings, unless a later one has come. Returns whether the dialect changed.
+    pub(crate) fn configure(&mut self, section: &Value, turn: u64) -> bool {
+        if turn < self.turn_in_force {
+            return false;
+        }
+        self.turn_in_force = turn;
+        let parsed = match section.get("dialect").unwrap_or(&self.initial["dialect"]) {
+            Value::Null => Ok(None),
+            Value::String(name) if name.is_empty() || name == "auto" => Ok(None),
+            Value::String(name) => name.parse().map(Some),
+            other => other.to_string().parse::<Dialect>().map(Some),
         };
+        let problem =
+            parsed.as_ref().err().map(|it| format!("the dialect setting is ignored: {it}"));
+        let old_problem = std::mem::replace(&mut self.dialect_problem, problem.clone());
+        self.note_change(old_problem, problem);
+        let dialect = parsed.unwrap_or_default();
         let changes = std::mem::replace(&mut self.dialect, dialect) != dialect;
         if changes {
             self.reconsider();
@@ -49,9 +69,11 @@ impl Workspace {
 
     /// A document as it now stands, if it is open.
     pub(crate) fn view<'a>(&'a mut self, uri: &'a Url) -> Option<View<'a>> {
-        if let Some(problem) = self.documents.get_mut(uri)?.refresh(uri, self.dialect) {
-            self.warn(problem);
-        }
+        let document = self.documents.get_mut(uri)?;
+        let old_problem = document.settings_problem.clone();
+        document.refresh(uri, self.dialect);
+        let problem = document.settings_problem.clone();
+        self.note_change(old_problem, problem);
         let document = self.documents.get(uri)?;
         let understood = document.understood.as_ref()?;
         Some(View {
@@ -60,7 +82,7 @@ impl Workspace {
             text: &document.text,
             analysis: &understood.analysis,
             understood,
-            abilities: self.abilities,
+            abilities: &self.abilities,
             is_set_in_editor: self.dialect.is_some(),
         })
     }
@@ -77,9 +99,11 @@ impl Workspace {
         unpublished.into_iter().filter_map(publication).collect()
     }
 
-    fn warn(&mut self, problem: String) {
-        if self.last_warning.replace(problem.clone()).as_ref() != Some(&problem) {
-            self.warnings.push(problem);
+    /// A problem is shown once however many documents have it, and again if it comes back.
+    fn note_change(&mut self, old: Option<String>, new: Option<String>) {
+        if old != new {
+            old.iter().for_each(|mended| _ = self.standing.remove(mended));
+            self.warnings.extend(new.filter(|problem| self.standing.insert(problem.clone())));
         }
     }
 }

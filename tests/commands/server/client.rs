@@ -13,7 +13,7 @@ pub(crate) struct Client {
     pub(crate) uri: String,
     output: BufReader<ChildStdout>,
     /// Messages from the server that nothing has asked for yet.
-    unclaimed: VecDeque<Value>,
+    pub(crate) unclaimed: VecDeque<Value>,
     last_id: u64,
     version: u64,
 }
@@ -21,9 +21,21 @@ pub(crate) struct Client {
 impl Client {
     /// Returns the client, and the server's capabilities.
     pub(crate) fn start(capabilities: Value, options: Value) -> (Client, Value) {
+        Client::start_with(
+            &[],
+            json!({"capabilities": capabilities, "initializationOptions": options}),
+        )
+    }
+
+    pub(crate) fn start_with(flags: &[&str], initialize: Value) -> (Client, Value) {
         let mut command = Command::new(env!("CARGO_BIN_EXE_tinybasic-lsp"));
-        let mut server =
-            command.arg("--stdio").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut server = command
+            .arg("--stdio")
+            .args(flags)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
         let mut client = Client {
             server,
@@ -33,10 +45,7 @@ impl Client {
             last_id: 0,
             version: 0,
         };
-        let mut reply = client.request(
-            "initialize",
-            json!({"capabilities": capabilities, "initializationOptions": options}),
-        );
+        let mut reply = client.request("initialize", initialize);
         client.notify("initialized", json!({}));
         (client, reply["result"]["capabilities"].take())
     }

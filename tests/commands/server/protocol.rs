@@ -171,3 +171,63 @@ fn edits_name_their_version_where_the_client_can_check_it() {
         (&json!(1), "0:0-0:1=2".into())
     );
 }
+
+#[test]
+fn unknown_values_are_ignored_and_listed_kinds_are_kept_to() {
+    let capabilities = json!({
+        "workspace": {"workspaceEdit": {"resourceOperations": ["copy"], "failureHandling": "new"}},
+        "textDocument": {
+            "hover": {"contentFormat": ["asciidoc", "plaintext", "markdown"]},
+            "foldingRange": {"foldingRangeKind": {"valueSet": ["custom"]}},
+            "completion": {"completionItemKind": {"valueSet": [3, 99]}},
+            "documentSymbol": {"symbolKind": {"valueSet": [6]}},
+        },
+    });
+    let initialize = json!({"trace": "compact", "rootUri": "", "capabilities": capabilities});
+    let (mut client, _) = Client::start_with(&["--clientProcessId=123"], initialize);
+    client.open("1 IF A=1 THEN 2\n2 GOSUB 3\n3 REM A\n4 REM B\n");
+    assert_eq!(client.ask("hover", at(0, 3))["contents"]["kind"], "plaintext");
+    let items = client.ask("completion", at(0, 9))["items"].take();
+    let kinds: Vec<_> = items.as_array().unwrap().iter().map(|it| it["kind"].as_u64()).collect();
+    assert_eq!(kinds, [Some(3), Some(3), Some(3), None]);
+    assert_eq!(client.ask("foldingRange", json!({}))[1], json!({"startLine": 2, "endLine": 3}));
+    assert_eq!(client.ask("documentSymbol", json!({}))[0]["kind"], 6);
+}
+
+#[test]
+fn the_latest_configuration_holds_even_if_it_has_no_dialect() {
+    for (options, fallback) in [(Value::Null, "toy"), (json!({"dialect": "walker"}), "walker")] {
+        let (mut client, _) = Client::start(json!({"workspace": {"configuration": true}}), options);
+        client.open("10 END\n");
+        let mut pulls = Vec::new();
+        for _ in 0..3 {
+            pulls.push(client.wait_for(|it| it["method"] == "workspace/configuration"));
+            client.notify("workspace/didChangeConfiguration", json!({"settings": null}));
+        }
+        let tbx = json!({"dialect": "tbx"});
+        for (pull, section, expected) in
+            [(0, &tbx, "tbx"), (2, &json!({}), fallback), (1, &tbx, fallback)]
+        {
+            client.send(json!({"id": pulls[pull]["id"], "result": [section]}));
+            let in_use = client.request("tinybasic/dialect", json!({"uri": client.uri}));
+            assert_eq!(in_use["result"]["dialect"], expected);
+        }
+    }
+}
+
+#[test]
+fn broken_settings_are_told_once_each_time_that_they_break() {
+    let sandbox = Sandbox::with(&[]);
+    let (mut client, _) = Client::start(json!({}), Value::Null);
+    for name in ["a.bas", "b.bas"] {
+        client.uri = format!("file://{}", sandbox.path(name).display());
+        client.open("10 END\n");
+    }
+    for (settings, warnings) in [("x", 1), ("x", 1), ("", 1), ("x", 2)] {
+        sandbox.write("tinybasic.toml", settings);
+        client.notify("workspace/didChangeWatchedFiles", json!({"changes": []}));
+        client.ask("hover", at(0, 0));
+        let shown = client.unclaimed.iter().filter(|it| it["method"] == "window/showMessage");
+        assert_eq!(shown.count(), warnings);
+    }
+}

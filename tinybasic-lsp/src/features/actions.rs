@@ -5,8 +5,7 @@ use tinybasic_core::{Dialect, analysis::Renumbering};
 use tower_lsp::lsp_types::*;
 
 use super::View;
-
-pub(crate) const RENUMBER_COMMAND: &str = "tinybasic.renumber";
+use crate::capabilities::RENUMBER_COMMAND;
 
 /// A whole screen of selected text could otherwise hold a great many.
 const MOST_DIAGNOSTICS_FIXED: usize = 20;

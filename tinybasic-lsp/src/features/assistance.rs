@@ -30,7 +30,7 @@ impl View<'_> {
         }
         let items =
             completions.into_iter().take(MOST_ITEMS).enumerate().map(|(rank, it)| CompletionItem {
-                kind: Some(match it.kind {
+                kind: self.abilities.completion_kinds.allow(match it.kind {
                     CompletionKind::Function => CompletionItemKind::FUNCTION,
                     CompletionKind::Label => CompletionItemKind::REFERENCE,
                     _ => CompletionItemKind::KEYWORD,

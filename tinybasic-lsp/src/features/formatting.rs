@@ -24,6 +24,13 @@ impl View<'_> {
         ))
     }
 
+    /// The answer to `tinybasic/toggleComments`.
+    pub(crate) fn toggle_comments(self, ranges: &[Range]) -> Result<Vec<TextEdit>, String> {
+        let selections: Vec<_> = ranges.iter().map(|&it| self.selection(it)).collect();
+        let edits = self.analysis.toggle_comments(&selections);
+        edits.map(|it| self.text_edits(&it)).map_err(|it| format!("Cannot comment: {it}"))
+    }
+
     /// The next line number, after Enter.
     pub(crate) fn number_new_line(self, position: Position) -> Option<Vec<TextEdit>> {
         let start = Position::new(position.line, 0);

@@ -1,32 +1,19 @@
 //! The outline, folding and semantic tokens.
 
 use tinybasic_core::{
-    analysis::{Highlight, Subroutine},
+    analysis::Subroutine,
     syntax::{TextRange, TextSize},
 };
 use tower_lsp::lsp_types::*;
 
 use super::View;
-
-const TOKEN_TYPES: [(Highlight, &str); 8] = [
-    (Highlight::Keyword, "keyword"),
-    (Highlight::Function, "function"),
-    (Highlight::Variable, "variable"),
-    (Highlight::Number, "number"),
-    (Highlight::Label, "label"),
-    (Highlight::String, "string"),
-    (Highlight::Comment, "comment"),
-    (Highlight::Operator, "operator"),
-];
-
-pub(crate) fn token_types() -> Vec<SemanticTokenType> {
-    TOKEN_TYPES.iter().map(|it| SemanticTokenType::new(it.1)).collect()
-}
+use crate::capabilities::TOKEN_TYPES;
 
 impl View<'_> {
     #[expect(deprecated, reason = "the types cannot be made without their `deprecated` field")]
     pub(crate) fn outline(self) -> DocumentSymbolResponse {
-        let (subroutines, kind) = (self.analysis.subroutines().into_iter(), SymbolKind::FUNCTION);
+        let subroutines = self.analysis.subroutines().into_iter();
+        let kind = self.abilities.symbol_kinds.allow_or_first(SymbolKind::FUNCTION);
         let nested = |it: Subroutine| DocumentSymbol {
             name: it.name,
             detail: Some(it.label.to_string()),
@@ -57,7 +44,11 @@ impl View<'_> {
         let ranges = folds.map(|fold| FoldingRange {
             start_line: self.text.position(fold.range.start()).line,
             end_line: self.text.position(fold.range.end()).line,
-            kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
+            kind: self
+                .abilities
+                .fold_kinds
+                .allow(FoldingRangeKind::Comment)
+                .filter(|_| fold.is_comment),
             ..Default::default()
         });
         ranges.collect()
