@@ -1,5 +1,10 @@
 //! A real terminal: line editing, history, and keys that break a run.
 
+#[cfg(unix)]
+mod keys;
+#[cfg(unix)]
+mod modes;
+
 use std::{
     collections::VecDeque,
     io::{self, BufWriter, Stdout, Write},
@@ -17,8 +22,14 @@ use crate::streams::warn_after_output;
 /// The line editor redraws the text before the cursor, which it can do only for a short line.
 const LONGEST_PROMPT: usize = 78;
 
+/// The terminals that cannot move their cursor, as the line editor knows them.
+#[cfg(unix)]
+const DUMB_TERMINALS: [&str; 3] = ["dumb", "cons25", "emacs"];
+
 pub(crate) struct Terminal {
     editor: DefaultEditor,
+    /// Reads in place of the editor on a dumb terminal, which does its own editing.
+    plain: Option<Box<dyn Io>>,
     stdout: BufWriter<Stdout>,
     /// What has been written since the last line break.
     last_line: String,
@@ -29,7 +40,9 @@ pub(crate) struct Terminal {
     signalled: Arc<AtomicBool>,
     interrupter: Interrupter,
     #[cfg(unix)]
-    _escape: Option<escape::BreakOnEscape>,
+    escaped: Arc<AtomicBool>,
+    #[cfg(unix)]
+    modes: modes::Modes,
 }
 
 impl Terminal {
@@ -43,22 +56,37 @@ impl Terminal {
         }
         let signalled = Arc::new(AtomicBool::new(false));
         signal_hook::flag::register(signal_hook::consts::SIGINT, signalled.clone())?;
+        #[cfg(unix)]
+        let escaped = Arc::new(AtomicBool::new(false));
+        #[cfg(unix)]
+        let mut modes = modes::Modes::new(escape_breaks.then(|| escaped.clone()))?;
+        #[cfg(unix)]
+        if let Some((key, handler)) = modes.suspend_key() {
+            editor.bind_sequence(key, rustyline::EventHandler::Conditional(handler));
+        }
         Ok(Terminal {
             editor,
+            plain: plain_reader(),
             stdout: BufWriter::new(io::stdout()),
             last_line: String::new(),
             pasted: VecDeque::new(),
             was_cut_short: false,
-            #[cfg(unix)]
-            _escape: escape_breaks
-                .then(|| escape::BreakOnEscape::new(signalled.clone()))
-                .transpose()?,
             signalled,
             interrupter,
+            #[cfg(unix)]
+            escaped,
+            #[cfg(unix)]
+            modes,
         })
     }
 
     fn pass_on_signal(&mut self) {
+        #[cfg(unix)]
+        if self.escaped.load(Ordering::Relaxed) {
+            self.signalled.fetch_or(!self.modes.drop_key_sequence(), Ordering::Relaxed);
+            // Only now, since a key that is held down has signalled again meanwhile.
+            self.escaped.store(false, Ordering::Relaxed);
+        }
         if self.signalled.swap(false, Ordering::Relaxed) {
             self.interrupter.interrupt();
             // The terminal has echoed the key, and the message should not follow that.
@@ -84,6 +112,15 @@ impl Io for Terminal {
     }
 
     fn read_line(&mut self) -> io::Result<Input> {
+        if let Some(plain) = &mut self.plain {
+            self.stdout.flush()?;
+            let input = plain.read_line()?;
+            match input {
+                Input::Pending => self.pass_on_signal(),
+                _ => self.last_line.clear(),
+            }
+            return Ok(input);
+        }
         let mut prompt = std::mem::take(&mut self.last_line);
         if let Some(line) = self.pasted.pop_front() {
             writeln!(self.stdout, "{line}")?;
@@ -115,6 +152,8 @@ impl Io for Terminal {
     }
 
     fn flush(&mut self) -> io::Result<()> {
+        #[cfg(unix)]
+        self.modes.take_back_if_due();
         self.pass_on_signal();
         self.stdout.flush()
     }
@@ -124,32 +163,10 @@ impl Io for Terminal {
     }
 }
 
-#[cfg(unix)]
-mod escape {
-    use std::{
-        io::{self, stdin},
-        sync::{Arc, atomic::AtomicBool},
-    };
-
-    use rustix::termios::{OptionalActions, SpecialCodeIndex, Termios, tcgetattr, tcsetattr};
-
-    /// Makes ESC the terminal's quit key, so that it reaches a run that is reading nothing.
-    pub(super) struct BreakOnEscape(Termios);
-
-    impl BreakOnEscape {
-        pub(super) fn new(signalled: Arc<AtomicBool>) -> io::Result<BreakOnEscape> {
-            signal_hook::flag::register(signal_hook::consts::SIGQUIT, signalled)?;
-            let original = tcgetattr(stdin())?;
-            let mut changed = original.clone();
-            changed.special_codes[SpecialCodeIndex::VQUIT] = 0x1b;
-            tcsetattr(stdin(), OptionalActions::Now, &changed)?;
-            Ok(BreakOnEscape(original))
-        }
+fn plain_reader() -> Option<Box<dyn Io>> {
+    #[cfg(unix)]
+    if std::env::var("TERM").is_ok_and(|it| DUMB_TERMINALS.contains(&&*it.to_ascii_lowercase())) {
+        return Some(Box::new(tinybasic_core::StreamIo::new(keys::Keys, io::sink())));
     }
-
-    impl Drop for BreakOnEscape {
-        fn drop(&mut self) {
-            _ = tcsetattr(stdin(), OptionalActions::Now, &self.0);
-        }
-    }
+    None
 }

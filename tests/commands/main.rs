@@ -12,3 +12,5 @@ mod run;
 mod sandbox;
 mod server;
 mod settings;
+#[cfg(target_os = "linux")]
+mod terminal;

@@ -1,0 +1,183 @@
+//! The terminal's modes: changed while we have it, and put back however we end or pause.
+
+use std::{
+    io::{self, stdin, stdout},
+    sync::{
+        Arc, Mutex, MutexGuard, PoisonError,
+        atomic::AtomicBool,
+        mpsc::{self, Receiver},
+    },
+    time::Duration,
+};
+
+use rustix::{
+    process::{Signal, getpgrp, getsid, kill_current_process_group},
+    termios::{
+        LocalModes, OptionalActions, QueueSelector, SpecialCodeIndex, Termios, tcflush, tcgetattr,
+        tcgetpgrp, tcsetattr,
+    },
+};
+use rustyline::{
+    Cmd, ConditionalEventHandler, Event, EventContext, KeyEvent, Modifiers, RepeatCount,
+};
+use signal_hook::{consts::*, iterator::Signals, low_level::emulate_default_handler};
+
+use super::keys::read_within;
+
+const ESCAPE: u8 = 0x1b;
+const BRACKETED_PASTE_ON: &[u8] = b"\x1b[?2004h";
+const BRACKETED_PASTE_OFF: &[u8] = b"\x1b[?2004l";
+
+/// How long the rest of an arrow key may take to follow its ESC.
+const SEQUENCE_WAIT: Duration = Duration::from_millis(50);
+
+pub(super) struct Modes {
+    state: Arc<Mutex<State>>,
+    /// Taken by the line editor's suspend key.
+    resumptions: Option<Receiver<()>>,
+}
+
+struct State {
+    found: Termios,
+    /// Our own modes, while the terminal is given back.
+    ours: Option<Termios>,
+    escape_breaks: bool,
+}
+
+impl Modes {
+    /// With `escaped`, ESC becomes the terminal's quit key and sets that flag. That way it reaches
+    /// a run that is reading nothing, and keys typed ahead stay where they are.
+    pub(super) fn new(escaped: Option<Arc<AtomicBool>>) -> io::Result<Modes> {
+        let escape_breaks = escaped.is_some();
+        let mut signals =
+            Signals::new([SIGTSTP, SIGCONT, SIGTERM, SIGHUP, SIGALRM, SIGUSR1, SIGUSR2])?;
+        match escaped {
+            Some(flag) => _ = signal_hook::flag::register(SIGQUIT, flag)?,
+            None => signals.add_signal(SIGQUIT)?,
+        }
+        let state = State { found: tcgetattr(stdin())?, ours: None, escape_breaks };
+        state.claim_escape();
+        let state = Arc::new(Mutex::new(state));
+        let (shared, (resumed, resumptions)) = (state.clone(), mpsc::sync_channel(1));
+        std::thread::spawn(move || {
+            for signal in &mut signals {
+                lock(&shared).answer(signal);
+                if signal == SIGTSTP {
+                    _ = resumed.try_send(());
+                }
+            }
+        });
+        Ok(Modes { state, resumptions: Some(resumptions) })
+    }
+
+    /// A shell that brings a running job to the foreground sends it no signal, so this looks.
+    pub(super) fn take_back_if_due(&self) {
+        lock(&self.state).take_back();
+    }
+
+    /// The suspend key and its handler for the line editor, whose own would race with ours.
+    pub(super) fn suspend_key(&mut self) -> Option<(KeyEvent, Box<dyn ConditionalEventHandler>)> {
+        let key = lock(&self.state).found.special_codes[SpecialCodeIndex::VSUSP];
+        let handler = Suspend(Mutex::new(self.resumptions.take().filter(|_| key != 0)?));
+        Some((KeyEvent::new(key.into(), Modifiers::NONE), Box::new(handler)))
+    }
+
+    /// After an ESC, whether it began a key such as an arrow. The rest of that key is dropped.
+    pub(super) fn drop_key_sequence(&self) -> bool {
+        let _unchanged_meanwhile = lock(&self.state);
+        let Ok(by_line) = tcgetattr(stdin()) else { return false };
+        let mut by_key = by_line.clone();
+        by_key.local_modes.remove(LocalModes::ICANON);
+        by_key.special_codes[SpecialCodeIndex::VMIN] = 1;
+        set(&by_key);
+        let mut next = [0];
+        let is_sequence = read_within(SEQUENCE_WAIT, &mut next).is_ok() && b"[O".contains(&next[0]);
+        _ = tcflush(stdin(), QueueSelector::IFlush);
+        set(&by_line);
+        is_sequence
+    }
+}
+
+impl Drop for Modes {
+    fn drop(&mut self) {
+        lock(&self.state).give_back();
+    }
+}
+
+impl State {
+    fn answer(&mut self, signal: i32) {
+        // Without a shell that controls jobs, nothing would wake us again.
+        let can_pause = getsid(None) != Ok(getpgrp());
+        if signal != SIGCONT && (signal != SIGTSTP || can_pause) {
+            self.give_back();
+            _ = emulate_default_handler(signal);
+        }
+        self.take_back();
+        self.claim_escape();
+    }
+
+    fn give_back(&mut self) {
+        if self.ours.is_none() && is_in_foreground() {
+            self.ours = tcgetattr(stdin()).ok();
+            self.switch_pasting(BRACKETED_PASTE_OFF);
+            set(&self.found);
+        }
+    }
+
+    fn take_back(&mut self) {
+        if let Some(ours) = self.ours.as_ref().filter(|_| is_in_foreground()) {
+            // The user may have changed them meanwhile.
+            if let Ok(found) = tcgetattr(stdin()) {
+                self.found = found;
+            }
+            set(ours);
+            self.switch_pasting(BRACKETED_PASTE_ON);
+            self.ours = None;
+        }
+    }
+
+    /// The line editor turns bracketed paste on for as long as it reads key by key.
+    fn switch_pasting(&self, code: &[u8]) {
+        if self.ours.as_ref().is_some_and(|it| !it.local_modes.contains(LocalModes::ISIG)) {
+            _ = rustix::io::write(stdout(), code);
+        }
+    }
+
+    fn claim_escape(&self) {
+        if self.escape_breaks
+            && is_in_foreground()
+            && let Ok(mut modes) = tcgetattr(stdin())
+        {
+            modes.special_codes[SpecialCodeIndex::VQUIT] = ESCAPE;
+            set(&modes);
+        }
+    }
+}
+
+struct Suspend(Mutex<Receiver<()>>);
+
+impl ConditionalEventHandler for Suspend {
+    fn handle(&self, _: &Event, _: RepeatCount, _: bool, _: &EventContext) -> Option<Cmd> {
+        let resumptions = lock(&self.0);
+        // One may be left from a pause during a run.
+        _ = resumptions.try_recv();
+        if kill_current_process_group(Signal::TSTP).is_ok() {
+            _ = resumptions.recv();
+        }
+        Some(Cmd::Repaint)
+    }
+}
+
+/// A job in the background must leave the terminal alone. One that is not ours to control has no jobs.
+fn is_in_foreground() -> bool {
+    tcgetpgrp(stdin()).ok().is_none_or(|group| group == getpgrp())
+}
+
+/// It fails only if the terminal is gone.
+fn set(modes: &Termios) {
+    _ = tcsetattr(stdin(), OptionalActions::Now, modes);
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
