@@ -145,16 +145,36 @@ proptest! {
 
     #[test]
     fn compiled_c_agrees_with_the_vm((dialect, source) in program(&DIALECTS, COMPUTED)) {
-        let dialect: Dialect = dialect.parse().unwrap();
-        let run = Run::of(&mut Vm::new(dialect), &source, 100_000);
-        if let Some(vm) = run.filter(|it| dialect != Dialect::Walker || it.effects().2 != Some(FaultKind::GosubTooDeep)) {
-            let folder = tempfile::tempdir().unwrap();
-            fs::write(folder.path().join("a.c"), Program::compile(&source, dialect).unwrap().to_c().unwrap()).unwrap();
-            fs::write(folder.path().join("input"), INPUT).unwrap();
-            let script = "cc -std=c99 -Wall -Wextra -Werror a.c && ./a.out <input";
-            let c = Command::new("sh").args(["-c", script]).current_dir(&folder).output().unwrap();
-            let (output, errors) = (String::from_utf8(c.stdout).unwrap(), String::from_utf8(c.stderr).unwrap());
-            prop_assert_eq!((errors.lines().next().map(String::from), output), (vm.message(), vm.output), "{}", errors);
-        }
+        let script = "cc -std=c99 -Wall -Wextra -Werror a.c && ./a.out <input";
+        assert_c_agrees(dialect.parse().unwrap(), &source, script, 100_000);
     }
+
+    #[test]
+    #[ignore = "needs cc65"]
+    fn c_on_a_6502_agrees_with_the_vm((dialect, source) in program(&DIALECTS, COMPUTED)) {
+        let script = "cl65 -t sim6502 -O -o a.out a.c 2>log || cat log >&2; sim65 a.out <input";
+        assert_c_agrees(dialect.parse().unwrap(), &source, script, 1000);
+    }
+}
+
+fn assert_c_agrees(dialect: Dialect, source: &str, script: &str, steps: u64) {
+    let run = Run::of(&mut Vm::new(dialect), source, steps);
+    let is_comparable =
+        |it: &Run| dialect != Dialect::Walker || it.effects().2 != Some(FaultKind::GosubTooDeep);
+    let Some(vm) = run.filter(is_comparable) else { return };
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(
+        folder.path().join("a.c"),
+        Program::compile(source, dialect).unwrap().to_c().unwrap(),
+    )
+    .unwrap();
+    fs::write(folder.path().join("input"), INPUT).unwrap();
+    let c = Command::new("sh").args(["-c", script]).current_dir(&folder).output().unwrap();
+    let (output, errors) =
+        (String::from_utf8(c.stdout).unwrap(), String::from_utf8(c.stderr).unwrap());
+    assert_eq!(
+        (errors.lines().next().map(String::from), output),
+        (vm.message(), vm.output),
+        "{errors}"
+    );
 }

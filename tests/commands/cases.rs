@@ -33,6 +33,8 @@ enum Way {
     Interpreted,
     OnIlMachine,
     Compiled,
+    /// Built by cc65, where `int` has 16 bits, and run on its simulator.
+    On6502,
 }
 
 impl Case {
@@ -53,15 +55,18 @@ impl Case {
             sandbox.run(program, &arguments, stdin)
         };
         Some(match (self.kind, way) {
-            (Kind::Run, Way::Compiled) if !self.needs_interpreter() => {
+            (Kind::Run, Way::Compiled | Way::On6502) if !self.needs_interpreter() => {
                 let translated = run(TINYBASIC, &["-Oc", "case.bas"], "");
                 if translated.status != 0 {
                     return Some(translated);
                 }
+                if way == Way::On6502 {
+                    return Some(sandbox.run_on_6502("case.bas.c", &[], &self.stdin));
+                }
                 sandbox.compile_c("case.bas.c");
                 sandbox.run("./compiled", &[], &self.stdin)
             }
-            (_, Way::Compiled) => return None,
+            (_, Way::Compiled | Way::On6502) => return None,
             (Kind::Run, _) => run(TINYBASIC, &["case.bas"], &self.stdin),
             (Kind::Repl, _) => run(TINYBASIC, &[], &self.stdin),
             (Kind::Fmt, _) => run(TBFMT, &[], &self.program),
@@ -123,6 +128,12 @@ macro_rules! dialects {
             #[test]
             fn compiled() {
                 super::check(stringify!($dialect), super::Way::Compiled);
+            }
+
+            #[test]
+            #[ignore = "needs cc65"]
+            fn on_a_6502() {
+                super::check(stringify!($dialect), super::Way::On6502);
             }
         }
     )*};

@@ -180,3 +180,29 @@ fn the_c_reads_like_the_program() {
     "#]]
     .assert_eq(&c[c.find("int main").unwrap()..]);
 }
+
+#[test]
+#[ignore = "needs cc65"]
+fn a_6502_computes_in_32_bits_and_has_a_stack_that_can_be_set() {
+    let sum = format!("LET A=1\nPRINT {}", ["A*A"; 90].join("+"));
+    let recursion = "10 LET D=D+1\nIF D<2000 THEN GOSUB 10\nPRINT D";
+    for (dialect, program, flags, shown) in [
+        ("walker", "PRINT 200*200", &[][..], "Overflow"),
+        ("walker", "PRINT -32767-2", &[], "Overflow"),
+        ("walker", "PRINT -(-32768)", &[], "Overflow"),
+        ("walker", &sum, &[], "90\n"),
+        ("walker", recursion, &[], "Too many gosubs"),
+        ("walker", recursion, &["-DGOSUB_LIMIT=2000"], "2000\n"),
+        ("toy", "10 RANDOMIZE\n20 PRINT RND(1)+77", &[], "77\n"),
+        ("tbx", "10 DIM A(0,32767)", &[], "ERR 14"),
+    ] {
+        let sandbox = Sandbox::with(&[("a.bas", program)]);
+        sandbox.run(TINYBASIC, &["--dialect", dialect, "-Oc", "a.bas"], "");
+        let finished = sandbox.run_on_6502("a.bas.c", flags, "");
+        assert!(finished.shown().contains(shown), "{program}: {finished:?}");
+        assert_eq!(
+            sandbox.run("cl65", &["-t", "c64", "-O", "-o", "a.prg", "a.bas.c"], "").status,
+            0
+        );
+    }
+}

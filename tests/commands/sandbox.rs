@@ -61,6 +61,13 @@ impl Sandbox {
         );
         assert_eq!(built.status, 0, "{}\n{}", built.stderr, self.read(name));
     }
+
+    pub(crate) fn run_on_6502(&self, name: &str, flags: &[&str], stdin: &str) -> Finished {
+        let built =
+            self.run("cl65", &[flags, &["-t", "sim6502", "-O", "-o", "6502", name]].concat(), "");
+        assert_eq!(built.status, 0, "{}\n{}", built.stderr, self.read(name));
+        self.run("sim65", &["-x", "4000000000", "6502"], stdin)
+    }
 }
 
 pub(crate) fn finish(command: &mut Command, stdin: &str) -> Finished {

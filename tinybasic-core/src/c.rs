@@ -16,6 +16,9 @@ use crate::{
     syntax::SyntaxKind,
 };
 
+/// A 6502 reaches only 256 bytes of a function's stack.
+const MOST_LOCALS: usize = 32;
+
 impl Program {
     /// The program as one file of portable C99, which behaves as the [`Vm`](crate::Vm) does.
     ///
@@ -135,8 +138,10 @@ impl<'a> Translator<'a> {
         let mut main = String::from("int main(void)\n{\n");
         let temporaries = (1..=self.temporaries).map(|it| format!("t{it}"));
         let jumps = [(!self.computed_jumps.is_empty(), "target"), (self.resumes, "place")];
-        for local in jumps.iter().filter(|it| it.0).map(|it| it.1.to_owned()).chain(temporaries) {
-            _ = writeln!(main, "    long {local} = 0;");
+        let locals = jumps.iter().filter(|it| it.0).map(|it| it.1.to_owned()).chain(temporaries);
+        for (index, local) in locals.enumerate() {
+            let class = if index < MOST_LOCALS { "" } else { "static " };
+            _ = writeln!(main, "    {class}long {local} = 0;");
         }
         for (index, body) in bodies.iter().enumerate() {
             main.push('\n');

@@ -23,6 +23,8 @@ impl Translator<'_> {
     pub(super) fn value(&mut self, expr: &Expr) -> Value {
         let pure = |c| Value { c, has_effects: false };
         match &expr.kind {
+            // Its digits alone do not fit a 16-bit `int`.
+            ExprKind::Number(i16::MIN) => pure("-32768L".into()),
             ExprKind::Number(value) => pure(value.to_string()),
             ExprKind::Load(place) if !place.is_element() => pure(self.variable(place.name)),
             ExprKind::Load(place) => self.on_array("element", place, None, "*"),
@@ -92,7 +94,12 @@ impl Translator<'_> {
     }
 
     fn binary(&mut self, operator: Operator, operands: &[Expr]) -> Value {
-        let operands = self.values(operands);
+        let is_all_int = operands.iter().all(|it| it.constant().is_some_and(|it| it != i16::MIN));
+        let mut operands = self.values(operands);
+        // Every other value is a `long`, but a 16-bit `int` would overflow before it is checked.
+        if is_all_int {
+            operands[0].c.push('L');
+        }
         let sign = match operator {
             Operator::Add => '+',
             Operator::Subtract => '-',

@@ -1,5 +1,6 @@
 /* The pieces that a compiled program may need. Each starts with a line that names it, and may use
- * only pieces above it. Only those that a program uses are copied into it. */
+ * only pieces above it. Only those that a program uses are copied into it. Lines between
+ * `#if SETTING` and `#endif` are copied only where that setting of the dialect is not 0. */
 
 /*= line */
 /* The label of the line that is running. */
@@ -20,7 +21,7 @@ static void fail(const char *headline, const char *cause)
     if (line != 0) {
         sprintf(message, "%s%s%0*ld", headline, BEFORE_LABEL, LABEL_DIGITS, line);
     }
-    stop(line != 0 ? message : headline, cause, 1);
+    stop(line != 0 ? (const char *)message : headline, cause, 1);
 }
 
 /*= flush */
@@ -93,9 +94,17 @@ static long random_below(long range)
 }
 
 /*= randomize */
+/* Define ENTROPY as a number that differs from run to run, where the library has no time(). */
+#ifndef ENTROPY
+#if defined __SIM6502__ || defined __SIM65C02__
+#define ENTROPY 0
+#else
+#define ENTROPY time(NULL)
+#endif
+#endif
 static void randomize(void)
 {
-    seed = ((seed ^ (unsigned long)time(NULL)) * 2654435761UL) & 0xffffffffUL;
+    seed = ((seed ^ (unsigned long)(ENTROPY)) * 2654435761UL) & 0xffffffffUL;
 }
 
 /*= step_seed */
@@ -130,19 +139,23 @@ static void print_newline(void)
 /* Columns count characters, and the later bytes of a UTF-8 character start none. */
 static void print_field(const char *text, size_t length)
 {
-    long width = 0;
     size_t i;
+#if WRAPS_FIELDS
+    long width = 0;
     for (i = 0; i < length; i++) {
         width += (text[i] & 0xc0) != 0x80;
     }
-    if (WRAPS_FIELDS && column > 0 && column + width > MARGIN) {
+    if (column > 0 && column + width > MARGIN) {
         print_newline();
     }
+#endif
     for (i = 0; i < length; i++) {
         if ((text[i] & 0xc0) != 0x80) {
-            if (!WRAPS_FIELDS && MARGIN > 0 && column >= MARGIN) {
+#if CUTS_FIELDS
+            if (column >= MARGIN) {
                 break;
             }
+#endif
             column++;
         }
         putchar(text[i]);
@@ -162,7 +175,10 @@ static void print_number(long value)
 /*= print_blanks */
 static void print_blanks(long count)
 {
-    for (; count > 0 && (MARGIN == 0 || column < MARGIN); count--, column++) {
+#if MARGIN
+    count = count < MARGIN - column ? count : MARGIN - column;
+#endif
+    for (; count > 0; count--, column++) {
         putchar(' ');
     }
 }
@@ -174,13 +190,21 @@ static void print_comma(void)
 }
 
 /*= calls */
-static long calls[GOSUB_LIMIT];
+/* Define GOSUB_LIMIT to say how many GOSUBs may be open. A 16-bit machine has room for few. */
+#ifndef GOSUB_LIMIT
+#if UINT_MAX <= 0xffffU && DIALECT_GOSUB_LIMIT > 1024
+#define GOSUB_LIMIT 1024
+#else
+#define GOSUB_LIMIT DIALECT_GOSUB_LIMIT
+#endif
+#endif
+static unsigned calls[GOSUB_LIMIT];
 
 /*= depth */
 static long depth;
 
 /*= push_call */
-static void push_call(long place)
+static void push_call(unsigned place)
 {
     if (depth == GOSUB_LIMIT) {
         fail(TOO_MANY_GOSUBS);
@@ -255,17 +279,19 @@ static long array_bytes;
 /*= dim */
 static void dim(struct array *it, long rank, long rows, long columns)
 {
+    unsigned long count = (unsigned long)((rows + 1) * (columns + 1));
     if (rows < 0 || columns < 0) {
         fail(BAD_SUBSCRIPT);
     }
-    if (MEMORY_BYTES > 0) {
-        array_bytes += 2 * rows * (rank == 2 ? columns : 1) + 2;
-        if (array_bytes > MEMORY_BYTES - TEXT_BYTES) {
-            fail(NO_MEMORY);
-        }
+#if MEMORY_BYTES
+    array_bytes += 2 * rows * (rank == 2 ? columns : 1) + 2;
+    if (array_bytes > MEMORY_BYTES - TEXT_BYTES) {
+        fail(NO_MEMORY);
     }
+#endif
     free(it->cells);
-    it->cells = calloc((size_t)((rows + 1) * (columns + 1)), sizeof *it->cells);
+    /* A 16-bit size_t would lose the high bits of a count that is too large. */
+    it->cells = count <= (size_t)-1 / sizeof *it->cells ? calloc((size_t)count, sizeof *it->cells) : NULL;
     if (it->cells == NULL) {
         fail(NO_MEMORY);
     }

@@ -15,7 +15,7 @@ use crate::{
 
 const RUNTIME: &str = include_str!("runtime.c");
 
-const HEADERS: [&str; 5] = ["ctype", "stdio", "stdlib", "string", "time"];
+const HEADERS: [&str; 6] = ["ctype", "limits", "stdio", "stdlib", "string", "time"];
 
 const FAULTS: &[(&str, FaultKind)] = &[
     ("OVERFLOWED", FaultKind::Overflow),
@@ -38,10 +38,12 @@ const FAULTS: &[(&str, FaultKind)] = &[
 
 impl Translator<'_> {
     pub(super) fn preamble(&self) -> String {
+        let settings = self.settings();
+        let runtime = without_unused_branches(RUNTIME, &settings);
         let mut needed: BTreeSet<&str> = self.helpers.clone();
         let mut pieces = Vec::new();
         // A piece uses only those above it, so one pass upwards finds them all.
-        for piece in RUNTIME.rsplit("/*= ") {
+        for piece in runtime.rsplit("/*= ") {
             if let Some((_, code)) = piece.split_once(" */").filter(|it| needed.contains(it.0)) {
                 needed.extend(names_in(code));
                 pieces.push(code.trim());
@@ -56,9 +58,7 @@ impl Translator<'_> {
         c.push('\n');
         let faults =
             FAULTS.iter().map(|&(name, kind)| (name, self.fail_arguments(kind, SyntaxKind::Line)));
-        for (name, value) in
-            self.settings().into_iter().chain(faults).filter(|it| needed.contains(it.0))
-        {
+        for (name, value) in settings.into_iter().chain(faults).filter(|it| needed.contains(it.0)) {
             _ = writeln!(c, "#define {name} {value}");
         }
         if !self.variables.is_empty() {
@@ -78,7 +78,7 @@ impl Translator<'_> {
         format!("{}, {}", string_literal(&headline), string_literal(&kind.to_string()))
     }
 
-    fn settings(&self) -> [(&'static str, String); 16] {
+    fn settings(&self) -> [(&'static str, String); 17] {
         let rules = self.listing.rules();
         let (margin, wraps) = match rules.printing.margin {
             Margin::None => (0, false),
@@ -111,7 +111,8 @@ impl Translator<'_> {
             ("ZONE", rules.printing.zone.to_string()),
             ("MARGIN", margin.to_string()),
             ("WRAPS_FIELDS", u8::from(wraps).to_string()),
-            ("GOSUB_LIMIT", format!("{}L", gosub_limit.max(1))),
+            ("CUTS_FIELDS", u8::from(margin > 0 && !wraps).to_string()),
+            ("DIALECT_GOSUB_LIMIT", format!("{}L", gosub_limit.max(1))),
             ("LOOP_LIMIT", loop_limit.to_string()),
             (
                 "FIRST_SUBSCRIPT",
@@ -126,6 +127,21 @@ impl Translator<'_> {
             ("ALL_VARIABLES", joined(Variable::all().map(|name| format!("&{name}")))),
         ]
     }
+}
+
+/// Settles each `#if` on a setting here, so that what it leaves out brings in no other piece.
+fn without_unused_branches(runtime: &str, settings: &[(&str, String)]) -> String {
+    let mut branch = None;
+    let kept = runtime.split_inclusive('\n').filter(|line| {
+        let name = line.strip_prefix("#if ").map(str::trim);
+        match settings.iter().find(|it| Some(it.0) == name) {
+            Some((_, value)) => branch = Some(value.trim_end_matches('L') != "0"),
+            None if line.starts_with("#endif") && branch.is_some() => branch = None,
+            None => return branch != Some(false),
+        }
+        false
+    });
+    kept.collect()
 }
 
 /// The names in a piece of the runtime, whose comments each fill a line.
