@@ -26,7 +26,7 @@ local function colour(line, column)
   return vim.fn.synIDattr(vim.fn.synID(line, column, 1), 'name')
 end
 
-for _, name in ipairs({ 'a.bas', 'a.tb', 'A.BAS' }) do
+for _, name in ipairs({ 'a.bas', 'a.tb', 'A.BAS', 'A.TB' }) do
   expect(vim.filetype.match({ filename = name, contents = { '# comment' } }), 'tinybasic')
 end
 
@@ -64,6 +64,7 @@ vim.cmd.TinyBasicRun()
 await('the output', function()
   return lines()[2] == 'É😀 2'
 end)
+vim.cmd.stopinsert()
 vim.cmd('bwipeout!')
 
 vim.cmd.split(arg[1] .. '/tinybasic.toml')
@@ -72,6 +73,65 @@ vim.cmd.wq()
 await('the new dialect', function()
   return #vim.diagnostic.get(0) == 3
 end)
+
+local function type_keys(keys)
+  vim.api.nvim_feedkeys(vim.keycode(keys), 'xt', false)
+end
+
+local function open(name, text)
+  local path = arg[1] .. '/' .. name
+  vim.fn.writefile(vim.split(text, '\n'), path, 'b')
+  vim.cmd('edit! ' .. vim.fn.fnameescape(path))
+  return path
+end
+
+local function saved(path)
+  vim.cmd('silent write')
+  return table.concat(vim.fn.readfile(path, 'b'), '\n')
+end
+
+os.remove(arg[1] .. '/tinybasic.toml')
+for before, after in pairs({
+  ['1 PRINT 1\r2 GOTO 1\r'] = '10 PRINT 1\r20 GOTO 10\r',
+  ['1 PRINT 1\r2 GOTO 1\n3 END\n'] = '10 PRINT 1\n20 GOTO 10\n30 END\n',
+  ['1 PRINT 1\r\n2 GOTO 1\r\n'] = '10 PRINT 1\r\n20 GOTO 10\r\n',
+}) do
+  local path = open(#before .. '.bas', before)
+  expect(vim.bo.modified, false)
+  vim.cmd.TinyBasicRenumber()
+  expect(saved(path), after)
+end
+
+open('script', '#!/usr/bin/env -S tinybasic --dialect tbx\n10 END\n')
+expect(vim.bo.filetype, 'tinybasic')
+type_keys('jgcc')
+expect({ told, lines()[2] }, { 'Cannot comment: tbx has no comments', '10 END' })
+
+open('keys.bas', '0040 RANDOMIZE\n0050 END\n')
+type_keys('gcc')
+expect(lines(), { '0040 REM RANDOMIZE', '0050 END' })
+type_keys('j.')
+expect(lines(), { '0040 REM RANDOMIZE', '0050 REM END' })
+type_keys('Vkgc')
+expect(lines(), { '0040 RANDOMIZE', '0050 END' })
+type_keys('ggA<CR>STOP<Esc>GA<CR>END<CR>REM<Esc>')
+expect(lines(), { '0040 RANDOMIZE', '0045 STOP', '0050 END', '0055 END', '0060 REM' })
+
+vim.cmd('enew!')
+local buffers = #vim.api.nvim_list_bufs()
+vim.api.nvim_buf_set_lines(0, 0, -1, true, { '1 PRINT Q', '2 GOTO 1' })
+vim.bo.filetype = 'tinybasic'
+await_codes({ 'unset-variable' })
+vim.cmd.TinyBasicRenumber()
+expect({ lines(), #vim.api.nvim_list_bufs() }, { { '10 PRINT Q', '20 GOTO 10' }, buffers })
+vim.cmd.write()
+expect({ told, vim.bo.modified }, { 'E32: No file name', true })
+local named = arg[1] .. '/named #1'
+vim.cmd('silent write ' .. vim.fn.fnameescape(named))
+expect({ vim.api.nvim_buf_get_name(0), vim.bo.modified }, { named, false })
+vim.cmd('TinyBasicRenumber 5')
+expect(saved(named), '5 PRINT Q\n15 GOTO 5\n')
+await_codes({ 'unset-variable' })
 
 vim.cmd.help('TinyBasicRenumber')
 expect(vim.fn.expand('%:t'), 'tinybasic.txt')

@@ -132,6 +132,18 @@ async function tryEverything(page) {
   await press("Control+S");
   await eventually("the saved file", () => readFileSync(`${project}/count.bas`, "utf8").includes("0130 END\n0135 REM"));
 
+  await goTo("7:1");
+  await press("Control+Slash");
+  await sees(".view-lines", "0130 REM END");
+  await press("Control+Slash");
+  await sees(".view-lines", "0130 END");
+  await command("Tiny BASIC: Select Dialect");
+  await pick("tbx", "tbx");
+  await sees(".statusbar", "Dialect: tbx");
+  await goTo("7:1");
+  await press("Control+Slash");
+  await sees(".notifications-toasts", "tbx has no comments");
+
   await page.locator(".statusbar-item", { hasText: "Dialect:" }).click();
   await pick("walker", "walker");
   await sees(".statusbar", "Dialect: walker");

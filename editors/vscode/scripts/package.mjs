@@ -1,8 +1,9 @@
 // Builds tinybasic.vsix for this platform, with the server and the interpreter inside.
 import { execFileSync } from "node:child_process";
-import { copyFileSync, mkdirSync, rmSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { targetOf } from "./target.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 // On Windows npm is a batch file, which only a shell can start.
@@ -29,10 +30,11 @@ await esbuild.build({
   external: ["vscode"],
 });
 
+const osRelease = ["/etc/os-release", "/usr/lib/os-release"].find(existsSync);
 const { createVSIX } = await import("@vscode/vsce");
 await createVSIX({
   packagePath: "tinybasic.vsix",
-  target: `${process.platform}-${process.arch}`,
+  target: targetOf(process.platform, process.arch, osRelease ? readFileSync(osRelease, "utf8") : ""),
   dependencies: false,
   allowMissingRepository: true,
 });

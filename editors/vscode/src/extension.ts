@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { toggleComments } from "./comments";
 import { selectDialect, showDialectInStatusBar } from "./dialect";
 import { renumber } from "./renumber";
 import { runInTerminal } from "./run";
@@ -12,6 +13,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     showDialectInStatusBar(server),
     // The server itself owns the name tinybasic.renumber.
     vscode.commands.registerCommand("tinybasic.renumberLines", () => renumber(server)),
+    vscode.commands.registerCommand("tinybasic.toggleComments", () => toggleComments(server)),
     vscode.commands.registerCommand("tinybasic.run", () => runInTerminal(context)),
     vscode.commands.registerCommand("tinybasic.selectDialect", selectDialect),
     vscode.commands.registerCommand("tinybasic.restartServer", () => server.restart()),

@@ -1,18 +1,15 @@
 import * as vscode from "vscode";
-import { ExecuteCommandRequest } from "vscode-languageclient/node";
+import { ExecuteCommandRequest, LanguageClient } from "vscode-languageclient/node";
 import { activeEditor, Server } from "./server";
 
 export async function renumber(server: Server): Promise<void> {
   const editor = activeEditor();
-  if (!editor) {
-    return;
+  if (editor) {
+    await server.ask("Renumbering", (client) => askAndRenumber(editor, client));
   }
-  const client = await server.running();
-  if (!client) {
-    void vscode.window.showErrorMessage('Renumbering needs the language server. Try "Tiny BASIC: Restart Server".');
-    return;
-  }
-  const { document, selection } = editor;
+}
+
+async function askAndRenumber({ document, selection }: vscode.TextEditor, client: LanguageClient): Promise<void> {
   const title = selection.isEmpty ? "Renumber all lines" : "Renumber the selected lines";
   const firstSelected = /^\s*0*(\d+)/.exec(document.lineAt(selection.start.line).text)?.[1];
   const start = await askNumber(title, "The first new line number", (!selection.isEmpty && firstSelected) || "10");
@@ -22,11 +19,7 @@ export async function renumber(server: Server): Promise<void> {
   }
   const range = selection.isEmpty ? undefined : client.code2ProtocolConverter.asRange(selection);
   const request = { command: "tinybasic.renumber", arguments: [{ uri: document.uri.toString(), start, step, range }] };
-  try {
-    await client.sendRequest(ExecuteCommandRequest.type, request);
-  } catch (error) {
-    void vscode.window.showErrorMessage(error instanceof Error ? error.message : String(error));
-  }
+  await client.sendRequest(ExecuteCommandRequest.type, request);
 }
 
 async function askNumber(title: string, prompt: string, value: string): Promise<number | undefined> {

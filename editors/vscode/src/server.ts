@@ -28,6 +28,19 @@ export class Server {
     return this.client?.isRunning() ? this.client : undefined;
   }
 
+  /** Runs something that needs the server, and tells the user if it fails. */
+  async ask(what: string, act: (client: LanguageClient) => Promise<void>): Promise<void> {
+    const client = await this.running();
+    try {
+      if (!client) {
+        throw new Error(`${what} needs the language server. Try "Tiny BASIC: Restart Server".`);
+      }
+      await act(client);
+    } catch (error) {
+      void vscode.window.showErrorMessage(error instanceof Error ? error.message : String(error));
+    }
+  }
+
   restart(): Promise<void> {
     this.settled = this.stop().then(() => this.start());
     return this.settled;

@@ -1,6 +1,6 @@
-local M = {}
+local server = require('tinybasic.server')
 
-local TIMEOUT_MS = 5000
+local M = {}
 
 ---@param message string
 local function complain(message)
@@ -20,45 +20,18 @@ function M.config()
   return configs.tinybasic
 end
 
---- The buffer's client, which may still be starting.
----@return vim.lsp.Client?
-local function attached_client()
-  local function find()
-    return vim.lsp.get_clients({ name = 'tinybasic', bufnr = 0 })[1]
-  end
-  vim.wait(1000, function()
-    return find() ~= nil
-  end)
-  return find()
-end
-
 ---@param command {fargs: string[], range: integer, line1: integer, line2: integer}
 function M.renumber(command)
   if #command.fargs > 2 or table.concat(command.fargs):match('%D') then
     return complain('Usage: :[range]TinyBasicRenumber [start] [step]')
   end
-  local client = attached_client()
-  if not client then
-    return complain('The language server is not running. See :checkhealth tinybasic')
-  end
   local arguments = {
     uri = vim.uri_from_bufnr(0),
     start = tonumber(command.fargs[1] or ''),
     step = tonumber(command.fargs[2] or ''),
-    range = command.range > 0
-        and { start = { line = command.line1 - 1, character = 0 }, ['end'] = { line = command.line2, character = 0 } }
-      or nil,
+    range = command.range > 0 and server.lines(command.line1, command.line2) or nil,
   }
-  -- The buffer must be named by its number, or edits not yet sent stay unsent.
-  local buffer = vim.api.nvim_get_current_buf()
-  local params = { command = 'tinybasic.renumber', arguments = { arguments } }
-  -- Waiting lets the command be followed by another, such as :write.
-  local reply, failure = client:request_sync('workspace/executeCommand', params, TIMEOUT_MS, buffer)
-  if not reply then
-    complain('Cannot renumber: ' .. tostring(failure))
-  elseif reply.err then
-    complain(reply.err.message)
-  end
+  server.ask('workspace/executeCommand', { command = 'tinybasic.renumber', arguments = { arguments } })
 end
 
 function M.run()
@@ -66,7 +39,7 @@ function M.run()
     return complain(M.how_to_install('tinybasic'))
   end
   local file = vim.api.nvim_buf_get_name(0)
-  if file == '' then
+  if require('tinybasic.buffer').is_unnamed() then
     return complain('Write the program to a file first')
   end
   vim.cmd.update()
