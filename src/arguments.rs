@@ -7,7 +7,7 @@ use std::{
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use tinybasic_core::{Dialect, LabelMode};
-use tinybasic_fmt::plumbing::{
+use tinybasic_files::{
     Documentation, Flags, WalkerOptions, dialect_parser, label_mode_parser, say,
 };
 

@@ -10,7 +10,7 @@ use tinybasic_core::{
     analysis::{Analysis, Diagnostic, Severity},
     syntax::{TextRange, TextSize},
 };
-use tinybasic_fmt::plumbing::{
+use tinybasic_files::{
     FOUND_FAULT, Flags, Level, ProgramFile, Reporter, TROUBLE, find_programs, say,
 };
 

@@ -6,7 +6,7 @@ use std::{
 };
 
 use tinybasic_core::{Dialect, Program, analysis::Analysis, detect};
-use tinybasic_fmt::plumbing::{TROUBLE, has_program_name, read_file, say, write_atomically};
+use tinybasic_files::{TROUBLE, has_program_name, read_file, say, write_atomically};
 
 use crate::{
     Failure,

@@ -11,9 +11,7 @@ use tinybasic_core::{
     analysis::Analysis,
     il::{IlMachine, IlProgram},
 };
-use tinybasic_fmt::plumbing::{
-    FOUND_FAULT, Level, ProgramFile, Reporter, TROUBLE, note, read_file, say,
-};
+use tinybasic_files::{FOUND_FAULT, Level, ProgramFile, Reporter, TROUBLE, note, read_file, say};
 
 use crate::{Failure, arguments::Cli, store::FolderStorage};
 

@@ -18,7 +18,7 @@ use std::{
 
 use arguments::{Cli, Command};
 use tinybasic_core::il::IlProgram;
-use tinybasic_fmt::plumbing::{TROUBLE, say};
+use tinybasic_files::{TROUBLE, say};
 
 fn main() -> ExitCode {
     let cli = Cli::from_process();

@@ -6,7 +6,7 @@ use std::{
 };
 
 use tinybasic_core::{Budget, Dialect, FaultKind, Interpreter, Io, Outcome};
-use tinybasic_fmt::plumbing::{Settings, say};
+use tinybasic_files::{Settings, say};
 
 use crate::{
     Failure,

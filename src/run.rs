@@ -7,7 +7,7 @@ use std::{
 };
 
 use tinybasic_core::{Budget, Outcome};
-use tinybasic_fmt::plumbing::say;
+use tinybasic_files::say;
 
 use crate::{Failure, arguments::Cli, launch, streams::Streams};
 

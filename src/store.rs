@@ -7,7 +7,7 @@ use std::{
 
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 use tinybasic_core::Storage;
-use tinybasic_fmt::plumbing::{read_file, write_atomically};
+use tinybasic_files::{read_file, write_atomically};
 
 /// What a file name cannot hold on some system, and the escape itself. Stored programs are found
 /// by this encoding, so it must never change.

@@ -3,7 +3,7 @@
 use std::io::{self, StdinLock, Write};
 
 use tinybasic_core::{Input, Io, StreamIo};
-use tinybasic_fmt::plumbing::say;
+use tinybasic_files::say;
 
 pub(crate) struct Streams<W: Write>(StreamIo<StdinLock<'static>, W>);
 

@@ -11,14 +11,13 @@ use std::{
 use clap::Parser;
 use tinybasic_core::{Dialect, LabelMode, analysis::Renumbering};
 
-use crate::{
-    Formatted, Request, format_with,
-    plumbing::{
-        Documentation, FOUND_FAULT, Flags, Level, ProgramFile, Reporter, Source, TROUBLE,
-        WalkerOptions, dialect_parser, find_programs, is_stdin, label_mode_parser, say,
-        write_atomically,
-    },
+use tinybasic_files::{
+    Documentation, FOUND_FAULT, Flags, Level, ProgramFile, Reporter, Source, TROUBLE,
+    WalkerOptions, dialect_parser, find_programs, is_stdin, label_mode_parser, say,
+    write_atomically,
 };
+
+use crate::{Formatted, Request, format_with};
 
 /// Format and renumber Tiny BASIC programs
 ///

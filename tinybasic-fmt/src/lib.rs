@@ -10,14 +10,14 @@
 //!
 //! Each function reads its result again, and refuses if that is not the same program.
 
+#[cfg(feature = "cli")]
 mod cli;
 mod format;
 mod guess;
 mod layout;
-#[doc(hidden)]
-pub mod plumbing;
 mod remark;
 
+#[cfg(feature = "cli")]
 pub use cli::main;
 pub use format::{Formatted, Request, format, format_range, format_with, renumber};
 pub use guess::check_guess;

@@ -1,7 +1,7 @@
 //! An open document, and its analysis.
 
 use tinybasic_core::{Dialect, analysis::Analysis};
-use tinybasic_fmt::plumbing::{Choice, Settings};
+use tinybasic_files::{Choice, Settings};
 use tower_lsp::lsp_types::{Range, TextDocumentContentChangeEvent, Url};
 
 use crate::positions::{Text, Unit};

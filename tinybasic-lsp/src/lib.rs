@@ -20,7 +20,7 @@ mod workspace;
 use std::{io, process::ExitCode};
 
 use clap::Parser;
-use tinybasic_fmt::plumbing::Documentation;
+use tinybasic_files::Documentation;
 use tower_lsp::LspService;
 
 use crate::server::Server;

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use serde::Deserialize;
 use serde_json::{Value, json};
-use tinybasic_fmt::plumbing::SETTINGS_FILE;
+use tinybasic_files::SETTINGS_FILE;
 use tower_lsp::{
     Client, LanguageServer,
     jsonrpc::{Error, Result},

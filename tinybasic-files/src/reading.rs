@@ -8,7 +8,7 @@ use std::{
 
 use tinybasic_core::limits;
 
-use super::Source;
+use crate::Source;
 
 pub fn read_file(path: &Path) -> io::Result<Source> {
     read(File::open(path)?)

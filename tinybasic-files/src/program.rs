@@ -4,7 +4,7 @@ use std::path::Path;
 
 use tinybasic_core::Dialect;
 
-use super::{Choice, Settings, Source, WalkerOptions, note};
+use crate::{Choice, Settings, Source, WalkerOptions, note};
 
 /// What the command line says about the language.
 #[derive(Clone, Copy, Debug, Default)]
@@ -31,8 +31,8 @@ impl ProgramFile {
         flags: Flags,
     ) -> Result<ProgramFile, String> {
         let (path, source) = match is_stdin(path) {
-            true => (stdin_path.unwrap_or(Path::new("<stdin>")), super::read_stdin()),
-            false => (path, super::read_file(path)),
+            true => (stdin_path.unwrap_or(Path::new("<stdin>")), crate::read_stdin()),
+            false => (path, crate::read_file(path)),
         };
         let source = source.map_err(|error| format!("cannot read {}: {error}", path.display()))?;
         ProgramFile::new(path, source, flags)

@@ -5,10 +5,10 @@ use std::{fmt::Display, ops::Range, str::FromStr};
 use toml::de::{DeTable, DeValue};
 
 /// What is wrong, and at which byte.
-pub(super) struct Mistake(usize, String);
+pub(crate) struct Mistake(usize, String);
 
 /// A key and its value.
-pub(super) struct Item<'a> {
+pub(crate) struct Item<'a> {
     text: &'a str,
     key: &'a str,
     key_start: usize,
@@ -17,7 +17,7 @@ pub(super) struct Item<'a> {
 }
 
 /// Gives `read` the top table. An error is a line number and a message.
-pub(super) fn read_toml<T>(
+pub(crate) fn read_toml<T>(
     text: &str,
     read: impl FnOnce(&Item) -> Result<T, Mistake>,
 ) -> Result<T, (usize, String)> {
@@ -31,20 +31,20 @@ pub(super) fn read_toml<T>(
 }
 
 impl<'a> Item<'a> {
-    pub(super) fn key(&self) -> &'a str {
+    pub(crate) fn key(&self) -> &'a str {
         self.key
     }
 
-    pub(super) fn key_as_name<T: FromStr<Err: Display>>(&self) -> Result<T, Mistake> {
+    pub(crate) fn key_as_name<T: FromStr<Err: Display>>(&self) -> Result<T, Mistake> {
         self.key.parse().map_err(|error| self.mistake(error))
     }
 
-    pub(super) fn is_table(&self) -> bool {
+    pub(crate) fn is_table(&self) -> bool {
         self.value.is_table()
     }
 
     /// In the order of the file.
-    pub(super) fn table(&self) -> Result<Vec<Item<'a>>, Mistake> {
+    pub(crate) fn table(&self) -> Result<Vec<Item<'a>>, Mistake> {
         let table = self.value.as_table().ok_or_else(|| {
             self.mistake(format!("{0} is a table: write [{0}], and its settings below", self.key))
         })?;
@@ -60,21 +60,21 @@ impl<'a> Item<'a> {
         Ok(items)
     }
 
-    pub(super) fn text(&self, example: &str) -> Result<&'a str, Mistake> {
+    pub(crate) fn text(&self, example: &str) -> Result<&'a str, Mistake> {
         self.value
             .as_str()
             .ok_or_else(|| self.wants(&format!("text in quotes, such as {example:?}")))
     }
 
-    pub(super) fn name<T: FromStr<Err: Display>>(&self, example: &str) -> Result<T, Mistake> {
+    pub(crate) fn name<T: FromStr<Err: Display>>(&self, example: &str) -> Result<T, Mistake> {
         self.text(example)?.parse().map_err(|error| self.mistake(error))
     }
 
-    pub(super) fn switch(&self) -> Result<bool, Mistake> {
+    pub(crate) fn switch(&self) -> Result<bool, Mistake> {
         self.value.as_bool().ok_or_else(|| self.wants_unquoted("true or false"))
     }
 
-    pub(super) fn number<T>(&self, most: T) -> Result<T, Mistake>
+    pub(crate) fn number<T>(&self, most: T) -> Result<T, Mistake>
     where
         T: TryFrom<i128> + Display + PartialOrd,
     {
@@ -87,11 +87,11 @@ impl<'a> Item<'a> {
         })
     }
 
-    pub(super) fn unknown(&self, known: &str) -> Mistake {
+    pub(crate) fn unknown(&self, known: &str) -> Mistake {
         self.mistake(format!("unknown field `{}`: use {known}", self.key.escape_debug()))
     }
 
-    pub(super) fn mistake(&self, message: impl Display) -> Mistake {
+    pub(crate) fn mistake(&self, message: impl Display) -> Mistake {
         Mistake(self.key_start, message.to_string())
     }
 

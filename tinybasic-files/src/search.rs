@@ -5,7 +5,7 @@ use std::{
     process::{Command, Stdio},
 };
 
-use super::note;
+use crate::note;
 
 /// The path itself, or for a folder the programs in it that git does not ignore.
 pub fn find_programs(path: &Path) -> Vec<Result<PathBuf, String>> {

@@ -12,7 +12,7 @@ use clap::{
 use clap_complete::Shell;
 use tinybasic_core::{Dialect, LabelMode};
 
-use super::{TROUBLE, say};
+use crate::{TROUBLE, say};
 
 #[derive(Args, Debug, Default)]
 pub struct Documentation {

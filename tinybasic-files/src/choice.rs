@@ -6,7 +6,7 @@ use tinybasic_core::{
     detect,
 };
 
-use super::{SETTINGS_FILE, Settings};
+use crate::{SETTINGS_FILE, Settings};
 
 /// A dialect and how it was arrived at.
 #[derive(Clone, Debug)]

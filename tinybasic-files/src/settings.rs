@@ -11,7 +11,7 @@ use tinybasic_core::{
     analysis::{Code, Severity},
 };
 
-use super::{
+use crate::{
     read_file,
     toml_reader::{Item, Mistake, read_toml},
 };

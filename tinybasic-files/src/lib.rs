@@ -1,6 +1,8 @@
 //! What `tinybasic`, `tbfmt` and `tinybasic-lsp` share, so that they treat files alike.
 //!
-//! This is no part of the crate's API, and may change in any release.
+//! It serves those commands alone, and may change in any release.
+
+#![doc(hidden)]
 
 mod arguments;
 mod choice;
