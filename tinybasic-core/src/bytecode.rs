@@ -28,8 +28,9 @@ pub(crate) use op::{Cold, Op, Print};
 pub(crate) use operands::{Element, Operands, Register, Scaled, Test};
 
 use crate::{
-    dialect::{memory_map, rules::Capacity},
+    dialect::memory_map,
     lowered::{Entry, Listing},
+    rules::Capacity,
     syntax::TextRange,
 };
 

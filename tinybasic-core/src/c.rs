@@ -11,8 +11,8 @@ use self::text::comment;
 use crate::{
     Fault, FaultKind, LabelMode, LoadError, Program, Variable,
     bytecode::Code,
-    dialect::rules::{Loops, MessagePlace},
     lowered::{Action, Expr, ExprKind, Function, Jump, Listing, LoopPairs},
+    rules::{Loops, MessagePlace},
     syntax::SyntaxKind,
 };
 

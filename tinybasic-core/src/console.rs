@@ -8,7 +8,7 @@ mod values;
 
 use std::{collections::VecDeque, io};
 
-use crate::{Fault, FaultKind, Outcome, dialect::rules::Rules, fault::Cause};
+use crate::{Fault, FaultKind, Outcome, fault::Cause, rules::Rules};
 
 pub(crate) struct Console {
     rules: &'static Rules,

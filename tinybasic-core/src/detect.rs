@@ -3,11 +3,11 @@
 use crate::{
     Dialect,
     analysis::{Analysis, Severity},
-    dialect::rules::ListStyle,
+    lines::{is_too_large, split_ending, split_lines, split_marks},
+    rules::ListStyle,
     syntax::{
         Digits, KindSet, SyntaxKind,
         lexer::{self, label_digits},
-        lines::{is_too_large, split_ending, split_lines, split_marks},
         scan_line,
     },
 };

@@ -2,17 +2,16 @@
 
 mod allison;
 pub(crate) mod memory_map;
-mod options;
+
 mod pittman;
-pub(crate) mod rules;
+
 mod tbx;
 mod toy;
 mod walker;
 
 use std::{error::Error, fmt, str::FromStr};
 
-pub use options::{LabelMode, Options};
-use rules::Rules;
+use crate::rules::{self, Rules};
 
 /// A member of the Tiny BASIC family.
 ///

@@ -4,7 +4,7 @@ use std::{error::Error, fmt, ops::Range};
 
 use crate::{
     Dialect,
-    dialect::rules::MessagePlace,
+    rules::MessagePlace,
     syntax::{SyntaxError, SyntaxErrorKind, SyntaxKind, TextRange},
 };
 

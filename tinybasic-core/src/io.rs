@@ -7,7 +7,7 @@ use std::{
 
 use crate::{
     limits,
-    syntax::lines::{split_ending, split_lines},
+    lines::{split_ending, split_lines},
 };
 
 /// The terminal that a program sees.

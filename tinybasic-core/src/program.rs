@@ -3,13 +3,10 @@ use std::sync::Arc;
 use crate::{
     Fault, FaultKind, LoadError, Options,
     bytecode::Code,
-    dialect::rules::Capacity,
+    lines::{is_too_large, split_lines, split_marks},
     lowered::{Line, Listing, arrange, lower_line},
-    syntax::{
-        Origin, ParsedLine, SyntaxErrorKind, TextRange, TreeBuilder,
-        explain::size_limits,
-        lines::{is_too_large, split_lines, split_marks},
-    },
+    rules::Capacity,
+    syntax::{Origin, ParsedLine, SyntaxErrorKind, TextRange, TreeBuilder, explain::size_limits},
 };
 
 /// A compiled program. Clones share it, and any number of [`Vm`](crate::Vm)s can run it at once.

@@ -2,10 +2,10 @@
 
 use crate::{
     Dialect,
-    canonical::canonical_node,
     syntax::{
         SyntaxNode,
         ast::{self, AstNode, Expr, Stmt},
+        canonical::canonical_node,
     },
 };
 

@@ -3,10 +3,8 @@
 use crate::{
     Dialect, UnknownName,
     analysis::Edit,
-    syntax::{
-        lines::{split_ending, split_lines, split_marks},
-        text_range,
-    },
+    lines::{split_ending, split_lines, split_marks},
+    syntax::text_range,
 };
 
 const FLAG: &str = "--dialect";

@@ -21,22 +21,22 @@
 
 pub mod ast;
 mod builder;
+pub(crate) mod canonical;
 pub(crate) mod constructs;
-mod error;
 pub(crate) mod explain;
 mod expressions;
-mod kind;
+
 pub(crate) mod lexer;
-pub(crate) mod lines;
+
 mod parse;
 mod parser;
 mod statements;
 
-pub use crate::canonical::{canonical_label, canonical_statements};
+pub(crate) use crate::kind::KindSet;
+pub use crate::kind::{SyntaxKind, TinyBasic};
+pub use crate::syntax_error::{SyntaxError, SyntaxErrorKind};
 pub(crate) use builder::TreeBuilder;
-pub use error::{SyntaxError, SyntaxErrorKind};
-pub(crate) use kind::KindSet;
-pub use kind::{SyntaxKind, TinyBasic};
+pub use canonical::{canonical_label, canonical_statements};
 pub(crate) use lexer::Digits;
 pub use parse::{Parse, parse};
 pub(crate) use parse::{ParsedLine, parse_leading_expression, scan_line};

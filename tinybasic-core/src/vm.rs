@@ -11,18 +11,16 @@ mod line_buffer;
 mod machine;
 mod memory;
 mod prompt;
-pub(crate) mod random;
+
 mod usr;
 
 use std::{fmt, io, sync::Arc};
 
-use self::{
-    editing::Draft, line_buffer::LineBuffer, machine::Machine, prompt::Session, random::Generator,
-};
+use self::{editing::Draft, line_buffer::LineBuffer, machine::Machine, prompt::Session};
 use crate::{
     Budget, Dialect, Fault, Interpreter, Interrupter, Io, LoadError, Options, Outcome, Program,
-    Storage, Variable, bytecode::Code, console::Console, dialect::rules::Rules,
-    interpreter::InterruptFlag, lowered::Listing,
+    Storage, Variable, bytecode::Code, console::Console, control::InterruptFlag, lowered::Listing,
+    random::Generator, rules::Rules,
 };
 
 /// The [`Interpreter`] for every dialect.

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::{Analysis, help::help, index::Target, navigation::Symbol};
 use crate::{
-    dialect::rules::{Capacity, Loops, Then},
     lowered::{Action, Line},
     records::record_bytes,
+    rules::{Capacity, Loops, Then},
     syntax::{SyntaxErrorKind, SyntaxKind, TextRange, TextSize, lexer, scan_line, text_range},
 };
 

@@ -2,7 +2,7 @@
 
 use crate::{
     Dialect,
-    dialect::rules::{InputStyle, ListStyle, Loops, Random, Then},
+    rules::{InputStyle, ListStyle, Loops, Random, Then},
     syntax::SyntaxKind::{self, *},
 };
 

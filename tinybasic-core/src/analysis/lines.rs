@@ -1,7 +1,8 @@
 use super::Analysis;
 use crate::{
+    lines::split_ending,
     lowered::label_of,
-    syntax::{TextRange, ast, lines::split_ending},
+    syntax::{TextRange, ast},
 };
 
 /// One line of an analysed text.

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::{Code, Cold, FIRST_TEMPORARY, NO_TARGET, Op, Origin, Register, Watermark};
 use crate::{
     FaultKind,
-    dialect::rules::Rules,
     fault::Cause,
     lowered::{Action, Entry, Expr, Line, Listing, LoopPairs},
+    rules::Rules,
     syntax::{SyntaxError, SyntaxKind, TextRange},
 };
 

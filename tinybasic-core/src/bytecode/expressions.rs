@@ -4,8 +4,8 @@ use super::{
     Cold, Element, FIRST_CONSTANT, Op, Operands, REGISTERS, Register, ZERO, compile::Compiler,
 };
 use crate::{
-    dialect::rules::Random,
     lowered::{Expr, ExprKind, Function, Operator, Place},
+    rules::Random,
 };
 
 /// The most operands of one instruction.

@@ -3,7 +3,7 @@
 use super::{
     Code, Element, FIRST_CONSTANT, FIRST_TEMPORARY, Op, Operands, Register, Scaled, Test, ZERO,
 };
-use crate::dialect::rules::Overflow;
+use crate::rules::Overflow;
 
 /// An instruction on its way into the fast code.
 #[derive(Clone, Copy)]

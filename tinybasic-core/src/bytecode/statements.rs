@@ -6,8 +6,8 @@ use super::{
 };
 use crate::{
     FaultKind,
-    dialect::rules::{InputStyle, ListStyle, Loops},
     lowered::{Action, Expr, Jump, Line, Loop, LoopPairs, Place, PrintItem, Relation, Step},
+    rules::{InputStyle, ListStyle, Loops},
     syntax::{SyntaxErrorKind, SyntaxKind, lexer},
 };
 

@@ -3,8 +3,8 @@
 use super::Translator;
 use crate::{
     Variable,
-    dialect::rules::{Overflow, Random},
     lowered::{Expr, ExprKind, Function, Operator, Place},
+    rules::{Overflow, Random},
 };
 
 pub(super) struct Value {

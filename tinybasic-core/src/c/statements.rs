@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use super::{Translator, dispatcher, expressions::Value, text::string_literal};
 use crate::{
     Fault, FaultKind, Variable,
-    dialect::rules::{InputStyle, Loops},
     fault::Cause,
     lowered::{Action, Expr, ExprKind, Jump, Loop, Place, PrintItem, Relation, Step},
+    rules::{InputStyle, Loops},
 };
 
 impl Translator<'_> {

@@ -5,12 +5,12 @@ use std::{collections::BTreeSet, fmt::Write};
 use super::{Translator, text::string_literal};
 use crate::{
     FaultKind, Variable,
-    dialect::rules::{Capacity, Loops, Margin, Typing},
     fault::Cause,
     limits,
     lowered::Action,
+    random::Generator,
+    rules::{Capacity, Loops, Margin, Typing},
     syntax::{SyntaxErrorKind, SyntaxKind},
-    vm::random::Generator,
 };
 
 const RUNTIME: &str = include_str!("runtime.c");

@@ -5,9 +5,9 @@ use std::io;
 use super::Console;
 use crate::{
     Fault, Io, Options,
-    canonical::listed_line,
-    dialect::rules::{ListStyle, Margin},
     lowered::Entry,
+    rules::{ListStyle, Margin},
+    syntax::canonical::listed_line,
 };
 
 impl Console {

@@ -5,8 +5,8 @@ use std::{collections::VecDeque, io};
 use super::{Console, Halt};
 use crate::{
     FaultKind, Input, Io, Outcome,
-    dialect::rules::{InputStyle, Typing},
-    interpreter::InterruptFlag,
+    control::InterruptFlag,
+    rules::{InputStyle, Typing},
     syntax::lexer::is_blank,
 };
 

@@ -3,7 +3,7 @@
 use super::{Console, Halt};
 use crate::{
     FaultKind, Io,
-    dialect::rules::InputStyle,
+    rules::InputStyle,
     syntax::{Digits, lexer::is_blank},
 };
 

@@ -1,9 +1,9 @@
 use std::borrow::Cow;
 
-use super::rules::*;
 use crate::{
     FaultKind,
     fault::Cause,
+    rules::*,
     syntax::{SyntaxErrorKind, SyntaxKind::*},
 };
 

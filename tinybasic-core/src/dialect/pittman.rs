@@ -1,10 +1,14 @@
 use std::borrow::Cow;
 
-use super::{allison, rules::*};
+use super::allison;
 use crate::{
     FaultKind,
     fault::Cause,
-    syntax::{SyntaxErrorKind, SyntaxKind, SyntaxKind::*},
+    rules::*,
+    syntax::{
+        SyntaxErrorKind,
+        SyntaxKind::{self, *},
+    },
 };
 
 pub(super) static RULES: Rules = Rules {

@@ -1,9 +1,10 @@
 use std::borrow::Cow;
 
-use super::{allison, rules::*};
+use super::allison;
 use crate::{
     FaultKind,
     fault::Cause,
+    rules::*,
     syntax::{SyntaxErrorKind, SyntaxKind::*},
 };
 

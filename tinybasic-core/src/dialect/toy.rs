@@ -1,7 +1,6 @@
 use std::borrow::Cow;
 
-use super::rules::*;
-use crate::{FaultKind, fault::Cause, syntax::SyntaxKind::*};
+use crate::{FaultKind, fault::Cause, rules::*, syntax::SyntaxKind::*};
 
 pub(super) static RULES: Rules = Rules {
     name: "toy",

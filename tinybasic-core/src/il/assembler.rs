@@ -5,12 +5,9 @@ use std::{collections::HashMap, error::Error, fmt, ops::Range};
 use super::{IlProgram, Instruction, Opcode};
 use crate::{
     Location,
+    lines::{is_too_large, split_ending, split_lines, split_marks},
     lowered::Operator,
-    syntax::{
-        explain::size_limits,
-        lexer::is_blank,
-        lines::{is_too_large, split_ending, split_lines, split_marks},
-    },
+    syntax::{explain::size_limits, lexer::is_blank},
 };
 
 const MOST_MISTAKES_TOLD: usize = 100;

@@ -7,9 +7,9 @@ use super::{
 use crate::{
     Fault, FaultKind, Io, Outcome, Variable,
     console::Halt,
-    dialect::rules::Overflow,
     limits,
     lowered::{Entry, Relation},
+    rules::Overflow,
     syntax::{Digits, SyntaxErrorKind, SyntaxKind, lexer},
 };
 

@@ -6,10 +6,11 @@ use super::IlProgram;
 use crate::{
     Budget, Dialect, Fault, FaultKind, Interpreter, Interrupter, Io, LoadError, Outcome, Variable,
     console::{Console, Halt},
-    interpreter::InterruptFlag,
+    control::InterruptFlag,
+    lines::split_ending,
     lowered::{Entry, lower_text},
     program,
-    syntax::{Origin, lines::split_ending, text_range},
+    syntax::{Origin, text_range},
 };
 
 pub(super) const DIALECT: Dialect = Dialect::Allison;

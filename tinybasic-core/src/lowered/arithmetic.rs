@@ -1,6 +1,6 @@
 //! What the operators mean.
 
-use crate::{FaultKind, dialect::rules::Overflow};
+use crate::{FaultKind, rules::Overflow};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operator {

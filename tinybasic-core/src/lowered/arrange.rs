@@ -5,8 +5,13 @@ use std::sync::{Arc, OnceLock};
 use super::{Action, Entry, Label, Line, Listing, other_dialects};
 use crate::{
     Dialect, Fault, LabelMode, LoadError, Options,
-    dialect::rules::{LineOrder, MessagePlace},
-    syntax::{SyntaxError, SyntaxErrorKind, SyntaxErrorKind::*, SyntaxKind, explain::explain},
+    rules::{LineOrder, MessagePlace},
+    syntax::{
+        SyntaxError,
+        SyntaxErrorKind::{self, *},
+        SyntaxKind,
+        explain::explain,
+    },
 };
 
 const MOST_FAULTS_TOLD: usize = 100;

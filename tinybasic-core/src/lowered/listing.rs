@@ -5,8 +5,8 @@ use std::sync::{Arc, OnceLock};
 use super::{Action, Line, Loop, alternatives::implied_labels, other_dialects};
 use crate::{
     Dialect, Fault, FaultKind, LabelMode, Options, Variable,
-    dialect::rules::{ListStyle, Loops, Rules},
     fault::Cause,
+    rules::{ListStyle, Loops, Rules},
     syntax::{SyntaxKind, TextRange, explain::explain, lexer::is_blank},
 };
 

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use super::*;
 use crate::{
     Options,
-    dialect::rules::{Overflow, Random},
+    lines::split_ending,
+    rules::{Overflow, Random},
     syntax::{
         Origin, ParsedLine, SyntaxNode, SyntaxToken, TreeBuilder,
         ast::{self, AstNode},
-        lines::split_ending,
         parse_leading_expression,
     },
 };

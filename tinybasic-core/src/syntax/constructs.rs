@@ -1,11 +1,14 @@
 //! Recognises what other BASICs allow at the place of a syntax error, and says what to write here.
 
 use super::{
-    SyntaxError, SyntaxErrorKind::*, SyntaxKind, SyntaxKind::*, TextRange, lexer, text_range,
+    SyntaxError,
+    SyntaxErrorKind::*,
+    SyntaxKind::{self, *},
+    TextRange, lexer, text_range,
 };
 use crate::{
     Dialect,
-    dialect::rules::{Grammar, Then},
+    rules::{Grammar, Then},
 };
 
 /// The name of a construct and what to do about it.

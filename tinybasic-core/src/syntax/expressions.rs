@@ -7,8 +7,8 @@ use super::{
     parser::{Marker, Parsed, Parser},
 };
 use crate::{
-    dialect::rules::{Literals, Signs, Words},
     limits,
+    rules::{Literals, Signs, Words},
 };
 
 type Rule = fn(&mut Parser) -> Parsed;

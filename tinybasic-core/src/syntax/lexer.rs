@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use logos::Logos;
 
 use super::SyntaxKind::{self, *};
-use crate::dialect::rules::{Grammar, Words};
+use crate::rules::{Grammar, Words};
 
 pub(crate) fn is_blank(character: char) -> bool {
     matches!(character, ' ' | '\t' | '\u{a0}')

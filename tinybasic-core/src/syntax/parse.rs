@@ -9,11 +9,13 @@ use super::{
     TextSize, TreeBuilder,
     ast::{self, AstNode},
     expressions, lexer,
-    lines::{is_too_large, split_ending, split_lines, split_marks},
     parser::Parser,
     statements, text_range,
 };
-use crate::{Dialect, Options};
+use crate::{
+    Dialect, Options,
+    lines::{is_too_large, split_ending, split_lines, split_marks},
+};
 
 /// Parses a text. This never fails, and the tree keeps every byte.
 ///

@@ -6,9 +6,8 @@ use super::{
     TreeBuilder, lexer, text_range,
 };
 use crate::{
-    Options,
-    dialect::rules::{Grammar, Keyword, Words},
-    limits,
+    Options, limits,
+    rules::{Grammar, Keyword, Words},
 };
 
 /// Proof that the line's one error is recorded and its rest consumed.

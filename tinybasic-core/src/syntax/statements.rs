@@ -8,8 +8,8 @@ use super::{
     parser::{Parsed, Parser},
 };
 use crate::{
-    dialect::rules::{LineOrder, Loops, Then},
     limits,
+    rules::{LineOrder, Loops, Then},
 };
 
 /// Where a line comes from.

@@ -7,8 +7,8 @@ use crate::{
     Fault, FaultKind, Io, Outcome,
     bytecode::{Cold, Op, Print, Register},
     console::Halt,
-    dialect::rules::{Capacity, InputStyle, Loops},
     fault::Cause,
+    rules::{Capacity, InputStyle, Loops},
     syntax::SyntaxKind,
 };
 

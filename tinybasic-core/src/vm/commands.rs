@@ -6,13 +6,16 @@ use super::{State, Vm};
 use crate::{
     Fault, FaultKind, Interpreter, Io, MemoryStorage, Options, Outcome, Storage,
     analysis::{Analysis, ObstacleKind, Renumbering, apply_edits},
-    canonical::{listed_line, reparse},
     console::Halt,
-    dialect::rules::{Capacity, Words},
     lowered::Listing,
     program,
     records::record_bytes,
-    syntax::{Digits, SyntaxErrorKind, lexer},
+    rules::{Capacity, Words},
+    syntax::{
+        Digits, SyntaxErrorKind,
+        canonical::{listed_line, reparse},
+        lexer,
+    },
 };
 
 const LONGEST_NAME: usize = 15;

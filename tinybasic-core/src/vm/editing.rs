@@ -6,9 +6,9 @@ use super::Vm;
 use crate::{
     FaultKind,
     bytecode::Code,
-    dialect::rules::Capacity,
     limits,
     lowered::{Entry, Listing},
+    rules::Capacity,
     syntax::SyntaxErrorKind,
 };
 

@@ -7,8 +7,8 @@ use crate::{
     Budget, Fault, FaultKind, Io, Outcome,
     bytecode::{Op, Operands, Register},
     console::Halt,
-    dialect::rules::Overflow,
     lowered::{Jump, Operator},
+    rules::Overflow,
 };
 
 /// How many steps pass between looks at the interrupt flag.

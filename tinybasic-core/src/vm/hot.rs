@@ -5,8 +5,8 @@
 use super::machine::Machine;
 use crate::{
     bytecode::{Element, NO_TARGET, Op, Operands, Register, Scaled, Test},
-    dialect::rules::Overflow,
     lowered::Operator,
+    rules::Overflow,
 };
 
 /// The parts of the code that the loop reads.

@@ -2,7 +2,8 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::{arrays::Arrays, memory::Memory, random::Generator};
+use super::{arrays::Arrays, memory::Memory};
+use crate::random::Generator;
 use crate::{
     Variable,
     bytecode::{FIRST_CONSTANT, REGISTERS, Register},

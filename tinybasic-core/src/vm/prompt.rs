@@ -6,9 +6,10 @@ use super::{State, Vm, commands::Question};
 use crate::{
     Fault, FaultKind, Interpreter, Io, Outcome,
     console::Halt,
-    dialect::rules::{Prompt, Typing},
+    lines::split_ending,
     lowered::{Action, Entry, Line, label_of, lower_text},
-    syntax::{Origin, SyntaxErrorKind, SyntaxKind, explain::explain, lines::split_ending},
+    rules::{Prompt, Typing},
+    syntax::{Origin, SyntaxErrorKind, SyntaxKind, explain::explain},
 };
 
 #[derive(Default)]

@@ -2,12 +2,10 @@
 
 use super::{Code, Context, Report, Severity};
 use crate::{
-    dialect::{
-        memory_map::{RESERVE, TEXT_START, TOP},
-        rules::{Capacity, Typing},
-    },
+    dialect::memory_map::{RESERVE, TEXT_START, TOP},
     lowered::Entry,
     records::record_bytes,
+    rules::{Capacity, Typing},
     syntax::{lexer::is_blank, text_range},
 };
 

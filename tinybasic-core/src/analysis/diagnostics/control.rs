@@ -3,8 +3,8 @@
 use super::{Code, Context, Report};
 use crate::{
     Variable,
-    dialect::rules::Loops,
     lowered::{Action, Jump},
+    rules::Loops,
     syntax::SyntaxKind,
 };
 

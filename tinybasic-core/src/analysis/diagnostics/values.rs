@@ -3,8 +3,8 @@
 use super::{Code, Context, Report};
 use crate::{
     FaultKind, Variable,
-    dialect::rules::Random,
     lowered::{Action, Expr, ExprKind, Function, Operator, Place},
+    rules::Random,
 };
 
 pub(super) fn check(context: Context, report: &mut Report) {

@@ -1,7 +1,6 @@
 use std::str::FromStr;
 
-use super::{Dialect, UnknownName, rules::LineOrder};
-use crate::limits;
+use crate::{Dialect, UnknownName, limits, rules::LineOrder};
 
 /// A dialect with its adjustable settings. A plain [`Dialect`] converts to its defaults.
 ///

@@ -1,7 +1,8 @@
 use std::fmt;
 
-use super::{SyntaxKind, TextRange};
-use crate::limits;
+use rowan::TextRange;
+
+use crate::{kind::SyntaxKind, limits};
 
 /// Where and why a line stopped making sense. A line has at most one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -20,19 +20,19 @@ impl Generator {
 
     /// Ours: a number from 0 to just below a positive `range`, from the high bits of an LCG.
     #[inline]
-    pub(super) fn below(&mut self, range: i32) -> i32 {
+    pub(crate) fn below(&mut self, range: i32) -> i32 {
         self.0 = self.0.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
         ((u64::from(self.0) * range as u64) >> 32) as i32
     }
 
-    pub(super) fn randomize(&mut self, seed: u64) {
+    pub(crate) fn randomize(&mut self, seed: u64) {
         let mixed = (seed ^ u64::from(self.0)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         self.0 = (mixed >> 32) as u32;
     }
 
     /// Pittman's, whose state is the low 16 bits.
     #[inline]
-    pub(super) fn step_seed(&mut self) -> i32 {
+    pub(crate) fn step_seed(&mut self) -> i32 {
         self.0 = self.0.wrapping_mul(2345).wrapping_add(6789) & 0xffff;
         i32::from(self.0 as i16)
     }

@@ -2,17 +2,17 @@
 
 use rowan::{GreenNodeData, Language, NodeOrToken};
 
+use super::{
+    Digits, Origin, ParsedLine,
+    SyntaxKind::{self, *},
+    SyntaxNode, TinyBasic, TreeBuilder,
+    ast::{self, AstNode},
+    lexer::is_blank,
+};
 use crate::{
     Dialect, Options,
-    dialect::rules::{ListStyle, Rules, Then},
     lowered::Entry,
-    syntax::{
-        Digits, Origin, ParsedLine,
-        SyntaxKind::{self, *},
-        SyntaxNode, TinyBasic, TreeBuilder,
-        ast::{self, AstNode},
-        lexer::is_blank,
-    },
+    rules::{ListStyle, Rules, Then},
 };
 
 /// The statements of a line that has no error, in their standard spelling, without the label.

@@ -1,0 +1,81 @@
+//! How long a run goes on, and why it stops.
+
+use std::sync::{
+    Arc,
+    atomic::{AtomicBool, Ordering},
+};
+
+use crate::Fault;
+
+/// Why a run returned.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The program or the typed line is done.
+    Finished,
+    /// The program ran STOP. The fault has the dialect's message, and a further run goes on.
+    Stopped(Fault),
+    /// The program waits for input that is not there yet.
+    NeedsInput,
+    /// The budget is used up.
+    BudgetSpent,
+    /// An [`Interrupter`] asked for a stop.
+    Interrupted,
+    /// The program cannot go on.
+    Fault(Fault),
+}
+
+/// How much a call may do before it returns.
+///
+/// The VM counts a step for each jump that it takes, so every loop spends steps. How many a
+/// given program needs may change between releases. The IL machine counts its instructions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Budget(pub(crate) u64);
+
+impl Budget {
+    /// More steps than any run can take.
+    pub const UNLIMITED: Budget = Budget(u64::MAX);
+
+    /// At most this many steps. With one or more, a call always makes progress.
+    pub const fn steps(steps: u64) -> Budget {
+        Budget(steps)
+    }
+}
+
+/// Stops a run from another thread, or from a signal handler.
+///
+/// ```
+/// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Outcome, Vm};
+///
+/// let mut vm = Vm::new(Dialect::Toy);
+/// vm.load("10 GOTO 10")?;
+/// let interrupter = vm.interrupter();
+/// std::thread::spawn(move || interrupter.interrupt());
+/// assert_eq!(vm.run(&mut MemoryIo::new(), Budget::UNLIMITED)?, Outcome::Interrupted);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Interrupter(Arc<AtomicBool>);
+
+impl Interrupter {
+    /// Makes the present run, or else the next, return [`Outcome::Interrupted`].
+    pub fn interrupt(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
+/// The interpreter's end of its [`Interrupter`]s. It costs nothing until one is asked for.
+#[derive(Debug, Default)]
+pub(crate) struct InterruptFlag(Option<Interrupter>);
+
+impl InterruptFlag {
+    pub(crate) fn interrupter(&mut self) -> Interrupter {
+        self.0.get_or_insert_with(|| Interrupter(Arc::default())).clone()
+    }
+
+    pub(crate) fn take(&self) -> bool {
+        self.0
+            .as_ref()
+            .is_some_and(|it| it.0.load(Ordering::Relaxed) && it.0.swap(false, Ordering::Relaxed))
+    }
+}
