@@ -12,7 +12,7 @@ use crate::{
     Fault, FaultKind, LabelMode, LoadError, Program, Variable,
     bytecode::Code,
     lowered::{Action, Expr, ExprKind, Function, Jump, Listing, LoopPairs},
-    rules::{Loops, MessagePlace},
+    rules::Loops,
     syntax::SyntaxKind,
 };
 
@@ -67,7 +67,7 @@ fn needs_interpreter(listing: &Listing) -> Option<Fault> {
             found
         })?;
         let keyword = listing.rules().grammar.canonical(keyword)?;
-        let fault = Fault::new(listing.options.dialect(), FaultKind::NeedsInterpreter).explained(
+        let fault = listing.options.dialect().fault(FaultKind::NeedsInterpreter).explained(
             format!("{keyword} needs the interpreter, so this program cannot be compiled"),
         );
         Some(entry.blame(fault, span.0, listing))
@@ -183,7 +183,7 @@ impl<'a> Translator<'a> {
     /// Ends the program by running off its last line.
     fn leave(&mut self, ending: SyntaxKind) {
         if let Some(cause) = self.listing.off_the_end(ending) {
-            self.stop(Fault::new(self.listing.options.dialect(), cause), 1);
+            self.stop(self.listing.options.dialect().fault(cause), 1);
         }
         if self.indent == 1 && ending == SyntaxKind::IfKw {
             self.finish();
@@ -223,7 +223,7 @@ impl<'a> Translator<'a> {
 
     fn missing_target(&mut self, jump: Jump) {
         let (rules, fail) = (self.listing.rules(), self.helper("fail"));
-        if rules.messages.place == MessagePlace::LabelOrTarget {
+        if rules.messages.blames_target {
             self.emit("line = target != 0 ? target : line;");
         }
         if rules.labels.range_checked_jumps {

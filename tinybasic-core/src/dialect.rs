@@ -11,7 +11,12 @@ mod walker;
 
 use std::{error::Error, fmt, str::FromStr};
 
-use crate::rules::{self, Rules};
+use crate::{
+    Fault, FaultKind,
+    fault::Cause,
+    kind::SyntaxKind,
+    rules::{self, Rules},
+};
 
 /// A member of the Tiny BASIC family.
 ///
@@ -60,6 +65,24 @@ impl Dialect {
     /// Whether lines run in the order of their labels, and not as they stand in the file.
     pub fn sorts_lines(self) -> bool {
         self.rules().labels.order == rules::LineOrder::Sorted
+    }
+
+    pub(crate) fn fault(self, cause: impl Into<Cause>) -> Fault {
+        Fault::new(&self.rules().messages, cause)
+    }
+
+    /// The fault of a jump that finds no line.
+    pub(crate) fn missing_line(self, within: SyntaxKind, target: i16) -> Fault {
+        let labels = &self.rules().labels;
+        let number = labels.value_of(target);
+        let in_range = (1..=i32::from(labels.highest)).contains(&number);
+        let kind = match labels.range_checked_jumps && !in_range {
+            true => FaultKind::TargetOutOfRange,
+            false => FaultKind::MissingLine,
+        };
+        self.fault(Cause { kind, within })
+            .aimed_at(target)
+            .explained(format!("there is no line {number}"))
     }
 
     pub(crate) fn rules(self) -> &'static Rules {

@@ -1,12 +1,51 @@
 //! What stops a program, as a typed value with two renderings.
 
-use std::{error::Error, fmt, ops::Range};
+use std::{borrow::Cow, error::Error, fmt, ops::Range};
+
+use rowan::TextRange;
 
 use crate::{
-    Dialect,
-    rules::MessagePlace,
-    syntax::{SyntaxError, SyntaxErrorKind, SyntaxKind, TextRange},
+    kind::SyntaxKind,
+    syntax_error::{SyntaxError, SyntaxErrorKind},
 };
+
+/// How a dialect words its faults.
+pub(crate) struct Messages {
+    /// A message up to its place.
+    pub(crate) headline: fn(Cause) -> Cow<'static, str>,
+    /// The rest of it.
+    pub(crate) place: fn(&Facts) -> String,
+    /// The same for a fault in a labelled line, as a format for C's `printf`.
+    pub(crate) c_place: &'static str,
+    /// Whether a jump that finds no line is blamed on the number that it named.
+    pub(crate) blames_target: bool,
+    /// Whether loading stops at the first fault, which then has a label even if it is a wrong one.
+    pub(crate) tells_first_only: bool,
+}
+
+/// What a message may say about where a fault is.
+pub(crate) struct Facts {
+    pub(crate) kind: FaultKind,
+    pub(crate) label: Option<u32>,
+    /// The label that a jump did not find.
+    pub(crate) target: Option<i16>,
+    /// The line of the loaded text, from 1.
+    pub(crate) source_line: Option<usize>,
+}
+
+impl PartialEq for Messages {
+    fn eq(&self, other: &Messages) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Eq for Messages {}
+
+impl fmt::Debug for Messages {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Messages").finish_non_exhaustive()
+    }
+}
 
 /// A mistake that stops a program from loading or from running on.
 ///
@@ -28,7 +67,7 @@ pub struct Fault(Box<Details>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Details {
-    dialect: Dialect,
+    messages: &'static Messages,
     cause: Cause,
     label: Option<u32>,
     target: Option<i16>,
@@ -66,36 +105,16 @@ impl Fault {
 
     /// The message that the dialect itself gives, such as `DIVIDE BY ZERO AT 0120`.
     pub fn message(&self) -> String {
-        let Details { dialect, cause, label, target, .. } = *self.0;
-        let rules = dialect.rules();
-        let mut message = (rules.messages.headline)(cause).into_owned();
-        let label = label.map(i64::from);
-        let shown = match (rules.messages.place, cause.kind) {
-            (MessagePlace::LabelOrZero, _) => label.or(Some(0)),
-            (MessagePlace::LabelOrTarget, FaultKind::RanOffEnd) => Some(0),
-            (MessagePlace::LabelOrTarget, FaultKind::NoProgram) => None,
-            (MessagePlace::LabelOrTarget, _) => {
-                label.map(|label| target.filter(|&it| it != 0).map_or(label, i64::from))
-            }
-            (MessagePlace::SourceLineAndLabel, FaultKind::Syntax(_)) => {
-                if let Some(line) = self.location().and_then(|it| it.line) {
-                    message += &format!(", source line {line}");
-                }
-                label
-            }
-            _ => label,
-        };
-        let (at, digits) = (rules.messages.at, rules.labels.digits);
-        match shown {
-            Some(shown) => format!("{message}{at}{shown:0digits$}"),
-            None => message,
-        }
+        let Details { messages, cause, label, target, .. } = *self.0;
+        let source_line = self.location().and_then(|it| it.line);
+        let place = (messages.place)(&Facts { kind: cause.kind, label, target, source_line });
+        format!("{}{place}", (messages.headline)(cause))
     }
 
-    pub(crate) fn new(dialect: Dialect, cause: impl Into<Cause>) -> Fault {
+    pub(crate) fn new(messages: &'static Messages, cause: impl Into<Cause>) -> Fault {
         let cause = cause.into();
         let (label, target, location, explanation) = Default::default();
-        Fault(Box::new(Details { dialect, cause, label, target, location, explanation }))
+        Fault(Box::new(Details { messages, cause, label, target, location, explanation }))
     }
 
     /// Label 0 is the same as none.
@@ -114,18 +133,9 @@ impl Fault {
         self
     }
 
-    /// The fault of a jump that finds no line.
-    pub(crate) fn missing_line(dialect: Dialect, within: SyntaxKind, target: i16) -> Fault {
-        let labels = &dialect.rules().labels;
-        let number = labels.value_of(target);
-        let in_range = (1..=i32::from(labels.highest)).contains(&number);
-        let kind = match labels.range_checked_jumps && !in_range {
-            true => FaultKind::TargetOutOfRange,
-            false => FaultKind::MissingLine,
-        };
-        let mut fault = Fault::new(dialect, Cause { kind, within });
-        fault.0.target = Some(target);
-        fault.explained(format!("there is no line {number}"))
+    pub(crate) fn aimed_at(mut self, target: i16) -> Fault {
+        self.0.target = Some(target);
+        self
     }
 }
 

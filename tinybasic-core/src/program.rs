@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use crate::{
-    Fault, FaultKind, LoadError, Options,
+    FaultKind, LoadError, Options,
     bytecode::Code,
     lines::{is_too_large, split_lines, split_marks},
     lowered::{Line, Listing, arrange, lower_line},
@@ -60,7 +60,7 @@ pub(crate) fn read_lines(source: &str, options: Options) -> Result<Vec<Arc<Line>
     let (body, dialect) = (split_marks(source).body, options.dialect());
     if is_too_large(body) {
         let kind = SyntaxErrorKind::ProgramTooLarge;
-        let fault = Fault::new(dialect, kind).explained(format!("{kind}: {}", size_limits()));
+        let fault = dialect.fault(kind).explained(format!("{kind}: {}", size_limits()));
         return Err(LoadError(vec![fault]));
     }
     let mut tree = TreeBuilder::sharing();
@@ -72,7 +72,10 @@ pub(crate) fn read_lines(source: &str, options: Options) -> Result<Vec<Arc<Line>
 pub(crate) fn past_memory(listing: &Listing) -> Option<LoadError> {
     let Capacity::TextAndArrays { bytes } = listing.rules().running.capacity else { return None };
     let entry = listing.first_past(bytes, |entry| entry.stored_bytes(listing.rules()))?;
-    let fault = Fault::new(listing.options.dialect(), FaultKind::OutOfMemory)
+    let fault = listing
+        .options
+        .dialect()
+        .fault(FaultKind::OutOfMemory)
         .explained(format!("the program passes the {bytes} bytes of memory at this line"));
     let span = entry.line.label.map_or(TextRange::default(), |label| label.range);
     Some(LoadError(vec![entry.blame(fault, span, listing)]))

@@ -1,8 +1,6 @@
 //! The table that describes a dialect. The rest of the crate reads it, and names no dialect.
 
-use std::borrow::Cow;
-
-use crate::{fault::Cause, syntax::SyntaxKind};
+use crate::{fault::Messages, syntax::SyntaxKind};
 
 pub(crate) struct Rules {
     pub(crate) name: &'static str,
@@ -242,26 +240,6 @@ pub(crate) enum Margin {
     Wrap(usize),
     /// Characters past this column are dropped.
     Cut(usize),
-}
-
-pub(crate) struct Messages {
-    /// A message up to its place.
-    pub(crate) headline: fn(Cause) -> Cow<'static, str>,
-    /// What stands between the headline and the label.
-    pub(crate) at: &'static str,
-    pub(crate) place: MessagePlace,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum MessagePlace {
-    /// The label, if there is one.
-    Label,
-    /// The label, or 0.
-    LabelOrZero,
-    /// As `Label`, but a failed jump shows its target, and running off the end shows 0.
-    LabelOrTarget,
-    /// As `Label`, after the source line for a syntax error. Only the first of those is told.
-    SourceLineAndLabel,
 }
 
 pub(crate) struct Prompt {

@@ -19,7 +19,7 @@ static void fail(const char *headline, const char *cause)
 {
     char message[120];
     if (line != 0) {
-        sprintf(message, "%s%s%0*ld", headline, BEFORE_LABEL, LABEL_DIGITS, line);
+        sprintf(message, "%s" PLACE, headline, line);
     }
     stop(line != 0 ? (const char *)message : headline, cause, 1);
 }

@@ -102,10 +102,7 @@ impl Translator<'_> {
 
     fn stop_here(&mut self, cause: impl Into<Cause>, step: &Step, status: u8) {
         let (options, entry) = (self.listing.options, &self.listing.entries[self.entry]);
-        self.stop(
-            entry.blame(Fault::new(options.dialect(), cause), step.span.0, self.listing),
-            status,
-        );
+        self.stop(entry.blame(options.dialect().fault(cause), step.span.0, self.listing), status);
     }
 
     fn assign(&mut self, place: &Place, value: Value) {

@@ -78,7 +78,7 @@ impl Translator<'_> {
         format!("{}, {}", string_literal(&headline), string_literal(&kind.to_string()))
     }
 
-    fn settings(&self) -> [(&'static str, String); 17] {
+    fn settings(&self) -> [(&'static str, String); 16] {
         let rules = self.listing.rules();
         let (margin, wraps) = match rules.printing.margin {
             Margin::None => (0, false),
@@ -105,8 +105,7 @@ impl Translator<'_> {
         // C has no empty arrays, so DATA ends in a value that is never read.
         let data = self.code.data.iter().map(|it| it.1).chain([0]);
         [
-            ("BEFORE_LABEL", string_literal(rules.messages.at)),
-            ("LABEL_DIGITS", rules.labels.digits.to_string()),
+            ("PLACE", string_literal(rules.messages.c_place)),
             ("FIRST_SEED", format!("{}UL", Generator::starting_at(self.seed).0)),
             ("ZONE", rules.printing.zone.to_string()),
             ("MARGIN", margin.to_string()),

@@ -2,7 +2,7 @@ use std::borrow::Cow;
 
 use crate::{
     FaultKind,
-    fault::Cause,
+    fault::{Cause, Messages},
     rules::*,
     syntax::{SyntaxErrorKind, SyntaxKind::*},
 };
@@ -73,7 +73,7 @@ pub(super) static RULES: Rules = Rules {
     },
     running: RUNNING,
     printing: Printing { zone: 8, semicolon_blanks: 0, margin: Margin::None },
-    messages: Messages { headline, at: " AT ", place: MessagePlace::Label },
+    messages: MESSAGES,
     prompt: Some(Prompt {
         text: "> ",
         typing: Typing::Advised(72),
@@ -81,6 +81,14 @@ pub(super) static RULES: Rules = Rules {
         break_before_message: false,
         break_after: &[],
     }),
+};
+
+pub(super) const MESSAGES: Messages = Messages {
+    headline,
+    place: |it| it.label.map(|label| format!(" AT {label}")).unwrap_or_default(),
+    c_place: " AT %ld",
+    blames_target: false,
+    tells_first_only: false,
 };
 
 fn headline(cause: Cause) -> Cow<'static, str> {

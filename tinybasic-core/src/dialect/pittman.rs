@@ -3,7 +3,7 @@ use std::borrow::Cow;
 use super::allison;
 use crate::{
     FaultKind,
-    fault::Cause,
+    fault::{Cause, Facts, Messages},
     rules::*,
     syntax::{
         SyntaxErrorKind,
@@ -61,7 +61,7 @@ pub(super) static RULES: Rules = Rules {
         ..allison::RUNNING
     },
     printing: Printing { zone: 8, semicolon_blanks: 0, margin: Margin::Cut(125) },
-    messages: Messages { headline, at: " AT ", place: MessagePlace::LabelOrTarget },
+    messages: MESSAGES,
     prompt: Some(Prompt {
         text: ":",
         typing: Typing::Teletype(72),
@@ -70,6 +70,18 @@ pub(super) static RULES: Rules = Rules {
         break_after: &[EndKw, ClearKw],
     }),
 };
+
+pub(super) const MESSAGES: Messages =
+    Messages { headline, place, c_place: " AT %ld", blames_target: true, tells_first_only: false };
+
+fn place(facts: &Facts) -> String {
+    match (facts.kind, facts.label, facts.target) {
+        (FaultKind::RanOffEnd, ..) => " AT 0".into(),
+        (FaultKind::NoProgram, ..) | (_, None, _) => String::new(),
+        (_, Some(label), None | Some(0)) => format!(" AT {label}"),
+        (.., Some(target)) => format!(" AT {target}"),
+    }
+}
 
 fn headline(cause: Cause) -> Cow<'static, str> {
     let number = match (cause.kind, cause.within) {

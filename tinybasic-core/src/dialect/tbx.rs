@@ -3,7 +3,7 @@ use std::borrow::Cow;
 use super::allison;
 use crate::{
     FaultKind,
-    fault::Cause,
+    fault::{Cause, Messages},
     rules::*,
     syntax::{SyntaxErrorKind, SyntaxKind::*},
 };
@@ -62,7 +62,7 @@ pub(super) static RULES: Rules = Rules {
         ..allison::RUNNING
     },
     printing: Printing { zone: 15, semicolon_blanks: 1, margin: Margin::None },
-    messages: Messages { headline, at: " ", place: MessagePlace::LabelOrZero },
+    messages: MESSAGES,
     prompt: Some(Prompt {
         text: ":",
         typing: Typing::Refused(72),
@@ -70,6 +70,14 @@ pub(super) static RULES: Rules = Rules {
         break_before_message: true,
         break_after: &[RunKw, EndKw, ClearKw],
     }),
+};
+
+pub(super) const MESSAGES: Messages = Messages {
+    headline,
+    place: |it| format!(" {:05}", it.label.unwrap_or(0)),
+    c_place: " %05ld",
+    blames_target: false,
+    tells_first_only: false,
 };
 
 fn headline(cause: Cause) -> Cow<'static, str> {

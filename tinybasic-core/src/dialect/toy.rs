@@ -1,6 +1,11 @@
 use std::borrow::Cow;
 
-use crate::{FaultKind, fault::Cause, rules::*, syntax::SyntaxKind::*};
+use crate::{
+    FaultKind,
+    fault::{Cause, Messages},
+    rules::*,
+    syntax::SyntaxKind::*,
+};
 
 pub(super) static RULES: Rules = Rules {
     name: "toy",
@@ -75,7 +80,7 @@ pub(super) static RULES: Rules = Rules {
         lasting_gosubs: false,
     },
     printing: Printing { zone: 8, semicolon_blanks: 1, margin: Margin::Wrap(80) },
-    messages: Messages { headline, at: " AT ", place: MessagePlace::Label },
+    messages: MESSAGES,
     prompt: Some(Prompt {
         text: "*",
         typing: Typing::Advised(80),
@@ -83,6 +88,14 @@ pub(super) static RULES: Rules = Rules {
         break_before_message: false,
         break_after: &[],
     }),
+};
+
+pub(super) const MESSAGES: Messages = Messages {
+    headline,
+    place: |it| it.label.map(|label| format!(" AT {label:04}")).unwrap_or_default(),
+    c_place: " AT %04ld",
+    blames_target: false,
+    tells_first_only: false,
 };
 
 fn headline(cause: Cause) -> Cow<'static, str> {

@@ -3,7 +3,7 @@ use std::borrow::Cow;
 use super::allison;
 use crate::{
     FaultKind,
-    fault::Cause,
+    fault::{Cause, Facts, Messages},
     rules::*,
     syntax::{
         SyntaxErrorKind,
@@ -52,9 +52,23 @@ pub(super) static RULES: Rules = Rules {
         ..allison::RUNNING
     },
     printing: Printing { zone: 0, semicolon_blanks: 0, margin: Margin::None },
-    messages: Messages { headline, at: ", line label ", place: MessagePlace::SourceLineAndLabel },
+    messages: MESSAGES,
     prompt: None,
 };
+
+pub(super) const MESSAGES: Messages = Messages {
+    headline,
+    place,
+    c_place: ", line label %ld",
+    blames_target: false,
+    tells_first_only: true,
+};
+
+fn place(facts: &Facts) -> String {
+    let line = facts.source_line.filter(|_| matches!(facts.kind, FaultKind::Syntax(_)));
+    let line = line.map(|line| format!(", source line {line}"));
+    line.into_iter().chain(facts.label.map(|label| format!(", line label {label}"))).collect()
+}
 
 fn headline(cause: Cause) -> Cow<'static, str> {
     let description = match cause.kind {

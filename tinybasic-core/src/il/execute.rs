@@ -5,7 +5,7 @@ use super::{
     machine::{DIALECT, IlMachine, Phase, Request, typed},
 };
 use crate::{
-    Fault, FaultKind, Io, Outcome, Variable,
+    FaultKind, Io, Outcome, Variable,
     console::Halt,
     limits,
     lowered::{Entry, Relation},
@@ -118,8 +118,8 @@ impl IlMachine {
             Opcode::Transfer => {
                 let target = self.pop()?;
                 let entry = self.program.get(&(target as u16)).cloned();
-                let entry = entry
-                    .ok_or_else(|| Fault::missing_line(DIALECT, SyntaxKind::GotoKw, target))?;
+                let entry =
+                    entry.ok_or_else(|| DIALECT.missing_line(SyntaxKind::GotoKw, target))?;
                 return Ok(Some(self.start_line(Some(entry))));
             }
             Opcode::Save if self.gosubs.len() == DIALECT.rules().running.gosub_limit => {
@@ -275,7 +275,7 @@ impl IlMachine {
     }
 
     fn syntax_error(&self) -> Halt {
-        let fault = Fault::new(DIALECT, SyntaxErrorKind::UnknownStatement);
+        let fault = DIALECT.fault(SyntaxErrorKind::UnknownStatement);
         fault.explained("syntax error: the IL program has no rule for the text from here on").into()
     }
 
@@ -283,7 +283,7 @@ impl IlMachine {
         let place =
             self.il.instructions.get(self.address).map(|it| format!(", in its line {}", it.line));
         let explanation = format!("the IL program {what}{}", place.unwrap_or_default());
-        Fault::new(DIALECT, FaultKind::BrokenIl).explained(explanation).into()
+        DIALECT.fault(FaultKind::BrokenIl).explained(explanation).into()
     }
 }
 

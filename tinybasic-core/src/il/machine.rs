@@ -104,7 +104,7 @@ impl IlMachine {
                     return Ok(Outcome::Interrupted);
                 }
                 Err(Halt::Return(outcome)) => return Ok(outcome),
-                Err(Halt::Cause(cause)) => Fault::new(DIALECT, cause),
+                Err(Halt::Cause(cause)) => DIALECT.fault(cause),
                 Err(Halt::Fault(fault)) => fault,
             };
             return Ok(Outcome::Fault(self.blame(fault)));
@@ -183,7 +183,7 @@ impl Interpreter for IlMachine {
         match &outcome {
             Outcome::Fault(fault) => self.recover(io, fault.clone())?,
             Outcome::Interrupted if self.interactive && self.phase != Phase::Waiting => {
-                self.recover(io, self.blame(Fault::new(DIALECT, FaultKind::Break)))?;
+                self.recover(io, self.blame(DIALECT.fault(FaultKind::Break)))?;
             }
             _ => {}
         }

@@ -4,8 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Action, Entry, Label, Line, Listing, other_dialects};
 use crate::{
-    Dialect, Fault, LabelMode, LoadError, Options,
-    rules::{LineOrder, MessagePlace},
+    Dialect, LabelMode, LoadError, Options,
+    rules::LineOrder,
     syntax::{
         SyntaxError,
         SyntaxErrorKind::{self, *},
@@ -81,7 +81,7 @@ impl Arranged {
 
     pub(crate) fn load_error(&self, lines: &[Arc<Line>]) -> Option<LoadError> {
         let options = self.listing.options;
-        let first_only = self.listing.rules().messages.place == MessagePlace::SourceLineAndLabel;
+        let first_only = self.listing.rules().messages.tells_first_only;
         let told = self.refusals.iter().take(if first_only { 1 } else { MOST_FAULTS_TOLD });
         let faults = told.map(|&(index, error)| {
             let line = &lines[index];
@@ -92,7 +92,9 @@ impl Arranged {
             // A dialect that takes lines as if typed refuses them before they have a number.
             let label = entry.map(|it| it.label.into()).or(written.filter(|_| first_only));
             let shown = if error.kind == ProgramTooLarge { "" } else { &line.text };
-            Fault::new(options.dialect(), error)
+            options
+                .dialect()
+                .fault(error)
                 .labelled(label.unwrap_or(0))
                 .located(Some(index + 1), shown, error.range)
                 .explained(self.explain(lines, index, error))

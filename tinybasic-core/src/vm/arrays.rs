@@ -45,13 +45,14 @@ impl Arrays {
             (_, Some(table)) if table.columns > 0 => {
                 vec![table.cells.len() / table.columns, table.columns]
             }
-            _ => return Fault::new(dialect, FaultKind::ArrayNotDimensioned),
+            _ => return dialect.fault(FaultKind::ArrayNotDimensioned),
         };
         let asked: Vec<_> = subscripts.iter().map(i16::to_string).collect();
         let bounds: Vec<_> =
             sizes.iter().map(|size| format!("{first} to {}", size + first as usize - 1)).collect();
         let (asked, bounds) = (asked.join(","), bounds.join(", "));
-        Fault::new(dialect, FaultKind::BadSubscript)
+        dialect
+            .fault(FaultKind::BadSubscript)
             .explained(format!("{name}({asked}) is outside {name}({bounds})"))
     }
 }

@@ -5,8 +5,7 @@
 
 use super::{Vm, execute::Flow};
 use crate::{
-    Fault, FaultKind, Interpreter, bytecode::Register, console::Halt, lowered::Jump,
-    syntax::SyntaxKind,
+    FaultKind, Interpreter, bytecode::Register, console::Halt, lowered::Jump, syntax::SyntaxKind,
 };
 
 impl Vm {
@@ -33,7 +32,7 @@ impl Vm {
         let machine = &mut self.machine;
         let room = limit.saturating_sub(machine.parked.len());
         if machine.depth >= room {
-            let fault = Fault::new(self.dialect(), FaultKind::GosubTooDeep);
+            let fault = self.dialect().fault(FaultKind::GosubTooDeep);
             return Err(fault
                 .explained(format!("more than {limit} GOSUBs are open at once"))
                 .into());
@@ -67,7 +66,7 @@ impl Vm {
         let label = machine.memory.as_mut().map_or(parked, |memory| memory.pop_frame());
         let listing = &self.code.listing;
         if listing.rules().running.lasting_gosubs && listing.find(label as i16).is_none() {
-            let fault = Fault::new(self.dialect(), FaultKind::ReturnWithoutGosub);
+            let fault = self.dialect().fault(FaultKind::ReturnWithoutGosub);
             return Err(fault.explained("the line of the GOSUB to return to is gone").into());
         }
         match (listing.at_or_above(i32::from(label) + 1), listing.off_the_end(SyntaxKind::GosubKw))

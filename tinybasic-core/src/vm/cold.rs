@@ -4,7 +4,7 @@ use std::{io, sync::Arc};
 
 use super::{Vm, execute::Flow, machine::OpenLoop};
 use crate::{
-    Fault, FaultKind, Io, Outcome,
+    FaultKind, Io, Outcome,
     bytecode::{Cold, Op, Print, Register},
     console::Halt,
     fault::Cause,
@@ -63,7 +63,7 @@ impl Vm {
             }
             Cold::Clear => return self.clear(io),
             Cold::Stop => {
-                let stop = self.blame(Fault::new(self.options().dialect(), FaultKind::Break));
+                let stop = self.blame(self.options().dialect().fault(FaultKind::Break));
                 self.address += 1;
                 return Err(Halt::Return(Outcome::Stopped(stop)));
             }
@@ -151,8 +151,7 @@ impl Vm {
         let listing = Arc::clone(&self.code.listing);
         let find = |register| {
             let label = self.machine.get(register);
-            let missing =
-                || Fault::missing_line(listing.options.dialect(), SyntaxKind::ListKw, label);
+            let missing = || listing.options.dialect().missing_line(SyntaxKind::ListKw, label);
             listing.find_listed(label).ok_or_else(missing)
         };
         let entries = match bounds {

@@ -136,10 +136,11 @@ impl Vm {
         let edits = renumbered.map(|it| it.edits).map_err(|refusal| {
             let first = &refusal.obstacles()[0];
             match first.kind {
-                ObstacleKind::MissingTarget => Fault::new(dialect, FaultKind::MissingLine)
+                ObstacleKind::MissingTarget => dialect
+                    .fault(FaultKind::MissingLine)
                     .labelled(first.label.unwrap_or(0))
                     .explained(&first.message),
-                _ => Fault::new(dialect, FaultKind::TooManyLines),
+                _ => dialect.fault(FaultKind::TooManyLines),
             }
         })?;
         let new = load_listing(&apply_edits(&text, &edits), self.options())?;
@@ -238,9 +239,8 @@ impl Vm {
         act: impl FnOnce(&mut dyn Storage) -> io::Result<T>,
     ) -> Result<T, Fault> {
         let storage = self.host.storage.get_or_insert_with(|| Box::new(MemoryStorage::default()));
-        act(storage.as_mut()).map_err(|error| {
-            Fault::new(self.dialect(), FaultKind::Storage).explained(error.to_string())
-        })
+        act(storage.as_mut())
+            .map_err(|error| self.dialect().fault(FaultKind::Storage).explained(error.to_string()))
     }
 
     fn listing_text(&self) -> String {

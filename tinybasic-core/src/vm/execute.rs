@@ -43,7 +43,7 @@ impl Vm {
                     return Ok(Outcome::Interrupted);
                 }
                 Err(Halt::Return(outcome)) => return Ok(outcome),
-                Err(Halt::Cause(cause)) => Fault::new(self.options().dialect(), cause),
+                Err(Halt::Cause(cause)) => self.options().dialect().fault(cause),
                 Err(Halt::Fault(fault)) => fault,
             };
             return Ok(Outcome::Fault(self.blame(fault)));
@@ -160,7 +160,7 @@ impl Vm {
                 arrays(array, &[get(row), get(column)])
             }
             Op::Random { range, .. } | Op::ReduceSeed(Operands { right: range, .. }) => {
-                let fault = Fault::new(self.options().dialect(), FaultKind::BadArgument);
+                let fault = self.options().dialect().fault(FaultKind::BadArgument);
                 fault.explained(format!("RND needs a positive range, not {}", get(range))).into()
             }
             Op::CloseLoop { .. } => FaultKind::NextWithoutFor.into(),
@@ -174,7 +174,7 @@ impl Vm {
         match self.code.listing.find(target) {
             Some(index) => Ok(self.code.line_starts[index] as usize),
             None => {
-                let fault = Fault::missing_line(self.options().dialect(), jump.keyword(), target);
+                let fault = self.options().dialect().missing_line(jump.keyword(), target);
                 let advice = self.code.listing.implied_label_advice(target.into());
                 Err(advice.into_iter().fold(fault, Fault::explained).into())
             }

@@ -45,7 +45,7 @@ impl Vm {
     /// Stores a typed line or gets ready to run it. Returns a fault if it is refused.
     pub(super) fn take_line(&mut self, line: &str, io: &mut dyn Io) -> io::Result<Option<Fault>> {
         let Some(prompt) = &self.rules().prompt else {
-            return Ok(Some(Fault::new(self.dialect(), FaultKind::NoPrompt)));
+            return Ok(Some(self.dialect().fault(FaultKind::NoPrompt)));
         };
         if matches!(self.state, State::Running) {
             self.return_to_prompt();
@@ -56,7 +56,7 @@ impl Vm {
         let fault = match self.understand(split_ending(line).0, prompt, io) {
             Ok(()) | Err(Halt::Again | Halt::Return(_)) => return Ok(None),
             Err(Halt::Io(error)) => return Err(error),
-            Err(Halt::Cause(cause)) => Fault::new(self.dialect(), cause),
+            Err(Halt::Cause(cause)) => self.dialect().fault(cause),
             Err(Halt::Fault(fault)) => fault,
         };
         self.console.report(io, &fault)?;
@@ -64,9 +64,8 @@ impl Vm {
     }
 
     fn understand(&mut self, text: &str, prompt: &Prompt, io: &mut dyn Io) -> Result<(), Halt> {
-        let refusal = |kind: SyntaxErrorKind, why: String| {
-            Fault::new(self.dialect(), kind).explained(why).into()
-        };
+        let refusal =
+            |kind: SyntaxErrorKind, why: String| self.dialect().fault(kind).explained(why).into();
         if let Typing::Refused(most) = prompt.typing
             && text.chars().count() > most
         {
@@ -86,7 +85,7 @@ impl Vm {
         if let Some(error) = line.error.filter(|it| {
             !self.dialect().checks_lines_as_they_run() || it.kind == SyntaxErrorKind::LineTooLong
         }) {
-            let fault = Fault::new(self.dialect(), error).located(None, text, error.range);
+            let fault = self.dialect().fault(error).located(None, text, error.range);
             return Err(fault.explained(explain(error, text, self.options(), &[])).into());
         }
         match line.label {
@@ -100,7 +99,7 @@ impl Vm {
                     .all(|it| matches!(it, Action::Assign(..) | Action::Print(_))) =>
             {
                 let why = "only LET and PRINT run without a line number";
-                Err(Fault::new(self.dialect(), SyntaxErrorKind::LabelMissing).explained(why).into())
+                Err(self.dialect().fault(SyntaxErrorKind::LabelMissing).explained(why).into())
             }
             None => {
                 self.start_typed(line);
@@ -138,7 +137,9 @@ impl Vm {
             }
             (Outcome::Fault(fault) | Outcome::Stopped(fault), Some(_)) => Some(fault),
             (Outcome::Interrupted, Some(_)) => {
-                interrupted = Fault::new(self.dialect(), FaultKind::Break)
+                interrupted = self
+                    .dialect()
+                    .fault(FaultKind::Break)
                     .labelled(self.code.paused_label(self.address));
                 Some(&interrupted)
             }

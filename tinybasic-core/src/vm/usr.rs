@@ -8,7 +8,7 @@ use super::{
     memory::{Memory, byte_of, with_byte},
 };
 use crate::{
-    Fault, FaultKind, Interpreter, Io,
+    FaultKind, Interpreter, Io,
     bytecode::{Cold, Op, Register},
     console::Halt,
     dialect::memory_map::{END_OF_LINE, PEEK, POKE},
@@ -68,7 +68,7 @@ impl Vm {
             }
             (268 | 524, _) => 0,
             _ => {
-                let fault = Fault::new(self.dialect(), FaultKind::UnknownRoutine);
+                let fault = self.dialect().fault(FaultKind::UnknownRoutine);
                 return Err(fault
                     .explained(format!("USR has no routine at address {}", routine as u16))
                     .into());
