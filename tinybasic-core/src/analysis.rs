@@ -16,7 +16,7 @@ mod diagnostics;
 mod edit;
 mod fixes;
 mod flow;
-mod help;
+
 mod index;
 mod lines;
 mod navigation;

@@ -21,16 +21,15 @@ mod optimise;
 mod statements;
 #[cfg(test)]
 mod tests;
+mod words;
 
 use std::sync::Arc;
 
 pub(crate) use op::{Cold, Op, Print};
-pub(crate) use operands::{Element, Operands, Register, Scaled, Test};
+pub(crate) use operands::{Element, MOST_OPERANDS, Operands, Register, Scaled, Test, WordCall};
 
 use crate::{
-    dialect::memory_map,
     lowered::{Entry, Listing},
-    rules::Capacity,
     syntax::TextRange,
 };
 
@@ -59,6 +58,7 @@ pub(crate) struct Code {
     pub(crate) jump_table: Vec<u32>,
     pub(crate) constants: Vec<i16>,
     pub(crate) texts: Vec<Box<str>>,
+    pub(crate) calls: Vec<WordCall>,
     /// The labels of every ON, one list after another.
     pub(crate) choices: Vec<i16>,
     /// Every DATA value, with the label of its line.
@@ -74,6 +74,7 @@ pub(crate) struct Code {
 struct Watermark {
     ops: usize,
     texts: usize,
+    calls: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -116,10 +117,8 @@ impl Code {
     /// How many GOSUBs may be open.
     pub(crate) fn gosub_limit(&self) -> usize {
         let limit = self.listing.options.gosub_limit;
-        match self.listing.rules().running.capacity {
-            Capacity::Addressable => limit.min(memory_map::stack_room(self.stored_bytes)),
-            _ => limit,
-        }
+        let memory = self.listing.rules().memory.as_ref();
+        memory.map_or(limit, |map| limit.min(map.layout.stack_room(self.stored_bytes)))
     }
 
     /// The label of the line that a run which is paused at `address` goes on in. That is not

@@ -4,6 +4,7 @@ mod expressions;
 mod statements;
 mod support;
 mod text;
+mod words;
 
 use std::{collections::BTreeSet, fmt::Write};
 
@@ -11,8 +12,7 @@ use self::text::comment;
 use crate::{
     Fault, FaultKind, LabelMode, LoadError, Program, Variable,
     bytecode::Code,
-    lowered::{Action, Expr, ExprKind, Function, Jump, Listing, LoopPairs},
-    rules::Loops,
+    lowered::{Action, Jump, Listing, LoopPairs},
     syntax::SyntaxKind,
 };
 
@@ -56,17 +56,13 @@ impl Program {
 
 fn needs_interpreter(listing: &Listing) -> Option<Fault> {
     listing.entries.iter().find_map(|entry| {
-        let (keyword, span) = entry.line.steps.iter().find_map(|step| {
-            let mut found =
-                matches!(step.action, Action::List(_)).then_some((SyntaxKind::ListKw, step.span));
-            step.action.walk(&mut |expr: &Expr| {
-                if let ExprKind::Call(Function::Usr, _) = expr.kind {
-                    found = Some((SyntaxKind::UsrKw, expr.span));
-                }
+        let mut found = None;
+        for step in &entry.line.steps {
+            step.action.visit_calls(step.span, &mut |call, span| {
+                found = found.or(call.word.c.is_none().then_some((call, span)));
             });
-            found
-        })?;
-        let keyword = listing.rules().grammar.canonical(keyword)?;
+        }
+        let (keyword, span) = found.map(|(call, span)| (call.word.name(), span))?;
         let fault = listing.options.dialect().fault(FaultKind::NeedsInterpreter).explained(
             format!("{keyword} needs the interpreter, so this program cannot be compiled"),
         );
@@ -98,12 +94,14 @@ struct Translator<'a> {
     variables: BTreeSet<Variable>,
     arrays: BTreeSet<Variable>,
     helpers: BTreeSet<&'static str>,
+    /// The pieces that the words in use have brought.
+    supports: BTreeSet<&'static str>,
 }
 
 impl<'a> Translator<'a> {
     fn new(code: &'a Code, seed: Option<u64>) -> Translator<'a> {
         let listing = &*code.listing;
-        let stacked = matches!(listing.rules().grammar.loops, Some(Loops::Stacked { .. }));
+        let stacked = listing.rules().grammar.loops.is_some_and(|it| !it.paired_in_text);
         let mut actions = listing.entries.iter().flat_map(|entry| entry.line.actions());
         Translator {
             code,
@@ -125,6 +123,7 @@ impl<'a> Translator<'a> {
             variables: BTreeSet::new(),
             arrays: BTreeSet::new(),
             helpers: BTreeSet::new(),
+            supports: BTreeSet::new(),
         }
     }
 

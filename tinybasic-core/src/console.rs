@@ -1,62 +1,49 @@
-//! The terminal as a dialect uses it: columns, prompts and typed values.
+//! The terminal as a dialect uses it: columns, prompts and typed text.
 //!
 //! Each method changes its state only after `io` has succeeded, so a call can be repeated.
 
 mod printing;
 mod reading;
-mod values;
 
-use std::{collections::VecDeque, io};
+use std::collections::VecDeque;
 
-use crate::{Fault, FaultKind, Outcome, fault::Cause, rules::Rules};
+use crate::Io;
+
+/// How a dialect prints and reads.
+pub(crate) struct Terminal {
+    /// A comma moves to the next multiple of this, or prints nothing if it is 0.
+    pub(crate) zone: usize,
+    pub(crate) semicolon_blanks: usize,
+    /// The most columns in a line.
+    pub(crate) margin: Option<usize>,
+    /// Whether a field that would pass the margin starts a new line. If not, it is cut there.
+    pub(crate) wraps: bool,
+    pub(crate) edit: Option<Edit>,
+    /// Whether a message has a line break before it even at column 0.
+    pub(crate) break_before_message: bool,
+    /// Whether the rest of a line that was read in part is lost when a run ends.
+    pub(crate) drops_type_ahead: bool,
+}
+
+/// Makes a line of keystrokes, and says whether it ended before they ran out.
+type Edit = fn(&mut VecDeque<char>, &mut dyn Io) -> (String, bool);
 
 pub(crate) struct Console {
-    rules: &'static Rules,
+    rules: &'static Terminal,
     pub(crate) column: usize,
     /// Whether the prompt for the line that is awaited has been shown.
     prompted: bool,
     /// What is left of a line that was read in part.
     unread: Option<VecDeque<char>>,
     /// Values that were typed for the present INPUT and not yet stored.
-    values: VecDeque<i16>,
-    /// Whether the last line typed for the present INPUT was refused.
-    refused: bool,
-    /// Whether the last character of the stream was a minus sign.
-    after_minus: bool,
+    pub(crate) values: VecDeque<i16>,
+    /// A fact that the dialect's INPUT carries from one call to the next, until the run ends.
+    pub(crate) carry: bool,
 }
 
 impl Console {
-    pub(crate) fn new(rules: &'static Rules) -> Console {
-        let (column, prompted, unread, values, refused, after_minus) = Default::default();
-        Console { rules, column, prompted, unread, values, refused, after_minus }
-    }
-}
-
-/// Why an instruction did not simply complete.
-pub(crate) enum Halt {
-    Io(io::Error),
-    /// It used up some input, and must be run again.
-    Again,
-    /// A fault that is not yet tied to a line.
-    Cause(Cause),
-    Fault(Fault),
-    Return(Outcome),
-}
-
-impl From<io::Error> for Halt {
-    fn from(error: io::Error) -> Halt {
-        Halt::Io(error)
-    }
-}
-
-impl From<FaultKind> for Halt {
-    fn from(kind: FaultKind) -> Halt {
-        Halt::Cause(kind.into())
-    }
-}
-
-impl From<Fault> for Halt {
-    fn from(fault: Fault) -> Halt {
-        Halt::Fault(fault)
+    pub(crate) fn new(rules: &'static Terminal) -> Console {
+        let (column, prompted, unread, values, carry) = Default::default();
+        Console { rules, column, prompted, unread, values, carry }
     }
 }

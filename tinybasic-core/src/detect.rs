@@ -4,7 +4,6 @@ use crate::{
     Dialect,
     analysis::{Analysis, Severity},
     lines::{is_too_large, split_ending, split_lines, split_marks},
-    rules::ListStyle,
     syntax::{
         Digits, KindSet, SyntaxKind,
         lexer::{self, label_digits},
@@ -105,18 +104,12 @@ impl Reading {
         let labels =
             lines.iter().map(|line| Digits::of(label_digits(line)).saturated).filter(|&it| it > 0);
         let has_backslash = || lines.iter().any(|line| line.contains('"') && line.contains('\\'));
-        (self.printed.contains(SyntaxKind::Comma) && ours.printing.zone != theirs.printing.zone)
+        let mut differing = ours.grammar.words().filter(|it| it.effects.differs_by_dialect);
+        (self.printed.contains(SyntaxKind::Comma) && ours.terminal.zone != theirs.terminal.zone)
             || (self.printed.contains(SyntaxKind::Semicolon)
-                && ours.printing.semicolon_blanks != theirs.printing.semicolon_blanks)
-            || (self.kinds.contains(SyntaxKind::InputKw)
-                && ours.running.input != theirs.running.input)
-            || (self.kinds.contains(SyntaxKind::RndKw)
-                && ours.running.random != theirs.running.random)
-            || (self.kinds.contains(SyntaxKind::ListKw)
-                && ours.running.listing != theirs.running.listing)
-            || (self.kinds.contains(SyntaxKind::ClearKw)
-                && ours.running.clear_restarts != theirs.running.clear_restarts)
-            || (ours.labels.order != theirs.labels.order && !labels.is_sorted_by(|a, b| a < b))
+                && ours.terminal.semicolon_blanks != theirs.terminal.semicolon_blanks)
+            || differing.any(|word| self.kinds.contains(word.kind))
+            || (ours.labels.sorted != theirs.labels.sorted && !labels.is_sorted_by(|a, b| a < b))
             || (ours.grammar.string_escapes != theirs.grammar.string_escapes && has_backslash())
             || (self.faults > 0
                 && ours.grammar.checked_when_run
@@ -129,7 +122,7 @@ fn has_listed_labels(lines: &[&str], dialect: Dialect) -> bool {
     let rules = dialect.rules();
     let labels = || lines.iter().map(|line| label_digits(line)).filter(|it| !it.is_empty());
     let listed = || labels().filter(|it| it.len() == rules.labels.digits);
-    matches!(rules.running.listing, ListStyle::Canonical | ListStyle::Verbatim)
+    rules.labels.digits > 1
         && lines.iter().any(|line| line.starts_with('0'))
         && listed().any(|it| it.starts_with('0'))
         && listed().count() * 2 > labels().count()

@@ -1,52 +1,57 @@
-//! The dialects. Each is one file that fills in the table in [`rules`].
-
-mod allison;
-pub(crate) mod memory_map;
-
-mod pittman;
-
-mod tbx;
-mod toy;
-mod walker;
+//! The list of dialects.
 
 use std::{error::Error, fmt, str::FromStr};
 
-use crate::{
-    Fault, FaultKind,
-    fault::Cause,
-    kind::SyntaxKind,
-    rules::{self, Rules},
-};
+use crate::{Fault, FaultKind, fault::Cause, kind::SyntaxKind, rules::Rules};
 
-/// A member of the Tiny BASIC family.
-///
-/// ```
-/// use tinybasic_core::Dialect;
-///
-/// assert_eq!("pittman".parse(), Ok(Dialect::Pittman));
-/// assert_eq!(Dialect::Tbx.to_string(), "tbx");
-/// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Dialect {
-    /// Steve Toner's Toy BASIC (2017).
-    #[default]
-    Toy,
-    /// Damian Gareth Walker's tinybasic 1.0.4.
-    Walker,
-    /// Tom Pittman's Tiny BASIC (1976).
-    Pittman,
-    /// Dick Whipple and John Arnold's Tiny BASIC Extended (1976).
-    Tbx,
-    /// The language of Dennis Allison's design note (1975).
-    Allison,
+macro_rules! dialects {
+    ($(#[$attribute:meta])* enum Dialect { $($(#[$own:meta])* $variant:ident = $folder:ident,)* }) => {
+        $(#[$attribute])*
+        pub enum Dialect {
+            $($(#[$own])* $variant,)*
+        }
+
+        impl Dialect {
+            /// Every dialect, in the order in which detection breaks ties.
+            pub const ALL: &[Dialect] = &[$(Dialect::$variant,)*];
+
+            /// This look-up is the only way from shared code into a dialect's folder.
+            pub(crate) fn rules(self) -> &'static Rules {
+                match self {
+                    $(Dialect::$variant => &crate::dialects::$folder::RULES,)*
+                }
+            }
+        }
+    };
+}
+
+dialects! {
+    /// A member of the Tiny BASIC family.
+    ///
+    /// ```
+    /// use tinybasic_core::Dialect;
+    ///
+    /// assert_eq!("pittman".parse(), Ok(Dialect::Pittman));
+    /// assert_eq!(Dialect::Tbx.to_string(), "tbx");
+    /// ```
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    #[non_exhaustive]
+    enum Dialect {
+        /// Steve Toner's Toy BASIC (2017).
+        #[default]
+        Toy = toy,
+        /// Damian Gareth Walker's tinybasic 1.0.4.
+        Walker = walker,
+        /// Tom Pittman's Tiny BASIC (1976).
+        Pittman = pittman,
+        /// Dick Whipple and John Arnold's Tiny BASIC Extended (1976).
+        Tbx = tbx,
+        /// The language of Dennis Allison's design note (1975).
+        Allison = allison,
+    }
 }
 
 impl Dialect {
-    /// Every dialect, in the order in which detection breaks ties.
-    pub const ALL: &[Dialect] =
-        &[Dialect::Toy, Dialect::Walker, Dialect::Pittman, Dialect::Tbx, Dialect::Allison];
-
     /// The name used in flags and settings.
     pub fn name(self) -> &'static str {
         self.rules().name
@@ -64,7 +69,7 @@ impl Dialect {
 
     /// Whether lines run in the order of their labels, and not as they stand in the file.
     pub fn sorts_lines(self) -> bool {
-        self.rules().labels.order == rules::LineOrder::Sorted
+        self.rules().labels.sorted
     }
 
     pub(crate) fn fault(self, cause: impl Into<Cause>) -> Fault {
@@ -83,16 +88,6 @@ impl Dialect {
         self.fault(Cause { kind, within })
             .aimed_at(target)
             .explained(format!("there is no line {number}"))
-    }
-
-    pub(crate) fn rules(self) -> &'static Rules {
-        match self {
-            Dialect::Toy => &toy::RULES,
-            Dialect::Walker => &walker::RULES,
-            Dialect::Pittman => &pittman::RULES,
-            Dialect::Tbx => &tbx::RULES,
-            Dialect::Allison => &allison::RULES,
-        }
     }
 }
 

@@ -186,17 +186,29 @@ kinds! {
     BinaryExpr,
     /// A function and its arguments.
     CallExpr,
+
+    /// The keyword of a statement that has no kind of its own, such as a host's.
+    WordKw,
+    /// The name of a function that has no kind of its own, such as a host's.
+    FunctionKw,
+    /// Such a statement, and its arguments.
+    WordStmt,
 }
 
 impl SyntaxKind {
     /// Whether this is a keyword that starts or continues a statement.
     pub fn is_keyword(self) -> bool {
-        (SyntaxKind::LetKw..=SyntaxKind::RemKw).contains(&self)
+        (SyntaxKind::LetKw..=SyntaxKind::RemKw).contains(&self) || self == SyntaxKind::WordKw
     }
 
     /// Whether this is the name of a function.
     pub fn is_function(self) -> bool {
-        (SyntaxKind::AbsKw..=SyntaxKind::UsrKw).contains(&self)
+        (SyntaxKind::AbsKw..=SyntaxKind::UsrKw).contains(&self) || self == SyntaxKind::FunctionKw
+    }
+
+    /// Whether only a token's text tells which word it is.
+    pub(crate) fn is_general(self) -> bool {
+        matches!(self, SyntaxKind::WordKw | SyntaxKind::FunctionKw)
     }
 
     /// Whether this compares two values. `=` also assigns.

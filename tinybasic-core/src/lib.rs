@@ -23,7 +23,10 @@ mod console;
 mod control;
 mod detect;
 mod dialect;
+mod dialects;
+mod embedding;
 mod fault;
+mod halt;
 pub mod il;
 mod interpreter;
 mod io;
@@ -31,21 +34,25 @@ mod kind;
 pub mod limits;
 mod lines;
 mod lowered;
+mod memory;
 mod options;
 mod program;
+mod prompt;
 mod random;
-mod records;
 mod rules;
+mod runtime;
 mod shebang;
 mod storage;
 pub mod syntax;
 mod syntax_error;
 mod variable;
 mod vm;
+mod word;
 
 pub use control::{Budget, Interrupter, Outcome};
 pub use detect::{Detection, detect};
 pub use dialect::{Dialect, UnknownName};
+pub use embedding::Vm;
 pub use fault::{Fault, FaultKind, LoadError, Location};
 pub use interpreter::Interpreter;
 pub use io::{Input, Io, MemoryIo, StreamIo};
@@ -53,7 +60,6 @@ pub use options::{LabelMode, Options};
 pub use program::Program;
 pub use storage::{MemoryStorage, Storage};
 pub use variable::Variable;
-pub use vm::Vm;
 
 /// Runs the examples in the guides.
 #[cfg(doctest)]

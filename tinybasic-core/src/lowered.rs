@@ -15,6 +15,7 @@ pub(crate) use lower::{lower_input, lower_line, lower_text};
 use crate::{
     Variable,
     syntax::{Digits, SyntaxError, SyntaxKind, TextRange, lexer, text_range},
+    word::{Arguments, Control, Row},
 };
 
 /// One line of text and what it does. Every range in it counts from the start of the line.
@@ -29,7 +30,7 @@ pub(crate) struct Line {
     pub(crate) error: Option<SyntaxError>,
     /// Constants that lost their high bits, and what is left of each.
     pub(crate) wrapped: Vec<(TextRange, i16)>,
-    pub(crate) calls_usr: bool,
+    pub(crate) touches_memory: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -95,13 +96,7 @@ pub(crate) enum Action {
     Next(Place),
     /// The subscripts are the bounds.
     Dim(Place),
-    List(Vec<Expr>),
-    End,
-    Stop,
-    Run,
-    Clear,
-    Size,
-    Randomize,
+    Word(Call),
     Comment,
     /// Evaluates what was read before the line's syntax error, then raises that error.
     Fault(Vec<Expr>),
@@ -134,7 +129,7 @@ pub(crate) struct Loop {
 pub(crate) enum PrintItem {
     Text(Box<str>),
     Number(Expr),
-    Blanks(Expr),
+    Word(Call),
     Comma,
     Semicolon,
     Newline,
@@ -166,17 +161,27 @@ pub(crate) enum ExprKind {
     Number(i16),
     Load(Place),
     Binary(Operator, Box<[Expr; 2]>),
-    Call(Function, Box<[Expr]>),
+    Negate(Box<Expr>),
+    Call(Call),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Function {
-    Negate,
-    Abs,
-    Sign,
-    /// From 0 to just below its argument.
-    Random,
-    Usr,
+/// A use of a word.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Call {
+    pub(crate) word: Row,
+    /// With any that is implied.
+    pub(crate) arguments: Box<[Expr]>,
+}
+
+impl Call {
+    /// The arguments, if they name lines.
+    pub(crate) fn lines(&self) -> Option<&[Expr]> {
+        matches!(self.word.arguments, Arguments::Lines(_)).then_some(&self.arguments)
+    }
+
+    pub(crate) fn written_arguments(&self) -> &[Expr] {
+        &self.arguments[usize::from(self.word.implied.is_some())..]
+    }
 }
 
 impl Expr {
@@ -192,8 +197,19 @@ impl Expr {
             ExprKind::Number(_) => &[],
             ExprKind::Load(place) => &place.subscripts,
             ExprKind::Binary(_, operands) => &operands[..],
-            ExprKind::Call(_, arguments) => arguments,
+            ExprKind::Negate(operand) => std::slice::from_ref(operand),
+            ExprKind::Call(call) => &call.arguments,
         }
+    }
+
+    /// Whether it is a number or a variable, so that evaluating it does nothing.
+    pub(crate) fn is_simple(&self) -> bool {
+        self.operands().is_empty() && !matches!(self.kind, ExprKind::Call(_))
+    }
+
+    pub(crate) fn may_set_variables(&self) -> bool {
+        matches!(&self.kind, ExprKind::Call(call) if call.word.effects.sets_variables)
+            || self.operands().iter().any(Expr::may_set_variables)
     }
 
     /// Visits every part, in the order of evaluation.
@@ -224,7 +240,30 @@ impl Action {
     }
 
     pub(crate) fn names_lines(&self) -> bool {
-        self.jump_targets().is_some() || matches!(self, Action::List(_))
+        self.jump_targets().is_some() || self.word().is_some_and(|call| call.lines().is_some())
+    }
+
+    pub(crate) fn word(&self) -> Option<&Call> {
+        if let Action::Word(call) = self { Some(call) } else { None }
+    }
+
+    /// Where a word sends the run. Any other action counts as going on.
+    pub(crate) fn control(&self) -> Control {
+        self.word().map_or(Control::GoesOn, |call| call.word.effects.control)
+    }
+
+    /// Visits every use of a word, with its place.
+    pub(crate) fn visit_calls<'a>(&'a self, span: Span, visit: &mut impl FnMut(&'a Call, Span)) {
+        self.walk(&mut |expr| {
+            if let ExprKind::Call(call) = &expr.kind {
+                visit(call, expr.span);
+            }
+        });
+        let items = if let Action::Print(items) = self { &items[..] } else { &[] };
+        let printed = items
+            .iter()
+            .filter_map(|it| if let PrintItem::Word(call) = it { Some(call) } else { None });
+        printed.chain(self.word()).for_each(|call| visit(call, span));
     }
 
     /// Visits every part of every expression.
@@ -236,16 +275,13 @@ impl Action {
             Action::Guard(left, _, right) => [left, right].into_iter().for_each(walk),
             Action::For(it) => [&it.start, &it.limit, &it.step].into_iter().for_each(walk),
             Action::Dim(array) => array.subscripts.iter().for_each(walk),
-            Action::On(_, _, all) | Action::List(all) | Action::Fault(all) => {
-                all.iter().for_each(walk);
-            }
-            Action::Print(items) => {
-                for item in items {
-                    if let PrintItem::Number(value) | PrintItem::Blanks(value) = item {
-                        walk(value);
-                    }
-                }
-            }
+            Action::On(_, _, all) | Action::Fault(all) => all.iter().for_each(walk),
+            Action::Word(call) => call.arguments.iter().for_each(walk),
+            Action::Print(items) => items.iter().for_each(|item| match item {
+                PrintItem::Number(value) => walk(value),
+                PrintItem::Word(call) => call.arguments.iter().for_each(&mut walk),
+                _ => {}
+            }),
             _ => {}
         }
     }
@@ -260,7 +296,7 @@ impl Action {
             Action::Print(_) => SyntaxKind::Comma,
             Action::Input(_) => SyntaxKind::InputKw,
             Action::Jump(Jump::Gosub, _) => SyntaxKind::GosubKw,
-            Action::List(_) => SyntaxKind::ListKw,
+            Action::Word(call) if call.word.effects.control.goes_on() => call.word.kind,
             Action::Comment => SyntaxKind::RemKw,
             _ => SyntaxKind::IfKw,
         }

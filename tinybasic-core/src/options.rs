@@ -1,6 +1,6 @@
 use std::str::FromStr;
 
-use crate::{Dialect, UnknownName, limits, rules::LineOrder};
+use crate::{Dialect, UnknownName, limits};
 
 /// A dialect with its adjustable settings. A plain [`Dialect`] converts to its defaults.
 ///
@@ -40,10 +40,7 @@ impl Options {
     /// Walker's `-n`. Dialects that sort their lines ignore it.
     #[must_use]
     pub fn with_label_mode(self, label_mode: LabelMode) -> Options {
-        match self.dialect.rules().labels.order {
-            LineOrder::AsWritten => Options { label_mode, ..self },
-            LineOrder::Sorted => self,
-        }
+        if self.dialect.sorts_lines() { self } else { Options { label_mode, ..self } }
     }
 
     /// Walker's `-N`: the highest label. It cannot pass the dialect's own highest.

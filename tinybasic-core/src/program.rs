@@ -5,7 +5,6 @@ use crate::{
     bytecode::Code,
     lines::{is_too_large, split_lines, split_marks},
     lowered::{Line, Listing, arrange, lower_line},
-    rules::Capacity,
     syntax::{Origin, ParsedLine, SyntaxErrorKind, TextRange, TreeBuilder, explain::size_limits},
 };
 
@@ -70,7 +69,7 @@ pub(crate) fn read_lines(source: &str, options: Options) -> Result<Vec<Arc<Line>
 }
 
 pub(crate) fn past_memory(listing: &Listing) -> Option<LoadError> {
-    let Capacity::TextAndArrays { bytes } = listing.rules().running.capacity else { return None };
+    let bytes = listing.rules().original.enforced_bytes()?;
     let entry = listing.first_past(bytes, |entry| entry.stored_bytes(listing.rules()))?;
     let fault = listing
         .options

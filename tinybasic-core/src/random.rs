@@ -1,4 +1,5 @@
-//! The random number generators. Their sequences never change between releases.
+//! The state behind RND, and the generator for dialects that leave the choice to us. No sequence
+//! ever changes between releases.
 
 #[derive(Clone, Copy)]
 pub(crate) struct Generator(pub(crate) u32);
@@ -14,26 +15,21 @@ impl Generator {
     /// since close states give close first numbers.
     pub(crate) fn starting_at(seed: Option<u64>) -> Generator {
         let mut generator = Generator::default();
-        seed.into_iter().for_each(|seed| generator.randomize(seed));
+        seed.into_iter().for_each(|seed| generator.stir(seed));
         generator
     }
 
-    /// Ours: a number from 0 to just below a positive `range`, from the high bits of an LCG.
+    /// A number from 0 to just below `range`, if that is positive, from the high bits of an LCG.
     #[inline]
-    pub(crate) fn below(&mut self, range: i32) -> i32 {
-        self.0 = self.0.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-        ((u64::from(self.0) * range as u64) >> 32) as i32
+    pub(crate) fn below(&mut self, range: i32) -> Option<i32> {
+        (range > 0).then(|| {
+            self.0 = self.0.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            ((u64::from(self.0) * range as u64) >> 32) as i32
+        })
     }
 
-    pub(crate) fn randomize(&mut self, seed: u64) {
+    pub(crate) fn stir(&mut self, seed: u64) {
         let mixed = (seed ^ u64::from(self.0)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         self.0 = (mixed >> 32) as u32;
-    }
-
-    /// Pittman's, whose state is the low 16 bits.
-    #[inline]
-    pub(crate) fn step_seed(&mut self) -> i32 {
-        self.0 = self.0.wrapping_mul(2345).wrapping_add(6789) & 0xffff;
-        i32::from(self.0 as i16)
     }
 }

@@ -1,38 +1,58 @@
-//! The table that describes a dialect. The rest of the crate reads it, and names no dialect.
+//! The table that a dialect fills in: plain data for what the family shares, and rows and functions
+//! for what is the dialect's own. The rest of the crate reads it, and names no dialect.
 
-use crate::{fault::Messages, syntax::SyntaxKind};
+use crate::{
+    console::Terminal,
+    fault::Messages,
+    halt::Halt,
+    kind::SyntaxKind,
+    memory::MemoryMap,
+    runtime::{Desk, Done, Runtime},
+    word::{Row, Word},
+};
 
 pub(crate) struct Rules {
     pub(crate) name: &'static str,
     pub(crate) grammar: Grammar,
     pub(crate) labels: Labels,
     pub(crate) running: Running,
-    pub(crate) printing: Printing,
+    pub(crate) reading: Reading,
+    pub(crate) terminal: Terminal,
+    pub(crate) lists: Lists,
+    pub(crate) original: Original,
+    pub(crate) memory: Option<MemoryMap>,
     pub(crate) messages: Messages,
     pub(crate) prompt: Option<Prompt>,
+    /// The dialect's own pieces of C, written as those in `c/runtime.c` are.
+    pub(crate) c_runtime: &'static str,
 }
 
-/// A spelling and its meaning. A blank in the spelling marks where blanks may split it.
-/// The first spelling of a kind is the canonical one.
-pub(crate) type Keyword = (&'static str, SyntaxKind);
+/// The words that may stand in one place. They are tried in order, with no going back, and the
+/// first of a kind has its standard spelling.
+pub(crate) type Words = &'static [Word<'static>];
 
 pub(crate) struct Grammar {
-    /// Tried in order, with no going back.
-    pub(crate) statements: &'static [Keyword],
-    pub(crate) functions: &'static [Keyword],
+    pub(crate) statements: Words,
+    /// Tried before `statements`, in a typed line with no label.
+    pub(crate) typed_statements: Words,
+    pub(crate) functions: Words,
+    /// Written as functions, but each is a whole item of PRINT and has no value.
+    pub(crate) print_items: Words,
+    /// THEN, TO and STEP, as far as the dialect has them.
+    pub(crate) clauses: Words,
     /// Beginnings of GOTO and GOSUB that commit the parser to a jump, longest first.
     pub(crate) jump_stems: &'static [&'static str],
     pub(crate) checked_when_run: bool,
-    pub(crate) words: Words,
-    pub(crate) blanks_in_numbers: bool,
-    pub(crate) blanks_in_relations: bool,
+    pub(crate) spacing: Spacing,
     /// Whether `><` means `<>`.
     pub(crate) reversed_not_equal: bool,
     pub(crate) signs: Signs,
     pub(crate) power: bool,
     pub(crate) literals: Literals,
     pub(crate) optional_let: bool,
-    pub(crate) then: Then,
+    pub(crate) optional_then: bool,
+    /// Whether a line number follows THEN, and not a statement.
+    pub(crate) then_takes_line: bool,
     pub(crate) computed_jumps: bool,
     pub(crate) arrays: Option<Arrays>,
     pub(crate) loops: Option<Loops>,
@@ -42,44 +62,49 @@ pub(crate) struct Grammar {
     pub(crate) loose_print: bool,
     /// Whether PRINT may end in `:`.
     pub(crate) print_colon: bool,
-    /// Whether `$` separates statements.
-    pub(crate) chained_statements: bool,
+    /// What stands between the statements of a line, if it may have several.
+    pub(crate) separator: Option<(SyntaxKind, &'static str)>,
     /// Whether a statement may be empty, or be followed by a comment.
     pub(crate) free_comments: bool,
-    pub(crate) ignores_text_after: &'static [SyntaxKind],
-    pub(crate) list_arguments: usize,
 }
 
 impl Grammar {
-    pub(crate) fn keywords(&self) -> impl Iterator<Item = &'static Keyword> + use<> {
-        self.statements.iter().chain(self.functions).chain(CLAUSES)
+    /// Those that may stand in a program.
+    pub(crate) fn words(&self) -> impl Iterator<Item = Row> + use<> {
+        [self.statements, self.functions, self.print_items, self.clauses].into_iter().flatten()
     }
 
-    pub(crate) fn spelling(&self, kind: SyntaxKind) -> Option<&'static str> {
-        self.keywords().find(|keyword| keyword.1 == kind).map(|keyword| keyword.0)
+    pub(crate) fn word(&self, kind: SyntaxKind) -> Option<Row> {
+        self.words().find(|word| word.kind == kind)
     }
 
     /// The keyword as a listing shows it.
     pub(crate) fn canonical(&self, kind: SyntaxKind) -> Option<String> {
-        self.spelling(kind).map(|spelling| spelling.replace(' ', ""))
+        self.word(kind).map(Word::name)
     }
 }
 
-/// Keywords inside a statement, which all dialects that have them spell alike.
-const CLAUSES: &[Keyword] =
-    &[("THEN", SyntaxKind::ThenKw), ("TO", SyntaxKind::ToKw), ("STEP", SyntaxKind::StepKw)];
+/// Where blanks are needed, and where they may stand.
+#[derive(Clone, Copy)]
+pub(crate) struct Spacing {
+    /// Whether a keyword is a whole run of letters, and so may not touch others.
+    pub(crate) whole_words: bool,
+    /// Whether two letters where an operand is due must name a function.
+    pub(crate) whole_operands: bool,
+    pub(crate) inside_keywords: bool,
+    pub(crate) inside_numbers: bool,
+    pub(crate) inside_relations: bool,
+}
 
-/// How keywords are told from what surrounds them.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Words {
-    /// A word is a whole run of letters.
-    Whole,
-    /// A keyword may touch other letters.
-    Touching,
-    /// As `Touching`, but two letters where an operand is due name a function.
-    TouchingButOperands,
-    /// Blanks mean nothing, even inside a keyword.
-    Scattered,
+impl Spacing {
+    /// No blank is needed anywhere, and none may split a token.
+    pub(crate) const PLAIN: Spacing = Spacing {
+        whole_words: false,
+        whole_operands: false,
+        inside_keywords: false,
+        inside_numbers: false,
+        inside_relations: false,
+    };
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -99,16 +124,7 @@ pub(crate) enum Literals {
     Wrapping,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Then {
-    /// THEN and a line number.
-    Line,
-    Required,
-    Optional,
-    Absent,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(crate) struct Arrays {
     pub(crate) first_subscript: i16,
     pub(crate) dimensions: usize,
@@ -116,22 +132,26 @@ pub(crate) struct Arrays {
     pub(crate) constant_size: Option<u32>,
     /// Whether `(` must touch the array's letter.
     pub(crate) touching_parenthesis: bool,
+    /// The piece of C that makes one.
+    pub(crate) c_dim: &'static str,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Loops {
-    /// NEXT belongs to the FOR above it in the text. There is STEP, and no loop stack.
-    Textual { deepest: usize },
-    /// NEXT belongs to the innermost loop that a run has opened.
-    Stacked { deepest: usize },
+#[derive(Clone, Copy)]
+pub(crate) struct Loops {
+    pub(crate) deepest: usize,
+    /// Whether NEXT belongs to the FOR above it in the text, and evaluates its limit again. If not,
+    /// it belongs to the innermost loop that a run has opened.
+    pub(crate) paired_in_text: bool,
 }
 
 pub(crate) struct Labels {
-    pub(crate) order: LineOrder,
+    /// Whether a file is taken as if typed: a repeated number replaces its line, and a bare one
+    /// deletes it. If not, lines run as they are written.
+    pub(crate) sorted: bool,
     pub(crate) highest: u16,
     /// Whether a label is read modulo 65536.
     pub(crate) wrap: bool,
-    /// How many digits a listing or a message pads a label to.
+    /// How many digits a listing pads a label to.
     pub(crate) digits: usize,
     /// Whether a jump outside the range of labels is an error apart from a missing line.
     pub(crate) range_checked_jumps: bool,
@@ -144,123 +164,82 @@ impl Labels {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum LineOrder {
-    /// As if typed: a repeated number replaces its line, and a bare one deletes it.
-    Sorted,
-    AsWritten,
-}
-
 pub(crate) struct Running {
     pub(crate) overflow: Overflow,
     pub(crate) gosub_limit: usize,
     /// Whether a full GOSUB stack is noticed before the target is evaluated.
     pub(crate) gosub_depth_first: bool,
     pub(crate) needs_end: bool,
-    pub(crate) input: InputStyle,
-    pub(crate) random: Random,
-    pub(crate) listing: ListStyle,
-    pub(crate) capacity: Capacity,
-    /// Whether RUN zeroes A to Z and restarts RND.
-    pub(crate) run_resets: bool,
-    /// Whether CLEAR starts the machine afresh: A to Z are zeroed, and a line break is printed.
-    pub(crate) clear_restarts: bool,
-    /// Whether open GOSUBs outlast RUN.
+    /// Whether a GOSUB can outlast its line, so that RETURN must check that the line is still there.
     pub(crate) lasting_gosubs: bool,
 }
 
+/// The dialect's kind of number. The hot loop is compiled once for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Overflow {
     Fault,
     Wrap,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum InputStyle {
-    /// One line holds all of a statement's values, or is asked for again.
-    WholeLine,
-    /// Digits are picked from a stream of characters, with no prompt.
-    Stream,
-    /// Each value is an expression, and the rest of its line waits.
-    Expressions,
-    /// Lines of numbers and commas are read until the statement has enough.
-    NumberLists,
-    /// Each value is prompted for, and ends at a blank.
-    Words,
+/// How INPUT gets its values. Either function may give [`Halt::Again`] to be called once more.
+pub(crate) struct Reading {
+    /// Starts an INPUT of this many values.
+    pub(crate) begin: fn(&mut dyn Runtime, usize) -> Result<(), Halt>,
+    pub(crate) value: fn(&mut dyn Runtime) -> Result<Done, Halt>,
+    /// The same in C, as expressions. The first may be empty, and `{}` in it is the count.
+    pub(crate) c_begin: &'static str,
+    pub(crate) c_value: &'static str,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Random {
-    /// The generator is ours to choose.
-    Ours,
-    /// Pittman's 16-bit generator, which steps before RND's argument is read.
-    Pittman,
+/// How lines are stored, and what LIST prints.
+pub(crate) struct Lists {
+    /// Whether lines are listed in their standard spelling, and not as they were typed.
+    pub(crate) canonical: bool,
+    /// Whether the blanks after a label are stored. If not, one is listed there.
+    pub(crate) keeps_indent: bool,
+    /// What a stored line takes besides its text.
+    pub(crate) line_overhead: usize,
+    /// Whether an argument rounds up to a line that exists.
+    pub(crate) rounds_up: bool,
+    pub(crate) before: &'static str,
+    pub(crate) after: &'static str,
 }
 
-/// What LIST prints.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum ListStyle {
-    Canonical,
-    /// The label, a blank, and the text less its leading blanks.
-    Trimmed,
-    /// As `Trimmed`, then an empty line. Arguments round up to a line that exists.
-    TrimmedRoundingUp,
-    /// An empty line, then each label and its text as typed. Arguments must exist.
-    Verbatim,
+/// What the original machine had room for, as far as that is known.
+pub(crate) struct Original {
+    pub(crate) bytes: Option<usize>,
+    /// What a line takes of those, if it is not stored as text.
+    pub(crate) line_bytes: Option<fn(&str) -> usize>,
+    /// What an array with these bounds takes of them. Only where this is set is `bytes` enforced.
+    pub(crate) array_bytes: Option<fn(usize, Option<usize>) -> usize>,
+    /// The characters in a typed line.
+    pub(crate) line_width: Option<usize>,
+    pub(crate) capitals_only: bool,
 }
 
-/// How the original machine stored a program.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Capacity {
-    Unknown,
-    /// Toy's six-byte records. Passing this is only a warning.
-    Records {
-        bytes: usize,
-    },
-    /// Text and arrays share this many bytes, and what does not fit is an error.
-    TextAndArrays {
-        bytes: usize,
-    },
-    /// Text and the GOSUB stack share a memory that USR can peek and poke.
-    Addressable,
-}
+impl Original {
+    pub(crate) const UNKNOWN: Original = Original {
+        bytes: None,
+        line_bytes: None,
+        array_bytes: None,
+        line_width: None,
+        capitals_only: false,
+    };
 
-#[derive(PartialEq, Eq)]
-pub(crate) struct Printing {
-    /// A comma moves to the next multiple of this, or prints nothing if it is 0.
-    pub(crate) zone: usize,
-    pub(crate) semicolon_blanks: usize,
-    pub(crate) margin: Margin,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Margin {
-    None,
-    /// A field that would pass this column starts a new line.
-    Wrap(usize),
-    /// Characters past this column are dropped.
-    Cut(usize),
+    /// The bytes that text and arrays must fit in together.
+    pub(crate) fn enforced_bytes(&self) -> Option<usize> {
+        self.bytes.filter(|_| self.array_bytes.is_some())
+    }
 }
 
 pub(crate) struct Prompt {
     pub(crate) text: &'static str,
-    pub(crate) typing: Typing,
-    /// Whether the prompt has commands of its own, such as CONTINUE and SAVE. It then runs
-    /// only LET and PRINT directly, and says READY.
-    pub(crate) commands: bool,
-    /// Whether a message has a line break before it even at column 0.
-    pub(crate) break_before_message: bool,
-    /// Statements that print a line break at the prompt, though not when a file is run.
-    pub(crate) break_after: &'static [SyntaxKind],
-}
-
-/// What happens to a typed line.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Typing {
-    /// The original took this many characters, and we take any number.
-    Advised(usize),
-    /// A longer line is dropped with an error.
-    Refused(usize),
-    /// A longer line is cut, `_` rubs out, and Ctrl-X cancels.
-    Teletype(usize),
+    /// Sees each typed line first, and says whether it has dealt with it.
+    pub(crate) intercept: fn(&mut dyn Desk, &str) -> Result<bool, Halt>,
+    /// The only statements that run without a label, if not all do.
+    pub(crate) direct: Option<&'static [SyntaxKind]>,
+    /// What follows a run that a command has started, if it ends well.
+    pub(crate) ready: Option<&'static str>,
+    /// Whether open GOSUBs outlast a return to the prompt.
+    pub(crate) keeps_calls: bool,
 }

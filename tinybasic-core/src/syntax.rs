@@ -39,7 +39,7 @@ pub(crate) use builder::TreeBuilder;
 pub use canonical::{canonical_label, canonical_statements};
 pub(crate) use lexer::Digits;
 pub use parse::{Parse, parse};
-pub(crate) use parse::{ParsedLine, parse_leading_expression, scan_line};
+pub(crate) use parse::{ParsedLine, line_tree, parse_leading_expression, scan_line};
 pub use rowan::{TextRange, TextSize};
 pub(crate) use statements::Origin;
 

@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Analysis, help::help, index::Target, navigation::Symbol};
+use super::{Analysis, index::Target, navigation::Symbol};
 use crate::{
     lowered::{Action, Line},
-    records::record_bytes,
-    rules::{Capacity, Loops, Then},
     syntax::{SyntaxErrorKind, SyntaxKind, TextRange, TextSize, lexer, scan_line, text_range},
+    word::{Arguments, Row, Word},
 };
 
 /// What there is to say about a place in the text. All of it is plain text, with no markup.
@@ -57,13 +56,24 @@ impl Analysis {
         }
         let tokens: Vec<_> = self.tokens_at(line, within).collect();
         tokens.iter().rev().find_map(|token| {
-            let (code, note) = help(token.kind(), self.dialect())?;
+            let (code, note) = self.help(token.kind(), token.text())?;
             Some(Hover { range: self.absolute(line, token.text_range()), code, note })
         })
     }
 
+    /// How the word with this kind and text is written, and what it does.
+    fn help(&self, kind: SyntaxKind, text: &str) -> Option<(String, String)> {
+        let kind = match kind {
+            SyntaxKind::ThenKw => SyntaxKind::IfKw,
+            SyntaxKind::ToKw | SyntaxKind::StepKw => SyntaxKind::ForKw,
+            kind => kind,
+        };
+        let word = self.listing().rules().grammar.words().find(|it| it.is(kind, text))?;
+        Some((word.name() + word.usage, word.help.into()))
+    }
+
     fn line_hover(&self, entry: usize, range: TextRange) -> Hover {
-        let (entries, source) = (&self.listing().entries, self.source(entry));
+        let (entries, original) = (&self.listing().entries, &self.listing().rules().original);
         // A comment is shown with the line that it introduces.
         let shown = match entries[entry].line.is_comment() {
             true => &entries[entry..entries.len().min(entry + 2)],
@@ -75,8 +85,8 @@ impl Analysis {
             1 => "1 reference.".to_owned(),
             count => format!("{count} references."),
         };
-        if let Capacity::Records { bytes } = self.listing().rules().running.capacity {
-            let cost = record_bytes(&self.parse.lines[source].tree(), self.dialect());
+        if let Some((bytes, line_bytes)) = original.bytes.zip(original.line_bytes) {
+            let cost = line_bytes(&entries[entry].line.text);
             note += &format!(" Line {} takes {cost} bytes of the {bytes}.", entries[entry].label);
         }
         Hover { range, code, note }
@@ -93,9 +103,9 @@ impl Analysis {
     pub(super) fn comment<'a>(&self, line: &'a Line) -> Option<&'a str> {
         let step = line.steps.last().filter(|it| it.action == Action::Comment)?;
         let text = &line.text[step.span.0];
-        let words = self.listing().rules().grammar.words;
+        let spacing = self.listing().rules().grammar.spacing;
         let keyword =
-            ["REMARK", "REM"].iter().find_map(|it| lexer::keyword(text, it, words)).unwrap_or(3);
+            ["REMARK", "REM"].iter().find_map(|it| lexer::keyword(text, it, spacing)).unwrap_or(3);
         Some(
             text.get(keyword..)?
                 .trim_matches(|it: char| it.is_whitespace() || "*-=:#".contains(it)),
@@ -135,17 +145,12 @@ impl Analysis {
         } else {
             &squeezed
         };
-        let takes_label = [
-            (GotoKw, true),
-            (GosubKw, true),
-            (ThenKw, grammar.then == Then::Line),
-            (ListKw, grammar.list_arguments > 0),
-        ];
-        takes_label
-            .iter()
-            .filter(|it| it.1)
-            .filter_map(|it| grammar.canonical(it.0))
-            .any(|it| squeezed.ends_with(&it))
+        let takes_label = |word: &Row| match word.kind {
+            GotoKw | GosubKw => true,
+            ThenKw => grammar.then_takes_line,
+            _ => matches!(word.arguments, Arguments::Lines(1..)),
+        };
+        grammar.words().filter(takes_label).any(|it| squeezed.ends_with(&it.name()))
     }
 
     fn label_completions(&self, range: TextRange) -> Vec<Completion> {
@@ -166,35 +171,32 @@ impl Analysis {
         let parses_with =
             |tail: &str| scan_line(&format!("{head}{tail}"), self.options()).error.is_none();
         let seen = scan_line(head, self.options()).kinds;
-        let mut kinds = Vec::new();
-        if parses_with(" LET A=1") {
-            kinds.extend(grammar.statements.iter().map(|it| it.1));
-            kinds.dedup();
-        } else {
-            kinds.extend(grammar.functions.iter().map(|it| it.1));
-        }
+        let mut words: Vec<_> = match parses_with(" LET A=1") {
+            true => grammar.statements.iter().collect(),
+            false => grammar.functions.iter().chain(grammar.print_items).collect(),
+        };
+        words.dedup_by(|later, first| first.is(later.kind, later.spelling));
         let clauses = [
-            (ThenKw, seen.contains(IfKw) && !seen.contains(ThenKw) && grammar.then != Then::Absent),
+            (ThenKw, seen.contains(IfKw) && !seen.contains(ThenKw)),
             (ToKw, seen.contains(ForKw) && !seen.contains(ToKw)),
-            (StepKw, seen.contains(ToKw) && matches!(grammar.loops, Some(Loops::Textual { .. }))),
+            (StepKw, seen.contains(ToKw)),
             (GotoKw, seen.contains(OnKw)),
             (GosubKw, seen.contains(OnKw)),
         ];
-        kinds.extend(clauses.iter().filter(|it| it.1).map(|it| it.0));
-        let completion = |keyword: SyntaxKind| {
-            let kind = if keyword.is_function() {
-                CompletionKind::Function
-            } else {
-                CompletionKind::Keyword
+        words.extend(clauses.iter().filter(|it| it.1).filter_map(|it| grammar.word(it.0)));
+        let completion = |word: &Word| {
+            let kind = match word.kind.is_function() {
+                true => CompletionKind::Function,
+                false => CompletionKind::Keyword,
             };
             Some(Completion {
                 range,
-                text: grammar.canonical(keyword)?,
+                text: word.name(),
                 kind,
-                detail: help(keyword, self.dialect())?.0,
+                detail: self.help(word.kind, word.spelling)?.0,
             })
         };
-        kinds.into_iter().filter_map(completion).collect()
+        words.into_iter().filter_map(completion).collect()
     }
 
     /// The number for a line that was just begun at `offset`, if the line above has one and

@@ -107,7 +107,7 @@ codes! {
     ReadWithoutData "read-without-data" Error "There is a READ but no DATA.",
     UnsetVariable "unset-variable" Warning "A variable is read but never set.",
     DivisionByZero "division-by-zero" Error "The divisor is the constant 0.",
-    BadArgument "bad-argument" Error "RND's range is a constant that it refuses.",
+    BadArgument "bad-argument" Error "An argument is a constant that its function refuses.",
     ConstantOverflow "constant-overflow" Error "Arithmetic on constants overflows.",
     ConstantWraps "constant-wraps" Warning "A constant wraps round to another value.",
     ProgramTooLarge "program-too-large" Warning "The program would not fit the original machine.",

@@ -5,7 +5,7 @@ use crate::{
     Dialect,
     lowered::{Action, ExprKind, Place},
     syntax::{
-        SyntaxError, SyntaxErrorKind, SyntaxKind, TextRange, TextSize,
+        SyntaxError, SyntaxErrorKind, TextRange, TextSize,
         constructs::recognise,
         explain::{intended_keyword, plain_character},
         lexer, scan_line, text_range,
@@ -165,7 +165,6 @@ impl Analysis {
 
 /// Repairs that may or may not work. Their ranges count from the start of the line.
 fn repairs(error: SyntaxError, text: &str, dialect: Dialect) -> Vec<Fix> {
-    let grammar = &dialect.rules().grammar;
     let here = TextRange::empty(error.range.start());
     let before = text[..error.range.start().into()].trim_end_matches(lexer::is_blank);
     let mut fixes = Vec::new();
@@ -190,7 +189,7 @@ fn repairs(error: SyntaxError, text: &str, dialect: Dialect) -> Vec<Fix> {
     let start = before.len().max(error.range.start().into());
     let start = text[..start].trim_end_matches(|it: char| it.is_ascii_alphabetic()).len();
     let word = text_range(start, start + lexer::word(&text[start..]));
-    if text[word].eq_ignore_ascii_case("THEN") && grammar.canonical(SyntaxKind::ThenKw).is_some() {
+    if text[word].eq_ignore_ascii_case("THEN") {
         let blanks = TextSize::new(lexer::blanks(&text[word.end().into()..]) as u32);
         fixes.push(Fix::new("Remove THEN", TextRange::new(word.start(), word.end() + blanks), ""));
     }

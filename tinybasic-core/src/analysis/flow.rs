@@ -1,6 +1,9 @@
 //! Which lines a run can reach. A node is an entry of the listing, or last the program's end.
 
-use crate::lowered::{Action, Expr, Jump, Listing, LoopPairs, Relation};
+use crate::{
+    lowered::{Action, Expr, Jump, Listing, LoopPairs, Relation},
+    word::Control,
+};
 
 #[derive(Debug)]
 pub(super) struct Flow {
@@ -96,8 +99,7 @@ struct Chain<'a> {
 
 impl<'a> Chain<'a> {
     fn extend(&mut self, left: &'a Expr, relation: Relation, right: &'a Expr) {
-        let is_steady = |expr: &Expr| expr.operands().is_empty();
-        if self.operands != Some((left, right)) || !is_steady(left) || !is_steady(right) {
+        if self.operands != Some((left, right)) || !left.is_simple() || !right.is_simple() {
             (self.operands, self.covered) = (Some((left, right)), [false; 3]);
         }
         (-1..)
@@ -111,7 +113,7 @@ impl<'a> Graph<'a> {
     /// Returns whether the line can go on to the next.
     fn add_line(&mut self, entry: usize, chain: &mut Chain<'a>) -> bool {
         let line = &self.listing.entries[entry].line;
-        self.open[entry] = line.calls_usr;
+        self.open[entry] = line.touches_memory;
         let (mut way, mut skip, mut leaves) = (Way::Direct, None, false);
         for action in line.actions() {
             match action {
@@ -136,13 +138,13 @@ impl<'a> Graph<'a> {
                         .into_iter()
                         .for_each(|it| self.add(entry, it + 1, way));
                 }
-                Action::Run => self.add(entry, 0, Way::Doubtful),
+                _ if action.control() == Control::Restarts => self.add(entry, 0, Way::Doubtful),
                 Action::Return => self.returns.push(entry as u32),
-                Action::Stop => way = Way::Doubtful,
+                _ if action.control() == Control::Pauses => way = Way::Doubtful,
                 Action::Fault(_) => (self.open[entry], way) = (true, Way::Doubtful),
                 _ => {}
             }
-            leaves |= matches!(action, Action::Run | Action::Return | Action::End | Action::Clear);
+            leaves |= matches!(action, Action::Return) || !action.control().goes_on();
             if leaves {
                 break;
             }

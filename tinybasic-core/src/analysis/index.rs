@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::{
-    lowered::{Action, Expr, Jump, Line, Listing},
+    lowered::{Call, Expr, Jump, Line, Listing},
     syntax::TextRange,
 };
 
@@ -44,11 +44,12 @@ impl Index {
         }
         for (line, lowered) in lines.iter().enumerate() {
             for action in lowered.actions() {
-                let (jump, exprs) = match (action, action.jump_targets()) {
-                    (Action::List(arguments), _) => (None, &arguments[..]),
-                    (_, Some((jump, targets))) => (Some(jump), targets),
-                    _ => continue,
-                };
+                let (jump, exprs) =
+                    match (action.word().and_then(Call::lines), action.jump_targets()) {
+                        (Some(lines), _) => (None, lines),
+                        (_, Some((jump, targets))) => (Some(jump), targets),
+                        _ => continue,
+                    };
                 index.references.extend(exprs.iter().map(|expr| Reference {
                     line,
                     range: expr.span.0,

@@ -5,8 +5,8 @@ use super::{
     index::{Target, resolve},
 };
 use crate::{
-    dialect::memory_map::{PEEK, POKE, TEXT_POINTER, TEXT_START},
-    lowered::{Action, Expr, ExprKind, Function},
+    lowered::{Call, Expr, Span},
+    memory::MemoryMap,
     syntax::TextRange,
 };
 
@@ -42,33 +42,29 @@ impl Analysis {
         let (mut certain, mut possible) = (None, None);
         // For each entry, the end of the longest run of entries that is read from there.
         let mut reaches = vec![0; listing.entries.len() + 1];
-        let text_end = usize::from(TEXT_START) + listing.stored_bytes();
+        let (memory, text_bytes) = (listing.rules().memory.as_ref(), listing.stored_bytes());
+        let shows_text =
+            |address| memory.is_some_and(|it| it.layout.shows_text(address, text_bytes));
         for (index, entry) in listing.entries.iter().enumerate() {
             let mut reads = |range, entries: std::ops::Range<usize>| {
                 certain.get_or_insert(self.absolute(self.source(index), range));
                 reaches[entries.start] = reaches[entries.start].max(entries.end);
             };
             for step in &entry.line.steps {
-                match &step.action {
-                    Action::List(arguments) => reads(step.span.0, self.listed_entries(arguments)),
-                    Action::Size => reads(step.span.0, 0..listing.entries.len()),
-                    action if entry.line.calls_usr => {
-                        action.walk(&mut |expr| match memory_address(expr) {
-                            Some(Some(at))
-                                if at & !1 == TEXT_POINTER
-                                    || (TEXT_START.into()..text_end).contains(&at.into()) =>
-                            {
-                                reads(expr.span.0, 0..listing.entries.len());
-                            }
-                            Some(None) => {
-                                _ = possible
-                                    .get_or_insert(self.absolute(self.source(index), expr.span.0))
-                            }
-                            _ => {}
-                        })
+                step.action.visit_calls(step.span, &mut |call, Span(range)| match memory
+                    .and_then(|map| memory_address(call, map))
+                {
+                    Some(Some(address)) if shows_text(address) => {
+                        reads(range, 0..listing.entries.len())
+                    }
+                    Some(None) => {
+                        _ = possible.get_or_insert(self.absolute(self.source(index), range))
+                    }
+                    _ if call.word.effects.reads_text => {
+                        reads(range, self.listed_entries(call.lines().unwrap_or_default()))
                     }
                     _ => {}
-                }
+                });
             }
         }
         let mut reading = SelfReading { range: certain.or(possible)?, read: Vec::new() };
@@ -97,9 +93,9 @@ impl Analysis {
 }
 
 /// If this may be a peek or a poke, its address where that is a constant.
-fn memory_address(expr: &Expr) -> Option<Option<u16>> {
-    let ExprKind::Call(Function::Usr, arguments) = &expr.kind else { return None };
-    let routine = arguments.first()?.constant().map(i32::from);
-    let touches_memory = routine.is_none_or(|it| PEEK.contains(&it) || POKE.contains(&it));
-    touches_memory.then_some(arguments.get(1)?.constant().map(|address| address as u16))
+fn memory_address(call: &Call, map: &MemoryMap) -> Option<Option<u16>> {
+    let [routine, address, ..] = &call.arguments[..] else { return None };
+    let is_access = |it: i16| map.peek.contains(&it.into()) || map.poke.contains(&it.into());
+    (call.word.effects.touches_memory && routine.constant().is_none_or(is_access))
+        .then_some(address.constant().map(|address| address as u16))
 }

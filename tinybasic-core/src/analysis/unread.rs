@@ -95,7 +95,8 @@ fn unread_part(line: &Line) -> Option<TextRange> {
             let label_end = line.text.len() - line.body().len();
             jumps.next_back().map_or(label_end, |it| it.span.0.end().into())
         }
-        Action::End | Action::Return | Action::Run | Action::Clear => last.span.0.start().into(),
+        Action::Return => last.span.0.start().into(),
+        Action::Word(ref call) if call.word.ignores_rest => last.span.0.start().into(),
         _ => return None,
     };
     let end = line.written_range().end().into();

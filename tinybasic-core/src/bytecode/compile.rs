@@ -20,8 +20,7 @@ pub(super) struct Compiler<'a> {
     pub(super) rules: &'static Rules,
     /// Scratch code cannot add constants, since their registers are loaded already.
     pub(super) is_scratch: bool,
-    /// Whether evaluating an operand can change a variable.
-    pub(super) may_poke: bool,
+
     pub(super) line: u32,
     pub(super) span: TextRange,
     pub(super) next_temporary: Register,
@@ -30,15 +29,7 @@ pub(super) struct Compiler<'a> {
 impl<'a> Compiler<'a> {
     fn new(code: &'a mut Code, is_scratch: bool, line: u32) -> Compiler<'a> {
         let (rules, span) = (code.listing.rules(), TextRange::default());
-        Compiler {
-            code,
-            rules,
-            is_scratch,
-            may_poke: true,
-            line,
-            span,
-            next_temporary: FIRST_TEMPORARY,
-        }
+        Compiler { code, rules, is_scratch, line, span, next_temporary: FIRST_TEMPORARY }
     }
 
     pub(super) fn emit(&mut self, op: impl Into<Op>) {
@@ -60,6 +51,7 @@ impl Code {
             jump_table: Vec::new(),
             constants: vec![0],
             texts: Vec::new(),
+            calls: Vec::new(),
             choices: Vec::new(),
             data: Vec::new(),
             stored_bytes: listing.stored_bytes(),
@@ -97,14 +89,16 @@ impl Code {
     }
 
     /// Compiles an expression typed for the instruction at `asker`, and returns its address.
+    /// It goes on at `back`.
     pub(crate) fn add_typed_value(
         &mut self,
         value: &Result<Expr, (Vec<Expr>, SyntaxError)>,
         to: Register,
         asker: usize,
+        back: usize,
     ) -> usize {
         let start = self.drop_back_to(self.scratch[1]);
-        let (origin, target) = (self.origins[asker], asker as u32 + 1);
+        let (origin, target) = (self.origins[asker], back as u32);
         let mut compiler = Compiler::new(self, true, origin.line);
         match value {
             Ok(value) => {
@@ -160,13 +154,14 @@ impl Code {
     }
 
     fn watermark(&self) -> Watermark {
-        Watermark { ops: self.ops.len(), texts: self.texts.len() }
+        Watermark { ops: self.ops.len(), texts: self.texts.len(), calls: self.calls.len() }
     }
 
     fn drop_back_to(&mut self, watermark: Watermark) -> usize {
         self.ops.truncate(watermark.ops);
         self.origins.truncate(watermark.ops);
         self.texts.truncate(watermark.texts);
+        self.calls.truncate(watermark.calls);
         watermark.ops
     }
 }

@@ -2,7 +2,9 @@
 
 use std::{fmt::Write, ops::Range};
 
-use super::{Code, Element, FIRST_CONSTANT, FIRST_TEMPORARY, Op, Operands, Register, Scaled, Test};
+use super::{
+    Code, Cold, Element, FIRST_CONSTANT, FIRST_TEMPORARY, Op, Operands, Register, Scaled, Test,
+};
 
 impl Code {
     pub(super) fn disassemble(&self, addresses: Range<usize>) -> String {
@@ -81,7 +83,7 @@ impl Code {
             Op::AddThenCall { sum, target } => format!("{}; call {target}", add(sum)),
             Op::AddThenReturn(sum) => format!("{}; return", add(sum)),
             Op::AddTwice(first, second) => format!("{}; {}", add(first), add(second)),
-            Op::Usr { to, arguments } => {
+            Op::PeekOrPoke { to, arguments } => {
                 let sums =
                     arguments.map(|[left, right]| format!("{} + {}", name(left), name(right)));
                 format!("{} = usr({})", name(to), sums.join(", "))
@@ -92,6 +94,7 @@ impl Code {
             Op::AddThenAddUnless { first, sum, value, test: it } => {
                 format!("{}; {} unless {}", add(first), add(sum), test(value, it))
             }
+            Op::Cold(Cold::Word { call, .. }) => self.calls[call as usize].word.name(),
             Op::Cold(cold) => format!("{cold:?}"),
             other => format!("{other:?}"),
         }

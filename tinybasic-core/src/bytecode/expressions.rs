@@ -1,15 +1,10 @@
 //! Compiles expressions, and hands out registers for them.
 
 use super::{
-    Cold, Element, FIRST_CONSTANT, Op, Operands, REGISTERS, Register, ZERO, compile::Compiler,
+    Cold, Element, FIRST_CONSTANT, FIRST_TEMPORARY, MOST_OPERANDS, Op, Operands, REGISTERS,
+    Register, compile::Compiler,
 };
-use crate::{
-    lowered::{Expr, ExprKind, Function, Operator, Place},
-    rules::Random,
-};
-
-/// The most operands of one instruction.
-const MOST_OPERANDS: usize = 3;
+use crate::lowered::{Expr, ExprKind, Operator, Place};
 
 /// From here on operands are spilled, which leaves room to bring them all back.
 const SPILL_FROM: Register = FIRST_CONSTANT - 2 * MOST_OPERANDS as Register - 2;
@@ -45,7 +40,7 @@ impl Compiler<'_> {
                 Op::Add(Operands { to, left, right: self.constant(negated) })
             }
             ExprKind::Binary(operator, operands) => {
-                let [left, right, _] = self.operands(&**operands);
+                let [left, right, ..] = self.operands(&**operands);
                 let operands = Operands { to, left, right };
                 match operator {
                     Operator::Add => Op::Add(operands),
@@ -55,14 +50,15 @@ impl Compiler<'_> {
                     Operator::Power => Op::Power(operands),
                 }
             }
-            ExprKind::Call(function, arguments) => self.call(*function, arguments, to),
+            ExprKind::Negate(operand) => Op::Negate { to, from: self.value(operand) },
+            ExprKind::Call(call) => self.call(call, to),
         };
         self.span = expr.span.0;
         self.emit(op);
         (self.next_temporary, self.span) = (released, statement_span);
     }
 
-    /// Evaluates up to three operands in order. A missing one repeats the one before it.
+    /// Evaluates operands in order. A missing one repeats the one before it.
     pub(super) fn operands<'e>(
         &mut self,
         exprs: impl IntoIterator<Item = &'e Expr, IntoIter: Clone>,
@@ -76,7 +72,7 @@ impl Compiler<'_> {
             if spills {
                 self.emit(Cold::Spill { from: register });
                 self.next_temporary = first;
-            } else if self.may_poke && register < first && rest.clone().any(calls_usr) {
+            } else if register < FIRST_TEMPORARY && rest.clone().any(Expr::may_set_variables) {
                 let from = std::mem::replace(&mut register, self.temporary());
                 self.emit(Op::Move { to: register, from });
             }
@@ -130,43 +126,12 @@ impl Compiler<'_> {
     }
 
     fn load(&mut self, place: &Place, to: Register) -> Op {
-        let (array, [row, column, _]) = (variable(place), self.operands(&place.subscripts));
+        let (array, [row, column, ..]) = (variable(place), self.operands(&place.subscripts));
         match place.subscripts.len() {
             0 => Op::Move { to, from: variable(place) },
             1 => Op::LoadElement(self.element(to, array, row)),
             _ => Op::LoadCell { to, array, row, column },
         }
-    }
-
-    fn call(&mut self, function: Function, arguments: &[Expr], to: Register) -> Op {
-        if function == Function::Random && self.rules.running.random == Random::Pittman {
-            return self.seeded_random(arguments, to);
-        }
-        let [from, x, a] = self.operands(arguments);
-        match function {
-            Function::Negate => Op::Negate { to, from },
-            Function::Abs => Op::Abs { to, from },
-            Function::Sign => Op::Sign { to, from },
-            Function::Random => Op::Random { to, range: from },
-            Function::Usr => Op::Usr { to, arguments: [from, x, a].map(|it| [it, ZERO]) },
-        }
-    }
-
-    /// The seed steps before the argument is read, which matters if that is more than a number.
-    fn seeded_random(&mut self, arguments: &[Expr], to: Register) -> Op {
-        let waits = arguments.iter().any(|it| !it.operands().is_empty());
-        if waits {
-            self.emit(Op::StepSeed { to: self.next_temporary });
-            self.emit(Cold::Spill { from: self.next_temporary });
-        }
-        let [right, ..] = self.operands(arguments);
-        let left = self.temporary();
-        self.emit(if waits {
-            Cold::Unspill { to: left }.into()
-        } else {
-            Op::StepSeed { to: left }
-        });
-        Op::ReduceSeed(Operands { to, left, right })
     }
 
     fn element(&self, value: Register, array: u8, subscript: Register) -> Element {
@@ -177,8 +142,4 @@ impl Compiler<'_> {
 
 pub(super) fn variable(place: &Place) -> Register {
     place.name.index() as Register
-}
-
-fn calls_usr(expr: &Expr) -> bool {
-    matches!(expr.kind, ExprKind::Call(Function::Usr, _)) || expr.operands().iter().any(calls_usr)
 }

@@ -40,11 +40,15 @@ impl Code {
 
     /// `end` is the plain address after the second instruction.
     fn pair(&self, first: Op, second: Unit, end: u32) -> Option<Op> {
-        // A sum that is left alone can become an argument of the USR after it.
-        let awaits_usr = matches!(second.op, Op::Add(sum) if is_temporary(sum.to))
-            && self.listing.entries.get(second.line as usize).is_some_and(|it| it.line.calls_usr);
+        // A sum that is left alone can become an argument of a peek or a poke after it.
+        let awaits_peek = matches!(second.op, Op::Add(sum) if is_temporary(sum.to))
+            && self
+                .listing
+                .entries
+                .get(second.line as usize)
+                .is_some_and(|it| it.line.touches_memory);
         self.idiom(first, second.op)
-            .or_else(|| self.sequence(first, second.op, end).filter(|_| !awaits_usr))
+            .or_else(|| self.sequence(first, second.op, end).filter(|_| !awaits_peek))
     }
 
     /// Two steps of one expression, the first of which feeds only the second.
@@ -94,14 +98,14 @@ impl Code {
             (Op::AddTwice(first, second), Op::Branch { value, test, target }) => {
                 self.after_sum(first, self.branch_on(Op::Add(second), value, test, target)?)?
             }
-            (Op::Add(sum), Op::Usr { to, mut arguments }) if is_temporary(sum.to) => {
+            (Op::Add(sum), Op::PeekOrPoke { to, mut arguments }) if is_temporary(sum.to) => {
                 let (result, addends) = ([sum.to, ZERO], [sum.left, sum.right]);
                 let is_in_a_sum = |it: &[Register; 2]| it.contains(&sum.to) && *it != result;
                 if !arguments.contains(&result) || arguments.iter().any(is_in_a_sum) {
                     return None;
                 }
                 arguments.iter_mut().filter(|it| **it == result).for_each(|it| *it = addends);
-                Op::Usr { to, arguments }
+                Op::PeekOrPoke { to, arguments }
             }
             (Op::Add(sum), Op::LoadElement(element)) => Op::LoadElement(shifted(sum, element)?),
             (Op::Add(sum), Op::StoreElement(element)) if element.value != sum.to => {

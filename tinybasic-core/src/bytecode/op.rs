@@ -1,7 +1,7 @@
 //! The instruction set.
 
 use super::{Element, Operands, Register, Scaled, Test};
-use crate::{fault::Cause, lowered::Jump};
+use crate::{fault::Cause, lowered::Jump, word::Row};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Op {
@@ -19,14 +19,7 @@ pub(crate) enum Op {
         to: Register,
         from: Register,
     },
-    Abs {
-        to: Register,
-        from: Register,
-    },
-    Sign {
-        to: Register,
-        from: Register,
-    },
+
     Add(Operands),
     Subtract(Operands),
     Multiply(Operands),
@@ -90,17 +83,21 @@ pub(crate) enum Op {
         column: Register,
     },
 
+    /// Calls a word that runs quickly. The next three stand in for such a call.
+    Apply {
+        word: Row,
+        operands: Operands,
+    },
+    Magnitude {
+        to: Register,
+        from: Register,
+    },
     Random {
         to: Register,
         range: Register,
     },
-    /// The two halves of Pittman's RND, between which its argument is evaluated.
-    StepSeed {
-        to: Register,
-    },
-    ReduceSeed(Operands),
     /// Each argument is the sum of two registers. Only the optimiser makes the second other than zero.
-    Usr {
+    PeekOrPoke {
         to: Register,
         arguments: [[Register; 2]; 3],
     },
@@ -209,7 +206,16 @@ pub(crate) enum Cold {
         rows: Register,
         columns: Option<Register>,
     },
-    Randomize,
+    /// Calls a word that runs slowly. `call` is an index into the code's calls.
+    Word {
+        call: u32,
+        goes_on: bool,
+    },
+    /// Faults if an argument is outside a word's domain.
+    CheckArgument {
+        word: Row,
+        argument: Register,
+    },
 
     /// Hold operands when an expression nests deeper than there are registers.
     Spill {
@@ -230,29 +236,11 @@ pub(crate) enum Cold {
         to: Register,
     },
 
-    /// Points INPUT into the typed line.
-    SeekInput {
-        offset: u32,
-    },
-    /// Pittman's typed INPUT, where the statement and its data are one text.
-    SharedInput,
-    /// Goes back to the `SharedInput` before it, if that text has more.
-    SharedInputNext,
     /// A typed GOSUB, where it could outlast its line and so cannot be returned to.
     CallFromPrompt {
         label: Register,
     },
-    CheckListArgument {
-        argument: Register,
-    },
-    List {
-        bounds: Option<(Register, Register)>,
-    },
-    Size,
-    Run,
-    Clear,
-    Stop,
-    End,
+
     /// The quiet end of a program or of a typed line.
     Finish,
     Fault(Cause),
@@ -262,7 +250,7 @@ pub(crate) enum Cold {
 pub(crate) enum Print {
     Text { text: u32 },
     Number { from: Register },
-    Blanks { count: Register },
+
     Comma,
     Semicolon,
     Newline,
@@ -322,9 +310,8 @@ impl Op {
             | Op::JumpScaled(_)
             | Op::Return
             | Op::AddThenReturn(_) => false,
-            Op::Cold(cold) => {
-                !matches!(cold, Cold::Run | Cold::Clear | Cold::End | Cold::Finish | Cold::Fault(_))
-            }
+            Op::Cold(Cold::Word { goes_on, .. }) => goes_on,
+            Op::Cold(cold) => !matches!(cold, Cold::Finish | Cold::Fault(_)),
             _ => true,
         }
     }

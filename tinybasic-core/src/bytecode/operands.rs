@@ -1,6 +1,9 @@
 //! What instructions are made of.
 
-use crate::lowered::Relation;
+use crate::{lowered::Relation, word::Row};
+
+/// The most operands of one instruction, and so the most arguments of a word.
+pub(crate) const MOST_OPERANDS: usize = 8;
 
 /// A byte, so that indexing 256 registers needs no bounds check.
 pub(crate) type Register = u8;
@@ -10,6 +13,15 @@ pub(crate) struct Operands {
     pub(crate) to: Register,
     pub(crate) left: Register,
     pub(crate) right: Register,
+}
+
+/// A use of a word that runs outside the hot loop.
+#[derive(Clone, Debug)]
+pub(crate) struct WordCall {
+    pub(crate) word: Row,
+    pub(crate) arguments: Box<[Register]>,
+    /// Where its value goes, if it has one.
+    pub(crate) to: Register,
 }
 
 /// An element of a one-dimensional array, and the register that it is loaded into or stored from.

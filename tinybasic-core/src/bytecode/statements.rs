@@ -7,8 +7,7 @@ use super::{
 use crate::{
     FaultKind,
     lowered::{Action, Expr, Jump, Line, Loop, LoopPairs, Place, PrintItem, Relation, Step},
-    rules::{InputStyle, ListStyle, Loops},
-    syntax::{SyntaxErrorKind, SyntaxKind, lexer},
+    syntax::SyntaxErrorKind,
 };
 
 /// Each NEXT repeats its FOR's limit and step, and this bounds what that can add up to.
@@ -17,13 +16,12 @@ const MOST_OPS_BEFORE_NEXT: usize = 2 << 20;
 impl Compiler<'_> {
     /// A typed line has no `pairs`.
     pub(super) fn steps(&mut self, line: &Line, pairs: Option<&LoopPairs>) {
-        self.may_poke = line.calls_usr;
         let mut steps = line.steps.iter().peekable();
         while let Some(step) = steps.next() {
             (self.span, self.next_temporary) = (step.span.0, FIRST_TEMPORARY);
             match &step.action {
                 Action::Guard(left, relation, right) => {
-                    let [value, other, _] = self.operands([left, right]);
+                    let [value, other, ..] = self.operands([left, right]);
                     let test = Test::new(*relation, other);
                     let is_last = steps.len() == 1;
                     match steps.peek().filter(|_| is_last).and_then(|it| self.goto_entry(it)) {
@@ -34,15 +32,6 @@ impl Compiler<'_> {
                             target: self.next_line(),
                         }),
                     }
-                }
-                Action::Input(_) if self.shares_typed_line() => {
-                    self.seek_past(SyntaxKind::InputKw, step, line);
-                    self.emit(Cold::SharedInput);
-                    return self.emit(Cold::SharedInputNext);
-                }
-                Action::Run if self.shares_typed_line() => {
-                    self.seek_past(SyntaxKind::RunKw, step, line);
-                    self.emit(Cold::Run);
                 }
                 Action::Fault(read) => {
                     self.discard(read);
@@ -55,10 +44,11 @@ impl Compiler<'_> {
 
     fn action(&mut self, action: &Action, pairs: Option<&LoopPairs>) {
         let textual =
-            pairs.filter(|_| matches!(self.rules.grammar.loops, Some(Loops::Textual { .. })));
+            pairs.filter(|_| self.rules.grammar.loops.is_some_and(|it| it.paired_in_text));
         match (action, textual) {
             (Action::Assign(place, value), _) => self.assign(place, value),
             (Action::Print(items), _) => items.iter().for_each(|item| self.print(item)),
+            (Action::Input(places), _) if places.is_empty() => {}
             (Action::Input(places), _) => {
                 self.emit(Cold::BeginInput { count: places.len() as u32 });
                 places.iter().for_each(|place| self.fill(place, |to| Cold::Input { to }));
@@ -90,18 +80,12 @@ impl Compiler<'_> {
                 self.emit(Op::CloseLoop { counter: variable(counter) })
             }
             (Action::Dim(array), _) => {
-                let [rows, columns, _] = self.operands(&array.subscripts);
+                let [rows, columns, ..] = self.operands(&array.subscripts);
                 let columns = (array.subscripts.len() > 1).then_some(columns);
                 self.emit(Cold::Dim { array: variable(array), rows, columns });
             }
-            (Action::List(arguments), _) => self.list(arguments),
             (Action::Return, _) => self.emit(Op::Return),
-            (Action::End, _) => self.emit(Cold::End),
-            (Action::Stop, _) => self.emit(Cold::Stop),
-            (Action::Run, _) => self.emit(Cold::Run),
-            (Action::Clear, _) => self.emit(Cold::Clear),
-            (Action::Size, _) => self.emit(Cold::Size),
-            (Action::Randomize, _) => self.emit(Cold::Randomize),
+            (Action::Word(call), _) => self.perform(call),
             (Action::Comment | Action::Guard(..) | Action::Fault(_), _) => {}
         }
     }
@@ -110,7 +94,7 @@ impl Compiler<'_> {
         if !place.is_element() {
             return self.value_into(value, variable(place));
         }
-        let [row, column, from] = self.operands(place.subscripts.iter().chain([value]));
+        let [row, column, from, ..] = self.operands(place.subscripts.iter().chain([value]));
         self.span = place.span.0;
         self.emit(self.store(place, [row, column], from));
     }
@@ -121,21 +105,21 @@ impl Compiler<'_> {
         if !place.is_element() {
             return self.emit(source(variable(place)));
         }
-        let ([row, column, _], from) = (self.operands(&place.subscripts), self.temporary());
+        let ([row, column, ..], from) = (self.operands(&place.subscripts), self.temporary());
         self.emit(source(from));
         self.emit(self.store(place, [row, column], from));
     }
 
     fn print(&mut self, item: &PrintItem) {
         self.next_temporary = FIRST_TEMPORARY;
-        let printing = &self.rules.printing;
+        let printing = &self.rules.terminal;
         let item = match item {
             PrintItem::Text(text) => {
                 self.code.texts.push(text.clone());
                 Print::Text { text: self.code.texts.len() as u32 - 1 }
             }
             PrintItem::Number(value) => Print::Number { from: self.value(value) },
-            PrintItem::Blanks(count) => Print::Blanks { count: self.value(count) },
+            PrintItem::Word(call) => return self.perform(call),
             PrintItem::Comma if printing.zone == 0 => return,
             PrintItem::Comma => Print::Comma,
             PrintItem::Semicolon if printing.semicolon_blanks == 0 => return,
@@ -152,7 +136,7 @@ impl Compiler<'_> {
             _ => self.span = target.span.0,
         }
         let running = &self.rules.running;
-        if jump == Jump::Gosub && running.gosub_depth_first && !target.operands().is_empty() {
+        if jump == Jump::Gosub && running.gosub_depth_first && !target.is_simple() {
             self.emit(Op::CheckCallRoom);
         }
         let label = self.value(target);
@@ -169,7 +153,7 @@ impl Compiler<'_> {
             return self.emit(Cold::Fault(FaultKind::ForTooDeep.into()));
         }
         self.assign(&bounds.counter, &bounds.start);
-        let [limit, step, _] = self.operands([&bounds.limit, &bounds.step]);
+        let [limit, step, ..] = self.operands([&bounds.limit, &bounds.step]);
         let (value, test) = self.loop_test(bounds, limit, step);
         match pairs.partner(self.line as usize) {
             Some(next) => {
@@ -205,7 +189,7 @@ impl Compiler<'_> {
     }
 
     fn value_of_line(&mut self, line: usize, expr: &Expr) -> Register {
-        if expr.operands().is_empty() {
+        if expr.is_simple() {
             return self.value(expr);
         }
         let own_line = std::mem::replace(&mut self.line, line as u32);
@@ -229,32 +213,6 @@ impl Compiler<'_> {
                 (to, Test::new(Relation::GreaterEqual, self.constant(0)))
             }
         }
-    }
-
-    /// Of more than two arguments, the last two count.
-    fn list(&mut self, arguments: &[Expr]) {
-        let slots = [self.temporary(), self.temporary()];
-        for (index, argument) in arguments.iter().enumerate() {
-            let slot = slots[usize::from(index + 1 == arguments.len())];
-            self.value_into(argument, slot);
-            if self.rules.running.listing == ListStyle::TrimmedRoundingUp {
-                self.emit(Cold::CheckListArgument { argument: slot });
-            }
-        }
-        let first = slots[usize::from(arguments.len() == 1)];
-        self.emit(Cold::List { bounds: (!arguments.is_empty()).then_some((first, slots[1])) });
-    }
-
-    /// Whether INPUT's data is the rest of this very line.
-    fn shares_typed_line(&self) -> bool {
-        self.is_scratch && self.rules.running.input == InputStyle::Expressions
-    }
-
-    fn seek_past(&mut self, keyword: SyntaxKind, step: &Step, line: &Line) {
-        let (grammar, start) = (&self.rules.grammar, usize::from(step.span.0.start()));
-        let spelling = grammar.spelling(keyword).unwrap_or_default();
-        let length = lexer::keyword(&line.text[start..], spelling, grammar.words).unwrap_or(0);
-        self.emit(Cold::SeekInput { offset: line.text[..start + length].chars().count() as u32 });
     }
 
     fn goto_entry(&self, step: &Step) -> Option<u32> {

@@ -70,26 +70,26 @@ fn inverts_a_loop_and_fuses_its_tests() {
         Dialect::Walker,
         source,
         expect![[r#"
-        plain:
-          0 [ 10] t0 = D * D
-          1 [ 10] if t0 > N jump 7
-          2 [ 20] t0 = N / D
-          3 [ 20] t0 = t0 * D
-          4 [ 20] if t0 = N jump 7
-          5 [ 30] D = D + 1
-          6 [ 40] jump 0
-          7 [ 50] End
-          8 [ 50] Finish
-          9 [ 50] Finish
-        fast:
-         10 [ 10] t0 = D * D; if t0 > N jump 14
-         11 [ 20] t0 = N rounded to D; if t0 = N jump 14
-         12 [ 30] D = D + 1; t0 = D * D; if t0 > N jump 14
-         13 [ 20] t0 = N rounded to D; if t0 <> N jump 12
-         14 [ 50] End
-         15 [ 50] Finish
-         16 [ 50] Finish
-    "#]],
+            plain:
+              0 [ 10] t0 = D * D
+              1 [ 10] if t0 > N jump 7
+              2 [ 20] t0 = N / D
+              3 [ 20] t0 = t0 * D
+              4 [ 20] if t0 = N jump 7
+              5 [ 30] D = D + 1
+              6 [ 40] jump 0
+              7 [ 50] END
+              8 [ 50] Finish
+              9 [ 50] Finish
+            fast:
+             10 [ 10] t0 = D * D; if t0 > N jump 14
+             11 [ 20] t0 = N rounded to D; if t0 = N jump 14
+             12 [ 30] D = D + 1; t0 = D * D; if t0 > N jump 14
+             13 [ 20] t0 = N rounded to D; if t0 <> N jump 12
+             14 [ 50] END
+             15 [ 50] Finish
+             16 [ 50] Finish
+        "#]],
     );
 }
 
@@ -101,18 +101,18 @@ fn threads_jumps_and_drops_comments() {
         expect![[r#"
             plain:
               0 [ 10] if A = 1 jump 2
-              1 [ 20] Stop
+              1 [ 20] STOP
               2 [ 30] Nop
               3 [ 40] jump 5
-              4 [ 50] Stop
+              4 [ 50] STOP
               5 [ 60] jump 1
               6 [ 60] Finish
               7 [ 60] Finish
             fast:
               8 [ 10] if A = 1 jump 9
-              9 [ 20] Stop
+              9 [ 20] STOP
              10 [ 40] jump 9
-             11 [ 50] Stop
+             11 [ 50] STOP
              12 [ 60] jump 9
              13 [ 60] Finish
              14 [ 60] Finish

@@ -3,8 +3,8 @@
 use super::Translator;
 use crate::{
     Variable,
-    lowered::{Expr, ExprKind, Function, Operator, Place},
-    rules::{Overflow, Random},
+    lowered::{Expr, ExprKind, Operator, Place},
+    rules::Overflow,
 };
 
 pub(super) struct Value {
@@ -29,7 +29,11 @@ impl Translator<'_> {
             ExprKind::Load(place) if !place.is_element() => pure(self.variable(place.name)),
             ExprKind::Load(place) => self.on_array("element", place, None, "*"),
             ExprKind::Binary(operator, operands) => self.binary(*operator, &operands[..]),
-            ExprKind::Call(function, arguments) => self.call(*function, arguments),
+            ExprKind::Negate(operand) => {
+                let operand = self.value(operand);
+                self.fitted(vec![operand], |it| format!("0 - {}", it[0]))
+            }
+            ExprKind::Call(call) => self.word_value(call),
         }
     }
 
@@ -113,31 +117,13 @@ impl Translator<'_> {
         self.fitted(operands, |it| format!("{} {sign} {}", it[0], it[1]))
     }
 
-    fn call(&mut self, function: Function, arguments: &[Expr]) -> Value {
-        let mut arguments = self.values(arguments);
-        match function {
-            Function::Negate => self.fitted(arguments, |it| format!("0 - {}", it[0])),
-            Function::Abs => self.fitted(arguments, |it| format!("labs({})", it[0])),
-            Function::Sign => {
-                let sign = self.helper("sign");
-                self.in_order(arguments, |it| format!("{sign}({})", it[0]))
-            }
-            Function::Random if self.listing.rules().running.random == Random::Pittman => {
-                arguments.insert(0, Value::with_effects(format!("{}()", self.helper("step_seed"))));
-                self.fallible_call("reduce_seed", arguments)
-            }
-            // A program with USR is refused before it gets here.
-            Function::Random | Function::Usr => self.fallible_call("random_below", arguments),
-        }
-    }
-
     fn fallible_call(&mut self, helper: &'static str, arguments: Vec<Value>) -> Value {
         let helper = self.fallible(helper);
         Value::with_effects(self.in_order(arguments, |it| format!("{helper}({})", it.join(", "))).c)
     }
 
     /// An operation whose result is brought into 16 bits.
-    fn fitted(
+    pub(super) fn fitted(
         &mut self,
         operands: Vec<Value>,
         operation: impl FnOnce(&[String]) -> String,

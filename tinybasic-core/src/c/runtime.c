@@ -1,4 +1,5 @@
-/* The pieces that a compiled program may need. Each starts with a line that names it, and may use
+/* The pieces that any dialect may need. The pieces of a dialect and of its words follow these.
+ * Each starts with a line that names it, and may use
  * only pieces above it. Only those that a program uses are copied into it. Lines between
  * `#if SETTING` and `#endif` are copied only where that setting of the dialect is not 0. */
 
@@ -58,12 +59,6 @@ static long divide(long left, long right)
     return left / right;
 }
 
-/*= sign */
-static long sign(long value)
-{
-    return (value > 0) - (value < 0);
-}
-
 /*= power */
 static long power(long base, long exponent)
 {
@@ -83,17 +78,7 @@ static long power(long base, long exponent)
 /*= seed */
 static unsigned long seed = FIRST_SEED;
 
-/*= random_below */
-static long random_below(long range)
-{
-    if (range <= 0) {
-        fail(BAD_RANGE);
-    }
-    seed = (seed * 1664525UL + 1013904223UL) & 0xffffffffUL;
-    return (long)(((seed >> 16) * range + (((seed & 0xffffUL) * range) >> 16)) >> 16);
-}
-
-/*= randomize */
+/*= entropy */
 /* Define ENTROPY as a number that differs from run to run, where the library has no time(). */
 #ifndef ENTROPY
 #if defined __SIM6502__ || defined __SIM65C02__
@@ -102,25 +87,16 @@ static long random_below(long range)
 #define ENTROPY time(NULL)
 #endif
 #endif
-static void randomize(void)
-{
-    seed = ((seed ^ (unsigned long)(ENTROPY)) * 2654435761UL) & 0xffffffffUL;
-}
+#define entropy() ((unsigned long)(ENTROPY))
 
-/*= step_seed */
-static long step_seed(void)
+/*= random_below */
+static long random_below(long range)
 {
-    seed = (seed * 2345 + 6789) & 0xffffUL;
-    return wrapped((long)seed);
-}
-
-/*= reduce_seed */
-static long reduce_seed(long stepped, long range)
-{
-    if (range == 0) {
+    if (range <= 0) {
         fail(BAD_RANGE);
     }
-    return labs(stepped % range);
+    seed = (seed * 1664525UL + 1013904223UL) & 0xffffffffUL;
+    return (long)(((seed >> 16) * range + (((seed & 0xffffUL) * range) >> 16)) >> 16);
 }
 
 /*= column */
@@ -273,9 +249,6 @@ static int within(long counter, long limit, long step)
 /*= array */
 struct array { short *cells; long rank, rows, columns; };
 
-/*= array_bytes */
-static long array_bytes;
-
 /*= dim */
 static void dim(struct array *it, long rank, long rows, long columns)
 {
@@ -283,12 +256,6 @@ static void dim(struct array *it, long rank, long rows, long columns)
     if (rows < 0 || columns < 0) {
         fail(BAD_SUBSCRIPT);
     }
-#if MEMORY_BYTES
-    array_bytes += 2 * rows * (rank == 2 ? columns : 1) + 2;
-    if (array_bytes > MEMORY_BYTES - TEXT_BYTES) {
-        fail(NO_MEMORY);
-    }
-#endif
     free(it->cells);
     /* A 16-bit size_t would lose the high bits of a count that is too large. */
     it->cells = count <= (size_t)-1 / sizeof *it->cells ? calloc((size_t)count, sizeof *it->cells) : NULL;
@@ -316,13 +283,6 @@ static short *element(struct array *it, long rank, long row, long across)
 static void store(struct array *it, long rank, long row, long across, long value)
 {
     *element(it, rank, row, across) = (short)value;
-}
-
-/*= print_size */
-static void print_size(void)
-{
-    printf("%ld %ld", TEXT_BYTES + array_bytes, MEMORY_BYTES - TEXT_BYTES - array_bytes);
-    print_newline();
 }
 
 /*= read_data */
@@ -373,47 +333,6 @@ static long add_digit(long value, int digit)
     return value > 65535L ? value % 65536L + 65536L : value;
 }
 
-/*= after_minus */
-static int after_minus;
-
-/*= input_from_stream */
-static long input_from_stream(void)
-{
-    long value = 0;
-    int key;
-    while (!isdigit(key = next_key())) {
-        after_minus = key == '-';
-    }
-    for (; isdigit(key); key = next_key()) {
-        value = add_digit(value, key);
-    }
-    value = checked(after_minus ? -value : value);
-    after_minus = key == '-';
-    return value;
-}
-
-/*= input_word */
-static long input_word(void)
-{
-    long value = 0;
-    int key, negative;
-    prompt("? ");
-    do {
-        key = next_key();
-    } while (key == ' ' || key == '\n');
-    negative = key == '-';
-    for (key = negative ? next_key() : key; isdigit(key); key = next_key()) {
-        value = add_digit(value, key);
-    }
-    while (key != ' ' && key != '\n') {
-        key = next_key();
-    }
-    if (value > 65535L) {
-        fail(OVERFLOWED);
-    }
-    return wrapped(negative ? -value : value);
-}
-
 /*= typed */
 static struct { long values[MOST_INPUTS], count, used; } typed;
 
@@ -450,17 +369,6 @@ static int read_numbers(int wrap)
     return valid;
 }
 
-/*= input_line */
-static void input_line(long count)
-{
-    const char *text = "?";
-    do {
-        prompt(text);
-        read_numbers(0);
-        text = "\\?";
-    } while (typed.count < count);
-}
-
 /*= input_from_list */
 static long input_from_list(void)
 {
@@ -471,112 +379,4 @@ static long input_from_list(void)
         }
     }
     return typed.values[typed.used++];
-}
-
-/*= input_expression */
-/* What is left of the last typed line, in capitals and without blanks. */
-static const char *waiting = "";
-
-static int eat(const char *text)
-{
-    int found = strncmp(waiting, text, strlen(text)) == 0;
-    waiting += found ? strlen(text) : 0;
-    return found;
-}
-
-static long typed_sum(void);
-
-static long typed_group(void)
-{
-    long value = typed_sum();
-    if (!eat(")")) {
-        fail(NO_CLOSING_PARENTHESIS);
-    }
-    return value;
-}
-
-static long typed_operand(void)
-{
-    static long *const variables[] = {ALL_VARIABLES};
-    long value = 0;
-    if (eat("RND")) {
-        value = step_seed();
-        if (!eat("(")) {
-            fail(NO_OPENING_PARENTHESIS);
-        }
-        return reduce_seed(value, typed_group());
-    }
-    if (eat("USR")) {
-        fail(NO_USR);
-    }
-    if (eat("(")) {
-        return typed_group();
-    }
-    if (*waiting >= 'A' && *waiting <= 'Z') {
-        return *variables[*waiting++ - 'A'];
-    }
-    if (!isdigit((unsigned char)*waiting)) {
-        fail(NO_VALUE);
-    }
-    while (isdigit((unsigned char)*waiting)) {
-        value = add_digit(value, *waiting++);
-    }
-    return wrapped(value);
-}
-
-static long typed_term(void)
-{
-    long value = typed_operand();
-    while (*waiting == '*' || *waiting == '/') {
-        int multiplies = *waiting++ == '*';
-        long right = typed_operand();
-        value = wrapped(multiplies ? value * right : divide(value, right));
-    }
-    return value;
-}
-
-static long typed_sum(void)
-{
-    long value = *waiting == '+' || *waiting == '-' ? 0 : typed_term();
-    while (*waiting == '+' || *waiting == '-') {
-        int adds = *waiting++ == '+';
-        long right = typed_term();
-        value = wrapped(adds ? value + right : value - right);
-    }
-    return value;
-}
-
-static long input_expression(void)
-{
-    static char text[TYPED_WIDTH + 1];
-    while (*waiting == '\0') {
-        int key, length = 0, kept = 0, cut = 0, i;
-        prompt("? ");
-        while ((key = next_key()) != '\n') {
-            if (key == 0x18 || (key == '_' && length == 0)) {
-                length = cut = 0;
-                break;
-            } else if (key == '_') {
-                length--;
-            } else if (key == 0 || key == 0x13 || key == 0x7f) {
-                continue;
-            } else if (length < TYPED_WIDTH) {
-                text[length++] = (char)toupper(key);
-            } else {
-                cut |= key != ' ';
-            }
-        }
-        if (cut) {
-            fprintf(stderr, "warning: a typed line keeps only %d characters, so this one was cut\n", TYPED_WIDTH);
-        }
-        for (i = 0; i < length; i++) {
-            if (text[i] != ' ') {
-                text[kept++] = text[i];
-            }
-        }
-        text[kept] = '\0';
-        waiting = text;
-    }
-    eat(",");
-    return typed_sum();
 }

@@ -1,20 +1,17 @@
 //! Statements in C.
 
-use std::collections::BTreeSet;
-
 use super::{Translator, dispatcher, expressions::Value, text::string_literal};
 use crate::{
-    Fault, FaultKind, Variable,
+    Fault, FaultKind,
     fault::Cause,
     lowered::{Action, Expr, ExprKind, Jump, Loop, Place, PrintItem, Relation, Step},
-    rules::{InputStyle, Loops},
 };
 
 impl Translator<'_> {
     pub(super) fn step(&mut self, step: &Step) {
         self.temporaries_in_use = 0;
         let rules = self.listing.rules();
-        let textual = matches!(rules.grammar.loops, Some(Loops::Textual { .. }));
+        let textual = rules.grammar.loops.is_some_and(|it| it.paired_in_text);
         match &step.action {
             Action::Assign(place, value) => {
                 let value = self.value(value);
@@ -64,21 +61,11 @@ impl Translator<'_> {
                 self.emit(&format!("if ((place = {close}(&{counter})) != 0) goto resume;"));
             }
             Action::Dim(array) => {
-                let call = self.on_array("dim", array, None, "").c;
+                let helper = rules.grammar.arrays.map_or("dim", |it| it.c_dim);
+                let call = self.on_array(helper, array, None, "").c;
                 self.emit(&format!("{call};"));
             }
-            Action::End => self.finish(),
-            Action::Clear => {
-                if rules.running.clear_restarts {
-                    self.print(&PrintItem::Newline);
-                }
-                self.finish();
-            }
-            Action::Stop => self.stop_here(FaultKind::Break, step, 0),
-            Action::Run => self.run(),
-            Action::Size => self.invoke("print_size", ""),
-            Action::Randomize if self.seed.is_some() => {}
-            Action::Randomize => self.invoke("randomize", ""),
+            Action::Word(call) => self.word_statement(call, step),
             Action::Fault(read) => {
                 for value in self.values(read).iter().filter(|it| it.has_effects) {
                     self.emit(&format!("(void){};", value.c));
@@ -86,7 +73,7 @@ impl Translator<'_> {
                 let error = self.listing.entries[self.entry].line.error;
                 error.into_iter().for_each(|error| self.stop_here(error, step, 1));
             }
-            Action::Data(_) | Action::Comment | Action::List(_) => {}
+            Action::Data(_) | Action::Comment => {}
         }
     }
 
@@ -100,7 +87,7 @@ impl Translator<'_> {
         self.invoke("stop", &format!("{message}, {cause}, {status}"));
     }
 
-    fn stop_here(&mut self, cause: impl Into<Cause>, step: &Step, status: u8) {
+    pub(super) fn stop_here(&mut self, cause: impl Into<Cause>, step: &Step, status: u8) {
         let (options, entry) = (self.listing.options, &self.listing.entries[self.entry]);
         self.stop(entry.blame(options.dialect().fault(cause), step.span.0, self.listing), status);
     }
@@ -115,11 +102,11 @@ impl Translator<'_> {
 
     fn print(&mut self, item: &PrintItem) {
         self.temporaries_in_use = 0;
-        let printing = &self.listing.rules().printing;
+        let printing = &self.listing.rules().terminal;
         let (helper, argument) = match item {
             PrintItem::Text(text) => ("print_text", string_literal(text)),
             PrintItem::Number(value) => ("print_number", self.value(value).c),
-            PrintItem::Blanks(count) => ("print_blanks", self.value(count).c),
+            PrintItem::Word(call) => return self.perform(call),
             PrintItem::Comma if printing.zone == 0 => return,
             PrintItem::Comma => ("print_comma", String::new()),
             PrintItem::Semicolon if printing.semicolon_blanks == 0 => return,
@@ -133,26 +120,13 @@ impl Translator<'_> {
         if places.is_empty() {
             return;
         }
-        let value = match self.listing.rules().running.input {
-            InputStyle::WholeLine => {
-                self.invoke("input_line", &places.len().to_string());
-                "input_from_list"
-            }
-            InputStyle::Stream => {
-                self.emit("after_minus = 0;");
-                "input_from_stream"
-            }
-            InputStyle::NumberLists => {
-                self.emit("typed.used = typed.count;");
-                "input_from_list"
-            }
-            InputStyle::Words => "input_word",
-            InputStyle::Expressions => {
-                self.variables.extend(Variable::all());
-                "input_expression"
-            }
-        };
-        let value = format!("{}()", self.fallible(value));
+        let reading = &self.listing.rules().reading;
+        if !reading.c_begin.is_empty() {
+            let begin = self.template(reading.c_begin, &places.len().to_string());
+            self.emit(&format!("{begin};"));
+        }
+        let value = self.template(reading.c_value, "");
+        self.may_fault = true;
         places.iter().for_each(|place| self.assign(place, Value::with_effects(value.clone())));
     }
 
@@ -242,29 +216,6 @@ impl Translator<'_> {
         ));
         let again = self.goto(head + 1);
         self.emit(&again);
-    }
-
-    fn run(&mut self) {
-        let rules = self.listing.rules();
-        let mut counters = Vec::new();
-        if !rules.running.lasting_gosubs {
-            counters.push("depth");
-        }
-        if rules.grammar.arrays.is_some() {
-            counters.extend(["open_loops", "array_bytes"]);
-            let actions = self.listing.entries.iter().flat_map(|entry| entry.line.actions());
-            let arrays = actions
-                .filter_map(|it| if let Action::Dim(array) = it { Some(array.name) } else { None });
-            for name in arrays.collect::<BTreeSet<_>>() {
-                self.emit(&format!("array_{name}.rank = 0;"));
-            }
-        }
-        for counter in counters {
-            let counter = self.helper(counter);
-            self.emit(&format!("{counter} = 0;"));
-        }
-        let start = self.goto(0);
-        self.emit(&start);
     }
 
     fn invoke(&mut self, helper: &'static str, arguments: &str) {

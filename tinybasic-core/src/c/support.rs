@@ -9,11 +9,13 @@ use crate::{
     limits,
     lowered::Action,
     random::Generator,
-    rules::{Capacity, Loops, Margin, Typing},
     syntax::{SyntaxErrorKind, SyntaxKind},
 };
 
 const RUNTIME: &str = include_str!("runtime.c");
+
+/// A setting that names every variable, and so needs them all declared.
+const ALL_VARIABLES: &str = "ALL_VARIABLES";
 
 const HEADERS: [&str; 6] = ["ctype", "limits", "stdio", "stdlib", "string", "time"];
 
@@ -39,7 +41,10 @@ const FAULTS: &[(&str, FaultKind)] = &[
 impl Translator<'_> {
     pub(super) fn preamble(&self) -> String {
         let settings = self.settings();
-        let runtime = without_unused_branches(RUNTIME, &settings);
+        let sources = [RUNTIME, self.listing.rules().c_runtime]
+            .into_iter()
+            .chain(self.supports.iter().copied());
+        let runtime = without_unused_branches(&sources.collect::<Vec<_>>().join("\n"), &settings);
         let mut needed: BTreeSet<&str> = self.helpers.clone();
         let mut pieces = Vec::new();
         // A piece uses only those above it, so one pass upwards finds them all.
@@ -61,8 +66,9 @@ impl Translator<'_> {
         for (name, value) in settings.into_iter().chain(faults).filter(|it| needed.contains(it.0)) {
             _ = writeln!(c, "#define {name} {value}");
         }
-        if !self.variables.is_empty() {
-            _ = writeln!(c, "\nstatic long {};", joined(self.variables.iter()));
+        let is_used = |it: &Variable| self.variables.contains(it) || needed.contains(ALL_VARIABLES);
+        if Variable::all().any(|it| is_used(&it)) {
+            _ = writeln!(c, "\nstatic long {};", joined(Variable::all().filter(is_used)));
         }
         pieces.iter().rev().for_each(|piece| _ = writeln!(c, "\n{piece}"));
         if !self.arrays.is_empty() {
@@ -78,27 +84,17 @@ impl Translator<'_> {
         format!("{}, {}", string_literal(&headline), string_literal(&kind.to_string()))
     }
 
-    fn settings(&self) -> [(&'static str, String); 16] {
+    fn settings(&self) -> [(&'static str, String); 17] {
         let rules = self.listing.rules();
-        let (margin, wraps) = match rules.printing.margin {
-            Margin::None => (0, false),
-            Margin::Wrap(margin) => (margin, true),
-            Margin::Cut(margin) => (margin, false),
-        };
+        let (margin, wraps) = (rules.terminal.margin.unwrap_or(0), rules.terminal.wraps);
         // Where the limit is a setting of the interpreter's, it does not hold for compiled code.
         let gosub_limit = if rules.running.gosub_depth_first {
             limits::GOSUB_DEPTH
         } else {
             self.code.gosub_limit()
         };
-        let loop_limit = rules
-            .grammar
-            .loops
-            .map_or(0, |(Loops::Stacked { deepest } | Loops::Textual { deepest })| deepest);
-        let memory =
-            if let Capacity::TextAndArrays { bytes } = rules.running.capacity { bytes } else { 0 };
-        let typing = rules.prompt.as_ref().map(|prompt| prompt.typing);
-        let typed_width = if let Some(Typing::Teletype(width)) = typing { width } else { 0 };
+        let loop_limit = rules.grammar.loops.map_or(0, |it| it.deepest);
+        let memory = rules.original.enforced_bytes().unwrap_or(0);
         let actions = self.listing.entries.iter().flat_map(|entry| entry.line.actions());
         let most_inputs =
             actions.filter(|it| matches!(it, Action::Input(_))).map(|it| it.stores().len()).max();
@@ -107,7 +103,7 @@ impl Translator<'_> {
         [
             ("PLACE", string_literal(rules.messages.c_place)),
             ("FIRST_SEED", format!("{}UL", Generator::starting_at(self.seed).0)),
-            ("ZONE", rules.printing.zone.to_string()),
+            ("ZONE", rules.terminal.zone.to_string()),
             ("MARGIN", margin.to_string()),
             ("WRAPS_FIELDS", u8::from(wraps).to_string()),
             ("CUTS_FIELDS", u8::from(margin > 0 && !wraps).to_string()),
@@ -122,8 +118,9 @@ impl Translator<'_> {
             ("DATA_VALUES", joined(data)),
             ("DATA_COUNT", self.code.data.len().to_string()),
             ("MOST_INPUTS", most_inputs.unwrap_or(1).to_string()),
-            ("TYPED_WIDTH", typed_width.to_string()),
-            ("ALL_VARIABLES", joined(Variable::all().map(|name| format!("&{name}")))),
+            ("LINE_WIDTH", rules.original.line_width.unwrap_or(0).to_string()),
+            ("IS_UNSEEDED", u8::from(self.seed.is_none()).to_string()),
+            (ALL_VARIABLES, joined(Variable::all().map(|name| format!("&{name}")))),
         ]
     }
 }
@@ -144,7 +141,7 @@ fn without_unused_branches(runtime: &str, settings: &[(&str, String)]) -> String
 }
 
 /// The names in a piece of the runtime, whose comments each fill a line.
-fn names_in(code: &str) -> impl Iterator<Item = &str> {
+pub(super) fn names_in(code: &str) -> impl Iterator<Item = &str> {
     let statements = code.lines().filter(|line| !line.starts_with("/*"));
     let outside_strings = statements.flat_map(|line| line.split('"').step_by(2));
     outside_strings.flat_map(|code| code.split(|it: char| !it.is_ascii_alphanumeric() && it != '_'))

@@ -1,32 +1,24 @@
-//! PRINT's columns and margins, listings and messages.
+//! PRINT's columns and margins, and messages.
 
 use std::io;
 
 use super::Console;
-use crate::{
-    Fault, Io, Options,
-    lowered::Entry,
-    rules::{ListStyle, Margin},
-    syntax::canonical::listed_line,
-};
+use crate::{Fault, Io};
 
 impl Console {
     /// Prints one item.
     pub(crate) fn field(&mut self, io: &mut dyn Io, text: &str) -> io::Result<()> {
-        match self.rules.printing.margin {
-            Margin::Wrap(margin) | Margin::Cut(margin) if self.column + text.len() <= margin => {
-                self.unmargined(io, text)
-            }
-            Margin::Wrap(margin) if self.column > 0 && self.column + width(text) > margin => {
-                self.newline(io)?;
-                self.unmargined(io, text)
-            }
-            Margin::Cut(margin) => {
-                let kept = text.char_indices().nth(margin.saturating_sub(self.column));
-                self.unmargined(io, kept.map_or(text, |(end, _)| &text[..end]))
-            }
-            _ => self.unmargined(io, text),
+        let Some(margin) = self.rules.margin.filter(|&it| self.column + text.len() > it) else {
+            return self.unmargined(io, text);
+        };
+        if !self.rules.wraps {
+            let kept = text.char_indices().nth(margin.saturating_sub(self.column));
+            return self.unmargined(io, kept.map_or(text, |(end, _)| &text[..end]));
         }
+        if self.column > 0 && self.column + width(text) > margin {
+            self.newline(io)?;
+        }
+        self.unmargined(io, text)
     }
 
     pub(crate) fn number(&mut self, io: &mut dyn Io, value: i16) -> io::Result<()> {
@@ -48,22 +40,17 @@ impl Console {
     }
 
     pub(crate) fn comma(&mut self, io: &mut dyn Io) -> io::Result<()> {
-        let zone = self.rules.printing.zone;
+        let zone = self.rules.zone;
         self.blanks(io, self.column.checked_rem(zone).map_or(0, |used| zone - used))
     }
 
     pub(crate) fn semicolon(&mut self, io: &mut dyn Io) -> io::Result<()> {
-        self.blanks(io, self.rules.printing.semicolon_blanks)
+        self.blanks(io, self.rules.semicolon_blanks)
     }
 
     pub(crate) fn blanks(&mut self, io: &mut dyn Io, count: usize) -> io::Result<()> {
         const ZONE: &str = "                ";
-        let count = match self.rules.printing.margin {
-            Margin::Wrap(margin) | Margin::Cut(margin) => {
-                count.min(margin.saturating_sub(self.column))
-            }
-            Margin::None => count,
-        };
+        let count = self.rules.margin.map_or(count, |it| count.min(it.saturating_sub(self.column)));
         match ZONE.get(..count) {
             Some(blanks) => self.unmargined(io, blanks),
             None => self.unmargined(io, &" ".repeat(count)),
@@ -91,28 +78,12 @@ impl Console {
 
     /// Prints a message of the prompt's on a line of its own.
     pub(crate) fn message(&mut self, io: &mut dyn Io, text: &str) -> io::Result<()> {
-        let always = self.rules.prompt.as_ref().is_some_and(|it| it.break_before_message);
-        let before = if always || self.column > 0 { "\n" } else { "" };
+        let before = if self.rules.break_before_message || self.column > 0 { "\n" } else { "" };
         self.lines(io, &format!("{before}{text}\n"))
     }
 
     pub(crate) fn report(&mut self, io: &mut dyn Io, fault: &Fault) -> io::Result<()> {
         self.message(io, &fault.message())
-    }
-
-    pub(crate) fn list<'a>(
-        &mut self,
-        io: &mut dyn Io,
-        entries: impl IntoIterator<Item = &'a Entry>,
-        options: Options,
-    ) -> io::Result<()> {
-        let (before, after) = match self.rules.running.listing {
-            ListStyle::Verbatim => ("\n", ""),
-            ListStyle::TrimmedRoundingUp => ("", "\n"),
-            ListStyle::Canonical | ListStyle::Trimmed => ("", ""),
-        };
-        let lines: String = entries.into_iter().map(|entry| listed_line(entry, options)).collect();
-        self.lines(io, &format!("{before}{lines}{after}"))
     }
 }
 

@@ -6,9 +6,10 @@ use super::{
 };
 use crate::{
     FaultKind, Io, Outcome, Variable,
-    console::Halt,
+    dialects::allison::input::next_value,
+    halt::Halt,
     limits,
-    lowered::{Entry, Relation},
+    lowered::{Entry, Listing, Relation},
     rules::Overflow,
     syntax::{Digits, SyntaxErrorKind, SyntaxKind, lexer},
 };
@@ -109,10 +110,14 @@ impl IlMachine {
             Opcode::Newline if self.phase == Phase::Starting && self.console.column == 0 => {}
             Opcode::Newline => self.console.newline(io)?,
             Opcode::InputNumber => {
-                let value = self.console.value(io)?;
+                let value = next_value(&mut self.console, io)?;
                 self.push(value)?;
             }
-            Opcode::List => self.console.list(io, self.program.values(), DIALECT.into())?,
+            Opcode::List => {
+                let listing =
+                    Listing::new(self.program.values().cloned().collect(), DIALECT.into());
+                self.console.lines(io, &listing.printed(&listing.entries))?
+            }
 
             Opcode::Next => return Ok(Some(self.next_line())),
             Opcode::Transfer => {
@@ -194,7 +199,7 @@ impl IlMachine {
             }
             Some(Request::Line(entry)) if !entry.line.is_blank() => {
                 (self.text, self.cursor, self.line_number, self.label_found) = (entry, 0, 0, None);
-                self.console.forget_values();
+                self.console.values.clear();
                 return Ok(None);
             }
             _ => {}
@@ -235,7 +240,7 @@ impl IlMachine {
         (self.line_number, self.text) = (entry.label, entry);
         self.values.clear();
         self.calls.clear();
-        self.console.forget_values();
+        self.console.values.clear();
         self.il.statement
     }
 

@@ -5,8 +5,9 @@ use std::{collections::BTreeMap, fmt, io};
 use super::IlProgram;
 use crate::{
     Budget, Dialect, Fault, FaultKind, Interpreter, Interrupter, Io, LoadError, Outcome, Variable,
-    console::{Console, Halt},
+    console::Console,
     control::InterruptFlag,
+    halt::Halt,
     lines::split_ending,
     lowered::{Entry, lower_text},
     program,
@@ -75,7 +76,7 @@ impl IlMachine {
             values: Vec::new(),
             calls: Vec::new(),
             gosubs: Vec::new(),
-            console: Console::new(DIALECT.rules()),
+            console: Console::new(&DIALECT.rules().terminal),
             request: None,
             phase: Phase::Starting,
             fault: None,
@@ -208,7 +209,8 @@ impl Interpreter for IlMachine {
         if self.phase != Phase::Waiting || self.request.is_some() {
             return self.run(io, budget).map(Some);
         }
-        match self.console.command(io, &self.interrupt)? {
+        let prompt = DIALECT.rules().prompt.as_ref().map_or("", |it| it.text);
+        match self.console.command(io, prompt, &self.interrupt)? {
             Ok(line) => self.enter(&line, io, budget).map(Some),
             Err(outcome) => Ok(outcome),
         }

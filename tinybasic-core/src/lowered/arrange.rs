@@ -5,13 +5,13 @@ use std::sync::{Arc, OnceLock};
 use super::{Action, Entry, Label, Line, Listing, other_dialects};
 use crate::{
     Dialect, LabelMode, LoadError, Options,
-    rules::LineOrder,
     syntax::{
         SyntaxError,
         SyntaxErrorKind::{self, *},
         SyntaxKind,
         explain::explain,
     },
+    word::Control,
 };
 
 const MOST_FAULTS_TOLD: usize = 100;
@@ -37,16 +37,14 @@ pub(crate) fn arrange(lines: &[Arc<Line>], options: Options) -> Arranged {
         {
             continue;
         }
-        let judged = match (line.error.map(|it| it.kind), rules.labels.order) {
+        let judged = match (line.error.map(|it| it.kind), rules.labels.sorted) {
             (Some(LineTooLong | ProgramTooLarge), _) => {
                 refusals.extend(line.error.map(|error| (index, error)));
                 continue;
             }
-            (_, LineOrder::Sorted) if is_left_out(line, entries.is_empty(), options) => continue,
-            (_, LineOrder::Sorted) => {
-                line.label.ok_or(LabelMissing).and_then(|label| label_of(label, options))
-            }
-            (_, LineOrder::AsWritten) => written_label(line, &mut previous, options),
+            (_, true) if is_left_out(line, entries.is_empty(), options) => continue,
+            (_, true) => line.label.ok_or(LabelMissing).and_then(|label| label_of(label, options)),
+            (_, false) => written_label(line, &mut previous, options),
         };
         match judged {
             Ok(label) => {
@@ -57,7 +55,7 @@ pub(crate) fn arrange(lines: &[Arc<Line>], options: Options) -> Arranged {
             Err(kind) => refusals.push((index, label_error(line, kind))),
         }
     }
-    if rules.labels.order == LineOrder::Sorted {
+    if rules.labels.sorted {
         // The later of two lines wins, and a bare number deletes.
         entries.reverse();
         entries.sort_by_key(|entry| entry.label);
@@ -118,7 +116,7 @@ fn in_range(label: u32, options: Options) -> Result<u16, SyntaxErrorKind> {
 
 /// Lines that would do nothing if the file were typed in.
 fn is_left_out(line: &Line, before_program: bool, options: Options) -> bool {
-    let clears = before_program && line.actions().eq([&Action::Clear]);
+    let clears = before_program && line.actions().map(Action::control).eq([Control::Erases]);
     let comments = line.is_comment() && options.dialect().checks_lines_as_they_run();
     line.is_blank() || (line.label.is_none() && (comments || clears))
 }

@@ -6,8 +6,10 @@ use super::{Action, Line, Loop, alternatives::implied_labels, other_dialects};
 use crate::{
     Dialect, Fault, FaultKind, LabelMode, Options, Variable,
     fault::Cause,
-    rules::{ListStyle, Loops, Rules},
-    syntax::{SyntaxKind, TextRange, explain::explain, lexer::is_blank},
+    rules::{Loops, Rules},
+    syntax::{
+        SyntaxKind, TextRange, canonical_statements, explain::explain, lexer::is_blank, line_tree,
+    },
 };
 
 #[derive(Clone, Debug)]
@@ -36,16 +38,13 @@ impl Entry {
 
     /// The text after the label, as a dialect that keeps text stores it.
     pub(crate) fn stored_text(&self, rules: &Rules) -> &str {
-        match rules.running.listing {
-            ListStyle::Verbatim => self.line.body(),
-            _ => self.line.body().trim_start_matches(is_blank),
-        }
+        let body = self.line.body();
+        if rules.lists.keeps_indent { body } else { body.trim_start_matches(is_blank) }
     }
 
-    /// What the line takes in such a dialect: its label, its text and its end, and in TBX a length.
+    /// What the line takes in such a dialect.
     pub(crate) fn stored_bytes(&self, rules: &Rules) -> usize {
-        let overhead = if rules.running.listing == ListStyle::Verbatim { 4 } else { 3 };
-        overhead + self.stored_text(rules).len()
+        rules.lists.line_overhead + self.stored_text(rules).len()
     }
 }
 
@@ -105,12 +104,30 @@ impl Listing {
 
     /// The entry that an argument of LIST names. Past the last line it is the number of entries.
     pub(crate) fn find_listed(&self, argument: i16) -> Option<usize> {
-        match self.rules().running.listing {
-            ListStyle::TrimmedRoundingUp => {
+        match self.rules().lists.rounds_up {
+            true => {
                 Some(self.at_or_above(i32::from(argument as u16)).unwrap_or(self.entries.len()))
             }
-            _ => self.find(argument),
+            false => self.find(argument),
         }
+    }
+
+    /// What LIST prints for these entries.
+    pub(crate) fn printed<'a>(&self, entries: impl IntoIterator<Item = &'a Entry>) -> String {
+        let (rules, mut text) = (self.rules(), String::from(self.rules().lists.before));
+        let (digits, gap) = (rules.labels.digits, if rules.lists.keeps_indent { "" } else { " " });
+        for entry in entries {
+            text += &format!("{:0digits$}{gap}", entry.label);
+            if rules.lists.canonical {
+                // A running program keeps no trees.
+                let tree = line_tree(&entry.line.text, self.options);
+                text += &canonical_statements(&tree, self.options.dialect());
+            } else {
+                text += entry.stored_text(rules);
+            }
+            text.push('\n');
+        }
+        text + rules.lists.after
     }
 
     /// The entries from one that LIST names to another.
@@ -160,7 +177,9 @@ pub(crate) struct LoopPairs {
 impl LoopPairs {
     pub(crate) fn new(listing: &Listing) -> LoopPairs {
         let mut pairs = LoopPairs { partners: Vec::new(), too_deep: Vec::new() };
-        let Some(Loops::Textual { deepest }) = listing.rules().grammar.loops else { return pairs };
+        let Some(Loops { deepest, paired_in_text: true }) = listing.rules().grammar.loops else {
+            return pairs;
+        };
         pairs.partners.resize(listing.entries.len(), None);
         let mut last_for = [None; Variable::COUNT];
         let mut awaiting_next: [Vec<usize>; Variable::COUNT] = Default::default();

@@ -6,16 +6,14 @@ use super::*;
 use crate::{
     Options,
     lines::split_ending,
-    rules::{Overflow, Random},
+    rules::Overflow,
     syntax::{
         Origin, ParsedLine, SyntaxNode, SyntaxToken, TreeBuilder,
         ast::{self, AstNode},
         parse_leading_expression,
     },
+    word::Implied,
 };
-
-/// TBX's RN gives 0 to 10000.
-const RN_RANGE: i16 = 10_001;
 
 pub(crate) fn lower_text(text: &str, options: Options, origin: Origin) -> Arc<Line> {
     lower_line(&ParsedLine::new(text, options, origin, &mut TreeBuilder::default()), text, options)
@@ -33,13 +31,13 @@ pub(crate) fn lower_line(parsed: &ParsedLine, text: &str, options: Options) -> A
             _ => ast::Stmt::cast(node).iter().for_each(|it| lowering.statement(it)),
         }
     }
-    let Lowering { mut steps, read, wrapped, calls_usr, .. } = lowering;
+    let Lowering { mut steps, read, wrapped, touches_memory, .. } = lowering;
     if let Some(error) = parsed.error {
         steps.push(Step { action: Action::Fault(read), span: Span(error.range) });
     }
     steps.shrink_to_fit();
     let (text, error) = (split_ending(text).0.into(), parsed.error);
-    Arc::new(Line { text, label, is_directive, steps, error, wrapped, calls_usr })
+    Arc::new(Line { text, label, is_directive, steps, error, wrapped, touches_memory })
 }
 
 /// The expression that starts typed `text`, and its length. A faulty one gives what was read
@@ -67,13 +65,13 @@ struct Lowering {
     /// The whole expressions of the statement that holds the error.
     read: Vec<Expr>,
     wrapped: Vec<(TextRange, i16)>,
-    calls_usr: bool,
+    touches_memory: bool,
 }
 
 impl Lowering {
     fn new(options: Options, error: Option<SyntaxError>) -> Lowering {
         let (steps, read, wrapped) = (Vec::with_capacity(1), Vec::new(), Vec::new());
-        Lowering { options, faulty: error.is_some(), steps, read, wrapped, calls_usr: false }
+        Lowering { options, faulty: error.is_some(), steps, read, wrapped, touches_memory: false }
     }
 
     /// An error ends its line, so it is the last descendant of each node around it.
@@ -118,17 +116,14 @@ impl Lowering {
                     arrays.into_iter().map(|it| Step { span: it.span, action: Action::Dim(it) });
                 return self.steps.extend(steps);
             }
-            ast::Stmt::List(it) => Action::List(self.addresses(|this| this.exprs(it.arguments()))),
             ast::Stmt::Rem(_) => Action::Comment,
-            ast::Stmt::Keyword(_) => match ast::first_mark(statement.syntax()) {
-                SyntaxKind::ReturnKw => Action::Return,
-                SyntaxKind::StopKw => Action::Stop,
-                SyntaxKind::RunKw => Action::Run,
-                SyntaxKind::ClearKw => Action::Clear,
-                SyntaxKind::SizeKw => Action::Size,
-                SyntaxKind::RandomizeKw => Action::Randomize,
-                _ => Action::End,
-            },
+            ast::Stmt::Keyword(it) if ast::first_mark(it.syntax()) == SyntaxKind::ReturnKw => {
+                Action::Return
+            }
+            ast::Stmt::List(_) | ast::Stmt::Keyword(_) | ast::Stmt::Word(_) => {
+                let Some(call) = self.call(statement.syntax()) else { return };
+                Action::Word(call)
+            }
         };
         self.steps.push(Step { action, span });
     }
@@ -171,9 +166,10 @@ impl Lowering {
                     break;
                 }
                 ast::PrintItem::Expr(ast::Expr::Call(it))
-                    if ast::first_mark(it.syntax()) == SyntaxKind::TabKw =>
+                    if self.is_print_item(it.syntax())
+                        && let Some(call) = self.call(it.syntax()) =>
                 {
-                    PrintItem::Blanks(self.expr(it.arguments().next()))
+                    PrintItem::Word(call)
                 }
                 ast::PrintItem::Expr(it) => PrintItem::Number(self.expr(Some(it))),
             });
@@ -202,15 +198,9 @@ impl Lowering {
             let whole = self.expr(Some(expr));
             return self.read.push(whole);
         }
-        if ast::first_mark(&node) == SyntaxKind::RndKw
-            && self.options.dialect().rules().running.random == Random::Pittman
-        {
-            let span = Span(node.text_range());
-            self.read.push(Expr {
-                kind: ExprKind::Call(Function::Random, [number(1, span)].into()),
-                span,
-            });
-        }
+        // What is implied comes before the mistake.
+        let word = self.word(&node).filter(|_| node.kind() == SyntaxKind::CallExpr);
+        self.read.extend(word.and_then(|word| implied_argument(word, &node)));
         self.salvage(&node);
     }
 
@@ -260,7 +250,9 @@ impl Lowering {
             ast::Expr::Paren(it) => return self.expr(it.inner()),
             ast::Expr::Prefix(it) => self.prefix(it),
             ast::Expr::Binary(it) => self.binary(it),
-            ast::Expr::Call(it) => self.call(it),
+            ast::Expr::Call(it) => {
+                self.call(it.syntax()).map_or(ExprKind::Number(0), ExprKind::Call)
+            }
         };
         Expr { kind, span }
     }
@@ -292,7 +284,7 @@ impl Lowering {
             Some(value) if is_literal || value != i16::MIN || self.overflow() == Overflow::Wrap => {
                 ExprKind::Number(value.wrapping_neg())
             }
-            _ => ExprKind::Call(Function::Negate, [operand].into()),
+            _ => ExprKind::Negate(Box::new(operand)),
         }
     }
 
@@ -316,27 +308,51 @@ impl Lowering {
         ExprKind::Binary(operator, Box::new(operands))
     }
 
-    fn call(&mut self, call: &ast::CallExpr) -> ExprKind {
-        let function = match ast::first_mark(call.syntax()) {
-            SyntaxKind::RnKw => {
-                let range = number(RN_RANGE, Span(call.syntax().text_range()));
-                return ExprKind::Call(Function::Random, [range].into());
-            }
-            SyntaxKind::UsrKw => {
-                self.calls_usr = true;
-                let arguments = self.addresses(|this| this.exprs(call.arguments()));
-                return ExprKind::Call(Function::Usr, arguments.into());
-            }
-            SyntaxKind::RndKw => Function::Random,
-            SyntaxKind::SgnKw => Function::Sign,
-            _ => Function::Abs,
+    /// The parser has found the word, so it is always there.
+    fn call(&mut self, node: &SyntaxNode) -> Option<Call> {
+        let word = self.word(node)?;
+        self.touches_memory |= word.effects.touches_memory;
+        let written = |this: &mut Self| this.exprs(node.children().filter_map(ast::Expr::cast));
+        let written = match word.arguments {
+            Arguments::RestOfLine => vec![number(column_after_word(node), Span::default())],
+            Arguments::Lines(_) => self.addresses(written),
+            _ if word.effects.touches_memory => self.addresses(written),
+            _ => written(self),
         };
-        ExprKind::Call(function, [self.expr(call.arguments().next())].into())
+        Some(Call {
+            word,
+            arguments: implied_argument(word, node).into_iter().chain(written).collect(),
+        })
+    }
+
+    fn word(&self, node: &SyntaxNode) -> Option<Row> {
+        let grammar = &self.options.dialect().rules().grammar;
+        let mut words = grammar.words().chain(grammar.typed_statements);
+        ast::with_first_word(node, |kind, text| words.find(|word| word.is(kind, text)))
+    }
+
+    fn is_print_item(&self, node: &SyntaxNode) -> bool {
+        let items = self.options.dialect().rules().grammar.print_items;
+        ast::with_first_word(node, |kind, text| items.iter().any(|word| word.is(kind, text)))
     }
 
     fn overflow(&self) -> Overflow {
         self.options.dialect().rules().running.overflow
     }
+}
+
+fn implied_argument(word: Row, node: &SyntaxNode) -> Option<Expr> {
+    let kind = match word.implied? {
+        Implied::Number(value) => ExprKind::Number(value),
+        Implied::Call(word) => ExprKind::Call(Call { word, arguments: Box::default() }),
+    };
+    Some(Expr { kind, span: Span(node.text_range()) })
+}
+
+/// In characters, from 0.
+fn column_after_word(node: &SyntaxNode) -> i16 {
+    let so_far = std::iter::successors(node.first_token(), SyntaxToken::prev_token);
+    so_far.map(|it| it.text().chars().count()).sum::<usize>().try_into().unwrap_or(i16::MAX)
 }
 
 fn number(value: i16, span: Span) -> Expr {

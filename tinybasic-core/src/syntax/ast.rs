@@ -86,6 +86,7 @@ choice! {
         List(ListStmt),
         Rem(RemStmt),
         Keyword(KeywordStmt),
+        Word(WordStmt),
     }
 }
 
@@ -275,6 +276,11 @@ fn nth_child<N: AstNode<Language = TinyBasic>>(node: &SyntaxNode, index: usize) 
 
 fn find_token(node: &SyntaxNode, test: fn(SyntaxKind) -> bool) -> Option<SyntaxToken> {
     node.children_with_tokens().filter_map(|it| it.into_token()).find(|it| test(it.kind()))
+}
+
+/// Reads the kind and the text of the word that a statement or a call starts with.
+pub(crate) fn with_first_word<T>(node: &SyntaxNode, read: impl FnOnce(SyntaxKind, &str) -> T) -> T {
+    with_first_text(node, |text| read(first_mark(node), text))
 }
 
 /// The kind of a node's first own token that is not blank, found without making a cursor.

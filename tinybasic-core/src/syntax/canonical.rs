@@ -3,17 +3,13 @@
 use rowan::{GreenNodeData, Language, NodeOrToken};
 
 use super::{
-    Digits, Origin, ParsedLine,
+    Digits,
     SyntaxKind::{self, *},
-    SyntaxNode, TinyBasic, TreeBuilder,
+    SyntaxNode, TinyBasic,
     ast::{self, AstNode},
     lexer::is_blank,
 };
-use crate::{
-    Dialect, Options,
-    lowered::Entry,
-    rules::{ListStyle, Rules, Then},
-};
+use crate::{Dialect, rules::Rules};
 
 /// The statements of a line that has no error, in their standard spelling, without the label.
 ///
@@ -31,8 +27,7 @@ pub fn canonical_statements(line: &ast::Line, dialect: Dialect) -> String {
 /// A label in its standard spelling: four digits in Toy, and as few as it needs elsewhere.
 pub fn canonical_label(label: u32, dialect: Dialect) -> String {
     let rules = dialect.rules();
-    let digits =
-        if rules.running.listing == ListStyle::Canonical { rules.labels.digits } else { 1 };
+    let digits = if rules.lists.canonical { rules.labels.digits } else { 1 };
     format!("{label:0digits$}")
 }
 
@@ -41,25 +36,6 @@ pub(crate) fn canonical_node(node: &SyntaxNode, dialect: Dialect) -> String {
     let mut writer = Writer { rules: dialect.rules(), dialect, text, after_keyword: false };
     writer.node(&node.green(), false);
     writer.text
-}
-
-/// A line as the dialect's LIST prints it, with its line break.
-pub(crate) fn listed_line(entry: &Entry, options: Options) -> String {
-    let (dialect, rules) = (options.dialect(), options.dialect().rules());
-    let (label, digits) = (entry.label, rules.labels.digits);
-    match rules.running.listing {
-        ListStyle::Canonical => {
-            let statements = canonical_statements(&reparse(entry, options), dialect);
-            format!("{label:0digits$} {statements}\n")
-        }
-        ListStyle::Verbatim => format!("{label:0digits$}{}\n", entry.stored_text(rules)),
-        _ => format!("{label} {}\n", entry.stored_text(rules)),
-    }
-}
-
-/// A running program keeps no trees.
-pub(crate) fn reparse(entry: &Entry, options: Options) -> ast::Line {
-    ParsedLine::new(&entry.line.text, options, Origin::File, &mut TreeBuilder::default()).tree()
 }
 
 /// Walks the green tree, which costs no allocation for each token.
@@ -101,8 +77,7 @@ impl Writer {
                 NodeOrToken::Token(token) => self.token(kind(token.kind()), token.text()),
                 NodeOrToken::Node(child) => self.node(child, stores_constants),
             }
-            let lacks_then =
-                || self.rules.grammar.then == Then::Optional && !has_child(node, ThenKw);
+            let lacks_then = || self.rules.grammar.optional_then && !has_child(node, ThenKw);
             if kind(child.kind()) == Condition && lacks_then() {
                 self.keyword(ThenKw);
             }
@@ -114,10 +89,11 @@ impl Writer {
             Whitespace | Newline | Text => {}
             Quoted => self.push(text),
             NotEqual => self.push("<>"),
-            Dollar => {
+            _ if self.rules.grammar.separator.is_some_and(|it| it.0 == kind) => {
                 self.after_keyword = false;
                 self.push(text);
             }
+            WordKw => self.spelt_keyword(&text.replace(is_blank, "").to_ascii_uppercase()),
             _ if kind.is_keyword() => self.keyword(kind),
             _ => {
                 self.push("");
@@ -129,13 +105,17 @@ impl Writer {
     }
 
     fn keyword(&mut self, kind: SyntaxKind) {
+        self.spelt_keyword(self.rules.grammar.word(kind).map_or("", |it| it.spelling));
+    }
+
+    fn spelt_keyword(&mut self, spelling: &str) {
         self.verbatim("");
-        self.text.extend(self.rules.grammar.spelling(kind).unwrap_or_default().split(' '));
+        self.text.extend(spelling.split(' '));
         self.after_keyword = true;
     }
 
     fn comment(&mut self, node: &GreenNodeData) {
-        if self.rules.running.listing != ListStyle::Canonical {
+        if !self.rules.lists.canonical {
             return self.verbatim(&node.to_string());
         }
         self.keyword(RemKw);
@@ -156,7 +136,9 @@ impl Writer {
 
     /// Writes text that starts with a keyword.
     fn verbatim(&mut self, text: &str) {
-        self.after_keyword = !self.text.is_empty() && !self.text.ends_with('$');
+        let follows_separator =
+            self.rules.grammar.separator.is_some_and(|it| self.text.ends_with(it.1));
+        self.after_keyword = !self.text.is_empty() && !follows_separator;
         self.push(text);
     }
 

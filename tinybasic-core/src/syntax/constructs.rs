@@ -8,7 +8,8 @@ use super::{
 };
 use crate::{
     Dialect,
-    rules::{Grammar, Then},
+    rules::Grammar,
+    word::{Row, Word},
 };
 
 /// The name of a construct and what to do about it.
@@ -87,7 +88,7 @@ impl Site<'_> {
         let before = self.line[..offset].trim_end_matches(lexer::is_blank).to_ascii_uppercase();
         before.chars().all(|it| it.is_ascii_digit() || lexer::is_blank(it))
             || before.ends_with("THEN")
-            || before.ends_with('$')
+            || self.grammar.separator.is_some_and(|it| before.ends_with(it.1))
     }
 
     fn keyword(&self, kind: SyntaxKind) -> Option<String> {
@@ -227,7 +228,9 @@ fn separator(site: &Site) -> Option<Advice> {
         ';' if site.error.within == PrintKw => {
             replace(format!("PRINT takes no `;` in {}; write `,`", site.dialect), site.at(), 1, ",")
         }
-        _ if site.grammar.chained_statements => replace(words + "; write `$`", site.at(), 1, "$"),
+        _ if let Some((_, own)) = site.grammar.separator => {
+            replace(format!("{words}; write `{own}`"), site.at(), 1, own)
+        }
         _ => advise(words + "; put each statement on a line of its own"),
     }
 }
@@ -244,15 +247,13 @@ fn else_clause(site: &Site) -> Option<Advice> {
 }
 
 fn then_clause(site: &Site) -> Option<Advice> {
-    let goto = lexer::keyword(site.rest, "GO TO", site.grammar.words);
+    let goto = lexer::keyword(site.rest, "GO TO", site.grammar.spacing);
     let target = |length: usize| site.rest[length..].trim_matches(lexer::is_blank);
     let is_number = |text: &str| !text.is_empty() && text.bytes().all(|it| it.is_ascii_digit());
     let is_guarded = site.line[..site.at()].to_ascii_uppercase().contains("IF");
     let goto = goto.filter(|&length| is_number(target(length)));
-    match (site.grammar.then, site.error.kind, goto) {
-        (Then::Line, ExpectedLineNumber | ExpectedThen, Some(length))
-            if site.error.within == IfKw =>
-        {
+    match (site.grammar.then_takes_line, site.error.kind, goto) {
+        (true, ExpectedLineNumber | ExpectedThen, Some(length)) if site.error.within == IfKw => {
             let words = format!(
                 "IF jumps with THEN and a line number alone; write THEN {}",
                 target(length)
@@ -260,12 +261,10 @@ fn then_clause(site: &Site) -> Option<Advice> {
             let then = if site.error.kind == ExpectedThen { "THEN " } else { "" };
             replace(words, site.at(), length + lexer::blanks(&site.rest[length..]), then)
         }
-        (Then::Line, ExpectedLineNumber, _)
-            if site.error.within == IfKw && !site.rest.is_empty() =>
-        {
+        (true, ExpectedLineNumber, _) if site.error.within == IfKw && !site.rest.is_empty() => {
             advise("THEN takes only a line number; jump past the statement with the opposite test")
         }
-        (Then::Absent, ..) if site.word.starts_with("THEN") => {
+        _ if site.keyword(ThenKw).is_none() && site.word.starts_with("THEN") => {
             advise(format!("{} has no THEN; leave it out", site.dialect))
         }
         (_, ExpectedStatement, _) if is_guarded && is_number(target(0)) => advise(format!(
@@ -328,7 +327,7 @@ fn foreign_keyword(site: &Site) -> Option<Advice> {
     {
         return advise(format!("{dialect} needs LET before an assignment"));
     }
-    let is_function = meaning(word)?.is_function();
+    let is_function = meaning(word)?.kind.is_function();
     match own_spelling(site, word) {
         Some(own) if own == word || is_function => None,
         Some(own) => {
@@ -343,7 +342,7 @@ fn long_name(site: &Site) -> Option<Advice> {
     let is_name = word.len() > 1 && word.starts_with(|it: char| it.is_ascii_alphabetic());
     let is_keyword = meaning(word).is_some();
     let is_operand = !site.starts_statement(site.word_start)
-        && !site.grammar.statements.iter().any(|it| word.starts_with(it.0))
+        && !site.grammar.statements.iter().any(|it| word.starts_with(it.spelling))
         && (site.word_start < site.at()
             || matches!(site.error.kind, ExpectedVariable | ExpectedValue | UnknownFunction));
     (is_name && !is_keyword && (is_operand || next.starts_with('='))).then_some(())?;
@@ -356,13 +355,12 @@ fn long_name(site: &Site) -> Option<Advice> {
     advise(format!("{word} is a long name; use one letter from A to Z"))
 }
 
-/// What a keyword means in the first of our dialects that has it.
-fn meaning(word: &str) -> Option<SyntaxKind> {
-    let grammars = Dialect::ALL.iter().map(|it| &it.rules().grammar);
-    let mut keywords = grammars.flat_map(|it| it.keywords());
-    keywords.find(|it| it.0.replace(' ', "") == word).map(|it| it.1)
+/// The word as the first of our dialects to have it knows it.
+fn meaning(word: &str) -> Option<Row> {
+    Dialect::ALL.iter().flat_map(|it| it.rules().grammar.words()).find(|it| it.name() == word)
 }
 
 fn own_spelling(site: &Site, word: &str) -> Option<String> {
-    site.keyword(meaning(word)?)
+    let kind = meaning(word)?.kind;
+    site.grammar.words().find(|it| it.is(kind, word)).map(Word::name)
 }

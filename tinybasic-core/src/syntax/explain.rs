@@ -91,7 +91,7 @@ pub(crate) fn intended_keyword(
         return None;
     }
     let grammar = &dialect.rules().grammar;
-    let mut keywords = grammar.statements.iter().filter_map(|it| grammar.canonical(it.1));
+    let mut keywords = grammar.statements.iter().map(|it| it.name());
     let keyword = keywords.find(|keyword| one_slip_apart(word.as_bytes(), keyword.as_bytes()))?;
     Some((text_range(start, end), keyword))
 }

@@ -4,11 +4,12 @@ use super::{
     SyntaxErrorKind::*,
     SyntaxKind::{self, *},
     lexer::{self, Digits},
-    parser::{Marker, Parsed, Parser},
+    parser::{Found, Marker, Parsed, Parser},
 };
 use crate::{
     limits,
-    rules::{Literals, Signs, Words},
+    rules::{Literals, Signs},
+    word::Arguments,
 };
 
 type Rule = fn(&mut Parser) -> Parsed;
@@ -31,7 +32,7 @@ pub(super) fn place(p: &mut Parser) -> Parsed {
 }
 
 pub(super) fn variable(p: &mut Parser) -> Parsed {
-    if !p.at(Letter) || (p.grammar.words == Words::Whole && lexer::word(p.rest()) > 1) {
+    if !p.at(Letter) || (p.grammar.spacing.whole_words && lexer::word(p.rest()) > 1) {
         return p.fail(ExpectedVariable);
     }
     p.leaf(VariableRef);
@@ -50,13 +51,12 @@ pub(super) fn element(p: &mut Parser) -> Parsed {
     })
 }
 
-pub(super) fn call(p: &mut Parser, function: SyntaxKind, length: usize) -> Parsed {
+pub(super) fn call(p: &mut Parser, function: Found) -> Parsed {
     p.node(CallExpr, |p| {
-        p.bump_as(function, length);
-        match function {
-            RnKw => Ok(()),
-            UsrKw => parenthesised(p, function, 3),
-            _ => parenthesised(p, function, 1),
+        p.bump_as(function.kind, function.length);
+        match function.arguments {
+            Arguments::UpTo(most) => parenthesised(p, function.kind, most),
+            _ => Ok(()),
         }
     })
 }
@@ -134,19 +134,16 @@ fn signed(p: &mut Parser, after_sign: Rule, without_sign: Rule) -> Parsed {
 }
 
 fn operand(p: &mut Parser) -> Parsed {
+    let spacing = p.grammar.spacing;
     match p.kind() {
         Number => literal(p),
         LeftParen => p.node(ParenExpr, |p| parenthesised(p, ParenExpr, 1)),
-        Letter => match (p.find_keyword(p.grammar.functions), p.grammar.words) {
-            (Some((TabKw, _)), _) => p.fail(ExpectedValue),
-            (Some((function, length)), _) => call(p, function, length),
-            (None, Words::Whole) if lexer::word(p.rest()) > 1 => p.fail(ExpectedValue),
-            (None, Words::TouchingButOperands) if lexer::word(p.rest()) > 1 => {
-                p.fail(UnknownFunction)
-            }
-            (None, _) if at_element(p) => element(p),
-            (None, _) => variable(p),
-        },
+        Letter if let Some(function) = p.find_word(p.grammar.functions) => call(p, function),
+        Letter if p.find_word(p.grammar.print_items).is_some() => p.fail(ExpectedValue),
+        Letter if spacing.whole_words && lexer::word(p.rest()) > 1 => p.fail(ExpectedValue),
+        Letter if spacing.whole_operands && lexer::word(p.rest()) > 1 => p.fail(UnknownFunction),
+        Letter if at_element(p) => element(p),
+        Letter => variable(p),
         _ => p.fail(ExpectedValue),
     }
 }

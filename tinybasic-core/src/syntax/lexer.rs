@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use logos::Logos;
 
 use super::SyntaxKind::{self, *};
-use crate::rules::{Grammar, Words};
+use crate::rules::{Grammar, Spacing};
 
 pub(crate) fn is_blank(character: char) -> bool {
     matches!(character, ' ' | '\t' | '\u{a0}')
@@ -39,7 +39,7 @@ pub(crate) fn token(text: &str, grammar: &Grammar) -> (SyntaxKind, usize) {
     let mut lexer = SyntaxKind::lexer(text);
     match lexer.next() {
         None => (Newline, 0),
-        Some(Ok(Number)) if grammar.blanks_in_numbers => (Number, scattered_digits(text)),
+        Some(Ok(Number)) if grammar.spacing.inside_numbers => (Number, scattered_digits(text)),
         Some(Ok(kind @ (Less | Greater))) => relation(kind, text, grammar),
         Some(Ok(kind)) => (kind, lexer.span().end),
         Some(Err(())) if text.starts_with(grammar.quotes) => {
@@ -50,10 +50,10 @@ pub(crate) fn token(text: &str, grammar: &Grammar) -> (SyntaxKind, usize) {
 }
 
 /// The length of the keyword that starts `text`, if it is this one.
-pub(crate) fn keyword(text: &str, spelling: &str, words: Words) -> Option<usize> {
+pub(crate) fn keyword(text: &str, spelling: &str, spacing: Spacing) -> Option<usize> {
     let mut length = 0;
     for expected in spelling.bytes() {
-        if expected == b' ' || (words == Words::Scattered && length > 0) {
+        if expected == b' ' || (spacing.inside_keywords && length > 0) {
             length += blanks(&text[length..]);
         }
         if expected != b' ' {
@@ -61,7 +61,7 @@ pub(crate) fn keyword(text: &str, spelling: &str, words: Words) -> Option<usize>
             length += 1;
         }
     }
-    (words != Words::Whole || word(&text[length..]) == 0).then_some(length)
+    (!spacing.whole_words || word(&text[length..]) == 0).then_some(length)
 }
 
 /// The length of the string that starts `text`, if its closing quote is there.
@@ -122,7 +122,7 @@ fn scattered_digits(text: &str) -> usize {
 }
 
 fn relation(first: SyntaxKind, text: &str, grammar: &Grammar) -> (SyntaxKind, usize) {
-    let second = 1 + if grammar.blanks_in_relations { blanks(&text[1..]) } else { 0 };
+    let second = 1 + if grammar.spacing.inside_relations { blanks(&text[1..]) } else { 0 };
     let kind = match (first, text.as_bytes().get(second)) {
         (Less, Some(b'=')) => LessEqual,
         (Less, Some(b'>')) => NotEqual,

@@ -162,6 +162,11 @@ impl ParsedLine {
     }
 }
 
+/// The tree of one line of a file.
+pub(crate) fn line_tree(text: &str, options: Options) -> ast::Line {
+    ParsedLine::new(text, options, Origin::File, &mut TreeBuilder::default()).tree()
+}
+
 /// What a line holds, without its tree.
 pub(crate) struct Verdict {
     pub(crate) error: Option<SyntaxError>,

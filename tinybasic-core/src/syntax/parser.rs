@@ -7,13 +7,23 @@ use super::{
 };
 use crate::{
     Options, limits,
-    rules::{Grammar, Keyword, Words},
+    rules::Grammar,
+    word::{Arguments, Word},
 };
 
 /// Proof that the line's one error is recorded and its rest consumed.
 pub(super) struct Stopped(());
 
 pub(super) type Parsed = Result<(), Stopped>;
+
+/// A word that stands at the parser's place, and how long it is written.
+#[derive(Clone, Copy)]
+pub(super) struct Found {
+    pub(super) kind: SyntaxKind,
+    pub(super) arguments: Arguments,
+    pub(super) ignores_rest: bool,
+    pub(super) length: usize,
+}
 
 /// Where a node starts.
 #[derive(Clone, Copy)]
@@ -25,6 +35,8 @@ pub(super) struct Parser<'a> {
     pub(super) options: Options,
     /// The keyword that an error here would be blamed on.
     pub(super) within: SyntaxKind,
+    /// Whether the line was typed, and has no label.
+    pub(super) is_direct: bool,
     pub(super) operators: usize,
     pub(super) error: Option<SyntaxError>,
     pub(super) seen: KindSet,
@@ -44,6 +56,7 @@ impl<'a> Parser<'a> {
             grammar: &options.dialect().rules().grammar,
             options,
             within: Line,
+            is_direct: false,
             operators: 0,
             error: None,
             seen: KindSet::default(),
@@ -112,23 +125,29 @@ impl<'a> Parser<'a> {
         if self.eat(kind) { Ok(()) } else { self.fail(otherwise) }
     }
 
-    /// The kind and length of the first of `keywords` that stands here.
-    pub(super) fn find_keyword(&self, keywords: &[Keyword]) -> Option<(SyntaxKind, usize)> {
+    /// The first of `words` that stands here.
+    pub(super) fn find_word(&self, words: &[Word]) -> Option<Found> {
         let first = self.rest().bytes().next()?.to_ascii_uppercase();
-        let mut candidates = keywords.iter().filter(|it| it.0.as_bytes().first() == Some(&first));
-        candidates.find_map(|&(spelling, kind)| {
+        let mut candidates =
+            words.iter().filter(|it| it.spelling.as_bytes().first() == Some(&first));
+        candidates.find_map(|word| self.match_word(word))
+    }
+
+    fn match_word(&self, word: &Word) -> Option<Found> {
+        let Word { kind, arguments, ignores_rest, .. } = *word;
+        let mut spacing = self.grammar.spacing;
+        if kind == RemKw {
             // Any word that starts with REM opens a comment.
-            let words = match self.grammar.words {
-                _ if kind == RemKw && !self.options.comments => return None,
-                Words::Whole if kind == RemKw => Words::Touching,
-                words => words,
-            };
-            Some((kind, lexer::keyword(self.rest(), spelling, words)?))
-        })
+            spacing.whole_words = false;
+            self.options.comments.then_some(())?;
+        }
+        let length = lexer::keyword(self.rest(), word.spelling, spacing)?;
+        Some(Found { kind, arguments, ignores_rest, length })
     }
 
     pub(super) fn keyword_length(&self, kind: SyntaxKind) -> Option<usize> {
-        Some(self.find_keyword(&[(self.grammar.spelling(kind)?, kind)])?.1)
+        let mut words = self.grammar.clauses.iter().chain(self.grammar.statements);
+        Some(self.match_word(words.find(|it| it.kind == kind)?)?.length)
     }
 
     pub(super) fn eat_keyword(&mut self, kind: SyntaxKind) -> bool {

@@ -5,12 +5,9 @@ use super::{
     SyntaxKind::{self, *},
     expressions::{self, at_expression, expression, place, variable},
     lexer::{self, Digits},
-    parser::{Parsed, Parser},
+    parser::{Found, Parsed, Parser},
 };
-use crate::{
-    limits,
-    rules::{LineOrder, Loops, Then},
-};
+use crate::{limits, word::Arguments};
 
 /// Where a line comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,12 +36,13 @@ pub(super) fn line(p: &mut Parser, origin: Origin) -> Parsed {
         p.leaf(Label);
     }
     if p.at(Newline) {
-        let as_written = p.options.dialect().rules().labels.order == LineOrder::AsWritten;
-        let refused = as_written && !labelled && !p.options.comments;
+        let refused = !p.options.dialect().sorts_lines() && !labelled && !p.options.comments;
         return if refused { p.fail(ExpectedStatement) } else { Ok(()) };
     }
+    p.is_direct = origin == Origin::Prompt && !labelled;
     statement(p, 0)?;
-    while p.grammar.chained_statements && p.eat(Dollar) {
+    while at_separator(p) {
+        p.bump();
         statement(p, 0)?;
     }
     // Nothing but a comment can be left.
@@ -57,13 +55,40 @@ fn is_directive(text: &str) -> bool {
 
 /// A statement under `guards` IFs.
 fn statement(p: &mut Parser, guards: usize) -> Parsed {
-    let Some((keyword, length)) = p.find_keyword(p.grammar.statements) else {
+    let typed = p.is_direct.then(|| p.find_word(p.grammar.typed_statements)).flatten();
+    let Some(word) = typed.or_else(|| p.find_word(p.grammar.statements)) else {
         return statement_without_keyword(p);
     };
-    if keyword == IfKw && guards == limits::NESTING {
+    if word.kind == IfKw && guards == limits::NESTING {
         return p.fail(TooComplex);
     }
-    let (kind, rule): (SyntaxKind, fn(&mut Parser) -> Parsed) = match keyword {
+    let (kind, rule) = match word.arguments {
+        Arguments::Shared => shared_statement(word.kind),
+        Arguments::None | Arguments::RestOfLine => (KeywordStmt, NOTHING),
+        Arguments::Lines(_) => (ListStmt, NOTHING),
+        Arguments::UpTo(_) => (WordStmt, NOTHING),
+    };
+    p.within = word.kind;
+    p.node(kind, |p| {
+        p.bump_as(word.kind, word.length);
+        rule(p)?;
+        word_arguments(p, word)?;
+        if word.kind == IfKw {
+            guarded(p, guards + 1)?;
+        } else if word.ignores_rest || word.arguments == Arguments::RestOfLine {
+            p.bump_rest();
+        }
+        end_of_statement(p)
+    })
+}
+
+type Rule = fn(&mut Parser) -> Parsed;
+
+const NOTHING: Rule = |_| Ok(());
+
+/// The node of a statement that the family shares, and the rule for what follows its keyword.
+fn shared_statement(keyword: SyntaxKind) -> (SyntaxKind, Rule) {
+    match keyword {
         LetKw => (LetStmt, assignment),
         PrintKw => (PrintStmt, print_items),
         InputKw => (InputStmt, |p| comma_list(p, usize::MAX, place)),
@@ -75,28 +100,24 @@ fn statement(p: &mut Parser, guards: usize) -> Parsed {
         ForKw => (ForStmt, for_bounds),
         NextKw => (NextStmt, variable),
         DimKw => (DimStmt, declarations),
-        ListKw => (ListStmt, list_arguments),
-        RemKw => (RemStmt, |_| Ok(())),
-        _ => (KeywordStmt, |_| Ok(())),
-    };
-    p.within = keyword;
-    p.node(kind, |p| {
-        p.bump_as(keyword, length);
-        rule(p)?;
-        if keyword == IfKw {
-            guarded(p, guards + 1)?;
-        } else if keyword == RemKw || p.grammar.ignores_text_after.contains(&keyword) {
-            p.bump_rest();
-        }
-        end_of_statement(p)
-    })
+        RemKw => (RemStmt, NOTHING),
+        _ => (KeywordStmt, NOTHING),
+    }
+}
+
+fn word_arguments(p: &mut Parser, word: Found) -> Parsed {
+    match word.arguments {
+        Arguments::Lines(most @ 1..) if !at_end_of_statement(p) => comma_list(p, most, expression),
+        Arguments::UpTo(most) => comma_list(p, most, expression),
+        _ => Ok(()),
+    }
 }
 
 fn statement_without_keyword(p: &mut Parser) -> Parsed {
     let grammar = p.grammar;
     p.within = Line;
     let mut stems = grammar.jump_stems.iter();
-    if let Some(stem) = stems.find(|it| lexer::keyword(p.rest(), it, grammar.words).is_some()) {
+    if let Some(stem) = stems.find(|it| lexer::keyword(p.rest(), it, grammar.spacing).is_some()) {
         return p.fail(MisspeltJump(stem.len() as u8));
     }
     if !p.at(Letter) {
@@ -113,9 +134,13 @@ fn statement_without_keyword(p: &mut Parser) -> Parsed {
     })
 }
 
+fn at_separator(p: &Parser) -> bool {
+    p.grammar.separator.is_some_and(|(kind, _)| p.at(kind))
+}
+
 fn at_end_of_statement(p: &Parser) -> bool {
     p.at(Newline)
-        || (p.grammar.chained_statements && p.at(Dollar))
+        || at_separator(p)
         || (p.grammar.free_comments && p.keyword_length(RemKw).is_some())
 }
 
@@ -123,7 +148,7 @@ fn end_of_statement(p: &mut Parser) -> Parsed {
     if at_end_of_statement(p) { Ok(()) } else { p.fail(TrailingText) }
 }
 
-fn comma_list(p: &mut Parser, most: usize, item: fn(&mut Parser) -> Parsed) -> Parsed {
+fn comma_list(p: &mut Parser, most: usize, item: Rule) -> Parsed {
     item(p)?;
     for _ in 1..most {
         if !p.eat(Comma) {
@@ -162,9 +187,9 @@ fn print_item(p: &mut Parser) -> Parsed {
         p.leaf(StringLiteral);
         return Ok(());
     }
-    if let Some((TabKw, length)) = p.find_keyword(p.grammar.functions) {
+    if let Some(item) = p.find_word(p.grammar.print_items) {
         p.operators = 0;
-        expressions::call(p, TabKw, length)?;
+        expressions::call(p, item)?;
         let is_operand = matches!(p.kind(), Plus | Minus | Star | Slash);
         return if is_operand { p.fail(ExpectedValue) } else { Ok(()) };
     }
@@ -180,19 +205,20 @@ fn condition(p: &mut Parser) -> Parsed {
         p.bump();
         expression(p)?;
         // A missing THEN is an error even when the condition is false, so it belongs here.
-        let required = matches!(p.grammar.then, Then::Line | Then::Required);
+        let required =
+            !p.grammar.optional_then && p.grammar.clauses.iter().any(|it| it.kind == ThenKw);
         if required && p.keyword_length(ThenKw).is_none() { p.fail(ExpectedThen) } else { Ok(()) }
     })
 }
 
 fn guarded(p: &mut Parser, guards: usize) -> Parsed {
-    if p.grammar.then != Then::Absent {
-        p.eat_keyword(ThenKw);
-    }
-    match p.grammar.then {
-        Then::Line => line_reference(p),
-        _ if p.grammar.free_comments && at_end_of_statement(p) => Ok(()),
-        _ => statement(p, guards),
+    p.eat_keyword(ThenKw);
+    if p.grammar.then_takes_line {
+        line_reference(p)
+    } else if p.grammar.free_comments && at_end_of_statement(p) {
+        Ok(())
+    } else {
+        statement(p, guards)
     }
 }
 
@@ -227,8 +253,7 @@ fn for_bounds(p: &mut Parser) -> Parsed {
         return p.fail(ExpectedTo);
     }
     expression(p)?;
-    let has_step = matches!(p.grammar.loops, Some(Loops::Textual { .. }));
-    if has_step && p.eat_keyword(StepKw) { expression(p) } else { Ok(()) }
+    if p.eat_keyword(StepKw) { expression(p) } else { Ok(()) }
 }
 
 fn declarations(p: &mut Parser) -> Parsed {
@@ -250,9 +275,4 @@ fn declarations(p: &mut Parser) -> Parsed {
         p.leaf(Literal);
         p.expect(RightParen, ExpectedClosingParenthesis)
     })
-}
-
-fn list_arguments(p: &mut Parser) -> Parsed {
-    let most = p.grammar.list_arguments;
-    if most == 0 || at_end_of_statement(p) { Ok(()) } else { comma_list(p, most, expression) }
 }

@@ -3,12 +3,12 @@
 use crate::{Dialect, Fault, FaultKind, Variable};
 
 #[derive(Default)]
-pub(super) struct Arrays {
+pub(crate) struct Arrays {
     /// By name, up to the last that DIM has made. One of another shape, or none, is empty.
     pub(super) vectors: Vec<Vec<i16>>,
     tables: Vec<Table>,
-    /// What TBX has set aside. It never frees an array that DIM replaces.
-    pub(super) reserved_bytes: usize,
+    /// What they take where that is counted. An array that DIM replaces is never freed.
+    pub(crate) reserved_bytes: usize,
 }
 
 #[derive(Clone, Default)]

@@ -1,17 +1,15 @@
 //! The GOSUB stack, where the hot loop cannot handle it alone.
 //!
 //! A frame is a return address, or once *parked* the label of its GOSUB. Frames are parked before
-//! the program can change, and before Pittman's memory shows them.
+//! the program can change, and before memory shows them.
 
-use super::{Vm, execute::Flow};
-use crate::{
-    FaultKind, Interpreter, bytecode::Register, console::Halt, lowered::Jump, syntax::SyntaxKind,
-};
+use super::{Engine, execute::Flow};
+use crate::{FaultKind, bytecode::Register, halt::Halt, lowered::Jump, syntax::SyntaxKind};
 
-impl Vm {
+impl Engine {
     pub(super) fn call(
         &mut self,
-        target: impl FnOnce(&Vm) -> Result<usize, Halt>,
+        target: impl FnOnce(&Engine) -> Result<usize, Halt>,
     ) -> Result<Flow, Halt> {
         self.make_call_room()?;
         let target = target(self)?;
@@ -48,7 +46,10 @@ impl Vm {
         for &address in &machine.calls[..machine.depth] {
             let label = self.code.label(address as usize - 1);
             machine.parked.push(label);
-            machine.memory.iter_mut().for_each(|memory| memory.push_frame(label));
+            machine
+                .memory
+                .iter_mut()
+                .for_each(|memory| memory.map.layout.push_frame(memory, label));
         }
         machine.depth = 0;
         machine.calls.clear();
@@ -63,7 +64,8 @@ impl Vm {
         }
         let parked = machine.parked.pop().ok_or(FaultKind::ReturnWithoutGosub)?;
         // A poke may have changed it.
-        let label = machine.memory.as_mut().map_or(parked, |memory| memory.pop_frame());
+        let label =
+            machine.memory.as_mut().map_or(parked, |memory| memory.map.layout.pop_frame(memory));
         let listing = &self.code.listing;
         if listing.rules().running.lasting_gosubs && listing.find(label as i16).is_none() {
             let fault = self.dialect().fault(FaultKind::ReturnWithoutGosub);

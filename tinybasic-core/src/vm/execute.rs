@@ -2,13 +2,14 @@
 
 use std::io;
 
-use super::{Vm, hot::HotCode};
+use super::{Engine, hot::HotCode};
 use crate::{
     Budget, Fault, FaultKind, Io, Outcome,
     bytecode::{Op, Operands, Register},
-    console::Halt,
+    halt::Halt,
     lowered::{Jump, Operator},
     rules::Overflow,
+    word::{Instruction, Row},
 };
 
 /// How many steps pass between looks at the interrupt flag.
@@ -22,7 +23,7 @@ pub(super) enum Flow {
     Jump(usize),
 }
 
-impl Vm {
+impl Engine {
     pub(super) fn execute(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Outcome> {
         let mut left = budget.0;
         loop {
@@ -122,9 +123,17 @@ impl Vm {
             Op::CallLabel { label } => self.call(|vm| vm.line_address(Jump::Gosub, label)),
             Op::CheckCallRoom => self.make_call_room().map(|()| Flow::Next),
             Op::Return => self.return_to_parked(),
-            Op::Usr { to, arguments } => self.usr(io, to, arguments.map(|[it, _zero]| it)),
+            Op::PeekOrPoke { to, arguments }
+                if let Some(word) = self.word_with(Instruction::PeekOrPoke) =>
+            {
+                self.run_word(word, &arguments.map(|[it, _zero]| self.machine.get(it)), to, io)
+            }
             _ => self.retry_hot(),
         }
+    }
+
+    fn word_with(&self, instruction: Instruction) -> Option<Row> {
+        self.rules().grammar.functions.iter().find(|it| it.instruction == Some(instruction))
     }
 
     /// Gives a hot instruction a try on its own, since it may have been left only because it was
@@ -145,6 +154,10 @@ impl Vm {
         let arrays = |array, subscripts: &[i16]| {
             self.machine.arrays.fault(array, subscripts, self.options().dialect()).into()
         };
+        let refusal = |word: Option<Row>, arguments: &[Register]| {
+            let refusal = arguments.iter().find_map(|&it| self.refusal(word?, it));
+            refusal.unwrap_or(FaultKind::Overflow.into())
+        };
         let arithmetic = |operator: Operator, left, right| {
             operator
                 .apply(get(left), get(right), Overflow::Fault)
@@ -159,9 +172,9 @@ impl Vm {
             Op::LoadCell { array, row, column, .. } | Op::StoreCell { array, row, column, .. } => {
                 arrays(array, &[get(row), get(column)])
             }
-            Op::Random { range, .. } | Op::ReduceSeed(Operands { right: range, .. }) => {
-                let fault = self.options().dialect().fault(FaultKind::BadArgument);
-                fault.explained(format!("RND needs a positive range, not {}", get(range))).into()
+            Op::Random { range, .. } => refusal(self.word_with(Instruction::Random), &[range]),
+            Op::Apply { word, operands: Operands { left, right, .. } } => {
+                refusal(Some(word), &[left, right][usize::from(word.implied.is_some())..])
             }
             Op::CloseLoop { .. } => FaultKind::NextWithoutFor.into(),
             _ => FaultKind::Overflow.into(),

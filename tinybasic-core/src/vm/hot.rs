@@ -7,6 +7,7 @@ use crate::{
     bytecode::{Element, NO_TARGET, Op, Operands, Register, Scaled, Test},
     lowered::Operator,
     rules::Overflow,
+    word::Run,
 };
 
 /// The parts of the code that the loop reads.
@@ -64,8 +65,7 @@ impl Machine {
             &Op::Constant { to, value } => self[to] = value.into(),
             &Op::Move { to, from } => self[to] = self[from],
             &Op::Negate { to, from } => self[to] = fit(-self[from])?,
-            &Op::Abs { to, from } => self[to] = fit(self[from].abs())?,
-            &Op::Sign { to, from } => self[to] = self[from].signum(),
+
             Op::Add(it) => self[it.to] = self.sum::<WRAP>(it)?,
             Op::Subtract(it) => self[it.to] = self.difference::<WRAP>(it)?,
             Op::Multiply(it) => self[it.to] = self.product::<WRAP>(it)?,
@@ -120,14 +120,20 @@ impl Machine {
                 *self.arrays.cell(array, self[row], self[column])? = self[from] as i16;
             }
 
-            &Op::Random { to, range } => {
-                self[to] = self.random.below(Some(self[range]).filter(|&it| it > 0)?)
+            Op::Apply { word, operands: it } => {
+                let (Run::Quick(run), left, right) = (word.run, self[it.left], self[it.right])
+                else {
+                    return None;
+                };
+                self[it.to] = fit(run(&mut self.random, left, right)?)?;
             }
-            &Op::StepSeed { to } => self[to] = self.random.step_seed(),
-            Op::ReduceSeed(it) => self[it.to] = self[it.left].checked_rem(self[it.right])?.abs(),
-            Op::Usr { to, arguments: [routine, x, a] } => {
+            &Op::Magnitude { to, from } => self[to] = fit(self[from].abs())?,
+            &Op::Random { to, range } => {
+                self[to] = self.random.below(self.registers[usize::from(range)])?
+            }
+            Op::PeekOrPoke { to, arguments: [routine, x, a] } => {
                 let sum = |[left, right]: &[Register; 2]| fit(self[*left] + self[*right]);
-                self[*to] = self.peek_or_poke(sum(routine)?, sum(x)?, sum(a)?)?
+                self[*to] = self.peek_or_poke([sum(routine)?, sum(x)?, sum(a)?])?
             }
 
             Op::RoundDown(it) => self[it.to] = self.rounded(it)?,

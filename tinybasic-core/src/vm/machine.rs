@@ -2,38 +2,39 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::{arrays::Arrays, memory::Memory};
+use super::arrays::Arrays;
+use crate::memory::Memory;
 use crate::random::Generator;
 use crate::{
     Variable,
     bytecode::{FIRST_CONSTANT, REGISTERS, Register},
 };
 
-pub(super) struct Machine {
+pub(crate) struct Machine {
     /// Each holds a 16-bit value. Whole words are quicker to store and load again.
-    pub(super) registers: [i32; REGISTERS],
+    pub(crate) registers: [i32; REGISTERS],
     /// Room for return addresses, of which the first `depth` are in use. It never has more room
     /// than the GOSUB limit leaves, so one bounds check does for both.
-    pub(super) calls: Vec<u32>,
-    pub(super) depth: usize,
+    pub(crate) calls: Vec<u32>,
+    pub(crate) depth: usize,
     /// The labels of GOSUBs below those in `calls`. These survive a change to the program.
-    pub(super) parked: Vec<u16>,
-    pub(super) loops: Vec<OpenLoop>,
-    pub(super) arrays: Arrays,
-    pub(super) random: Generator,
-    pub(super) spilled: Vec<i32>,
+    pub(crate) parked: Vec<u16>,
+    pub(crate) loops: Vec<OpenLoop>,
+    pub(crate) arrays: Arrays,
+    pub(crate) random: Generator,
+    pub(crate) spilled: Vec<i32>,
     /// Absent until the first peek or poke.
-    pub(super) memory: Option<Memory>,
+    pub(crate) memory: Option<Memory>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct OpenLoop {
-    pub(super) limit: i32,
-    pub(super) body: u32,
+pub(crate) struct OpenLoop {
+    pub(crate) limit: i32,
+    pub(crate) body: u32,
 }
 
 impl Machine {
-    pub(super) fn new(constants: &[i16]) -> Machine {
+    pub(crate) fn new(constants: &[i16], random: Generator) -> Machine {
         let mut machine = Machine {
             registers: [0; REGISTERS],
             calls: Vec::new(),
@@ -41,7 +42,7 @@ impl Machine {
             parked: Vec::new(),
             loops: Vec::new(),
             arrays: Arrays::default(),
-            random: Generator::default(),
+            random,
             spilled: Vec::new(),
             memory: None,
         };
@@ -49,29 +50,35 @@ impl Machine {
         machine
     }
 
-    pub(super) fn load_constants(&mut self, constants: &[i16]) {
+    pub(crate) fn load_constants(&mut self, constants: &[i16]) {
         for (register, &value) in self.registers[FIRST_CONSTANT.into()..].iter_mut().zip(constants)
         {
             *register = value.into();
         }
     }
 
-    pub(super) fn get(&self, register: Register) -> i16 {
+    pub(crate) fn get(&self, register: Register) -> i16 {
         self[register] as i16
     }
 
-    pub(super) fn set(&mut self, register: Register, value: i16) {
+    pub(crate) fn set(&mut self, register: Register, value: i16) {
         self[register] = value.into();
     }
 
-    pub(super) fn zero_variables(&mut self) {
+    pub(crate) fn zero_variables(&mut self) {
         self.registers[..Variable::COUNT].fill(0);
     }
 
-    pub(super) fn forget_calls(&mut self) {
+    pub(crate) fn forget_calls(&mut self) {
         self.depth = 0;
         self.parked.clear();
-        self.memory.iter_mut().for_each(Memory::empty_stack);
+        self.memory.iter_mut().for_each(|memory| memory.map.layout.empty_stack(memory));
+    }
+
+    /// Takes a routine, an address and a value.
+    #[inline(always)]
+    pub(crate) fn peek_or_poke(&mut self, arguments: [i32; 3]) -> Option<i32> {
+        self.memory.as_mut()?.peek_or_poke(&mut self.registers, self.depth, arguments)
     }
 }
 

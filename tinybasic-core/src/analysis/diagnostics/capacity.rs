@@ -2,10 +2,7 @@
 
 use super::{Code, Context, Report, Severity};
 use crate::{
-    dialect::memory_map::{RESERVE, TEXT_START, TOP},
     lowered::Entry,
-    records::record_bytes,
-    rules::{Capacity, Typing},
     syntax::{lexer::is_blank, text_range},
 };
 
@@ -18,17 +15,13 @@ pub(super) fn check(context: Context, report: &mut Report) {
 fn program_size(Context { analysis, listing, .. }: Context, report: &mut Report) {
     let rules = listing.rules();
     let source = |entry: &Entry| entry.source.unwrap_or(0) as usize;
-    let (bytes, severity) = match rules.running.capacity {
-        Capacity::Unknown => return,
-        Capacity::Records { bytes } => (bytes, Severity::Warning),
-        Capacity::TextAndArrays { bytes } => (bytes, Severity::Error),
-        Capacity::Addressable => (usize::from(TOP - RESERVE - TEXT_START), Severity::Warning),
-    };
-    let cost = |entry: &Entry| match rules.running.capacity {
-        Capacity::Records { .. } => {
-            record_bytes(&analysis.parse.lines[source(entry)].tree(), analysis.dialect())
-        }
-        _ => entry.stored_bytes(rules),
+    let Some(bytes) = rules.original.bytes else { return };
+    let severity = rules.original.enforced_bytes().map_or(Severity::Warning, |_| Severity::Error);
+    let cost = |entry: &Entry| {
+        rules
+            .original
+            .line_bytes
+            .map_or_else(|| entry.stored_bytes(rules), |of| of(&entry.line.text))
     };
     if let Some(entry) = listing.first_past(bytes, cost) {
         report.add_as(severity, Code::ProgramTooLarge, analysis.label_range(source(entry)), || {
@@ -38,8 +31,7 @@ fn program_size(Context { analysis, listing, .. }: Context, report: &mut Report)
 }
 
 fn line_lengths(Context { analysis, listing, .. }: Context, report: &mut Report) {
-    let Some(prompt) = &listing.rules().prompt else { return };
-    let (Typing::Advised(most) | Typing::Refused(most) | Typing::Teletype(most)) = prompt.typing;
+    let Some(most) = listing.rules().original.line_width else { return };
     for (entry, line) in
         listing.entries.iter().map(|it| &it.line).enumerate().filter(|it| it.1.text.len() > most)
     {
@@ -57,7 +49,7 @@ fn line_lengths(Context { analysis, listing, .. }: Context, report: &mut Report)
 
 /// Once is enough to say it.
 fn lower_case(Context { analysis, listing, .. }: Context, report: &mut Report) {
-    if !matches!(listing.rules().running.capacity, Capacity::Records { .. }) {
+    if !listing.rules().original.capitals_only {
         return;
     }
     let first = analysis.lines().filter(|line| line.is_in_program() && !line.is_faulty()).find_map(

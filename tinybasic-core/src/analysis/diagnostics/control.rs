@@ -4,8 +4,8 @@ use super::{Code, Context, Report};
 use crate::{
     Variable,
     lowered::{Action, Jump},
-    rules::Loops,
     syntax::SyntaxKind,
+    word::Control,
 };
 
 pub(super) fn check(context: Context, report: &mut Report) {
@@ -38,7 +38,8 @@ fn unreachable_lines(Context { analysis, listing, flow, .. }: Context, report: &
     for line in analysis.lines() {
         let Some(entry) = analysis.index.entry(line.index) else { continue };
         let is_inert = |it: &Action| {
-            matches!(it, Action::Comment | Action::Data(_) | Action::End | Action::Next(_))
+            matches!(it, Action::Comment | Action::Data(_) | Action::Next(_))
+                || it.control() == Control::Ends
         };
         let is_text = line.is_faulty() || listed.as_ref().is_some_and(|it| it.reads(line));
         if flow.reached[entry] {
@@ -101,9 +102,9 @@ fn unmatched_loops(context: Context, report: &mut Report) {
         (context.faulty_line_has("FOR"), context.faulty_line_has(&next));
     for (entry, step) in loop_steps {
         let Some(name) = step.action.stores().first().map(|it| it.name) else { continue };
-        let is_matched = |anywhere: &[bool]| match loops {
-            Loops::Textual { .. } => context.pairs.partner(entry).is_some(),
-            Loops::Stacked { .. } => anywhere[name.index()],
+        let is_matched = |anywhere: &[bool]| match loops.paired_in_text {
+            true => context.pairs.partner(entry).is_some(),
+            false => anywhere[name.index()],
         };
         let (code, message) = match step.action {
             Action::For(_) if context.pairs.is_too_deep(entry) => {

@@ -3,14 +3,13 @@
 use super::{Code, Context, Report};
 use crate::{
     Variable,
-    lowered::{Action, Expr, ExprKind, Function, Operator},
-    rules::Loops,
+    lowered::{Action, Expr, ExprKind, Operator},
     syntax::text_range,
 };
 
 pub(super) fn check(context: Context, report: &mut Report) {
     let grammar = &context.listing.rules().grammar;
-    if let Some(Loops::Textual { .. }) = grammar.loops {
+    if grammar.loops.is_some_and(|it| it.paired_in_text) {
         receding_limits(context, report);
     }
     if grammar.string_escapes {
@@ -44,7 +43,7 @@ fn slope(expr: &Expr, name: Variable) -> Option<f64> {
         ExprKind::Binary(Operator::Divide, _) if let Some(by @ 1.0..) = constant(1) => {
             Some(of(0)? / by)
         }
-        ExprKind::Call(Function::Negate, _) => Some(-of(0)?),
+        ExprKind::Negate(_) => Some(-of(0)?),
         _ => (0..expr.operands().len()).all(|index| of(index) == Some(0.0)).then_some(0.0),
     }
 }

@@ -3,16 +3,18 @@
 use super::{Code, Context, Report};
 use crate::{
     FaultKind, Variable,
-    lowered::{Action, Expr, ExprKind, Function, Operator, Place},
-    rules::Random,
+    lowered::{Action, Call, Expr, ExprKind, Operator, Place},
+    random::Generator,
+    rules::Overflow,
+    word::Run,
 };
 
 pub(super) fn check(context: Context, report: &mut Report) {
     let mut is_set = [false; Variable::COUNT];
     let mut first_read: [Option<(usize, &Place)>; Variable::COUNT] = Default::default();
-    let (mut first_read_statement, mut has_data, mut calls_usr) = (None, false, false);
+    let (mut first_read_statement, mut has_data, mut touches_memory) = (None, false, false);
     for (entry, line) in context.sound_lines() {
-        calls_usr |= line.calls_usr;
+        touches_memory |= line.touches_memory;
         let mut note_read = |place| {
             let place: &Place = place;
             if !place.is_element() && context.flow.may_reach(entry) {
@@ -35,7 +37,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
                 ExprKind::Load(place) => note_read(place),
                 _ => {
                     if let Some((code, message)) = doomed(expr, context) {
-                        report.add_at(context, entry, code, expr.span.0, || message.to_owned());
+                        report.add_at(context, entry, code, expr.span.0, || message);
                     }
                 }
             });
@@ -58,7 +60,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
     }
     // A poke can set any variable.
     for (entry, place) in
-        first_read.into_iter().flatten().filter(|it| !is_set[it.1.name.index()] && !calls_usr)
+        first_read.into_iter().flatten().filter(|it| !is_set[it.1.name.index()] && !touches_memory)
     {
         let name = place.name;
         if !context.faulty_line_has(&name.to_string())
@@ -72,25 +74,42 @@ pub(super) fn check(context: Context, report: &mut Report) {
 }
 
 /// Why an operation faults whenever it runs, if it does.
-fn doomed(expr: &Expr, context: Context) -> Option<(Code, &'static str)> {
+fn doomed(expr: &Expr, context: Context) -> Option<(Code, String)> {
     let running = &context.listing.rules().running;
-    let overflow =
-        (Code::ConstantOverflow, "this overflows whenever it runs: keep it within -32768 to 32767");
-    let division =
-        (Code::DivisionByZero, "this divides by zero whenever it runs: change the divisor");
+    let overflow = || {
+        let message = "this overflows whenever it runs: keep it within -32768 to 32767";
+        (Code::ConstantOverflow, message.into())
+    };
+    let division = || {
+        (Code::DivisionByZero, "this divides by zero whenever it runs: change the divisor".into())
+    };
     let constant = |index: usize| expr.operands().get(index).and_then(Expr::constant);
     match (&expr.kind, constant(0), constant(1)) {
-        (ExprKind::Binary(Operator::Divide, _), _, Some(0)) => Some(division),
+        (ExprKind::Binary(Operator::Divide, _), _, Some(0)) => Some(division()),
         (ExprKind::Binary(operator, _), Some(left), Some(right)) => {
             let fault = operator.apply(left, right, running.overflow).err()?;
-            Some(if fault == FaultKind::Overflow { overflow } else { division })
+            Some(if fault == FaultKind::Overflow { overflow() } else { division() })
         }
-        (ExprKind::Call(Function::Negate | Function::Abs, _), Some(i16::MIN), _) => Some(overflow),
-        (ExprKind::Call(Function::Random, _), Some(range @ ..=0), _)
-            if range == 0 || running.random == Random::Ours =>
-        {
-            Some((Code::BadArgument, "RND faults on this range: use 1 or more"))
+        (ExprKind::Negate(_), Some(i16::MIN), _) => Some(overflow()),
+        (ExprKind::Call(call), ..) if let Some(domain) = call.word.domain => {
+            let refused = call
+                .written_arguments()
+                .iter()
+                .filter_map(Expr::constant)
+                .find(|&it| !(domain.allows)(it))?;
+            let message = format!("{} needs {}, not {refused}", call.word.name(), domain.wants);
+            Some((Code::BadArgument, message))
+        }
+        (ExprKind::Call(call), ..) if running.overflow == Overflow::Fault => {
+            i16::try_from(constant_result(call)?).is_err().then(overflow)
         }
         _ => None,
     }
+}
+
+/// The value of a pure function whose arguments are constants, before it is brought into 16 bits.
+fn constant_result(call: &Call) -> Option<i32> {
+    let (Run::Quick(run), true) = (call.word.run, call.word.effects.is_pure) else { return None };
+    let (left, right) = (call.arguments.first()?.constant()?, call.arguments.last()?.constant()?);
+    run(&mut Generator::default(), left.into(), right.into())
 }

@@ -1,74 +1,12 @@
+//! Pittman's error numbers, which tell the statement apart as well as the mistake.
+
 use std::borrow::Cow;
 
-use super::allison;
 use crate::{
     FaultKind,
     fault::{Cause, Facts, Messages},
-    rules::*,
-    syntax::{
-        SyntaxErrorKind,
-        SyntaxKind::{self, *},
-    },
-};
-
-pub(super) static RULES: Rules = Rules {
-    name: "pittman",
-    grammar: Grammar {
-        statements: &[
-            ("LET", LetKw),
-            ("GOTO", GotoKw),
-            ("GOSUB", GosubKw),
-            ("PRINT", PrintKw),
-            ("PR", PrintKw),
-            ("IF", IfKw),
-            ("INPUT", InputKw),
-            ("RETURN", ReturnKw),
-            ("END", EndKw),
-            ("LIST", ListKw),
-            ("RUN", RunKw),
-            ("CLEAR", ClearKw),
-            ("REM", RemKw),
-        ],
-        functions: &[("RND", RndKw), ("USR", UsrKw)],
-        jump_stems: &["GOSU", "GOS", "GO"],
-        words: Words::Scattered,
-        optional_let: true,
-        then: Then::Optional,
-        quotes: &['"'],
-        loose_print: true,
-        print_colon: true,
-        ignores_text_after: &[RunKw, ClearKw],
-        list_arguments: usize::MAX,
-        ..allison::GRAMMAR
-    },
-    labels: Labels {
-        order: LineOrder::Sorted,
-        highest: 32767,
-        wrap: true,
-        digits: 1,
-        range_checked_jumps: false,
-    },
-    running: Running {
-        // What fits under address 32767 with no program. The text takes its share of that.
-        gosub_limit: 15_215,
-        needs_end: true,
-        input: InputStyle::Expressions,
-        random: Random::Pittman,
-        listing: ListStyle::TrimmedRoundingUp,
-        capacity: Capacity::Addressable,
-        clear_restarts: false,
-        lasting_gosubs: true,
-        ..allison::RUNNING
-    },
-    printing: Printing { zone: 8, semicolon_blanks: 0, margin: Margin::Cut(125) },
-    messages: MESSAGES,
-    prompt: Some(Prompt {
-        text: ":",
-        typing: Typing::Teletype(72),
-        commands: false,
-        break_before_message: true,
-        break_after: &[EndKw, ClearKw],
-    }),
+    kind::SyntaxKind::{self, *},
+    syntax_error::SyntaxErrorKind,
 };
 
 pub(super) const MESSAGES: Messages =

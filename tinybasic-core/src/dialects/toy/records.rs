@@ -4,21 +4,25 @@ use crate::{
     Dialect,
     syntax::{
         SyntaxNode,
-        ast::{self, AstNode, Expr, Stmt},
+        ast::{AstNode, Expr, Stmt},
         canonical::canonical_node,
+        line_tree,
     },
 };
 
 /// A line number, an opcode and three bytes of operands.
 const RECORD: usize = 6;
 
-pub(crate) fn record_bytes(line: &ast::Line, dialect: Dialect) -> usize {
-    RECORD + line.statements().map(|statement| structure_bytes(&statement, dialect)).sum::<usize>()
+pub(super) const MEMORY: usize = 3328;
+
+pub(super) fn line_bytes(text: &str) -> usize {
+    let line = line_tree(text, Dialect::Toy.into());
+    RECORD + line.statements().map(|statement| structure_bytes(&statement)).sum::<usize>()
 }
 
 /// What does not fit in the record.
-fn structure_bytes(statement: &Stmt, dialect: Dialect) -> usize {
-    let listed = |node: &SyntaxNode| canonical_node(node, dialect).chars().count();
+fn structure_bytes(statement: &Stmt) -> usize {
+    let listed = |node: &SyntaxNode| canonical_node(node, Dialect::Toy).chars().count();
     // A stored text ends in a zero byte, which is all there is of a missing one.
     let text = |expr: Option<Expr>| 1 + expr.map_or(0, |it| listed(it.syntax()));
     let texts =

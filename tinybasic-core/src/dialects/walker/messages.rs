@@ -1,59 +1,12 @@
+//! Walker's messages.
+
 use std::borrow::Cow;
 
-use super::allison;
 use crate::{
     FaultKind,
     fault::{Cause, Facts, Messages},
-    rules::*,
-    syntax::{
-        SyntaxErrorKind,
-        SyntaxKind::{self, *},
-    },
-};
-
-pub(super) static RULES: Rules = Rules {
-    name: "walker",
-    grammar: Grammar {
-        statements: &[
-            ("LET", LetKw),
-            ("IF", IfKw),
-            ("PRINT", PrintKw),
-            ("GOTO", GotoKw),
-            ("GOSUB", GosubKw),
-            ("RETURN", ReturnKw),
-            ("INPUT", InputKw),
-            ("END", EndKw),
-            ("REM", RemKw),
-        ],
-        checked_when_run: false,
-        words: Words::Whole,
-        blanks_in_numbers: false,
-        blanks_in_relations: false,
-        signs: Signs::OnePerOperand,
-        literals: Literals::Signed,
-        quotes: &['"'],
-        string_escapes: true,
-        free_comments: true,
-        ignores_text_after: &[],
-        ..allison::GRAMMAR
-    },
-    labels: Labels {
-        order: LineOrder::AsWritten,
-        highest: 32767,
-        wrap: false,
-        digits: 1,
-        range_checked_jumps: false,
-    },
-    running: Running {
-        overflow: Overflow::Fault,
-        gosub_limit: 64,
-        gosub_depth_first: true,
-        input: InputStyle::Stream,
-        ..allison::RUNNING
-    },
-    printing: Printing { zone: 0, semicolon_blanks: 0, margin: Margin::None },
-    messages: MESSAGES,
-    prompt: None,
+    kind::SyntaxKind::{self, *},
+    syntax_error::SyntaxErrorKind,
 };
 
 pub(super) const MESSAGES: Messages = Messages {

@@ -1,0 +1,62 @@
+//! The use of a word in C, as its row gives it.
+
+use super::{Translator, expressions::Value, support::names_in};
+use crate::{
+    FaultKind,
+    lowered::{Action, Call, Step},
+    word::Control,
+};
+
+impl Translator<'_> {
+    pub(super) fn word_value(&mut self, call: &Call) -> Value {
+        let value = self.word(call);
+        match call.word.effects.is_pure {
+            true => self.fitted(vec![value], |it| it[0].clone()),
+            false => Value::with_effects(value.c),
+        }
+    }
+
+    pub(super) fn word_statement(&mut self, call: &Call, step: &Step) {
+        self.perform(call);
+        match call.word.effects.control {
+            Control::GoesOn => {}
+            Control::Pauses => self.stop_here(FaultKind::Break, step, 0),
+            Control::Ends | Control::Erases => self.finish(),
+            Control::Restarts => self.restart(),
+        }
+    }
+
+    /// Emits a word that has no value.
+    pub(super) fn perform(&mut self, call: &Call) {
+        let c = self.word(call).c;
+        if !c.is_empty() {
+            self.emit(&format!("{c};"));
+        }
+    }
+
+    /// Takes a text that stands in a dialect's table, and notes the pieces that it names.
+    pub(super) fn template(&mut self, text: &'static str, arguments: &str) -> String {
+        self.helpers.extend(names_in(text));
+        text.replace("{}", arguments)
+    }
+
+    /// A program with a word that has no C is refused before it gets here.
+    fn word(&mut self, call: &Call) -> Value {
+        let (text, support) = call.word.c.map_or(("", ""), |it| (it.text, it.support));
+        self.supports.insert(support);
+        self.may_fault |= call.word.domain.is_some();
+        let (text, arguments) = (self.template(text, "{}"), self.values(&call.arguments));
+        self.in_order(arguments, |it| text.replace("{}", &it.join(", ")))
+    }
+
+    fn restart(&mut self) {
+        let actions = self.listing.entries.iter().flat_map(|entry| entry.line.actions());
+        let arrays = actions
+            .filter_map(|it| if let Action::Dim(array) = it { Some(array.name) } else { None });
+        for name in arrays.collect::<std::collections::BTreeSet<_>>() {
+            self.emit(&format!("array_{name}.rank = 0;"));
+        }
+        let start = self.goto(0);
+        self.emit(&start);
+    }
+}

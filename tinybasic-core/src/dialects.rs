@@ -1,0 +1,9 @@
+//! A folder for each dialect, and what several of them share.
+
+pub(crate) mod allison;
+mod family;
+mod numbers;
+pub(crate) mod pittman;
+pub(crate) mod tbx;
+pub(crate) mod toy;
+pub(crate) mod walker;

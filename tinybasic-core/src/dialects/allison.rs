@@ -1,0 +1,119 @@
+//! The language of Dennis Allison's design note, which the other dialects of its time extend.
+
+pub(crate) mod input;
+mod messages;
+
+use super::family::*;
+use crate::{
+    console::Terminal,
+    rules::*,
+    word::{Arguments, CCode, Run, Word},
+};
+
+pub(crate) static RULES: Rules = Rules {
+    name: "allison",
+    grammar: GRAMMAR,
+    labels: Labels { highest: 255, range_checked_jumps: true, ..LABELS },
+    running: RUNNING,
+    reading: input::READING,
+    terminal: TERMINAL,
+    lists: LISTS,
+    original: Original { line_width: Some(72), ..Original::UNKNOWN },
+    memory: None,
+    messages: messages::MESSAGES,
+    prompt: Some(PROMPT),
+    c_runtime: "",
+};
+
+const STATEMENTS: Words = &[
+    LET,
+    GOTO.spelt("GO TO"),
+    GOSUB
+        .spelt("GO SUB")
+        .with_help("Calls the subroutine at that line. Up to 255 calls may be open."),
+    PRINT.with_help("Prints strings and numbers. A comma moves to the next multiple of 8 columns."),
+    IF,
+    INPUT.with_help("Prompts for lines of numbers with commas between, until it has enough."),
+    RETURN,
+    Word { ignores_rest: true, ..END },
+    Word { arguments: Arguments::Lines(0), usage: "", help: "Prints the program.", ..LIST },
+    RUN,
+    // It starts the machine afresh.
+    Word {
+        run: Run::Slow(|runtime, _| {
+            let (console, io) = runtime.terminal();
+            console.newline(io)?;
+            runtime.zero_variables();
+            runtime.erase_program();
+            end(runtime)
+        }),
+        c: CCode::of("print_newline()"),
+        ..CLEAR
+    },
+];
+
+pub(super) const GRAMMAR: Grammar = Grammar {
+    statements: STATEMENTS,
+    typed_statements: &[],
+    functions: &[],
+    print_items: &[],
+    clauses: &[THEN],
+    jump_stems: &[],
+    checked_when_run: true,
+    spacing: Spacing { inside_numbers: true, inside_relations: true, ..Spacing::PLAIN },
+    reversed_not_equal: true,
+    signs: Signs::Leading,
+    power: false,
+    literals: Literals::Wrapping,
+    optional_let: false,
+    optional_then: false,
+    then_takes_line: false,
+    computed_jumps: true,
+    arrays: None,
+    loops: None,
+    quotes: &['"', '\''],
+    string_escapes: false,
+    loose_print: false,
+    print_colon: false,
+    separator: None,
+    free_comments: false,
+};
+
+pub(super) const LABELS: Labels =
+    Labels { sorted: true, highest: 32767, wrap: false, digits: 1, range_checked_jumps: false };
+
+pub(super) const RUNNING: Running = Running {
+    overflow: Overflow::Wrap,
+    gosub_limit: 255,
+    gosub_depth_first: false,
+    needs_end: false,
+    lasting_gosubs: false,
+};
+
+pub(super) const TERMINAL: Terminal = Terminal {
+    zone: 8,
+    semicolon_blanks: 0,
+    margin: None,
+    wraps: false,
+    edit: None,
+    break_before_message: false,
+    drops_type_ahead: false,
+};
+
+pub(super) const LISTS: Lists = Lists {
+    canonical: false,
+    keeps_indent: false,
+    // The label and the line's end.
+    line_overhead: 3,
+    rounds_up: false,
+    before: "",
+    after: "",
+};
+
+pub(super) const PROMPT: Prompt = Prompt {
+    text: "> ",
+    intercept: |_, _| Ok(false),
+    direct: None,
+    ready: None,
+    keeps_calls: false,
+};

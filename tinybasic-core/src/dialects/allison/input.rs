@@ -1,0 +1,32 @@
+//! INPUT reads lines of numbers and commas until the statement has enough.
+
+use crate::{
+    Io,
+    console::Console,
+    dialects::numbers::{signed_digits, wrapped},
+    halt::Halt,
+    rules::Reading,
+    runtime::Done,
+};
+
+pub(super) const READING: Reading = Reading {
+    begin: |runtime, _| {
+        runtime.terminal().0.values.clear();
+        Ok(())
+    },
+    value: |runtime| {
+        let (console, io) = runtime.terminal();
+        next_value(console, io).map(Done::Value)
+    },
+    c_begin: "typed.used = typed.count",
+    c_value: "input_from_list()",
+};
+
+pub(crate) fn next_value(console: &mut Console, io: &mut dyn Io) -> Result<i16, Halt> {
+    if console.values.is_empty() {
+        let line = console.ask(io, "? ")?;
+        let values = line.split(',').map(|field| signed_digits(field, true).map(wrapped));
+        console.values = values.collect::<Option<_>>().unwrap_or_default();
+    }
+    console.values.pop_front().ok_or(Halt::Again)
+}

@@ -1,0 +1,127 @@
+//! The rows that several dialects have. Each may respell one, or give it help of its own.
+
+use crate::{
+    Outcome,
+    halt::Halt,
+    kind::SyntaxKind::{self, *},
+    runtime::{Done, Runtime},
+    word::{Arguments, CCode, Control, Domain, Effects, Instruction, Run, Word},
+};
+
+/// A statement that the parser, the VM and the C compiler know by its kind.
+pub(super) const fn shared(
+    spelling: &'static str,
+    kind: SyntaxKind,
+    usage: &'static str,
+    help: &'static str,
+) -> Word<'static> {
+    Word { spelling, kind, usage, help, arguments: Arguments::Shared, ..Word::STATEMENT }
+}
+
+pub(super) const LET: Word = shared("LET", LetKw, " variable=expression", "Stores a value.");
+pub(super) const OPTIONAL_LET: Word = LET.with_help("Stores a value. LET may be left out.");
+pub(super) const PRINT: Word = shared("PRINT", PrintKw, " item,...", "Prints strings and numbers.");
+pub(super) const INPUT: Word = Word {
+    effects: Effects::DIFFERING,
+    ..shared("INPUT", InputKw, " variable,...", "Reads numbers.")
+};
+pub(super) const IF: Word =
+    shared("IF", IfKw, " a<b THEN statement", "Runs the statement if the comparison holds.");
+pub(super) const GOTO: Word = shared("GOTO", GotoKw, " expression", "Goes on at that line.");
+pub(super) const GOSUB: Word =
+    shared("GOSUB", GosubKw, " expression", "Calls the subroutine at that line.");
+pub(super) const RETURN: Word =
+    shared("RETURN", ReturnKw, "", "Goes back to just after the last GOSUB.");
+pub(super) const REM: Word = Word {
+    ignores_rest: true,
+    ..shared("REM", RemKw, " text", "A comment, to the end of the line.")
+};
+
+/// These three take their help from their statements.
+pub(super) const THEN: Word = shared("THEN", ThenKw, "", "");
+pub(super) const TO: Word = shared("TO", ToKw, "", "");
+pub(super) const STEP: Word = shared("STEP", StepKw, "", "");
+
+pub(super) const END: Word = Word {
+    spelling: "END",
+    kind: EndKw,
+    effects: Effects::control(Control::Ends),
+    help: "Ends the run.",
+    run: Run::Slow(|runtime, _| end(runtime)),
+    c: CCode::of(""),
+    ..Word::STATEMENT
+};
+
+/// As END, with a line break first at the prompt.
+pub(super) const END_WITH_BREAK: Word = Word {
+    run: Run::Slow(|runtime, _| break_at_prompt(runtime).and_then(|()| end(runtime))),
+    ..END
+};
+
+pub(super) const RUN: Word = Word {
+    spelling: "RUN",
+    kind: RunKw,
+    effects: Effects::control(Control::Restarts),
+    help: "Starts the program from its first line.",
+    run: Run::Slow(|runtime, _| {
+        runtime.forget_calls();
+        Ok(runtime.rewind())
+    }),
+    c: CCode::of("depth = 0"),
+    ..Word::STATEMENT
+};
+
+pub(super) const CLEAR: Word = Word {
+    spelling: "CLEAR",
+    kind: ClearKw,
+    effects: Effects { control: Control::Erases, ..Effects::DIFFERING },
+    help: "Erases the program, and ends the run.",
+    run: Run::Slow(|runtime, _| {
+        break_at_prompt(runtime)?;
+        runtime.erase_program();
+        end(runtime)
+    }),
+    c: CCode::of(""),
+    ..Word::STATEMENT
+};
+
+pub(super) const LIST: Word = Word {
+    spelling: "LIST",
+    kind: ListKw,
+    arguments: Arguments::Lines(2),
+    effects: Effects { reads_text: true, ..Effects::DIFFERING },
+    usage: " first,last",
+    help: "Prints the program, one line, or a range of lines.",
+    run: Run::Slow(|runtime, labels| {
+        let bounds = labels.first().copied().zip(labels.last().copied());
+        runtime.list(bounds).map(|()| Done::Next)
+    }),
+    ..Word::STATEMENT
+};
+
+/// With our own generator, for a dialect whose original's is lost.
+pub(super) const RND: Word = Word {
+    spelling: "RND",
+    kind: RndKw,
+    domain: Some(Domain { allows: |range| range > 0, wants: "a positive range" }),
+    effects: Effects::DIFFERING,
+    help: "A random number from 0 to n-1.",
+    run: Run::Quick(|generator, range, _| generator.below(range)),
+    instruction: Some(Instruction::Random),
+    c: CCode::of("random_below({})"),
+    ..Word::FUNCTION
+};
+
+pub(super) fn end(runtime: &mut dyn Runtime) -> Result<Done, Halt> {
+    runtime.forget_calls();
+    Err(Halt::Return(Outcome::Finished))
+}
+
+/// Prints the line break that a statement adds at the prompt, though not when a file is run.
+pub(super) fn break_at_prompt(runtime: &mut dyn Runtime) -> Result<(), Halt> {
+    if runtime.is_at_prompt() {
+        let (console, io) = runtime.terminal();
+        console.newline(io)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,20 @@
+//! Numbers as they are typed for INPUT.
+
+use crate::syntax::{Digits, lexer::is_blank};
+
+/// Whether a field's number is negative, and its digits. It must hold nothing else.
+pub(super) fn signed_digits(field: &str, blanks_inside: bool) -> Option<(bool, Digits)> {
+    let field = field.trim_matches(is_blank);
+    let digits = field.strip_prefix(['+', '-']).unwrap_or(field).trim_start_matches(is_blank);
+    let valid = digits.chars().all(|it| it.is_ascii_digit() || (blanks_inside && is_blank(it)));
+    (valid && !digits.is_empty()).then(|| (field.starts_with('-'), Digits::of(digits)))
+}
+
+pub(super) fn exact((negative, digits): (bool, Digits)) -> Option<i16> {
+    let size = i64::from(digits.saturated);
+    i16::try_from(if negative { -size } else { size }).ok()
+}
+
+pub(super) fn wrapped((negative, digits): (bool, Digits)) -> i16 {
+    (if negative { digits.wrapped.wrapping_neg() } else { digits.wrapped }) as i16
+}

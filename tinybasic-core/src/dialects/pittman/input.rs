@@ -1,0 +1,95 @@
+//! Typed lines, and INPUT, whose values are expressions. The rest of a line waits in the buffer.
+
+use std::collections::VecDeque;
+
+use super::line_buffer::{LineBuffer, Progress};
+use crate::{
+    FaultKind, Io, Variable,
+    fault::Cause,
+    halt::Halt,
+    rules::Reading,
+    runtime::{Desk, Done, Runtime},
+    syntax::{SyntaxErrorKind, SyntaxKind, lexer::is_blank},
+};
+
+pub(super) const LINE_WIDTH: usize = 72;
+const RUB_OUT: char = '_';
+const CANCEL: char = '\u{18}';
+const SHOWN_OF_A_CUT_LINE: usize = 16;
+
+pub(super) const READING: Reading = Reading {
+    begin: |_, _| Ok(()),
+    value: |runtime| next_expression(runtime, None),
+    c_begin: "",
+    c_value: "input_expression()",
+};
+
+/// The line that these keystrokes leave, and whether it was cancelled before they ran out.
+pub(super) fn teletype_line(keys: &mut VecDeque<char>, io: &mut dyn Io) -> (String, bool) {
+    let (mut line, mut is_cut) = (Vec::new(), false);
+    while let Some(key) = keys.pop_front() {
+        match key {
+            RUB_OUT if line.pop().is_some() => {}
+            RUB_OUT | CANCEL => return (String::new(), true),
+            '\0' | '\u{13}' | '\u{7f}' => {}
+            _ if line.len() < LINE_WIDTH => line.push(key),
+            _ => is_cut |= !is_blank(key),
+        }
+    }
+    if is_cut {
+        let end: String = line[line.len().saturating_sub(SHOWN_OF_A_CUT_LINE)..].iter().collect();
+        io.warn(&format!(
+            "a typed line keeps only {LINE_WIDTH} characters, so this one was cut after `{end}`"
+        ));
+    }
+    (line.into_iter().collect(), false)
+}
+
+pub(super) fn keep_typed_line(desk: &mut dyn Desk, line: &str) -> Result<bool, Halt> {
+    let buffer = LineBuffer::of(desk.runtime());
+    buffer.fill(line);
+    buffer.progress = Progress::Unstarted;
+    Ok(false)
+}
+
+/// One step of an INPUT with no label, where the statement and its data are one text.
+pub(super) fn typed_input(runtime: &mut dyn Runtime, column: usize) -> Result<Done, Halt> {
+    let error =
+        |kind| Halt::Cause(Cause { kind: FaultKind::Syntax(kind), within: SyntaxKind::InputKw });
+    let buffer = LineBuffer::of(runtime);
+    match buffer.progress {
+        Progress::Unstarted => buffer.seek(column),
+        Progress::Stored if buffer.rest().starts_with(b",") => buffer.advance(1),
+        Progress::Stored if buffer.rest().is_empty() => return Ok(Done::Next),
+        Progress::Stored => return Err(error(SyntaxErrorKind::TrailingText)),
+        Progress::Awaits(name) => {
+            let done = next_expression(runtime, Some(name))?;
+            LineBuffer::of(runtime).progress = Progress::Stored;
+            return Ok(done);
+        }
+    }
+    let name = buffer.rest().first().and_then(|&byte| Variable::new(byte.into()));
+    buffer.progress = Progress::Awaits(name.ok_or(error(SyntaxErrorKind::ExpectedVariable))?);
+    buffer.advance(1);
+    Err(Halt::Again)
+}
+
+fn next_expression(runtime: &mut dyn Runtime, into: Option<Variable>) -> Result<Done, Halt> {
+    LineBuffer::of(runtime).advance(0);
+    if LineBuffer::of(runtime).rest().is_empty() {
+        let (console, io) = runtime.terminal();
+        let (line, buffer) = (console.ask(io, "? ")?, LineBuffer::of(runtime));
+        buffer.fill(&line);
+        buffer.seek(0);
+        if buffer.rest().is_empty() {
+            return Err(Halt::Again);
+        }
+    }
+    let buffer = LineBuffer::of(runtime);
+    buffer.skip_comma();
+    let ascii = |&byte: &u8| if byte.is_ascii() { char::from(byte) } else { '?' };
+    let text: String = buffer.rest().iter().map(ascii).collect();
+    let (length, done) = runtime.evaluate(&text, into);
+    LineBuffer::of(runtime).advance(length);
+    Ok(done)
+}

@@ -1,0 +1,86 @@
+//! Pittman's line buffer, from which INPUT takes expressions.
+
+use super::memory::END_OF_LINE;
+use crate::{Variable, runtime::Runtime, syntax::lexer::is_blank};
+
+const POINTER: u8 = 47;
+const START: u8 = 48;
+const LENGTH: usize = 80;
+
+pub(super) struct LineBuffer {
+    bytes: [u8; LENGTH],
+    /// The address of the first character that is neither used nor blank.
+    pointer: u8,
+    pub(super) progress: Progress,
+}
+
+/// How far a typed INPUT has got.
+#[derive(Clone, Copy)]
+pub(super) enum Progress {
+    Unstarted,
+    /// It has named this variable, and has no value for it yet.
+    Awaits(Variable),
+    Stored,
+}
+
+impl LineBuffer {
+    pub(super) fn of(runtime: &mut dyn Runtime) -> &mut LineBuffer {
+        let state = runtime.own_state().get_or_insert_with(|| Box::new(LineBuffer::after_run()));
+        state
+            .downcast_mut()
+            .expect("a VM keeps to one dialect, and this is all that Pittman's stores")
+    }
+
+    /// As a file's run finds it.
+    fn after_run() -> LineBuffer {
+        let mut buffer =
+            LineBuffer { bytes: [0; LENGTH], pointer: START, progress: Progress::Unstarted };
+        buffer.fill("RUN");
+        buffer.seek("RUN".len());
+        buffer
+    }
+
+    /// Takes a typed line, and points past its end.
+    pub(super) fn fill(&mut self, line: &str) {
+        let byte = |it: char| if is_blank(it) { b' ' } else { u8::try_from(it).unwrap_or(b'?') };
+        let bytes = line.chars().map(byte).take(LENGTH - 1).chain([END_OF_LINE]);
+        let length = self.bytes.iter_mut().zip(bytes).map(|(slot, byte)| *slot = byte).count();
+        self.seek(length - 1);
+    }
+
+    pub(super) fn seek(&mut self, offset: usize) {
+        self.pointer = START + offset.min(LENGTH) as u8;
+        self.advance(0);
+    }
+
+    pub(super) fn peek(&self, address: u8) -> u8 {
+        match address {
+            POINTER => self.pointer,
+            _ => self.bytes.get(usize::from(address.wrapping_sub(START))).copied().unwrap_or(0),
+        }
+    }
+
+    pub(super) fn poke(&mut self, address: u8, byte: u8) {
+        match self.bytes.get_mut(usize::from(address.wrapping_sub(START))) {
+            Some(slot) => *slot = byte,
+            None if address == POINTER => self.pointer = byte,
+            None => {}
+        }
+    }
+
+    /// The data that waits. A pointer that was poked out of the buffer leaves none.
+    pub(super) fn rest(&self) -> &[u8] {
+        let rest =
+            self.bytes.get(usize::from(self.pointer.wrapping_sub(START))..).unwrap_or_default();
+        rest.split(|&byte| byte == END_OF_LINE).next().unwrap_or_default()
+    }
+
+    pub(super) fn advance(&mut self, used: usize) {
+        self.pointer +=
+            (used + self.rest()[used..].iter().take_while(|&&it| it == b' ').count()) as u8;
+    }
+
+    pub(super) fn skip_comma(&mut self) {
+        self.advance(self.rest().starts_with(b",").into());
+    }
+}

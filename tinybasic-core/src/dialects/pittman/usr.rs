@@ -1,0 +1,78 @@
+//! USR's routines, and the addresses that show the interpreter's state.
+
+use super::{
+    line_buffer::LineBuffer,
+    memory::{END_OF_LINE, MAP},
+};
+use crate::{
+    Dialect, FaultKind,
+    halt::Halt,
+    memory::{byte_of, with_byte},
+    runtime::{Done, Runtime},
+};
+
+/// The VM has repeated the argument before each one that is missing.
+pub(super) fn call(runtime: &mut dyn Runtime, arguments: &[i16]) -> Result<Done, Halt> {
+    let (routine, x, a) = (arguments[0], arguments[1], arguments[2]);
+    let (peeks, pokes) = (MAP.peek.contains(&routine.into()), MAP.poke.contains(&routine.into()));
+    if peeks || pokes {
+        return Ok(Done::Value(match runtime.peek_or_poke(routine, x, a) {
+            Some(value) => value,
+            None if peeks => peek(runtime, x as u16).into(),
+            None => {
+                poke(runtime, x as u16, a as u8);
+                a
+            }
+        }));
+    }
+    if let Some(value) = runtime.call_routine(routine as u16, x, a) {
+        return Ok(Done::Value(value));
+    }
+    let (console, io) = runtime.terminal();
+    match (routine, a as u8 & 0x7f) {
+        (262 | 518, _) => {
+            let code =
+                console.character(io)?.map_or(END_OF_LINE, |it| u8::try_from(it).unwrap_or(b'?'));
+            return Ok(Done::Value(code.into()));
+        }
+        (265 | 521, END_OF_LINE) => console.newline(io)?,
+        (265 | 521, code @ b' '..=b'~') => {
+            console.unmargined(io, char::from(code).encode_utf8(&mut [0; 4]))?
+        }
+        (265 | 521 | 268 | 524, _) => {}
+        _ => {
+            let why = format!("USR has no routine at address {}", routine as u16);
+            return Err(Dialect::Pittman.fault(FaultKind::UnknownRoutine).explained(why).into());
+        }
+    }
+    Ok(Done::Value(0))
+}
+
+fn peek(runtime: &mut dyn Runtime, address: u16) -> u8 {
+    match address {
+        38 | 39 => runtime.memory().map_or(0, |it| byte_of(it.stack_pointer, address)),
+        40 | 41 => byte_of(runtime.label(), address),
+        46..=127 => LineBuffer::of(runtime).peek(address as u8),
+        128 | 129 => byte_of(runtime.generator().0 as u16, address),
+        191 => runtime.terminal().0.column as u8,
+        _ => runtime.memory().map_or(0, |it| it.bytes[usize::from(address)]),
+    }
+}
+
+fn poke(runtime: &mut dyn Runtime, address: u16, byte: u8) {
+    match address {
+        46..=127 => LineBuffer::of(runtime).poke(address as u8, byte),
+        128 | 129 => {
+            let seed = &mut runtime.generator().0;
+            *seed = with_byte(*seed as u16, address, byte).into();
+        }
+        191 => runtime.terminal().0.column = byte.into(),
+        _ => {
+            let Some(memory) = runtime.memory() else { return };
+            let old = std::mem::replace(&mut memory.bytes[usize::from(address)], byte);
+            if old != byte && memory.text.contains(&address) {
+                runtime.reread_program();
+            }
+        }
+    }
+}

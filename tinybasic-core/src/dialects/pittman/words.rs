@@ -1,0 +1,90 @@
+//! Pittman's statements and functions.
+
+use super::{input, line_buffer::LineBuffer, usr};
+use crate::{
+    dialects::family::*,
+    kind::SyntaxKind::*,
+    rules::Words,
+    word::{Arguments, CCode, Domain, Effects, Implied, Instruction, Run, Word},
+};
+
+pub(super) const STATEMENTS: Words = &[
+    OPTIONAL_LET,
+    GOTO,
+    GOSUB.with_help("Calls the subroutine at that line. Up to 15215 calls may be open."),
+    PRINT.with_help(
+        "Prints strings and numbers. A comma moves to the next multiple of 8 columns. A semicolon \
+         puts nothing between items. Either at the end keeps the line open.",
+    ),
+    PRINT.spelt("PR"),
+    IF.with_help("Runs the statement if the comparison holds. THEN may be left out."),
+    INPUT.with_help(
+        "Reads an expression for each variable. What is left of the line waits for the next INPUT.",
+    ),
+    RETURN,
+    END_WITH_BREAK.with_help("Ends the run. Passing the last line without it is an error."),
+    Word {
+        arguments: Arguments::Lines(usize::MAX),
+        domain: Some(Domain { allows: |label| label != 0, wants: "a line number" }),
+        ..LIST
+    },
+    // Open GOSUBs outlast it.
+    Word { ignores_rest: true, run: Run::Slow(|it, _| Ok(it.rewind())), c: CCode::of(""), ..RUN },
+    Word { ignores_rest: true, ..CLEAR },
+    REM,
+];
+
+/// The rest of a typed line is INPUT's data.
+pub(super) const TYPED_STATEMENTS: Words = &[
+    Word {
+        spelling: "INPUT",
+        arguments: Arguments::RestOfLine,
+        run: Run::Slow(|runtime, column| input::typed_input(runtime, column[0] as usize)),
+        ..Word::STATEMENT
+    },
+    Word {
+        kind: WordKw,
+        arguments: Arguments::RestOfLine,
+        run: Run::Slow(|runtime, column| {
+            LineBuffer::of(runtime).seek(column[0] as usize);
+            Ok(runtime.rewind())
+        }),
+        ..RUN
+    },
+];
+
+pub(super) const FUNCTIONS: Words = &[
+    // The seed steps before the range is read, which matters if that draws a number too.
+    Word {
+        implied: Some(Implied::Call(&STEP_SEED)),
+        domain: Some(Domain { allows: |range| range != 0, wants: "a positive range" }),
+        run: Run::Quick(|_, seed, range| Some(seed.checked_rem(range)?.abs())),
+        instruction: None,
+        c: CCode::of("reduce_seed({})"),
+        ..RND
+    },
+    Word {
+        spelling: "USR",
+        kind: UsrKw,
+        arguments: Arguments::UpTo(3),
+        effects: Effects { sets_variables: true, touches_memory: true, ..Effects::NONE },
+        usage: "(routine,x,a)",
+        help: "Calls a routine. 276 reads the byte at address x, 280 stores a there, 262 reads a \
+               character and 265 writes a.",
+        run: Run::Slow(usr::call),
+        instruction: Some(Instruction::PeekOrPoke),
+        ..Word::FUNCTION
+    },
+];
+
+/// The seed is the low 16 bits of the generator.
+static STEP_SEED: Word = Word {
+    spelling: "seed",
+    arguments: Arguments::None,
+    run: Run::Quick(|generator, _, _| {
+        generator.0 = generator.0.wrapping_mul(2345).wrapping_add(6789) & 0xffff;
+        Some(i32::from(generator.0 as i16))
+    }),
+    c: CCode::of("step_seed()"),
+    ..Word::FUNCTION
+};

@@ -1,0 +1,67 @@
+//! Dick Whipple and John Arnold's Tiny BASIC Extended.
+
+mod input;
+mod messages;
+mod words;
+
+use super::{allison, family::TO};
+use crate::{
+    Dialect, console::Terminal, halt::Halt, kind::SyntaxKind, rules::*, runtime::Desk,
+    syntax_error::SyntaxErrorKind,
+};
+
+const LINE_WIDTH: usize = 72;
+
+pub(crate) static RULES: Rules = Rules {
+    name: "tbx",
+    grammar: Grammar {
+        statements: words::STATEMENTS,
+        functions: words::FUNCTIONS,
+        print_items: words::PRINT_ITEMS,
+        clauses: &[TO],
+        spacing: Spacing { whole_operands: true, inside_relations: true, ..Spacing::PLAIN },
+        literals: Literals::Unsigned,
+        arrays: Some(Arrays {
+            first_subscript: 0,
+            dimensions: 2,
+            constant_size: None,
+            touching_parenthesis: true,
+            c_dim: "dim_in_memory",
+        }),
+        loops: Some(Loops { deepest: 255, paired_in_text: false }),
+        quotes: &['"'],
+        loose_print: true,
+        separator: Some((SyntaxKind::Dollar, "$")),
+        ..allison::GRAMMAR
+    },
+    labels: Labels { highest: 65535, digits: 5, ..allison::LABELS },
+    running: allison::RUNNING,
+    reading: input::READING,
+    terminal: Terminal {
+        zone: 15,
+        semicolon_blanks: 1,
+        break_before_message: true,
+        drops_type_ahead: true,
+        ..allison::TERMINAL
+    },
+    // A line also stores its length.
+    lists: Lists { keeps_indent: true, line_overhead: 4, before: "\n", ..allison::LISTS },
+    original: Original {
+        bytes: Some(32767),
+        array_bytes: Some(|rows, columns| 2 * rows * columns.unwrap_or(1) + 2),
+        line_width: Some(LINE_WIDTH),
+        ..Original::UNKNOWN
+    },
+    memory: None,
+    messages: messages::MESSAGES,
+    prompt: Some(Prompt { text: ":", intercept: refuse_long_line, ..allison::PROMPT }),
+    c_runtime: include_str!("tbx/runtime.c"),
+};
+
+fn refuse_long_line(_: &mut dyn Desk, line: &str) -> Result<bool, Halt> {
+    if line.chars().count() <= LINE_WIDTH {
+        return Ok(false);
+    }
+    let fault = Dialect::Tbx.fault(SyntaxErrorKind::LineTooLong);
+    Err(fault.explained(format!("a typed line has at most {LINE_WIDTH} characters")).into())
+}

@@ -1,0 +1,34 @@
+//! IN prompts for each value, which ends at a blank.
+
+use crate::{
+    FaultKind,
+    dialects::numbers::wrapped,
+    halt::Halt,
+    rules::Reading,
+    runtime::{Done, Runtime},
+    syntax::{Digits, lexer::is_blank},
+};
+
+pub(super) const READING: Reading =
+    Reading { begin: |_, _| Ok(()), value, c_begin: "", c_value: "input_word()" };
+
+fn value(runtime: &mut dyn Runtime) -> Result<Done, Halt> {
+    let (console, io) = runtime.terminal();
+    console.show_prompt(io, "? ")?;
+    let text = console.waiting_text(io)?;
+    let keys = std::iter::from_fn(|| text.pop_front());
+    let word: String =
+        keys.skip_while(|&it| is_blank(it)).take_while(|&it| !is_blank(it)).collect();
+    if word.is_empty() {
+        console.drop_waiting_text();
+        return Err(Halt::Again);
+    }
+    console.answered();
+    let unsigned = word.strip_prefix('-').unwrap_or(&word);
+    let digits =
+        Digits::of(unsigned.split(|it: char| !it.is_ascii_digit()).next().unwrap_or_default());
+    if digits.saturated > u16::MAX.into() {
+        return Err(FaultKind::Overflow.into());
+    }
+    Ok(Done::Value(wrapped((word.starts_with('-'), digits))))
+}

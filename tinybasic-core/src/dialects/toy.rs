@@ -1,0 +1,64 @@
+//! Steve Toner's Toy BASIC.
+
+mod commands;
+mod input;
+mod messages;
+mod records;
+mod words;
+
+use super::{
+    allison,
+    family::{STEP, THEN, TO},
+};
+use crate::{console::Terminal, kind::SyntaxKind, rules::*};
+
+pub(crate) static RULES: Rules = Rules {
+    name: "toy",
+    grammar: Grammar {
+        statements: words::STATEMENTS,
+        functions: words::FUNCTIONS,
+        clauses: &[THEN, TO, STEP],
+        checked_when_run: false,
+        spacing: Spacing::PLAIN,
+        reversed_not_equal: false,
+        signs: Signs::Anywhere,
+        power: true,
+        literals: Literals::Signed,
+        optional_let: true,
+        then_takes_line: true,
+        computed_jumps: false,
+        arrays: Some(Arrays {
+            first_subscript: 1,
+            dimensions: 1,
+            constant_size: Some(126),
+            touching_parenthesis: false,
+            c_dim: "dim",
+        }),
+        loops: Some(Loops { deepest: 15, paired_in_text: true }),
+        quotes: &['"'],
+        loose_print: true,
+        ..allison::GRAMMAR
+    },
+    labels: Labels { highest: 9999, digits: 4, ..allison::LABELS },
+    running: Running { overflow: Overflow::Fault, gosub_limit: 16, ..allison::RUNNING },
+    reading: input::READING,
+    terminal: Terminal { semicolon_blanks: 1, margin: Some(80), wraps: true, ..allison::TERMINAL },
+    lists: Lists { canonical: true, ..allison::LISTS },
+    original: Original {
+        bytes: Some(records::MEMORY),
+        line_bytes: Some(records::line_bytes),
+        line_width: Some(80),
+        capitals_only: true,
+        ..Original::UNKNOWN
+    },
+    memory: None,
+    messages: messages::MESSAGES,
+    prompt: Some(Prompt {
+        text: "*",
+        intercept: commands::command,
+        direct: Some(&[SyntaxKind::LetKw, SyntaxKind::PrintKw, SyntaxKind::WordKw]),
+        ready: Some(commands::READY),
+        keeps_calls: true,
+    }),
+    c_runtime: include_str!("toy/runtime.c"),
+};

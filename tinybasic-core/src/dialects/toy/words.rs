@@ -1,0 +1,118 @@
+//! Toy's statements and functions.
+
+use crate::{
+    dialects::family::*,
+    kind::SyntaxKind::*,
+    rules::Words,
+    runtime::Done,
+    word::{CCode, Control, Effects, Instruction, Run, Word},
+};
+
+pub(super) const STATEMENTS: Words = &[
+    OPTIONAL_LET,
+    PRINT.with_help(
+        "Prints strings and numbers. A comma moves to the next multiple of 8 columns. A semicolon \
+         prints one blank. Either at the end keeps the line open.",
+    ),
+    PRINT.spelt(";"),
+    shared("IF", IfKw, " a<b THEN line", "Goes to the line if the comparison holds."),
+    Word { usage: " line", ..GOTO },
+    Word {
+        usage: " line",
+        help: "Calls the subroutine at that line. Up to 16 calls may be open.",
+        ..GOSUB
+    },
+    RETURN,
+    REM,
+    shared(
+        "FOR",
+        ForKw,
+        " variable=a TO b STEP c",
+        "Counts from a to b. STEP is 1 if left out. The limit and step are evaluated on each pass.",
+    ),
+    shared("NEXT", NextKw, " variable", "Repeats the nearest FOR on this variable above."),
+    INPUT.with_help(
+        "Prompts for one line of numbers with commas between, and asks again if it has too few.",
+    ),
+    shared(
+        "ON",
+        OnKw,
+        " variable GOTO line,...",
+        "Goes to the first line for 1, the second for 2, and so on, or else to none. GOSUB may \
+         stand for GOTO.",
+    ),
+    shared(
+        "DIM",
+        DimKw,
+        " array(size)",
+        "Makes an array of zeros, with subscripts from 1 to at most 126.",
+    ),
+    shared("READ", ReadKw, " variable,...", "Takes the next values from the DATA lines."),
+    shared("DATA", DataKw, " number,...", "Holds values for READ."),
+    Word {
+        spelling: "RANDOMIZE",
+        kind: RandomizeKw,
+        help: "Makes RND give other numbers on each run.",
+        run: Run::Slow(|runtime, _| {
+            if let Some(entropy) = runtime.entropy() {
+                runtime.generator().stir(entropy);
+            }
+            Ok(Done::Next)
+        }),
+        c: Some(CCode {
+            text: "randomize()",
+            support: "/*= randomize */
+static void randomize(void)
+{
+#if IS_UNSEEDED
+    seed = ((seed ^ entropy()) * 2654435761UL) & 0xffffffffUL;
+#endif
+}
+",
+        }),
+        ..Word::STATEMENT
+    },
+    Word {
+        spelling: "STOP",
+        kind: StopKw,
+        effects: Effects::control(Control::Pauses),
+        help: "Stops the run so that CONTINUE can go on with it.",
+        run: Run::Slow(|runtime, _| Err(runtime.pause())),
+        c: CCode::of(""),
+        ..Word::STATEMENT
+    },
+    END,
+];
+
+pub(super) const FUNCTIONS: Words = &[
+    Word {
+        spelling: "ABS",
+        kind: AbsKw,
+        effects: Effects::PURE,
+        help: "The size of n, without its sign.",
+        run: Run::Quick(|_, n, _| Some(n.abs())),
+        instruction: Some(Instruction::Magnitude),
+        c: CCode::of("labs({})"),
+        ..Word::FUNCTION
+    },
+    Word {
+        spelling: "SGN",
+        kind: SgnKw,
+        effects: Effects::PURE,
+        help: "-1, 0 or 1, as n is negative, zero or positive.",
+        run: Run::Quick(|_, n, _| Some(n.signum())),
+        c: Some(CCode {
+            text: "sign({})",
+            support: "/*= sign */
+static long sign(long value)
+{
+    return (value > 0) - (value < 0);
+}
+",
+        }),
+        ..Word::FUNCTION
+    },
+    RND.with_help(
+        "A random number from 0 to n-1. Each run gives the same numbers unless it uses RANDOMIZE.",
+    ),
+];

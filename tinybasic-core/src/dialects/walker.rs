@@ -1,0 +1,51 @@
+//! Damian Gareth Walker's tinybasic.
+
+mod input;
+mod messages;
+
+use super::{allison, family::*};
+use crate::{console::Terminal, rules::*};
+
+pub(crate) static RULES: Rules = Rules {
+    name: "walker",
+    grammar: Grammar {
+        statements: STATEMENTS,
+        checked_when_run: false,
+        spacing: Spacing { whole_words: true, ..Spacing::PLAIN },
+        signs: Signs::OnePerOperand,
+        literals: Literals::Signed,
+        quotes: &['"'],
+        string_escapes: true,
+        free_comments: true,
+        ..allison::GRAMMAR
+    },
+    labels: Labels { sorted: false, ..allison::LABELS },
+    running: Running {
+        overflow: Overflow::Fault,
+        gosub_limit: 64,
+        gosub_depth_first: true,
+        ..allison::RUNNING
+    },
+    reading: input::READING,
+    terminal: Terminal { zone: 0, ..allison::TERMINAL },
+    lists: allison::LISTS,
+    original: Original::UNKNOWN,
+    memory: None,
+    messages: messages::MESSAGES,
+    prompt: None,
+    c_runtime: include_str!("walker/runtime.c"),
+};
+
+const STATEMENTS: Words = &[
+    LET,
+    IF,
+    PRINT.with_help("Prints strings and numbers. A comma puts nothing between items."),
+    GOTO,
+    GOSUB.with_help("Calls the subroutine at that line. Up to 64 calls may be open."),
+    RETURN,
+    INPUT.with_help(
+        "Reads the next numbers in the input, with no prompt. Anything else is skipped.",
+    ),
+    END,
+    REM,
+];

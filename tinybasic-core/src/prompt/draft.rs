@@ -1,0 +1,55 @@
+//! The program while lines are typed.
+
+use std::collections::BTreeMap;
+
+use crate::{
+    FaultKind, Options, limits,
+    lowered::{Entry, Listing},
+    rules::Rules,
+    syntax::SyntaxErrorKind,
+};
+
+/// It is compiled only when it is next needed, so that typing a line costs the same in a long
+/// program as in a short one.
+pub(super) struct Draft {
+    lines: BTreeMap<u16, Entry>,
+    stored_bytes: usize,
+}
+
+impl Draft {
+    pub(super) fn of(listing: &Listing) -> Draft {
+        let lines = listing.entries.iter().map(|entry| (entry.label, entry.clone())).collect();
+        Draft { lines, stored_bytes: listing.stored_bytes() }
+    }
+
+    /// Stores a typed line, or for a bare number deletes one.
+    pub(super) fn store(
+        &mut self,
+        entry: Entry,
+        rules: &Rules,
+        array_bytes: usize,
+    ) -> Result<(), FaultKind> {
+        let replaced = self.lines.get(&entry.label).map_or(0, |old| old.stored_bytes(rules));
+        let others = self.stored_bytes - replaced;
+        if entry.line.steps.is_empty() {
+            self.lines.remove(&entry.label);
+            self.stored_bytes = others;
+            return Ok(());
+        }
+        let bytes = others + entry.stored_bytes(rules);
+        if rules.original.enforced_bytes().is_some_and(|most| bytes + array_bytes > most) {
+            return Err(FaultKind::OutOfMemory);
+        }
+        // Half, since a listing spells out more than was typed, and must load again.
+        if bytes > limits::PROGRAM_BYTES / 2 {
+            return Err(FaultKind::Syntax(SyntaxErrorKind::ProgramTooLarge));
+        }
+        self.lines.insert(entry.label, entry);
+        self.stored_bytes = bytes;
+        Ok(())
+    }
+
+    pub(super) fn into_listing(self, options: Options) -> Listing {
+        Listing::new(self.lines.into_values().collect(), options)
+    }
+}

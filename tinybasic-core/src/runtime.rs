@@ -1,0 +1,105 @@
+//! All that a dialect's own code can ask of the VM and the prompt, which it never imports.
+
+use std::any::Any;
+
+use crate::{
+    Fault, FaultKind, Io, Storage, Variable, console::Console, halt::Halt, memory::Memory,
+    random::Generator,
+};
+
+/// How a word has ended.
+pub(crate) enum Done {
+    Next,
+    Value(i16),
+    /// An address that the [`Runtime`] has given.
+    Jump(usize),
+}
+
+/// The VM, as a word sees it.
+pub(crate) trait Runtime {
+    fn terminal(&mut self) -> (&mut Console, &mut dyn Io);
+
+    fn is_at_prompt(&self) -> bool;
+
+    /// That of the running line, or 0.
+    fn label(&self) -> u16;
+
+    /// Whatever the dialect keeps for itself. It is empty at the start of a file's run.
+    fn own_state(&mut self) -> &mut Option<Box<dyn Any + Send>>;
+
+    fn generator(&mut self) -> &mut Generator;
+
+    /// Puts the generator back to where its sequence starts.
+    fn restart_generator(&mut self);
+
+    /// A new number from the host, unless it wants runs to repeat.
+    fn entropy(&mut self) -> Option<u64>;
+
+    fn zero_variables(&mut self);
+
+    fn forget_calls(&mut self);
+
+    /// Forgets the arrays, the loops and what was read, and gives the way to the first line.
+    fn rewind(&mut self) -> Done;
+
+    /// Gives the way out of a run that can go on after this word.
+    fn pause(&mut self) -> Halt;
+
+    fn erase_program(&mut self);
+
+    /// Prints the whole program, or the lines from one label to another.
+    fn list(&mut self, bounds: Option<(i16, i16)>) -> Result<(), Halt>;
+
+    /// The bytes used and free, in a dialect where text and arrays share them.
+    fn memory_use(&self) -> (usize, usize);
+
+    /// Takes the expression that starts `text` as this word's value. With a variable, it is stored
+    /// there instead, and the word runs again. Also returns the expression's length.
+    fn evaluate(&mut self, text: &str, into: Option<Variable>) -> (usize, Done);
+
+    /// The dialect's memory, with every open GOSUB in it. It is made on the first call.
+    fn memory(&mut self) -> Option<&mut Memory>;
+
+    /// Peeks or pokes, if the address is plain memory or a variable's.
+    fn peek_or_poke(&mut self, routine: i16, address: i16, value: i16) -> Option<i16>;
+
+    /// Takes the program from memory again. It runs as it was to the end of this line.
+    fn reread_program(&mut self);
+
+    /// Calls the routine that the host has at this address, if there is one.
+    fn call_routine(&mut self, address: u16, x: i16, a: i16) -> Option<i16>;
+}
+
+/// The prompt, as a dialect's commands see it.
+pub(crate) trait Desk {
+    fn runtime(&mut self) -> &mut dyn Runtime;
+
+    /// The program's lines as LIST prints them, or only the one with this label.
+    fn listing(&mut self, only: Option<u32>) -> String;
+
+    /// The same for another text, if it loads.
+    fn listing_of(&self, text: &str) -> Option<String>;
+
+    /// Changes nothing if the text does not load.
+    fn replace_program(&mut self, text: &str) -> Result<(), Fault>;
+
+    /// Gives the lines 10, 20, 30... A stopped run can still go on.
+    fn renumber(&mut self) -> Result<(), Fault>;
+
+    fn run(&mut self);
+
+    /// Goes on with a run that has stopped.
+    fn resume(&mut self) -> Result<(), FaultKind>;
+
+    fn storage(&mut self) -> &mut dyn Storage;
+
+    /// Asks once the command has returned, since the answer may be long in coming.
+    fn ask(&mut self, question: Question);
+}
+
+pub(crate) struct Question {
+    pub(crate) prompt: &'static str,
+    pub(crate) on_answer: Box<OnAnswer>,
+}
+
+type OnAnswer = dyn FnOnce(&mut dyn Desk, &str) -> Result<(), Fault> + Send;

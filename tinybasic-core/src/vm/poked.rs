@@ -1,0 +1,115 @@
+//! The program as memory shows it, and pokes into it.
+
+use std::sync::Arc;
+
+use super::Engine;
+use crate::{
+    FaultKind,
+    bytecode::{Cold, Op},
+    fault::Cause,
+    lowered::{Entry, Listing, lower_text},
+    memory::Memory,
+    syntax::Origin,
+};
+
+/// A program that pokes have changed, while the line that changed it still runs as it was.
+pub(super) struct PokedText {
+    listing: Listing,
+    /// The index that this line had.
+    line: u32,
+    label: u16,
+}
+
+impl Engine {
+    /// Makes the memory if this is its first use, and has it show every open GOSUB.
+    pub(super) fn open_memory(&mut self) {
+        self.park_calls();
+        if let (None, Some(map)) = (&self.machine.memory, &self.rules().memory) {
+            self.machine.memory = Some(Memory::new(map));
+            self.write_text_to_memory();
+            if let Some(memory) = &mut self.machine.memory {
+                self.machine.parked.iter().for_each(|&label| map.layout.push_frame(memory, label));
+            }
+        }
+    }
+
+    pub(super) fn write_text_to_memory(&mut self) {
+        let (rules, entries) = (self.rules(), &self.code.listing.entries);
+        if let Some(memory) = &mut self.machine.memory {
+            let mut lines = entries.iter().map(|it| (it.label, it.stored_text(rules)));
+            memory.map.layout.write_text(memory, &mut lines);
+        }
+    }
+
+    pub(super) fn read_poked_text(&mut self) {
+        let (options, rules) = (self.options(), self.rules());
+        let Some(memory) = &mut self.machine.memory else { return };
+        let known = &self.poked.as_ref().map_or(&*self.code.listing, |it| &it.listing).entries;
+        let (shown, unshown) = known.split_at(memory.lines_shown);
+        let read = memory.map.layout.read_text(memory).into_iter().enumerate().map(
+            |(index, (label, bytes))| {
+                let old = shown.get(index);
+                let line = match old.filter(|it| it.stored_text(rules).as_bytes() == bytes) {
+                    Some(unchanged) => unchanged.line.clone(),
+                    None => lower_text(&String::from_utf8_lossy(bytes), options, Origin::Memory),
+                };
+                Entry { label, source: old.and_then(|it| it.source), line }
+            },
+        );
+        let mut entries: Vec<_> = read.collect();
+        memory.lines_shown = entries.len();
+        entries.extend_from_slice(unshown);
+
+        // Programs keep data in comments, and changing that changes no code.
+        let is_same_code = |(old, new): (&Entry, &Entry)| {
+            let comments = || old.line.is_comment() && new.line.is_comment();
+            old.label == new.label && (Arc::ptr_eq(&old.line, &new.line) || comments())
+        };
+        let keeps_code =
+            known.len() == entries.len() && known.iter().zip(&entries).all(is_same_code);
+        let listing = Listing::new(entries, options);
+        if keeps_code && self.poked.is_none() {
+            Arc::make_mut(&mut self.code).listing = Arc::new(listing);
+        } else {
+            let (line, label) =
+                (self.code.origins[self.address].line, self.code.label(self.address));
+            self.poked = Some(Box::new(PokedText { listing, line, label }));
+        }
+    }
+
+    /// Runs one instruction of the line that poked, or moves to the new text if that line is
+    /// over. Returns false at an instruction that is not for the hot loop.
+    pub(super) fn step_poked_line(&mut self, fuel: &mut u32) -> bool {
+        let Some(poked) = &self.poked else { return false };
+        let arrival = self.code.line_starts.binary_search(&(self.address as u32)).ok();
+        let ran_off = matches!(
+            self.code.ops[self.address],
+            Op::Cold(Cold::Fault(Cause { kind: FaultKind::RanOffEnd, .. }))
+        );
+        if arrival.is_none() && !ran_off {
+            let (before, mut one) = (self.address, 1);
+            self.address = self.run_hot(before + 1, &mut one);
+            *fuel -= 1 - one;
+            return one == 0 || self.address != before;
+        }
+        // A jump keeps to its label. Otherwise the run goes on with whatever follows now.
+        let has_jumped =
+            |&index: &usize| !ran_off && (poked.label == 0 || index as u32 != poked.line + 1);
+        let label = arrival.filter(has_jumped).map(|index| self.code.label_of_entry(index).into());
+        let next = poked.listing.at_or_above(label.unwrap_or(i32::from(poked.label) + 1));
+        if next.is_none() && ran_off {
+            return false;
+        }
+        self.park_calls();
+        self.adopt_poked_text();
+        let start = self.code.line_starts[next.unwrap_or(self.code.listing.entries.len())];
+        self.address = start as usize;
+        true
+    }
+
+    pub(super) fn adopt_poked_text(&mut self) {
+        if let Some(poked) = self.poked.take() {
+            self.recompile(poked.listing);
+        }
+    }
+}

@@ -1,0 +1,213 @@
+//! A word's row: all that any layer needs to know about a statement or a function.
+
+use crate::{
+    halt::Halt,
+    kind::SyntaxKind,
+    random::Generator,
+    runtime::{Done, Runtime},
+};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Word<'a> {
+    /// A blank marks where blanks may split it.
+    pub(crate) spelling: &'a str,
+    /// `WordKw` or `FunctionKw`, unless the public tree has a kind for it.
+    pub(crate) kind: SyntaxKind,
+    pub(crate) arguments: Arguments,
+    /// Whether any text may follow it, to no effect.
+    pub(crate) ignores_rest: bool,
+    /// An argument that comes before those which are written.
+    pub(crate) implied: Option<Implied>,
+    pub(crate) domain: Option<Domain>,
+    pub(crate) effects: Effects,
+    /// What follows the spelling in its help, and what the help then says.
+    pub(crate) usage: &'a str,
+    pub(crate) help: &'a str,
+    pub(crate) run: Run,
+    /// An instruction that does the same as `run`, only faster.
+    pub(crate) instruction: Option<Instruction>,
+    /// `None` if it needs the interpreter.
+    pub(crate) c: Option<CCode>,
+}
+
+/// A row in a dialect's table.
+pub(crate) type Row = &'static Word<'static>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Arguments {
+    /// The family shares the statement, and the parser has a rule for its kind.
+    Shared,
+    /// Not even parentheses.
+    None,
+    /// One expression or more, up to this many.
+    UpTo(usize),
+    /// No more than this many expressions that name lines. The last two are passed on.
+    Lines(usize),
+    /// The word reads the rest of a typed line itself, and is passed the column that this starts at.
+    RestOfLine,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Implied {
+    Number(i16),
+    /// The value of a function that has no arguments.
+    Call(Row),
+}
+
+/// The values that a word's written arguments may have.
+#[derive(Clone, Copy)]
+pub(crate) struct Domain {
+    pub(crate) allows: fn(i16) -> bool,
+    /// Finishes "RND needs".
+    pub(crate) wants: &'static str,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Effects {
+    pub(crate) control: Control,
+    /// Its value depends on its arguments alone.
+    pub(crate) is_pure: bool,
+    pub(crate) sets_variables: bool,
+    /// It may peek or poke, and so see or change anything. Its arguments are addresses.
+    pub(crate) touches_memory: bool,
+    /// It sees how the lines that it names are spelt, or all of them if it names none.
+    pub(crate) reads_text: bool,
+    /// Dialects that spell it alike plainly differ in what it does.
+    pub(crate) differs_by_dialect: bool,
+}
+
+/// Where a run goes after a word.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Control {
+    GoesOn,
+    /// Back to the host or the prompt, which may go on with it.
+    Pauses,
+    Ends,
+    /// It ends, and the program is gone.
+    Erases,
+    /// To the first line.
+    Restarts,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Run {
+    /// The VM has instructions for the statement.
+    Shared,
+    /// A function of up to two arguments, for the hot loop. It gives `None` outside its domain, and
+    /// has then changed nothing. A result beyond 16 bits wraps or faults, as any other does.
+    Quick(fn(&mut Generator, i32, i32) -> Option<i32>),
+    /// After an error of I/O it is run again, so it should print before it changes anything.
+    Slow(fn(&mut dyn Runtime, &[i16]) -> Result<Done, Halt>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Instruction {
+    Magnitude,
+    Random,
+    /// Of a routine, an address and a value. It leaves all that is not plain memory to `run`.
+    PeekOrPoke,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct CCode {
+    /// An expression, or nothing if the word's `control` is all that it does. `{}` stands for the arguments.
+    pub(crate) text: &'static str,
+    /// Pieces that only this word needs, written as those in `c/runtime.c` are.
+    pub(crate) support: &'static str,
+}
+
+impl Word<'static> {
+    /// The row that others start from.
+    pub(crate) const STATEMENT: Word<'static> = Word {
+        spelling: "",
+        kind: SyntaxKind::WordKw,
+        arguments: Arguments::None,
+        ignores_rest: false,
+        implied: None,
+        domain: None,
+        effects: Effects::NONE,
+        usage: "",
+        help: "",
+        run: Run::Shared,
+        instruction: None,
+        c: None,
+    };
+
+    pub(crate) const FUNCTION: Word<'static> = Word {
+        kind: SyntaxKind::FunctionKw,
+        arguments: Arguments::UpTo(1),
+        usage: "(n)",
+        ..Word::STATEMENT
+    };
+
+    pub(crate) const fn spelt(self, spelling: &'static str) -> Self {
+        Word { spelling, ..self }
+    }
+
+    pub(crate) const fn with_help(self, help: &'static str) -> Self {
+        Word { help, ..self }
+    }
+}
+
+impl Word<'_> {
+    /// As a listing shows it.
+    pub(crate) fn name(&self) -> String {
+        self.spelling.replace(' ', "")
+    }
+
+    /// Whether this is the word that a token with this kind and text is.
+    pub(crate) fn is(&self, kind: SyntaxKind, text: &str) -> bool {
+        let letters = |text| {
+            str::bytes(text).filter(u8::is_ascii_alphanumeric).map(|it| it.to_ascii_uppercase())
+        };
+        self.kind == kind && (!kind.is_general() || letters(self.spelling).eq(letters(text)))
+    }
+}
+
+/// Rows are equal only if they are the same row of the same table.
+impl PartialEq for Word<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Eq for Word<'_> {}
+
+impl std::fmt::Debug for Word<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.spelling)
+    }
+}
+
+impl Effects {
+    pub(crate) const NONE: Effects = Effects {
+        control: Control::GoesOn,
+        is_pure: false,
+        sets_variables: false,
+        touches_memory: false,
+        reads_text: false,
+        differs_by_dialect: false,
+    };
+
+    pub(crate) const PURE: Effects = Effects { is_pure: true, ..Effects::NONE };
+
+    pub(crate) const DIFFERING: Effects = Effects { differs_by_dialect: true, ..Effects::NONE };
+
+    pub(crate) const fn control(control: Control) -> Effects {
+        Effects { control, ..Effects::NONE }
+    }
+}
+
+impl Control {
+    /// Whether a run can come to the next statement.
+    pub(crate) fn goes_on(self) -> bool {
+        matches!(self, Control::GoesOn | Control::Pauses)
+    }
+}
+
+impl CCode {
+    /// C that needs only the pieces that the family and the dialect have.
+    pub(crate) const fn of(text: &'static str) -> Option<CCode> {
+        Some(CCode { text, support: "" })
+    }
+}
