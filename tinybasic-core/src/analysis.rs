@@ -39,7 +39,7 @@ pub use structure::{Fold, Highlight, Subroutine};
 
 use self::{flow::Flow, index::Index};
 use crate::{
-    Dialect, LoadError, Location, Options,
+    Dialect, Language, LoadError, Location, Options,
     fault::Cause,
     lowered::{Arranged, Line, Listing, LoopPairs, arrange, lower_line},
     program::{past_memory, read_lines},
@@ -60,9 +60,9 @@ pub struct Analysis {
 
 impl Analysis {
     /// Analyses a text, however faulty.
-    pub fn new(text: &str, options: impl Into<Options>) -> Analysis {
-        let options = options.into();
-        let (parse, arranged) = (parse("", options), arrange(&[], options));
+    pub fn new(text: &str, language: impl Into<Language>) -> Analysis {
+        let parse = parse("", language);
+        let arranged = arrange(&[], parse.language());
         let (lines, index, flow) = Default::default();
         let mut analysis = Analysis { parse, lines, arranged, index, flow };
         analysis.update(text);
@@ -72,11 +72,11 @@ impl Analysis {
     /// Replaces the text, and reads again only from the first changed line to the last.
     pub fn update(&mut self, text: &str) {
         let (replaced, count) = self.parse.splice(text);
-        let (parse, options) = (&self.parse, self.parse.options());
+        let (parse, language) = (&self.parse, self.parse.language());
         let fresh = parse.lines[replaced.start..][..count].iter();
         self.lines
-            .splice(replaced, fresh.map(|line| lower_line(line, parse.line_text(line), options)));
-        self.arranged = arrange(&self.lines, options);
+            .splice(replaced, fresh.map(|line| lower_line(line, parse.line_text(line), language)));
+        self.arranged = arrange(&self.lines, language);
         self.index = Index::new(&self.lines, &self.arranged.listing);
         self.flow.take();
     }
@@ -106,11 +106,15 @@ impl Analysis {
             let entries = listing.entries.iter().filter(|it| !it.line.is_blank());
             entries.map(|it| (it.label, &it.line.steps, it.line.error.map(Cause::from)))
         }
-        let Ok(lines) = read_lines(text, self.options()) else { return false };
-        let other = arrange(&lines, self.options());
+        let Ok(lines) = read_lines(text, self.language()) else { return false };
+        let other = arrange(&lines, self.language());
         self.arranged.refusals.len() == other.refusals.len()
             && meaning(self.listing()).eq(meaning(&other.listing))
             && (past_memory(&other.listing).is_none() || past_memory(self.listing()).is_some())
+    }
+
+    fn language(&self) -> &Language {
+        self.parse.language()
     }
 
     fn options(&self) -> Options {

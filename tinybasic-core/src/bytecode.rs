@@ -26,7 +26,9 @@ mod words;
 use std::sync::Arc;
 
 pub(crate) use op::{Cold, Op, Print};
-pub(crate) use operands::{Element, MOST_OPERANDS, Operands, Register, Scaled, Test, WordCall};
+pub(crate) use operands::{
+    Argument, Element, MOST_OPERANDS, Operands, Register, Scaled, Test, WordCall,
+};
 
 use crate::{
     lowered::{Entry, Listing},
@@ -116,7 +118,7 @@ impl Code {
 
     /// How many GOSUBs may be open.
     pub(crate) fn gosub_limit(&self) -> usize {
-        let limit = self.listing.options.gosub_limit;
+        let limit = self.listing.options().gosub_limit;
         let memory = self.listing.rules().memory.as_ref();
         memory.map_or(limit, |map| limit.min(map.layout.stack_room(self.stored_bytes)))
     }

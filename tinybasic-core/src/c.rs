@@ -32,7 +32,7 @@ impl Program {
     ///
     /// # Errors
     ///
-    /// If it uses LIST or USR, which need an interpreter.
+    /// If it uses LIST, USR or a host's word, which need an interpreter.
     pub fn to_c(&self) -> Result<String, LoadError> {
         self.translate(None)
     }
@@ -62,10 +62,14 @@ fn needs_interpreter(listing: &Listing) -> Option<Fault> {
                 found = found.or(call.word.c.is_none().then_some((call, span)));
             });
         }
-        let (keyword, span) = found.map(|(call, span)| (call.word.name(), span))?;
-        let fault = listing.options.dialect().fault(FaultKind::NeedsInterpreter).explained(
-            format!("{keyword} needs the interpreter, so this program cannot be compiled"),
-        );
+        let (call, span) = found?;
+        let (keyword, needed) =
+            (listing.name_of(call), call.host.map_or("the interpreter", |_| "its host"));
+        let fault = listing
+            .options()
+            .dialect()
+            .fault(FaultKind::NeedsInterpreter)
+            .explained(format!("{keyword} needs {needed}, so this program cannot be compiled"));
         Some(entry.blame(fault, span.0, listing))
     })
 }
@@ -182,7 +186,7 @@ impl<'a> Translator<'a> {
     /// Ends the program by running off its last line.
     fn leave(&mut self, ending: SyntaxKind) {
         if let Some(cause) = self.listing.off_the_end(ending) {
-            self.stop(self.listing.options.dialect().fault(cause), 1);
+            self.stop(self.listing.options().dialect().fault(cause), 1);
         }
         if self.indent == 1 && ending == SyntaxKind::IfKw {
             self.finish();
@@ -193,7 +197,7 @@ impl<'a> Translator<'a> {
     fn dispatchers(&mut self) {
         for jump in self.computed_jumps.clone() {
             _ = writeln!(self.text, "\n{}:", dispatcher(jump));
-            let exact = self.listing.options.label_mode == LabelMode::Optional;
+            let exact = self.listing.options().label_mode == LabelMode::Optional;
             let mut cases = Vec::new();
             for (index, entry) in self.listing.entries.iter().enumerate() {
                 let label = entry.label as i16;

@@ -23,6 +23,9 @@ pub enum Outcome {
     Interrupted,
     /// The program cannot go on.
     Fault(Fault),
+    /// A host's word has answered [`WordError::NotYet`](crate::WordError::NotYet). A further run
+    /// calls it again.
+    Waiting,
 }
 
 /// How much a call may do before it returns.

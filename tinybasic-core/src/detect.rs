@@ -1,7 +1,7 @@
 //! Guesses a text's dialect.
 
 use crate::{
-    Dialect,
+    Dialect, Language,
     analysis::{Analysis, Severity},
     lines::{is_too_large, split_ending, split_lines, split_marks},
     syntax::{
@@ -33,6 +33,20 @@ pub struct Detection {
 /// assert_eq!(detect("10 PRINT 1,2").rivals, [Dialect::Walker]);
 /// ```
 pub fn detect(text: &str) -> Detection {
+    Language::new(Dialect::default()).detect(text)
+}
+
+impl Language {
+    /// As [`detect()`], for a text that may use this language's words. Its own dialect counts for
+    /// nothing.
+    pub fn detect(&self, text: &str) -> Detection {
+        let languages: Vec<_> =
+            Dialect::ALL.iter().map(|&it| self.carried_to(it.into()).0).collect();
+        best_of(&languages, text)
+    }
+}
+
+fn best_of(languages: &[Language], text: &str) -> Detection {
     let body = split_marks(text).body;
     let lines = split_lines(if is_too_large(body) { "" } else { body });
     let lines: Vec<_> =
@@ -42,9 +56,10 @@ pub fn detect(text: &str) -> Detection {
     let mut best: Vec<Reading> = Vec::new();
     // Most texts fit some dialect whole, and then the others can give up at their first fault.
     for tolerance in [0, usize::MAX] {
-        for &dialect in Dialect::ALL {
+        for language in languages {
+            let dialect = language.options.dialect();
             let most_faults = best.first().map_or(tolerance, |it| it.faults);
-            let Some(reading) = Reading::new(&lines, dialect, most_faults) else { continue };
+            let Some(reading) = Reading::new(&lines, language, most_faults) else { continue };
             if reading.faults == 0 && has_listed_labels(&lines, dialect) {
                 return alone(dialect);
             }
@@ -60,7 +75,7 @@ pub fn detect(text: &str) -> Detection {
     }
     // Prose on lines that are never reached is a habit of dialects that do not check it.
     let keeps_prose = |it: &Reading| {
-        it.faults > 0 && it.dialect.checks_lines_as_they_run() && is_sound(text, it.dialect)
+        it.faults > 0 && it.dialect.checks_lines_as_they_run() && is_sound(text, it.language)
     };
     let chosen = best.remove(best.iter().position(keeps_prose).unwrap_or(0));
     let ties = best.iter().map(|it| it.dialect).collect();
@@ -70,7 +85,8 @@ pub fn detect(text: &str) -> Detection {
 }
 
 /// A text as one dialect sees it.
-struct Reading {
+struct Reading<'a> {
+    language: &'a Language,
     dialect: Dialect,
     faults: usize,
     kinds: KindSet,
@@ -78,13 +94,19 @@ struct Reading {
     printed: KindSet,
 }
 
-impl Reading {
+impl<'a> Reading<'a> {
     /// Gives up once there are more than `most_faults`.
-    fn new(lines: &[&str], dialect: Dialect, most_faults: usize) -> Option<Reading> {
-        let mut reading =
-            Reading { dialect, faults: 0, kinds: KindSet::default(), printed: KindSet::default() };
+    fn new(lines: &[&str], language: &'a Language, most_faults: usize) -> Option<Reading<'a>> {
+        let dialect = language.options.dialect();
+        let mut reading = Reading {
+            language,
+            dialect,
+            faults: 0,
+            kinds: KindSet::default(),
+            printed: KindSet::default(),
+        };
         for line in lines.iter().filter(|line| !line.is_empty()) {
-            let verdict = scan_line(line, dialect.into());
+            let verdict = scan_line(line, language);
             let has = |kind| verdict.kinds.contains(kind);
             reading.faults +=
                 usize::from(verdict.error.is_some() || !verdict.label_fits(line, dialect));
@@ -128,6 +150,6 @@ fn has_listed_labels(lines: &[&str], dialect: Dialect) -> bool {
         && listed().count() * 2 > labels().count()
 }
 
-fn is_sound(text: &str, dialect: Dialect) -> bool {
-    Analysis::new(text, dialect).diagnostics().iter().all(|it| it.severity != Severity::Error)
+fn is_sound(text: &str, language: &Language) -> bool {
+    Analysis::new(text, language).diagnostics().iter().all(|it| it.severity != Severity::Error)
 }

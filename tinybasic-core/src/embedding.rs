@@ -1,14 +1,14 @@
 //! The VM and its prompt, as a host sees them.
 
-use std::{fmt, io, sync::Arc};
+use std::{fmt, io, ops::RangeInclusive, sync::Arc};
 
 use crate::{
-    Budget, Dialect, FaultKind, Interpreter, Interrupter, Io, LoadError, Options, Outcome, Program,
-    Storage, Variable,
+    BadWord, Budget, Dialect, Fault, FaultKind, Interpreter, Interrupter, Io, Language, LoadError,
+    Outcome, Program, Storage, Variable,
     bytecode::Code,
     lowered::Listing,
     prompt::{Session, Sitting},
-    vm::{Engine, Host, State},
+    vm::{Call, Closure, Engine, Host, State, WordError},
 };
 
 /// The [`Interpreter`] for every dialect.
@@ -33,8 +33,8 @@ pub struct Vm {
 
 impl Vm {
     /// With no program.
-    pub fn new(options: impl Into<Options>) -> Vm {
-        let code = Arc::new(Code::new(Listing::new(Vec::new(), options.into()), false));
+    pub fn new(language: impl Into<Language>) -> Vm {
+        let code = Arc::new(Code::new(Listing::new(Vec::new(), language.into()), false));
         let mut vm = Vm::with_program(&Program { code });
         vm.engine.state = State::Idle;
         vm
@@ -56,6 +56,109 @@ impl Vm {
             session.compile_draft(&mut self.engine);
         }
         self.engine.restart();
+    }
+
+    /// The dialect, with the words that have been defined. Compile a shared [`Program`] with it,
+    /// or give it to a tool.
+    pub fn language(&self) -> &Language {
+        &self.engine.language
+    }
+
+    /// Gives programs a function, which they write as `NAME(a,b)` or `NAME()`.
+    ///
+    /// Define it before `load`, which it outlasts. If the language has the word already, as that of
+    /// a shared [`Program`] does, this only supplies the closure.
+    ///
+    /// ```
+    /// use tinybasic_core::{Dialect, Interpreter, MemoryIo, Vm};
+    ///
+    /// let (mut vm, mut io) = (Vm::new(Dialect::Walker), MemoryIo::new());
+    /// vm.define_function("MAX", 2, "The larger of two numbers.", |call| {
+    ///     Ok(call.number(0)?.max(call.number(1)?))
+    /// })?;
+    /// vm.load("PRINT MAX(3,8)")?;
+    /// vm.run_to_end(&mut io)?;
+    /// assert_eq!(io.output(), "8\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`Language::declare_function`].
+    pub fn define_function(
+        &mut self,
+        name: &str,
+        arguments: usize,
+        help: &str,
+        closure: impl FnMut(&mut Call) -> Result<i16, WordError> + Send + 'static,
+    ) -> Result<(), BadWord> {
+        let word = self.engine.language.declare(name, true, arguments, help)?;
+        self.supply(word, Box::new(closure));
+        Ok(())
+    }
+
+    /// As [`Vm::define_function`], for a statement that programs write as `NAME a,b`. An argument
+    /// may be a string. [`Call`] has an example.
+    ///
+    /// # Errors
+    ///
+    /// As [`Language::declare_statement`].
+    pub fn define_statement(
+        &mut self,
+        name: &str,
+        arguments: usize,
+        help: &str,
+        mut closure: impl FnMut(&mut Call) -> Result<(), WordError> + Send + 'static,
+    ) -> Result<(), BadWord> {
+        let word = self.engine.language.declare(name, false, arguments, help)?;
+        self.supply(word, Box::new(move |call| closure(call).map(|()| 0)));
+        Ok(())
+    }
+
+    fn supply(&mut self, word: usize, closure: Closure) {
+        let closures = &mut self.engine.host.closures;
+        closures.resize_with(closures.len().max(word + 1), || None);
+        closures[word] = Some(closure);
+    }
+
+    /// The subscripts that each dimension of an array allows. There are none until its DIM has run.
+    pub fn bounds(&self, array: Variable) -> Vec<RangeInclusive<i16>> {
+        self.engine.machine.arrays.bounds(array, self.dialect())
+    }
+
+    /// An element of an array, with subscripts as the program writes them.
+    ///
+    /// ```
+    /// use tinybasic_core::{Dialect, Interpreter, MemoryIo, Variable, Vm};
+    ///
+    /// let mut vm = Vm::new(Dialect::Tbx);
+    /// vm.load("10 DIM B(2,3)$LET B(2,1)=7")?;
+    /// vm.run_to_end(&mut MemoryIo::new())?;
+    /// assert_eq!(vm.bounds(Variable::B), [0..=2, 0..=3]);
+    /// assert_eq!(vm.element(Variable::B, &[2, 1])?, 7);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// With the fault that the program would get, if there is no such element.
+    pub fn element(&self, array: Variable, subscripts: &[i16]) -> Result<i16, Fault> {
+        self.engine.machine.arrays.get(array, subscripts, self.dialect())
+    }
+
+    /// Sets an element of an array, between the slices of a run.
+    ///
+    /// # Errors
+    ///
+    /// As [`Vm::element`].
+    pub fn set_element(
+        &mut self,
+        array: Variable,
+        subscripts: &[i16],
+        value: i16,
+    ) -> Result<(), Fault> {
+        let dialect = self.dialect();
+        self.engine.machine.arrays.set(array, subscripts, value, dialect)
     }
 
     /// Makes Pittman's `USR(address, x, a)` call `routine(x, a)`.
@@ -128,7 +231,7 @@ impl Interpreter for Vm {
     }
 
     fn load(&mut self, source: &str) -> Result<(), LoadError> {
-        let program = Program::compile(source, self.engine.options())?;
+        let program = Program::compile(source, self.language())?;
         self.engine = Engine::new(program.code, std::mem::take(&mut self.engine.host));
         self.session = None;
         Ok(())

@@ -108,7 +108,12 @@ impl Fault {
         let Details { messages, cause, label, target, .. } = *self.0;
         let source_line = self.location().and_then(|it| it.line);
         let place = (messages.place)(&Facts { kind: cause.kind, label, target, source_line });
-        format!("{}{place}", (messages.headline)(cause))
+        // No dialect has words for these two.
+        match cause.kind {
+            FaultKind::WordFailed => format!("{self}{place}"),
+            FaultKind::NeedsHost => format!("UNDEFINED WORD{place}"),
+            _ => format!("{}{place}", (messages.headline)(cause)),
+        }
     }
 
     pub(crate) fn new(messages: &'static Messages, cause: impl Into<Cause>) -> Fault {
@@ -256,4 +261,6 @@ fault_kinds! {
     NoPrompt "this dialect has no prompt",
     NeedsInterpreter "only an interpreter can do this",
     BrokenIl "the IL program is at fault",
+    NeedsHost "only the program's host has this word",
+    WordFailed "a word of the host's has failed",
 }

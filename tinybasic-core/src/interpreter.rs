@@ -1,8 +1,8 @@
 //! What a host can ask of anything that runs Tiny BASIC.
 
-use std::io;
+use std::{error::Error, fmt, io};
 
-use crate::{Budget, Dialect, Interrupter, Io, LoadError, Outcome, Variable};
+use crate::{Budget, Dialect, Fault, FaultKind, Interrupter, Io, LoadError, Outcome, Variable};
 
 /// Runs programs, a budget at a time. [`Vm`](crate::Vm) and
 /// [`IlMachine`](crate::il::IlMachine) implement it.
@@ -26,6 +26,25 @@ pub trait Interpreter: Send {
     ///
     /// After a fault it reports the same fault again, and with nothing to run it has finished.
     fn run(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Outcome>;
+
+    /// Runs with no budget until the program ends or STOPs, and takes all else as an error.
+    ///
+    /// ```
+    /// use tinybasic_core::{Dialect, Interpreter, MemoryIo, Vm};
+    ///
+    /// let mut vm = Vm::new(Dialect::Toy);
+    /// vm.load("10 PRINT 1/Z")?;
+    /// let error = vm.run_to_end(&mut MemoryIo::new()).unwrap_err();
+    /// assert_eq!(error.to_string(), "DIVIDE BY ZERO AT 0010: division by zero");
+    /// # Ok::<(), tinybasic_core::LoadError>(())
+    /// ```
+    fn run_to_end(&mut self, io: &mut dyn Io) -> Result<(), RunError> {
+        match self.run(io, Budget::UNLIMITED).map_err(RunError::Io)? {
+            Outcome::Finished | Outcome::Stopped(_) => Ok(()),
+            Outcome::Fault(fault) => Err(RunError::Fault(fault)),
+            outcome => Err(RunError::Unfinished(outcome)),
+        }
+    }
 
     /// Takes a line as if typed at the dialect's prompt: stores it, or starts to run it.
     ///
@@ -62,3 +81,40 @@ pub trait Interpreter: Send {
     /// A handle by which another thread can interrupt this interpreter.
     fn interrupter(&mut self) -> Interrupter;
 }
+
+/// Why [`Interpreter::run_to_end`] did not get there.
+#[non_exhaustive]
+pub enum RunError {
+    /// The program cannot go on.
+    Fault(Fault),
+    /// Its input or output has failed.
+    Io(io::Error),
+    /// It waits for input or for a word, or was interrupted. A further run goes on.
+    Unfinished(Outcome),
+}
+
+impl fmt::Display for RunError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            RunError::Fault(fault) if fault.kind() == FaultKind::WordFailed => {
+                f.write_str(&fault.message())
+            }
+            RunError::Fault(fault) => write!(f, "{}: {fault}", fault.message()),
+            RunError::Io(error) => write!(f, "the program's input or output failed: {error}"),
+            RunError::Unfinished(Outcome::NeedsInput) => f.write_str("the program waits for input"),
+            RunError::Unfinished(Outcome::Waiting) => {
+                f.write_str("the program waits for a word of its host")
+            }
+            RunError::Unfinished(_) => f.write_str("the run was stopped before its end"),
+        }
+    }
+}
+
+/// The same words, since this is what a `main` that returns the error prints.
+impl fmt::Debug for RunError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl Error for RunError {}

@@ -1,15 +1,16 @@
 //! The Tiny BASIC family as an embeddable library.
 //!
 //! ```
-//! use tinybasic_core::{Budget, Dialect, Interpreter, StreamIo, Vm};
+//! use tinybasic_core::{Dialect, Interpreter, StreamIo, Vm};
 //!
 //! let mut vm = Vm::new(Dialect::Toy);
 //! vm.load("10 PRINT \"HELLO, WORLD\"")?;
-//! vm.run(&mut StreamIo::new(std::io::stdin(), std::io::stdout()), Budget::UNLIMITED)?;
+//! vm.run_to_end(&mut StreamIo::new(std::io::stdin(), std::io::stdout()))?;
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! To run programs, start with [`Vm`] and the [`Interpreter`] trait. To write tools, see
+//! To run programs, start with [`Vm`] and the [`Interpreter`] trait, and to give them words of your
+//! own with [`Vm::define_function`]. To write tools, see
 //! [`syntax`] and [`analysis`].
 //!
 //! The crate touches no stdio, file or clock. It has no global state and no `unsafe`, and it holds
@@ -21,6 +22,7 @@ mod c;
 
 mod console;
 mod control;
+mod declare;
 mod detect;
 mod dialect;
 mod dialects;
@@ -31,6 +33,7 @@ pub mod il;
 mod interpreter;
 mod io;
 mod kind;
+mod language;
 pub mod limits;
 mod lines;
 mod lowered;
@@ -50,16 +53,19 @@ mod vm;
 mod word;
 
 pub use control::{Budget, Interrupter, Outcome};
+pub use declare::BadWord;
 pub use detect::{Detection, detect};
 pub use dialect::{Dialect, UnknownName};
 pub use embedding::Vm;
 pub use fault::{Fault, FaultKind, LoadError, Location};
-pub use interpreter::Interpreter;
+pub use interpreter::{Interpreter, RunError};
 pub use io::{Input, Io, MemoryIo, StreamIo};
+pub use language::Language;
 pub use options::{LabelMode, Options};
 pub use program::Program;
 pub use storage::{MemoryStorage, Storage};
 pub use variable::Variable;
+pub use vm::{Call, WordError};
 
 /// Runs the examples in the guides.
 #[cfg(doctest)]

@@ -22,3 +22,9 @@ pub const INPUT_BYTES: usize = 1 << 20;
 
 /// The most GOSUBs that can be open, whatever [`Options`](crate::Options) asks for.
 pub const GOSUB_DEPTH: usize = 1_000_000;
+
+/// The most words that a host can declare.
+pub const HOST_WORDS: usize = 1000;
+
+/// The most arguments of a host's word.
+pub const WORD_ARGUMENTS: usize = 8;

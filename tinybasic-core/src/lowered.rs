@@ -163,12 +163,16 @@ pub(crate) enum ExprKind {
     Binary(Operator, Box<[Expr; 2]>),
     Negate(Box<Expr>),
     Call(Call),
+    /// Only as an argument of a host's statement.
+    Text(Box<str>),
 }
 
 /// A use of a word.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Call {
     pub(crate) word: Row,
+    /// The index of a host's word, of which `word` then has only what all have in common.
+    pub(crate) host: Option<u16>,
     /// With any that is implied.
     pub(crate) arguments: Box<[Expr]>,
 }
@@ -194,7 +198,7 @@ impl Expr {
 
     pub(crate) fn operands(&self) -> &[Expr] {
         match &self.kind {
-            ExprKind::Number(_) => &[],
+            ExprKind::Number(_) | ExprKind::Text(_) => &[],
             ExprKind::Load(place) => &place.subscripts,
             ExprKind::Binary(_, operands) => &operands[..],
             ExprKind::Negate(operand) => std::slice::from_ref(operand),

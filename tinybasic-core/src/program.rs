@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use crate::{
-    FaultKind, LoadError, Options,
+    FaultKind, Language, LoadError, Options,
     bytecode::Code,
     lines::{is_too_large, split_lines, split_marks},
     lowered::{Line, Listing, arrange, lower_line},
@@ -32,22 +32,22 @@ impl Program {
     ///
     /// # Errors
     ///
-    /// If a label is wrong, a limit is passed, or a line is faulty in a dialect that checks its
-    /// lines before it runs them.
-    pub fn compile(source: &str, options: impl Into<Options>) -> Result<Program, LoadError> {
-        Ok(Program { code: Arc::new(Code::new(load(source, options.into())?, true)) })
+    /// If a label is wrong, a limit is passed, a host's word has the wrong number of arguments, or
+    /// a line is faulty in a dialect that checks its lines before it runs them.
+    pub fn compile(source: &str, language: impl Into<Language>) -> Result<Program, LoadError> {
+        Ok(Program { code: Arc::new(Code::new(load(source, &language.into())?, true)) })
     }
 
     /// The dialect and settings that it was compiled with.
     pub fn options(&self) -> Options {
-        self.code.listing.options
+        self.code.listing.options()
     }
 }
 
 /// Reads a text into its lines, as they would run.
-pub(crate) fn load(source: &str, options: Options) -> Result<Listing, LoadError> {
-    let lines = read_lines(source, options)?;
-    let arranged = arrange(&lines, options);
+pub(crate) fn load(source: &str, language: &Language) -> Result<Listing, LoadError> {
+    let lines = read_lines(source, language)?;
+    let arranged = arrange(&lines, language);
     match arranged.load_error(&lines).or_else(|| past_memory(&arranged.listing)) {
         Some(error) => Err(error),
         None => Ok(arranged.listing),
@@ -55,16 +55,17 @@ pub(crate) fn load(source: &str, options: Options) -> Result<Listing, LoadError>
 }
 
 /// Lowers each line of a text, and keeps no trees.
-pub(crate) fn read_lines(source: &str, options: Options) -> Result<Vec<Arc<Line>>, LoadError> {
-    let (body, dialect) = (split_marks(source).body, options.dialect());
+pub(crate) fn read_lines(source: &str, language: &Language) -> Result<Vec<Arc<Line>>, LoadError> {
+    let (body, dialect) = (split_marks(source).body, language.options.dialect());
     if is_too_large(body) {
         let kind = SyntaxErrorKind::ProgramTooLarge;
         let fault = dialect.fault(kind).explained(format!("{kind}: {}", size_limits()));
         return Err(LoadError(vec![fault]));
     }
     let mut tree = TreeBuilder::sharing();
-    let lower =
-        |text| lower_line(&ParsedLine::new(text, options, Origin::File, &mut tree), text, options);
+    let lower = |text| {
+        lower_line(&ParsedLine::new(text, language, Origin::File, &mut tree), text, language)
+    };
     Ok(split_lines(body).map(lower).collect())
 }
 
@@ -72,7 +73,7 @@ pub(crate) fn past_memory(listing: &Listing) -> Option<LoadError> {
     let bytes = listing.rules().original.enforced_bytes()?;
     let entry = listing.first_past(bytes, |entry| entry.stored_bytes(listing.rules()))?;
     let fault = listing
-        .options
+        .options()
         .dialect()
         .fault(FaultKind::OutOfMemory)
         .explained(format!("the program passes the {bytes} bytes of memory at this line"));

@@ -61,7 +61,7 @@ impl Session {
     /// No run may be under way.
     pub(crate) fn compile_draft(&mut self, engine: &mut Engine) {
         if let Some(draft) = self.draft.take() {
-            engine.install(draft.into_listing(engine.options()));
+            engine.install(draft.into_listing(engine.language.clone()));
         }
     }
 
@@ -132,12 +132,14 @@ impl Sitting<'_> {
         if intercept(&mut OpenDesk::new(self, io), text)? {
             return Ok(());
         }
-        let line = lower_text(text, options, Origin::Prompt);
+        let line = lower_text(text, &self.engine.language, Origin::Prompt);
         if let Some(error) = line.error.filter(|it| {
-            !dialect.checks_lines_as_they_run() || it.kind == SyntaxErrorKind::LineTooLong
+            !dialect.checks_lines_as_they_run()
+                || it.kind.is_checked_ahead()
+                || it.kind == SyntaxErrorKind::LineTooLong
         }) {
             let fault = dialect.fault(error).located(None, text, error.range);
-            return Err(fault.explained(explain(error, text, options, &[])).into());
+            return Err(fault.explained(explain(error, text, &self.engine.language, &[])).into());
         }
         let Some(label) = line.label else { return self.start_typed(line) };
         let label = label_of(label, options).map_err(FaultKind::Syntax)?;

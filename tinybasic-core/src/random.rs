@@ -28,6 +28,13 @@ impl Generator {
         })
     }
 
+    /// Steps an LCG whose state is the low 16 bits, and gives that as a signed number.
+    #[inline]
+    pub(crate) fn step_16(&mut self, multiplier: u16, increment: u16) -> i32 {
+        self.0 = (self.0 as u16).wrapping_mul(multiplier).wrapping_add(increment).into();
+        i32::from(self.0 as i16)
+    }
+
     pub(crate) fn stir(&mut self, seed: u64) {
         let mixed = (seed ^ u64::from(self.0)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         self.0 = (mixed >> 32) as u32;

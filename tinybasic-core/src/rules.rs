@@ -70,8 +70,9 @@ pub(crate) struct Grammar {
 
 impl Grammar {
     /// Those that may stand in a program.
-    pub(crate) fn words(&self) -> impl Iterator<Item = Row> + use<> {
-        [self.statements, self.functions, self.print_items, self.clauses].into_iter().flatten()
+    pub(crate) fn words<'a>(&self) -> impl Iterator<Item = &'a Word<'a>> + use<'a> {
+        let lists: [&[Word]; 4] = [self.statements, self.functions, self.print_items, self.clauses];
+        lists.into_iter().flatten()
     }
 
     pub(crate) fn word(&self, kind: SyntaxKind) -> Option<Row> {

@@ -92,6 +92,17 @@ pub enum SyntaxErrorKind {
     /// A program passes [`limits::PROGRAM_BYTES`], [`limits::PROGRAM_LINES`] or the dialect's
     /// memory.
     ProgramTooLarge,
+    /// `,` is due.
+    ExpectedComma,
+    /// A host's word is not given this many arguments. No dialect loads a program with that.
+    WrongArgumentCount(u8),
+}
+
+impl SyntaxErrorKind {
+    /// Whether it keeps a program from loading even where lines are checked only as they run.
+    pub(crate) fn is_checked_ahead(self) -> bool {
+        matches!(self, SyntaxErrorKind::WrongArgumentCount(_))
+    }
 }
 
 impl fmt::Display for SyntaxErrorKind {
@@ -130,6 +141,10 @@ impl fmt::Display for SyntaxErrorKind {
                      operators; split the statement"
                 );
             }
+            ExpectedComma => "expected `,`",
+            WrongArgumentCount(0) => "this word takes no arguments",
+            WrongArgumentCount(1) => "this word takes 1 argument",
+            WrongArgumentCount(count) => return write!(f, "this word takes {count} arguments"),
             LineTooLong => "this line is too long",
             ProgramTooLarge => "the program is too large",
         })

@@ -4,6 +4,7 @@ mod arrays;
 mod calls;
 mod cold;
 mod execute;
+mod hosted;
 mod hot;
 mod machine;
 mod poked;
@@ -11,10 +12,11 @@ mod words;
 
 use std::{any::Any, io, sync::Arc};
 
-pub(crate) use self::words::Running;
-use self::{machine::Machine, poked::PokedText};
+pub use self::hosted::{Call, WordError};
+pub(crate) use self::{hosted::Closure, words::Running};
+use self::{hosted::Wait, machine::Machine, poked::PokedText};
 use crate::{
-    Budget, Dialect, Fault, Io, Options, Outcome,
+    Budget, Dialect, Fault, Io, Language, Options, Outcome,
     bytecode::Code,
     console::Console,
     control::InterruptFlag,
@@ -25,6 +27,9 @@ use crate::{
 
 pub(crate) struct Engine {
     pub(crate) code: Arc<Code>,
+    /// That of the code, and any words that the host has defined since.
+    pub(crate) language: Language,
+    wait: Wait,
     /// What pokes have made of the program. It takes over when the present line ends.
     poked: Option<Box<PokedText>>,
     pub(crate) state: State,
@@ -51,6 +56,8 @@ type Routine = Box<dyn FnMut(i16, i16) -> i16 + Send>;
 #[derive(Default)]
 pub(crate) struct Host {
     pub(crate) routines: Vec<(u16, Routine)>,
+    /// For each word of the language, by its index.
+    pub(crate) closures: Vec<Option<Closure>>,
     /// The next number for a word that stirs RND.
     pub(crate) entropy: u64,
     /// Where RND's sequence starts, if the host has fixed that.
@@ -62,6 +69,8 @@ impl Engine {
     /// Ready to run from the first line.
     pub(crate) fn new(code: Arc<Code>, host: Host) -> Engine {
         Engine {
+            language: code.listing.language.clone(),
+            wait: Wait::default(),
             poked: None,
             state: State::Running,
             address: 0,
@@ -76,7 +85,7 @@ impl Engine {
     }
 
     pub(crate) fn options(&self) -> Options {
-        self.code.listing.options
+        self.language.options
     }
 
     pub(crate) fn dialect(&self) -> Dialect {
@@ -84,7 +93,7 @@ impl Engine {
     }
 
     pub(crate) fn rules(&self) -> &'static Rules {
-        self.code.listing.rules()
+        self.dialect().rules()
     }
 
     pub(crate) fn run(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Outcome> {
@@ -130,6 +139,7 @@ impl Engine {
         self.park_calls();
         self.adopt_poked_text();
         self.machine.spilled.clear();
+        self.wait.times = 0;
         self.console.abandon_input();
         self.state = State::Idle;
     }

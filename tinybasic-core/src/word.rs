@@ -24,7 +24,7 @@ pub(crate) struct Word<'a> {
     pub(crate) usage: &'a str,
     pub(crate) help: &'a str,
     pub(crate) run: Run,
-    /// An instruction that does the same as `run`, only faster.
+    /// An instruction that does the same as `run`, only faster. It is for words in hot loops.
     pub(crate) instruction: Option<Instruction>,
     /// `None` if it needs the interpreter.
     pub(crate) c: Option<CCode>,
@@ -41,6 +41,8 @@ pub(crate) enum Arguments {
     None,
     /// One expression or more, up to this many.
     UpTo(usize),
+    /// A statement's may be strings.
+    Exactly(usize),
     /// No more than this many expressions that name lines. The last two are passed on.
     Lines(usize),
     /// The word reads the rest of a typed line itself, and is passed the column that this starts at.
@@ -98,12 +100,21 @@ pub(crate) enum Run {
     Quick(fn(&mut Generator, i32, i32) -> Option<i32>),
     /// After an error of I/O it is run again, so it should print before it changes anything.
     Slow(fn(&mut dyn Runtime, &[i16]) -> Result<Done, Halt>),
+    /// By a closure that the host has given the VM.
+    Host,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Instruction {
     Magnitude,
+    /// The nearest value from the first of these to the second.
+    Clamp(i8, i8),
+    /// The size of the remainder.
+    Modulus,
+    /// [`Generator::below`].
     Random,
+    /// [`Generator::step_16`], with this multiplier and increment.
+    Step16(u16, u16),
     /// Of a routine, an address and a value. It leaves all that is not plain memory to `run`.
     PeekOrPoke,
 }

@@ -17,7 +17,7 @@ pub struct Hover {
     pub range: TextRange,
     /// Lines of BASIC, or how a keyword is written.
     pub code: String,
-    /// Our own words about it. They hold nothing from the program.
+    /// Our own words about it, or a host's about its word. They hold nothing from the program.
     pub note: String,
 }
 
@@ -68,7 +68,7 @@ impl Analysis {
             SyntaxKind::ToKw | SyntaxKind::StepKw => SyntaxKind::ForKw,
             kind => kind,
         };
-        let word = self.listing().rules().grammar.words().find(|it| it.is(kind, text))?;
+        let word = self.language().words().find(|it| it.is(kind, text))?;
         Some((word.name() + word.usage, word.help.into()))
     }
 
@@ -118,7 +118,7 @@ impl Analysis {
         let before = line.map_or("", |(line, within)| {
             self.lines[line].text.get(..within.into()).unwrap_or_default()
         });
-        let verdict = scan_line(before, self.options());
+        let verdict = scan_line(before, self.language());
         let in_string = verdict.error.is_some_and(|it| it.kind == SyntaxErrorKind::UnclosedString);
         if in_string || verdict.kinds.contains(SyntaxKind::RemKw) {
             return Vec::new();
@@ -139,7 +139,7 @@ impl Analysis {
         use SyntaxKind::*;
         let grammar = &self.listing().rules().grammar;
         let squeezed = head.replace(lexer::is_blank, "").to_ascii_uppercase();
-        let has_on = scan_line(head, self.options()).kinds.contains(OnKw);
+        let has_on = scan_line(head, self.language()).kinds.contains(OnKw);
         let squeezed = if has_on {
             squeezed.trim_end_matches(|it: char| it == ',' || it.is_ascii_digit())
         } else {
@@ -169,12 +169,14 @@ impl Analysis {
         use SyntaxKind::*;
         let grammar = &self.listing().rules().grammar;
         let parses_with =
-            |tail: &str| scan_line(&format!("{head}{tail}"), self.options()).error.is_none();
-        let seen = scan_line(head, self.options()).kinds;
-        let mut words: Vec<_> = match parses_with(" LET A=1") {
-            true => grammar.statements.iter().collect(),
-            false => grammar.functions.iter().chain(grammar.print_items).collect(),
+            |tail: &str| scan_line(&format!("{head}{tail}"), self.language()).error.is_none();
+        let seen = scan_line(head, self.language()).kinds;
+        let (own, hosts) = match parses_with(" LET A=1") {
+            true => ([grammar.statements, &[]], WordKw),
+            false => ([grammar.functions, grammar.print_items], FunctionKw),
         };
+        let mut words: Vec<Word> = own.concat();
+        words.extend(self.language().host_rows(hosts));
         words.dedup_by(|later, first| first.is(later.kind, later.spelling));
         let clauses = [
             (ThenKw, seen.contains(IfKw) && !seen.contains(ThenKw)),
@@ -183,7 +185,7 @@ impl Analysis {
             (GotoKw, seen.contains(OnKw)),
             (GosubKw, seen.contains(OnKw)),
         ];
-        words.extend(clauses.iter().filter(|it| it.1).filter_map(|it| grammar.word(it.0)));
+        words.extend(clauses.iter().filter(|it| it.1).filter_map(|it| grammar.word(it.0).copied()));
         let completion = |word: &Word| {
             let kind = match word.kind.is_function() {
                 true => CompletionKind::Function,
@@ -196,7 +198,7 @@ impl Analysis {
                 detail: self.help(word.kind, word.spelling)?.0,
             })
         };
-        words.into_iter().filter_map(completion).collect()
+        words.iter().filter_map(completion).collect()
     }
 
     /// The number for a line that was just begun at `offset`, if the line above has one and

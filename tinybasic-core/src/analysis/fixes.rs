@@ -2,7 +2,7 @@
 
 use super::{Analysis, Code, Diagnostic, Edit, apply_edits};
 use crate::{
-    Dialect,
+    Language,
     lowered::{Action, ExprKind, Place},
     syntax::{
         SyntaxError, SyntaxErrorKind, TextRange, TextSize,
@@ -56,12 +56,10 @@ impl Analysis {
 
     /// Tries the likely repairs, and keeps those after which the line parses.
     fn syntax_fixes(&self, line: usize) -> Vec<Fix> {
-        let (text, options) = (&self.lines[line].text, self.options());
-        let mut fixes = self.lines[line]
-            .error
-            .map(|error| repairs(error, text, options.dialect()))
-            .unwrap_or_default();
-        fixes.retain(|fix| scan_line(&apply_edits(text, &fix.edits), options).error.is_none());
+        let (text, language) = (&self.lines[line].text, self.language());
+        let mut fixes =
+            self.lines[line].error.map(|error| repairs(error, text, language)).unwrap_or_default();
+        fixes.retain(|fix| scan_line(&apply_edits(text, &fix.edits), language).error.is_none());
         fixes.dedup_by(|a, b| a.edits == b.edits);
         fixes
             .iter_mut()
@@ -164,7 +162,7 @@ impl Analysis {
 }
 
 /// Repairs that may or may not work. Their ranges count from the start of the line.
-fn repairs(error: SyntaxError, text: &str, dialect: Dialect) -> Vec<Fix> {
+fn repairs(error: SyntaxError, text: &str, language: &Language) -> Vec<Fix> {
     let here = TextRange::empty(error.range.start());
     let before = text[..error.range.start().into()].trim_end_matches(lexer::is_blank);
     let mut fixes = Vec::new();
@@ -174,11 +172,11 @@ fn repairs(error: SyntaxError, text: &str, dialect: Dialect) -> Vec<Fix> {
     });
     fixes.push(Fix { title: "Use plain quotes and signs".into(), edits: typography.collect() });
     fixes.extend(
-        intended_keyword(error, text, dialect)
+        intended_keyword(error, text, language)
             .map(|(range, it)| Fix::new(format!("Change to {it}"), range, it)),
     );
 
-    if let Some((range, new)) = recognise(error, text, dialect).and_then(|advice| advice.cure) {
+    if let Some((range, new)) = recognise(error, text, language).and_then(|advice| advice.cure) {
         let title = match new.trim() {
             "" => format!("Remove {}", text[range].trim().escape_debug()),
             new => format!("Change to {new}"),

@@ -120,7 +120,7 @@ impl Analysis {
 
     /// A line that renaming would miss, or in which the new letter would make a keyword.
     fn misread_after(&self, edits: &[Edit], old: Variable, new: Variable) -> Option<Obstacle> {
-        let renamed = Analysis::new(&apply_edits(self.parse.text(), edits), self.options());
+        let renamed = Analysis::new(&apply_edits(self.parse.text(), edits), self.language());
         let kinds = |tree: &SyntaxNode| {
             tree.descendants_with_tokens().map(|it| it.kind()).collect::<Vec<_>>()
         };

@@ -140,7 +140,7 @@ impl Code {
 
     fn addresses_by_label(&self) -> Vec<u32> {
         let mut table = vec![NO_TARGET; usize::from(self.listing.highest_label()) + 1];
-        let fills_gaps = self.listing.options.label_mode != crate::LabelMode::Optional;
+        let fills_gaps = self.listing.options().label_mode != crate::LabelMode::Optional;
         // Backwards, so that the first of two lines with one label wins.
         for (index, entry) in self.listing.entries.iter().enumerate().rev() {
             let address = self.entrance(self.line_starts[index] as usize) as u32;

@@ -2,7 +2,7 @@
 
 use super::{
     Cold, Element, FIRST_CONSTANT, FIRST_TEMPORARY, MOST_OPERANDS, Op, Operands, REGISTERS,
-    Register, compile::Compiler,
+    Register, ZERO, compile::Compiler,
 };
 use crate::lowered::{Expr, ExprKind, Operator, Place};
 
@@ -14,6 +14,7 @@ impl Compiler<'_> {
     pub(super) fn value(&mut self, expr: &Expr) -> Register {
         match &expr.kind {
             ExprKind::Number(value) => self.constant(*value),
+            ExprKind::Text(_) => ZERO,
             ExprKind::Load(place) if !place.is_element() => variable(place),
             _ => {
                 // The result may share a register with an operand, so it is claimed afterwards.
@@ -52,6 +53,8 @@ impl Compiler<'_> {
             }
             ExprKind::Negate(operand) => Op::Negate { to, from: self.value(operand) },
             ExprKind::Call(call) => self.call(call, to),
+            // A call takes the text itself, and reads no register for it.
+            ExprKind::Text(_) => Op::Move { to, from: ZERO },
         };
         self.span = expr.span.0;
         self.emit(op);

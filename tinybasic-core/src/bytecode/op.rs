@@ -1,7 +1,11 @@
 //! The instruction set.
 
 use super::{Element, Operands, Register, Scaled, Test};
-use crate::{fault::Cause, lowered::Jump, word::Row};
+use crate::{
+    fault::Cause,
+    lowered::Jump,
+    word::{Instruction, Row},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Op {
@@ -83,18 +87,10 @@ pub(crate) enum Op {
         column: Register,
     },
 
-    /// Calls a word that runs quickly. The next three stand in for such a call.
+    /// Calls a word that runs quickly.
     Apply {
         word: Row,
         operands: Operands,
-    },
-    Magnitude {
-        to: Register,
-        from: Register,
-    },
-    Random {
-        to: Register,
-        range: Register,
     },
     /// Each argument is the sum of two registers. Only the optimiser makes the second other than zero.
     PeekOrPoke {
@@ -105,6 +101,28 @@ pub(crate) enum Op {
     CheckCallRoom,
 
     Cold(Cold),
+
+    // The optimiser puts these five in place of an `Apply` whose word names one.
+    Magnitude {
+        to: Register,
+        from: Register,
+    },
+    Clamp {
+        to: Register,
+        from: Register,
+        low: i8,
+        high: i8,
+    },
+    Modulus(Operands),
+    Random {
+        to: Register,
+        range: Register,
+    },
+    Step16 {
+        to: Register,
+        multiplier: u16,
+        increment: u16,
+    },
 
     // The rest are superinstructions, which only the optimiser makes.
     /// `left / right * right`.
@@ -269,6 +287,23 @@ impl Op {
         match jump {
             Jump::Goto => Op::JumpToLabel { label },
             Jump::Gosub => Op::CallLabel { label },
+        }
+    }
+
+    /// The same, with the call of a word made into the instruction that its row names.
+    pub(crate) fn inlined(self) -> Op {
+        let Op::Apply { word, operands: operands @ Operands { to, left: from, .. } } = self else {
+            return self;
+        };
+        match word.instruction {
+            Some(Instruction::Magnitude) => Op::Magnitude { to, from },
+            Some(Instruction::Clamp(low, high)) => Op::Clamp { to, from, low, high },
+            Some(Instruction::Modulus) => Op::Modulus(operands),
+            Some(Instruction::Random) => Op::Random { to, range: from },
+            Some(Instruction::Step16(multiplier, increment)) => {
+                Op::Step16 { to, multiplier, increment }
+            }
+            Some(Instruction::PeekOrPoke) | None => self,
         }
     }
 

@@ -1,9 +1,9 @@
 //! What instructions are made of.
 
-use crate::{lowered::Relation, word::Row};
+use crate::{limits, lowered::Relation, word::Row};
 
 /// The most operands of one instruction, and so the most arguments of a word.
-pub(crate) const MOST_OPERANDS: usize = 8;
+pub(crate) const MOST_OPERANDS: usize = limits::WORD_ARGUMENTS;
 
 /// A byte, so that indexing 256 registers needs no bounds check.
 pub(crate) type Register = u8;
@@ -19,9 +19,17 @@ pub(crate) struct Operands {
 #[derive(Clone, Debug)]
 pub(crate) struct WordCall {
     pub(crate) word: Row,
-    pub(crate) arguments: Box<[Register]>,
+    /// The index of a host's word.
+    pub(crate) host: Option<u16>,
+    pub(crate) arguments: Box<[Argument]>,
     /// Where its value goes, if it has one.
     pub(crate) to: Register,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Argument {
+    Number(Register),
+    Text(Box<str>),
 }
 
 /// An element of a one-dimensional array, and the register that it is loaded into or stored from.

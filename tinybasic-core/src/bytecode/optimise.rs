@@ -1,6 +1,6 @@
 //! Makes the fast code from the plain code, in five steps:
 //!
-//! 1. Fuse instructions within each line.
+//! 1. Inline the words that name an instruction, and fuse instructions within each line.
 //! 2. Lay the code out again, threading jumps and putting a jump's target in its place.
 //! 3. Resolve the computed jumps whose value is known there.
 //! 4. Fuse again, now across lines, wherever nothing jumps in between.
@@ -17,7 +17,7 @@ impl Code {
         let mut starts_line = vec![false; self.ops.len()];
         self.line_starts.iter().for_each(|&start| starts_line[start as usize] = true);
         let plain = self.ops.iter().zip(&self.origins).map(|(&op, origin)| Unit {
-            op,
+            op: op.inlined(),
             plain: origin.plain,
             line: origin.line,
         });
@@ -64,7 +64,7 @@ impl Code {
                 self.entrances[start as usize] = self.ops.len() as u32;
                 for plain in start..end {
                     self.append(Unit {
-                        op: self.ops[plain as usize],
+                        op: self.ops[plain as usize].inlined(),
                         plain,
                         line: self.origins[plain as usize].line,
                     });

@@ -12,7 +12,7 @@ use crate::{
 };
 
 fn compile(source: &str, dialect: Dialect, optimised: bool) -> Program {
-    Program { code: Arc::new(Code::new(load(source, dialect.into()).unwrap(), optimised)) }
+    Program { code: Arc::new(Code::new(load(source, &dialect.into()).unwrap(), optimised)) }
 }
 
 /// Each instruction is shown with its address and the label that it starts in.

@@ -1,8 +1,8 @@
 //! Compiles the use of a word, as its row says.
 
-use super::{Cold, Op, Operands, Register, WordCall, ZERO, compile::Compiler};
+use super::{Argument, Cold, Op, Operands, Register, WordCall, ZERO, compile::Compiler};
 use crate::{
-    lowered::{Call, Expr},
+    lowered::{Call, Expr, ExprKind},
     word::{Instruction, Run},
 };
 
@@ -16,15 +16,13 @@ impl Compiler<'_> {
         let registers = self.operands(&call.arguments);
         let [left, right, third, ..] = registers;
         match (call.word.instruction, call.word.run) {
-            (Some(Instruction::Magnitude), _) => Op::Magnitude { to, from: left },
-            (Some(Instruction::Random), _) => Op::Random { to, range: left },
             (Some(Instruction::PeekOrPoke), _) => {
                 Op::PeekOrPoke { to, arguments: [left, right, third].map(|it| [it, ZERO]) }
             }
-            (None, Run::Quick(_)) => {
+            (_, Run::Quick(_)) => {
                 Op::Apply { word: call.word, operands: Operands { to, left, right } }
             }
-            (None, _) => {
+            _ => {
                 let arguments = &registers[..call.arguments.len()];
                 let written = &arguments[arguments.len() - call.written_arguments().len()..];
                 written.iter().for_each(|&argument| self.check_argument(call, argument));
@@ -58,7 +56,12 @@ impl Compiler<'_> {
 
     fn slow_call(&mut self, call: &Call, arguments: &[Register], to: Register) -> Op {
         let (index, word) = (self.code.calls.len() as u32, call.word);
-        self.code.calls.push(WordCall { word, arguments: arguments.into(), to });
+        let argument = |(&register, expr): (&Register, &Expr)| match &expr.kind {
+            ExprKind::Text(text) => Argument::Text(text.clone()),
+            _ => Argument::Number(register),
+        };
+        let arguments = arguments.iter().zip(&call.arguments).map(argument).collect();
+        self.code.calls.push(WordCall { word, host: call.host, arguments, to });
         Cold::Word { call: index, goes_on: word.effects.control.goes_on() }.into()
     }
 }

@@ -1,6 +1,6 @@
 //! Expressions in C, evaluated from left to right as the VM does.
 
-use super::Translator;
+use super::{Translator, text::string_literal};
 use crate::{
     Variable,
     lowered::{Expr, ExprKind, Operator, Place},
@@ -33,6 +33,7 @@ impl Translator<'_> {
                 let operand = self.value(operand);
                 self.fitted(vec![operand], |it| format!("0 - {}", it[0]))
             }
+            ExprKind::Text(text) => pure(string_literal(text)),
             ExprKind::Call(call) => self.word_value(call),
         }
     }

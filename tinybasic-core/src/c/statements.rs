@@ -88,7 +88,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn stop_here(&mut self, cause: impl Into<Cause>, step: &Step, status: u8) {
-        let (options, entry) = (self.listing.options, &self.listing.entries[self.entry]);
+        let (options, entry) = (self.listing.options(), &self.listing.entries[self.entry]);
         self.stop(entry.blame(options.dialect().fault(cause), step.span.0, self.listing), status);
     }
 

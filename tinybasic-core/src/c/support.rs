@@ -57,7 +57,7 @@ impl Translator<'_> {
 
         let mut c = format!(
             "/* Compiled by tinybasic from the {} dialect. */\n\n",
-            self.listing.options.dialect()
+            self.listing.options().dialect()
         );
         HEADERS.iter().for_each(|header| _ = writeln!(c, "#include <{header}.h>"));
         c.push('\n');

@@ -165,7 +165,7 @@ impl Interpreter for IlMachine {
     }
 
     fn load(&mut self, source: &str) -> Result<(), LoadError> {
-        let entries = program::load(source, DIALECT.into())?.entries;
+        let entries = program::load(source, &DIALECT.into())?.entries;
         *self = IlMachine {
             program: entries.into_iter().map(|entry| (entry.label, entry)).collect(),
             request: Some(Request::Run),
@@ -241,5 +241,5 @@ impl fmt::Debug for IlMachine {
 
 /// Only the text and the label of such a line are used. What it means is up to the IL.
 pub(super) fn typed(text: &str) -> Entry {
-    Entry { label: 0, source: None, line: lower_text(text, DIALECT.into(), Origin::Prompt) }
+    Entry { label: 0, source: None, line: lower_text(text, &DIALECT.into(), Origin::Prompt) }
 }

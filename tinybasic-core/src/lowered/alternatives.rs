@@ -4,39 +4,41 @@ use std::sync::Arc;
 
 use super::{Line, Listing, arrange};
 use crate::{
-    Dialect, LabelMode, Options,
+    Dialect, LabelMode, Language,
     syntax::{SyntaxKind, scan_line},
 };
 
 /// The other dialects that understand every one of these lines.
 pub(crate) fn other_dialects<'a>(
     lines: impl Iterator<Item = &'a Line> + Clone,
-    options: Options,
+    language: &Language,
 ) -> Vec<Dialect> {
-    let takes = |dialect: Dialect, line: &Line| {
-        let verdict = scan_line(&line.text, dialect.into());
+    let takes = |other: &Language, line: &Line| {
+        let verdict = scan_line(&line.text, other);
         // Text that a dialect skips is not text that it understands.
         let skips = verdict.kinds.contains(SyntaxKind::Text)
             && !verdict.kinds.contains(SyntaxKind::RemKw)
             && !line.is_directive;
-        verdict.error.is_none() && !skips && verdict.label_fits(&line.text, dialect)
+        verdict.error.is_none() && !skips && verdict.label_fits(&line.text, other.options.dialect())
     };
     // A line that is faulty here most likely is there too, which ends the search early.
     let faulty_first = lines.clone().filter(|line| line.error.is_some()).chain(lines);
-    let others = Dialect::ALL.iter().copied().filter(|&it| it != options.dialect());
-    others
-        .filter(|&dialect| faulty_first.clone().all(|line| line.is_blank() || takes(dialect, line)))
-        .collect()
+    let others = Dialect::ALL.iter().copied().filter(|&it| it != language.options.dialect());
+    let takes_all = |&dialect: &Dialect| {
+        let other = Language { options: dialect.into(), ..language.clone() };
+        faulty_first.clone().all(|line| line.is_blank() || takes(&other, line))
+    };
+    others.filter(takes_all).collect()
 }
 
 /// The labels that unlabelled statements would get under Walker's `-n implied`, in order.
 pub(super) fn implied_labels(listing: &Listing) -> Vec<u16> {
-    let implied = listing.options.with_label_mode(LabelMode::Implied);
-    if listing.options.label_mode != LabelMode::Optional || implied == listing.options {
+    let implied = listing.options().with_label_mode(LabelMode::Implied);
+    if listing.options().label_mode != LabelMode::Optional || implied == listing.options() {
         return Vec::new();
     }
     let lines: Vec<Arc<Line>> = listing.entries.iter().map(|entry| entry.line.clone()).collect();
-    let arranged = arrange(&lines, implied);
+    let arranged = arrange(&lines, &implied.into());
     let unlabelled = arranged.listing.entries.iter().filter(|entry| entry.line.label.is_none());
     let loads = arranged.refusals.iter().all(|&(line, _)| lines[line].error.is_some());
     unlabelled.filter(|_| loads).map(|entry| entry.label).collect()

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Action, Entry, Label, Line, Listing, other_dialects};
 use crate::{
-    Dialect, LabelMode, LoadError, Options,
+    Dialect, LabelMode, Language, LoadError, Options,
     syntax::{
         SyntaxError,
         SyntaxErrorKind::{self, *},
@@ -25,8 +25,8 @@ pub(crate) struct Arranged {
     other_dialects: OnceLock<Vec<Dialect>>,
 }
 
-pub(crate) fn arrange(lines: &[Arc<Line>], options: Options) -> Arranged {
-    let rules = options.dialect().rules();
+pub(crate) fn arrange(lines: &[Arc<Line>], language: &Language) -> Arranged {
+    let (options, rules) = (language.options, language.options.dialect().rules());
     let last_written = lines.iter().rposition(|line| !line.is_blank());
     let (mut entries, mut refusals) = (Vec::with_capacity(lines.len()), Vec::new());
     let mut previous = 0;
@@ -49,7 +49,9 @@ pub(crate) fn arrange(lines: &[Arc<Line>], options: Options) -> Arranged {
         match judged {
             Ok(label) => {
                 entries.push(Entry { label, source: Some(index as u32), line: line.clone() });
-                let error = line.error.filter(|_| !rules.grammar.checked_when_run);
+                let error = line
+                    .error
+                    .filter(|it| !rules.grammar.checked_when_run || it.kind.is_checked_ahead());
                 refusals.extend(error.map(|error| (index, error)));
             }
             Err(kind) => refusals.push((index, label_error(line, kind))),
@@ -62,23 +64,27 @@ pub(crate) fn arrange(lines: &[Arc<Line>], options: Options) -> Arranged {
         entries.dedup_by_key(|entry| entry.label);
         entries.retain(|entry| !entry.line.steps.is_empty());
     }
-    Arranged { listing: Listing::new(entries, options), refusals, other_dialects: OnceLock::new() }
+    Arranged {
+        listing: Listing::new(entries, language.clone()),
+        refusals,
+        other_dialects: OnceLock::new(),
+    }
 }
 
 impl Arranged {
     /// An error in one of the `lines` that were arranged, in plain words.
     pub(crate) fn explain(&self, lines: &[Arc<Line>], index: usize, error: SyntaxError) -> String {
-        let options = self.listing.options;
+        let language = &self.listing.language;
         let others = self
             .other_dialects
-            .get_or_init(|| other_dialects(lines.iter().map(|it| &**it), options));
+            .get_or_init(|| other_dialects(lines.iter().map(|it| &**it), language));
         // Walker takes any unlabelled line, and a number that is missing is the likelier cause.
         let others = if lines[index].error == Some(error) { &others[..] } else { &[] };
-        explain(error, &lines[index].text, options, others)
+        explain(error, &lines[index].text, language, others)
     }
 
     pub(crate) fn load_error(&self, lines: &[Arc<Line>]) -> Option<LoadError> {
-        let options = self.listing.options;
+        let options = self.listing.options();
         let first_only = self.listing.rules().messages.tells_first_only;
         let told = self.refusals.iter().take(if first_only { 1 } else { MOST_FAULTS_TOLD });
         let faults = told.map(|&(index, error)| {

@@ -2,9 +2,9 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Action, Line, Loop, alternatives::implied_labels, other_dialects};
+use super::{Action, Call, Line, Loop, alternatives::implied_labels, other_dialects};
 use crate::{
-    Dialect, Fault, FaultKind, LabelMode, Options, Variable,
+    Dialect, Fault, FaultKind, LabelMode, Language, Options, Variable,
     fault::Cause,
     rules::{Loops, Rules},
     syntax::{
@@ -30,7 +30,7 @@ impl Entry {
             Some(error) => {
                 // A typed line is no part of the program, which says nothing about it.
                 let others = if self.label == 0 { &[] } else { listing.other_dialects() };
-                fault.explained(explain(error, &self.line.text, listing.options, others))
+                fault.explained(explain(error, &self.line.text, &listing.language, others))
             }
             None => fault,
         }
@@ -50,7 +50,7 @@ impl Entry {
 
 #[derive(Debug)]
 pub(crate) struct Listing {
-    pub(crate) options: Options,
+    pub(crate) language: Language,
     pub(crate) entries: Vec<Entry>,
     /// Each label and the index of its entry, ascending.
     by_label: Vec<(u16, u32)>,
@@ -60,16 +60,25 @@ pub(crate) struct Listing {
 }
 
 impl Listing {
-    pub(crate) fn new(entries: Vec<Entry>, options: Options) -> Listing {
+    pub(crate) fn new(entries: Vec<Entry>, language: Language) -> Listing {
         let mut by_label: Vec<_> = entries.iter().map(|it| it.label).zip(0..).collect();
         by_label.sort();
         let (other_dialects, implied_labels) = Default::default();
-        Listing { options, entries, by_label, other_dialects, implied_labels }
+        Listing { language, entries, by_label, other_dialects, implied_labels }
+    }
+
+    pub(crate) fn options(&self) -> Options {
+        self.language.options
+    }
+
+    pub(crate) fn name_of(&self, call: &Call) -> String {
+        let host = call.host.and_then(|index| self.language.host_words().get(usize::from(index)));
+        host.map_or_else(|| call.word.name(), |word| word.name.clone())
     }
 
     fn other_dialects(&self) -> &[Dialect] {
         let lines = self.entries.iter().map(|entry| &*entry.line);
-        self.other_dialects.get_or_init(|| other_dialects(lines, self.options))
+        self.other_dialects.get_or_init(|| other_dialects(lines, &self.language))
     }
 
     /// What to do about a jump to a missing label, if it is one that counts unlabelled lines.
@@ -82,7 +91,7 @@ impl Listing {
     }
 
     pub(crate) fn rules(&self) -> &'static Rules {
-        self.options.dialect().rules()
+        self.options().dialect().rules()
     }
 
     /// The entry that a jump to `target` lands on.
@@ -90,7 +99,7 @@ impl Listing {
         let label = self.rules().labels.value_of(target);
         let index = self.at_or_above(label)?;
         let exact = i32::from(self.entries[index].label) == label;
-        (exact || self.options.label_mode != LabelMode::Optional).then_some(index)
+        (exact || self.options().label_mode != LabelMode::Optional).then_some(index)
     }
 
     pub(crate) fn at_or_above(&self, label: i32) -> Option<usize> {
@@ -120,8 +129,8 @@ impl Listing {
             text += &format!("{:0digits$}{gap}", entry.label);
             if rules.lists.canonical {
                 // A running program keeps no trees.
-                let tree = line_tree(&entry.line.text, self.options);
-                text += &canonical_statements(&tree, self.options.dialect());
+                let tree = line_tree(&entry.line.text, &self.language);
+                text += &canonical_statements(&tree, self.options().dialect());
             } else {
                 text += entry.stored_text(rules);
             }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::*;
 use crate::{
-    Options,
+    Language,
     lines::split_ending,
     rules::Overflow,
     syntax::{
@@ -15,12 +15,16 @@ use crate::{
     word::Implied,
 };
 
-pub(crate) fn lower_text(text: &str, options: Options, origin: Origin) -> Arc<Line> {
-    lower_line(&ParsedLine::new(text, options, origin, &mut TreeBuilder::default()), text, options)
+pub(crate) fn lower_text(text: &str, language: &Language, origin: Origin) -> Arc<Line> {
+    lower_line(
+        &ParsedLine::new(text, language, origin, &mut TreeBuilder::default()),
+        text,
+        language,
+    )
 }
 
-pub(crate) fn lower_line(parsed: &ParsedLine, text: &str, options: Options) -> Arc<Line> {
-    let mut lowering = Lowering::new(options, parsed.error);
+pub(crate) fn lower_line(parsed: &ParsedLine, text: &str, language: &Language) -> Arc<Line> {
+    let mut lowering = Lowering::new(language, parsed.error);
     let (mut label, mut is_directive) = (None, false);
     for node in parsed.tree().syntax().children() {
         match node.kind() {
@@ -44,10 +48,10 @@ pub(crate) fn lower_line(parsed: &ParsedLine, text: &str, options: Options) -> A
 /// before its error.
 pub(crate) fn lower_input(
     text: &str,
-    options: Options,
+    language: &Language,
 ) -> (Result<Expr, (Vec<Expr>, SyntaxError)>, usize) {
-    let parsed = parse_leading_expression(text, options);
-    let mut lowering = Lowering::new(options, parsed.error);
+    let parsed = parse_leading_expression(text, language);
+    let mut lowering = Lowering::new(language, parsed.error);
     let value = match parsed.error {
         None => Ok(lowering.expr(parsed.expression)),
         Some(error) => {
@@ -58,8 +62,8 @@ pub(crate) fn lower_input(
     (value, parsed.length)
 }
 
-struct Lowering {
-    options: Options,
+struct Lowering<'a> {
+    language: &'a Language,
     faulty: bool,
     steps: Vec<Step>,
     /// The whole expressions of the statement that holds the error.
@@ -68,10 +72,10 @@ struct Lowering {
     touches_memory: bool,
 }
 
-impl Lowering {
-    fn new(options: Options, error: Option<SyntaxError>) -> Lowering {
+impl<'a> Lowering<'a> {
+    fn new(language: &'a Language, error: Option<SyntaxError>) -> Lowering<'a> {
         let (steps, read, wrapped) = (Vec::with_capacity(1), Vec::new(), Vec::new());
-        Lowering { options, faulty: error.is_some(), steps, read, wrapped, touches_memory: false }
+        Lowering { language, faulty: error.is_some(), steps, read, wrapped, touches_memory: false }
     }
 
     /// An error ends its line, so it is the last descendant of each node around it.
@@ -157,7 +161,7 @@ impl Lowering {
         for item in statement.items() {
             items.push(match item {
                 ast::PrintItem::String(it) => {
-                    PrintItem::Text(it.value(self.options.dialect()).into())
+                    PrintItem::Text(it.value(self.language.options.dialect()).into())
                 }
                 ast::PrintItem::Separator(it) if it.kind() == SyntaxKind::Comma => PrintItem::Comma,
                 ast::PrintItem::Separator(_) => PrintItem::Semicolon,
@@ -200,7 +204,7 @@ impl Lowering {
         }
         // What is implied comes before the mistake.
         let word = self.word(&node).filter(|_| node.kind() == SyntaxKind::CallExpr);
-        self.read.extend(word.and_then(|word| implied_argument(word, &node)));
+        self.read.extend(word.and_then(|(word, _)| implied_argument(word, &node)));
         self.salvage(&node);
     }
 
@@ -310,9 +314,10 @@ impl Lowering {
 
     /// The parser has found the word, so it is always there.
     fn call(&mut self, node: &SyntaxNode) -> Option<Call> {
-        let word = self.word(node)?;
+        let (word, host) = self.word(node)?;
         self.touches_memory |= word.effects.touches_memory;
-        let written = |this: &mut Self| this.exprs(node.children().filter_map(ast::Expr::cast));
+        let written =
+            |this: &mut Self| ast::Argument::all_of(node).map(|it| this.argument(it)).collect();
         let written = match word.arguments {
             Arguments::RestOfLine => vec![number(column_after_word(node), Span::default())],
             Arguments::Lines(_) => self.addresses(written),
@@ -321,30 +326,53 @@ impl Lowering {
         };
         Some(Call {
             word,
+            host,
             arguments: implied_argument(word, node).into_iter().chain(written).collect(),
         })
     }
 
-    fn word(&self, node: &SyntaxNode) -> Option<Row> {
-        let grammar = &self.options.dialect().rules().grammar;
+    fn argument(&mut self, argument: ast::Argument) -> Expr {
+        match argument {
+            ast::Argument::Expr(it) => self.expr(Some(it)),
+            ast::Argument::String(it) => Expr {
+                kind: ExprKind::Text(it.value(self.language.options.dialect()).into()),
+                span: Span(it.syntax().text_range()),
+            },
+        }
+    }
+
+    /// The row of the word that a node starts with, and its index if it is the host's.
+    fn word(&self, node: &SyntaxNode) -> Option<(Row, Option<u16>)> {
+        let grammar = &self.language.options.dialect().rules().grammar;
         let mut words = grammar.words().chain(grammar.typed_statements);
-        ast::with_first_word(node, |kind, text| words.find(|word| word.is(kind, text)))
+        ast::with_first_word(node, |kind, text| {
+            let own = words.find(|word| word.is(kind, text)).map(|word| (word, None));
+            own.or_else(|| {
+                let (word, index) = self
+                    .language
+                    .host_words()
+                    .iter()
+                    .zip(0..)
+                    .find(|it| it.0.row().is(kind, text))?;
+                Some((word.common(), Some(index)))
+            })
+        })
     }
 
     fn is_print_item(&self, node: &SyntaxNode) -> bool {
-        let items = self.options.dialect().rules().grammar.print_items;
+        let items = self.language.options.dialect().rules().grammar.print_items;
         ast::with_first_word(node, |kind, text| items.iter().any(|word| word.is(kind, text)))
     }
 
     fn overflow(&self) -> Overflow {
-        self.options.dialect().rules().running.overflow
+        self.language.options.dialect().rules().running.overflow
     }
 }
 
 fn implied_argument(word: Row, node: &SyntaxNode) -> Option<Expr> {
     let kind = match word.implied? {
         Implied::Number(value) => ExprKind::Number(value),
-        Implied::Call(word) => ExprKind::Call(Call { word, arguments: Box::default() }),
+        Implied::Call(word) => ExprKind::Call(Call { word, host: None, arguments: Box::default() }),
     };
     Some(Expr { kind, span: Span(node.text_range()) })
 }

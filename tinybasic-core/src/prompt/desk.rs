@@ -30,7 +30,7 @@ impl<'a> OpenDesk<'a> {
 
     /// The lines of a text that is no file of the user's, so that its line numbers would mislead.
     fn load(&self, text: &str) -> Result<Listing, Fault> {
-        let loaded = program::load(text, self.running.engine.options());
+        let loaded = program::load(text, &self.running.engine.language);
         let mut listing = loaded.map_err(|mut error| error.0.swap_remove(0))?;
         listing.entries.iter_mut().for_each(|entry| entry.source = None);
         Ok(listing)
@@ -67,8 +67,8 @@ impl Desk for OpenDesk<'_> {
 
     fn renumber(&mut self) -> Result<(), Fault> {
         let (text, old) = (self.listing(None), self.engine().code.listing.clone());
-        let dialect = old.options.dialect();
-        let renumbered = Analysis::new(&text, old.options).renumber(&Renumbering::default());
+        let dialect = old.options().dialect();
+        let renumbered = Analysis::new(&text, &old.language).renumber(&Renumbering::default());
         let edits = renumbered.map(|it| it.edits).map_err(|refusal| {
             let first = &refusal.obstacles()[0];
             match first.kind {

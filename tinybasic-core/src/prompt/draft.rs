@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::{
-    FaultKind, Options, limits,
+    FaultKind, Language, limits,
     lowered::{Entry, Listing},
     rules::Rules,
     syntax::SyntaxErrorKind,
@@ -49,7 +49,7 @@ impl Draft {
         Ok(())
     }
 
-    pub(super) fn into_listing(self, options: Options) -> Listing {
-        Listing::new(self.lines.into_values().collect(), options)
+    pub(super) fn into_listing(self, language: Language) -> Listing {
+        Listing::new(self.lines.into_values().collect(), language)
     }
 }

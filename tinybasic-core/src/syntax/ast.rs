@@ -116,6 +116,32 @@ pub enum PrintItem {
     Separator(SyntaxToken),
 }
 
+/// An argument of a [`WordStmt`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Argument {
+    /// Text.
+    String(StringLiteral),
+    /// A number.
+    Expr(Expr),
+}
+
+impl Argument {
+    pub(crate) fn all_of(node: &SyntaxNode) -> impl Iterator<Item = Argument> + use<> {
+        node.children().filter_map(|node| match node.kind() {
+            SyntaxKind::StringLiteral => Some(Argument::String(StringLiteral(node))),
+            _ => Expr::cast(node).map(Argument::Expr),
+        })
+    }
+}
+
+impl WordStmt {
+    /// The arguments, in order.
+    pub fn arguments(&self) -> impl Iterator<Item = Argument> + use<> {
+        Argument::all_of(&self.0)
+    }
+}
+
 /// Defines accessors: `one` takes the child of a type at an index, and `all` every such child.
 macro_rules! parts {
     ($($node:ident { $($doc:literal $name:ident: $how:ident $part:ident $($index:literal)?,)* })*) => {$(

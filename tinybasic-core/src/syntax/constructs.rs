@@ -7,7 +7,7 @@ use super::{
     TextRange, lexer, text_range,
 };
 use crate::{
-    Dialect,
+    Dialect, Language,
     rules::Grammar,
     word::{Row, Word},
 };
@@ -23,6 +23,7 @@ pub(crate) struct Advice {
 const RECOGNISERS: &[fn(&Site) -> Option<Advice>] = &[
     control_code,
     comment,
+    host_word,
     input_prompt,
     question_mark,
     abbreviation,
@@ -38,7 +39,8 @@ const RECOGNISERS: &[fn(&Site) -> Option<Advice>] = &[
     long_name,
 ];
 
-pub(crate) fn recognise(error: SyntaxError, line: &str, dialect: Dialect) -> Option<Advice> {
+pub(crate) fn recognise(error: SyntaxError, line: &str, language: &Language) -> Option<Advice> {
+    let dialect = language.options.dialect();
     let (head, rest) = line.split_at_checked(error.range.start().into())?;
     let is_name_part = |it: char| it.is_ascii_alphanumeric() || it == '_';
     // A name starts with a letter, so digits before that are a label or a number.
@@ -48,6 +50,7 @@ pub(crate) fn recognise(error: SyntaxError, line: &str, dialect: Dialect) -> Opt
     let site = Site {
         error,
         dialect,
+        language,
         grammar: &dialect.rules().grammar,
         line,
         before: head.trim_end_matches(lexer::is_blank),
@@ -64,6 +67,7 @@ pub(crate) fn recognise(error: SyntaxError, line: &str, dialect: Dialect) -> Opt
 struct Site<'a> {
     error: SyntaxError,
     dialect: Dialect,
+    language: &'a Language,
     grammar: &'static Grammar,
     line: &'a str,
     /// The line up to the error, less the blanks before it, and the line from there on.
@@ -149,6 +153,13 @@ fn comment(site: &Site) -> Option<Advice> {
             "`{mark}` starts a comment here in other BASICs; write {rem} on a numbered line of its own"
         )),
     }
+}
+
+/// One that stands where it cannot, or without its parentheses.
+fn host_word(site: &Site) -> Option<Advice> {
+    let word = site.language.host_words().iter().find(|it| it.name == site.word)?;
+    let what = if word.is_function { "function" } else { "statement" };
+    advise(format!("{0} is the host's {what}, which is written {0}{1}", word.name, word.usage))
 }
 
 fn input_prompt(site: &Site) -> Option<Advice> {

@@ -1,7 +1,7 @@
 //! Turns a syntax error into advice: what to type instead, or which dialects would accept it.
 
 use super::{SyntaxError, SyntaxErrorKind::*, TextRange, constructs::recognise, lexer, text_range};
-use crate::{Dialect, Options, dialect::in_words, limits};
+use crate::{Dialect, Language, dialect::in_words, kind::SyntaxKind, limits};
 
 /// Characters that word processors put in, their names, and what was meant.
 const TYPOGRAPHY: &[(&[char], &str, char)] = &[
@@ -17,21 +17,22 @@ const TYPOGRAPHY: &[(&[char], &str, char)] = &[
 pub(crate) fn explain(
     error: SyntaxError,
     line: &str,
-    options: Options,
+    language: &Language,
     alternatives: &[Dialect],
 ) -> String {
+    let options = language.options;
     let others = in_words(alternatives.iter().map(|it| it.name()), "and");
     let others = (!others.is_empty())
         .then(|| format!("the program is valid in {others}, but not in {}", options.dialect()));
-    let advice: Vec<_> = advice(error, line, options).into_iter().chain(others).collect();
+    let advice: Vec<_> = advice(error, line, language).into_iter().chain(others).collect();
     match advice.is_empty() {
         true => error.kind.to_string(),
         false => format!("{}: {}", error.kind, advice.join("; ")),
     }
 }
 
-fn advice(error: SyntaxError, line: &str, options: Options) -> Option<String> {
-    let dialect = options.dialect();
+fn advice(error: SyntaxError, line: &str, language: &Language) -> Option<String> {
+    let (options, dialect) = (language.options, language.options.dialect());
     match error.kind {
         LabelOutOfRange => return Some(format!("use 1 to {}", options.highest_label)),
         LineTooLong => return Some(format!("the limit is {} bytes", limits::LINE_BYTES)),
@@ -39,15 +40,15 @@ fn advice(error: SyntaxError, line: &str, options: Options) -> Option<String> {
         BadArraySize => {
             return Some(format!("use 1 to {}", dialect.rules().grammar.arrays?.constant_size?));
         }
-        LabelOutOfOrder | TooComplex => return None,
+        LabelOutOfOrder | TooComplex | WrongArgumentCount(_) => return None,
         _ => {}
     }
     let misspelt = || {
         let keyword =
-            intended_keyword(error, line, dialect).filter(|_| error.kind != LabelMissing)?.1;
+            intended_keyword(error, line, language).filter(|_| error.kind != LabelMissing)?.1;
         Some(format!("did you mean {keyword}?"))
     };
-    let construct = recognise(error, line, dialect).map(|advice| advice.words);
+    let construct = recognise(error, line, language).map(|advice| advice.words);
     construct.or_else(|| odd_character(error, line)).or_else(misspelt)
 }
 
@@ -80,7 +81,7 @@ pub(crate) fn plain_character(character: char) -> Option<char> {
 pub(crate) fn intended_keyword(
     error: SyntaxError,
     line: &str,
-    dialect: Dialect,
+    language: &Language,
 ) -> Option<(TextRange, String)> {
     let letter = |it: char| it.is_ascii_alphabetic();
     let start = line.get(..error.range.start().into())?.trim_end_matches(letter).len();
@@ -90,8 +91,8 @@ pub(crate) fn intended_keyword(
     if word.len() < 3 || !(first_word || matches!(error.kind, UnknownStatement | MisspeltJump(_))) {
         return None;
     }
-    let grammar = &dialect.rules().grammar;
-    let mut keywords = grammar.statements.iter().map(|it| it.name());
+    let own = language.options.dialect().rules().grammar.statements.iter().map(|it| it.name());
+    let mut keywords = own.chain(language.host_rows(SyntaxKind::WordKw).map(|it| it.name()));
     let keyword = keywords.find(|keyword| one_slip_apart(word.as_bytes(), keyword.as_bytes()))?;
     Some((text_range(start, end), keyword))
 }

@@ -12,7 +12,7 @@ use crate::{
     word::Arguments,
 };
 
-type Rule = fn(&mut Parser) -> Parsed;
+pub(super) type Rule = fn(&mut Parser) -> Parsed;
 
 /// A whole expression, with its own allowance of operators.
 pub(super) fn expression(p: &mut Parser) -> Parsed {
@@ -56,9 +56,33 @@ pub(super) fn call(p: &mut Parser, function: Found) -> Parsed {
         p.bump_as(function.kind, function.length);
         match function.arguments {
             Arguments::UpTo(most) => parenthesised(p, function.kind, most),
+            Arguments::Exactly(count) => {
+                in_parentheses(p, function.kind, |p| exactly(p, count, sum, |p| p.at(RightParen)))
+            }
             _ => Ok(()),
         }
     })
+}
+
+/// So many items, with commas between.
+pub(super) fn exactly(
+    p: &mut Parser,
+    count: usize,
+    item: Rule,
+    at_end: fn(&Parser) -> bool,
+) -> Parsed {
+    let miscounted = WrongArgumentCount(count as u8);
+    for index in 0..count {
+        if at_end(p) {
+            return p.fail(miscounted);
+        }
+        if index > 0 {
+            p.expect(Comma, ExpectedComma)?;
+        }
+        item(p)?;
+    }
+    let has_more = if count == 0 { !at_end(p) && !p.at(Newline) } else { p.at(Comma) };
+    if has_more { p.fail(miscounted) } else { Ok(()) }
 }
 
 /// A value of DATA.
@@ -139,6 +163,7 @@ fn operand(p: &mut Parser) -> Parsed {
         Number => literal(p),
         LeftParen => p.node(ParenExpr, |p| parenthesised(p, ParenExpr, 1)),
         Letter if let Some(function) = p.find_word(p.grammar.functions) => call(p, function),
+        Letter if let Some(function) = p.find_host_word(FunctionKw) => call(p, function),
         Letter if p.find_word(p.grammar.print_items).is_some() => p.fail(ExpectedValue),
         Letter if spacing.whole_words && lexer::word(p.rest()) > 1 => p.fail(ExpectedValue),
         Letter if spacing.whole_operands && lexer::word(p.rest()) > 1 => p.fail(UnknownFunction),
@@ -171,21 +196,29 @@ fn at_element(p: &Parser) -> bool {
 
 /// Up to `most` expressions in the parentheses of `owner`.
 fn parenthesised(p: &mut Parser, owner: SyntaxKind, most: usize) -> Parsed {
-    let statement = std::mem::replace(&mut p.within, owner);
-    if !p.at(LeftParen) {
-        return p.fail(ExpectedOpeningParenthesis);
-    }
-    p.nested(|p| {
-        p.bump();
+    in_parentheses(p, owner, |p| {
         sum(p)?;
         for _ in 1..most {
             if p.eat(Comma) {
                 sum(p)?;
             }
         }
-        if owner == ElementRef && p.at(Comma) {
-            return p.fail(TooManySubscripts);
-        }
+        if owner == ElementRef && p.at(Comma) { p.fail(TooManySubscripts) } else { Ok(()) }
+    })
+}
+
+fn in_parentheses(
+    p: &mut Parser,
+    owner: SyntaxKind,
+    inside: impl FnOnce(&mut Parser) -> Parsed,
+) -> Parsed {
+    let statement = std::mem::replace(&mut p.within, owner);
+    if !p.at(LeftParen) {
+        return p.fail(ExpectedOpeningParenthesis);
+    }
+    p.nested(|p| {
+        p.bump();
+        inside(p)?;
         p.expect(RightParen, ExpectedClosingParenthesis)
     })?;
     p.within = statement;

@@ -13,7 +13,7 @@ use super::{
     statements, text_range,
 };
 use crate::{
-    Dialect, Options,
+    Dialect, Language, Options,
     lines::{is_too_large, split_ending, split_lines, split_marks},
 };
 
@@ -22,8 +22,8 @@ use crate::{
 /// # Panics
 ///
 /// If the text is 4 GiB or more, which a tree cannot hold.
-pub fn parse(text: &str, options: impl Into<Options>) -> Parse {
-    let mut parse = Parse { options: options.into(), text: String::new(), lines: Vec::new() };
+pub fn parse(text: &str, language: impl Into<Language>) -> Parse {
+    let mut parse = Parse { language: language.into(), text: String::new(), lines: Vec::new() };
     parse.update(text);
     parse
 }
@@ -31,7 +31,7 @@ pub fn parse(text: &str, options: impl Into<Options>) -> Parse {
 /// A text with its tree and its errors. Unlike the tree's nodes, it is `Send`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {
-    options: Options,
+    language: Language,
     text: String,
     pub(crate) lines: Vec<ParsedLine>,
 }
@@ -44,7 +44,12 @@ impl Parse {
 
     /// The dialect and settings that it was parsed with.
     pub fn options(&self) -> Options {
-        self.options
+        self.language.options
+    }
+
+    /// The same, with any words of a host.
+    pub fn language(&self) -> &Language {
+        &self.language
     }
 
     /// The root of the untyped tree.
@@ -90,10 +95,10 @@ impl Parse {
         let tail = tails.take_while(unchanged).count();
         let (replaced, fresh) = (head..self.lines.len() - tail, &new[head..new.len() - tail]);
 
-        let (options, mut tree) = (self.options, TreeBuilder::sharing());
+        let (language, mut tree) = (&self.language, TreeBuilder::sharing());
         let parsed = fresh.iter().map(|line| match too_large {
             true => ParsedLine::too_large(line),
-            false => ParsedLine::new(line, options, Origin::File, &mut tree),
+            false => ParsedLine::new(line, language, Origin::File, &mut tree),
         });
         self.lines.splice(replaced.clone(), parsed);
 
@@ -124,12 +129,12 @@ pub(crate) struct ParsedLine {
 impl ParsedLine {
     pub(crate) fn new(
         text: &str,
-        options: Options,
+        language: &Language,
         origin: Origin,
         tree: &mut TreeBuilder,
     ) -> Self {
         let (content, ending) = split_ending(text);
-        let Verdict { error, .. } = parse_line(Parser::new(content, options, Some(tree)), origin);
+        let Verdict { error, .. } = parse_line(Parser::new(content, language, Some(tree)), origin);
         if !ending.is_empty() {
             tree.token(SyntaxKind::Newline, ending);
         }
@@ -163,8 +168,8 @@ impl ParsedLine {
 }
 
 /// The tree of one line of a file.
-pub(crate) fn line_tree(text: &str, options: Options) -> ast::Line {
-    ParsedLine::new(text, options, Origin::File, &mut TreeBuilder::default()).tree()
+pub(crate) fn line_tree(text: &str, language: &Language) -> ast::Line {
+    ParsedLine::new(text, language, Origin::File, &mut TreeBuilder::default()).tree()
 }
 
 /// What a line holds, without its tree.
@@ -187,8 +192,8 @@ impl Verdict {
 }
 
 /// Parses a line of a file, less its line end, and builds no tree.
-pub(crate) fn scan_line(content: &str, options: Options) -> Verdict {
-    parse_line(Parser::new(content, options, None), Origin::File)
+pub(crate) fn scan_line(content: &str, language: &Language) -> Verdict {
+    parse_line(Parser::new(content, language, None), Origin::File)
 }
 
 fn parse_line(mut parser: Parser, origin: Origin) -> Verdict {
@@ -206,9 +211,9 @@ pub(crate) struct LeadingExpression {
     pub(crate) length: usize,
 }
 
-pub(crate) fn parse_leading_expression(text: &str, options: Options) -> LeadingExpression {
+pub(crate) fn parse_leading_expression(text: &str, language: &Language) -> LeadingExpression {
     let mut tree = TreeBuilder::default();
-    let mut parser = Parser::new(text, options, Some(&mut tree));
+    let mut parser = Parser::new(text, language, Some(&mut tree));
     _ = expressions::expression(&mut parser);
     let (length, error) = (parser.emit_blanks(), parser.error);
     let expression =

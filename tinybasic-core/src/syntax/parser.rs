@@ -6,7 +6,7 @@ use super::{
     TreeBuilder, lexer, text_range,
 };
 use crate::{
-    Options, limits,
+    Language, Options, limits,
     rules::Grammar,
     word::{Arguments, Word},
 };
@@ -33,6 +33,7 @@ pub(super) struct Marker(usize);
 pub(super) struct Parser<'a> {
     pub(super) grammar: &'static Grammar,
     pub(super) options: Options,
+    language: &'a Language,
     /// The keyword that an error here would be blamed on.
     pub(super) within: SyntaxKind,
     /// Whether the line was typed, and has no label.
@@ -51,10 +52,16 @@ pub(super) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn new(line: &'a str, options: Options, tree: Option<&'a mut TreeBuilder>) -> Self {
+    pub(super) fn new(
+        line: &'a str,
+        language: &'a Language,
+        tree: Option<&'a mut TreeBuilder>,
+    ) -> Self {
+        let options = language.options;
         let mut parser = Parser {
             grammar: &options.dialect().rules().grammar,
             options,
+            language,
             within: Line,
             is_direct: false,
             operators: 0,
@@ -131,6 +138,15 @@ impl<'a> Parser<'a> {
         let mut candidates =
             words.iter().filter(|it| it.spelling.as_bytes().first() == Some(&first));
         candidates.find_map(|word| self.match_word(word))
+    }
+
+    /// The host's statement or function that stands here. A function is known by its `(`.
+    pub(super) fn find_host_word(&self, kind: SyntaxKind) -> Option<Found> {
+        let is_whole = |found: &Found| {
+            kind != FunctionKw
+                || self.rest()[found.length..].trim_start_matches(lexer::is_blank).starts_with('(')
+        };
+        self.language.host_rows(kind).filter_map(|word| self.match_word(&word)).find(is_whole)
     }
 
     fn match_word(&self, word: &Word) -> Option<Found> {

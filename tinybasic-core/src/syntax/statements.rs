@@ -3,7 +3,7 @@
 use super::{
     SyntaxErrorKind::*,
     SyntaxKind::{self, *},
-    expressions::{self, at_expression, expression, place, variable},
+    expressions::{self, Rule, at_expression, expression, place, variable},
     lexer::{self, Digits},
     parser::{Found, Parsed, Parser},
 };
@@ -56,7 +56,8 @@ fn is_directive(text: &str) -> bool {
 /// A statement under `guards` IFs.
 fn statement(p: &mut Parser, guards: usize) -> Parsed {
     let typed = p.is_direct.then(|| p.find_word(p.grammar.typed_statements)).flatten();
-    let Some(word) = typed.or_else(|| p.find_word(p.grammar.statements)) else {
+    let own = typed.or_else(|| p.find_word(p.grammar.statements));
+    let Some(word) = own.or_else(|| p.find_host_word(WordKw)) else {
         return statement_without_keyword(p);
     };
     if word.kind == IfKw && guards == limits::NESTING {
@@ -66,7 +67,7 @@ fn statement(p: &mut Parser, guards: usize) -> Parsed {
         Arguments::Shared => shared_statement(word.kind),
         Arguments::None | Arguments::RestOfLine => (KeywordStmt, NOTHING),
         Arguments::Lines(_) => (ListStmt, NOTHING),
-        Arguments::UpTo(_) => (WordStmt, NOTHING),
+        Arguments::UpTo(_) | Arguments::Exactly(_) => (WordStmt, NOTHING),
     };
     p.within = word.kind;
     p.node(kind, |p| {
@@ -81,8 +82,6 @@ fn statement(p: &mut Parser, guards: usize) -> Parsed {
         end_of_statement(p)
     })
 }
-
-type Rule = fn(&mut Parser) -> Parsed;
 
 const NOTHING: Rule = |_| Ok(());
 
@@ -109,6 +108,10 @@ fn word_arguments(p: &mut Parser, word: Found) -> Parsed {
     match word.arguments {
         Arguments::Lines(most @ 1..) if !at_end_of_statement(p) => comma_list(p, most, expression),
         Arguments::UpTo(most) => comma_list(p, most, expression),
+        Arguments::Exactly(count) => {
+            let argument: Rule = |p| if p.at(Quoted) { string(p) } else { expression(p) };
+            expressions::exactly(p, count, argument, at_end_of_statement)
+        }
         _ => Ok(()),
     }
 }
@@ -179,13 +182,17 @@ fn print_items(p: &mut Parser) -> Parsed {
     Ok(())
 }
 
+fn string(p: &mut Parser) -> Parsed {
+    if lexer::closed_string(p.text(), p.grammar).is_none() {
+        return p.fail_after(StringLiteral, UnclosedString);
+    }
+    p.leaf(StringLiteral);
+    Ok(())
+}
+
 fn print_item(p: &mut Parser) -> Parsed {
     if p.at(Quoted) {
-        if lexer::closed_string(p.text(), p.grammar).is_none() {
-            return p.fail_after(StringLiteral, UnclosedString);
-        }
-        p.leaf(StringLiteral);
-        return Ok(());
+        return string(p);
     }
     if let Some(item) = p.find_word(p.grammar.print_items) {
         p.operators = 0;

@@ -1,5 +1,7 @@
 //! Arrays of one and two dimensions.
 
+use std::ops::RangeInclusive;
+
 use crate::{Dialect, Fault, FaultKind, Variable};
 
 #[derive(Default)]
@@ -35,24 +37,82 @@ impl Arrays {
         table.cells.get_mut(row * table.columns + column).filter(|_| column < table.columns)
     }
 
-    /// Why these subscripts name no element.
-    pub(super) fn fault(&self, array: u8, subscripts: &[i16], dialect: Dialect) -> Fault {
-        let index = usize::from(array);
+    /// The subscripts that each dimension allows. There are none before DIM has run.
+    pub(crate) fn bounds(&self, array: Variable, dialect: Dialect) -> Vec<RangeInclusive<i16>> {
         let first = dialect.rules().grammar.arrays.map_or(0, |it| it.first_subscript);
-        let name = Variable::all().nth(index).unwrap_or(Variable::A);
-        let sizes = match (self.vectors.get(index), self.tables.get(index)) {
-            (Some(vector), _) if !vector.is_empty() => vec![vector.len()],
-            (_, Some(table)) if table.columns > 0 => {
-                vec![table.cells.len() / table.columns, table.columns]
-            }
-            _ => return dialect.fault(FaultKind::ArrayNotDimensioned),
+        let (sizes, count) = self.sizes(array);
+        sizes[..count].iter().map(|&size| first..=(size + first as usize - 1) as i16).collect()
+    }
+
+    pub(crate) fn get(
+        &self,
+        array: Variable,
+        subscripts: &[i16],
+        dialect: Dialect,
+    ) -> Result<i16, Fault> {
+        let (at, index) = (self.position(array, subscripts, dialect)?, array.index());
+        Ok(if subscripts.len() == 1 {
+            self.vectors[index][at]
+        } else {
+            self.tables[index].cells[at]
+        })
+    }
+
+    pub(crate) fn set(
+        &mut self,
+        array: Variable,
+        subscripts: &[i16],
+        value: i16,
+        dialect: Dialect,
+    ) -> Result<(), Fault> {
+        let (at, index) = (self.position(array, subscripts, dialect)?, array.index());
+        let cells = if subscripts.len() == 1 {
+            &mut self.vectors[index]
+        } else {
+            &mut self.tables[index].cells
         };
+        cells[at] = value;
+        Ok(())
+    }
+
+    /// How many subscripts each dimension has, and how many dimensions there are.
+    fn sizes(&self, array: Variable) -> ([usize; 2], usize) {
+        match (self.vectors.get(array.index()), self.tables.get(array.index())) {
+            (Some(vector), _) if !vector.is_empty() => ([vector.len(), 0], 1),
+            (_, Some(it)) if it.columns > 0 => ([it.cells.len() / it.columns, it.columns], 2),
+            _ => ([0; 2], 0),
+        }
+    }
+
+    fn position(
+        &self,
+        array: Variable,
+        subscripts: &[i16],
+        dialect: Dialect,
+    ) -> Result<usize, Fault> {
+        let first = dialect.rules().grammar.arrays.map_or(0, |it| it.first_subscript);
+        let (sizes, count) = self.sizes(array);
+        let position = subscripts.iter().zip(sizes).try_fold(0, |above, (&subscript, size)| {
+            let offset = usize::try_from(subscript.checked_sub(first)?).ok()?;
+            (offset < size).then_some(above * size + offset)
+        });
+        position
+            .filter(|_| count > 0 && count == subscripts.len())
+            .ok_or_else(|| self.fault(array, subscripts, dialect))
+    }
+
+    /// Why these subscripts name no element.
+    pub(super) fn fault(&self, array: Variable, subscripts: &[i16], dialect: Dialect) -> Fault {
+        let bounds = self.bounds(array, dialect);
+        if bounds.is_empty() {
+            return dialect.fault(FaultKind::ArrayNotDimensioned);
+        }
         let asked: Vec<_> = subscripts.iter().map(i16::to_string).collect();
         let bounds: Vec<_> =
-            sizes.iter().map(|size| format!("{first} to {}", size + first as usize - 1)).collect();
+            bounds.iter().map(|it| format!("{} to {}", it.start(), it.end())).collect();
         let (asked, bounds) = (asked.join(","), bounds.join(", "));
         dialect
             .fault(FaultKind::BadSubscript)
-            .explained(format!("{name}({asked}) is outside {name}({bounds})"))
+            .explained(format!("{array}({asked}) is outside {array}({bounds})"))
     }
 }

@@ -4,8 +4,8 @@ use std::io;
 
 use super::{Engine, hot::HotCode};
 use crate::{
-    Budget, Fault, FaultKind, Io, Outcome,
-    bytecode::{Op, Operands, Register},
+    Budget, Fault, FaultKind, Io, Outcome, Variable,
+    bytecode::{Cold, Op, Operands, Register},
     halt::Halt,
     lowered::{Jump, Operator},
     rules::Overflow,
@@ -69,7 +69,7 @@ impl Engine {
                 }
             } else if !matches!(self.code.ops[self.address], Op::Cold(_)) {
                 self.address = self.code.entrance(self.address);
-                self.address = self.run_hot(self.code.ops.len(), &mut fuel);
+                self.run_with_host(io, &mut fuel)?;
                 if fuel == 0 {
                     break;
                 }
@@ -103,7 +103,26 @@ impl Engine {
         Ok(())
     }
 
+    /// Runs the hot loop, and the host's words from within the fast code, which is quicker than
+    /// going to their plain twins and back.
+    fn run_with_host(&mut self, io: &mut dyn Io, fuel: &mut u32) -> Result<(), Halt> {
+        self.address = self.run_hot(self.code.ops.len(), fuel);
+        while *fuel > 0
+            && let Op::Cold(Cold::Word { call, .. }) = self.code.ops[self.address]
+            && let Some(word) = self.code.calls[call as usize].host
+        {
+            if let Err(halt) = self.call_host(call as usize, word.into(), io) {
+                self.address = self.code.plain(self.address);
+                return Err(halt);
+            }
+            self.address += 1;
+            self.address = self.run_hot(self.code.ops.len(), fuel);
+        }
+        Ok(())
+    }
+
     /// Runs the hot loop on the code before `end`.
+    #[inline]
     pub(super) fn run_hot(&mut self, end: usize, fuel: &mut u32) -> usize {
         // The table leads into fast code, where a poked line must not go.
         let jump_table = if self.poked.is_some() { &[][..] } else { &self.code.jump_table };
@@ -123,17 +142,19 @@ impl Engine {
             Op::CallLabel { label } => self.call(|vm| vm.line_address(Jump::Gosub, label)),
             Op::CheckCallRoom => self.make_call_room().map(|()| Flow::Next),
             Op::Return => self.return_to_parked(),
-            Op::PeekOrPoke { to, arguments }
-                if let Some(word) = self.word_with(Instruction::PeekOrPoke) =>
-            {
+            Op::PeekOrPoke { to, arguments } if let Some(word) = self.word_that_peeks() => {
                 self.run_word(word, &arguments.map(|[it, _zero]| self.machine.get(it)), to, io)
             }
             _ => self.retry_hot(),
         }
     }
 
-    fn word_with(&self, instruction: Instruction) -> Option<Row> {
-        self.rules().grammar.functions.iter().find(|it| it.instruction == Some(instruction))
+    fn word_that_peeks(&self) -> Option<Row> {
+        self.rules()
+            .grammar
+            .functions
+            .iter()
+            .find(|it| it.instruction == Some(Instruction::PeekOrPoke))
     }
 
     /// Gives a hot instruction a try on its own, since it may have been left only because it was
@@ -151,12 +172,9 @@ impl Engine {
     /// Why a hot instruction cannot complete.
     fn diagnose(&self) -> Halt {
         let get = |register| self.machine.get(register);
-        let arrays = |array, subscripts: &[i16]| {
+        let arrays = |array: u8, subscripts: &[i16]| {
+            let array = Variable::all().nth(array.into()).unwrap_or(Variable::A);
             self.machine.arrays.fault(array, subscripts, self.options().dialect()).into()
-        };
-        let refusal = |word: Option<Row>, arguments: &[Register]| {
-            let refusal = arguments.iter().find_map(|&it| self.refusal(word?, it));
-            refusal.unwrap_or(FaultKind::Overflow.into())
         };
         let arithmetic = |operator: Operator, left, right| {
             operator
@@ -172,9 +190,10 @@ impl Engine {
             Op::LoadCell { array, row, column, .. } | Op::StoreCell { array, row, column, .. } => {
                 arrays(array, &[get(row), get(column)])
             }
-            Op::Random { range, .. } => refusal(self.word_with(Instruction::Random), &[range]),
             Op::Apply { word, operands: Operands { left, right, .. } } => {
-                refusal(Some(word), &[left, right][usize::from(word.implied.is_some())..])
+                let written = &[left, right][usize::from(word.implied.is_some())..];
+                let refusal = written.iter().find_map(|&it| self.refusal(word, it));
+                refusal.unwrap_or(FaultKind::Overflow.into())
             }
             Op::CloseLoop { .. } => FaultKind::NextWithoutFor.into(),
             _ => FaultKind::Overflow.into(),

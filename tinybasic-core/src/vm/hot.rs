@@ -128,6 +128,13 @@ impl Machine {
                 self[it.to] = fit(run(&mut self.random, left, right)?)?;
             }
             &Op::Magnitude { to, from } => self[to] = fit(self[from].abs())?,
+            &Op::Clamp { to, from, low, high } => {
+                self[to] = self[from].max(low.into()).min(high.into())
+            }
+            Op::Modulus(it) => self[it.to] = self[it.left].checked_rem(self[it.right])?.abs(),
+            &Op::Step16 { to, multiplier, increment } => {
+                self[to] = self.random.step_16(multiplier, increment)
+            }
             &Op::Random { to, range } => {
                 self[to] = self.random.below(self.registers[usize::from(range)])?
             }

@@ -3,11 +3,11 @@
 use std::ops::{Index, IndexMut};
 
 use super::arrays::Arrays;
-use crate::memory::Memory;
-use crate::random::Generator;
 use crate::{
     Variable,
-    bytecode::{FIRST_CONSTANT, REGISTERS, Register},
+    bytecode::{Argument, FIRST_CONSTANT, REGISTERS, Register},
+    memory::Memory,
+    random::Generator,
 };
 
 pub(crate) struct Machine {
@@ -63,6 +63,16 @@ impl Machine {
 
     pub(crate) fn set(&mut self, register: Register, value: i16) {
         self[register] = value.into();
+    }
+
+    /// Puts each argument that is a number in its place among `numbers`.
+    #[inline]
+    pub(crate) fn read_numbers(&self, arguments: &[Argument], numbers: &mut [i16]) {
+        for (number, argument) in numbers.iter_mut().zip(arguments) {
+            if let &Argument::Number(register) = argument {
+                *number = self.get(register);
+            }
+        }
     }
 
     pub(crate) fn zero_variables(&mut self) {

@@ -42,7 +42,7 @@ impl Engine {
     }
 
     pub(super) fn read_poked_text(&mut self) {
-        let (options, rules) = (self.options(), self.rules());
+        let (language, rules) = (self.language.clone(), self.rules());
         let Some(memory) = &mut self.machine.memory else { return };
         let known = &self.poked.as_ref().map_or(&*self.code.listing, |it| &it.listing).entries;
         let (shown, unshown) = known.split_at(memory.lines_shown);
@@ -51,7 +51,7 @@ impl Engine {
                 let old = shown.get(index);
                 let line = match old.filter(|it| it.stored_text(rules).as_bytes() == bytes) {
                     Some(unchanged) => unchanged.line.clone(),
-                    None => lower_text(&String::from_utf8_lossy(bytes), options, Origin::Memory),
+                    None => lower_text(&String::from_utf8_lossy(bytes), &language, Origin::Memory),
                 };
                 Entry { label, source: old.and_then(|it| it.source), line }
             },
@@ -67,7 +67,7 @@ impl Engine {
         };
         let keeps_code =
             known.len() == entries.len() && known.iter().zip(&entries).all(is_same_code);
-        let listing = Listing::new(entries, options);
+        let listing = Listing::new(entries, language);
         if keeps_code && self.poked.is_none() {
             Arc::make_mut(&mut self.code).listing = Arc::new(listing);
         } else {

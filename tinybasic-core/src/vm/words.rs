@@ -34,12 +34,13 @@ impl<'a> Running<'a> {
 }
 
 impl Engine {
+    #[inline]
     pub(super) fn call_word(&mut self, index: usize, io: &mut dyn Io) -> Result<Flow, Halt> {
         let (call, mut values) = (&self.code.calls[index], [0; MOST_OPERANDS]);
-        values
-            .iter_mut()
-            .zip(&call.arguments)
-            .for_each(|(value, &it)| *value = self.machine.get(it));
+        if let Some(word) = call.host {
+            return self.call_host(index, word.into(), io);
+        }
+        self.machine.read_numbers(&call.arguments, &mut values);
         self.run_word(call.word, &values[..call.arguments.len()], call.to, io)
     }
 
@@ -134,13 +135,13 @@ impl Runtime for Running<'_> {
         engine.poked = None;
         engine.machine.forget_calls();
         engine.rewind();
-        engine.install(Listing::new(Vec::new(), engine.options()));
+        engine.install(Listing::new(Vec::new(), engine.language.clone()));
     }
 
     fn list(&mut self, bounds: Option<(i16, i16)>) -> Result<(), Halt> {
         let listing = &self.engine.code.listing;
         let find = |label| {
-            let missing = || listing.options.dialect().missing_line(SyntaxKind::ListKw, label);
+            let missing = || listing.options().dialect().missing_line(SyntaxKind::ListKw, label);
             listing.find_listed(label).ok_or_else(missing)
         };
         let entries = match bounds {
@@ -157,7 +158,8 @@ impl Runtime for Running<'_> {
 
     fn evaluate(&mut self, text: &str, into: Option<Variable>) -> (usize, Done) {
         let (asker, engine) = (self.engine.address, &mut *self.engine);
-        let (value, length) = lower_input(text, engine.options());
+        // The host's words are for the program, and not for whoever answers it.
+        let (value, length) = lower_input(text, &engine.options().into());
         let (to, back) =
             into.map_or((self.to, asker + 1), |name| (name.index() as Register, asker));
         let done = match value.as_ref().map(Expr::constant) {

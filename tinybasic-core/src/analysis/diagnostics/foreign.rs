@@ -49,7 +49,7 @@ pub(super) fn check(analysis: &Analysis) -> Option<Diagnostic> {
     }
     let sample = faulty.iter().take(SAMPLE);
     let fits_none =
-        |text: &str| Dialect::ALL.iter().all(|&it| scan_line(text, it.into()).error.is_some());
+        |text: &str| Dialect::ALL.iter().all(|&it| scan_line(text, &it.into()).error.is_some());
     let strange: Vec<_> = sample.clone().filter(|(_, line)| fits_none(&line.text)).collect();
     let marked: Vec<_> = strange
         .iter()

@@ -25,6 +25,9 @@ pub(super) fn check(context: Context, report: &mut Report) {
     for (entry, error) in
         listing.entries.iter().enumerate().filter_map(|(index, it)| Some((index, it.line.error?)))
     {
+        if error.kind.is_checked_ahead() {
+            continue;
+        }
         let line = analysis.source(entry);
         let range = analysis.absolute(line, error.range);
         match analysis.fault_severity(flow, entry) {

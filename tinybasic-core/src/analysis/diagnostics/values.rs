@@ -63,7 +63,8 @@ pub(super) fn check(context: Context, report: &mut Report) {
         first_read.into_iter().flatten().filter(|it| !is_set[it.1.name.index()] && !touches_memory)
     {
         let name = place.name;
-        if !context.faulty_line_has(&name.to_string())
+        if !context.listing.language.sets(name)
+            && !context.faulty_line_has(&name.to_string())
             && context.analysis.arranged.refusals.is_empty()
         {
             report.add_at(context, entry, Code::UnsetVariable, place.span.0, || {

@@ -59,7 +59,7 @@ pub(super) const FUNCTIONS: Words = &[
         implied: Some(Implied::Call(&STEP_SEED)),
         domain: Some(Domain { allows: |range| range != 0, wants: "a positive range" }),
         run: Run::Quick(|_, seed, range| Some(seed.checked_rem(range)?.abs())),
-        instruction: None,
+        instruction: Some(Instruction::Modulus),
         c: CCode::of("reduce_seed({})"),
         ..RND
     },
@@ -77,14 +77,14 @@ pub(super) const FUNCTIONS: Words = &[
     },
 ];
 
-/// The seed is the low 16 bits of the generator.
+const MULTIPLIER: u16 = 2345;
+const INCREMENT: u16 = 6789;
+
 static STEP_SEED: Word = Word {
     spelling: "seed",
     arguments: Arguments::None,
-    run: Run::Quick(|generator, _, _| {
-        generator.0 = generator.0.wrapping_mul(2345).wrapping_add(6789) & 0xffff;
-        Some(i32::from(generator.0 as i16))
-    }),
+    run: Run::Quick(|generator, _, _| Some(generator.step_16(MULTIPLIER, INCREMENT))),
+    instruction: Some(Instruction::Step16(MULTIPLIER, INCREMENT)),
     c: CCode::of("step_seed()"),
     ..Word::FUNCTION
 };

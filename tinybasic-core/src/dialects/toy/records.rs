@@ -16,7 +16,7 @@ const RECORD: usize = 6;
 pub(super) const MEMORY: usize = 3328;
 
 pub(super) fn line_bytes(text: &str) -> usize {
-    let line = line_tree(text, Dialect::Toy.into());
+    let line = line_tree(text, &Dialect::Toy.into());
     RECORD + line.statements().map(|statement| structure_bytes(&statement)).sum::<usize>()
 }
 

@@ -101,6 +101,7 @@ pub(super) const FUNCTIONS: Words = &[
         effects: Effects::PURE,
         help: "-1, 0 or 1, as n is negative, zero or positive.",
         run: Run::Quick(|_, n, _| Some(n.signum())),
+        instruction: Some(Instruction::Clamp(-1, 1)),
         c: Some(CCode {
             text: "sign({})",
             support: "/*= sign */

@@ -1,0 +1,239 @@
+//! Calls a word of the host's, and what its closure can do.
+
+use std::{error::Error, fmt, io, ops::RangeInclusive};
+
+use super::{Engine, execute::Flow, machine::Machine};
+use crate::{
+    Fault, FaultKind, Io, Language, Outcome, Variable,
+    bytecode::{Argument, MOST_OPERANDS, Register},
+    console::Console,
+    halt::Halt,
+};
+
+pub(crate) type Closure = Box<dyn FnMut(&mut Call) -> Result<i16, WordError> + Send>;
+
+/// One use of a host's word: its arguments, and the program that it is in.
+///
+/// ```
+/// use tinybasic_core::{Dialect, Interpreter, MemoryIo, Variable, Vm};
+///
+/// let (mut vm, mut io) = (Vm::new(Dialect::Toy), MemoryIo::new());
+/// vm.define_statement("GREET", 2, "Greets someone by name and age.", |call| {
+///     let (name, age) = (call.text(0)?, call.number(1)?);
+///     call.set_variable(Variable::N, name.len() as i16);
+///     Ok(call.print(&format!("{name} IS {age}\n"))?)
+/// })?;
+/// vm.load("10 GREET \"ADA\",6*6\n20 PRINT N")?;
+/// vm.run_to_end(&mut io)?;
+/// assert_eq!(io.output(), "ADA IS 36\n3\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Call<'a> {
+    language: &'a Language,
+    word: usize,
+    arguments: &'a [Argument],
+    wait: &'a Wait,
+    machine: &'a mut Machine,
+    console: &'a mut Console,
+    io: &'a mut dyn Io,
+}
+
+/// The call that is under way. Its numbers are kept, since the variables that they came from may
+/// change while it waits.
+#[derive(Default)]
+pub(super) struct Wait {
+    numbers: [i16; MOST_OPERANDS],
+    pub(super) times: u32,
+}
+
+/// Why a host's word has no result. Text, a [`Fault`] and an I/O error each convert to one.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum WordError {
+    /// The run returns [`Outcome::Waiting`], and a further run calls the word again with the same
+    /// arguments.
+    NotYet,
+    /// The program faults at this line, with this message.
+    Failed(String),
+    /// The program faults at this line, as it would by itself.
+    Fault(Fault),
+    /// The run returns the error, and a further run calls the word again.
+    Io(io::Error),
+}
+
+impl<'a> Call<'a> {
+    /// The argument at `index`, from 0.
+    ///
+    /// # Errors
+    ///
+    /// If the program has put a string there, or the word has no such argument.
+    #[inline]
+    pub fn number(&self, index: usize) -> Result<i16, WordError> {
+        match self.arguments.get(index) {
+            Some(Argument::Number(_)) => Ok(self.wait.numbers[index]),
+            _ => Err(self.needs("a number", index)),
+        }
+    }
+
+    /// The argument at `index`, from 0, without its quotes.
+    ///
+    /// # Errors
+    ///
+    /// If the program has put a number there, or the word has no such argument.
+    pub fn text(&self, index: usize) -> Result<&'a str, WordError> {
+        match self.arguments.get(index) {
+            Some(Argument::Text(text)) => Ok(text),
+            _ => Err(self.needs("a string", index)),
+        }
+    }
+
+    /// How often this very call has answered [`WordError::NotYet`] so far.
+    pub fn waited(&self) -> u32 {
+        self.wait.times
+    }
+
+    /// The value of a variable.
+    pub fn variable(&self, name: Variable) -> i16 {
+        self.machine.get(name.index() as Register)
+    }
+
+    /// Sets a variable.
+    pub fn set_variable(&mut self, name: Variable, value: i16) {
+        self.machine.set(name.index() as Register, value);
+    }
+
+    /// As [`Vm::bounds`](crate::Vm::bounds).
+    pub fn bounds(&self, array: Variable) -> Vec<RangeInclusive<i16>> {
+        self.machine.arrays.bounds(array, self.language.options.dialect())
+    }
+
+    /// As [`Vm::element`](crate::Vm::element).
+    pub fn element(&self, array: Variable, subscripts: &[i16]) -> Result<i16, Fault> {
+        self.machine.arrays.get(array, subscripts, self.language.options.dialect())
+    }
+
+    /// As [`Vm::set_element`](crate::Vm::set_element).
+    pub fn set_element(
+        &mut self,
+        array: Variable,
+        subscripts: &[i16],
+        value: i16,
+    ) -> Result<(), Fault> {
+        self.machine.arrays.set(array, subscripts, value, self.language.options.dialect())
+    }
+
+    /// Prints as PRINT does a string, within the dialect's margin. Only `\n` ends the line.
+    pub fn print(&mut self, text: &str) -> io::Result<()> {
+        for (index, line) in text.split('\n').enumerate() {
+            if index > 0 {
+                self.console.newline(self.io)?;
+            }
+            if !line.is_empty() {
+                self.console.field(self.io, line)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn needs(&self, what: &str, index: usize) -> WordError {
+        let name = &self.language.host_words()[self.word].name;
+        WordError::Failed(format!("{name} needs {what} as argument {}", index.saturating_add(1)))
+    }
+}
+
+impl Engine {
+    /// `index` is that of the call, and `word` that of the host's word.
+    #[inline(always)]
+    pub(super) fn call_host(
+        &mut self,
+        index: usize,
+        word: usize,
+        io: &mut dyn Io,
+    ) -> Result<Flow, Halt> {
+        let Engine { code, language, wait, machine, console, host, .. } = self;
+        let Some(Some(closure)) = host.closures.get_mut(word) else {
+            return Err(self.missing(word));
+        };
+        let (arguments, to) = (&*code.calls[index].arguments, code.calls[index].to);
+        if wait.times == 0 {
+            machine.read_numbers(arguments, &mut wait.numbers);
+        }
+        match closure(&mut Call { language, word, arguments, wait, machine, console, io }) {
+            Ok(value) => {
+                (machine[to], wait.times) = (value.into(), 0);
+                Ok(Flow::Next)
+            }
+            Err(error) => Err(self.unanswered(error)),
+        }
+    }
+
+    #[cold]
+    fn unanswered(&mut self, error: WordError) -> Halt {
+        match error {
+            WordError::NotYet => {
+                self.wait.times = self.wait.times.saturating_add(1);
+                Halt::Return(Outcome::Waiting)
+            }
+            WordError::Failed(why) => {
+                self.dialect().fault(FaultKind::WordFailed).explained(why).into()
+            }
+            WordError::Fault(fault) => fault.into(),
+            WordError::Io(error) => error.into(),
+        }
+    }
+
+    #[cold]
+    fn missing(&self, word: usize) -> Halt {
+        let why = format!(
+            "only this program's host has the word {}",
+            self.language.host_words()[word].name
+        );
+        self.dialect().fault(FaultKind::NeedsHost).explained(why).into()
+    }
+}
+
+impl fmt::Debug for Call<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Call")
+            .field("word", &self.language.host_words()[self.word].name)
+            .finish_non_exhaustive()
+    }
+}
+
+impl From<&str> for WordError {
+    fn from(message: &str) -> WordError {
+        WordError::Failed(message.into())
+    }
+}
+
+impl From<String> for WordError {
+    fn from(message: String) -> WordError {
+        WordError::Failed(message)
+    }
+}
+
+impl From<Fault> for WordError {
+    fn from(fault: Fault) -> WordError {
+        WordError::Fault(fault)
+    }
+}
+
+impl From<io::Error> for WordError {
+    fn from(error: io::Error) -> WordError {
+        WordError::Io(error)
+    }
+}
+
+impl fmt::Display for WordError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            WordError::NotYet => f.write_str("the word has no answer yet"),
+            WordError::Failed(message) => f.write_str(message),
+            WordError::Fault(fault) => fault.fmt(f),
+            WordError::Io(error) => error.fmt(f),
+        }
+    }
+}
+
+impl Error for WordError {}
