@@ -61,7 +61,7 @@ pub(crate) fn check(arguments: &Check, language: &Language) -> Result<(), Failur
 
 fn check_file(path: &Path, flags: Flags) -> Result<Checked, String> {
     let ProgramFile { name, source, settings, choice } = ProgramFile::open(path, None, flags)?;
-    let analysis = Analysis::new(&source.text, choice.options);
+    let analysis = Analysis::new(&source.text, &choice.language);
     Ok(Checked { name, diagnostics: settings.diagnostics(&analysis, &choice), analysis })
 }
 

@@ -21,17 +21,17 @@ const PLACEHOLDERS: [(&str, &str); 2] =
 
 pub(crate) fn compile(path: &Path, output: Output, cli: &Cli) -> Result<(), Failure> {
     let file = open(path, cli)?;
-    let (text, options) = (&file.source.text, file.choice.options);
-    let program = Program::compile(text, options).map_err(|error| refuse(&file, &error))?;
+    let (text, language, dialect) =
+        (&file.source.text, &file.choice.language, file.choice.dialect());
+    let program = Program::compile(text, language).map_err(|error| refuse(&file, &error))?;
     if output == Output::Lst {
-        if options.dialect() != Dialect::Walker {
-            let dialect = options.dialect();
+        if dialect != Dialect::Walker {
             return Err(format!("-O lst is Walker's listing; for {dialect} use tbfmt").into());
         }
         let target = path.with_added_extension("lst");
         // An earlier listing reads as a program, and is there to be replaced.
         spare_programs(&target, path, |_| false)?;
-        return write(&target, &listing(&Analysis::new(text, options)));
+        return write(&target, &listing(&Analysis::new(text, language)));
     }
 
     let c = cli.seed.map_or_else(|| program.to_c(), |seed| program.to_seeded_c(seed));

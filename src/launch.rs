@@ -7,7 +7,7 @@ use std::{
 };
 
 use tinybasic_core::{
-    Fault, FaultKind, Interpreter, LoadError, Options, Vm,
+    Fault, FaultKind, Interpreter, Language, LoadError, Vm,
     analysis::Analysis,
     il::{IlMachine, IlProgram},
 };
@@ -25,7 +25,7 @@ pub(crate) fn open(path: &Path, cli: &Cli) -> Result<ProgramFile, Failure> {
 }
 
 pub(crate) fn load(file: &ProgramFile, cli: &Cli) -> Result<Box<dyn Interpreter>, Failure> {
-    let mut interpreter = interpreter(file.choice.options, cli)?;
+    let mut interpreter = interpreter(&file.choice.language, cli)?;
     interpreter.load(&file.source.text).map_err(|error| refuse(file, &error))?;
     Ok(interpreter)
 }
@@ -33,7 +33,7 @@ pub(crate) fn load(file: &ProgramFile, cli: &Cli) -> Result<Box<dyn Interpreter>
 /// Says why a file cannot be loaded or compiled.
 pub(crate) fn refuse(file: &ProgramFile, error: &LoadError) -> Failure {
     let reporter = Reporter::new(&file.name, &io::stderr());
-    let analysis = Analysis::new(&file.source.text, file.choice.options);
+    let analysis = Analysis::new(&file.source.text, &file.choice.language);
     let Some(foreign) = analysis.foreign_basic() else {
         reporter.say_errors(error.faults(), |fault| tell(&reporter, fault));
         return Failure::Reported(FOUND_FAULT);
@@ -55,7 +55,7 @@ pub(crate) fn fail(file: &ProgramFile, fault: &Fault, cli: &Cli) -> Failure {
     let cause = match fault.kind() {
         // With an IL of their own, users make another BASIC on purpose.
         FaultKind::Syntax(_) if cli.il.as_ref().is_none_or(Option::is_none) => {
-            Analysis::new(&source.text, choice.options).foreign_basic().map(|it| it.message)
+            Analysis::new(&source.text, &choice.language).foreign_basic().map(|it| it.message)
         }
         FaultKind::Overflow | FaultKind::GosubTooDeep | FaultKind::RanOffEnd => {
             choice.doubt_after_fault(name).filter(|_| choice.rivals().is_empty())
@@ -75,9 +75,9 @@ fn tell(reporter: &Reporter, fault: &Fault) {
     reporter.say(Level::Error, &fault.to_string(), fault.location());
 }
 
-pub(crate) fn interpreter(options: Options, cli: &Cli) -> Result<Box<dyn Interpreter>, Failure> {
+pub(crate) fn interpreter(language: &Language, cli: &Cli) -> Result<Box<dyn Interpreter>, Failure> {
     let Some(il) = &cli.il else {
-        let mut vm = Vm::new(options);
+        let mut vm = Vm::new(language);
         // The standard library seeds this from the operating system.
         vm.set_seed(RandomState::new().hash_one(0));
         cli.seed.into_iter().for_each(|seed| vm.seed_rnd(seed));

@@ -21,8 +21,8 @@ pub(crate) fn prompt(cli: &Cli) -> Result<(), Failure> {
     let mut interpreter = match &cli.file {
         Some(path) => load(&open(path, cli)?, cli)?,
         None => {
-            let dialect = cli.flags()?.dialect.or(Settings::for_program(Path::new(""))?.dialect);
-            interpreter(dialect.unwrap_or_default().into(), cli)?
+            let (named, settings) = (cli.flags()?.dialect, Settings::for_program(Path::new(""))?);
+            interpreter(&settings.language(named.or(settings.dialect).unwrap_or_default())?, cli)?
         }
     };
     let dialect = interpreter.dialect();
@@ -56,9 +56,13 @@ fn converse(
     while let Some(outcome) = interpreter.interact(io, slice)? {
         match outcome {
             Outcome::NeedsInput => wait_for_input(),
-            // The dialect's message says nothing of these two causes.
+            // The dialect's message says nothing of these causes.
             Outcome::Fault(fault)
-                if explains || matches!(fault.kind(), FaultKind::Storage | FaultKind::BrokenIl) =>
+                if explains
+                    || matches!(
+                        fault.kind(),
+                        FaultKind::Storage | FaultKind::BrokenIl | FaultKind::NeedsHost
+                    ) =>
             {
                 say(format_args!("({fault})"));
             }

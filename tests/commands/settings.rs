@@ -80,6 +80,36 @@ fn the_original_machine_matters_only_if_the_dialect_is_named() {
     }
 }
 
+pub(crate) const HOST: &str = "[host]\nvariables = ['T']\n[host.functions]\nKEY = { arguments = 0, help = '<b>*Down*' }\n\
+                    [host.statements]\nBEEP = { arguments = 2 }\n";
+
+#[test]
+fn the_commands_know_a_hosts_words() {
+    let program = "1 beep 440 , t\n2 if key()>0 then 1\n";
+    let sandbox = Sandbox::with(&[("tinybasic.toml", HOST), ("a.bas", program)]);
+    assert_eq!(
+        sandbox.run(TBFMT, &["--renumber", "a.bas"], "").shown(),
+        "status 0\n--- stdout\n--- stderr\n"
+    );
+    assert_eq!(sandbox.read("a.bas"), "0010 BEEP 440,T\n0020 IF KEY()>0 THEN 0010\n");
+    assert_eq!(
+        sandbox.run(TINYBASIC, &["check", "a.bas"], "").shown(),
+        "status 0\n--- stdout\n--- stderr\n"
+    );
+    expect![[r#"
+        status 1
+        --- stdout
+        --- stderr
+        UNDEFINED WORD AT 0010
+        error: only this program's host has the word BEEP
+         --> a.bas:1:6
+          |
+        1 | 0010 BEEP 440,T
+          |      ^^^^^^^^^^
+    "#]]
+    .assert_eq(&sandbox.run(TINYBASIC, &["a.bas"], "").shown());
+}
+
 #[test]
 fn mistakes_in_the_settings_are_told_in_the_users_words() {
     let told = [
@@ -98,6 +128,11 @@ fn mistakes_in_the_settings_are_told_in_the_users_words() {
         "[files]\n*.bas = 'toy'",
         "[files]\na.bas = 'toy'",
         "[files]\n'[a' = 'toy'",
+        "[host]\nvariables = 'T'",
+        "[host]\nvariables = ['TIME']",
+        "[host.functions]\nKEY = 0",
+        "[host.functions]\nKEY = { arguments = 9 }",
+        "dialect = 'toy'\n[host.statements]\nFORWARD = { arguments = 1 }",
         "[diagnostics]\nlower-case = false",
         "[diagnostics]\nlower-case = 'quiet'",
     ]
@@ -123,6 +158,11 @@ fn mistakes_in_the_settings_are_told_in_the_users_words() {
         2: put *.bas in quotes, as "*.bas"
         2: put the pattern in quotes, as in "old/*.bas" = "pittman"
         2: "[a" is not a pattern of files: unclosed character class; missing ']'
+        2: variables takes a list, such as ["T"], not 'T'
+        2: "TIME" is not a variable: use one letter from A to Z
+        2: write KEY = { arguments = 2, help = "..." }
+        2: arguments takes a number up to 8, not 9
+        3: cannot declare "FORWARD": toy could read it as FOR, since keywords need no blank after them
         2: lower-case takes text in quotes, such as "off", not false
         2: unknown severity "quiet": use off, hint, warning or error
     "#]]

@@ -1,9 +1,8 @@
 //! Which dialect a program is read in, and what follows from how sure that is.
 
 use tinybasic_core::{
-    Detection, Dialect, Options,
+    Detection, Dialect, Language,
     analysis::{Analysis, Diagnostic, Severity},
-    detect,
 };
 
 use crate::{SETTINGS_FILE, Settings};
@@ -11,7 +10,7 @@ use crate::{SETTINGS_FILE, Settings};
 /// A dialect and how it was arrived at.
 #[derive(Clone, Debug)]
 pub struct Choice {
-    pub options: Options,
+    pub language: Language,
     /// Present if it is a guess.
     pub detection: Option<Detection>,
 }
@@ -27,16 +26,16 @@ impl Settings {
         Ok(in_file?.or(self.dialect))
     }
 
-    /// The dialect that is [`named`](Settings::named), or else a guess.
-    pub fn choose(&self, named: Option<Dialect>, text: &str) -> Choice {
-        let options = |dialect: Dialect| self.walker.adjust(dialect.into());
-        match named {
-            Some(dialect) => Choice { options: options(dialect), detection: None },
-            None => {
-                let detection = detect(text);
-                Choice { options: options(detection.dialect), detection: Some(detection) }
-            }
+    /// The dialect that is [`named`](Settings::named), or else a guess. It fails if that dialect
+    /// could misread one of the host's words.
+    pub fn choose(&self, named: Option<Dialect>, text: &str) -> Result<Choice, String> {
+        if let Some(dialect) = named {
+            return Ok(Choice { language: self.language(dialect)?, detection: None });
         }
+        // Only the words matter to a guess, so any dialect that takes them all will do.
+        let any = Dialect::ALL.iter().find_map(|&dialect| self.language(dialect).ok());
+        let detection = any.map_or_else(|| self.language(Dialect::default()), Ok)?.detect(text);
+        Ok(Choice { language: self.language(detection.dialect)?, detection: Some(detection) })
     }
 
     /// A text's diagnostics, with the severities set here.
@@ -58,6 +57,17 @@ impl Settings {
 }
 
 impl Choice {
+    /// For an editor, which must go on when the settings are wrong.
+    pub fn without_settings(named: Option<Dialect>, text: &str) -> Choice {
+        let detection = named.is_none().then(|| tinybasic_core::detect(text));
+        let dialect = named.or(detection.as_ref().map(|it| it.dialect)).unwrap_or_default();
+        Choice { language: dialect.into(), detection }
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.language.options().dialect()
+    }
+
     pub fn is_guess(&self) -> bool {
         self.detection.is_some()
     }
@@ -78,7 +88,7 @@ impl Choice {
     }
 
     fn note(&self, path: &str, others: &[Dialect], what: &str) -> Option<String> {
-        let dialect = self.options.dialect();
+        let dialect = self.dialect();
         let others = others.iter().map(|it| it.name()).collect::<Vec<_>>().join(" or ");
         (!others.is_empty()).then(|| {
             format!(

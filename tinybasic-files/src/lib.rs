@@ -7,6 +7,7 @@
 mod arguments;
 mod choice;
 mod encoding;
+mod host;
 mod program;
 mod reading;
 mod report;

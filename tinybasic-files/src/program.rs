@@ -39,11 +39,11 @@ impl ProgramFile {
     }
 
     pub fn new(path: &Path, source: Source, flags: Flags) -> Result<ProgramFile, String> {
-        let (name, settings) = (path.display().to_string(), Settings::for_program(path)?);
+        let (name, mut settings) = (path.display().to_string(), Settings::for_program(path)?);
+        settings.walker = flags.walker.or(settings.walker);
         let named = settings.named(flags.dialect, &source.text);
         let named = named.map_err(|error| format!("cannot read {name}: {error}"))?;
-        let mut choice = settings.choose(named.or(flags.fallback), &source.text);
-        choice.options = flags.walker.adjust(choice.options);
+        let choice = settings.choose(named.or(flags.fallback), &source.text)?;
         choice.doubt(&name).into_iter().for_each(note);
         Ok(ProgramFile { name, source, settings, choice })
     }

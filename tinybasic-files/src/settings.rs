@@ -7,11 +7,12 @@ use std::{
 
 use globset::GlobBuilder;
 use tinybasic_core::{
-    Dialect, LabelMode, Options,
+    Dialect, LabelMode, Language, Options,
     analysis::{Code, Severity},
 };
 
 use crate::{
+    host::Host,
     read_file,
     toml_reader::{Item, Mistake, read_toml},
 };
@@ -26,6 +27,9 @@ pub struct Settings {
     pub walker: WalkerOptions,
     /// `None` turns a diagnostic off.
     pub severities: HashMap<Code, Option<Severity>>,
+    host: Host,
+    /// The file that they are from, if any.
+    path: PathBuf,
 }
 
 /// Walker's `-n`, `-N`, `-o` and `-g`, from the settings or the command line.
@@ -38,8 +42,18 @@ pub struct WalkerOptions {
 }
 
 impl WalkerOptions {
+    /// These, with `defaults` for any that is not set.
+    pub(crate) fn or(self, defaults: WalkerOptions) -> WalkerOptions {
+        WalkerOptions {
+            line_numbers: self.line_numbers.or(defaults.line_numbers),
+            line_number_limit: self.line_number_limit.or(defaults.line_number_limit),
+            comments: self.comments.or(defaults.comments),
+            gosub_limit: self.gosub_limit.or(defaults.gosub_limit),
+        }
+    }
+
     /// Other dialects' options are left as they are.
-    pub fn adjust(self, mut options: Options) -> Options {
+    fn adjust(self, mut options: Options) -> Options {
         if options.dialect() == Dialect::Walker {
             options = self.line_numbers.map_or(options, |it| options.with_label_mode(it));
             options = self.line_number_limit.map_or(options, |it| options.with_highest_label(it));
@@ -82,8 +96,15 @@ impl Settings {
             read_file(&path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
         let below = folder.strip_prefix(root).unwrap_or(&folder);
         let program = program.file_name().map(|name| below.join(name)).unwrap_or_default();
-        read_toml(&source.text, |top| Settings::read(top, &program))
-            .map_err(|(line, message)| format!("{}:{line}: {message}", path.display()))
+        match read_toml(&source.text, |top| Settings::read(top, &program)) {
+            Ok(settings) => Ok(Settings { path, ..settings }),
+            Err(mistake) => Err(placed(&path, mistake)),
+        }
+    }
+
+    /// A dialect with the options and the host's words that are set here.
+    pub fn language(&self, dialect: Dialect) -> Result<Language, String> {
+        self.host.language(self.walker.adjust(dialect.into())).map_err(|it| placed(&self.path, it))
     }
 
     /// `program` is relative to the settings file.
@@ -94,16 +115,23 @@ impl Settings {
                 "dialect" => settings.dialect = Some(item.name("toy")?),
                 "files" => by_file = dialect_of_file(&item, program)?,
                 "walker" => settings.walker = WalkerOptions::read(&item)?,
+                "host" => settings.host = Host::read(&item)?,
                 "diagnostics" => {
                     for code in item.table()? {
                         settings.severities.insert(code.key_as_name()?, severity(&code)?);
                     }
                 }
-                _ => return Err(item.unknown("dialect, [files], [walker] or [diagnostics]")),
+                _ => {
+                    return Err(item.unknown("dialect, [files], [walker], [host] or [diagnostics]"));
+                }
             }
         }
         Ok(Settings { dialect: by_file.or(settings.dialect), ..settings })
     }
+}
+
+fn placed(path: &Path, (line, message): (usize, String)) -> String {
+    format!("{}:{line}: {message}", path.display())
 }
 
 /// Of the globs that match the program or a folder that it is in, the most exact one wins, since

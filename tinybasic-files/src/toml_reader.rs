@@ -27,7 +27,11 @@ pub(crate) fn read_toml<T>(
         let value = &DeValue::Table(table.into_inner());
         read(&Item { text, key: "", key_start: 0, value, span: 0..0 })
     });
-    result.map_err(|Mistake(at, message)| (text[..at].matches('\n').count() + 1, message))
+    result.map_err(|Mistake(at, message)| (line_of(text, at), message))
+}
+
+fn line_of(text: &str, offset: usize) -> usize {
+    text[..offset].matches('\n').count() + 1
 }
 
 impl<'a> Item<'a> {
@@ -58,6 +62,19 @@ impl<'a> Item<'a> {
         let mut items: Vec<_> = items.collect();
         items.sort_by_key(|item| item.key_start);
         Ok(items)
+    }
+
+    pub(crate) fn line(&self) -> usize {
+        line_of(self.text, self.key_start)
+    }
+
+    /// Each member has the key of the list.
+    pub(crate) fn list(&self, example: &str) -> Result<Vec<Item<'a>>, Mistake> {
+        let list = self
+            .value
+            .as_array()
+            .ok_or_else(|| self.wants(&format!("a list, such as {example}")))?;
+        Ok(list.iter().map(|it| Item { value: it.get_ref(), span: it.span(), ..*self }).collect())
     }
 
     pub(crate) fn text(&self, example: &str) -> Result<&'a str, Mistake> {

@@ -159,7 +159,7 @@ impl Cli {
         let renumbering = self.renumber.then(|| self.renumbering());
         let request = Request { range: None, renumbering, is_guess: choice.is_guess() };
         let reporter = Reporter::new(name, &io::stderr());
-        match format_with(&source.text, choice.options, &request) {
+        match format_with(&source.text, &choice.language, &request) {
             Ok(Formatted { text, warnings }) => {
                 warnings
                     .iter()
@@ -170,10 +170,7 @@ impl Cli {
                 reporter.say_errors(refusal.reasons(), |it| {
                     reporter.say(Level::Error, &it.message, it.location.as_ref())
                 });
-                say(format_args!(
-                    "{name} is left as it was (read as {})",
-                    choice.options.dialect()
-                ));
+                say(format_args!("{name} is left as it was (read as {})", choice.dialect()));
                 None
             }
         }

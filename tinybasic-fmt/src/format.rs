@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use tinybasic_core::{
-    FaultKind, LabelMode, Options,
+    FaultKind, LabelMode, Language,
     analysis::{Analysis, Obstacle, Renumbering, SelfReading, SourceLine, apply_edits},
     syntax::{SyntaxErrorKind, TextRange},
 };
@@ -44,8 +44,8 @@ pub struct Formatted {
 ///
 /// If the text is in some other BASIC, if the dialect checks its lines ahead of a run and one is
 /// faulty, or if Toy's LIST would lose a line.
-pub fn format(text: &str, options: impl Into<Options>) -> Result<Formatted, Refusal> {
-    format_with(text, options, &Request::default())
+pub fn format(text: &str, language: impl Into<Language>) -> Result<Formatted, Refusal> {
+    format_with(text, language, &Request::default())
 }
 
 /// Formats the lines that touch a range of bytes, and leaves them in their order.
@@ -55,10 +55,10 @@ pub fn format(text: &str, options: impl Into<Options>) -> Result<Formatted, Refu
 /// As [`format()`], for the whole text.
 pub fn format_range(
     text: &str,
-    options: impl Into<Options>,
+    language: impl Into<Language>,
     range: TextRange,
 ) -> Result<Formatted, Refusal> {
-    format_with(text, options, &Request { range: Some(range), ..Request::default() })
+    format_with(text, language, &Request { range: Some(range), ..Request::default() })
 }
 
 /// Renumbers a text and formats it.
@@ -76,12 +76,12 @@ pub fn format_range(
 /// As [`format()`] and [`Analysis::renumber`].
 pub fn renumber(
     text: &str,
-    options: impl Into<Options>,
+    language: impl Into<Language>,
     request: &Renumbering,
 ) -> Result<Formatted, Refusal> {
     format_with(
         text,
-        options,
+        language,
         &Request { renumbering: Some(request.clone()), ..Request::default() },
     )
 }
@@ -105,10 +105,10 @@ pub fn renumber(
 /// As [`renumber`], and if no spelling would keep a guess.
 pub fn format_with(
     text: &str,
-    options: impl Into<Options>,
+    language: impl Into<Language>,
     request: &Request,
 ) -> Result<Formatted, Refusal> {
-    let (mut analysis, mut range) = (Analysis::new(text, options), request.range);
+    let (mut analysis, mut range) = (Analysis::new(text, language), request.range);
     check_fit(&analysis)?;
     let mut renumbering_warnings = Vec::new();
     if let Some(renumbering) = &request.renumbering {
@@ -245,10 +245,9 @@ fn reading_warning(analysis: &Analysis, reading: &SelfReading) -> Remark {
 
 /// Nothing in a Walker file says that it is run with implied labels, which need room.
 fn lost_room(analysis: &Analysis, renumbered: &str) -> Option<Remark> {
-    let options = analysis.parse().options();
-    let loads = |text| {
-        Analysis::new(text, options.with_label_mode(LabelMode::Implied)).load_error().is_none()
-    };
+    let (language, options) = (analysis.parse().language(), analysis.parse().options());
+    let implied = language.with_options(options.with_label_mode(LabelMode::Implied)).ok()?;
+    let loads = |text| Analysis::new(text, &implied).load_error().is_none();
     let has_gaps = !options.dialect().sorts_lines()
         && analysis.lines().any(|it| it.label().is_none() && !it.is_blank());
     (has_gaps && !loads(renumbered) && loads(analysis.parse().text())).then(|| Remark {

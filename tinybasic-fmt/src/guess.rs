@@ -1,9 +1,8 @@
 //! Keeps the spellings by which a text's dialect is guessed.
 
 use tinybasic_core::{
-    Dialect,
+    Dialect, Language,
     analysis::{Analysis, SourceLine},
-    detect,
     syntax::{TextRange, parse},
 };
 
@@ -26,14 +25,16 @@ pub(crate) fn keep_guess(
     lay_out: impl Fn(&Kept) -> String,
 ) -> Result<(String, Vec<Remark>), Refusal> {
     let (dialect, mut warnings) = (analysis.parse().options().dialect(), Vec::new());
+    let language = analysis.parse().language();
     loop {
         let text = lay_out(&kept);
-        let rival = detect(&text).dialect;
+        let rival = language.detect(&text).dialect;
         if rival == dialect {
             return Ok((text, warnings));
         }
+        let other = language.with_options(rival).unwrap_or_else(|_| rival.into());
         let lines = in_order(analysis, range).into_iter();
-        let mut telling = lines.filter(|&it| !kept.has(it) && rules_out(it, dialect, rival));
+        let mut telling = lines.filter(|&it| !kept.has(it) && rules_out(it, dialect, &other));
         let first = telling.next();
         let (what, range) = match first {
             Some(line) => ("this line keeps its", Some(line.range())),
@@ -55,13 +56,13 @@ pub(crate) fn keep_guess(
 }
 
 /// Whether a line is faulty in `rival` as it is written, but not once it is formatted.
-fn rules_out(line: SourceLine, dialect: Dialect, rival: Dialect) -> bool {
+fn rules_out(line: SourceLine, dialect: Dialect, rival: &Language) -> bool {
     let is_faulty = |text: &str| parse(text, rival).errors().next().is_some();
     let tidy = tidy_line(line, dialect);
     tidy != line.text() && !is_faulty(&tidy) && is_faulty(line.text())
 }
 
-/// Refuses a changed text that would no longer be guessed to be in `dialect`.
+/// Refuses a changed text that would no longer be guessed to be in the language's dialect.
 ///
 /// ```
 /// use tinybasic_core::Dialect;
@@ -73,8 +74,10 @@ fn rules_out(line: SourceLine, dialect: Dialect, rival: Dialect) -> bool {
 /// # Errors
 ///
 /// If it would not. The reason says how to settle the dialect.
-pub fn check_guess(changed: &str, dialect: Dialect) -> Result<(), Refusal> {
-    match detect(changed).dialect {
+pub fn check_guess(changed: &str, language: impl Into<Language>) -> Result<(), Refusal> {
+    let language = language.into();
+    let dialect = language.options().dialect();
+    match language.detect(changed).dialect {
         guess if guess == dialect => Ok(()),
         rival => Err(Refusal(vec![would_be_read_as(rival, dialect)])),
     }

@@ -69,7 +69,7 @@ impl Document {
         // Read each time, since not every client can watch files.
         let path = uri.to_file_path().ok().filter(|_| uri.scheme() == "file");
         let read = path.map_or(Ok(Settings::default()), |path| Settings::for_program(&path));
-        self.settings_problem = read.as_ref().err().cloned();
+        let unreadable = read.as_ref().err().cloned();
         let settings = read.unwrap_or_default();
 
         let (text, old) = (self.text.as_str(), self.understood.take());
@@ -77,20 +77,29 @@ impl Document {
         let unknown_name = named.clone().err();
         let named = named.unwrap_or(settings.dialect);
         let keeps_guess = named.is_none() && !self.needs_guess && text.len() > GUESS_ALWAYS_BYTES;
-        let choice = match &old {
-            Some(old) if keeps_guess && old.choice.is_guess() && old.settings == settings => {
-                old.choice.clone()
+        let chosen = match &old {
+            Some(old)
+                if keeps_guess
+                    && old.choice.is_guess()
+                    && old.settings == settings
+                    && self.settings_problem.is_none() =>
+            {
+                Ok(old.choice.clone())
             }
             _ => settings.choose(named, text),
         };
-        let analysis =
-            match old.map(|it| it.analysis).filter(|it| it.parse().options() == choice.options) {
-                Some(mut analysis) => {
-                    analysis.update(text);
-                    analysis
-                }
-                None => Analysis::new(text, choice.options),
-            };
+        self.settings_problem = unreadable.or(chosen.as_ref().err().cloned());
+        let choice = chosen.unwrap_or_else(|_| Choice::without_settings(named, text));
+        let analysis = match old
+            .map(|it| it.analysis)
+            .filter(|it| *it.parse().language() == choice.language)
+        {
+            Some(mut analysis) => {
+                analysis.update(text);
+                analysis
+            }
+            None => Analysis::new(text, &choice.language),
+        };
         self.understood = Some(Understood { analysis, settings, choice, unknown_name });
         (self.is_stale, self.needs_guess) = (false, false);
     }

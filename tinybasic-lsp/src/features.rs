@@ -49,7 +49,7 @@ impl View<'_> {
             (None, false) => "file",
         };
         let rivals: Vec<_> = choice.rivals().iter().map(|it| it.name()).collect();
-        json!({"dialect": choice.options.dialect().name(), "source": source, "rivals": rivals})
+        json!({"dialect": choice.dialect().name(), "source": source, "rivals": rivals})
     }
 
     /// A refactoring's edits, unless they would change what the dialect is guessed to be.
@@ -57,8 +57,7 @@ impl View<'_> {
         let choice = &self.understood.choice;
         if choice.is_guess() {
             let changed = apply_edits(self.text.as_str(), &edits);
-            tinybasic_fmt::check_guess(&changed, choice.options.dialect())
-                .map_err(|it| it.to_string())?;
+            tinybasic_fmt::check_guess(&changed, &choice.language).map_err(|it| it.to_string())?;
         }
         Ok(self.workspace_edit(edits))
     }

@@ -219,3 +219,17 @@ fn no_edit_changes_the_guess_or_leaves_a_jump_behind() {
         assert!(refused["error"]["message"].as_str().unwrap().contains(reason), "{refused}");
     }
 }
+
+#[test]
+fn a_hosts_words_come_from_the_settings_and_their_help_stays_text() {
+    let sandbox = crate::sandbox::Sandbox::with(&[("tinybasic.toml", crate::settings::HOST)]);
+    let mut client = editing("auto", "");
+    client.uri = format!("file://{}", sandbox.path("a.bas").display());
+    assert_eq!(client.open("0010 BEEP KEY(),T\n"), [Value::Null; 0]);
+    let hover = client.ask("hover", at(0, 11))["contents"]["value"].take();
+    assert_eq!(hover, "```tinybasic\nKEY()\n```\n\n\\<b\\>\\*Down\\*");
+    let offered = client.ask("completion", at(0, 7))["items"].take();
+    assert_eq!(offered.as_array().unwrap().last().unwrap()["detail"], "BEEP a,b");
+    let colours = client.ask("semanticTokens/full", json!({}))["data"].take();
+    assert_eq!((&colours[8], &colours[13]), (&json!(0), &json!(1)));
+}

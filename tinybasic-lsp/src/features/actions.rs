@@ -113,8 +113,7 @@ impl View<'_> {
         let (choice, Some(doubt)) = (&self.understood.choice, self.doubt()) else {
             return Vec::new();
         };
-        let dialects =
-            [choice.options.dialect()].into_iter().chain(choice.rivals().iter().copied());
+        let dialects = [choice.dialect()].into_iter().chain(choice.rivals().iter().copied());
         let fix = |dialect: Dialect| CodeAction {
             title: format!("Settle the dialect as {dialect}, in a #! line"),
             kind: Some(CodeActionKind::QUICKFIX),

@@ -8,13 +8,13 @@ use super::{MOST_ITEMS, View};
 impl View<'_> {
     pub(crate) fn hover(self, position: Position) -> Option<Hover> {
         let hover = self.analysis.hover(self.text.offset(position))?;
-        let (kind, code) = match self.abilities.markdown {
-            true => (MarkupKind::Markdown, fenced(&hover.code)),
-            false => (MarkupKind::PlainText, hover.code),
+        let (kind, code, note) = match self.abilities.markdown {
+            true => (MarkupKind::Markdown, fenced(&hover.code), escaped(&hover.note)),
+            false => (MarkupKind::PlainText, hover.code, hover.note),
         };
         let contents = HoverContents::Markup(MarkupContent {
             kind,
-            value: format!("{code}\n\n{}", hover.note),
+            value: format!("{code}\n\n{note}").trim_end().into(),
         });
         Some(Hover { contents, range: Some(self.text.range(hover.range)) })
     }
@@ -50,4 +50,11 @@ fn fenced(code: &str) -> String {
     let longest_run = code.split(|it| it != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest_run.max(2) + 1);
     format!("{fence}tinybasic\n{code}\n{fence}")
+}
+
+/// A host's help comes from a settings file, and must stay text.
+fn escaped(text: &str) -> String {
+    let is_markup = |it: char| it.is_ascii_punctuation() && !".,;'\"()-?/".contains(it);
+    let one_line = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    one_line.chars().flat_map(|it| is_markup(it).then_some('\\').into_iter().chain([it])).collect()
 }
