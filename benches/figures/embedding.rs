@@ -55,6 +55,26 @@ pub(crate) fn peek_and_poke() {
     println!("  USR(S+24,B+I,I) and USR(S+20,B+I): {:.2} times that", computed / variables);
 }
 
+/// What a call adds to a turn of a loop.
+pub(crate) fn host_words() {
+    const TURNS: f64 = 100.0 * 30_000.0;
+    let looping = |body: &str| {
+        let mut vm = Vm::new(Dialect::Toy);
+        vm.define_function("KEY", 0, "", |_| Ok(black_box(1))).unwrap();
+        vm.define_function("MAX", 2, "", |call| Ok(call.number(0)?.max(call.number(1)?))).unwrap();
+        vm.load(&format!("1 FOR R=1 TO 100\n2 FOR I=1 TO 30000\n3 {body}\n4 NEXT I\n5 NEXT R"))
+            .unwrap();
+        move || {
+            vm.restart();
+            vm.run_to_end(&mut MemoryIo::new()).unwrap();
+        }
+    };
+    let [bare, none, two] =
+        least(15, [&mut looping("REM"), &mut looping("A=KEY()"), &mut looping("A=MAX(I,R)")]);
+    println!("  KEY(): {:.1} ns a call", (none - bare) * 1e9 / TURNS);
+    println!("  MAX(I,R): {:.1} ns a call", (two - bare) * 1e9 / TURNS);
+}
+
 pub(crate) fn scale() {
     for lines in [100, 3000, 30_000] {
         let filler: String = (10..lines).map(|label| format!("{label} PRINT {label}\n")).collect();

@@ -10,12 +10,13 @@ mod measure;
 mod tools;
 
 fn main() {
-    let sections: [(&str, fn()); 8] = [
+    let sections: [(&str, fn()); 9] = [
         ("workloads", beside_lua::workloads),
         ("start-up", beside_lua::start_up),
         ("printing", beside_lua::printing),
         ("instances", embedding::instances),
         ("memory", embedding::peek_and_poke),
+        ("words", embedding::host_words),
         ("scale", embedding::scale),
         ("tbfmt", tools::formatter),
         ("server", tools::server),
