@@ -10,8 +10,7 @@
 //! ```
 //!
 //! To run programs, start with [`Vm`] and the [`Interpreter`] trait, and to give them words of your
-//! own with [`Vm::define_function`]. To write tools, see
-//! [`syntax`] and [`analysis`].
+//! own with [`Vm::define_function`]. To write tools, see [`syntax`] and [`analysis`].
 //!
 //! The crate touches no stdio, file or clock. It has no global state and no `unsafe`, and it holds
 //! any input within its [`limits`].
@@ -19,7 +18,6 @@
 pub mod analysis;
 mod bytecode;
 mod c;
-
 mod console;
 mod control;
 mod declare;
@@ -71,4 +69,5 @@ pub use vm::{Call, WordError};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../../docs/embedding.md")]
+#[doc = include_str!("../../docs/host-words.md")]
 struct Guides;
