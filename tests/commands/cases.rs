@@ -16,6 +16,7 @@ struct Case {
     stdout: String,
     error: Option<String>,
     recorded: bool,
+    changes_its_text: bool,
 }
 
 #[derive(Clone, Copy, Default, Deserialize, PartialEq)]
@@ -77,9 +78,11 @@ impl Case {
         })
     }
 
-    /// Compiled code has no LIST or USR, and Walker's GOSUB limit does not hold for it.
+    /// Compiled code has no LIST and no routines, and Walker's GOSUB limit does not hold for it.
     fn needs_interpreter(&self) -> bool {
-        ["LIST", "LST", "USR("].iter().any(|word| self.program.contains(word))
+        let program = self.program.to_uppercase();
+        ["LIST", "LST", "USR(", "LINK ", "CALL ("].iter().any(|word| program.contains(word))
+            || self.changes_its_text
             || self.error.as_ref().is_some_and(|it| it.contains("Too many gosubs"))
     }
 

@@ -15,6 +15,7 @@ mod disassemble;
 mod expressions;
 mod fuse;
 mod known_jumps;
+mod loops;
 mod op;
 mod operands;
 mod optimise;
@@ -54,6 +55,8 @@ pub(crate) struct Code {
     pub(crate) origins: Vec<Origin>,
     /// Where each entry's plain code starts, and last where the program ends.
     pub(crate) line_starts: Vec<u32>,
+    /// The places within lines where a false IF goes on.
+    rejoins: Vec<u32>,
     /// For each plain instruction, the best place to run it from.
     entrances: Vec<u32>,
     /// The address for each label, if the program has a computed jump.
@@ -66,6 +69,7 @@ pub(crate) struct Code {
     /// Every DATA value, with the label of its line.
     pub(crate) data: Vec<(u16, i16)>,
     pub(crate) stored_bytes: usize,
+    pub(crate) has_elements: bool,
     /// The typed statement in the scratch code.
     typed: Option<Entry>,
     /// Where the scratch code starts, and where a typed expression's does.
@@ -111,6 +115,22 @@ impl Code {
         }
     }
 
+    /// Where the typed line starts, if there is one.
+    pub(crate) fn typed_start(&self) -> Option<usize> {
+        self.typed.as_ref().map(|_| self.scratch[0].ops)
+    }
+
+    /// Whether an instruction belongs to an expression that was typed for INPUT.
+    pub(crate) fn is_answer(&self, address: usize) -> bool {
+        address >= self.scratch[1].ops
+    }
+
+    /// The entry that a plain instruction lies in.
+    pub(crate) fn entry_around(&self, plain: usize) -> Option<usize> {
+        let after = self.line_starts.partition_point(|&start| start as usize <= plain);
+        after.checked_sub(1).filter(|_| after < self.line_starts.len())
+    }
+
     /// The value of a register that holds a constant.
     fn constant(&self, register: Register) -> Option<i16> {
         self.constants.get(usize::from(register.checked_sub(FIRST_CONSTANT)?)).copied()
@@ -125,12 +145,10 @@ impl Code {
 
     /// The label of the line that a run which is paused at `address` goes on in. That is not
     /// always the line that a fault there is blamed on, since NEXT does work for its FOR.
-    pub(crate) fn paused_label(&self, address: usize) -> u16 {
+    pub(crate) fn paused_label(&self, address: usize) -> Option<u16> {
         let plain = self.plain(address);
-        match self.line_starts.partition_point(|&start| start as usize <= plain) {
-            after @ 1.. if after < self.line_starts.len() => self.label_of_entry(after - 1),
-            _ => self.label(plain),
-        }
+        let entry = self.entry_around(plain).map(|index| &self.listing.entries[index]);
+        entry.or_else(|| self.entry(plain))?.number(self.listing.rules())
     }
 
     pub(crate) fn label_of_entry(&self, index: usize) -> u16 {

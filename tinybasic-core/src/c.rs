@@ -1,6 +1,8 @@
 //! Translates a lowered program to C99.
 
 mod expressions;
+mod loops;
+mod places;
 mod statements;
 mod support;
 mod text;
@@ -12,8 +14,9 @@ use self::text::comment;
 use crate::{
     Fault, FaultKind, LabelMode, LoadError, Program, Variable,
     bytecode::Code,
-    lowered::{Action, Jump, Listing, LoopPairs},
+    lowered::{Action, Call, Jump, Listing, LoopPairs},
     syntax::SyntaxKind,
+    word::Control,
 };
 
 /// A 6502 reaches only 256 bytes of a function's stack.
@@ -32,7 +35,7 @@ impl Program {
     ///
     /// # Errors
     ///
-    /// If it uses LIST, USR or a host's word, which need an interpreter.
+    /// If it uses LIST, USR, LINK, CALL or a host's word, which need an interpreter.
     pub fn to_c(&self) -> Result<String, LoadError> {
         self.translate(None)
     }
@@ -113,7 +116,9 @@ impl<'a> Translator<'a> {
             pairs: LoopPairs::new(listing),
             seed,
             resumes: actions.any(|it| {
-                matches!(it, Action::Return) || (stacked && matches!(it, Action::Next(_)))
+                matches!(it, Action::Return)
+                    || it.control() == Control::MayGoBack
+                    || (stacked && matches!(it, Action::Next(_)))
             }),
             entry: 0,
             text: String::new(),
@@ -170,9 +175,7 @@ impl<'a> Translator<'a> {
         {
             self.leave(last.action.ending());
         }
-        while self.indent > 1 {
-            self.close_block();
-        }
+        self.close_blocks();
         let body = std::mem::take(&mut self.text);
         if !self.may_fault {
             return body;
@@ -180,7 +183,14 @@ impl<'a> Translator<'a> {
         // NEXT evaluates its FOR's limit and step on that line's behalf.
         let is_next = matches!(entry.line.actions().next(), Some(Action::Next(_)));
         let blamed = self.pairs.partner(index).filter(|_| is_next).unwrap_or(index);
-        format!("    {} = {};\n{body}", self.helper("line"), self.listing.entries[blamed].label)
+        let (label, rules) = (self.listing.entries[blamed].label, self.listing.rules());
+        let note = match rules.messages.echo {
+            Some(_) => format!("    {} = {index};\n", self.helper("entry")),
+            None => format!("    {} = {label};\n", self.helper("line")),
+        };
+        // A run that comes back into the line has been in others meanwhile.
+        let again = if rules.grammar.lines.separator.is_some() { &note[..] } else { "" };
+        format!("{note}{}", body.replace(":;\n", &format!(":;\n{again}")))
     }
 
     /// Ends the program by running off its last line.
@@ -214,6 +224,12 @@ impl<'a> Translator<'a> {
                 cases = switch("target", cases);
             }
             cases.iter().for_each(|case| self.emit(case));
+            if let Some(word) = self.listing.rules().running.jump_to_zero {
+                self.open_block("target == 0");
+                self.perform(&Call::bare(word));
+                self.restart();
+                self.close_block();
+            }
             self.missing_target(jump);
         }
         if self.resumes {

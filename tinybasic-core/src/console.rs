@@ -14,6 +14,10 @@ pub(crate) struct Terminal {
     /// A comma moves to the next multiple of this, or prints nothing if it is 0.
     pub(crate) zone: usize,
     pub(crate) semicolon_blanks: usize,
+    /// How many columns a number is right-aligned in, until a PRINT says otherwise.
+    pub(crate) number_width: u8,
+    /// Whether a number has a blank or its sign before it, and a blank after.
+    pub(crate) pads_numbers: bool,
     /// The most columns in a line.
     pub(crate) margin: Option<usize>,
     /// Whether a field that would pass the margin starts a new line. If not, it is cut there.
@@ -31,6 +35,7 @@ type Edit = fn(&mut VecDeque<char>, &mut dyn Io) -> (String, bool);
 pub(crate) struct Console {
     rules: &'static Terminal,
     pub(crate) column: usize,
+    pub(crate) number_width: u8,
     /// Whether the prompt for the line that is awaited has been shown.
     prompted: bool,
     /// What is left of a line that was read in part.
@@ -44,6 +49,6 @@ pub(crate) struct Console {
 impl Console {
     pub(crate) fn new(rules: &'static Terminal) -> Console {
         let (column, prompted, unread, values, carry) = Default::default();
-        Console { rules, column, prompted, unread, values, carry }
+        Console { rules, column, number_width: rules.number_width, prompted, unread, values, carry }
     }
 }

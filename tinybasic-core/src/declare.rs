@@ -139,10 +139,12 @@ impl Language {
             let shares_place = match word.kind {
                 // A comment may start wherever a statement may end.
                 SyntaxKind::RemKw => {
-                    return name.starts_with(&other) && (!is_function || grammar.free_comments);
+                    return name.starts_with(&other)
+                        && (!is_function || grammar.lines.free_comments);
                 }
                 SyntaxKind::ThenKw => !is_function,
                 SyntaxKind::ToKw | SyntaxKind::StepKw => false,
+                _ if grammar.operators.has(word) => return name.starts_with(&other),
                 kind => kind.is_function() == is_function,
             };
             // A host's function is known by its `(`, so only the dialect's own can cut one short.

@@ -24,6 +24,7 @@ pub struct Detection {
 }
 
 /// Guesses a text's dialect: fewest faulty lines, then telling habits, then [`Dialect::ALL`]'s order.
+/// A dialect never takes a text that one released before it might run without an error.
 ///
 /// ```
 /// use tinybasic_core::{Dialect, detect};
@@ -40,28 +41,62 @@ impl Language {
     /// As [`detect()`], for a text that may use this language's words. Its own dialect counts for
     /// nothing.
     pub fn detect(&self, text: &str) -> Detection {
-        let languages: Vec<_> =
-            Dialect::ALL.iter().map(|&it| self.carried_to(it.into()).0).collect();
-        best_of(&languages, text)
+        let body = split_marks(text).body;
+        let lines = split_lines(if is_too_large(body) { "" } else { body });
+        let lines: Vec<_> =
+            lines.map(|line| split_ending(line).0.trim_matches(lexer::is_blank)).collect();
+        let language = |dialect: Dialect| self.carried_to(dialect.into()).0;
+        let group = |seniority| -> Vec<_> {
+            let dialects = Dialect::ALL.iter().filter(|it| it.rules().seniority == seniority);
+            dialects.map(|&it| language(it)).collect()
+        };
+        let fallback = (Detection::alone(Dialect::default()), 0);
+        let (mut guess, mut faults) =
+            best_of(&group(1), text, &lines, usize::MAX).unwrap_or(fallback);
+        for seniority in 2..=u8::MAX {
+            let juniors = if faults > 0 { group(seniority) } else { Vec::new() };
+            if juniors.is_empty() {
+                break;
+            }
+            let Some((other, fewer)) = best_of(&juniors, text, &lines, faults - 1) else {
+                continue;
+            };
+            let analysis = |it: &Detection| Analysis::new(text, language(it.dialect));
+            let is_kept = guess.dialect.checks_lines_as_they_run()
+                && analysis(&guess).may_run_without_error();
+            if !is_kept
+                && (fewer == 0
+                    || (fewer * 2 <= faults && analysis(&other).foreign_basic().is_none()))
+            {
+                (guess, faults) = (other, fewer);
+            }
+        }
+        guess
     }
 }
 
-fn best_of(languages: &[Language], text: &str) -> Detection {
-    let body = split_marks(text).body;
-    let lines = split_lines(if is_too_large(body) { "" } else { body });
-    let lines: Vec<_> =
-        lines.map(|line| split_ending(line).0.trim_matches(lexer::is_blank)).collect();
-    let alone = |dialect| Detection { dialect, ties: Vec::new(), rivals: Vec::new() };
+impl Detection {
+    fn alone(dialect: Dialect) -> Detection {
+        Detection { dialect, ties: Vec::new(), rivals: Vec::new() }
+    }
+}
 
+/// The best guess and its number of faulty lines, if that is at most `most_faults`.
+fn best_of(
+    languages: &[Language],
+    text: &str,
+    lines: &[&str],
+    most_faults: usize,
+) -> Option<(Detection, usize)> {
     let mut best: Vec<Reading> = Vec::new();
     // Most texts fit some dialect whole, and then the others can give up at their first fault.
-    for tolerance in [0, usize::MAX] {
+    for tolerance in [0].into_iter().chain((most_faults > 0).then_some(most_faults)) {
         for language in languages {
             let dialect = language.options.dialect();
             let most_faults = best.first().map_or(tolerance, |it| it.faults);
-            let Some(reading) = Reading::new(&lines, language, most_faults) else { continue };
-            if reading.faults == 0 && has_listed_labels(&lines, dialect) {
-                return alone(dialect);
+            let Some(reading) = Reading::new(lines, language, most_faults) else { continue };
+            if reading.faults == 0 && has_listed_labels(lines, dialect) {
+                return Some((Detection::alone(dialect), 0));
             }
             best.retain(|it| it.faults == reading.faults);
             best.push(reading);
@@ -70,8 +105,9 @@ fn best_of(languages: &[Language], text: &str) -> Detection {
             break;
         }
     }
-    if let Some(reading) = best.iter().find(|it| has_listed_labels(&lines, it.dialect)) {
-        return alone(reading.dialect);
+    let faults = best.first()?.faults;
+    if let Some(reading) = best.iter().find(|it| has_listed_labels(lines, it.dialect)) {
+        return Some((Detection::alone(reading.dialect), faults));
     }
     // Prose on lines that are never reached is a habit of dialects that do not check it.
     let keeps_prose = |it: &Reading| {
@@ -80,8 +116,8 @@ fn best_of(languages: &[Language], text: &str) -> Detection {
     let chosen = best.remove(best.iter().position(keeps_prose).unwrap_or(0));
     let ties = best.iter().map(|it| it.dialect).collect();
     let rivals =
-        best.iter().filter(|it| chosen.differs_from(it, &lines)).map(|it| it.dialect).collect();
-    Detection { dialect: chosen.dialect, ties, rivals }
+        best.iter().filter(|it| chosen.differs_from(it, lines)).map(|it| it.dialect).collect();
+    Some((Detection { dialect: chosen.dialect, ties, rivals }, faults))
 }
 
 /// A text as one dialect sees it.
@@ -130,9 +166,13 @@ impl<'a> Reading<'a> {
         (self.printed.contains(SyntaxKind::Comma) && ours.terminal.zone != theirs.terminal.zone)
             || (self.printed.contains(SyntaxKind::Semicolon)
                 && ours.terminal.semicolon_blanks != theirs.terminal.semicolon_blanks)
+            || (self.kinds.contains(SyntaxKind::PrintKw)
+                && ours.terminal.number_width != theirs.terminal.number_width)
+            || (self.kinds.contains(SyntaxKind::BinaryExpr)
+                && ours.grammar.operators.precedence != theirs.grammar.operators.precedence)
             || differing.any(|word| self.kinds.contains(word.kind))
             || (ours.labels.sorted != theirs.labels.sorted && !labels.is_sorted_by(|a, b| a < b))
-            || (ours.grammar.string_escapes != theirs.grammar.string_escapes && has_backslash())
+            || (ours.grammar.strings.escapes != theirs.grammar.strings.escapes && has_backslash())
             || (self.faults > 0
                 && ours.grammar.checked_when_run
                 && !theirs.grammar.checked_when_run)

@@ -122,6 +122,8 @@ impl Vm {
     }
 
     /// The subscripts that each dimension of an array allows. There are none until its DIM has run.
+    ///
+    /// Palo Alto's `@` and MINOL's cells are the array A, once a program mentions them.
     pub fn bounds(&self, array: Variable) -> Vec<RangeInclusive<i16>> {
         self.engine.machine.arrays.bounds(array, self.dialect())
     }
@@ -180,8 +182,30 @@ impl Vm {
         address: u16,
         routine: impl FnMut(i16, i16) -> i16 + Send + 'static,
     ) {
+        self.engine.host.usrs.retain(|defined| defined.0 != address);
+        self.engine.host.usrs.push((address, Box::new(routine)));
+    }
+
+    /// Makes NIBL's `LINK address` and MINOL's `CALL (high,low)` call `routine`, which has no
+    /// arguments but can do all that a word can. Failing that they call any USR there, with zeros.
+    ///
+    /// ```
+    /// use tinybasic_core::{Dialect, Interpreter, MemoryIo, Variable, Vm};
+    ///
+    /// let (mut vm, mut io) = (Vm::new(Dialect::Nibl), MemoryIo::new());
+    /// vm.define_routine(0x8000, |call| Ok(call.set_variable(Variable::A, 42)));
+    /// vm.load("10 LINK #8000:PRINT A")?;
+    /// vm.run_to_end(&mut io)?;
+    /// assert_eq!(io.output(), " 42 \n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn define_routine(
+        &mut self,
+        address: u16,
+        mut routine: impl FnMut(&mut Call) -> Result<(), WordError> + Send + 'static,
+    ) {
         self.engine.host.routines.retain(|defined| defined.0 != address);
-        self.engine.host.routines.push((address, Box::new(routine)));
+        self.engine.host.routines.push((address, Box::new(move |call| routine(call).map(|()| 0))));
     }
 
     /// Sets where SAVE keeps programs.
@@ -271,7 +295,7 @@ impl Interpreter for Vm {
     fn current_line(&self) -> Option<u16> {
         match &self.engine.state {
             State::Idle => self.session.as_ref()?.resume_label(),
-            State::Running => Some(self.engine.paused_label()).filter(|&label| label != 0),
+            State::Running => self.engine.paused_label(),
             State::Faulted(fault) => fault.label().map(|label| label as u16),
         }
     }

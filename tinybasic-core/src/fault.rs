@@ -17,10 +17,27 @@ pub(crate) struct Messages {
     pub(crate) place: fn(&Facts) -> String,
     /// The same for a fault in a labelled line, as a format for C's `printf`.
     pub(crate) c_place: &'static str,
+    /// Present if a message goes on to list its line, with `?` put in.
+    pub(crate) echo: Option<Echo>,
     /// Whether a jump that finds no line is blamed on the number that it named.
     pub(crate) blames_target: bool,
     /// Whether loading stops at the first fault, which then has a label even if it is a wrong one.
     pub(crate) tells_first_only: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Echo {
+    /// Where the `?` goes in a line, given the bytes that are at fault.
+    pub(crate) column: fn(Cause, &str, Range<usize>) -> usize,
+    /// The line as it is listed. It ends as the line itself does.
+    pub(crate) listed: fn(u32, &str) -> String,
+}
+
+impl Echo {
+    /// How many bytes follow the `?`.
+    pub(crate) fn tail(self, cause: Cause, line: &str, span: Range<usize>) -> usize {
+        line.len().saturating_sub((self.column)(cause, line, span))
+    }
 }
 
 /// What a message may say about where a fault is.
@@ -107,7 +124,14 @@ impl Fault {
     pub fn message(&self) -> String {
         let Details { messages, cause, label, target, .. } = *self.0;
         let source_line = self.location().and_then(|it| it.line);
-        let place = (messages.place)(&Facts { kind: cause.kind, label, target, source_line });
+        let mut place = (messages.place)(&Facts { kind: cause.kind, label, target, source_line });
+        if let (Some(echo), Some(label), Some(at)) = (messages.echo, label, self.location()) {
+            let listed = (echo.listed)(label, &at.text);
+            let tail = echo.tail(cause, &at.text, at.span.clone());
+            let (before, after) =
+                listed.split_at(listed.floor_char_boundary(listed.len().saturating_sub(tail)));
+            place += &format!("\n{before}?{after}");
+        }
         // No dialect has words for these two.
         match cause.kind {
             FaultKind::WordFailed => format!("{self}{place}"),
@@ -122,9 +146,13 @@ impl Fault {
         Fault(Box::new(Details { messages, cause, label, target, location, explanation }))
     }
 
-    /// Label 0 is the same as none.
-    pub(crate) fn labelled(mut self, label: impl Into<u32>) -> Fault {
-        self.0.label = Some(label.into()).filter(|&label| label != 0);
+    pub(crate) fn labelled(mut self, label: Option<impl Into<u32>>) -> Fault {
+        self.0.label = label.map(Into::into);
+        self
+    }
+
+    pub(crate) fn within(mut self, keyword: SyntaxKind) -> Fault {
+        self.0.cause.within = keyword;
         self
     }
 
@@ -263,4 +291,7 @@ fault_kinds! {
     BrokenIl "the IL program is at fault",
     NeedsHost "only the program's host has this word",
     WordFailed "a word of the host's has failed",
+    WrongCounter "NEXT must name the variable of the innermost open loop",
+    DoTooDeep "too many DO loops are open",
+    UntilWithoutDo "there is no DO to go back to",
 }

@@ -55,7 +55,7 @@ kinds! {
     LessEqual,
     /// `>=`
     GreaterEqual,
-    /// `<>` or `><`
+    /// `<>`, `><` or `#`
     NotEqual,
     /// A string with its quotes.
     Quoted,
@@ -136,7 +136,8 @@ kinds! {
     Label,
     /// A line that is no part of the program: `#!`, or the RUN that closes a paper tape.
     Directive,
-    /// Where a line stopped making sense. It holds the rest of the line, which may be nothing.
+    /// Where a line stopped making sense. It holds the rest of the line, which may be nothing, or
+    /// the rest of the statement where a false IF would go on after that.
     Error,
     /// An assignment, with or without LET.
     LetStmt,
@@ -166,7 +167,7 @@ kinds! {
     RemStmt,
     /// A statement that is only a keyword, such as END or RETURN.
     KeywordStmt,
-    /// Two expressions and a relation.
+    /// Two expressions and a relation, or one expression where IF tests any value.
     Condition,
     /// A number in an expression.
     Literal,
@@ -193,6 +194,13 @@ kinds! {
     FunctionKw,
     /// Such a statement, and its arguments.
     WordStmt,
+
+    /// `@`
+    #[token("@")] At,
+    /// A constant in a dialect's own notation, such as NIBL's `#1F` or MINOL's `'A'`.
+    Coded,
+    /// Such a constant in an expression.
+    CodedLiteral,
 }
 
 impl SyntaxKind {

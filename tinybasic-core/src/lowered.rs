@@ -13,7 +13,8 @@ pub(crate) use listing::{Entry, Listing, LoopPairs};
 pub(crate) use lower::{lower_input, lower_line, lower_text};
 
 use crate::{
-    Variable,
+    FaultKind, Variable,
+    fault::Cause,
     syntax::{Digits, SyntaxError, SyntaxKind, TextRange, lexer, text_range},
     word::{Arguments, Control, Row},
 };
@@ -25,8 +26,11 @@ pub(crate) struct Line {
     pub(crate) text: Box<str>,
     pub(crate) label: Option<Label>,
     pub(crate) is_directive: bool,
+    /// Whether it was typed with no label.
+    pub(crate) is_direct: bool,
     /// In a faulty line, the effects of its valid beginning and then [`Action::Fault`].
     pub(crate) steps: Vec<Step>,
+    /// The first, if it has several.
     pub(crate) error: Option<SyntaxError>,
     /// Constants that lost their high bits, and what is left of each.
     pub(crate) wrapped: Vec<(TextRange, i16)>,
@@ -80,15 +84,26 @@ pub(crate) struct Step {
     pub(crate) span: Span,
 }
 
+impl Step {
+    pub(crate) fn error(&self) -> Option<SyntaxError> {
+        let Action::Fault(_, Cause { kind: FaultKind::Syntax(kind), within }) = self.action else {
+            return None;
+        };
+        Some(SyntaxError { kind, range: self.span.0, within })
+    }
+}
+
 #[derive(Debug, PartialEq)]
 pub(crate) enum Action {
     Assign(Place, Expr),
     Print(Vec<PrintItem>),
     Input(Vec<Place>),
+    Ask(Box<Question>),
     Read(Vec<Place>),
     Data(Vec<i16>),
-    /// Skips the rest of the line unless the relation holds.
+    /// Skips to the next `Rejoin` or the line's end, unless the relation holds.
     Guard(Expr, Relation, Expr),
+    Rejoin,
     Jump(Jump, Expr),
     On(Jump, Place, Vec<Expr>),
     Return,
@@ -98,8 +113,17 @@ pub(crate) enum Action {
     Dim(Place),
     Word(Call),
     Comment,
-    /// Evaluates what was read before the line's syntax error, then raises that error.
-    Fault(Vec<Expr>),
+    /// Evaluates what was read before a syntax error, then raises that error.
+    Fault(Vec<Expr>, Cause),
+}
+
+/// An INPUT of one value, with a prompt.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Question {
+    /// What is printed before the place's subscripts are evaluated, and what after.
+    pub(crate) text: Box<str>,
+    pub(crate) name: Box<str>,
+    pub(crate) place: Place,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -163,7 +187,7 @@ pub(crate) enum ExprKind {
     Binary(Operator, Box<[Expr; 2]>),
     Negate(Box<Expr>),
     Call(Call),
-    /// Only as an argument of a host's statement.
+    /// Only as an argument of a statement.
     Text(Box<str>),
 }
 
@@ -178,6 +202,10 @@ pub(crate) struct Call {
 }
 
 impl Call {
+    pub(crate) fn bare(word: Row) -> Call {
+        Call { word, host: None, arguments: Box::default() }
+    }
+
     /// The arguments, if they name lines.
     pub(crate) fn lines(&self) -> Option<&[Expr]> {
         matches!(self.word.arguments, Arguments::Lines(_)).then_some(&self.arguments)
@@ -229,6 +257,7 @@ impl Action {
         match self {
             Action::Assign(place, _) | Action::Next(place) => std::slice::from_ref(place),
             Action::For(bounds) => std::slice::from_ref(&bounds.counter),
+            Action::Ask(question) => std::slice::from_ref(&question.place),
             Action::Input(places) | Action::Read(places) => places,
             _ => &[],
         }
@@ -256,6 +285,11 @@ impl Action {
         self.word().map_or(Control::GoesOn, |call| call.word.effects.control)
     }
 
+    /// Whether a run never comes from this to the next step.
+    pub(crate) fn leaves(&self) -> bool {
+        matches!(self, Action::Jump(Jump::Goto, _) | Action::Return) || !self.control().goes_on()
+    }
+
     /// Visits every use of a word, with its place.
     pub(crate) fn visit_calls<'a>(&'a self, span: Span, visit: &mut impl FnMut(&'a Call, Span)) {
         self.walk(&mut |expr| {
@@ -279,7 +313,7 @@ impl Action {
             Action::Guard(left, _, right) => [left, right].into_iter().for_each(walk),
             Action::For(it) => [&it.start, &it.limit, &it.step].into_iter().for_each(walk),
             Action::Dim(array) => array.subscripts.iter().for_each(walk),
-            Action::On(_, _, all) | Action::Fault(all) => all.iter().for_each(walk),
+            Action::On(_, _, all) | Action::Fault(all, _) => all.iter().for_each(walk),
             Action::Word(call) => call.arguments.iter().for_each(walk),
             Action::Print(items) => items.iter().for_each(|item| match item {
                 PrintItem::Number(value) => walk(value),

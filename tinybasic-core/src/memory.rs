@@ -1,6 +1,10 @@
 //! The 64 KB that a program can peek and poke. Where things are in it is up to the dialect.
 
-use std::{hint::cold_path, ops::Range};
+use std::{
+    borrow::Cow,
+    hint::cold_path,
+    ops::{Range, RangeInclusive},
+};
 
 /// What the hot loop needs to tell plain bytes from those that mean something.
 #[derive(Clone)]
@@ -10,18 +14,26 @@ pub(crate) struct MemoryMap {
     pub(crate) poke: [i32; 2],
     /// Every address that shows the interpreter's state is in here.
     pub(crate) workspace: Range<u16>,
-    /// A to Z, high byte first. They are within the workspace.
+    /// A to Z. They are within the workspace.
     pub(crate) variables: Range<u16>,
+    pub(crate) low_byte_first: bool,
+    /// Where a poke stores anything.
+    pub(crate) ram: RangeInclusive<u16>,
+    /// Whether programs know where their text is, and do not look that up.
+    pub(crate) has_fixed_text: bool,
     pub(crate) layout: &'static dyn Layout,
 }
 
-/// How a dialect keeps its program and its GOSUBs in memory.
+/// Each line's label and its text.
+pub(crate) type StoredLines<'a> = dyn Iterator<Item = (u16, Cow<'a, str>)> + 'a;
+
+/// How a dialect keeps its program in memory, and its GOSUBs if they show there.
 pub(crate) trait Layout: Sync {
     /// Sets up a memory that is all zeros.
     fn start(&self, memory: &mut Memory);
 
-    /// Stores as many lines as fit, each given as its label and its text.
-    fn write_text(&self, memory: &mut Memory, lines: &mut dyn Iterator<Item = (u16, &str)>);
+    /// Stores as many lines as fit.
+    fn write_text(&self, memory: &mut Memory, lines: &mut StoredLines);
 
     /// The lines that the bytes now spell.
     fn read_text<'a>(&self, memory: &'a mut Memory) -> Vec<(u16, &'a [u8])>;
@@ -29,20 +41,31 @@ pub(crate) trait Layout: Sync {
     /// Whether a peek here tells something about a program of this size.
     fn shows_text(&self, address: u16, text_bytes: usize) -> bool;
 
-    fn push_frame(&self, memory: &mut Memory, label: u16);
+    /// The bytes for text, where pages each hold a program.
+    fn room_in_page(&self, _page: u8) -> Option<usize> {
+        None
+    }
 
-    fn pop_frame(&self, memory: &mut Memory) -> u16;
+    fn push_frame(&self, _: &mut Memory, _label: u16) {}
 
-    fn empty_stack(&self, memory: &mut Memory);
+    fn pop_frame(&self, _: &mut Memory) -> Option<u16> {
+        None
+    }
+
+    fn empty_stack(&self, _: &mut Memory) {}
 
     /// How many GOSUBs fit beside a program of this size.
-    fn stack_room(&self, text_bytes: usize) -> usize;
+    fn stack_room(&self, _text_bytes: usize) -> usize {
+        usize::MAX
+    }
 }
 
 pub(crate) struct Memory {
     pub(crate) map: MemoryMap,
     pub(crate) bytes: Box<[u8; 1 << 16]>,
-    /// Where a poke may change the program.
+    /// Which program is in use, from 0, where memory holds several.
+    pub(crate) page: u8,
+    /// Where a poke may change that program.
     pub(crate) text: Range<u16>,
     /// How many of the program's lines are in there.
     pub(crate) lines_shown: usize,
@@ -53,7 +76,8 @@ pub(crate) struct Memory {
 impl Memory {
     pub(crate) fn new(map: &MemoryMap) -> Memory {
         let (map, bytes) = (map.clone(), Box::new([0; 1 << 16]));
-        let mut memory = Memory { map, bytes, text: 0..0, lines_shown: 0, stack_pointer: 0 };
+        let mut memory =
+            Memory { map, bytes, page: 0, text: 0..0, lines_shown: 0, stack_pointer: 0 };
         memory.map.layout.start(&mut memory);
         memory
     }
@@ -71,6 +95,7 @@ impl Memory {
         if map.workspace.contains(&address) {
             cold_path();
             let offset = map.variables.contains(&address).then(|| address - map.variables.start)?;
+            let offset = offset ^ u16::from(map.low_byte_first);
             let variable = variables.get_mut(usize::from(offset / 2))?;
             if map.peek.contains(&routine) {
                 return Some(byte_of(*variable as u16, offset).into());
@@ -84,7 +109,10 @@ impl Memory {
             None
         } else if map.peek.contains(&routine) {
             Some(self.bytes[usize::from(address)].into())
-        } else if map.poke.contains(&routine) && !self.text.contains(&address) {
+        } else if map.poke.contains(&routine)
+            && !self.text.contains(&address)
+            && map.ram.contains(&address)
+        {
             self.bytes[usize::from(address)] = value as u8;
             Some(value)
         } else {

@@ -10,11 +10,11 @@ use crate::{
     Budget, Fault, FaultKind, Io, Outcome, Storage,
     halt::Halt,
     lines::split_ending,
-    lowered::{Action, Entry, Line, label_of, lower_text},
-    rules::Prompt,
+    lowered::{Action, Entry, Line, Step, label_of, lower_text},
+    rules::{Conclusion, Prompt},
     runtime::{Desk, Question},
     syntax::{Origin, SyntaxErrorKind, SyntaxKind, explain::explain},
-    vm::{Engine, State},
+    vm::{Engine, Running, State},
 };
 
 /// What the prompt remembers between lines.
@@ -67,7 +67,7 @@ impl Session {
 
     fn leave_run(&self, engine: &mut Engine) {
         engine.leave_run();
-        engine.machine.loops.clear();
+
         if !self.rules.keeps_calls {
             engine.machine.forget_calls();
         }
@@ -82,6 +82,9 @@ impl Sitting<'_> {
     ) -> io::Result<Option<Outcome>> {
         if matches!(self.engine.state, State::Running) || self.session.question.is_some() {
             return self.run(io, budget).map(Some);
+        }
+        if std::mem::take(&mut self.engine.is_leaving) {
+            return Ok(None);
         }
         match self.engine.console.command(
             io,
@@ -103,6 +106,7 @@ impl Sitting<'_> {
             self.session.leave_run(self.engine);
         }
         (self.session.question, self.session.runs_program) = (None, false);
+        self.engine.is_leaving = false;
         self.engine.console.answered();
         let fault = match self.understand(split_ending(line).0, io) {
             Ok(()) | Err(Halt::Again | Halt::Return(_)) => return self.run(io, budget),
@@ -110,7 +114,14 @@ impl Sitting<'_> {
             Err(Halt::Cause(cause)) => self.engine.dialect().fault(cause),
             Err(Halt::Fault(fault)) => fault,
         };
-        self.engine.console.report(io, &fault).map(|()| Outcome::Fault(fault))
+        self.say(io, Conclusion::Faulted(&fault)).map(|()| Outcome::Fault(fault))
+    }
+
+    fn say(&mut self, io: &mut dyn Io, conclusion: Conclusion) -> io::Result<()> {
+        match self.engine.is_leaving {
+            true => Ok(()),
+            false => (self.session.rules.conclude)(&mut Running::new(self.engine, io), conclusion),
+        }
     }
 
     pub(crate) fn run(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Outcome> {
@@ -133,7 +144,7 @@ impl Sitting<'_> {
             return Ok(());
         }
         let line = lower_text(text, &self.engine.language, Origin::Prompt);
-        if let Some(error) = line.error.filter(|it| {
+        if let Some(error) = line.steps.iter().filter_map(Step::error).find(|it| {
             !dialect.checks_lines_as_they_run()
                 || it.kind.is_checked_ahead()
                 || it.kind == SyntaxErrorKind::LineTooLong
@@ -141,11 +152,15 @@ impl Sitting<'_> {
             let fault = dialect.fault(error).located(None, text, error.range);
             return Err(fault.explained(explain(error, text, &self.engine.language, &[])).into());
         }
+        if line.is_blank() {
+            return Ok(self.say(io, Conclusion::Blank)?);
+        }
         let Some(label) = line.label else { return self.start_typed(line) };
         let label = label_of(label, options).map_err(FaultKind::Syntax)?;
         let draft = self.session.draft.get_or_insert_with(|| Draft::of(&self.engine.code.listing));
         let entry = Entry { label, source: None, line };
-        Ok(draft.store(entry, self.engine.rules(), self.engine.machine.arrays.reserved_bytes)?)
+        let conclusion = draft.store(entry, self.engine.rules(), self.engine.room_for_text())?;
+        Ok(self.say(io, conclusion)?)
     }
 
     fn start_typed(&mut self, line: Arc<Line>) -> Result<(), Halt> {
@@ -175,10 +190,12 @@ impl Sitting<'_> {
                     | Action::Print(_)
                     | Action::Guard(..)
                     | Action::Comment
-                    | Action::Fault(_)
+                    | Action::Fault(..)
             )
         };
-        if line.touches_memory || !line.actions().all(stands_alone) {
+        // Where memory is counted, any expression may ask what is left of it.
+        let sees_program = line.touches_memory || self.engine.rules().original.is_enforced;
+        if sees_program || !line.actions().all(stands_alone) {
             self.session.compile_draft(self.engine);
         }
         self.engine.start_typed(line);
@@ -202,11 +219,8 @@ impl Sitting<'_> {
             session.resume = label.map(|label| Resume { label: label as u16, after_line });
         }
         session.leave_run(engine);
-        match (fault, session.rules.ready) {
-            (Some(fault), _) => engine.console.report(io, &fault),
-            (None, Some(ready)) if session.runs_program => engine.console.message(io, ready),
-            (None, _) => Ok(()),
-        }
+        let ran = Conclusion::Ran { by_command: session.runs_program };
+        self.say(io, fault.as_ref().map_or(ran, Conclusion::Faulted))
     }
 
     /// Asks the question that a command has left, if there is one. A break is an empty answer.
@@ -223,7 +237,7 @@ impl Sitting<'_> {
         let desk: &mut dyn Desk = &mut OpenDesk::new(self, io);
         match question.map_or(Ok(()), |it| (it.on_answer)(desk, &answer)) {
             Ok(()) => Ok(Outcome::Finished),
-            Err(fault) => self.engine.console.report(io, &fault).map(|()| Outcome::Fault(fault)),
+            Err(fault) => self.say(io, Conclusion::Faulted(&fault)).map(|()| Outcome::Fault(fault)),
         }
     }
 }

@@ -4,17 +4,11 @@
 #[derive(Clone, Copy)]
 pub(crate) struct Generator(pub(crate) u32);
 
-impl Default for Generator {
-    fn default() -> Generator {
-        Generator(8191)
-    }
-}
-
 impl Generator {
     /// Where the sequence starts: as the original's does, or at a host's seed. A seed is mixed,
     /// since close states give close first numbers.
-    pub(crate) fn starting_at(seed: Option<u64>) -> Generator {
-        let mut generator = Generator::default();
+    pub(crate) fn starting_at(first: u32, seed: Option<u64>) -> Generator {
+        let mut generator = Generator(first);
         seed.into_iter().for_each(|seed| generator.stir(seed));
         generator
     }
@@ -22,10 +16,13 @@ impl Generator {
     /// A number from 0 to just below `range`, if that is positive, from the high bits of an LCG.
     #[inline]
     pub(crate) fn below(&mut self, range: i32) -> Option<i32> {
-        (range > 0).then(|| {
-            self.0 = self.0.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-            ((u64::from(self.0) * range as u64) >> 32) as i32
-        })
+        (range > 0).then(|| ((u64::from(self.step()) * range as u64) >> 32) as i32)
+    }
+
+    #[inline]
+    pub(crate) fn step(&mut self) -> u32 {
+        self.0 = self.0.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        self.0
     }
 
     /// Steps an LCG whose state is the low 16 bits, and gives that as a signed number.

@@ -24,6 +24,27 @@ pub(crate) trait Runtime {
     /// That of the running line, or 0.
     fn label(&self) -> u16;
 
+    /// Whether the running line is a typed one.
+    fn is_typed(&self) -> bool;
+
+    /// The running word's argument at `index`, if that is a string.
+    fn text(&self, index: usize) -> Option<&str>;
+
+    /// The places that words have noted for [`Done::Jump`], and the place just after this word.
+    fn marks(&mut self) -> (&mut Vec<u32>, u32);
+
+    /// The dialect's cells, row after row.
+    fn cells(&mut self) -> &mut [i16];
+
+    /// The way back to the typed line that began the run, or in a file to the first line.
+    fn repeat_typed_line(&mut self) -> Done;
+
+    /// Has the prompt end as if its input had, once this run is over.
+    fn leave_prompt(&mut self);
+
+    /// Takes up the program in a page of memory, from 0. The word must then jump or end the run.
+    fn turn_to_page(&mut self, page: u8);
+
     /// Whatever the dialect keeps for itself. It is empty at the start of a file's run.
     fn own_state(&mut self) -> &mut Option<Box<dyn Any + Send>>;
 
@@ -37,9 +58,10 @@ pub(crate) trait Runtime {
 
     fn zero_variables(&mut self);
 
+    /// Forgets every open GOSUB and loop.
     fn forget_calls(&mut self);
 
-    /// Forgets the arrays, the loops and what was read, and gives the way to the first line.
+    /// Forgets what DIM has made and what was read, and gives the way to the first line.
     fn rewind(&mut self) -> Done;
 
     /// Gives the way out of a run that can go on after this word.
@@ -66,8 +88,11 @@ pub(crate) trait Runtime {
     /// Takes the program from memory again. It runs as it was to the end of this line.
     fn reread_program(&mut self);
 
-    /// Calls the routine that the host has at this address, if there is one.
-    fn call_routine(&mut self, address: u16, x: i16, a: i16) -> Option<i16>;
+    /// Calls the function that the host has at this address, if there is one.
+    fn call_usr(&mut self, address: u16, x: i16, a: i16) -> Option<i16>;
+
+    /// Calls the host's routine at this address, or else its function.
+    fn call_routine(&mut self, address: u16) -> Result<(), Halt>;
 }
 
 /// The prompt, as a dialect's commands see it.

@@ -25,7 +25,7 @@ pub(crate) mod canonical;
 pub(crate) mod constructs;
 pub(crate) mod explain;
 mod expressions;
-
+mod items;
 pub(crate) mod lexer;
 
 mod parse;

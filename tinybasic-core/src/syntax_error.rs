@@ -4,7 +4,8 @@ use rowan::TextRange;
 
 use crate::{kind::SyntaxKind, limits};
 
-/// Where and why a line stopped making sense. A line has at most one.
+/// Where and why a line stopped making sense. A line has at most one, except that in MINOL each
+/// statement under an IF may have its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
     pub(crate) kind: SyntaxErrorKind,
@@ -96,6 +97,8 @@ pub enum SyntaxErrorKind {
     ExpectedComma,
     /// A host's word is not given this many arguments. No dialect loads a program with that.
     WrongArgumentCount(u8),
+    /// A string is due, written out or in memory.
+    ExpectedString,
 }
 
 impl SyntaxErrorKind {
@@ -142,6 +145,7 @@ impl fmt::Display for SyntaxErrorKind {
                 );
             }
             ExpectedComma => "expected `,`",
+            ExpectedString => "expected a string, or `$` and the address of one",
             WrongArgumentCount(0) => "this word takes no arguments",
             WrongArgumentCount(1) => "this word takes 1 argument",
             WrongArgumentCount(count) => return write!(f, "this word takes {count} arguments"),

@@ -1,11 +1,13 @@
 //! The bytecode VM, which runs every dialect. It knows nothing of the prompt.
 
 mod arrays;
+mod bookmarks;
 mod calls;
 mod cold;
 mod execute;
 mod hosted;
 mod hot;
+mod loops;
 mod machine;
 mod poked;
 mod words;
@@ -34,6 +36,8 @@ pub(crate) struct Engine {
     poked: Option<Box<PokedText>>,
     pub(crate) state: State,
     address: usize,
+    /// Where the last INPUT to have begun starts.
+    question: usize,
     pub(crate) machine: Machine,
     pub(crate) console: Console,
     /// How many DATA values have been read.
@@ -41,6 +45,8 @@ pub(crate) struct Engine {
     /// What the dialect keeps for itself.
     own_state: Option<Box<dyn Any + Send>>,
     pub(crate) is_at_prompt: bool,
+    /// Whether a word has asked to leave the prompt.
+    pub(crate) is_leaving: bool,
     pub(crate) host: Host,
 }
 
@@ -50,12 +56,14 @@ pub(crate) enum State {
     Faulted(Fault),
 }
 
-type Routine = Box<dyn FnMut(i16, i16) -> i16 + Send>;
+type Usr = Box<dyn FnMut(i16, i16) -> i16 + Send>;
 
 /// What the host has supplied. It outlasts any program.
 #[derive(Default)]
 pub(crate) struct Host {
-    pub(crate) routines: Vec<(u16, Routine)>,
+    /// These two by their addresses.
+    pub(crate) usrs: Vec<(u16, Usr)>,
+    pub(crate) routines: Vec<(u16, Closure)>,
     /// For each word of the language, by its index.
     pub(crate) closures: Vec<Option<Closure>>,
     /// The next number for a word that stirs RND.
@@ -68,20 +76,26 @@ pub(crate) struct Host {
 impl Engine {
     /// Ready to run from the first line.
     pub(crate) fn new(code: Arc<Code>, host: Host) -> Engine {
-        Engine {
+        let running = &code.listing.rules().running;
+        let random = Generator::starting_at(running.first_seed, host.fixed_seed);
+        let mut engine = Engine {
             language: code.listing.language.clone(),
             wait: Wait::default(),
             poked: None,
             state: State::Running,
             address: 0,
-            machine: Machine::new(&code.constants, Generator::starting_at(host.fixed_seed)),
+            question: 0,
+            machine: Machine::new(&code.constants, random, running.overflow),
             console: Console::new(&code.listing.rules().terminal),
             data_read: 0,
             own_state: None,
             is_at_prompt: false,
+            is_leaving: false,
             host,
             code,
-        }
+        };
+        engine.fit_cells();
+        engine
     }
 
     pub(crate) fn options(&self) -> Options {
@@ -113,7 +127,10 @@ impl Engine {
     /// Gets ready for a file's run, and keeps A to Z. No run may be under way.
     pub(crate) fn restart(&mut self) {
         self.machine.forget_calls();
-        (self.own_state, self.is_at_prompt) = (None, false);
+        if !self.is_at_prompt {
+            self.turn_to_page(0);
+        }
+        (self.own_state, self.is_at_prompt, self.is_leaving) = (None, false, false);
         self.rewind();
         self.start_at(0);
     }
@@ -127,10 +144,11 @@ impl Engine {
     pub(crate) fn start_typed(&mut self, line: Arc<Line>) {
         self.address = Arc::make_mut(&mut self.code).add_typed_line(line);
         self.state = State::Running;
+        self.fit_cells();
     }
 
-    /// The label of the line that a paused run goes on in, or 0.
-    pub(crate) fn paused_label(&self) -> u16 {
+    /// The label of the line that a paused run goes on in.
+    pub(crate) fn paused_label(&self) -> Option<u16> {
         self.code.paused_label(self.address)
     }
 
@@ -154,8 +172,9 @@ impl Engine {
     fn recompile(&mut self, listing: Listing) {
         let old = std::mem::replace(&mut self.code, Arc::new(Code::new(listing, true)));
         self.machine.load_constants(&self.code.constants);
-        self.machine.calls.clear();
+        self.machine.calls.truncate(self.machine.depth);
         self.address = 0;
+        self.fit_cells();
         // READ goes on from the same place in the same line.
         if let Some(&(label, _)) = old.data[..self.data_read].last() {
             let start = |code: &Code| code.data.partition_point(|it| it.0 < label);
@@ -165,14 +184,37 @@ impl Engine {
     }
 
     pub(crate) fn restart_generator(&mut self) {
-        self.machine.random = Generator::starting_at(self.host.fixed_seed);
+        let first = self.rules().running.first_seed;
+        self.machine.random = Generator::starting_at(first, self.host.fixed_seed);
     }
 
-    /// Undoes what a run has built up, but for its variables and GOSUBs.
+    /// Undoes what DIM and READ have done.
     fn rewind(&mut self) {
-        self.machine.arrays = Default::default();
-        self.machine.loops.clear();
+        if self.rules().grammar.cells.is_none() {
+            self.machine.arrays = Default::default();
+        }
         self.data_read = 0;
+    }
+
+    /// Gives the cells their present size, unless nothing has needed them yet.
+    fn fit_cells(&mut self) {
+        if self.code.has_elements || !self.machine.arrays.is_empty() {
+            self.make_cells();
+        }
+    }
+
+    pub(crate) fn make_cells(&mut self) {
+        if let Some(cells) = self.rules().grammar.cells {
+            self.machine.arrays.fit_cells((cells.rows)(self.memory_use().1), cells.columns);
+        }
+    }
+
+    /// How many bytes the program's text may take, if that is enforced.
+    pub(crate) fn room_for_text(&self) -> Option<usize> {
+        let memory = self.machine.memory.as_ref();
+        let in_page = memory.and_then(|it| it.map.layout.room_in_page(it.page));
+        let bytes = in_page.or(self.rules().original.enforced_bytes())?;
+        Some(bytes.saturating_sub(self.machine.arrays.reserved_bytes))
     }
 
     /// The bytes used and free, in a dialect where text and arrays share them.

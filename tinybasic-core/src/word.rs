@@ -1,6 +1,7 @@
 //! A word's row: all that any layer needs to know about a statement or a function.
 
 use crate::{
+    FaultKind,
     halt::Halt,
     kind::SyntaxKind,
     random::Generator,
@@ -14,11 +15,14 @@ pub(crate) struct Word<'a> {
     /// `WordKw` or `FunctionKw`, unless the public tree has a kind for it.
     pub(crate) kind: SyntaxKind,
     pub(crate) arguments: Arguments,
-    /// Whether any text may follow it, to no effect.
-    pub(crate) ignores_rest: bool,
+    pub(crate) rest: Rest,
     /// An argument that comes before those which are written.
     pub(crate) implied: Option<Implied>,
     pub(crate) domain: Option<Domain>,
+    /// What else it can fault with. For a quick word, that is what `None` means.
+    pub(crate) fault: Option<FaultKind>,
+    /// For an item of PRINT, a word that runs as that PRINT ends.
+    pub(crate) closing: Option<Row>,
     pub(crate) effects: Effects,
     /// What follows the spelling in its help, and what the help then says.
     pub(crate) usage: &'a str,
@@ -47,6 +51,36 @@ pub(crate) enum Arguments {
     Lines(usize),
     /// The word reads the rest of a typed line itself, and is passed the column that this starts at.
     RestOfLine,
+    /// Each of these in turn.
+    Pattern(&'static [Part]),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Part {
+    /// `(`, `)`, `,` or `=`.
+    Sign(SyntaxKind),
+    Expression,
+    /// What binds more tightly than any operator.
+    Operand,
+    /// A plain number, which may be left out.
+    MaybeNumber,
+    /// This sign and an operand, or else a string, which is passed on with its quotes.
+    OperandOrString(SyntaxKind),
+}
+
+/// What may follow a statement.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Rest {
+    /// The statement's end, without which it does not act.
+    CheckedFirst,
+    /// The statement's end, which is looked for only once it has acted.
+    CheckedAfter,
+    /// The line's end, without which it does not act.
+    EndsLine,
+    /// Any text up to the next separator.
+    IgnoredInStatement,
+    /// Any text.
+    Ignored,
 }
 
 #[derive(Clone, Copy)]
@@ -74,6 +108,8 @@ pub(crate) struct Effects {
     pub(crate) touches_memory: bool,
     /// It sees how the lines that it names are spelt, or all of them if it names none.
     pub(crate) reads_text: bool,
+    /// Its value is an address that moves with the size of the program's text.
+    pub(crate) follows_text: bool,
     /// Dialects that spell it alike plainly differ in what it does.
     pub(crate) differs_by_dialect: bool,
 }
@@ -89,14 +125,18 @@ pub(crate) enum Control {
     Erases,
     /// To the first line.
     Restarts,
+    /// On, once it has noted the place after it.
+    Marks,
+    /// On, or back to the last such place.
+    MayGoBack,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) enum Run {
     /// The VM has instructions for the statement.
     Shared,
-    /// A function of up to two arguments, for the hot loop. It gives `None` outside its domain, and
-    /// has then changed nothing. A result beyond 16 bits wraps or faults, as any other does.
+    /// A function of up to two arguments, for the hot loop. It gives `None` to fault, and has then
+    /// changed nothing. A result that is too large wraps or faults, as any other does.
     Quick(fn(&mut Generator, i32, i32) -> Option<i32>),
     /// After an error of I/O it is run again, so it should print before it changes anything.
     Slow(fn(&mut dyn Runtime, &[i16]) -> Result<Done, Halt>),
@@ -121,7 +161,9 @@ pub(crate) enum Instruction {
 
 #[derive(Clone, Copy)]
 pub(crate) struct CCode {
-    /// An expression, or nothing if the word's `control` is all that it does. `{}` stands for the arguments.
+    /// An expression, or nothing if the word's `control` is all that it does. `{}` stands for the
+    /// arguments. A word that marks gives where to put the place, and one that goes back gives the
+    /// place, or 0.
     pub(crate) text: &'static str,
     /// Pieces that only this word needs, written as those in `c/runtime.c` are.
     pub(crate) support: &'static str,
@@ -133,9 +175,11 @@ impl Word<'static> {
         spelling: "",
         kind: SyntaxKind::WordKw,
         arguments: Arguments::None,
-        ignores_rest: false,
+        rest: Rest::CheckedFirst,
         implied: None,
         domain: None,
+        fault: None,
+        closing: None,
         effects: Effects::NONE,
         usage: "",
         help: "",
@@ -158,6 +202,10 @@ impl Word<'static> {
     pub(crate) const fn with_help(self, help: &'static str) -> Self {
         Word { help, ..self }
     }
+
+    pub(crate) const fn followed(self, rest: Rest) -> Self {
+        Word { rest, ..self }
+    }
 }
 
 impl Word<'_> {
@@ -166,12 +214,21 @@ impl Word<'_> {
         self.spelling.replace(' ', "")
     }
 
-    /// Whether this is the word that a token with this kind and text is.
+    /// Whether it is spelt with letters, and not a sign such as `@`.
+    pub(crate) fn is_alphabetic(&self) -> bool {
+        self.spelling.starts_with(|it: char| it.is_ascii_alphabetic())
+    }
+
+    /// Whether a token with this kind and text may be this word. Of several, it is the first.
     pub(crate) fn is(&self, kind: SyntaxKind, text: &str) -> bool {
-        let letters = |text| {
-            str::bytes(text).filter(u8::is_ascii_alphanumeric).map(|it| it.to_ascii_uppercase())
-        };
-        self.kind == kind && (!kind.is_general() || letters(self.spelling).eq(letters(text)))
+        let marks =
+            |text| str::bytes(text).filter(u8::is_ascii_graphic).map(|it| it.to_ascii_uppercase());
+        self.kind == kind
+            && match text.strip_suffix('.') {
+                _ if !kind.is_general() => true,
+                Some(short) => marks(self.spelling).take(short.len()).eq(marks(short)),
+                None => marks(self.spelling).eq(marks(text)),
+            }
     }
 }
 
@@ -197,6 +254,7 @@ impl Effects {
         sets_variables: false,
         touches_memory: false,
         reads_text: false,
+        follows_text: false,
         differs_by_dialect: false,
     };
 
@@ -212,7 +270,7 @@ impl Effects {
 impl Control {
     /// Whether a run can come to the next statement.
     pub(crate) fn goes_on(self) -> bool {
-        matches!(self, Control::GoesOn | Control::Pauses)
+        !matches!(self, Control::Ends | Control::Erases | Control::Restarts)
     }
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{Analysis, index::Target, navigation::Symbol};
 use crate::{
     lowered::{Action, Line},
+    rules::Operators,
     syntax::{SyntaxErrorKind, SyntaxKind, TextRange, TextSize, lexer, scan_line, text_range},
     word::{Arguments, Row, Word},
 };
@@ -63,6 +64,10 @@ impl Analysis {
 
     /// How the word with this kind and text is written, and what it does.
     fn help(&self, kind: SyntaxKind, text: &str) -> Option<(String, String)> {
+        if let Some(cells) = self.listing().rules().grammar.cells.filter(|_| kind == SyntaxKind::At)
+        {
+            return Some((cells.usage.into(), cells.help.into()));
+        }
         let kind = match kind {
             SyntaxKind::ThenKw => SyntaxKind::IfKw,
             SyntaxKind::ToKw | SyntaxKind::StepKw => SyntaxKind::ForKw,
@@ -103,12 +108,13 @@ impl Analysis {
     pub(super) fn comment<'a>(&self, line: &'a Line) -> Option<&'a str> {
         let step = line.steps.last().filter(|it| it.action == Action::Comment)?;
         let text = &line.text[step.span.0];
-        let spacing = self.listing().rules().grammar.spacing;
+        let grammar = &self.listing().rules().grammar;
+        let spellings = ["REMARK", grammar.word(SyntaxKind::RemKw)?.spelling];
         let keyword =
-            ["REMARK", "REM"].iter().find_map(|it| lexer::keyword(text, it, spacing)).unwrap_or(3);
+            spellings.iter().find_map(|it| lexer::keyword(text, it, grammar.spacing)).unwrap_or(3);
         Some(
             text.get(keyword..)?
-                .trim_matches(|it: char| it.is_whitespace() || "*-=:#".contains(it)),
+                .trim_matches(|it: char| it.is_whitespace() || "*-=:#\"".contains(it)),
         )
     }
 
@@ -119,7 +125,10 @@ impl Analysis {
             self.lines[line].text.get(..within.into()).unwrap_or_default()
         });
         let verdict = scan_line(before, self.language());
-        let in_string = verdict.error.is_some_and(|it| it.kind == SyntaxErrorKind::UnclosedString);
+        // Where a string need not be closed, it is the one place in which anything may follow.
+        let in_string = verdict.error.is_some_and(|it| it.kind == SyntaxErrorKind::UnclosedString)
+            || (self.listing().rules().grammar.strings.may_stay_open
+                && scan_line(&format!("{before}?"), self.language()).error.is_none());
         if in_string || verdict.kinds.contains(SyntaxKind::RemKw) {
             return Vec::new();
         }
@@ -150,7 +159,11 @@ impl Analysis {
             ThenKw => grammar.then_takes_line,
             _ => matches!(word.arguments, Arguments::Lines(1..)),
         };
-        grammar.words().filter(takes_label).any(|it| squeezed.ends_with(&it.name()))
+        let short = squeezed.strip_suffix('.').filter(|_| grammar.spacing.abbreviations);
+        grammar.words().filter(takes_label).map(Word::name).any(|name| match short {
+            Some(short) => (1..=name.len()).any(|length| short.ends_with(&name[..length])),
+            None => squeezed.ends_with(&name),
+        })
     }
 
     fn label_completions(&self, range: TextRange) -> Vec<Completion> {
@@ -172,8 +185,11 @@ impl Analysis {
             |tail: &str| scan_line(&format!("{head}{tail}"), self.language()).error.is_none();
         let seen = scan_line(head, self.language()).kinds;
         let (own, hosts) = match parses_with(" LET A=1") {
-            true => ([grammar.statements, &[]], WordKw),
-            false => ([grammar.functions, grammar.print_items], FunctionKw),
+            true => (vec![grammar.statements], WordKw),
+            false => {
+                let Operators { adding, multiplying, .. } = grammar.operators;
+                (vec![grammar.functions, grammar.printing.items, adding, multiplying], FunctionKw)
+            }
         };
         let mut words: Vec<Word> = own.concat();
         words.extend(self.language().host_rows(hosts));
@@ -198,7 +214,7 @@ impl Analysis {
                 detail: self.help(word.kind, word.spelling)?.0,
             })
         };
-        words.iter().filter_map(completion).collect()
+        words.iter().filter(|it| it.is_alphabetic()).filter_map(completion).collect()
     }
 
     /// The number for a line that was just begun at `offset`, if the line above has one and

@@ -1,7 +1,10 @@
 //! Turns lines into comments and back.
 
 use super::{Analysis, Edit, Obstacle, Refusal, SourceLine};
-use crate::syntax::{SyntaxKind, TextRange, lexer, text_range};
+use crate::{
+    syntax::{SyntaxKind, TextRange, lexer, text_range},
+    word::Rest,
+};
 
 impl Analysis {
     /// Puts REM after the label of each line that touches one of `ranges`, or takes it away if all
@@ -17,7 +20,7 @@ impl Analysis {
     ///
     /// # Errors
     ///
-    /// If the dialect has no comments, or they are turned off.
+    /// If the dialect has no comments, they are turned off, or one could not cover its line.
     pub fn toggle_comments(&self, ranges: &[TextRange]) -> Result<Vec<Edit>, Refusal> {
         let refuse = |message: String| Refusal(vec![Obstacle::in_request(message)]);
         let rem = self.listing().rules().grammar.canonical(SyntaxKind::RemKw);
@@ -39,6 +42,16 @@ impl Analysis {
             })
             .filter(|(_, text)| !text.is_empty() && !text.trim_end().eq_ignore_ascii_case(&rem))
             .collect();
+        let grammar = &self.listing().rules().grammar;
+        let ends_early = grammar.word(SyntaxKind::RemKw).is_some_and(|it| it.rest != Rest::Ignored);
+        if let Some((_, end)) = grammar.lines.separator.filter(|_| ends_early)
+            && statements.iter().any(|it| it.1.contains(end))
+        {
+            let dialect = self.dialect();
+            return Err(refuse(format!(
+                "a comment in {dialect} ends at `{end}`, so split the line first"
+            )));
+        }
         let mark_length = |text: &str| {
             let (word, rest) = text.split_at_checked(rem.len())?;
             let blank = rest.chars().next().filter(|&it| lexer::is_blank(it))?;

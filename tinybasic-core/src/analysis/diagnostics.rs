@@ -204,7 +204,11 @@ impl<'a> Context<'a> {
         let mut code = lines.filter(|it| {
             self.analysis.index.entry(it.0).is_none_or(|entry| self.flow.may_reach(entry))
         });
-        code.any(|(_, line)| line.text.to_ascii_uppercase().contains(word))
+        let may_be_short = self.listing.rules().grammar.spacing.abbreviations && word.len() > 1;
+        code.any(|(_, line)| {
+            line.text.to_ascii_uppercase().contains(word)
+                || (may_be_short && line.text.contains('.'))
+        })
     }
 
     fn keyword(self, kind: SyntaxKind) -> String {

@@ -70,8 +70,9 @@ impl Analysis {
 
     fn nearest_targets(&self, range: TextRange) -> Vec<Fix> {
         let Ok(wanted) = self.parse.text()[range].parse::<u16>() else { return Vec::new() };
-        let labels =
-            || self.listing().entries.iter().map(|entry| entry.label).filter(|&it| it != 0);
+        let labels = || {
+            self.listing().entries.iter().filter_map(|entry| entry.number(self.listing().rules()))
+        };
         let mut near: Vec<_> =
             [labels().filter(|&it| it > wanted).min(), labels().filter(|&it| it < wanted).max()]
                 .into_iter()

@@ -17,6 +17,8 @@ pub(super) struct Flow {
     pub(super) in_main_program: Vec<bool>,
     /// Whether a run can go on from each entry to the next.
     pub(super) falls_through: Vec<bool>,
+    /// Whether some run might get by without coming to a syntax error.
+    pub(super) may_avoid_errors: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -34,6 +36,8 @@ enum Way {
     After(u32),
     /// One that correct programs often never take, as past an ON or a chain of IFs.
     Doubtful,
+    /// One that would be there if a mistake were put right.
+    Faulty,
 }
 
 impl Flow {
@@ -45,13 +49,14 @@ impl Flow {
             edges: Vec::with_capacity(2 * nodes),
             open: vec![false; nodes],
             returns: Vec::new(),
+            exits: Vec::new(),
         };
         let mut falls_through = vec![false; nodes];
         let mut chain = Chain::default();
         for (entry, falls) in falls_through.iter_mut().enumerate().take(nodes - 1) {
             *falls = graph.add_line(entry, &mut chain);
         }
-        let Graph { edges, open, returns, .. } = graph;
+        let Graph { edges, open, returns, mut exits, .. } = graph;
 
         let mut reversed: Vec<_> =
             edges.iter().map(|it| Edge { from: it.to, to: it.from, way: it.way }).collect();
@@ -59,12 +64,19 @@ impl Flow {
         let can_return = Adjacency::new(&reversed, nodes).search(returns, |way| way != Way::Call);
         let is_sure = |way| match way {
             Way::After(callee) => can_return[callee as usize],
-            way => way != Way::Doubtful,
+            way => !matches!(way, Way::Doubtful | Way::Faulty),
         };
 
         let forward = Adjacency::new(&edges, nodes);
         let reached = forward.search(vec![0], |_| true);
+        exits.extend((!listing.rules().running.needs_end).then_some(nodes - 1));
+        let faulty = || edges.iter().filter(|edge| edge.way == Way::Faulty);
+        let may_avoid_errors = faulty().next().is_none() || {
+            let soundly = forward.search(vec![0], |way| way != Way::Faulty);
+            exits.iter().any(|&it| soundly[it]) || !faulty().any(|it| soundly[it.from as usize])
+        };
         Flow {
+            may_avoid_errors,
             is_open: reached.iter().zip(&open).any(|(&reached, &open)| reached && open),
             reached,
             surely_reached: forward.search(vec![0], is_sure),
@@ -86,6 +98,8 @@ struct Graph<'a> {
     open: Vec<bool>,
     /// The entries that may RETURN.
     returns: Vec<u32>,
+    /// Those that may end the run, or send it who knows where.
+    exits: Vec<usize>,
 }
 
 /// The run of lines above that each leave if a test holds.
@@ -115,17 +129,24 @@ impl<'a> Graph<'a> {
         let line = &self.listing.entries[entry].line;
         self.open[entry] = line.touches_memory;
         let (mut way, mut skip, mut leaves) = (Way::Direct, None, false);
+        let mut is_skipped = false;
+        self.exits.extend(line.touches_memory.then_some(entry));
         for action in line.actions() {
             match action {
+                Action::Rejoin => {
+                    skip.take().into_iter().for_each(|skip| (way, leaves) = (skip, false));
+                    is_skipped = false;
+                }
+                _ if leaves || is_skipped => continue,
                 Action::Guard(left, relation, right) => match left.constant().zip(right.constant())
                 {
                     Some((left, right)) if relation.holds(left, right) => {}
-                    Some(_) => break,
+                    Some(_) => is_skipped = true,
                     None => skip = skip.or(Some(way)),
                 },
                 Action::Jump(jump, target) => {
                     let callee = self.add_jump(entry, *jump, target, way);
-                    leaves = *jump == Jump::Goto;
+
                     way = callee.filter(|_| way == Way::Direct).map_or(Way::Doubtful, Way::After);
                 }
                 Action::On(jump, _, targets) => {
@@ -141,20 +162,18 @@ impl<'a> Graph<'a> {
                 _ if action.control() == Control::Restarts => self.add(entry, 0, Way::Doubtful),
                 Action::Return => self.returns.push(entry as u32),
                 _ if action.control() == Control::Pauses => way = Way::Doubtful,
-                Action::Fault(_) => (self.open[entry], way) = (true, Way::Doubtful),
+                Action::Fault(..) => (self.open[entry], way) = (true, Way::Faulty),
+                _ if action.leaves() => self.exits.push(entry),
                 _ => {}
             }
-            leaves |= matches!(action, Action::Return) || !action.control().goes_on();
-            if leaves {
-                break;
-            }
+            leaves |= action.leaves();
         }
 
         let mut actions = line.actions();
-        match (actions.next(), actions.next()) {
-            (Some(Action::Guard(left, relation, right)), second) if leaves => {
+        match actions.next() {
+            Some(Action::Guard(left, relation, right)) if leaves => {
                 chain.extend(left, *relation, right);
-                if matches!(second, Some(Action::Guard(..))) {
+                if actions.any(|it| matches!(it, Action::Guard(..) | Action::Rejoin)) {
                     chain.covered = [false; 3];
                 }
             }
@@ -174,6 +193,7 @@ impl<'a> Graph<'a> {
     fn add_jump(&mut self, entry: usize, jump: Jump, target: &Expr, way: Way) -> Option<u32> {
         let Some(target) = target.constant().and_then(|label| self.listing.find(label)) else {
             self.open[entry] = true;
+            self.exits.extend(target.constant().is_none().then_some(entry));
             return None;
         };
         self.add(entry, target, if jump == Jump::Gosub { Way::Call } else { way });

@@ -49,7 +49,7 @@ impl<'a> SourceLine<'a> {
     /// The label that a run knows it by, which may be implied.
     pub fn running_label(self) -> Option<u16> {
         let entry = self.analysis.index.entry(self.index)?;
-        Some(self.analysis.listing().entries[entry].label).filter(|&label| label != 0)
+        self.analysis.listing().entries[entry].number(self.analysis.listing().rules())
     }
 
     /// Whether it holds nothing but blanks.

@@ -38,6 +38,8 @@ pub(super) enum Symbol {
     Line(usize),
     /// A variable or an array, which may share a letter.
     Name { name: Variable, is_array: bool },
+    /// The array that `@` stands for.
+    Cells,
 }
 
 impl Analysis {
@@ -48,7 +50,7 @@ impl Analysis {
             return Some(head);
         }
         let (symbol, _) = self.symbol_at(offset)?;
-        let wanted = if matches!(symbol, Symbol::Name { is_array: false, .. }) {
+        let wanted = if matches!(symbol, Symbol::Name { is_array: false, .. } | Symbol::Cells) {
             Access::Write
         } else {
             Access::Definition
@@ -63,7 +65,7 @@ impl Analysis {
 
     /// The text that [`Analysis::rename`] would change at `offset`.
     pub fn renamable(&self, offset: TextSize) -> Option<TextRange> {
-        self.symbol_at(offset).map(|(_, range)| range)
+        self.symbol_at(offset).filter(|it| it.0 != Symbol::Cells).map(|(_, range)| range)
     }
 
     /// Renames the label, variable or array at `offset`. The edits are sorted and disjoint.
@@ -93,6 +95,7 @@ impl Analysis {
                     })?
                     .edits)
             }
+            Symbol::Cells => Err(refuse("the array can have no other name".into())),
             symbol @ Symbol::Name { name, is_array } => {
                 let new = new_name.parse().ok().and_then(Variable::new);
                 let new = new.ok_or_else(|| {
@@ -203,9 +206,9 @@ impl Analysis {
                 }));
                 found.sort_by_key(|it| it.range.start());
             }
-            Symbol::Name { name, .. } => {
-                let mentions =
-                    |text: &str| text.chars().any(|it| it.eq_ignore_ascii_case(&name.letter()));
+            Symbol::Name { .. } | Symbol::Cells => {
+                let sign = if let Symbol::Name { name, .. } = symbol { name.letter() } else { '@' };
+                let mentions = |text: &str| text.chars().any(|it| it.eq_ignore_ascii_case(&sign));
                 for line in self.lines().filter(|line| mentions(line.text())) {
                     found.extend(
                         tokens(line.tree().syntax()).filter(|it| name_of(it) == Some(symbol)).map(
@@ -231,7 +234,7 @@ impl Analysis {
         let above = (0..entry).rev().map(|it| (it, &self.listing().entries[it].line.steps[..]));
         std::iter::once((entry, &steps[..position])).chain(above).find_map(|(entry, steps)| {
             steps.iter().rev().find_map(|step| match &step.action {
-                Action::For(it) if it.counter.name == counter.name => {
+                Action::For(it) if it.counter == *counter => {
                     Some(self.absolute(self.source(entry), it.counter.span.0))
                 }
                 _ => None,
@@ -245,6 +248,9 @@ pub(super) fn tokens(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + u
 }
 
 fn name_of(token: &SyntaxToken) -> Option<Symbol> {
+    if token.kind() == SyntaxKind::At {
+        return Some(Symbol::Cells);
+    }
     let name = token
         .text()
         .chars()
@@ -262,7 +268,14 @@ fn access(letter: &SyntaxToken) -> Access {
     match owner.kind() {
         SyntaxKind::DimStmt => Access::Definition,
         SyntaxKind::InputStmt | SyntaxKind::ReadStmt | SyntaxKind::NextStmt => Access::Write,
-        SyntaxKind::LetStmt | SyntaxKind::ForStmt if node.prev_sibling().is_none() => Access::Write,
+        SyntaxKind::LetStmt | SyntaxKind::ForStmt if is_assigned(&node) => Access::Write,
         _ => Access::Read,
     }
+}
+
+/// Whether a part of a statement is its first, or has `=` after it.
+fn is_assigned(node: &SyntaxNode) -> bool {
+    let mut after = node.siblings_with_tokens(rowan::Direction::Next).skip(1).map(|it| it.kind());
+    node.prev_sibling().is_none()
+        || after.find(|&it| it != SyntaxKind::Whitespace) == Some(SyntaxKind::Equal)
 }

@@ -211,7 +211,7 @@ impl Analysis {
             obstacles
                 .push(Obstacle::in_request("a step of 0 would give every line the same number"));
         }
-        if request.start == 0 {
+        if request.start < self.listing().rules().labels.lowest().into() {
             obstacles.push(Obstacle::in_request("line numbers start at 1, not 0"));
         }
         if let Some(lines) =
@@ -240,6 +240,8 @@ impl Analysis {
                 continue;
             }
             let follows_chosen = previous.is_some_and(|it| it.2);
+            // Where 0 is a label, nothing comes before the first line.
+            let collides = |new| in_order && new <= reached && (previous.is_some() || reached > 0);
             if slot.chosen {
                 // Step over the labels that unlabelled lines imply.
                 while follows_chosen && next <= reached && next <= highest {
@@ -253,14 +255,14 @@ impl Analysis {
                 let message =
                     format!("its new number would be {last}, and the highest is {highest}");
                 (ObstacleKind::OutOfRange, message)
-            } else if in_order && new <= reached && slot.chosen {
+            } else if collides(new) && slot.chosen {
                 (
                     ObstacleKind::Collision,
                     format!(
                         "its new number {new} collides with line {reached}, which comes before it"
                     ),
                 )
-            } else if in_order && new <= reached {
+            } else if collides(new) {
                 (
                     ObstacleKind::Collision,
                     format!("the new numbers reach {reached}, and collide with this line"),

@@ -2,6 +2,7 @@
 
 use super::{
     Analysis, SourceLine,
+    addresses::shown_size,
     index::{Target, resolve},
 };
 use crate::{
@@ -10,7 +11,7 @@ use crate::{
     syntax::TextRange,
 };
 
-/// How a program can see its own text: by LIST, by SZE, or by peeking.
+/// How a program can see its own text: by LIST, by its size, or by peeking.
 #[derive(Clone, Debug)]
 pub struct SelfReading {
     range: TextRange,
@@ -67,6 +68,11 @@ impl Analysis {
                 });
             }
         }
+        let pointer = || self.pointer_into_text(shows_text).filter(|_| possible.is_some());
+        if let Some((entry, range)) = shown_size(listing).or_else(pointer) {
+            certain.get_or_insert(self.absolute(self.source(entry), range));
+            reaches[0] = listing.entries.len();
+        }
         let mut reading = SelfReading { range: certain.or(possible)?, read: Vec::new() };
         if certain.is_some() {
             reading.read.resize(self.lines.len(), false);
@@ -77,6 +83,21 @@ impl Analysis {
             }
         }
         Some(reading)
+    }
+
+    /// A constant that lies in the text, in a dialect whose programs walk their text from there.
+    fn pointer_into_text(&self, shows_text: impl Fn(u16) -> bool) -> Option<(usize, TextRange)> {
+        self.listing().rules().memory.as_ref().filter(|it| it.has_fixed_text)?;
+        self.listing().entries.iter().enumerate().find_map(|(index, entry)| {
+            let mut found = None;
+            for action in entry.line.actions().filter(|it| !it.names_lines()) {
+                action.walk(&mut |expr| {
+                    let is_pointer = expr.constant().is_some_and(|it| shows_text(it as u16));
+                    found = found.or(is_pointer.then_some((index, expr.span.0)));
+                });
+            }
+            found
+        })
     }
 
     /// The entries that a LIST with these arguments may print.

@@ -5,6 +5,7 @@ use crate::{
     Variable,
     lowered::{Action, Jump},
     syntax::{SyntaxKind, SyntaxToken, TextRange, ast::AstNode, lexer},
+    word::Control,
 };
 
 /// The lines from a GOSUB's target to its RETURN.
@@ -96,7 +97,7 @@ impl Analysis {
             .map(|it| Fold { range: it.range, is_comment: false })
             .collect();
         let mut open = [None; Variable::COUNT];
-        let mut comments_from = None;
+        let (mut marks, mut comments_from) = (Vec::new(), None);
         for (index, entry) in entries.iter().enumerate() {
             for action in entry.line.actions() {
                 match action {
@@ -106,6 +107,11 @@ impl Analysis {
                             range: self.lines_range(head, index),
                             is_comment: false,
                         }))
+                    }
+                    _ if action.control() == Control::Marks => marks.push(index),
+                    _ if action.control() == Control::MayGoBack => {
+                        let range = marks.pop().map(|head| self.lines_range(head, index));
+                        folds.extend(range.map(|range| Fold { range, is_comment: false }))
                     }
                     _ => {}
                 }
@@ -147,12 +153,12 @@ fn highlight(token: &SyntaxToken) -> Option<Highlight> {
         Text if owner() != Some(Error) && !token.text().chars().all(lexer::is_blank) => {
             Highlight::Comment
         }
-        Letter => Highlight::Variable,
+        Letter | At => Highlight::Variable,
         Quoted => Highlight::String,
         Number if matches!(owner(), Some(Label | LineRef | JumpStmt | ListStmt)) => {
             Highlight::Label
         }
-        Number => Highlight::Number,
+        Number | Coded => Highlight::Number,
         Plus | Minus | Star | Slash | Caret => Highlight::Operator,
         kind if kind.is_relation() => Highlight::Operator,
         kind if kind.is_keyword() => Highlight::Keyword,

@@ -4,6 +4,7 @@ use super::{Analysis, Severity, flow::Flow};
 use crate::{
     lowered::{Action, Line},
     syntax::{SyntaxErrorKind, TextRange, lexer, text_range},
+    word::Rest,
 };
 
 /// Words that take a line number in some BASIC, whatever follows them.
@@ -19,19 +20,25 @@ impl Analysis {
     /// How much a faulty entry matters, in a dialect that checks only the lines it runs.
     pub(super) fn fault_severity(&self, flow: &Flow, entry: usize) -> Severity {
         let entries = &self.listing().entries;
-        let is_never_true = |action: &Action| match action {
-            Action::Guard(left, relation, right) => left
-                .constant()
-                .zip(right.constant())
-                .is_some_and(|(left, right)| !relation.holds(left, right)),
-            _ => false,
+        let mut is_cut_off = false;
+        let is_run = |action: &Action| {
+            is_cut_off = match action {
+                Action::Rejoin => false,
+                Action::Guard(left, relation, right) => {
+                    let constants = left.constant().zip(right.constant());
+                    is_cut_off
+                        || constants.is_some_and(|(left, right)| !relation.holds(left, right))
+                }
+                other => is_cut_off || other.leaves(),
+            };
+            !is_cut_off && matches!(action, Action::Fault(..))
         };
         // Where a computed jump may land is not known, but prose does not follow on from code.
         let follows_code = entry.checked_sub(1).is_some_and(|above| {
             let line = &entries[above].line;
             flow.falls_through[above] && line.error.is_none() && !line.is_comment()
         });
-        if entries[entry].line.actions().any(is_never_true) {
+        if !entries[entry].line.actions().any(is_run) {
             Severity::Hint
         } else if flow.reached[entry] {
             Severity::Error
@@ -40,6 +47,11 @@ impl Analysis {
         } else {
             Severity::Hint
         }
+    }
+
+    /// Whether the text loads, and some run of it might meet no syntax error.
+    pub(crate) fn may_run_without_error(&self) -> bool {
+        self.arranged.refusals.is_empty() && self.flow().may_avoid_errors
     }
 
     /// Whether a line is faulty, and is not just prose that no run reaches.
@@ -88,15 +100,17 @@ impl Analysis {
 
 /// What follows the last jump that was understood, if the line is faulty or ends in ignored text.
 fn unread_part(line: &Line) -> Option<TextRange> {
-    let last = line.steps.last()?;
+    let first_fault = line.steps.iter().position(|it| it.error().is_some());
+    let (last, before) =
+        line.steps[..first_fault.map_or(line.steps.len(), |it| it + 1)].split_last()?;
     let start = match last.action {
-        Action::Fault(_) => {
-            let mut jumps = line.steps.iter().filter(|it| it.action.names_lines());
+        Action::Fault(..) => {
+            let mut jumps = before.iter().filter(|it| it.action.names_lines());
             let label_end = line.text.len() - line.body().len();
             jumps.next_back().map_or(label_end, |it| it.span.0.end().into())
         }
         Action::Return => last.span.0.start().into(),
-        Action::Word(ref call) if call.word.ignores_rest => last.span.0.start().into(),
+        Action::Word(ref call) if call.word.rest == Rest::Ignored => last.span.0.start().into(),
         _ => return None,
     };
     let end = line.written_range().end().into();

@@ -14,7 +14,8 @@ use crate::{
 /// The optimiser needs several times the memory of the code, and no real program comes near this.
 const MOST_OPS_OPTIMISED: usize = 1 << 20;
 
-/// Appends instructions to a [`Code`]. Until it is done, a jump's target is an entry's index.
+/// Appends instructions to a [`Code`]. Until it is done, a jump's target is an entry's index, and
+/// a jump within its line is in `skips`.
 pub(super) struct Compiler<'a> {
     pub(super) code: &'a mut Code,
     pub(super) rules: &'static Rules,
@@ -24,12 +25,22 @@ pub(super) struct Compiler<'a> {
     pub(super) line: u32,
     pub(super) span: TextRange,
     pub(super) next_temporary: Register,
+    /// The address of each such jump, and that of its target.
+    pub(super) skips: Vec<(usize, u32)>,
 }
 
 impl<'a> Compiler<'a> {
     fn new(code: &'a mut Code, is_scratch: bool, line: u32) -> Compiler<'a> {
         let (rules, span) = (code.listing.rules(), TextRange::default());
-        Compiler { code, rules, is_scratch, line, span, next_temporary: FIRST_TEMPORARY }
+        Compiler {
+            code,
+            rules,
+            is_scratch,
+            line,
+            span,
+            next_temporary: FIRST_TEMPORARY,
+            skips: Vec::new(),
+        }
     }
 
     pub(super) fn emit(&mut self, op: impl Into<Op>) {
@@ -47,6 +58,7 @@ impl Code {
             ops: Vec::new(),
             origins: Vec::new(),
             line_starts: Vec::with_capacity(listing.entries.len() + 1),
+            rejoins: Vec::new(),
             entrances: Vec::new(),
             jump_table: Vec::new(),
             constants: vec![0],
@@ -55,13 +67,16 @@ impl Code {
             choices: Vec::new(),
             data: Vec::new(),
             stored_bytes: listing.stored_bytes(),
+            has_elements: false,
             typed: None,
             scratch: Default::default(),
         };
-        code.add_lines(&listing);
+        let skips = code.add_lines(&listing);
         for target in code.ops.iter_mut().filter_map(Op::target_mut) {
             *target = code.line_starts[*target as usize];
         }
+        code.aim(&skips);
+        code.rejoins = skips.iter().map(|it| it.1).collect();
         let computes =
             code.ops.iter().any(|op| matches!(op, Op::JumpToLabel { .. } | Op::CallLabel { .. }));
         if optimised && code.ops.len() <= MOST_OPS_OPTIMISED {
@@ -80,9 +95,11 @@ impl Code {
         let mut compiler = Compiler::new(self, true, Origin::TYPED);
         compiler.steps(&line, None);
         compiler.emit(Cold::Finish);
-        // Its only direct jumps skip the rest of the line.
+        // Its only direct jumps skip part of the line, or all the rest.
+        let skips = compiler.skips;
         let end = self.ops.len() as u32 - 1;
         self.ops[start..].iter_mut().filter_map(Op::target_mut).for_each(|target| *target = end);
+        self.aim(&skips);
         self.typed = Some(Entry { label: 0, source: None, line });
         self.scratch[1] = self.watermark();
         start
@@ -100,6 +117,8 @@ impl Code {
         let start = self.drop_back_to(self.scratch[1]);
         let (origin, target) = (self.origins[asker], back as u32);
         let mut compiler = Compiler::new(self, true, origin.line);
+        // The subscripts of the place that is asked for wait in the temporaries below `to`.
+        compiler.next_temporary = FIRST_TEMPORARY.max(to + 1);
         match value {
             Ok(value) => {
                 compiler.value_into(value, to);
@@ -117,7 +136,14 @@ impl Code {
         start
     }
 
-    fn add_lines(&mut self, listing: &Listing) {
+    fn aim(&mut self, skips: &[(usize, u32)]) {
+        for &(address, target) in skips {
+            self.ops[address].target_mut().into_iter().for_each(|it| *it = target);
+        }
+    }
+
+    /// Returns the jumps within lines.
+    fn add_lines(&mut self, listing: &Listing) -> Vec<(usize, u32)> {
         let pairs = LoopPairs::new(listing);
         let mut compiler = Compiler::new(self, false, 0);
         for (index, entry) in (0..).zip(&listing.entries) {
@@ -136,6 +162,7 @@ impl Code {
         compiler.emit(leave(last.map_or(SyntaxKind::IfKw, |step| Action::ending(&step.action))));
         compiler.code.line_starts.push(compiler.code.ops.len() as u32);
         compiler.emit(leave(SyntaxKind::IfKw));
+        compiler.skips
     }
 
     fn addresses_by_label(&self) -> Vec<u32> {

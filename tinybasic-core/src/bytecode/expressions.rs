@@ -2,7 +2,7 @@
 
 use super::{
     Cold, Element, FIRST_CONSTANT, FIRST_TEMPORARY, MOST_OPERANDS, Op, Operands, REGISTERS,
-    Register, ZERO, compile::Compiler,
+    Register, Test, ZERO, compile::Compiler,
 };
 use crate::lowered::{Expr, ExprKind, Operator, Place};
 
@@ -49,6 +49,9 @@ impl Compiler<'_> {
                     Operator::Multiply => Op::Multiply(operands),
                     Operator::Divide => Op::Divide(operands),
                     Operator::Power => Op::Power(operands),
+                    &Operator::Compare(relation) => {
+                        Op::Compare { to, value: left, test: Test::new(relation, right) }
+                    }
                 }
             }
             ExprKind::Negate(operand) => Op::Negate { to, from: self.value(operand) },
@@ -95,12 +98,28 @@ impl Compiler<'_> {
     }
 
     /// The instruction that stores `from` into an element whose subscripts are evaluated.
-    pub(super) fn store(&self, place: &Place, subscripts: [Register; 2], from: Register) -> Op {
+    pub(super) fn store(&mut self, place: &Place, subscripts: [Register; 2], from: Register) -> Op {
+        self.code.has_elements = true;
         let (array, [row, column]) = (variable(place), subscripts);
         match place.subscripts.len() {
             1 => Op::StoreElement(self.element(from, array, row)),
             _ => Op::StoreCell { from, array, row, column },
         }
+    }
+
+    /// Evaluates a place's subscripts into temporaries. A cell's is checked there and then.
+    pub(super) fn checked_subscripts(&mut self, place: &Place) -> [Register; 2] {
+        let mut registers = [0; 2];
+        for (register, subscript) in registers.iter_mut().zip(&place.subscripts) {
+            *register = self.temporary();
+            self.value_into(subscript, *register);
+        }
+        if self.rules.grammar.cells.is_some() && place.subscripts.len() == 1 {
+            let statement_span = std::mem::replace(&mut self.span, place.span.0);
+            self.emit(Op::CheckElement(self.element(ZERO, variable(place), registers[0])));
+            (self.span, self.code.has_elements) = (statement_span, true);
+        }
+        registers
     }
 
     pub(super) fn constant(&mut self, value: i16) -> Register {
@@ -130,6 +149,7 @@ impl Compiler<'_> {
 
     fn load(&mut self, place: &Place, to: Register) -> Op {
         let (array, [row, column, ..]) = (variable(place), self.operands(&place.subscripts));
+        self.code.has_elements |= place.is_element();
         match place.subscripts.len() {
             0 => Op::Move { to, from: variable(place) },
             1 => Op::LoadElement(self.element(to, array, row)),

@@ -29,6 +29,11 @@ pub(crate) enum Op {
     Multiply(Operands),
     Divide(Operands),
     Power(Operands),
+    Compare {
+        to: Register,
+        value: Register,
+        test: Test,
+    },
 
     Jump {
         target: u32,
@@ -72,6 +77,14 @@ pub(crate) enum Op {
         counter: Register,
     },
 
+    /// NEXT of a named loop.
+    StepLoop {
+        counter: Register,
+    },
+    /// Closes the loops that the present subroutine has opened.
+    LeaveLoops,
+
+    CheckElement(Element),
     LoadElement(Element),
     StoreElement(Element),
     LoadCell {
@@ -219,6 +232,17 @@ pub(crate) enum Cold {
     OpenLoop {
         limit: Register,
     },
+    /// For a cell, `counter` holds its subscript. Any `start` is stored once the loop is open.
+    OpenNamedLoop {
+        counter: Register,
+        is_cell: bool,
+        start: Option<Register>,
+        limit: Register,
+        step: Register,
+    },
+    StepCellLoop {
+        subscript: Register,
+    },
     Dim {
         array: u8,
         rows: Register,
@@ -335,6 +359,16 @@ impl Op {
             | Op::AddThenProductBranch { test, target, .. } => Some((test, target)),
             _ => None,
         }
+    }
+
+    /// Whether a GOSUB or a loop may come back to just after this plain instruction.
+    pub(crate) fn is_resumed_after(self) -> bool {
+        matches!(
+            self,
+            Op::Call { .. }
+                | Op::CallLabel { .. }
+                | Op::Cold(Cold::OpenNamedLoop { .. } | Cold::Word { .. })
+        )
     }
 
     /// Whether a run can come to the instruction after this one from this one.

@@ -15,7 +15,9 @@ const MOST_THREADED: usize = 8;
 impl Code {
     pub(super) fn optimise(&mut self, has_computed_jumps: bool) {
         let mut starts_line = vec![false; self.ops.len()];
-        self.line_starts.iter().for_each(|&start| starts_line[start as usize] = true);
+        // A place that a false IF skips to counts as a line's start.
+        let starts = self.line_starts.iter().chain(&self.rejoins);
+        starts.for_each(|&start| starts_line[start as usize] = true);
         let plain = self.ops.iter().zip(&self.origins).map(|(&op, origin)| Unit {
             op: op.inlined(),
             plain: origin.plain,

@@ -2,8 +2,10 @@
 
 use super::{Translator, text::string_literal};
 use crate::{
-    Variable,
-    lowered::{Expr, ExprKind, Operator, Place},
+    FaultKind, Variable,
+    fault::Cause,
+    kind::SyntaxKind,
+    lowered::{Expr, ExprKind, Operator, Place, Span},
     rules::Overflow,
 };
 
@@ -27,14 +29,20 @@ impl Translator<'_> {
             ExprKind::Number(i16::MIN) => pure("-32768L".into()),
             ExprKind::Number(value) => pure(value.to_string()),
             ExprKind::Load(place) if !place.is_element() => pure(self.variable(place.name)),
-            ExprKind::Load(place) => self.on_array("element", place, None, "*"),
-            ExprKind::Binary(operator, operands) => self.binary(*operator, &operands[..]),
+            ExprKind::Load(place) if let Some(cell) = self.load_cell(place) => cell,
+            ExprKind::Load(place) => self.on_array("element", place, None, "(long)*"),
+            ExprKind::Binary(operator, operands) => self.binary(*operator, operands, expr.span),
             ExprKind::Negate(operand) => {
-                let operand = self.value(operand);
-                self.fitted(vec![operand], |it| format!("0 - {}", it[0]))
+                let mut operands = vec![self.value(operand)];
+                self.point_last_at(&mut operands, FaultKind::Overflow, expr.span);
+                self.fitted(operands, false, |it| format!("0 - {}", it[0]))
             }
-            ExprKind::Text(text) => pure(string_literal(text)),
-            ExprKind::Call(call) => self.word_value(call),
+            ExprKind::Text(text) => Value::with_effects(format!(
+                "{}({})",
+                self.helper("give_text"),
+                string_literal(text)
+            )),
+            ExprKind::Call(call) => self.word_value(call, expr.span),
         }
     }
 
@@ -98,24 +106,34 @@ impl Translator<'_> {
         name.to_string()
     }
 
-    fn binary(&mut self, operator: Operator, operands: &[Expr]) -> Value {
-        let is_all_int = operands.iter().all(|it| it.constant().is_some_and(|it| it != i16::MIN));
-        let mut operands = self.values(operands);
+    fn binary(&mut self, operator: Operator, [left, right]: &[Expr; 2], span: Span) -> Value {
+        let (sign, within) = match operator {
+            Operator::Compare(relation) => {
+                let holds = self.condition(left, relation, right);
+                return Value::with_effects(format!("{}({holds})", self.helper("truth")));
+            }
+            Operator::Add => ('+', SyntaxKind::Line),
+            Operator::Subtract => ('-', SyntaxKind::Line),
+            Operator::Multiply => ('*', SyntaxKind::Star),
+            Operator::Divide => ('/', SyntaxKind::Slash),
+            Operator::Power => ('^', SyntaxKind::Caret),
+        };
+        let mut operands = self.values([left, right]);
         // Every other value is a `long`, but a 16-bit `int` would overflow before it is checked.
-        if is_all_int {
+        if [left, right].iter().all(|it| it.constant().is_some_and(|it| it != i16::MIN)) {
             operands[0].c.push('L');
         }
-        let sign = match operator {
-            Operator::Add => '+',
-            Operator::Subtract => '-',
-            Operator::Multiply => '*',
-            Operator::Power => return self.fallible_call("power", operands),
+        self.point_last_at(&mut operands, Cause { kind: FaultKind::Overflow, within }, span);
+        match operator {
+            Operator::Power => self.fallible_call("power", operands),
             Operator::Divide => {
                 let quotient = self.fallible_call("divide", operands);
-                return self.fitted(vec![quotient], |it| it[0].clone());
+                self.fitted(vec![quotient], true, |it| it[0].clone())
             }
-        };
-        self.fitted(operands, |it| format!("{} {sign} {}", it[0], it[1]))
+            _ => self.fitted(operands, operator.is_product(), |it| {
+                format!("{} {sign} {}", it[0], it[1])
+            }),
+        }
     }
 
     fn fallible_call(&mut self, helper: &'static str, arguments: Vec<Value>) -> Value {
@@ -123,15 +141,21 @@ impl Translator<'_> {
         Value::with_effects(self.in_order(arguments, |it| format!("{helper}({})", it.join(", "))).c)
     }
 
-    /// An operation whose result is brought into 16 bits.
+    /// An operation whose result is made the dialect's kind of number.
     pub(super) fn fitted(
         &mut self,
         operands: Vec<Value>,
+        is_product: bool,
         operation: impl FnOnce(&[String]) -> String,
     ) -> Value {
-        let checks = self.listing.rules().running.overflow == Overflow::Fault;
-        let fit = if checks { self.fallible("checked") } else { self.helper("wrapped") };
+        let overflow = self.listing.rules().running.overflow;
+        let fit = match overflow {
+            Overflow::FaultBySize if is_product => self.fallible("checked_by_size"),
+            Overflow::Fault | Overflow::FaultBySize => self.fallible("checked"),
+            Overflow::Wrap => self.helper("wrapped"),
+            Overflow::WrapByte => self.helper("low_byte"),
+        };
         let value = self.in_order(operands, |it| format!("{fit}({})", operation(it)));
-        Value { has_effects: value.has_effects || checks, ..value }
+        Value { has_effects: value.has_effects || overflow.faults(), ..value }
     }
 }

@@ -5,7 +5,21 @@
 
 /*= line */
 /* The label of the line that is running. */
-static long line;
+static long line = NO_LINE;
+
+/*= entry */
+/* Where messages list that line: its index, and how many of its bytes follow the place of a fault. */
+static long entry;
+
+/*= tail */
+static long tail;
+
+/*= placed */
+static long placed(long value, long bytes)
+{
+    tail = bytes;
+    return value;
+}
 
 /*= stop */
 static void stop(const char *message, const char *cause, int status)
@@ -18,11 +32,20 @@ static void stop(const char *message, const char *cause, int status)
 /*= fail */
 static void fail(const char *headline, const char *cause)
 {
+#if ECHOES
+    static const char *const listing[] = {ECHOED_LINES};
+    size_t before = strlen(listing[entry]) - (size_t)tail;
+    fflush(stdout);
+    fprintf(stderr, "%s\n%.*s?", headline, (int)before, listing[entry]);
+    stop(listing[entry] + before, cause, 1);
+#endif
+#if NAMES_LINE
     char message[120];
-    if (line != 0) {
+    if (line != NO_LINE) {
         sprintf(message, "%s" PLACE, headline, line);
     }
-    stop(line != 0 ? (const char *)message : headline, cause, 1);
+    stop(line != NO_LINE ? (const char *)message : headline, cause, 1);
+#endif
 }
 
 /*= flush */
@@ -42,6 +65,35 @@ static long checked(long value)
         fail(OVERFLOWED);
     }
     return value;
+}
+
+/*= checked_by_size */
+static long checked_by_size(long value)
+{
+    return checked(value == -32768L ? -value : value);
+}
+
+/*= low_byte */
+static long low_byte(long value)
+{
+    return (long)((unsigned long)value & 0xffUL);
+}
+
+/*= truth */
+static long truth(int holds)
+{
+    return holds;
+}
+
+/*= given_text */
+/* The string that a word was passed, until it has used that. */
+static const char *given_text;
+
+/*= give_text */
+static long give_text(const char *text)
+{
+    given_text = text;
+    return 0;
 }
 
 /*= wrapped */
@@ -141,13 +193,6 @@ static void print_field(const char *text, size_t length)
 /*= print_text */
 #define print_text(text) print_field(text, sizeof text - 1)
 
-/*= print_number */
-static void print_number(long value)
-{
-    char digits[24];
-    print_field(digits, (size_t)sprintf(digits, "%ld", value));
-}
-
 /*= print_blanks */
 static void print_blanks(long count)
 {
@@ -157,6 +202,25 @@ static void print_blanks(long count)
     for (; count > 0; count--, column++) {
         putchar(' ');
     }
+}
+
+/*= number_width */
+static long number_width = NUMBER_WIDTH;
+
+/*= print_number */
+static void print_number(long value)
+{
+    char digits[24];
+    int length = sprintf(digits, "%ld", value);
+#if NUMBER_WIDTH
+    long blanks = low_byte(number_width - length);
+    print_blanks(blanks <= 128 ? blanks : 0);
+#endif
+#if PADS_NUMBERS
+    print_blanks(value >= 0);
+    digits[length++] = ' ';
+#endif
+    print_field(digits, (size_t)length);
 }
 
 /*= print_comma */
@@ -227,6 +291,45 @@ static long close_loop(long *counter)
     }
     open_loops--;
     return 0;
+}
+
+/*= named_loops */
+/* A loop counts in a variable, or where that is NULL in the cell with this subscript. */
+static struct named_loop { long *variable, subscript, level, limit, step, body; } named_loops[LOOP_LIMIT];
+
+/*= push_loop */
+static void push_loop(long *variable, long subscript, long limit, long step, long body)
+{
+    struct named_loop *it = &named_loops[open_loops];
+    if (open_loops++ == LOOP_LIMIT) {
+        fail(TOO_MANY_LOOPS);
+    }
+    it->variable = variable;
+    it->subscript = subscript;
+    it->level = depth;
+    it->limit = limit;
+    it->step = step;
+    it->body = body;
+}
+
+/*= repeat_loop */
+/* Returns where the innermost loop goes on now that its counter has this value, or 0 if it is over. */
+static long repeat_loop(long value)
+{
+    const struct named_loop *it = &named_loops[open_loops - 1];
+    if (it->step < 0 ? value >= it->limit : value <= it->limit) {
+        return it->body;
+    }
+    open_loops--;
+    return 0;
+}
+
+/*= leave_loops */
+static void leave_loops(void)
+{
+    while (open_loops > 0 && named_loops[open_loops - 1].level >= depth) {
+        open_loops--;
+    }
 }
 
 /*= advance */
@@ -323,6 +426,24 @@ static void prompt(const char *text)
     fputs(text, stdout);
     flush();
     column = 0;
+}
+
+/*= answer_line */
+/* What is left of the last typed line. */
+static const char *answer_line = "";
+
+/*= eat_word */
+/* Takes any blanks and then a word, in either case, if that is next. */
+static int eat_word(const char *word)
+{
+    const char *rest = answer_line += strspn(answer_line, " ");
+    for (; *word != '\0'; word++, rest++) {
+        if (toupper((unsigned char)*rest) != toupper((unsigned char)*word)) {
+            return 0;
+        }
+    }
+    answer_line = rest;
+    return 1;
 }
 
 /*= add_digit */

@@ -4,21 +4,25 @@ use super::{Translator, dispatcher, expressions::Value, text::string_literal};
 use crate::{
     Fault, FaultKind,
     fault::Cause,
-    lowered::{Action, Expr, ExprKind, Jump, Loop, Place, PrintItem, Relation, Step},
+    lowered::{Action, Expr, ExprKind, Jump, Place, PrintItem, Question, Relation, Step},
 };
 
 impl Translator<'_> {
     pub(super) fn step(&mut self, step: &Step) {
         self.temporaries_in_use = 0;
         let rules = self.listing.rules();
-        let textual = rules.grammar.loops.is_some_and(|it| it.paired_in_text);
         match &step.action {
+            Action::Assign(place, value) if place.is_element() && rules.grammar.cells.is_some() => {
+                let (cell, value) = (self.settled_place(place).0, self.settled(value));
+                self.emit(&format!("{cell} = {value};"));
+            }
             Action::Assign(place, value) => {
                 let value = self.value(value);
                 self.assign(place, value);
             }
             Action::Print(items) => items.iter().for_each(|item| self.print(item)),
             Action::Input(places) => self.input(places),
+            Action::Ask(question) => self.ask(question),
             Action::Read(places) => {
                 let value = format!("{}()", self.fallible("read_data"));
                 places
@@ -29,6 +33,7 @@ impl Translator<'_> {
                 let condition = self.condition(left, *relation, right);
                 self.open_block(&condition);
             }
+            Action::Rejoin => self.close_blocks(),
             Action::Jump(jump, target) => self.jump(*jump, target),
             Action::On(jump, selector, targets) => {
                 let selector = self.variable(selector.name);
@@ -43,35 +48,27 @@ impl Translator<'_> {
                 }
             }
             Action::Return => {
+                if rules.grammar.loops.and_then(|it| it.named).is_some_and(|it| it.end_with_call) {
+                    self.invoke("leave_loops", "");
+                }
+                self.point_at(FaultKind::ReturnWithoutGosub, step.span);
                 let pop = self.fallible("pop_call");
                 self.emit(&format!("place = {pop}();"));
                 self.emit("goto resume;");
             }
-            Action::For(bounds) if textual => self.textual_for(bounds, step),
-            Action::Next(_) if textual => self.textual_next(step),
-            Action::For(bounds) => {
-                let start = self.value(&bounds.start);
-                self.assign(&bounds.counter, start);
-                let (open, limit) = (self.fallible("open_loop"), self.value(&bounds.limit).c);
-                self.emit(&format!("{open}({limit}, {});", self.places + 1));
-                self.place();
-            }
-            Action::Next(counter) => {
-                let (close, counter) = (self.fallible("close_loop"), self.variable(counter.name));
-                self.emit(&format!("if ((place = {close}(&{counter})) != 0) goto resume;"));
-            }
+            Action::For(bounds) => self.open_loop(bounds, step),
+            Action::Next(counter) => self.close_loop(counter, step),
             Action::Dim(array) => {
                 let helper = rules.grammar.arrays.map_or("dim", |it| it.c_dim);
                 let call = self.on_array(helper, array, None, "").c;
                 self.emit(&format!("{call};"));
             }
             Action::Word(call) => self.word_statement(call, step),
-            Action::Fault(read) => {
-                for value in self.values(read).iter().filter(|it| it.has_effects) {
+            Action::Fault(read, cause) => {
+                for value in self.values(read) {
                     self.emit(&format!("(void){};", value.c));
                 }
-                let error = self.listing.entries[self.entry].line.error;
-                error.into_iter().for_each(|error| self.stop_here(error, step, 1));
+                self.stop_here(*cause, step, 1);
             }
             Action::Data(_) | Action::Comment => {}
         }
@@ -92,7 +89,7 @@ impl Translator<'_> {
         self.stop(entry.blame(options.dialect().fault(cause), step.span.0, self.listing), status);
     }
 
-    fn assign(&mut self, place: &Place, value: Value) {
+    pub(super) fn assign(&mut self, place: &Place, value: Value) {
         let statement = match place.is_element() {
             true => self.on_array("store", place, Some(value), "").c,
             false => format!("{} = {}", self.variable(place.name), value.c),
@@ -117,9 +114,6 @@ impl Translator<'_> {
     }
 
     fn input(&mut self, places: &[Place]) {
-        if places.is_empty() {
-            return;
-        }
         let reading = &self.listing.rules().reading;
         if !reading.c_begin.is_empty() {
             let begin = self.template(reading.c_begin, &places.len().to_string());
@@ -127,10 +121,37 @@ impl Translator<'_> {
         }
         let value = self.template(reading.c_value, "");
         self.may_fault = true;
-        places.iter().for_each(|place| self.assign(place, Value::with_effects(value.clone())));
+        for place in places {
+            if self.listing.rules().grammar.cells.is_none() {
+                self.assign(place, Value::with_effects(value.clone()));
+                continue;
+            }
+            let place = self.settled_place(place).0;
+            self.emit(&format!("{place} = {value};"));
+        }
     }
 
-    fn condition(&mut self, left: &Expr, relation: Relation, right: &Expr) -> String {
+    fn ask(&mut self, Question { text, name, place }: &Question) {
+        let reading = &self.listing.rules().reading;
+        let print = |this: &mut Self, text: &str| {
+            if !text.is_empty() {
+                this.invoke("print_text", &string_literal(text));
+            }
+        };
+        self.emit("do {");
+        self.indent += 1;
+        print(self, text);
+        let target = self.settled_place(place).0;
+        print(self, name);
+        self.point_at(FaultKind::EndOfInput, place.span);
+        self.indent -= 1;
+        let [is_good, value] = [reading.c_begin, reading.c_value].map(|it| self.template(it, ""));
+        self.emit(&format!("}} while (!{is_good});"));
+        self.emit(&format!("{target} = {value};"));
+        self.may_fault = true;
+    }
+
+    pub(super) fn condition(&mut self, left: &Expr, relation: Relation, right: &Expr) -> String {
         // C compilers warn of a variable that is compared with itself.
         if left == right && matches!(&left.kind, ExprKind::Load(place) if !place.is_element()) {
             return u8::from(relation.holds(0, 0)).to_string();
@@ -148,7 +169,8 @@ impl Translator<'_> {
     }
 
     fn jump(&mut self, jump: Jump, target: &Expr) {
-        let goto = match target.constant().and_then(|label| self.listing.find(label)) {
+        let entry = target.constant().and_then(|label| self.listing.find(label));
+        let goto = match entry {
             Some(entry) => self.goto(entry),
             None => {
                 let label = self.value(target).c;
@@ -160,73 +182,43 @@ impl Translator<'_> {
                 format!("goto {};", dispatcher(jump))
             }
         };
-        if jump == Jump::Goto {
-            return self.emit(&goto);
+        if jump == Jump::Gosub {
+            self.point_at(FaultKind::GosubTooDeep, target.span);
+            let push = self.fallible("push_call");
+            self.emit(&format!("{push}({});", self.places + 1));
         }
-        let push = self.fallible("push_call");
-        self.emit(&format!("{push}({});", self.places + 1));
+        if entry.is_none() {
+            self.point_at(FaultKind::MissingLine, target.span);
+        }
         self.emit(&goto);
-        self.place();
+        if jump == Jump::Gosub {
+            self.place();
+        }
     }
 
     /// Marks the place that was just noted for coming back to.
-    fn place(&mut self) {
+    pub(super) fn place(&mut self) {
         self.places += 1;
         if self.resumes {
             self.text += &format!("place_{}:;\n", self.places);
         }
     }
 
-    fn textual_for(&mut self, bounds: &Loop, step: &Step) {
-        if self.pairs.is_too_deep(self.entry) {
-            return self.stop_here(FaultKind::ForTooDeep, step, 1);
-        }
-        let start = self.value(&bounds.start);
-        self.assign(&bounds.counter, start);
-        let (within, counter) = (self.helper("within"), self.variable(bounds.counter.name));
-        let operands = self.values([&bounds.limit, &bounds.step]);
-        let passed =
-            self.in_order(operands, |it| format!("!{within}({counter}, {})", it.join(", "))).c;
-        self.open_block(&passed);
-        match self.pairs.partner(self.entry) {
-            Some(next) => {
-                let onward = self.goto(next + 1);
-                self.emit(&onward);
-            }
-            None => self.stop_here(FaultKind::ForWithoutNext, step, 1),
-        }
-    }
-
-    fn textual_next(&mut self, step: &Step) {
-        let head =
-            self.pairs.partner(self.entry).and_then(|it| Some((it, self.listing.loop_at(it)?)));
-        let Some((head, bounds)) = head else {
-            return self.stop_here(FaultKind::NextWithoutFor, step, 1);
-        };
-        let mut by = self.value(&bounds.step).c;
-        if bounds.step.constant().is_none() {
-            let temporary = self.temporary();
-            self.emit(&format!("{temporary} = {by};"));
-            by = temporary;
-        }
-        let (advance, within) = (self.helper("advance"), self.helper("within"));
-        let (counter, limit) = (self.variable(bounds.counter.name), self.value(&bounds.limit).c);
-        self.open_block(&format!(
-            "{advance}(&{counter}, {by}) && {within}({counter}, {limit}, {by})"
-        ));
-        let again = self.goto(head + 1);
-        self.emit(&again);
-    }
-
-    fn invoke(&mut self, helper: &'static str, arguments: &str) {
+    pub(super) fn invoke(&mut self, helper: &'static str, arguments: &str) {
         let helper = self.helper(helper);
         self.emit(&format!("{helper}({arguments});"));
     }
 
     /// A block that is still open at the end of its line is closed there.
-    fn open_block(&mut self, condition: &str) {
+    pub(super) fn open_block(&mut self, condition: &str) {
         self.emit(&format!("if ({condition}) {{"));
         self.indent += 1;
+    }
+
+    pub(super) fn close_blocks(&mut self) {
+        while self.indent > 1 {
+            self.close_block();
+        }
     }
 
     pub(super) fn close_block(&mut self) {

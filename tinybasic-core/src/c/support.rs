@@ -8,6 +8,7 @@ use crate::{
     fault::Cause,
     limits,
     lowered::Action,
+    memory::Memory,
     random::Generator,
     syntax::{SyntaxErrorKind, SyntaxKind},
 };
@@ -33,6 +34,12 @@ const FAULTS: &[(&str, FaultKind)] = &[
     ("NO_DATA", FaultKind::OutOfData),
     ("NO_INPUT", FaultKind::EndOfInput),
     ("NO_USR", FaultKind::UnknownRoutine),
+    ("NO_ROOM_FOR_DO", FaultKind::DoTooDeep),
+    ("NO_DO", FaultKind::UntilWithoutDo),
+    ("WRONG_COUNTER", FaultKind::WrongCounter),
+    ("NO_COMMA", FaultKind::BadInput(SyntaxErrorKind::ExpectedComma)),
+    ("HUGE_NUMBER", FaultKind::BadInput(SyntaxErrorKind::NumberTooLarge)),
+    ("LONG_LINE", FaultKind::BadInput(SyntaxErrorKind::LineTooLong)),
     ("NO_VALUE", FaultKind::BadInput(SyntaxErrorKind::ExpectedValue)),
     ("NO_OPENING_PARENTHESIS", FaultKind::BadInput(SyntaxErrorKind::ExpectedOpeningParenthesis)),
     ("NO_CLOSING_PARENTHESIS", FaultKind::BadInput(SyntaxErrorKind::ExpectedClosingParenthesis)),
@@ -84,7 +91,25 @@ impl Translator<'_> {
         format!("{}, {}", string_literal(&headline), string_literal(&kind.to_string()))
     }
 
-    fn settings(&self) -> [(&'static str, String); 17] {
+    /// The lines as messages list them.
+    fn echoed_lines(&self) -> String {
+        let Some(echo) = self.listing.rules().messages.echo else { return String::new() };
+        let lines =
+            self.listing.entries.iter().map(|it| (echo.listed)(it.label.into(), &it.line.text));
+        lines.map(|it| format!("\\\n    {},", string_literal(&it))).collect::<String>() + " \"\""
+    }
+
+    /// The bytes of the program, where it can be peeked.
+    fn text_image(&self) -> String {
+        let rules = self.listing.rules();
+        let Some(mut memory) = rules.memory.as_ref().map(Memory::new) else { return String::new() };
+        let mut lines = self.listing.entries.iter().map(|it| (it.label, it.stored_text(rules)));
+        memory.map.layout.write_text(&mut memory, &mut lines);
+        let text = &memory.bytes[memory.text.start.into()..memory.text.end.into()];
+        text.chunks(24).map(|row| format!("\\\n    {},", joined(row.iter()))).collect()
+    }
+
+    fn settings(&self) -> Vec<(&'static str, String)> {
         let rules = self.listing.rules();
         let (margin, wraps) = (rules.terminal.margin.unwrap_or(0), rules.terminal.wraps);
         // Where the limit is a setting of the interpreter's, it does not hold for compiled code.
@@ -100,9 +125,20 @@ impl Translator<'_> {
             actions.filter(|it| matches!(it, Action::Input(_))).map(|it| it.stores().len()).max();
         // C has no empty arrays, so DATA ends in a value that is never read.
         let data = self.code.data.iter().map(|it| it.1).chain([0]);
-        [
+        vec![
             ("PLACE", string_literal(rules.messages.c_place)),
-            ("FIRST_SEED", format!("{}UL", Generator::starting_at(self.seed).0)),
+            ("NO_LINE", (i32::from(rules.labels.lowest()) - 1).to_string()),
+            ("ECHOES", u8::from(rules.messages.echo.is_some()).to_string()),
+            ("NAMES_LINE", u8::from(rules.messages.echo.is_none()).to_string()),
+            ("ECHOED_LINES", self.echoed_lines()),
+            ("TEXT_IMAGE", self.text_image()),
+            (
+                "FIRST_SEED",
+                format!("{}UL", Generator::starting_at(rules.running.first_seed, self.seed).0),
+            ),
+            ("NUMBER_WIDTH", rules.terminal.number_width.to_string()),
+            ("PADS_NUMBERS", u8::from(rules.terminal.pads_numbers).to_string()),
+            ("NESTING", limits::NESTING.to_string()),
             ("ZONE", rules.terminal.zone.to_string()),
             ("MARGIN", margin.to_string()),
             ("WRAPS_FIELDS", u8::from(wraps).to_string()),

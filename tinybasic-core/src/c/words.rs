@@ -3,23 +3,37 @@
 use super::{Translator, expressions::Value, support::names_in};
 use crate::{
     FaultKind,
-    lowered::{Action, Call, Step},
+    fault::Cause,
+    lowered::{Action, Call, Span, Step},
     word::Control,
 };
 
 impl Translator<'_> {
-    pub(super) fn word_value(&mut self, call: &Call) -> Value {
-        let value = self.word(call);
+    pub(super) fn word_value(&mut self, call: &Call, span: Span) -> Value {
+        let mut value = self.word(call, Some(span));
+        value.has_effects |= call.word.fault.is_some();
         match call.word.effects.is_pure {
-            true => self.fitted(vec![value], |it| it[0].clone()),
+            true => self.fitted(vec![value], false, |it| it[0].clone()),
             false => Value::with_effects(value.c),
         }
     }
 
     pub(super) fn word_statement(&mut self, call: &Call, step: &Step) {
-        self.perform(call);
-        match call.word.effects.control {
+        let control = call.word.effects.control;
+        if !matches!(control, Control::Marks | Control::MayGoBack) {
+            self.perform(call);
+        }
+        match control {
             Control::GoesOn => {}
+            Control::Marks => {
+                let mark = self.word(call, None).c;
+                self.emit(&format!("{mark} = {};", self.places + 1));
+                self.place();
+            }
+            Control::MayGoBack => {
+                let place = self.word(call, None).c;
+                self.emit(&format!("if ((place = {place}) != 0) goto resume;"));
+            }
             Control::Pauses => self.stop_here(FaultKind::Break, step, 0),
             Control::Ends | Control::Erases => self.finish(),
             Control::Restarts => self.restart(),
@@ -28,7 +42,7 @@ impl Translator<'_> {
 
     /// Emits a word that has no value.
     pub(super) fn perform(&mut self, call: &Call) {
-        let c = self.word(call).c;
+        let c = self.word(call, None).c;
         if !c.is_empty() {
             self.emit(&format!("{c};"));
         }
@@ -41,15 +55,17 @@ impl Translator<'_> {
     }
 
     /// A program with a word that has no C is refused before it gets here.
-    fn word(&mut self, call: &Call) -> Value {
+    fn word(&mut self, call: &Call, span: Option<Span>) -> Value {
         let (text, support) = call.word.c.map_or(("", ""), |it| (it.text, it.support));
         self.supports.insert(support);
-        self.may_fault |= call.word.domain.is_some();
-        let (text, arguments) = (self.template(text, "{}"), self.values(&call.arguments));
+        self.may_fault |= call.word.domain.is_some() || call.word.fault.is_some();
+        let (text, mut arguments) = (self.template(text, "{}"), self.values(&call.arguments));
+        let cause = Cause { kind: FaultKind::BadArgument, within: call.word.kind };
+        span.into_iter().for_each(|span| self.point_last_at(&mut arguments, cause, span));
         self.in_order(arguments, |it| text.replace("{}", &it.join(", ")))
     }
 
-    fn restart(&mut self) {
+    pub(super) fn restart(&mut self) {
         let actions = self.listing.entries.iter().flat_map(|entry| entry.line.actions());
         let arrays = actions
             .filter_map(|it| if let Action::Dim(array) = it { Some(array.name) } else { None });

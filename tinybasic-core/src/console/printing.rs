@@ -5,6 +5,9 @@ use std::io;
 use super::Console;
 use crate::{Fault, Io};
 
+/// The blanks that align a number are counted in a byte, where more than this means fewer than none.
+const MOST_BLANKS: usize = 128;
+
 impl Console {
     /// Prints one item.
     pub(crate) fn field(&mut self, io: &mut dyn Io, text: &str) -> io::Result<()> {
@@ -23,20 +26,25 @@ impl Console {
 
     pub(crate) fn number(&mut self, io: &mut dyn Io, value: i16) -> io::Result<()> {
         // Filled from the right. `format!` would take most of the time of a PRINT.
-        let mut digits = [b'-'; 6];
-        let (mut start, mut rest) = (digits.len(), value.unsigned_abs());
+        let mut field = [b' '; MOST_BLANKS + 8];
+        let (last, mut rest) = (field.len() - 1, value.unsigned_abs());
+        let mut start = last;
         loop {
             start -= 1;
-            digits[start] = b'0' + (rest % 10) as u8;
+            field[start] = b'0' + (rest % 10) as u8;
             rest /= 10;
             if rest == 0 {
                 break;
             }
         }
-        self.field(
-            io,
-            str::from_utf8(&digits[start - usize::from(value < 0)..]).unwrap_or_default(),
-        )
+        let pads = self.rules.pads_numbers;
+        if value < 0 {
+            field[start - 1] = b'-';
+        }
+        start -= usize::from(value < 0 || pads);
+        let blanks = usize::from(self.number_width.wrapping_sub((last - start) as u8));
+        start -= if blanks <= MOST_BLANKS { blanks } else { 0 };
+        self.field(io, str::from_utf8(&field[start..last + usize::from(pads)]).unwrap_or_default())
     }
 
     pub(crate) fn comma(&mut self, io: &mut dyn Io) -> io::Result<()> {

@@ -54,9 +54,9 @@ impl Console {
         Ok(character)
     }
 
-    /// Forgets an INPUT that was under way, as a run ends.
+    /// Forgets an INPUT or a PRINT that was under way, as a run ends.
     pub(crate) fn abandon_input(&mut self) {
-        (self.prompted, self.carry) = (false, false);
+        (self.prompted, self.carry, self.number_width) = (false, false, self.rules.number_width);
         if self.rules.drops_type_ahead {
             self.drop_waiting_text();
         }

@@ -3,15 +3,17 @@
 pub(crate) mod input;
 mod messages;
 
+pub(super) use self::messages::MESSAGES;
 use super::family::*;
 use crate::{
     console::Terminal,
     rules::*,
-    word::{Arguments, CCode, Run, Word},
+    word::{Arguments, CCode, Rest, Run, Word},
 };
 
 pub(crate) static RULES: Rules = Rules {
     name: "allison",
+    seniority: 1,
     grammar: GRAMMAR,
     labels: Labels { highest: 255, range_checked_jumps: true, ..LABELS },
     running: RUNNING,
@@ -20,7 +22,7 @@ pub(crate) static RULES: Rules = Rules {
     lists: LISTS,
     original: Original { line_width: Some(72), ..Original::UNKNOWN },
     memory: None,
-    messages: messages::MESSAGES,
+    messages: MESSAGES,
     prompt: Some(PROMPT),
     c_runtime: "",
 };
@@ -35,7 +37,7 @@ const STATEMENTS: Words = &[
     IF,
     INPUT.with_help("Prompts for lines of numbers with commas between, until it has enough."),
     RETURN,
-    Word { ignores_rest: true, ..END },
+    END.followed(Rest::Ignored),
     Word { arguments: Arguments::Lines(0), usage: "", help: "Prints the program.", ..LIST },
     RUN,
     // It starts the machine afresh.
@@ -55,32 +57,48 @@ const STATEMENTS: Words = &[
 pub(super) const GRAMMAR: Grammar = Grammar {
     statements: STATEMENTS,
     typed_statements: &[],
+    commands: &[],
     functions: &[],
-    print_items: &[],
     clauses: &[THEN],
     jump_stems: &[],
     checked_when_run: true,
-    spacing: Spacing { inside_numbers: true, inside_relations: true, ..Spacing::PLAIN },
-    reversed_not_equal: true,
-    signs: Signs::Leading,
-    power: false,
-    literals: Literals::Wrapping,
+    spacing: Spacing { inside_numbers: true, ..Spacing::PLAIN },
+    lines: Lines::SINGLE,
+    operators: OPERATORS,
+    literals: Literals::WRAPPING,
+    strings: Strings { quotes: &['"', '\''], ..Strings::DOUBLE_QUOTED },
+    printing: Printing::STRICT,
+    asking: Asking::PLAIN,
     optional_let: false,
+    let_lists: false,
+    idle_let: false,
     optional_then: false,
     then_takes_line: false,
     computed_jumps: true,
     arrays: None,
+    cells: None,
     loops: None,
-    quotes: &['"', '\''],
-    string_escapes: false,
-    loose_print: false,
-    print_colon: false,
-    separator: None,
-    free_comments: false,
+    reword: |kind, _, _| kind,
 };
 
-pub(super) const LABELS: Labels =
-    Labels { sorted: true, highest: 32767, wrap: false, digits: 1, range_checked_jumps: false };
+pub(super) const OPERATORS: Operators = Operators {
+    relations: RELATIONS,
+    relations_are_values: false,
+    signs: Signs::Leading,
+    power: false,
+    precedence: true,
+    adding: &[],
+    multiplying: &[],
+};
+
+pub(super) const LABELS: Labels = Labels {
+    sorted: true,
+    zero: Zero::Refused,
+    highest: 32767,
+    wrap: false,
+    digits: 1,
+    range_checked_jumps: false,
+};
 
 pub(super) const RUNNING: Running = Running {
     overflow: Overflow::Wrap,
@@ -88,11 +106,16 @@ pub(super) const RUNNING: Running = Running {
     gosub_depth_first: false,
     needs_end: false,
     lasting_gosubs: false,
+    bookmarks: false,
+    jump_to_zero: None,
+    first_seed: 8191,
 };
 
 pub(super) const TERMINAL: Terminal = Terminal {
     zone: 8,
     semicolon_blanks: 0,
+    number_width: 0,
+    pads_numbers: false,
     margin: None,
     wraps: false,
     edit: None,
@@ -102,7 +125,9 @@ pub(super) const TERMINAL: Terminal = Terminal {
 
 pub(super) const LISTS: Lists = Lists {
     canonical: false,
+    adds_words: true,
     keeps_indent: false,
+    label_width: 0,
     // The label and the line's end.
     line_overhead: 3,
     rounds_up: false,
@@ -114,6 +139,7 @@ pub(super) const PROMPT: Prompt = Prompt {
     text: "> ",
     intercept: |_, _| Ok(false),
     direct: None,
-    ready: None,
+    conclude: report_fault,
     keeps_calls: false,
+    deletes_first: false,
 };

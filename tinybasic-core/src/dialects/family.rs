@@ -1,11 +1,14 @@
 //! The rows that several dialects have. Each may respell one, or give it help of its own.
 
+use std::io;
+
 use crate::{
-    Outcome,
+    Io, Outcome,
     halt::Halt,
     kind::SyntaxKind::{self, *},
+    rules::{Conclusion, Words},
     runtime::{Done, Runtime},
-    word::{Arguments, CCode, Control, Domain, Effects, Instruction, Run, Word},
+    word::{Arguments, CCode, Control, Domain, Effects, Instruction, Part, Rest, Run, Word},
 };
 
 /// A statement that the parser, the VM and the C compiler know by its kind.
@@ -32,15 +35,59 @@ pub(super) const GOSUB: Word =
     shared("GOSUB", GosubKw, " expression", "Calls the subroutine at that line.");
 pub(super) const RETURN: Word =
     shared("RETURN", ReturnKw, "", "Goes back to just after the last GOSUB.");
-pub(super) const REM: Word = Word {
-    ignores_rest: true,
-    ..shared("REM", RemKw, " text", "A comment, to the end of the line.")
-};
+pub(super) const REM: Word =
+    shared("REM", RemKw, " text", "A comment, to the end of the line.").followed(Rest::Ignored);
 
 /// These three take their help from their statements.
 pub(super) const THEN: Word = shared("THEN", ThenKw, "", "");
 pub(super) const TO: Word = shared("TO", ToKw, "", "");
 pub(super) const STEP: Word = shared("STEP", StepKw, "", "");
+
+pub(super) const fn relation(spelling: &'static str, kind: SyntaxKind) -> Word<'static> {
+    shared(spelling, kind, "", "")
+}
+
+/// Blanks may split these. A dialect that has no `><` leaves out the first.
+pub(super) const RELATIONS: Words = &[
+    relation("> <", NotEqual),
+    relation("< >", NotEqual),
+    relation("< =", LessEqual),
+    relation("> =", GreaterEqual),
+    relation("<", Less),
+    relation(">", Greater),
+    relation("=", Equal),
+];
+
+/// The same, where no blank may split one.
+pub(super) const TIGHT_RELATIONS: Words = &[
+    relation("><", NotEqual),
+    relation("<>", NotEqual),
+    relation("<=", LessEqual),
+    relation(">=", GreaterEqual),
+    relation("<", Less),
+    relation(">", Greater),
+    relation("=", Equal),
+];
+
+/// Two values in parentheses.
+pub(super) const PAIR: Arguments = Arguments::Pattern(&[
+    Part::Sign(LeftParen),
+    Part::Expression,
+    Part::Sign(Comma),
+    Part::Expression,
+    Part::Sign(RightParen),
+]);
+
+pub(super) const ABS: Word = Word {
+    spelling: "ABS",
+    kind: AbsKw,
+    effects: Effects::PURE,
+    help: "The size of n, without its sign.",
+    run: Run::Quick(|_, n, _| Some(n.abs())),
+    instruction: Some(Instruction::Magnitude),
+    c: CCode::of("labs({})"),
+    ..Word::FUNCTION
+};
 
 pub(super) const END: Word = Word {
     spelling: "END",
@@ -85,6 +132,16 @@ pub(super) const CLEAR: Word = Word {
     ..Word::STATEMENT
 };
 
+/// As CLEAR, with no line break.
+pub(super) const NEW: Word = Word {
+    spelling: "NEW",
+    run: Run::Slow(|runtime, _| {
+        runtime.erase_program();
+        end(runtime)
+    }),
+    ..CLEAR
+};
+
 pub(super) const LIST: Word = Word {
     spelling: "LIST",
     kind: ListKw,
@@ -97,6 +154,15 @@ pub(super) const LIST: Word = Word {
         runtime.list(bounds).map(|()| Done::Next)
     }),
     ..Word::STATEMENT
+};
+
+/// A command that lists from a line, or from the first, to the end.
+pub(super) const LIST_FROM: Word = Word {
+    arguments: Arguments::Pattern(&[Part::MaybeNumber]),
+    run: Run::Slow(|runtime, first| {
+        runtime.list(first.first().map(|&first| (first, i16::MAX))).map(|()| Done::Next)
+    }),
+    ..LIST
 };
 
 /// With our own generator, for a dialect whose original's is lost.
@@ -117,6 +183,12 @@ pub(super) fn end(runtime: &mut dyn Runtime) -> Result<Done, Halt> {
     Err(Halt::Return(Outcome::Finished))
 }
 
+/// What most prompts say after a line: a fault's message, and nothing else.
+pub(super) fn report_fault(runtime: &mut dyn Runtime, conclusion: Conclusion) -> io::Result<()> {
+    let (console, io) = runtime.terminal();
+    if let Conclusion::Faulted(fault) = conclusion { console.report(io, fault) } else { Ok(()) }
+}
+
 /// Prints the line break that a statement adds at the prompt, though not when a file is run.
 pub(super) fn break_at_prompt(runtime: &mut dyn Runtime) -> Result<(), Halt> {
     if runtime.is_at_prompt() {
@@ -124,4 +196,13 @@ pub(super) fn break_at_prompt(runtime: &mut dyn Runtime) -> Result<(), Halt> {
         console.newline(io)?;
     }
     Ok(())
+}
+
+/// Says that a typed line was longer than what is `kept` of it.
+pub(super) fn warn_of_cut(kept: &[char], io: &mut dyn Io) {
+    const SHOWN: usize = 16;
+    let (width, end) = (kept.len(), String::from_iter(&kept[kept.len().saturating_sub(SHOWN)..]));
+    io.warn(&format!(
+        "a typed line keeps only {width} characters, so this one was cut after `{end}`"
+    ));
 }

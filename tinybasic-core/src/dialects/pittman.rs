@@ -12,6 +12,7 @@ use crate::{console::Terminal, rules::*};
 
 pub(crate) static RULES: Rules = Rules {
     name: "pittman",
+    seniority: 1,
     grammar: Grammar {
         statements: words::STATEMENTS,
         typed_statements: words::TYPED_STATEMENTS,
@@ -20,9 +21,8 @@ pub(crate) static RULES: Rules = Rules {
         spacing: Spacing { inside_keywords: true, ..allison::GRAMMAR.spacing },
         optional_let: true,
         optional_then: true,
-        quotes: &['"'],
-        loose_print: true,
-        print_colon: true,
+        strings: Strings::DOUBLE_QUOTED,
+        printing: Printing { may_end_in_colon: true, ..Printing::LOOSE },
         ..allison::GRAMMAR
     },
     labels: Labels { wrap: true, ..allison::LABELS },

@@ -14,13 +14,14 @@ const LINE_WIDTH: usize = 72;
 
 pub(crate) static RULES: Rules = Rules {
     name: "tbx",
+    seniority: 1,
     grammar: Grammar {
         statements: words::STATEMENTS,
         functions: words::FUNCTIONS,
-        print_items: words::PRINT_ITEMS,
+
         clauses: &[TO],
-        spacing: Spacing { whole_operands: true, inside_relations: true, ..Spacing::PLAIN },
-        literals: Literals::Unsigned,
+        spacing: Spacing { whole_operands: true, ..Spacing::PLAIN },
+        literals: Literals { largest: 65535, ..Literals::WRAPPING },
         arrays: Some(Arrays {
             first_subscript: 0,
             dimensions: 2,
@@ -28,10 +29,10 @@ pub(crate) static RULES: Rules = Rules {
             touching_parenthesis: true,
             c_dim: "dim_in_memory",
         }),
-        loops: Some(Loops { deepest: 255, paired_in_text: false }),
-        quotes: &['"'],
-        loose_print: true,
-        separator: Some((SyntaxKind::Dollar, "$")),
+        loops: Some(Loops { deepest: 255, paired_in_text: false, named: None }),
+        strings: Strings::DOUBLE_QUOTED,
+        printing: Printing { items: words::PRINT_ITEMS, ..Printing::LOOSE },
+        lines: Lines { separator: Some((SyntaxKind::Dollar, "$")), ..Lines::SINGLE },
         ..allison::GRAMMAR
     },
     labels: Labels { highest: 65535, digits: 5, ..allison::LABELS },
@@ -48,6 +49,7 @@ pub(crate) static RULES: Rules = Rules {
     lists: Lists { keeps_indent: true, line_overhead: 4, before: "\n", ..allison::LISTS },
     original: Original {
         bytes: Some(32767),
+        is_enforced: true,
         array_bytes: Some(|rows, columns| 2 * rows * columns.unwrap_or(1) + 2),
         line_width: Some(LINE_WIDTH),
         ..Original::UNKNOWN

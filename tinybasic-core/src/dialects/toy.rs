@@ -8,22 +8,26 @@ mod words;
 
 use super::{
     allison,
-    family::{STEP, THEN, TO},
+    family::{STEP, THEN, TIGHT_RELATIONS, TO},
 };
 use crate::{console::Terminal, kind::SyntaxKind, rules::*};
 
 pub(crate) static RULES: Rules = Rules {
     name: "toy",
+    seniority: 1,
     grammar: Grammar {
         statements: words::STATEMENTS,
         functions: words::FUNCTIONS,
         clauses: &[THEN, TO, STEP],
         checked_when_run: false,
         spacing: Spacing::PLAIN,
-        reversed_not_equal: false,
-        signs: Signs::Anywhere,
-        power: true,
-        literals: Literals::Signed,
+        operators: Operators {
+            relations: TIGHT_RELATIONS.split_at(1).1,
+            signs: Signs::Anywhere,
+            power: true,
+            ..allison::OPERATORS
+        },
+        literals: Literals::SIGNED,
         optional_let: true,
         then_takes_line: true,
         computed_jumps: false,
@@ -34,9 +38,9 @@ pub(crate) static RULES: Rules = Rules {
             touching_parenthesis: false,
             c_dim: "dim",
         }),
-        loops: Some(Loops { deepest: 15, paired_in_text: true }),
-        quotes: &['"'],
-        loose_print: true,
+        loops: Some(Loops { deepest: 15, paired_in_text: true, named: None }),
+        strings: Strings::DOUBLE_QUOTED,
+        printing: Printing::LOOSE,
         ..allison::GRAMMAR
     },
     labels: Labels { highest: 9999, digits: 4, ..allison::LABELS },
@@ -57,8 +61,9 @@ pub(crate) static RULES: Rules = Rules {
         text: "*",
         intercept: commands::command,
         direct: Some(&[SyntaxKind::LetKw, SyntaxKind::PrintKw, SyntaxKind::WordKw]),
-        ready: Some(commands::READY),
+        conclude: commands::conclude,
         keeps_calls: true,
+        ..allison::PROMPT
     }),
     c_runtime: include_str!("toy/runtime.c"),
 };

@@ -8,15 +8,19 @@ use crate::{console::Terminal, rules::*};
 
 pub(crate) static RULES: Rules = Rules {
     name: "walker",
+    seniority: 1,
     grammar: Grammar {
         statements: STATEMENTS,
         checked_when_run: false,
-        spacing: Spacing { whole_words: true, ..Spacing::PLAIN },
-        signs: Signs::OnePerOperand,
-        literals: Literals::Signed,
-        quotes: &['"'],
-        string_escapes: true,
-        free_comments: true,
+        spacing: Spacing { whole_words: true, lone_variables: true, ..Spacing::PLAIN },
+        lines: Lines { free_comments: true, ..Lines::SINGLE },
+        operators: Operators {
+            relations: TIGHT_RELATIONS,
+            signs: Signs::OnePerOperand,
+            ..allison::OPERATORS
+        },
+        literals: Literals::SIGNED,
+        strings: Strings { escapes: true, ..Strings::DOUBLE_QUOTED },
         ..allison::GRAMMAR
     },
     labels: Labels { sorted: false, ..allison::LABELS },

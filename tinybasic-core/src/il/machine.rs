@@ -128,7 +128,7 @@ impl IlMachine {
 
     fn blame(&self, fault: Fault) -> Fault {
         let (text, source) = (&self.text.line.text, self.text.source.map(|it| it as usize + 1));
-        let fault = fault.labelled(self.line_number);
+        let fault = fault.labelled(Some(self.line_number).filter(|&it| it != 0));
         if text.is_empty() {
             fault
         } else {

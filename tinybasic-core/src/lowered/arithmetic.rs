@@ -1,6 +1,6 @@
 //! What the operators mean.
 
-use crate::{FaultKind, rules::Overflow};
+use crate::{FaultKind, kind::SyntaxKind, rules::Overflow};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operator {
@@ -9,12 +9,15 @@ pub(crate) enum Operator {
     Multiply,
     Divide,
     Power,
+    /// Gives 1 or 0.
+    Compare(Relation),
 }
 
 impl Operator {
     pub(crate) fn apply(self, left: i16, right: i16, overflow: Overflow) -> Result<i16, FaultKind> {
         let (left, right) = (i32::from(left), i32::from(right));
         let exact = match self {
+            Operator::Compare(relation) => relation.holds(left as i16, right as i16).into(),
             Operator::Add => left + right,
             Operator::Subtract => left - right,
             Operator::Multiply => left * right,
@@ -27,10 +30,13 @@ impl Operator {
                 _ => 0,
             },
         };
-        match overflow {
-            Overflow::Wrap => Ok(exact as i16),
-            Overflow::Fault => i16::try_from(exact).map_err(|_| FaultKind::Overflow),
-        }
+        let fitted =
+            if self.is_product() { overflow.fit_product(exact) } else { overflow.fit(exact) };
+        fitted.map(|it| it as i16).ok_or(FaultKind::Overflow)
+    }
+
+    pub(crate) fn is_product(self) -> bool {
+        matches!(self, Operator::Multiply | Operator::Divide)
     }
 }
 
@@ -45,6 +51,18 @@ pub(crate) enum Relation {
 }
 
 impl Relation {
+    pub(crate) fn of(kind: SyntaxKind) -> Option<Relation> {
+        Some(match kind {
+            SyntaxKind::Equal => Relation::Equal,
+            SyntaxKind::NotEqual => Relation::NotEqual,
+            SyntaxKind::Less => Relation::Less,
+            SyntaxKind::LessEqual => Relation::LessEqual,
+            SyntaxKind::Greater => Relation::Greater,
+            SyntaxKind::GreaterEqual => Relation::GreaterEqual,
+            _ => return None,
+        })
+    }
+
     pub(crate) fn holds(self, left: i16, right: i16) -> bool {
         match self {
             Relation::Equal => left == right,

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Action, Entry, Label, Line, Listing, other_dialects};
+use super::{Action, Entry, Label, Line, Listing, Step, other_dialects};
 use crate::{
     Dialect, LabelMode, Language, LoadError, Options,
     syntax::{
@@ -49,9 +49,9 @@ pub(crate) fn arrange(lines: &[Arc<Line>], language: &Language) -> Arranged {
         match judged {
             Ok(label) => {
                 entries.push(Entry { label, source: Some(index as u32), line: line.clone() });
-                let error = line
-                    .error
-                    .filter(|it| !rules.grammar.checked_when_run || it.kind.is_checked_ahead());
+                let mut errors = line.steps.iter().filter_map(Step::error);
+                let error =
+                    errors.find(|it| !rules.grammar.checked_when_run || it.kind.is_checked_ahead());
                 refusals.extend(error.map(|error| (index, error)));
             }
             Err(kind) => refusals.push((index, label_error(line, kind))),
@@ -99,7 +99,7 @@ impl Arranged {
             options
                 .dialect()
                 .fault(error)
-                .labelled(label.unwrap_or(0))
+                .labelled(label.filter(|&it| it >= self.listing.rules().labels.lowest().into()))
                 .located(Some(index + 1), shown, error.range)
                 .explained(self.explain(lines, index, error))
         });
@@ -107,7 +107,7 @@ impl Arranged {
     }
 }
 
-/// The value of a label that must be 1 or more.
+/// The value of a label that the dialect allows.
 pub(crate) fn label_of(label: Label, options: Options) -> Result<u16, SyntaxErrorKind> {
     let wraps = options.dialect().rules().labels.wrap;
     in_range(if wraps { label.digits.wrapped.into() } else { label.digits.saturated }, options)
@@ -116,7 +116,9 @@ pub(crate) fn label_of(label: Label, options: Options) -> Result<u16, SyntaxErro
 fn in_range(label: u32, options: Options) -> Result<u16, SyntaxErrorKind> {
     u16::try_from(label)
         .ok()
-        .filter(|it| (1..=options.highest_label).contains(it))
+        .filter(|it| {
+            (options.dialect().rules().labels.lowest()..=options.highest_label).contains(it)
+        })
         .ok_or(LabelOutOfRange)
 }
 

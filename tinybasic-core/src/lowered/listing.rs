@@ -1,20 +1,26 @@
 //! A program's lines in running order.
 
-use std::sync::{Arc, OnceLock};
+use std::{
+    borrow::Cow,
+    sync::{Arc, OnceLock},
+};
 
-use super::{Action, Call, Line, Loop, alternatives::implied_labels, other_dialects};
+use super::{Action, Call, Line, Loop, Step, alternatives::implied_labels, other_dialects};
 use crate::{
     Dialect, Fault, FaultKind, LabelMode, Language, Options, Variable,
     fault::Cause,
     rules::{Loops, Rules},
     syntax::{
-        SyntaxKind, TextRange, canonical_statements, explain::explain, lexer::is_blank, line_tree,
+        SyntaxKind, TextRange, canonical_statements,
+        explain::explain,
+        lexer::{is_blank, squeezed},
+        line_tree,
     },
 };
 
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
-    /// 0 if it has none.
+    /// 0 if it has none, which [`Entry::number`] tells from a label of 0.
     pub(crate) label: u16,
     /// Its index among the lines of the loaded text.
     pub(crate) source: Option<u32>,
@@ -22,14 +28,20 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
+    pub(crate) fn number(&self, rules: &Rules) -> Option<u16> {
+        Some(self.label).filter(|&it| it >= rules.labels.lowest() && !self.line.is_direct)
+    }
+
     /// Ties a fault to a part of this line.
     pub(crate) fn blame(&self, fault: Fault, span: TextRange, listing: &Listing) -> Fault {
         let source = self.source.map(|index| index as usize + 1);
-        let fault = fault.labelled(self.label).located(source, &self.line.text, span);
-        match self.line.error.filter(|error| fault.kind() == FaultKind::Syntax(error.kind)) {
+        let label = self.number(listing.rules());
+        let fault = fault.labelled(label).located(source, &self.line.text, span);
+        let mut errors = self.line.steps.iter().filter_map(Step::error);
+        match errors.find(|it| fault.kind() == FaultKind::Syntax(it.kind) && it.range == span) {
             Some(error) => {
                 // A typed line is no part of the program, which says nothing about it.
-                let others = if self.label == 0 { &[] } else { listing.other_dialects() };
+                let others = if label.is_none() { &[] } else { listing.other_dialects() };
                 fault.explained(explain(error, &self.line.text, &listing.language, others))
             }
             None => fault,
@@ -37,9 +49,12 @@ impl Entry {
     }
 
     /// The text after the label, as a dialect that keeps text stores it.
-    pub(crate) fn stored_text(&self, rules: &Rules) -> &str {
-        let body = self.line.body();
-        if rules.lists.keeps_indent { body } else { body.trim_start_matches(is_blank) }
+    pub(crate) fn stored_text(&self, rules: &Rules) -> Cow<'_, str> {
+        match self.line.body() {
+            body if rules.grammar.spacing.dropped => squeezed(body).into(),
+            body if rules.lists.keeps_indent => body.into(),
+            body => body.trim_start_matches(is_blank).into(),
+        }
     }
 
     /// What the line takes in such a dialect.
@@ -124,15 +139,14 @@ impl Listing {
     /// What LIST prints for these entries.
     pub(crate) fn printed<'a>(&self, entries: impl IntoIterator<Item = &'a Entry>) -> String {
         let (rules, mut text) = (self.rules(), String::from(self.rules().lists.before));
-        let (digits, gap) = (rules.labels.digits, if rules.lists.keeps_indent { "" } else { " " });
         for entry in entries {
-            text += &format!("{:0digits$}{gap}", entry.label);
+            text += &rules.listed_label(entry.label);
             if rules.lists.canonical {
                 // A running program keeps no trees.
                 let tree = line_tree(&entry.line.text, &self.language);
                 text += &canonical_statements(&tree, self.options().dialect());
             } else {
-                text += entry.stored_text(rules);
+                text += &entry.stored_text(rules);
             }
             text.push('\n');
         }
@@ -186,7 +200,8 @@ pub(crate) struct LoopPairs {
 impl LoopPairs {
     pub(crate) fn new(listing: &Listing) -> LoopPairs {
         let mut pairs = LoopPairs { partners: Vec::new(), too_deep: Vec::new() };
-        let Some(Loops { deepest, paired_in_text: true }) = listing.rules().grammar.loops else {
+        let Some(Loops { deepest, paired_in_text: true, .. }) = listing.rules().grammar.loops
+        else {
             return pairs;
         };
         pairs.partners.resize(listing.entries.len(), None);

@@ -1,18 +1,22 @@
 //! The typed tree of one line to its steps.
 
+mod expressions;
+mod items;
+
 use std::sync::Arc;
 
+use self::expressions::{implied_argument, number};
 use super::*;
 use crate::{
     Language,
     lines::split_ending,
-    rules::Overflow,
+    rules::{Rules, Zero},
     syntax::{
-        Origin, ParsedLine, SyntaxNode, SyntaxToken, TreeBuilder,
+        Origin, ParsedLine, SyntaxNode, TreeBuilder,
         ast::{self, AstNode},
         parse_leading_expression,
     },
-    word::Implied,
+    word::Rest,
 };
 
 pub(crate) fn lower_text(text: &str, language: &Language, origin: Origin) -> Arc<Line> {
@@ -24,24 +28,34 @@ pub(crate) fn lower_text(text: &str, language: &Language, origin: Origin) -> Arc
 }
 
 pub(crate) fn lower_line(parsed: &ParsedLine, text: &str, language: &Language) -> Arc<Line> {
-    let mut lowering = Lowering::new(language, parsed.error);
-    let (mut label, mut is_directive) = (None, false);
+    let (error, is_direct) = (parsed.error, parsed.is_direct);
+    let mut lowering = Lowering { is_direct, ..Lowering::new(text, language, error) };
+    let (mut label, mut is_directive, mut errors) = (None, false, parsed.errors());
     for node in parsed.tree().syntax().children() {
-        match node.kind() {
+        let kind = node.kind();
+        let is_faulty = kind == SyntaxKind::Error || lowering.is_broken(&node);
+        match kind {
             SyntaxKind::Label => {
-                label = Some(Label { digits: ast::digits(&node), range: node.text_range() });
+                let (digits, zero) = (ast::digits(&node), lowering.rules.labels.zero);
+                let counts = digits.saturated > 0 || zero != Zero::Unlabelled;
+                label = counts.then(|| Label { digits, range: node.text_range() });
             }
             SyntaxKind::Directive => is_directive = true,
             _ => ast::Stmt::cast(node).iter().for_each(|it| lowering.statement(it)),
         }
+        if is_faulty && let Some(error) = errors.next() {
+            let read = std::mem::take(&mut lowering.read);
+            lowering.push(Action::Fault(read, error.into()), Span(error.range));
+        }
+        if kind == SyntaxKind::IfStmt && lowering.rules.grammar.lines.guards_one {
+            lowering.push(Action::Rejoin, Span::default());
+        }
     }
-    let Lowering { mut steps, read, wrapped, touches_memory, .. } = lowering;
-    if let Some(error) = parsed.error {
-        steps.push(Step { action: Action::Fault(read), span: Span(error.range) });
-    }
+    let Lowering { mut steps, wrapped, touches_memory, .. } = lowering;
+    steps.pop_if(|step| step.action == Action::Rejoin);
     steps.shrink_to_fit();
-    let (text, error) = (split_ending(text).0.into(), parsed.error);
-    Arc::new(Line { text, label, is_directive, steps, error, wrapped, touches_memory })
+    let text = split_ending(text).0.into();
+    Arc::new(Line { text, label, is_directive, is_direct, steps, error, wrapped, touches_memory })
 }
 
 /// The expression that starts typed `text`, and its length. A faulty one gives what was read
@@ -51,7 +65,7 @@ pub(crate) fn lower_input(
     language: &Language,
 ) -> (Result<Expr, (Vec<Expr>, SyntaxError)>, usize) {
     let parsed = parse_leading_expression(text, language);
-    let mut lowering = Lowering::new(language, parsed.error);
+    let mut lowering = Lowering::new(text, language, parsed.error);
     let value = match parsed.error {
         None => Ok(lowering.expr(parsed.expression)),
         Some(error) => {
@@ -64,6 +78,11 @@ pub(crate) fn lower_input(
 
 struct Lowering<'a> {
     language: &'a Language,
+    rules: &'static Rules,
+    text: &'a str,
+    /// How far its quotes have been counted, and whether that made an odd number.
+    quotes: (usize, bool),
+    is_direct: bool,
     faulty: bool,
     steps: Vec<Step>,
     /// The whole expressions of the statement that holds the error.
@@ -73,12 +92,26 @@ struct Lowering<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    fn new(language: &'a Language, error: Option<SyntaxError>) -> Lowering<'a> {
-        let (steps, read, wrapped) = (Vec::with_capacity(1), Vec::new(), Vec::new());
-        Lowering { language, faulty: error.is_some(), steps, read, wrapped, touches_memory: false }
+    fn new(text: &'a str, language: &'a Language, error: Option<SyntaxError>) -> Lowering<'a> {
+        Lowering {
+            language,
+            rules: language.options.dialect().rules(),
+            text,
+            quotes: (0, false),
+            is_direct: false,
+            faulty: error.is_some(),
+            steps: Vec::with_capacity(1),
+            read: Vec::new(),
+            wrapped: Vec::new(),
+            touches_memory: false,
+        }
     }
 
-    /// An error ends its line, so it is the last descendant of each node around it.
+    fn push(&mut self, action: Action, span: Span) {
+        self.steps.push(Step { action, span });
+    }
+
+    /// An error ends its statement, so it is the last descendant of each node around it.
     fn is_broken(&self, node: &SyntaxNode) -> bool {
         self.faulty
             && std::iter::successors(node.last_child(), SyntaxNode::last_child)
@@ -91,16 +124,19 @@ impl<'a> Lowering<'a> {
         let action = match statement {
             ast::Stmt::If(it) => return self.guarded(it),
             ast::Stmt::Print(it) => Action::Print(self.print_items(it, broken)),
-            ast::Stmt::Input(it) => Action::Input(self.places(it.places())),
-            _ if broken => return self.salvage(statement.syntax()),
-            ast::Stmt::Let(it) => Action::Assign(self.place(it.place()), self.expr(it.value())),
+            ast::Stmt::Input(it) => return self.input_items(it, span),
+            ast::Stmt::Let(it) => return self.assignments(it, broken, span),
+            _ if broken => return self.broken_statement(statement, span),
             ast::Stmt::Read(it) => Action::Read(self.places(it.places())),
             ast::Stmt::Data(it) => {
                 Action::Data(self.exprs(it.values()).iter().filter_map(Expr::constant).collect())
             }
             ast::Stmt::Jump(it) => {
                 let target = self.addresses(|this| this.expr(it.target()));
-                Action::Jump(jump(ast::first_mark(it.syntax())), target)
+                match self.rules.running.jump_to_zero.filter(|_| target.constant() == Some(0)) {
+                    Some(word) => Action::Word(Call::bare(word)),
+                    None => Action::Jump(jump(ast::first_mark(it.syntax())), target),
+                }
             }
             ast::Stmt::On(it) => Action::On(
                 jump(it.jump().map_or(SyntaxKind::GotoKw, |it| it.kind())),
@@ -108,12 +144,12 @@ impl<'a> Lowering<'a> {
                 self.exprs(it.targets().map(ast::Expr::LineRef)),
             ),
             ast::Stmt::For(it) => Action::For(Box::new(Loop {
-                counter: self.place(it.counter().map(ast::Expr::Variable)),
+                counter: self.place(it.place()),
                 start: self.expr(it.start()),
                 limit: self.expr(it.limit()),
                 step: it.step().map_or(number(1, span), |step| self.expr(Some(step))),
             })),
-            ast::Stmt::Next(it) => Action::Next(self.place(it.counter().map(ast::Expr::Variable))),
+            ast::Stmt::Next(it) => Action::Next(self.place(it.place())),
             ast::Stmt::Dim(it) => {
                 let arrays = self.places(it.arrays().map(ast::Expr::Element));
                 let steps =
@@ -125,11 +161,56 @@ impl<'a> Lowering<'a> {
                 Action::Return
             }
             ast::Stmt::List(_) | ast::Stmt::Keyword(_) | ast::Stmt::Word(_) => {
-                let Some(call) = self.call(statement.syntax()) else { return };
+                let Some(call) = self.call(statement.syntax(), &[]) else { return };
                 Action::Word(call)
             }
         };
-        self.steps.push(Step { action, span });
+        self.push(action, span);
+    }
+
+    fn assignments(&mut self, statement: &ast::LetStmt, broken: bool, span: Span) {
+        let grammar = &self.rules.grammar;
+        let acts =
+            || grammar.word(SyntaxKind::LetKw).is_some_and(|it| it.rest == Rest::CheckedAfter);
+        let mut parts = statement.parts();
+        while let Some(place) = parts.next() {
+            match parts.next() {
+                Some(value) if !broken || (acts() && !self.is_broken(value.syntax())) => {
+                    let action = Action::Assign(self.place(Some(place)), self.expr(Some(value)));
+                    self.push(action, span);
+                }
+                // A cell is checked as it is named, but other places are not read.
+                value => {
+                    let place = grammar.cells.map(|_| place);
+                    place.into_iter().chain(value).for_each(|it| self.salvage_expr(it));
+                }
+            }
+        }
+    }
+
+    /// Keeps what a statement has done by the time that a run finds its error.
+    fn broken_statement(&mut self, statement: &ast::Stmt, span: Span) {
+        let (node, named) = (statement.syntax(), self.rules.grammar.loops.and_then(|it| it.named));
+        let last = || std::iter::successors(node.last_child(), SyntaxNode::prev_sibling).nth(1);
+        match statement {
+            ast::Stmt::For(it)
+                if named.is_some_and(|it| it.stores_first)
+                    && it.start().is_some_and(|it| !self.is_broken(it.syntax())) =>
+            {
+                let action = Action::Assign(self.place(it.place()), self.expr(it.start()));
+                self.push(action, span);
+                it.limit().into_iter().chain(it.step()).for_each(|it| self.salvage_expr(it));
+            }
+            // The word is passed its string, and can see that this is not closed.
+            ast::Stmt::Word(_)
+                if last().is_some_and(|it| it.kind() == SyntaxKind::StringLiteral)
+                    && self.word(node, &[]).is_some_and(|it| it.0.rest == Rest::CheckedAfter) =>
+            {
+                let call = self.call(node, &[]);
+                call.into_iter().for_each(|call| self.push(Action::Word(call), span));
+            }
+            _ => self.salvage(node),
+        }
     }
 
     fn guarded(&mut self, statement: &ast::IfStmt) {
@@ -137,16 +218,10 @@ impl<'a> Lowering<'a> {
         if self.is_broken(condition.syntax()) {
             return self.salvage(condition.syntax());
         }
-        let relation = match ast::first_mark(condition.syntax()) {
-            SyntaxKind::NotEqual => Relation::NotEqual,
-            SyntaxKind::Less => Relation::Less,
-            SyntaxKind::LessEqual => Relation::LessEqual,
-            SyntaxKind::Greater => Relation::Greater,
-            SyntaxKind::GreaterEqual => Relation::GreaterEqual,
-            _ => Relation::Equal,
-        };
+        // With no relation there is no right side, which then counts as 0.
+        let relation = Relation::of(ast::first_mark(condition.syntax()));
         let [left, right] = self.pair(condition.syntax());
-        let action = Action::Guard(left, relation, right);
+        let action = Action::Guard(left, relation.unwrap_or(Relation::NotEqual), right);
         self.steps.push(Step { action, span: Span(condition.syntax().text_range()) });
         if let Some(target) = statement.target() {
             let target = self.expr(Some(target));
@@ -156,43 +231,11 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn print_items(&mut self, statement: &ast::PrintStmt, broken: bool) -> Vec<PrintItem> {
-        let mut items = Vec::new();
-        for item in statement.items() {
-            items.push(match item {
-                ast::PrintItem::String(it) => {
-                    PrintItem::Text(it.value(self.language.options.dialect()).into())
-                }
-                ast::PrintItem::Separator(it) if it.kind() == SyntaxKind::Comma => PrintItem::Comma,
-                ast::PrintItem::Separator(_) => PrintItem::Semicolon,
-                ast::PrintItem::Expr(it) if self.is_broken(it.syntax()) => {
-                    self.salvage_expr(it);
-                    break;
-                }
-                ast::PrintItem::Expr(ast::Expr::Call(it))
-                    if self.is_print_item(it.syntax())
-                        && let Some(call) = self.call(it.syntax()) =>
-                {
-                    PrintItem::Word(call)
-                }
-                ast::PrintItem::Expr(it) => PrintItem::Number(self.expr(Some(it))),
-            });
-        }
-        if !broken && !matches!(items.last(), Some(PrintItem::Comma | PrintItem::Semicolon)) {
-            items.push(PrintItem::Newline);
-        }
-        items
-    }
-
     /// Keeps the expressions under a broken node that a one-pass interpreter would evaluate.
     fn salvage(&mut self, node: &SyntaxNode) {
-        // What LET and DIM name first is not read.
-        let skipped = usize::from(node.kind() == SyntaxKind::LetStmt);
+        // What DIM names is not read.
         if node.kind() != SyntaxKind::DimStmt {
-            node.children()
-                .filter_map(ast::Expr::cast)
-                .skip(skipped)
-                .for_each(|it| self.salvage_expr(it));
+            node.children().filter_map(ast::Expr::cast).for_each(|it| self.salvage_expr(it));
         }
     }
 
@@ -203,188 +246,10 @@ impl<'a> Lowering<'a> {
             return self.read.push(whole);
         }
         // What is implied comes before the mistake.
-        let word = self.word(&node).filter(|_| node.kind() == SyntaxKind::CallExpr);
+        let word = self.word(&node, &[]).filter(|_| node.kind() == SyntaxKind::CallExpr);
         self.read.extend(word.and_then(|(word, _)| implied_argument(word, &node)));
         self.salvage(&node);
     }
-
-    /// Lowers line numbers or addresses, for which passing 32767 is no mistake.
-    fn addresses<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let known = self.wrapped.len();
-        let lowered = lower(self);
-        self.wrapped.truncate(known);
-        lowered
-    }
-
-    fn places(&mut self, places: impl Iterator<Item = ast::Expr>) -> Vec<Place> {
-        places
-            .filter_map(|it| (!self.is_broken(it.syntax())).then(|| self.place(Some(it))))
-            .collect()
-    }
-
-    fn place(&mut self, place: Option<ast::Expr>) -> Place {
-        let span = Span(place.as_ref().map(|it| it.syntax().text_range()).unwrap_or_default());
-        let (name, subscripts) = match place {
-            Some(ast::Expr::Element(it)) => (it.name(), self.exprs(it.subscripts()).into()),
-            Some(ast::Expr::Variable(it)) => (it.name(), Box::default()),
-            _ => Default::default(),
-        };
-        Place { name: name.unwrap_or(Variable::A), subscripts, span }
-    }
-
-    /// Both operands of a node, in one walk over its children.
-    fn pair(&mut self, node: &SyntaxNode) -> [Expr; 2] {
-        let mut operands = node.children().filter_map(ast::Expr::cast);
-        [self.expr(operands.next()), self.expr(operands.next())]
-    }
-
-    fn exprs(&mut self, exprs: impl Iterator<Item = ast::Expr>) -> Vec<Expr> {
-        exprs.map(|it| self.expr(Some(it))).collect()
-    }
-
-    /// Only a broken node lacks a part, and those are salvaged instead.
-    fn expr(&mut self, expr: Option<ast::Expr>) -> Expr {
-        let Some(expr) = expr else { return number(0, Span::default()) };
-        let span = Span(expr.syntax().text_range());
-        let kind = match &expr {
-            ast::Expr::Literal(_) | ast::Expr::LineRef(_) => self.literal(expr.syntax()),
-            ast::Expr::Variable(_) | ast::Expr::Element(_) => {
-                ExprKind::Load(self.place(Some(expr)))
-            }
-            ast::Expr::Paren(it) => return self.expr(it.inner()),
-            ast::Expr::Prefix(it) => self.prefix(it),
-            ast::Expr::Binary(it) => self.binary(it),
-            ast::Expr::Call(it) => {
-                self.call(it.syntax()).map_or(ExprKind::Number(0), ExprKind::Call)
-            }
-        };
-        Expr { kind, span }
-    }
-
-    fn literal(&mut self, node: &SyntaxNode) -> ExprKind {
-        let digits = ast::digits(node);
-        // Subtracting or negating 32768 gives what was meant, though the constant wraps.
-        let after_minus = || {
-            let mut before =
-                std::iter::successors(node.first_token(), SyntaxToken::prev_token).skip(1);
-            before
-                .find(|it| it.kind() != SyntaxKind::Whitespace)
-                .is_some_and(|it| it.kind() == SyntaxKind::Minus)
-        };
-        if digits.saturated > 32768 || (digits.saturated == 32768 && !after_minus()) {
-            self.wrapped.push((node.text_range(), digits.wrapped as i16));
-        }
-        ExprKind::Number(digits.wrapped as i16)
-    }
-
-    fn prefix(&mut self, prefix: &ast::PrefixExpr) -> ExprKind {
-        let written = prefix.operand();
-        let is_literal = matches!(written, Some(ast::Expr::Literal(_)));
-        let operand = self.expr(written);
-        if ast::first_mark(prefix.syntax()) == SyntaxKind::Plus {
-            return operand.kind;
-        }
-        match operand.constant() {
-            Some(value) if is_literal || value != i16::MIN || self.overflow() == Overflow::Wrap => {
-                ExprKind::Number(value.wrapping_neg())
-            }
-            _ => ExprKind::Negate(Box::new(operand)),
-        }
-    }
-
-    fn binary(&mut self, binary: &ast::BinaryExpr) -> ExprKind {
-        let operator = match ast::first_mark(binary.syntax()) {
-            SyntaxKind::Minus => Operator::Subtract,
-            SyntaxKind::Star => Operator::Multiply,
-            SyntaxKind::Slash => Operator::Divide,
-            SyntaxKind::Caret => Operator::Power,
-            _ => Operator::Add,
-        };
-        let operands = self.pair(binary.syntax());
-        if let (Some(left), Some(right)) = (operands[0].constant(), operands[1].constant())
-            && let Ok(value) = operator.apply(left, right, self.overflow())
-        {
-            if operator.apply(left, right, Overflow::Fault).is_err() {
-                self.wrapped.push((binary.syntax().text_range(), value));
-            }
-            return ExprKind::Number(value);
-        }
-        ExprKind::Binary(operator, Box::new(operands))
-    }
-
-    /// The parser has found the word, so it is always there.
-    fn call(&mut self, node: &SyntaxNode) -> Option<Call> {
-        let (word, host) = self.word(node)?;
-        self.touches_memory |= word.effects.touches_memory;
-        let written =
-            |this: &mut Self| ast::Argument::all_of(node).map(|it| this.argument(it)).collect();
-        let written = match word.arguments {
-            Arguments::RestOfLine => vec![number(column_after_word(node), Span::default())],
-            Arguments::Lines(_) => self.addresses(written),
-            _ if word.effects.touches_memory => self.addresses(written),
-            _ => written(self),
-        };
-        Some(Call {
-            word,
-            host,
-            arguments: implied_argument(word, node).into_iter().chain(written).collect(),
-        })
-    }
-
-    fn argument(&mut self, argument: ast::Argument) -> Expr {
-        match argument {
-            ast::Argument::Expr(it) => self.expr(Some(it)),
-            ast::Argument::String(it) => Expr {
-                kind: ExprKind::Text(it.value(self.language.options.dialect()).into()),
-                span: Span(it.syntax().text_range()),
-            },
-        }
-    }
-
-    /// The row of the word that a node starts with, and its index if it is the host's.
-    fn word(&self, node: &SyntaxNode) -> Option<(Row, Option<u16>)> {
-        let grammar = &self.language.options.dialect().rules().grammar;
-        let mut words = grammar.words().chain(grammar.typed_statements);
-        ast::with_first_word(node, |kind, text| {
-            let own = words.find(|word| word.is(kind, text)).map(|word| (word, None));
-            own.or_else(|| {
-                let (word, index) = self
-                    .language
-                    .host_words()
-                    .iter()
-                    .zip(0..)
-                    .find(|it| it.0.row().is(kind, text))?;
-                Some((word.common(), Some(index)))
-            })
-        })
-    }
-
-    fn is_print_item(&self, node: &SyntaxNode) -> bool {
-        let items = self.language.options.dialect().rules().grammar.print_items;
-        ast::with_first_word(node, |kind, text| items.iter().any(|word| word.is(kind, text)))
-    }
-
-    fn overflow(&self) -> Overflow {
-        self.language.options.dialect().rules().running.overflow
-    }
-}
-
-fn implied_argument(word: Row, node: &SyntaxNode) -> Option<Expr> {
-    let kind = match word.implied? {
-        Implied::Number(value) => ExprKind::Number(value),
-        Implied::Call(word) => ExprKind::Call(Call { word, host: None, arguments: Box::default() }),
-    };
-    Some(Expr { kind, span: Span(node.text_range()) })
-}
-
-/// In characters, from 0.
-fn column_after_word(node: &SyntaxNode) -> i16 {
-    let so_far = std::iter::successors(node.first_token(), SyntaxToken::prev_token);
-    so_far.map(|it| it.text().chars().count()).sum::<usize>().try_into().unwrap_or(i16::MAX)
-}
-
-fn number(value: i16, span: Span) -> Expr {
-    Expr { kind: ExprKind::Number(value), span }
 }
 
 fn jump(keyword: SyntaxKind) -> Jump {

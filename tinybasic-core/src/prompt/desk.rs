@@ -74,7 +74,7 @@ impl Desk for OpenDesk<'_> {
             match first.kind {
                 ObstacleKind::MissingTarget => dialect
                     .fault(FaultKind::MissingLine)
-                    .labelled(first.label.unwrap_or(0))
+                    .labelled(first.label)
                     .explained(&first.message),
                 _ => dialect.fault(FaultKind::TooManyLines),
             }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::{
     FaultKind, Language, limits,
     lowered::{Entry, Listing},
-    rules::Rules,
+    rules::{Conclusion, Rules},
     syntax::SyntaxErrorKind,
 };
 
@@ -22,22 +22,25 @@ impl Draft {
         Draft { lines, stored_bytes: listing.stored_bytes() }
     }
 
-    /// Stores a typed line, or for a bare number deletes one.
+    /// Stores a typed line, or for a bare number deletes one. The text must stay within `room`.
     pub(super) fn store(
         &mut self,
         entry: Entry,
         rules: &Rules,
-        array_bytes: usize,
-    ) -> Result<(), FaultKind> {
+        room: Option<usize>,
+    ) -> Result<Conclusion<'static>, FaultKind> {
         let replaced = self.lines.get(&entry.label).map_or(0, |old| old.stored_bytes(rules));
         let others = self.stored_bytes - replaced;
-        if entry.line.steps.is_empty() {
-            self.lines.remove(&entry.label);
+        let deletes = entry.line.steps.is_empty();
+        if deletes || rules.prompt.as_ref().is_some_and(|it| it.deletes_first) {
+            let was_there = self.lines.remove(&entry.label).is_some();
             self.stored_bytes = others;
-            return Ok(());
+            if deletes {
+                return Ok(Conclusion::Deleted { was_there });
+            }
         }
         let bytes = others + entry.stored_bytes(rules);
-        if rules.original.enforced_bytes().is_some_and(|most| bytes + array_bytes > most) {
+        if room.is_some_and(|room| bytes > room) {
             return Err(FaultKind::OutOfMemory);
         }
         // Half, since a listing spells out more than was typed, and must load again.
@@ -46,7 +49,7 @@ impl Draft {
         }
         self.lines.insert(entry.label, entry);
         self.stored_bytes = bytes;
-        Ok(())
+        Ok(Conclusion::Stored)
     }
 
     pub(super) fn into_listing(self, language: Language) -> Listing {

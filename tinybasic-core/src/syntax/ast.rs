@@ -101,6 +101,7 @@ choice! {
         Prefix(PrefixExpr),
         Binary(BinaryExpr),
         Call(CallExpr),
+        Coded(CodedLiteral),
     }
 }
 
@@ -110,7 +111,7 @@ choice! {
 pub enum PrintItem {
     /// Text to print.
     String(StringLiteral),
-    /// A number to print, or TBX's TB.
+    /// A number to print, or an item that is written as a function, such as TBX's TB.
     Expr(Expr),
     /// `,` or `;`.
     Separator(SyntaxToken),
@@ -172,6 +173,7 @@ parts! {
     LetStmt {
         "The variable or element assigned to." place: one Expr 0,
         "The value assigned." value: one Expr 1,
+        "Each place and then its value, of which Palo Alto may have several pairs." parts: all Expr,
     }
     InputStmt { "The variables and elements to read into." places: all Expr, }
     ReadStmt { "The variables and elements to read into." places: all Expr, }
@@ -191,12 +193,15 @@ parts! {
         "The lines to choose from." targets: all LineRef,
     }
     ForStmt {
-        "The variable that counts." counter: one VariableRef 0,
+        "The variable or, in Palo Alto, the element that counts." place: one Expr 0,
         "Its first value." start: one Expr 1,
         "The value after TO." limit: one Expr 2,
         "The value after STEP." step: one Expr 3,
     }
-    NextStmt { "The variable that counts." counter: one VariableRef 0, }
+    NextStmt {
+        "The variable that counts." counter: one VariableRef 0,
+        "The same, or in Palo Alto an element." place: one Expr 0,
+    }
     DimStmt { "Each array, with its bounds as subscripts." arrays: all ElementRef, }
     ListStmt { "The lines named." arguments: all Expr, }
     ElementRef { "The subscripts." subscripts: all Expr, }
@@ -238,6 +243,20 @@ impl Line {
     }
 }
 
+impl ForStmt {
+    /// The variable that counts.
+    pub fn counter(&self) -> Option<VariableRef> {
+        self.0.first_child().and_then(VariableRef::cast)
+    }
+}
+
+impl CodedLiteral {
+    /// The number that it stands for in the dialect.
+    pub fn value(&self, dialect: Dialect) -> Option<i16> {
+        with_first_text(&self.0, dialect.rules().grammar.literals.coded?).map(|it| it.1)
+    }
+}
+
 impl PrintStmt {
     /// Items and separators, in order.
     pub fn items(&self) -> impl Iterator<Item = PrintItem> + use<> {
@@ -276,7 +295,7 @@ numbers!(Label Literal LineRef);
 macro_rules! names {
     ($($node:ident)*) => {$(
         impl $node {
-            /// The letter that names it.
+            /// The letter that names it. Palo Alto's `@` and MINOL's cells have none.
             pub fn name(&self) -> Option<Variable> {
                 with_first_text(&self.0, |text| text.chars().next()).and_then(Variable::new)
             }

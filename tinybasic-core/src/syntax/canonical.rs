@@ -7,9 +7,13 @@ use super::{
     SyntaxKind::{self, *},
     SyntaxNode, TinyBasic,
     ast::{self, AstNode},
-    lexer::is_blank,
+    lexer::{has_odd_quotes, is_blank},
 };
-use crate::{Dialect, rules::Rules};
+use crate::{
+    Dialect,
+    rules::Rules,
+    word::{Arguments, Part, Word},
+};
 
 /// The statements of a line that has no error, in their standard spelling, without the label.
 ///
@@ -32,10 +36,25 @@ pub fn canonical_label(label: u32, dialect: Dialect) -> String {
 }
 
 pub(crate) fn canonical_node(node: &SyntaxNode, dialect: Dialect) -> String {
+    if dialect.rules().grammar.spacing.dropped && has_stray_quote(node) {
+        let parts = node.children_with_tokens().filter(|it| !matches!(it.kind(), Label | Newline));
+        let text: String = parts.map(|it| it.to_string()).collect();
+        return text.trim_start_matches(is_blank).into();
+    }
     let text = String::with_capacity(usize::from(node.text_range().len()) + 16);
     let mut writer = Writer { rules: dialect.rules(), dialect, text, after_keyword: false };
     writer.node(&node.green(), false);
     writer.text
+}
+
+/// Whether more of the line follows a lone `"`, after which a blank would no longer be dropped.
+fn has_stray_quote(node: &SyntaxNode) -> bool {
+    let mut is_odd = false;
+    node.descendants_with_tokens().filter_map(|it| it.into_token()).any(|token| {
+        let follows_quote = is_odd;
+        is_odd ^= has_odd_quotes(token.text());
+        follows_quote && !matches!(token.kind(), Text | Newline)
+    })
 }
 
 /// Walks the green tree, which costs no allocation for each token.
@@ -63,10 +82,15 @@ impl Writer {
             Literal | PrefixExpr if stored && is_constant(node) => {
                 return self.constant(&node.to_string());
             }
-            LetStmt if !has_child(node, LetKw) => self.keyword(LetKw),
+            InputStmt if self.rules.grammar.asking.prompts => return self.questions(node),
+            LetStmt if !has_child(node, LetKw) && self.rules.lists.adds_words => {
+                self.keyword(LetKw)
+            }
+            LetStmt => self.verbatim(""),
             _ => {}
         }
         let stores_constants = match own {
+            _ if self.rules.grammar.literals.digits_read.is_some() => false,
             DataStmt | DimStmt | JumpStmt => true,
             LetStmt => !has_child(node, ElementRef),
             ElementRef => stored,
@@ -77,24 +101,52 @@ impl Writer {
                 NodeOrToken::Token(token) => self.token(kind(token.kind()), token.text()),
                 NodeOrToken::Node(child) => self.node(child, stores_constants),
             }
-            let lacks_then = || self.rules.grammar.optional_then && !has_child(node, ThenKw);
+            let lacks_then = || {
+                self.rules.grammar.optional_then
+                    && self.rules.lists.adds_words
+                    && !has_child(node, ThenKw)
+            };
             if kind(child.kind()) == Condition && lacks_then() {
                 self.keyword(ThenKw);
             }
         }
     }
 
+    /// A place that no string comes before is its own prompt, and so stays as it is written.
+    fn questions(&mut self, node: &GreenNodeData) {
+        let mut has_prompt = false;
+        for child in node.children().filter(|it| kind(it.kind()) != Whitespace) {
+            let is_string = kind(child.kind()) == StringLiteral;
+            match child {
+                NodeOrToken::Token(token) => self.token(kind(token.kind()), token.text()),
+                NodeOrToken::Node(child) if has_prompt || is_string => self.node(child, false),
+                NodeOrToken::Node(place) => self.push(&place.to_string()),
+            }
+            has_prompt = is_string;
+        }
+    }
+
     fn token(&mut self, kind: SyntaxKind, text: &str) {
+        let grammar = &self.rules.grammar;
+        let plain = || text.replace(is_blank, "").to_ascii_uppercase();
         match kind {
             Whitespace | Newline | Text => {}
             Quoted => self.push(text),
-            NotEqual => self.push("<>"),
-            _ if self.rules.grammar.separator.is_some_and(|it| it.0 == kind) => {
+            Coded if text.starts_with('\'') => self.push(&text.replace(is_blank, "")),
+            _ if kind == Equal || grammar.lines.separator.is_some_and(|it| it.0 == kind) => {
                 self.after_keyword = false;
-                self.push(text);
+                self.push(&text[..1]);
             }
-            WordKw => self.spelt_keyword(&text.replace(is_blank, "").to_ascii_uppercase()),
+            _ if kind.is_relation() => self.push(&grammar.canonical(kind).unwrap_or_default()),
+            WordKw => self.spelt_keyword(&plain()),
             _ if kind.is_keyword() => self.keyword(kind),
+            _ if kind.is_function() => {
+                let word = grammar.words().find(|it| it.is(kind, text));
+                self.push(&word.map_or_else(plain, Word::name));
+                self.after_keyword = word.is_some_and(|it| {
+                    it.is_alphabetic() && it.arguments == Arguments::Pattern(&[Part::Operand])
+                });
+            }
             _ => {
                 self.push("");
                 self.text.extend(
@@ -109,9 +161,12 @@ impl Writer {
     }
 
     fn spelt_keyword(&mut self, spelling: &str) {
-        self.verbatim("");
+        // A sign that stands for THEN needs no blanks, and one that starts a statement none after it.
+        if spelling != ";" {
+            self.verbatim("");
+        }
         self.text.extend(spelling.split(' '));
-        self.after_keyword = true;
+        self.after_keyword = spelling.starts_with(|it: char| it.is_ascii_alphabetic());
     }
 
     fn comment(&mut self, node: &GreenNodeData) {
@@ -136,9 +191,11 @@ impl Writer {
 
     /// Writes text that starts with a keyword.
     fn verbatim(&mut self, text: &str) {
-        let follows_separator =
-            self.rules.grammar.separator.is_some_and(|it| self.text.ends_with(it.1));
-        self.after_keyword = !self.text.is_empty() && !follows_separator;
+        let separator = self.rules.grammar.lines.separator;
+        let follows_separator = separator.is_some_and(|it| self.text.ends_with(it.1))
+            || (self.rules.grammar.lines.guards_one && self.text.ends_with(';'));
+        self.after_keyword =
+            !self.text.is_empty() && !self.text.ends_with(' ') && !follows_separator;
         self.push(text);
     }
 

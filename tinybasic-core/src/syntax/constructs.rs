@@ -4,10 +4,11 @@ use super::{
     SyntaxError,
     SyntaxErrorKind::*,
     SyntaxKind::{self, *},
-    TextRange, lexer, text_range,
+    TextRange, lexer, scan_line, text_range,
 };
 use crate::{
     Dialect, Language,
+    dialect::in_words,
     rules::Grammar,
     word::{Row, Word},
 };
@@ -24,12 +25,14 @@ const RECOGNISERS: &[fn(&Site) -> Option<Advice>] = &[
     control_code,
     comment,
     host_word,
+    kept_blank,
     input_prompt,
     question_mark,
     abbreviation,
     decimal,
     comparison,
     separator,
+    semicolon,
     else_clause,
     then_clause,
     operator,
@@ -92,12 +95,24 @@ impl Site<'_> {
         let before = self.line[..offset].trim_end_matches(lexer::is_blank).to_ascii_uppercase();
         before.chars().all(|it| it.is_ascii_digit() || lexer::is_blank(it))
             || before.ends_with("THEN")
-            || self.grammar.separator.is_some_and(|it| before.ends_with(it.1))
+            || self.grammar.lines.separator.is_some_and(|it| before.ends_with(it.1))
     }
 
     fn keyword(&self, kind: SyntaxKind) -> Option<String> {
         self.grammar.canonical(kind)
     }
+
+    fn has_word(&self, name: &str) -> bool {
+        self.grammar.words().any(|it| it.spelling == name)
+    }
+}
+
+/// Names those of our dialects that have a construct.
+fn having(has: impl Fn(&Grammar) -> bool) -> String {
+    let dialects = Dialect::ALL.iter().filter(|it| has(&it.rules().grammar));
+    Some(in_words(dialects.map(|it| it.name()), "and"))
+        .filter(|names| !names.is_empty())
+        .unwrap_or("other BASICs".into())
 }
 
 fn advise(words: impl Into<String>) -> Option<Advice> {
@@ -143,7 +158,8 @@ fn comment(site: &Site) -> Option<Advice> {
     match site.keyword(RemKw) {
         None => advise(format!("`{mark}` starts a comment, and {dialect} has none; remove it")),
         Some(rem)
-            if (is_alone || site.grammar.free_comments) && site.error.kind != LabelMissing =>
+            if (is_alone || site.grammar.lines.free_comments)
+                && site.error.kind != LabelMissing =>
         {
             let words = format!("`{mark}` starts a comment in other BASICs; write {rem}");
             let blank = if text[mark.len()..].starts_with(lexer::is_blank) { "" } else { " " };
@@ -162,8 +178,14 @@ fn host_word(site: &Site) -> Option<Advice> {
     advise(format!("{0} is the host's {what}, which is written {0}{1}", word.name, word.usage))
 }
 
+fn kept_blank(site: &Site) -> Option<Advice> {
+    (site.grammar.spacing.dropped && site.rest.starts_with(lexer::is_blank)).then_some(())?;
+    advise("blanks are kept after a lone `\"`; close the remark, or leave them out")
+}
+
 fn input_prompt(site: &Site) -> Option<Advice> {
-    let has_prompt = site.rest.starts_with('"') || site.after_word().starts_with('"');
+    let has_prompt = !site.grammar.asking.prompts
+        && (site.rest.starts_with('"') || site.after_word().starts_with('"'));
     let [print, input] = [PrintKw, InputKw].map(|it| site.keyword(it));
     let (print, input) = print.zip(input).filter(|_| has_prompt && site.error.within == InputKw)?;
     advise(format!("{input} takes no prompt; {print} the text first, then {input} the variable"))
@@ -186,7 +208,8 @@ fn abbreviation(site: &Site) -> Option<Advice> {
         "PRINT", "GOTO", "GOSUB", "INPUT", "FOR", "NEXT", "RETURN", "LET", "END", "THEN", "STEP",
         "STOP",
     ];
-    [site.word_start, site.at()].into_iter().find_map(|start| {
+    let starts = [site.word_start, site.at()].into_iter();
+    starts.filter(|_| !site.grammar.spacing.abbreviations).find_map(|start| {
         let (short, rest) = site.line[start..].split_at(lexer::word(&site.line[start..]));
         let rest = rest.strip_prefix('.').filter(|_| !short.is_empty())?;
         let functions = if rest.starts_with('(') { &["RND", "ABS"][..] } else { &[] };
@@ -194,7 +217,9 @@ fn abbreviation(site: &Site) -> Option<Advice> {
             .iter()
             .chain(STATEMENTS)
             .find(|it| it.starts_with(&short.to_ascii_uppercase()))?;
-        let words = format!("`{short}.` is short for {whole} in other BASICs");
+        let is_short_there =
+            |it: &Grammar| it.spacing.abbreviations && it.words().any(|it| it.spelling == *whole);
+        let words = format!("`{short}.` is short for {whole} in {}", having(is_short_there));
         match own_spelling(site, whole) {
             Some(own) => {
                 replace(format!("{words}; write {own}"), start, short.len() + 1, &(own + " "))
@@ -214,36 +239,81 @@ fn decimal(site: &Site) -> Option<Advice> {
 }
 
 fn comparison(site: &Site) -> Option<Advice> {
-    const SPELLINGS: &[(&str, &str)] =
-        &[("#", "<>"), ("!=", "<>"), ("><", "<>"), ("==", "="), ("=>", ">="), ("=<", "<=")];
+    const SPELLINGS: &[(&str, SyntaxKind)] = &[
+        ("#", NotEqual),
+        ("!=", NotEqual),
+        ("><", NotEqual),
+        ("<>", NotEqual),
+        ("==", Equal),
+        ("=>", GreaterEqual),
+        ("=<", LessEqual),
+        (">=", GreaterEqual),
+        ("<=", LessEqual),
+        (">", Greater),
+    ];
+    let is_due = match site.error.kind {
+        ExpectedRelation | ExpectedValue | ExpectedClosingParenthesis => true,
+        ExpectedStatement | TrailingText => site.grammar.operators.relations_are_values,
+        _ => false,
+    };
+    let spells = |grammar: &Grammar, written| {
+        grammar.operators.relations.iter().any(|it| it.name() == written)
+    };
     // The first sign of a pair may have been read as the whole comparison.
     let starts = [Some(site.at()), site.at().checked_sub(1)].into_iter().flatten();
-    starts
-        .filter(|_| {
-            matches!(site.error.kind, ExpectedRelation | ExpectedValue | ExpectedClosingParenthesis)
-        })
-        .find_map(|start| {
-            let text = site.line.get(start..)?;
-            let (written, own) = SPELLINGS.iter().find(|it| text.starts_with(it.0))?;
-            let words = format!("`{written}` is a comparison in other BASICs; write `{own}`");
-            replace(words, start, written.len(), own)
-        })
+    starts.filter(|_| is_due).find_map(|start| {
+        let text = site.line.get(start..)?;
+        let &(written, kind) = SPELLINGS.iter().find(|it| text.starts_with(it.0))?;
+        (!spells(site.grammar, written)).then_some(())?;
+        let words = format!("`{written}` is a comparison in {}", having(|it| spells(it, written)));
+        match site.keyword(kind) {
+            Some(own) => replace(format!("{words}; write `{own}`"), start, written.len(), &own),
+            None => advise(format!(
+                "{} has no `{written}`; turn the test round to use `<`",
+                site.dialect
+            )),
+        }
+    })
 }
 
 fn separator(site: &Site) -> Option<Advice> {
     let mark = site.rest.chars().next().filter(|it| ":;\\".contains(*it))?;
     let is_between =
         site.error.kind == TrailingText || (mark == ':' && !site.starts_statement(site.at()));
-    let words = format!("`{mark}` separates statements in other BASICs");
+    let separates =
+        |grammar: &Grammar| grammar.lines.separator.is_some_and(|it| it.1.starts_with(mark));
+    let words = format!("`{mark}` separates statements in {}", having(separates));
     match is_between.then_some(mark)? {
+        _ if separates(site.grammar) => {
+            let keyword =
+                site.keyword(site.error.within).filter(|_| site.error.kind == TrailingText)?;
+            advise(format!("{keyword} must end its line; put the rest on the next"))
+        }
         ';' if site.error.within == PrintKw => {
             replace(format!("PRINT takes no `;` in {}; write `,`", site.dialect), site.at(), 1, ",")
         }
-        _ if let Some((_, own)) = site.grammar.separator => {
+        _ if let Some((_, own)) = site.grammar.lines.separator => {
             replace(format!("{words}; write `{own}`"), site.at(), 1, own)
         }
         _ => advise(words + "; put each statement on a line of its own"),
     }
+}
+
+/// Between the items of a PRINT that it ends.
+fn semicolon(site: &Site) -> Option<Advice> {
+    let head = site.before.strip_suffix(';').filter(|_| !site.rest.is_empty())?;
+    let ends_print = site.grammar.printing.may_end_in_semicolon
+        || site.grammar.lines.separator.is_some_and(|it| it.0 == Semicolon);
+    let is_item =
+        !site.rest.contains('=') && meaning(&site.word).is_none_or(|it| it.kind.is_function());
+    (ends_print && is_item && scan_line(head, site.language).kinds.contains(PrintKw))
+        .then_some(())?;
+    replace(
+        format!("`;` ends a PRINT in {}; write `,` between items", site.dialect),
+        head.len(),
+        1,
+        ",",
+    )
 }
 
 fn else_clause(site: &Site) -> Option<Advice> {
@@ -299,6 +369,7 @@ fn operator(site: &Site) -> Option<Advice> {
         _ if site.rest.starts_with('%') => {
             advise("there is no `%`; for the remainder of A by B, write A-A/B*B")
         }
+        word if site.has_word(word) => None,
         "MOD" => advise("there is no MOD; for the remainder of A by B, write A-A/B*B"),
         "AND" if !site.starts_statement(site.word_start) => {
             advise("there is no AND; test each condition with an IF of its own")
@@ -306,7 +377,7 @@ fn operator(site: &Site) -> Option<Advice> {
         "OR" if !site.starts_statement(site.word_start) => {
             advise("there is no OR; write an IF for each condition")
         }
-        _ if site.rest.starts_with('^') && !site.grammar.power => {
+        _ if site.rest.starts_with('^') && !site.grammar.operators.power => {
             advise("there is no `^`; multiply, as in A*A")
         }
         _ => None,
@@ -314,12 +385,20 @@ fn operator(site: &Site) -> Option<Advice> {
 }
 
 fn array(site: &Site) -> Option<Advice> {
+    let has_at = |grammar: &Grammar| grammar.cells.is_some_and(|it| it.mark.is_some());
+    if let Some(cells) =
+        site.grammar.cells.filter(|_| site.word.len() == 1 && site.after_word().starts_with('('))
+    {
+        return advise(format!("{} has one array, which is written {}", site.dialect, cells.usage));
+    }
     site.rest.strip_prefix('@')?.trim_start().starts_with('(').then_some(())?;
-    let cure = match site.grammar.arrays {
-        Some(_) => "DIM an array with a letter for its name, and write A(1)".into(),
-        None => format!("{} has no arrays, so use a variable for each element", site.dialect),
+    let cure = match (site.grammar.arrays, site.grammar.cells) {
+        _ if has_at(site.grammar) || site.has_word("@") => return None,
+        (Some(_), _) => "DIM an array with a letter for its name, and write A(1)".into(),
+        (_, Some(cells)) => format!("write {}", cells.usage),
+        _ => format!("{} has no arrays, so use a variable for each element", site.dialect),
     };
-    advise(format!("`@()` is the array of Palo Alto Tiny BASIC; {cure}"))
+    advise(format!("`@()` is the array of {}; {cure}", having(has_at)))
 }
 
 fn string_variable(site: &Site) -> Option<Advice> {
@@ -342,7 +421,23 @@ fn foreign_keyword(site: &Site) -> Option<Advice> {
     match own_spelling(site, word) {
         Some(own) if own == word || is_function => None,
         Some(own) => {
-            replace(format!("{dialect} spells {word} as {own}"), site.word_start, word.len(), &own)
+            let mark = if lexer::word(&own) == 0 { "`" } else { "" };
+            replace(
+                format!("{dialect} spells {word} as {mark}{own}{mark}"),
+                site.word_start,
+                word.len(),
+                &own,
+            )
+        }
+        None if word == "END"
+            && let Some(stop) = site.keyword(StopKw) =>
+        {
+            replace(
+                format!("{dialect} has no END; write {stop}"),
+                site.word_start,
+                word.len(),
+                &stop,
+            )
         }
         None => advise(format!("{dialect} has no {word}")),
     }
@@ -373,5 +468,6 @@ fn meaning(word: &str) -> Option<Row> {
 
 fn own_spelling(site: &Site, word: &str) -> Option<String> {
     let kind = meaning(word)?.kind;
-    site.grammar.words().find(|it| it.is(kind, word)).map(Word::name)
+    let spelt_so = site.grammar.words().find(|it| it.name() == word && it.kind != kind);
+    spelt_so.or_else(|| site.grammar.words().find(|it| it.is(kind, word))).map(Word::name)
 }

@@ -26,15 +26,38 @@ pub(crate) fn explain(
         .then(|| format!("the program is valid in {others}, but not in {}", options.dialect()));
     let advice: Vec<_> = advice(error, line, language).into_iter().chain(others).collect();
     match advice.is_empty() {
-        true => error.kind.to_string(),
-        false => format!("{}: {}", error.kind, advice.join("; ")),
+        true => headline(error, language),
+        false => format!("{}: {}", headline(error, language), advice.join("; ")),
+    }
+}
+
+/// What the error's kind says, put right where the dialect differs.
+fn headline(error: SyntaxError, language: &Language) -> String {
+    use SyntaxKind::*;
+    let grammar = &language.options.dialect().rules().grammar;
+    match error.kind {
+        ExpectedRelation => {
+            let kinds = [Equal, NotEqual, Less, LessEqual, Greater, GreaterEqual];
+            let own: Vec<_> = kinds.into_iter().filter_map(|it| grammar.canonical(it)).collect();
+            format!("expected a comparison: {}", in_words(own.iter().map(String::as_str), "or"))
+        }
+        ExpectedThen if let Some(then) = grammar.word(ThenKw).filter(|it| !it.is_alphabetic()) => {
+            format!("expected `{}` between the test and its statement", then.spelling)
+        }
+        NumberTooLarge if !grammar.literals.has_lowest => {
+            format!("this number is above {}", grammar.literals.largest)
+        }
+        kind => kind.to_string(),
     }
 }
 
 fn advice(error: SyntaxError, line: &str, language: &Language) -> Option<String> {
     let (options, dialect) = (language.options, language.options.dialect());
     match error.kind {
-        LabelOutOfRange => return Some(format!("use 1 to {}", options.highest_label)),
+        LabelOutOfRange => {
+            let lowest = dialect.rules().labels.lowest();
+            return Some(format!("use {lowest} to {}", options.highest_label));
+        }
         LineTooLong => return Some(format!("the limit is {} bytes", limits::LINE_BYTES)),
         ProgramTooLarge => return Some(size_limits()),
         BadArraySize => {

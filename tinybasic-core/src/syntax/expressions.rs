@@ -8,8 +8,8 @@ use super::{
 };
 use crate::{
     limits,
-    rules::{Literals, Signs},
-    word::Arguments,
+    rules::{Signs, Words},
+    word::{Arguments, Part},
 };
 
 pub(super) type Rule = fn(&mut Parser) -> Parsed;
@@ -17,26 +17,68 @@ pub(super) type Rule = fn(&mut Parser) -> Parsed;
 /// A whole expression, with its own allowance of operators.
 pub(super) fn expression(p: &mut Parser) -> Parsed {
     p.operators = 0;
+    value(p)
+}
+
+/// One side of a relation, with its own allowance of operators.
+pub(super) fn side(p: &mut Parser) -> Parsed {
+    p.operators = 0;
     sum(p)
 }
 
+pub(super) fn eat_relation(p: &mut Parser) -> bool {
+    p.find_word(p.grammar.operators.relations).map(|it| p.bump_as(it.kind, it.length)).is_some()
+}
+
 pub(super) fn at_expression(p: &Parser) -> bool {
-    let comment = p.grammar.free_comments && p.keyword_length(RemKw).is_some();
-    matches!(p.kind(), Letter | Number | LeftParen | Plus | Minus) && !comment
+    let comment = p.grammar.lines.free_comments && p.keyword_length(RemKw).is_some();
+    (matches!(p.kind(), Letter | Number | LeftParen | Plus | Minus) && !comment)
+        || at_cell(p)
+        || coded_length(p).is_some()
+        || p.find_word(p.grammar.functions).is_some()
 }
 
 /// A variable or an array element, as something to store into.
 pub(super) fn place(p: &mut Parser) -> Parsed {
     p.operators = 0;
-    if at_element(p) { element(p) } else { variable(p) }
+    if at_element(p) { element(p) } else { counter(p) }
+}
+
+/// A variable or a cell.
+pub(super) fn counter(p: &mut Parser) -> Parsed {
+    if at_cell(p) { cell(p) } else { variable(p) }
 }
 
 pub(super) fn variable(p: &mut Parser) -> Parsed {
-    if !p.at(Letter) || (p.grammar.spacing.whole_words && lexer::word(p.rest()) > 1) {
+    if !at_variable(p) {
         return p.fail(ExpectedVariable);
     }
     p.leaf(VariableRef);
     Ok(())
+}
+
+fn at_variable(p: &Parser) -> bool {
+    p.at(Letter) && !(p.grammar.spacing.lone_variables && lexer::word(p.rest()) > 1)
+}
+
+pub(super) fn at_cell(p: &Parser) -> bool {
+    p.grammar.cells.is_some_and(|cells| p.at(cells.mark.map_or(LeftParen, |it| it.0)))
+}
+
+fn cell(p: &mut Parser) -> Parsed {
+    p.node(ElementRef, |p| {
+        if !p.at(LeftParen) {
+            p.bump();
+        }
+        in_parentheses(p, ElementRef, |p| {
+            value(p)?;
+            if p.grammar.cells.is_some_and(|it| it.columns.is_some()) {
+                p.expect(Comma, ExpectedComma)?;
+                value(p)?;
+            }
+            Ok(())
+        })
+    })
 }
 
 pub(super) fn element(p: &mut Parser) -> Parsed {
@@ -57,11 +99,35 @@ pub(super) fn call(p: &mut Parser, function: Found) -> Parsed {
         match function.arguments {
             Arguments::UpTo(most) => parenthesised(p, function.kind, most),
             Arguments::Exactly(count) => {
-                in_parentheses(p, function.kind, |p| exactly(p, count, sum, |p| p.at(RightParen)))
+                in_parentheses(p, function.kind, |p| exactly(p, count, value, |p| p.at(RightParen)))
             }
+            Arguments::Pattern(parts) => p.nested(|p| pattern(p, parts)),
             _ => Ok(()),
         }
     })
+}
+
+pub(super) fn pattern(p: &mut Parser, parts: &[Part]) -> Parsed {
+    parts.iter().try_for_each(|&part| match part {
+        Part::Sign(LeftParen) => p.expect(LeftParen, ExpectedOpeningParenthesis),
+        Part::Sign(RightParen) => p.expect(RightParen, ExpectedClosingParenthesis),
+        Part::Sign(Comma) => p.expect(Comma, ExpectedComma),
+        Part::Sign(sign) => p.expect(sign, ExpectedEquals),
+        Part::Expression => value(p),
+        Part::Operand => operand(p),
+        Part::MaybeNumber if p.at(Number) => literal(p),
+        Part::MaybeNumber => Ok(()),
+        Part::OperandOrString(_) if p.at(Quoted) => string(p),
+        Part::OperandOrString(sign) => p.expect(sign, ExpectedString).and_then(|()| operand(p)),
+    })
+}
+
+pub(super) fn string(p: &mut Parser) -> Parsed {
+    if !p.grammar.strings.may_stay_open && lexer::closed_string(p.text(), p.grammar).is_none() {
+        return p.fail_after(StringLiteral, UnclosedString);
+    }
+    p.leaf(StringLiteral);
+    Ok(())
 }
 
 /// So many items, with commas between.
@@ -91,21 +157,36 @@ pub(super) fn signed_literal(p: &mut Parser) -> Parsed {
     signed(p, number, number)
 }
 
-fn sum(p: &mut Parser) -> Parsed {
+fn value(p: &mut Parser) -> Parsed {
     let marker = p.mark();
-    if p.grammar.signs == Signs::Leading { signed(p, term, term) } else { term(p) }?;
-    operations(p, marker, &[Plus, Minus], term)
+    sum(p)?;
+    if !(p.grammar.operators.relations_are_values && eat_relation(p)) {
+        return Ok(());
+    }
+    let parsed = sum(p);
+    p.wrap(marker, BinaryExpr);
+    parsed
+}
+
+fn sum(p: &mut Parser) -> Parsed {
+    let (marker, operators) = (p.mark(), &p.grammar.operators);
+    if !operators.precedence {
+        factor(p)?;
+        return operations(p, marker, (&[Plus, Minus, Star, Slash], &[]), factor);
+    }
+    if operators.signs == Signs::Leading { signed(p, term, term) } else { term(p) }?;
+    operations(p, marker, (&[Plus, Minus], operators.adding), term)
 }
 
 fn term(p: &mut Parser) -> Parsed {
     let marker = p.mark();
     factor(p)?;
-    operations(p, marker, &[Star, Slash], factor)
+    operations(p, marker, (&[Star, Slash], p.grammar.operators.multiplying), factor)
 }
 
 fn factor(p: &mut Parser) -> Parsed {
-    match p.grammar.signs {
-        Signs::Leading => power(p),
+    match p.grammar.operators.signs {
+        Signs::Nowhere | Signs::Leading => power(p),
         Signs::OnePerOperand => signed(p, power, power),
         Signs::Anywhere => signed(p, |p| p.nested(factor), power),
     }
@@ -114,7 +195,11 @@ fn factor(p: &mut Parser) -> Parsed {
 fn power(p: &mut Parser) -> Parsed {
     let marker = p.mark();
     operand(p)?;
-    if p.grammar.power { operations(p, marker, &[Caret], exponent) } else { Ok(()) }
+    if p.grammar.operators.power {
+        operations(p, marker, (&[Caret], &[]), exponent)
+    } else {
+        Ok(())
+    }
 }
 
 fn exponent(p: &mut Parser) -> Parsed {
@@ -122,13 +207,23 @@ fn exponent(p: &mut Parser) -> Parsed {
 }
 
 /// Operators of one rank, grouped to the left.
-fn operations(p: &mut Parser, marker: Marker, operators: &[SyntaxKind], right: Rule) -> Parsed {
-    while operators.contains(&p.kind()) {
+fn operations(
+    p: &mut Parser,
+    marker: Marker,
+    (signs, words): (&[SyntaxKind], Words),
+    right: Rule,
+) -> Parsed {
+    let operator = |p: &Parser| match p.kind() {
+        sign if signs.contains(&sign) => Some((sign, 1)),
+        Letter => p.find_word(words).map(|it| (it.kind, it.length)),
+        _ => None,
+    };
+    while let Some((kind, length)) = operator(p) {
         p.operators += 1;
         let parsed = if p.operators > limits::OPERATORS {
             p.fail(TooComplex)
         } else {
-            p.bump();
+            p.bump_as(kind, length);
             right(p)
         };
         p.wrap(marker, BinaryExpr);
@@ -145,10 +240,10 @@ fn signed(p: &mut Parser, after_sign: Rule, without_sign: Rule) -> Parsed {
         let negative = p.at(Minus);
         p.bump();
         let smallest = negative
-            && p.grammar.literals == Literals::Signed
+            && p.grammar.literals.has_lowest
             && p.at(Number)
             && Digits::of(p.text()).saturated == 32768
-            && !(p.grammar.power && p.after().starts_with('^'));
+            && !(p.grammar.operators.power && p.after().starts_with('^'));
         if !smallest {
             return after_sign(p);
         }
@@ -161,25 +256,29 @@ fn operand(p: &mut Parser) -> Parsed {
     let spacing = p.grammar.spacing;
     match p.kind() {
         Number => literal(p),
+        _ if at_cell(p) => cell(p),
         LeftParen => p.node(ParenExpr, |p| parenthesised(p, ParenExpr, 1)),
-        Letter if let Some(function) = p.find_word(p.grammar.functions) => call(p, function),
+        _ if let Some(function) = p.find_word(p.grammar.functions) => call(p, function),
         Letter if let Some(function) = p.find_host_word(FunctionKw) => call(p, function),
-        Letter if p.find_word(p.grammar.print_items).is_some() => p.fail(ExpectedValue),
-        Letter if spacing.whole_words && lexer::word(p.rest()) > 1 => p.fail(ExpectedValue),
+        Letter if p.find_word(p.grammar.printing.items).is_some() => p.fail(ExpectedValue),
+        Letter if !at_variable(p) => p.fail(ExpectedValue),
         Letter if spacing.whole_operands && lexer::word(p.rest()) > 1 => p.fail(UnknownFunction),
         Letter if at_element(p) => element(p),
         Letter => variable(p),
+        _ if let Some(length) = coded_length(p) => p.node(CodedLiteral, |p| {
+            p.bump_as(Coded, length);
+            Ok(())
+        }),
         _ => p.fail(ExpectedValue),
     }
 }
 
+fn coded_length(p: &Parser) -> Option<usize> {
+    p.grammar.literals.coded?(p.rest()).map(|it| it.0)
+}
+
 fn literal(p: &mut Parser) -> Parsed {
-    let largest = match p.grammar.literals {
-        Literals::Signed => 32767,
-        Literals::Unsigned => 65535,
-        Literals::Wrapping => u32::MAX,
-    };
-    if Digits::of(p.text()).saturated > largest {
+    if Digits::of(p.text()).saturated > p.grammar.literals.largest {
         return p.fail(NumberTooLarge);
     }
     p.leaf(Literal);
@@ -197,10 +296,10 @@ fn at_element(p: &Parser) -> bool {
 /// Up to `most` expressions in the parentheses of `owner`.
 fn parenthesised(p: &mut Parser, owner: SyntaxKind, most: usize) -> Parsed {
     in_parentheses(p, owner, |p| {
-        sum(p)?;
+        value(p)?;
         for _ in 1..most {
             if p.eat(Comma) {
-                sum(p)?;
+                value(p)?;
             }
         }
         if owner == ElementRef && p.at(Comma) { p.fail(TooManySubscripts) } else { Ok(()) }

@@ -40,11 +40,12 @@ pub(crate) fn token(text: &str, grammar: &Grammar) -> (SyntaxKind, usize) {
     match lexer.next() {
         None => (Newline, 0),
         Some(Ok(Number)) if grammar.spacing.inside_numbers => (Number, scattered_digits(text)),
-        Some(Ok(kind @ (Less | Greater))) => relation(kind, text, grammar),
+
         Some(Ok(kind)) => (kind, lexer.span().end),
-        Some(Err(())) if text.starts_with(grammar.quotes) => {
+        Some(Err(())) if text.starts_with(grammar.strings.quotes) => {
             (Quoted, closed_string(text, grammar).unwrap_or(text.len()))
         }
+        Some(Err(())) if sign_string(text, grammar).is_some() => (Quoted, 1),
         Some(Err(())) => (Text, text.chars().next().map_or(0, char::len_utf8)),
     }
 }
@@ -56,34 +57,49 @@ pub(crate) fn keyword(text: &str, spelling: &str, spacing: Spacing) -> Option<us
         if expected == b' ' || (spacing.inside_keywords && length > 0) {
             length += blanks(&text[length..]);
         }
-        if expected != b' ' {
-            text.as_bytes().get(length).filter(|it| it.to_ascii_uppercase() == expected)?;
-            length += 1;
+        match text.as_bytes().get(length) {
+            _ if expected == b' ' => {}
+            Some(b'.') if spacing.abbreviations => break,
+            Some(byte) if byte.to_ascii_uppercase() == expected => length += 1,
+            _ => return None,
         }
     }
-    (!spacing.whole_words || word(&text[length..]) == 0).then_some(length)
+    length += usize::from(spacing.abbreviations && text[length..].starts_with('.'));
+    let runs_on = spacing.whole_words && word(spelling) > 0 && word(&text[length..]) > 0;
+    (!runs_on).then_some(length)
 }
 
 /// The length of the string that starts `text`, if its closing quote is there.
 pub(crate) fn closed_string(text: &str, grammar: &Grammar) -> Option<usize> {
+    if sign_string(text, grammar).is_some() {
+        return Some(1);
+    }
     let mut bytes = text.bytes().enumerate();
     let (_, quote) = bytes.next()?;
     while let Some((index, byte)) = bytes.next() {
         if byte == quote {
             return Some(index + 1);
         }
-        if byte == b'\\' && grammar.string_escapes {
+        if byte == b'\\' && grammar.strings.escapes {
             bytes.next();
         }
     }
     None
 }
 
+/// What the sign that starts `text` prints, if it is a string by itself.
+fn sign_string(text: &str, grammar: &Grammar) -> Option<&'static str> {
+    grammar.strings.sign.filter(|it| text.starts_with(it.0)).map(|it| it.1)
+}
+
 /// What a [`Quoted`] token prints.
 pub(crate) fn string_value(token: &str, grammar: &Grammar) -> String {
+    if let Some(value) = sign_string(token, grammar) {
+        return value.into();
+    }
     let end = closed_string(token, grammar).map_or(token.len(), |length| length - 1);
     let inner = plain_blanks(token.get(1..end).unwrap_or_default());
-    if !grammar.string_escapes {
+    if !grammar.strings.escapes {
         return inner.into_owned();
     }
     let mut characters = inner.chars();
@@ -97,6 +113,20 @@ pub(crate) fn string_value(token: &str, grammar: &Grammar) -> String {
 /// Text copied from a web page can have no-break spaces for all its blanks, in strings too.
 pub(crate) fn plain_blanks(text: &str) -> Cow<'_, str> {
     if text.is_ascii() { text.into() } else { text.replace('\u{a0}', " ").into() }
+}
+
+/// A text less its blanks, but for those after an odd number of `"`.
+pub(crate) fn squeezed(text: &str) -> String {
+    let mut is_quoted = false;
+    let is_kept = |character: &char| {
+        is_quoted ^= *character == '"';
+        is_quoted || !is_blank(*character)
+    };
+    text.chars().filter(is_kept).collect()
+}
+
+pub(crate) fn has_odd_quotes(text: &str) -> bool {
+    text.bytes().filter(|&it| it == b'"').count() % 2 == 1
 }
 
 /// The value of a run of digits, read in the two ways that dialects need.
@@ -119,16 +149,4 @@ impl Digits {
 fn scattered_digits(text: &str) -> usize {
     let end = text.find(|it: char| !it.is_ascii_digit() && !is_blank(it)).unwrap_or(text.len());
     text[..end].trim_end_matches(is_blank).len()
-}
-
-fn relation(first: SyntaxKind, text: &str, grammar: &Grammar) -> (SyntaxKind, usize) {
-    let second = 1 + if grammar.spacing.inside_relations { blanks(&text[1..]) } else { 0 };
-    let kind = match (first, text.as_bytes().get(second)) {
-        (Less, Some(b'=')) => LessEqual,
-        (Less, Some(b'>')) => NotEqual,
-        (Greater, Some(b'=')) => GreaterEqual,
-        (Greater, Some(b'<')) if grammar.reversed_not_equal => NotEqual,
-        _ => return (first, 1),
-    };
-    (kind, second + 1)
 }

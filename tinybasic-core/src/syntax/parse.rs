@@ -72,8 +72,8 @@ impl Parse {
 
     /// The errors within lines, in order. Labels are judged by [`Analysis`](crate::analysis::Analysis).
     pub fn errors(&self) -> impl Iterator<Item = SyntaxError> {
-        self.lines.iter().filter_map(|line| {
-            line.error.map(|error| SyntaxError { range: error.range + line.start, ..error })
+        self.lines.iter().flat_map(|line| {
+            line.errors().map(|error| SyntaxError { range: error.range + line.start, ..error })
         })
     }
 
@@ -124,6 +124,9 @@ pub(crate) struct ParsedLine {
     length: TextSize,
     green: GreenNode,
     pub(crate) error: Option<SyntaxError>,
+    later_errors: Box<[SyntaxError]>,
+    /// Whether it was typed with no label, and so runs at once.
+    pub(crate) is_direct: bool,
 }
 
 impl ParsedLine {
@@ -134,7 +137,8 @@ impl ParsedLine {
         tree: &mut TreeBuilder,
     ) -> Self {
         let (content, ending) = split_ending(text);
-        let Verdict { error, .. } = parse_line(Parser::new(content, language, Some(tree)), origin);
+        let Verdict { error, later_errors, is_direct, .. } =
+            parse_line(Parser::new(content, language, Some(tree)), origin);
         if !ending.is_empty() {
             tree.token(SyntaxKind::Newline, ending);
         }
@@ -143,6 +147,8 @@ impl ParsedLine {
             length: TextSize::of(text),
             green: tree.finish(SyntaxKind::Line),
             error,
+            later_errors: later_errors.into(),
+            is_direct,
         }
     }
 
@@ -159,7 +165,13 @@ impl ParsedLine {
                 range: text_range(0, 0),
                 within: SyntaxKind::Line,
             }),
+            later_errors: Box::default(),
+            is_direct: false,
         }
+    }
+
+    pub(crate) fn errors(&self) -> impl Iterator<Item = SyntaxError> {
+        self.error.into_iter().chain(self.later_errors.iter().copied())
     }
 
     pub(crate) fn tree(&self) -> ast::Line {
@@ -175,6 +187,8 @@ pub(crate) fn line_tree(text: &str, language: &Language) -> ast::Line {
 /// What a line holds, without its tree.
 pub(crate) struct Verdict {
     pub(crate) error: Option<SyntaxError>,
+    later_errors: Vec<SyntaxError>,
+    is_direct: bool,
     pub(crate) kinds: KindSet,
 }
 
@@ -200,7 +214,8 @@ fn parse_line(mut parser: Parser, origin: Origin) -> Verdict {
     // The error is in the parser.
     _ = statements::line(&mut parser, origin);
     parser.emit_blanks();
-    Verdict { error: parser.error, kinds: parser.seen }
+    let Parser { error, later_errors, is_direct, seen: kinds, .. } = parser;
+    Verdict { error, later_errors, is_direct, kinds }
 }
 
 /// The expression that starts a text, as far as it goes.

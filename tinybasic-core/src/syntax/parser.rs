@@ -7,11 +7,11 @@ use super::{
 };
 use crate::{
     Language, Options, limits,
-    rules::Grammar,
-    word::{Arguments, Word},
+    rules::{Grammar, Spacing},
+    word::{Arguments, Rest, Word},
 };
 
-/// Proof that the line's one error is recorded and its rest consumed.
+/// Proof that an error is recorded, and the text that it spoils consumed.
 pub(super) struct Stopped(());
 
 pub(super) type Parsed = Result<(), Stopped>;
@@ -21,7 +21,7 @@ pub(super) type Parsed = Result<(), Stopped>;
 pub(super) struct Found {
     pub(super) kind: SyntaxKind,
     pub(super) arguments: Arguments,
-    pub(super) ignores_rest: bool,
+    pub(super) rest: Rest,
     pub(super) length: usize,
 }
 
@@ -39,7 +39,11 @@ pub(super) struct Parser<'a> {
     /// Whether the line was typed, and has no label.
     pub(super) is_direct: bool,
     pub(super) operators: usize,
+    /// Whether an error here spoils only its statement, which a false IF would skip.
+    pub(super) recovers: bool,
     pub(super) error: Option<SyntaxError>,
+    /// Those after the first.
+    pub(super) later_errors: Vec<SyntaxError>,
     pub(super) seen: KindSet,
     line: &'a str,
     /// Absent when only the verdict is wanted.
@@ -49,6 +53,8 @@ pub(super) struct Parser<'a> {
     position: usize,
     current: (SyntaxKind, usize),
     depth: usize,
+    /// Whether blanks count as text here, in a dialect that drops all but those within quotes.
+    keeps_blanks: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -65,7 +71,9 @@ impl<'a> Parser<'a> {
             within: Line,
             is_direct: false,
             operators: 0,
+            recovers: false,
             error: None,
+            later_errors: Vec::new(),
             seen: KindSet::default(),
             line,
             tree,
@@ -73,6 +81,7 @@ impl<'a> Parser<'a> {
             position: 0,
             current: (Newline, 0),
             depth: 0,
+            keeps_blanks: false,
         };
         parser.look();
         parser
@@ -120,6 +129,18 @@ impl<'a> Parser<'a> {
         self.look();
     }
 
+    /// Takes the text up to the next separator as it stands.
+    pub(super) fn bump_statement(&mut self, passes_strings: bool) {
+        let separator = self.grammar.lines.separator.map_or("", |it| it.1);
+        let mut is_quoted = false;
+        let end = self.rest().find(|character| {
+            is_quoted ^= passes_strings && character == '"';
+            !is_quoted && separator.contains(character)
+        });
+        self.emit(Text, end.map_or(self.line.len(), |it| self.position + it));
+        self.look();
+    }
+
     pub(super) fn eat(&mut self, kind: SyntaxKind) -> bool {
         let found = self.at(kind);
         if found {
@@ -135,9 +156,10 @@ impl<'a> Parser<'a> {
     /// The first of `words` that stands here.
     pub(super) fn find_word(&self, words: &[Word]) -> Option<Found> {
         let first = self.rest().bytes().next()?.to_ascii_uppercase();
-        let mut candidates =
-            words.iter().filter(|it| it.spelling.as_bytes().first() == Some(&first));
-        candidates.find_map(|word| self.match_word(word))
+        let mut candidates = words
+            .iter()
+            .filter(|it| it.spelling.as_bytes().first() == Some(&first) || first == b'.');
+        candidates.find_map(|word| self.match_word(word, self.grammar.spacing))
     }
 
     /// The host's statement or function that stands here. A function is known by its `(`.
@@ -146,24 +168,27 @@ impl<'a> Parser<'a> {
             kind != FunctionKw
                 || self.rest()[found.length..].trim_start_matches(lexer::is_blank).starts_with('(')
         };
-        self.language.host_rows(kind).filter_map(|word| self.match_word(&word)).find(is_whole)
+        // A short form could mean something else once the host adds another word.
+        let spacing = Spacing { abbreviations: false, ..self.grammar.spacing };
+        let rows = self.language.host_rows(kind);
+        rows.filter_map(|word| self.match_word(&word, spacing)).find(is_whole)
     }
 
-    fn match_word(&self, word: &Word) -> Option<Found> {
-        let Word { kind, arguments, ignores_rest, .. } = *word;
-        let mut spacing = self.grammar.spacing;
+    fn match_word(&self, word: &Word, mut spacing: Spacing) -> Option<Found> {
+        let Word { kind, arguments, rest, .. } = *word;
+        spacing.inside_keywords &= !self.keeps_blanks;
         if kind == RemKw {
             // Any word that starts with REM opens a comment.
             spacing.whole_words = false;
             self.options.comments.then_some(())?;
         }
         let length = lexer::keyword(self.rest(), word.spelling, spacing)?;
-        Some(Found { kind, arguments, ignores_rest, length })
+        Some(Found { kind, arguments, rest, length })
     }
 
     pub(super) fn keyword_length(&self, kind: SyntaxKind) -> Option<usize> {
         let mut words = self.grammar.clauses.iter().chain(self.grammar.statements);
-        Some(self.match_word(words.find(|it| it.kind == kind)?)?.length)
+        Some(self.match_word(words.find(|it| it.kind == kind)?, self.grammar.spacing)?.length)
     }
 
     pub(super) fn eat_keyword(&mut self, kind: SyntaxKind) -> bool {
@@ -230,10 +255,20 @@ impl<'a> Parser<'a> {
     }
 
     fn fail_at(&mut self, kind: SyntaxErrorKind, start: usize, end: usize) -> Parsed {
-        self.error = Some(SyntaxError { kind, range: text_range(start, end), within: self.within });
+        let kind = (self.grammar.reword)(kind, self.within, self.rest());
         let marker = self.mark();
-        self.bump_rest();
+        if self.recovers {
+            self.bump_statement(true)
+        } else {
+            self.bump_rest()
+        }
         self.wrap(marker, Error);
+        let range = text_range(start, end.min(self.emitted));
+        let error = SyntaxError { kind, range, within: self.within };
+        match self.error {
+            None => self.error = Some(error),
+            Some(_) => self.later_errors.push(error),
+        }
         Err(Stopped(()))
     }
 
@@ -250,12 +285,16 @@ impl<'a> Parser<'a> {
             if let Some(tree) = &mut self.tree {
                 tree.token(kind, &self.line[self.emitted..end]);
             }
+            if self.grammar.spacing.dropped {
+                self.keeps_blanks ^= lexer::has_odd_quotes(&self.line[self.emitted..end]);
+            }
             self.emitted = end;
         }
     }
 
     fn look(&mut self) {
-        self.position = self.emitted + lexer::blanks(&self.line[self.emitted..]);
+        let blanks = if self.keeps_blanks { 0 } else { lexer::blanks(&self.line[self.emitted..]) };
+        self.position = self.emitted + blanks;
         self.current = lexer::token(self.rest(), self.grammar);
     }
 }

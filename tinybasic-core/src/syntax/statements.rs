@@ -3,11 +3,16 @@
 use super::{
     SyntaxErrorKind::*,
     SyntaxKind::{self, *},
-    expressions::{self, Rule, at_expression, expression, place, variable},
+    expressions::{self, Rule, counter, expression, place, string, variable},
+    items::{input_items, print_items},
     lexer::{self, Digits},
     parser::{Found, Parsed, Parser},
 };
-use crate::{limits, word::Arguments};
+use crate::{
+    limits,
+    rules::Zero,
+    word::{Arguments, Rest},
+};
 
 /// Where a line comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,7 +28,7 @@ pub(super) fn line(p: &mut Parser, origin: Origin) -> Parsed {
         return p.fail(LineTooLong);
     }
     if origin == Origin::Memory {
-        return statement(p, 0);
+        return statements(p);
     }
     if origin == Origin::File && is_directive(p.rest()) {
         return p.node(Directive, |p| {
@@ -31,22 +36,42 @@ pub(super) fn line(p: &mut Parser, origin: Origin) -> Parsed {
             Ok(())
         });
     }
-    let labelled = p.at(Number);
+    let mut labelled = p.at(Number);
     if labelled {
+        let zero = p.options.dialect().rules().labels.zero;
+        labelled = zero != Zero::Unlabelled || Digits::of(p.text()).saturated > 0;
         p.leaf(Label);
     }
+    p.is_direct = origin == Origin::Prompt && !labelled;
     if p.at(Newline) {
-        let refused = !p.options.dialect().sorts_lines() && !labelled && !p.options.comments;
+        let refused = match labelled {
+            true => p.grammar.lines.blanks_are_text && p.follows_blank(),
+            false => !p.options.dialect().sorts_lines() && !p.options.comments,
+        };
         return if refused { p.fail(ExpectedStatement) } else { Ok(()) };
     }
-    p.is_direct = origin == Origin::Prompt && !labelled;
-    statement(p, 0)?;
-    while at_separator(p) {
-        p.bump();
-        statement(p, 0)?;
+
+    match p.find_word(if labelled { &[] } else { p.grammar.commands }) {
+        Some(command) => keyword_statement(p, command, 0).map(|()| p.bump_rest()),
+        None => statements(p),
     }
-    // Nothing but a comment can be left.
-    if p.at(Newline) { Ok(()) } else { statement(p, 0) }
+}
+
+fn statements(p: &mut Parser) -> Parsed {
+    loop {
+        // After an error, only a parser that has recovered is at a separator.
+        let parsed = statement(p, 0);
+        p.recovers = false;
+        if !at_separator(p) {
+            // Nothing but a comment can be left.
+            return if p.at(Newline) { parsed } else { statement(p, 0) };
+        }
+        p.bump();
+        if p.is_direct && p.grammar.lines.types_one {
+            p.bump_rest();
+            return Ok(());
+        }
+    }
 }
 
 fn is_directive(text: &str) -> bool {
@@ -55,11 +80,30 @@ fn is_directive(text: &str) -> bool {
 
 /// A statement under `guards` IFs.
 fn statement(p: &mut Parser, guards: usize) -> Parsed {
+    let mut found = statement_word(p);
+    if let Some(idle) = found.filter(|it| it.kind == LetKw && p.grammar.idle_let)
+        && !starts_with_variable(&p.rest()[idle.length..])
+    {
+        p.bump_as(LetKw, idle.length);
+        found = statement_word(p).filter(|it| it.kind != LetKw);
+    }
+    match found {
+        Some(word) => keyword_statement(p, word, guards),
+        None if p.at(Newline) && p.grammar.lines.empty_end => Ok(()),
+        None => statement_without_keyword(p),
+    }
+}
+
+fn statement_word(p: &Parser) -> Option<Found> {
     let typed = p.is_direct.then(|| p.find_word(p.grammar.typed_statements)).flatten();
-    let own = typed.or_else(|| p.find_word(p.grammar.statements));
-    let Some(word) = own.or_else(|| p.find_host_word(WordKw)) else {
-        return statement_without_keyword(p);
-    };
+    typed.or_else(|| p.find_word(p.grammar.statements)).or_else(|| p.find_host_word(WordKw))
+}
+
+fn starts_with_variable(text: &str) -> bool {
+    lexer::word(&text[lexer::blanks(text)..]) == 1
+}
+
+fn keyword_statement(p: &mut Parser, word: Found, guards: usize) -> Parsed {
     if word.kind == IfKw && guards == limits::NESTING {
         return p.fail(TooComplex);
     }
@@ -67,20 +111,31 @@ fn statement(p: &mut Parser, guards: usize) -> Parsed {
         Arguments::Shared => shared_statement(word.kind),
         Arguments::None | Arguments::RestOfLine => (KeywordStmt, NOTHING),
         Arguments::Lines(_) => (ListStmt, NOTHING),
-        Arguments::UpTo(_) | Arguments::Exactly(_) => (WordStmt, NOTHING),
+        Arguments::UpTo(_) | Arguments::Exactly(_) | Arguments::Pattern(_) => (WordStmt, NOTHING),
     };
-    p.within = word.kind;
+    (p.within, p.operators) = (word.kind, 0);
     p.node(kind, |p| {
         p.bump_as(word.kind, word.length);
         rule(p)?;
         word_arguments(p, word)?;
         if word.kind == IfKw {
             guarded(p, guards + 1)?;
-        } else if word.ignores_rest || word.arguments == Arguments::RestOfLine {
-            p.bump_rest();
         }
-        end_of_statement(p)
-    })
+        rest(p, if word.arguments == Arguments::RestOfLine { Rest::Ignored } else { word.rest })
+    })?;
+    end_of_statement(p)
+}
+
+/// What belongs to a statement after its arguments. An error in here keeps it from acting.
+fn rest(p: &mut Parser, rest: Rest) -> Parsed {
+    match rest {
+        Rest::CheckedFirst => return end_of_statement(p),
+        Rest::EndsLine if !p.at(Newline) => return p.fail(TrailingText),
+        Rest::EndsLine | Rest::CheckedAfter => {}
+        Rest::IgnoredInStatement => p.bump_statement(false),
+        Rest::Ignored => p.bump_rest(),
+    }
+    Ok(())
 }
 
 const NOTHING: Rule = |_| Ok(());
@@ -90,14 +145,14 @@ fn shared_statement(keyword: SyntaxKind) -> (SyntaxKind, Rule) {
     match keyword {
         LetKw => (LetStmt, assignment),
         PrintKw => (PrintStmt, print_items),
-        InputKw => (InputStmt, |p| comma_list(p, usize::MAX, place)),
+        InputKw => (InputStmt, input_items),
         ReadKw => (ReadStmt, |p| comma_list(p, usize::MAX, place)),
         DataKw => (DataStmt, |p| comma_list(p, usize::MAX, expressions::signed_literal)),
         IfKw => (IfStmt, condition),
         GotoKw | GosubKw => (JumpStmt, target),
         OnKw => (OnStmt, on_targets),
         ForKw => (ForStmt, for_bounds),
-        NextKw => (NextStmt, variable),
+        NextKw => (NextStmt, counter),
         DimKw => (DimStmt, declarations),
         RemKw => (RemStmt, NOTHING),
         _ => (KeywordStmt, NOTHING),
@@ -112,6 +167,7 @@ fn word_arguments(p: &mut Parser, word: Found) -> Parsed {
             let argument: Rule = |p| if p.at(Quoted) { string(p) } else { expression(p) };
             expressions::exactly(p, count, argument, at_end_of_statement)
         }
+        Arguments::Pattern(parts) => expressions::pattern(p, parts),
         _ => Ok(()),
     }
 }
@@ -123,35 +179,38 @@ fn statement_without_keyword(p: &mut Parser) -> Parsed {
     if let Some(stem) = stems.find(|it| lexer::keyword(p.rest(), it, grammar.spacing).is_some()) {
         return p.fail(MisspeltJump(stem.len() as u8));
     }
-    if !p.at(Letter) {
-        return p.fail(ExpectedStatement);
-    }
-    let element = grammar.arrays.is_some() && p.after().starts_with('(');
-    if !(grammar.optional_let && (element || p.after().starts_with('='))) {
-        return p.fail(UnknownStatement);
+    if !expressions::at_cell(p) {
+        if !p.at(Letter) {
+            return p.fail(ExpectedStatement);
+        }
+        let element = grammar.arrays.is_some() && p.after().starts_with('(');
+        if !(grammar.optional_let && (element || p.after().starts_with('='))) {
+            return p.fail(UnknownStatement);
+        }
     }
     p.within = LetKw;
     p.node(LetStmt, |p| {
         assignment(p)?;
-        end_of_statement(p)
-    })
+        rest(p, grammar.word(LetKw).map_or(Rest::CheckedFirst, |it| it.rest))
+    })?;
+    end_of_statement(p)
 }
 
-fn at_separator(p: &Parser) -> bool {
-    p.grammar.separator.is_some_and(|(kind, _)| p.at(kind))
+pub(super) fn at_separator(p: &Parser) -> bool {
+    p.grammar.lines.separator.is_some_and(|(kind, _)| p.at(kind))
 }
 
-fn at_end_of_statement(p: &Parser) -> bool {
+pub(super) fn at_end_of_statement(p: &Parser) -> bool {
     p.at(Newline)
         || at_separator(p)
-        || (p.grammar.free_comments && p.keyword_length(RemKw).is_some())
+        || (p.grammar.lines.free_comments && p.keyword_length(RemKw).is_some())
 }
 
 fn end_of_statement(p: &mut Parser) -> Parsed {
     if at_end_of_statement(p) { Ok(()) } else { p.fail(TrailingText) }
 }
 
-fn comma_list(p: &mut Parser, most: usize, item: Rule) -> Parsed {
+pub(super) fn comma_list(p: &mut Parser, most: usize, item: Rule) -> Parsed {
     item(p)?;
     for _ in 1..most {
         if !p.eat(Comma) {
@@ -163,54 +222,21 @@ fn comma_list(p: &mut Parser, most: usize, item: Rule) -> Parsed {
 }
 
 fn assignment(p: &mut Parser) -> Parsed {
-    place(p)?;
-    p.expect(Equal, ExpectedEquals)?;
-    expression(p)
-}
-
-fn print_items(p: &mut Parser) -> Parsed {
-    let loose = p.grammar.loose_print;
-    while !(loose && at_end_of_statement(p)) {
-        print_item(p)?;
-        if !(p.eat(Comma) || (loose && p.eat(Semicolon))) {
-            if p.grammar.print_colon && p.at(Colon) && p.after().is_empty() {
-                p.bump();
-            }
-            break;
-        }
-    }
-    Ok(())
-}
-
-fn string(p: &mut Parser) -> Parsed {
-    if lexer::closed_string(p.text(), p.grammar).is_none() {
-        return p.fail_after(StringLiteral, UnclosedString);
-    }
-    p.leaf(StringLiteral);
-    Ok(())
-}
-
-fn print_item(p: &mut Parser) -> Parsed {
-    if p.at(Quoted) {
-        return string(p);
-    }
-    if let Some(item) = p.find_word(p.grammar.print_items) {
-        p.operators = 0;
-        expressions::call(p, item)?;
-        let is_operand = matches!(p.kind(), Plus | Minus | Star | Slash);
-        return if is_operand { p.fail(ExpectedValue) } else { Ok(()) };
-    }
-    if at_expression(p) { expression(p) } else { p.fail(ExpectedPrintItem) }
+    comma_list(p, if p.grammar.let_lists { usize::MAX } else { 1 }, |p| {
+        place(p)?;
+        p.expect(Equal, ExpectedEquals)?;
+        expression(p)
+    })
 }
 
 fn condition(p: &mut Parser) -> Parsed {
     p.node(Condition, |p| {
-        expression(p)?;
-        if !p.kind().is_relation() {
+        expressions::side(p)?;
+        if expressions::eat_relation(p) {
+            expressions::side(p)?;
+        } else if !p.grammar.operators.relations_are_values {
             return p.fail(ExpectedRelation);
         }
-        p.bump();
-        expression(p)?;
         // A missing THEN is an error even when the condition is false, so it belongs here.
         let required =
             !p.grammar.optional_then && p.grammar.clauses.iter().any(|it| it.kind == ThenKw);
@@ -220,9 +246,10 @@ fn condition(p: &mut Parser) -> Parsed {
 
 fn guarded(p: &mut Parser, guards: usize) -> Parsed {
     p.eat_keyword(ThenKw);
+    p.recovers = p.grammar.lines.guards_one;
     if p.grammar.then_takes_line {
         line_reference(p)
-    } else if p.grammar.free_comments && at_end_of_statement(p) {
+    } else if p.grammar.lines.free_comments && at_end_of_statement(p) {
         Ok(())
     } else {
         statement(p, guards)
@@ -253,7 +280,7 @@ fn on_targets(p: &mut Parser) -> Parsed {
 }
 
 fn for_bounds(p: &mut Parser) -> Parsed {
-    variable(p)?;
+    counter(p)?;
     p.expect(Equal, ExpectedEquals)?;
     expression(p)?;
     if !p.eat_keyword(ToKw) {

@@ -2,13 +2,15 @@
 
 use std::ops::RangeInclusive;
 
-use crate::{Dialect, Fault, FaultKind, Variable};
+use crate::{Dialect, Fault, FaultKind, Variable, kind::SyntaxKind};
 
 #[derive(Default)]
 pub(crate) struct Arrays {
     /// By name, up to the last that DIM has made. One of another shape, or none, is empty.
     pub(super) vectors: Vec<Vec<i16>>,
     tables: Vec<Table>,
+    /// Cells that a longer program has put out of reach, last first. They keep their values.
+    hidden: Vec<i16>,
     /// What they take where that is counted. An array that DIM replaces is never freed.
     pub(crate) reserved_bytes: usize,
 }
@@ -28,6 +30,29 @@ impl Arrays {
             None => (vec![0; rows], Table::default()),
             Some(columns) => (Vec::new(), Table { cells: vec![0; rows * columns], columns }),
         };
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.vectors.is_empty()
+    }
+
+    /// Makes the dialect's cells, or changes how many there are.
+    pub(super) fn fit_cells(&mut self, rows: usize, columns: Option<usize>) {
+        if self.is_empty() {
+            self.make(0, rows, columns);
+        } else if columns.is_none() {
+            let (cells, hidden) = (&mut self.vectors[0], &mut self.hidden);
+            hidden.extend(cells.drain(rows.min(cells.len())..).rev());
+            cells.resize_with(rows, || hidden.pop().unwrap_or(0));
+        }
+    }
+
+    /// Row after row.
+    pub(super) fn cells(&mut self) -> &mut [i16] {
+        match (self.vectors.first_mut(), self.tables.first_mut()) {
+            (Some(vector), _) if !vector.is_empty() => vector,
+            (_, table) => table.map_or(&mut [], |it| &mut it.cells),
+        }
     }
 
     #[inline]
@@ -71,7 +96,7 @@ impl Arrays {
         } else {
             &mut self.tables[index].cells
         };
-        cells[at] = value;
+        cells[at] = dialect.rules().running.overflow.narrow(value);
         Ok(())
     }
 
@@ -111,8 +136,16 @@ impl Arrays {
         let bounds: Vec<_> =
             bounds.iter().map(|it| format!("{} to {}", it.start(), it.end())).collect();
         let (asked, bounds) = (asked.join(","), bounds.join(", "));
-        dialect
-            .fault(FaultKind::BadSubscript)
-            .explained(format!("{array}({asked}) is outside {array}({bounds})"))
+        // Cells take what memory the program leaves, so one past the last is a lack of that.
+        let cells = dialect.rules().grammar.cells;
+        let kind = match subscripts {
+            [0..=i16::MAX] if cells.is_some_and(|it| it.columns.is_none()) => {
+                FaultKind::OutOfMemory
+            }
+            _ => FaultKind::BadSubscript,
+        };
+        let name = cells.map_or(array.to_string(), |it| it.mark.map_or("", |it| it.1).into());
+        let fault = dialect.fault(kind).within(SyntaxKind::ElementRef);
+        fault.explained(format!("{name}({asked}) is outside {name}({bounds})"))
     }
 }

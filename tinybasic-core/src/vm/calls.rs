@@ -13,9 +13,15 @@ impl Engine {
     ) -> Result<Flow, Halt> {
         self.make_call_room()?;
         let target = target(self)?;
-        self.machine.calls[self.machine.depth] = self.code.entrance(self.address + 1) as u32;
+        self.machine.calls[self.machine.depth] = self.resume_address();
         self.machine.depth += 1;
         Ok(Flow::Jump(target))
+    }
+
+    /// Where to come back to after the present instruction. A line that has poked keeps to plain code.
+    pub(super) fn resume_address(&self) -> u32 {
+        let next = self.address + 1;
+        (if self.poked.is_some() { next } else { self.code.entrance(next) }) as u32
     }
 
     pub(super) fn call_from_prompt(&mut self, label: Register) -> Result<Flow, Halt> {
@@ -42,6 +48,9 @@ impl Engine {
     }
 
     pub(super) fn park_calls(&mut self) {
+        if self.rules().running.bookmarks {
+            return self.leave_bookmarks();
+        }
         let machine = &mut self.machine;
         for &address in &machine.calls[..machine.depth] {
             let label = self.code.label(address as usize - 1);
@@ -64,8 +73,8 @@ impl Engine {
         }
         let parked = machine.parked.pop().ok_or(FaultKind::ReturnWithoutGosub)?;
         // A poke may have changed it.
-        let label =
-            machine.memory.as_mut().map_or(parked, |memory| memory.map.layout.pop_frame(memory));
+        let shown = machine.memory.as_mut().and_then(|memory| memory.map.layout.pop_frame(memory));
+        let label = shown.unwrap_or(parked);
         let listing = &self.code.listing;
         if listing.rules().running.lasting_gosubs && listing.find(label as i16).is_none() {
             let fault = self.dialect().fault(FaultKind::ReturnWithoutGosub);

@@ -2,11 +2,12 @@
 
 use std::io;
 
-use super::{Engine, Running, execute::Flow, machine::OpenLoop};
+use super::{Engine, Running, execute::Flow};
 use crate::{
     FaultKind, Io, Outcome,
     bytecode::{Cold, Op, Print, Register},
     halt::Halt,
+    rules::Counter,
 };
 
 impl Engine {
@@ -16,6 +17,7 @@ impl Engine {
             Cold::Print(_) => self.print_items(io)?,
 
             Cold::BeginInput { count } => {
+                self.question = self.address;
                 (reading.begin)(&mut Running::new(self, io), count as usize)?
             }
             Cold::Input { to } => return self.lend(io, to, reading.value),
@@ -25,7 +27,17 @@ impl Engine {
             }
 
             Cold::CallFromPrompt { label } => return self.call_from_prompt(label),
-            Cold::OpenLoop { limit } => self.open_loop(limit)?,
+            Cold::OpenLoop { limit } => {
+                self.open_loop(Counter::default(), self.machine[limit], 1)?
+            }
+            Cold::OpenNamedLoop { counter, is_cell, start, limit, step } => {
+                let (limit, step) = (machine[limit], machine[step]);
+                self.open_loop(self.counter(counter, is_cell), limit, step)?;
+                start.into_iter().for_each(|start| self.machine[counter] = self.machine[start]);
+            }
+            Cold::StepCellLoop { subscript } => {
+                return self.step_loop(self.counter(subscript, true));
+            }
             Cold::Dim { array, rows, columns } => return self.dim(array, rows, columns),
 
             Cold::Spill { from } => machine.spilled.push(machine.get(from).into()),
@@ -59,16 +71,6 @@ impl Engine {
                 break;
             }
         }
-        Ok(())
-    }
-
-    fn open_loop(&mut self, limit: Register) -> Result<(), Halt> {
-        if self.rules().grammar.loops.is_some_and(|it| it.deepest == self.machine.loops.len()) {
-            return Err(FaultKind::ForTooDeep.into());
-        }
-        let (limit, body) =
-            (self.machine.get(limit).into(), self.code.entrance(self.address + 1) as u32);
-        self.machine.loops.push(OpenLoop { limit, body });
         Ok(())
     }
 

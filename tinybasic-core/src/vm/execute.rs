@@ -6,7 +6,9 @@ use super::{Engine, hot::HotCode};
 use crate::{
     Budget, Fault, FaultKind, Io, Outcome, Variable,
     bytecode::{Cold, Op, Operands, Register},
+    fault::Cause,
     halt::Halt,
+    kind::SyntaxKind,
     lowered::{Jump, Operator},
     rules::Overflow,
     word::{Instruction, Row},
@@ -47,7 +49,12 @@ impl Engine {
                 Err(Halt::Cause(cause)) => self.options().dialect().fault(cause),
                 Err(Halt::Fault(fault)) => fault,
             };
-            return Ok(Outcome::Fault(self.blame(fault)));
+            if !(self.rules().reading.asks_again && self.code.is_answer(self.address)) {
+                return Ok(Outcome::Fault(self.blame(fault)));
+            }
+            self.console.lines(io, &(fault.message() + "\n"))?;
+            self.machine.spilled.clear();
+            (self.address, left) = (self.question, left - slice);
         }
     }
 
@@ -91,7 +98,7 @@ impl Engine {
                 }
                 Ok(Flow::Jump(target)) => {
                     fuel -= 1;
-                    target
+                    self.landing(target)
                 }
                 Err(Halt::Again) => {
                     fuel -= 1;
@@ -127,21 +134,26 @@ impl Engine {
         // The table leads into fast code, where a poked line must not go.
         let jump_table = if self.poked.is_some() { &[][..] } else { &self.code.jump_table };
         let code = HotCode { ops: &self.code.ops[..end], jump_table, choices: &self.code.choices };
-        match self.rules().running.overflow {
-            Overflow::Wrap => self.machine.run::<true>(&code, self.address, fuel),
-            Overflow::Fault => self.machine.run::<false>(&code, self.address, fuel),
-        }
+        let target = self.machine.run(&code, self.address, fuel);
+        self.landing(target)
     }
 
     /// Runs one plain instruction that the hot loop has left.
     fn run_one(&mut self, io: &mut dyn Io) -> Result<Flow, Halt> {
         match self.code.ops[self.address] {
             Op::Cold(cold) => self.run_cold(cold, io),
+            Op::JumpToLabel { label }
+                if let (0, Some(word)) =
+                    (self.machine[label], self.rules().running.jump_to_zero) =>
+            {
+                self.run_word(word, &[], label, io)
+            }
             Op::JumpToLabel { label } => self.line_address(Jump::Goto, label).map(Flow::Jump),
             Op::Call { target } => self.call(|_| Ok(target as usize)),
             Op::CallLabel { label } => self.call(|vm| vm.line_address(Jump::Gosub, label)),
             Op::CheckCallRoom => self.make_call_room().map(|()| Flow::Next),
             Op::Return => self.return_to_parked(),
+            Op::StepLoop { counter } => self.step_loop(self.counter(counter, false)),
             Op::PeekOrPoke { to, arguments } if let Some(word) = self.word_that_peeks() => {
                 self.run_word(word, &arguments.map(|[it, _zero]| self.machine.get(it)), to, io)
             }
@@ -176,24 +188,33 @@ impl Engine {
             let array = Variable::all().nth(array.into()).unwrap_or(Variable::A);
             self.machine.arrays.fault(array, subscripts, self.options().dialect()).into()
         };
-        let arithmetic = |operator: Operator, left, right| {
-            operator
-                .apply(get(left), get(right), Overflow::Fault)
-                .err()
-                .unwrap_or(FaultKind::Overflow)
-                .into()
+        let overflow = self.machine.overflow;
+        let arithmetic = |operator: Operator, within, it: Operands| {
+            let kind = operator.apply(get(it.left), get(it.right), overflow).err();
+            let kind = kind.unwrap_or(FaultKind::Overflow);
+            let fault = self.dialect().fault(Cause { kind, within });
+            match (kind, overflow) {
+                (FaultKind::Overflow, Overflow::FaultBySize) => fault
+                    .explained("a product or a quotient must lie within -32767 to 32767")
+                    .into(),
+                _ => fault.into(),
+            }
         };
         match self.code.ops[self.address] {
-            Op::Divide(it) => arithmetic(Operator::Divide, it.left, it.right),
-            Op::Power(it) => arithmetic(Operator::Power, it.left, it.right),
-            Op::LoadElement(it) | Op::StoreElement(it) => arrays(it.array, &[get(it.subscript)]),
+            Op::Multiply(it) => arithmetic(Operator::Multiply, SyntaxKind::Star, it),
+            Op::Divide(it) => arithmetic(Operator::Divide, SyntaxKind::Slash, it),
+            Op::Power(it) => arithmetic(Operator::Power, SyntaxKind::Caret, it),
+            Op::CheckElement(it) | Op::LoadElement(it) | Op::StoreElement(it) => {
+                arrays(it.array, &[get(it.subscript)])
+            }
             Op::LoadCell { array, row, column, .. } | Op::StoreCell { array, row, column, .. } => {
                 arrays(array, &[get(row), get(column)])
             }
             Op::Apply { word, operands: Operands { left, right, .. } } => {
                 let written = &[left, right][usize::from(word.implied.is_some())..];
                 let refusal = written.iter().find_map(|&it| self.refusal(word, it));
-                refusal.unwrap_or(FaultKind::Overflow.into())
+                let kind = word.fault.unwrap_or(FaultKind::Overflow);
+                refusal.unwrap_or(Halt::Cause(Cause { kind, within: word.kind }))
             }
             Op::CloseLoop { .. } => FaultKind::NextWithoutFor.into(),
             _ => FaultKind::Overflow.into(),

@@ -12,7 +12,7 @@ use crate::{
 
 pub(crate) type Closure = Box<dyn FnMut(&mut Call) -> Result<i16, WordError> + Send>;
 
-/// One use of a host's word: its arguments, and the program that it is in.
+/// One use of a host's word or routine: its arguments, and the program that it is in.
 ///
 /// ```
 /// use tinybasic_core::{Dialect, Interpreter, MemoryIo, Variable, Vm};
@@ -30,7 +30,8 @@ pub(crate) type Closure = Box<dyn FnMut(&mut Call) -> Result<i16, WordError> + S
 /// ```
 pub struct Call<'a> {
     language: &'a Language,
-    word: usize,
+    /// `None` for a routine.
+    word: Option<usize>,
     arguments: &'a [Argument],
     wait: &'a Wait,
     machine: &'a mut Machine,
@@ -137,8 +138,12 @@ impl<'a> Call<'a> {
 
     #[cold]
     fn needs(&self, what: &str, index: usize) -> WordError {
-        let name = &self.language.host_words()[self.word].name;
+        let name = self.name();
         WordError::Failed(format!("{name} needs {what} as argument {}", index.saturating_add(1)))
+    }
+
+    fn name(&self) -> &str {
+        self.word.map_or("the routine", |word| &self.language.host_words()[word].name)
     }
 }
 
@@ -159,13 +164,29 @@ impl Engine {
         if wait.times == 0 {
             machine.read_numbers(arguments, &mut wait.numbers);
         }
+        let word = Some(word);
         match closure(&mut Call { language, word, arguments, wait, machine, console, io }) {
             Ok(value) => {
-                (machine[to], wait.times) = (value.into(), 0);
+                machine.set(to, value);
+                wait.times = 0;
                 Ok(Flow::Next)
             }
             Err(error) => Err(self.unanswered(error)),
         }
+    }
+
+    /// `None` if the host has no routine at that address.
+    pub(super) fn call_routine(
+        &mut self,
+        address: u16,
+        io: &mut dyn Io,
+    ) -> Option<Result<(), Halt>> {
+        self.make_cells();
+        let Engine { language, wait, machine, console, host, .. } = self;
+        let (_, closure) = host.routines.iter_mut().find(|it| it.0 == address)?;
+        let result =
+            closure(&mut Call { language, word: None, arguments: &[], wait, machine, console, io });
+        Some(result.map(|_| self.wait.times = 0).map_err(|error| self.unanswered(error)))
     }
 
     #[cold]
@@ -195,9 +216,7 @@ impl Engine {
 
 impl fmt::Debug for Call<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Call")
-            .field("word", &self.language.host_words()[self.word].name)
-            .finish_non_exhaustive()
+        f.debug_struct("Call").field("word", &self.name()).finish_non_exhaustive()
     }
 }
 

@@ -24,6 +24,28 @@ impl HotCode<'_> {
     }
 }
 
+/// A kind of number as a type, so that each gets a loop of its own.
+trait Numbers {
+    const KIND: Overflow;
+}
+
+macro_rules! numbers {
+    ($($name:ident = $kind:ident,)*) => {$(
+        struct $name;
+
+        impl Numbers for $name {
+            const KIND: Overflow = Overflow::$kind;
+        }
+    )*};
+}
+
+numbers! {
+    Checked = Fault,
+    CheckedBySize = FaultBySize,
+    Wrapping = Wrap,
+    Bytes = WrapByte,
+}
+
 /// What follows an instruction that has completed.
 enum Then {
     Next,
@@ -33,8 +55,18 @@ enum Then {
 impl Machine {
     /// Runs from `address` and returns where it stopped. Each jump takes one from `fuel`, which
     /// must not be 0, and the jump that takes the last is the last thing done.
+    #[inline]
+    pub(super) fn run(&mut self, code: &HotCode, address: usize, fuel: &mut u32) -> usize {
+        match self.overflow {
+            Overflow::Fault => self.run_with::<Checked>(code, address, fuel),
+            Overflow::FaultBySize => self.run_with::<CheckedBySize>(code, address, fuel),
+            Overflow::Wrap => self.run_with::<Wrapping>(code, address, fuel),
+            Overflow::WrapByte => self.run_with::<Bytes>(code, address, fuel),
+        }
+    }
+
     #[inline(never)]
-    pub(super) fn run<const WRAP: bool>(
+    fn run_with<N: Numbers>(
         &mut self,
         code: &HotCode,
         mut address: usize,
@@ -42,7 +74,7 @@ impl Machine {
     ) -> usize {
         let (ops, mut left) = (code.ops, *fuel);
         while let Some(op) = ops.get(address) {
-            match self.perform::<WRAP>(op, code, address + 1) {
+            match self.perform::<N>(op, code, address + 1) {
                 Some(Then::Next) => address += 1,
                 Some(Then::Jump(target)) => {
                     (address, left) = (target as usize, left - 1);
@@ -58,23 +90,27 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn perform<const WRAP: bool>(&mut self, op: &Op, code: &HotCode, next: usize) -> Option<Then> {
-        let fit = fit::<WRAP>;
+    fn perform<N: Numbers>(&mut self, op: &Op, code: &HotCode, next: usize) -> Option<Then> {
+        let fit = |exact| N::KIND.fit(exact);
         match op {
             Op::Nop => {}
             &Op::Constant { to, value } => self[to] = value.into(),
             &Op::Move { to, from } => self[to] = self[from],
             &Op::Negate { to, from } => self[to] = fit(-self[from])?,
 
-            Op::Add(it) => self[it.to] = self.sum::<WRAP>(it)?,
-            Op::Subtract(it) => self[it.to] = self.difference::<WRAP>(it)?,
-            Op::Multiply(it) => self[it.to] = self.product::<WRAP>(it)?,
-            Op::Divide(it) => self[it.to] = self.quotient::<WRAP>(it)?,
+            Op::Add(it) => self[it.to] = self.sum::<N>(it)?,
+            Op::Subtract(it) => self[it.to] = self.difference::<N>(it)?,
+            Op::Multiply(it) => self[it.to] = self.product::<N>(it)?,
+            Op::Divide(it) => self[it.to] = self.quotient::<N>(it)?,
             Op::Power(it) => {
                 self[it.to] = Operator::Power
                     .apply(self.get(it.left), self.get(it.right), Overflow::Fault)
                     .ok()?
                     .into();
+            }
+
+            Op::Compare { to, value, test } => {
+                self[*to] = test.holds(self[*value], self[test.other]).into()
             }
 
             &Op::Jump { target } => return Some(Then::Jump(target)),
@@ -93,7 +129,7 @@ impl Machine {
             }
 
             &Op::Advance { counter, step, target } => {
-                match self::fit::<false>(self[counter] + self[step]) {
+                match Overflow::Fault.fit(self[counter] + self[step]) {
                     Some(value) => self[counter] = value,
                     None => return Some(Then::Jump(target)),
                 }
@@ -111,6 +147,21 @@ impl Machine {
                 self.loops.pop();
             }
 
+            &Op::StepLoop { counter } => {
+                let open =
+                    *self.loops.last().filter(|it| it.counter == self.counter(counter.into()))?;
+                self[counter] = fit(self[counter] + open.step)?;
+                if open.goes_on_at(self[counter]) {
+                    return Some(Then::Jump(open.body));
+                }
+                self.loops.pop();
+            }
+            Op::LeaveLoops => {
+                let depth = self.depth;
+                while self.loops.pop_if(|it| usize::from(it.counter.calls) >= depth).is_some() {}
+            }
+
+            Op::CheckElement(it) => _ = self.element(it)?,
             Op::LoadElement(it) => self[it.value] = i32::from(*self.element(it)?),
             Op::StoreElement(it) => *self.element(it)? = self[it.value] as i16,
             &Op::LoadCell { to, array, row, column } => {
@@ -143,29 +194,24 @@ impl Machine {
                 self[*to] = self.peek_or_poke([sum(routine)?, sum(x)?, sum(a)?])?
             }
 
-            Op::RoundDown(it) => self[it.to] = self.rounded(it)?,
-            Op::Remainder(it) => self[it.to] = self[it.left] - self.rounded(it)?,
-            Op::AddScaled { to, scaled } => self[*to] = self.scaled::<WRAP>(scaled)?,
-            Op::JumpScaled(it) => return code.address_of(self.scaled::<WRAP>(it)?).map(Then::Jump),
+            Op::RoundDown(it) => self[it.to] = self.rounded::<N>(it)?,
+            Op::Remainder(it) => self[it.to] = self[it.left] - self.rounded::<N>(it)?,
+            Op::AddScaled { to, scaled } => self[*to] = self.scaled::<N>(scaled)?,
+            Op::JumpScaled(it) => return code.address_of(self.scaled::<N>(it)?).map(Then::Jump),
             Op::CallScaled(it) => {
-                return self.call(code.address_of(self.scaled::<WRAP>(it)?)?, next);
+                return self.call(code.address_of(self.scaled::<N>(it)?)?, next);
             }
             Op::SumBranch { operands, test, target } => {
-                return self.branch_on(operands.to, self.sum::<WRAP>(operands)?, test, target);
+                return self.branch_on(operands.to, self.sum::<N>(operands)?, test, target);
             }
             Op::DifferenceBranch { operands, test, target } => {
-                return self.branch_on(
-                    operands.to,
-                    self.difference::<WRAP>(operands)?,
-                    test,
-                    target,
-                );
+                return self.branch_on(operands.to, self.difference::<N>(operands)?, test, target);
             }
             Op::ProductBranch { operands, test, target } => {
-                return self.branch_on(operands.to, self.product::<WRAP>(operands)?, test, target);
+                return self.branch_on(operands.to, self.product::<N>(operands)?, test, target);
             }
             Op::RoundedBranch { operands, test, target } => {
-                return self.branch_on(operands.to, self.rounded(operands)?, test, target);
+                return self.branch_on(operands.to, self.rounded::<N>(operands)?, test, target);
             }
             Op::ElementBranch { element, test, target } => {
                 let value = i32::from(*self.element(element)?);
@@ -177,37 +223,37 @@ impl Machine {
                 return Some(if holds { Then::Jump(*target) } else { Then::Next });
             }
             Op::AddThenBranch { sum, value, test, target } => {
-                self[sum.to] = self.sum::<WRAP>(sum)?;
+                self[sum.to] = self.sum::<N>(sum)?;
                 return self.branch(self[*value], test, target);
             }
             Op::AddThenSumBranch { sum, operands, test, target } => {
-                let value = self.add_then::<WRAP, _>(sum, |it| it.sum::<WRAP>(operands))?;
+                let value = self.add_then::<N, _>(sum, |it| it.sum::<N>(operands))?;
                 return self.branch_on(operands.to, value, test, target);
             }
             Op::AddThenDifferenceBranch { sum, operands, test, target } => {
-                let value = self.add_then::<WRAP, _>(sum, |it| it.difference::<WRAP>(operands))?;
+                let value = self.add_then::<N, _>(sum, |it| it.difference::<N>(operands))?;
                 return self.branch_on(operands.to, value, test, target);
             }
             Op::AddThenProductBranch { sum, operands, test, target } => {
-                let value = self.add_then::<WRAP, _>(sum, |it| it.product::<WRAP>(operands))?;
+                let value = self.add_then::<N, _>(sum, |it| it.product::<N>(operands))?;
                 return self.branch_on(operands.to, value, test, target);
             }
             Op::AddThenCall { sum, target } => {
-                let (value, then) = (self.sum::<WRAP>(sum)?, self.call(*target, next)?);
+                let (value, then) = (self.sum::<N>(sum)?, self.call(*target, next)?);
                 self[sum.to] = value;
                 return Some(then);
             }
             Op::AddThenReturn(sum) => {
-                let (value, then) = (self.sum::<WRAP>(sum)?, self.leave_call()?);
+                let (value, then) = (self.sum::<N>(sum)?, self.leave_call()?);
                 self[sum.to] = value;
                 return Some(then);
             }
-            Op::AddUnless { sum, value, test } => self.add_unless::<WRAP>(sum, *value, test)?,
+            Op::AddUnless { sum, value, test } => self.add_unless::<N>(sum, *value, test)?,
             Op::AddThenAddUnless { first, sum, value, test } => {
-                self.add_then::<WRAP, _>(first, |it| it.add_unless::<WRAP>(sum, *value, test))?;
+                self.add_then::<N, _>(first, |it| it.add_unless::<N>(sum, *value, test))?;
             }
             Op::AddTwice(first, second) => {
-                self[second.to] = self.add_then::<WRAP, _>(first, |it| it.sum::<WRAP>(second))?
+                self[second.to] = self.add_then::<N, _>(first, |it| it.sum::<N>(second))?
             }
             Op::LoadThenStore(load, store) => {
                 let value = i32::from(*self.element(load)?);
@@ -237,26 +283,27 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn sum<const WRAP: bool>(&self, it: &Operands) -> Option<i32> {
-        fit::<WRAP>(self[it.left] + self[it.right])
+    fn sum<N: Numbers>(&self, it: &Operands) -> Option<i32> {
+        N::KIND.fit(self[it.left] + self[it.right])
     }
 
     #[inline(always)]
-    fn quotient<const WRAP: bool>(&self, it: &Operands) -> Option<i32> {
+    fn quotient<N: Numbers>(&self, it: &Operands) -> Option<i32> {
         // Narrowed first, so that the compiler knows the division cannot trap on overflow.
-        fit::<WRAP>(i32::from(self.get(it.left)).checked_div(self[it.right])?)
+        N::KIND.fit_product(i32::from(self.get(it.left)).checked_div(self[it.right])?)
     }
 
     #[inline(always)]
-    fn rounded(&self, it: &Operands) -> Option<i32> {
+    fn rounded<N: Numbers>(&self, it: &Operands) -> Option<i32> {
         // These two divisors can fault, so they are left to the plain instructions.
         let (left, right) = (self[it.left], self[it.right]);
-        (!matches!(right, -1 | 0)).then(|| left - left % right)
+        let rounded = (!matches!(right, -1 | 0)).then(|| left - left % right)?;
+        if N::KIND == Overflow::FaultBySize { N::KIND.fit_product(rounded) } else { Some(rounded) }
     }
 
     #[inline(always)]
-    fn scaled<const WRAP: bool>(&self, it: &Scaled) -> Option<i32> {
-        fit::<WRAP>(fit::<WRAP>(self[it.value] * self[it.scale])? + self[it.base])
+    fn scaled<N: Numbers>(&self, it: &Scaled) -> Option<i32> {
+        N::KIND.fit(N::KIND.fit_product(self[it.value] * self[it.scale])? + self[it.base])
     }
 
     #[inline(always)]
@@ -266,35 +313,35 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn add_then<const WRAP: bool, T>(
+    fn add_then<N: Numbers, T>(
         &mut self,
         sum: &Operands,
         rest: impl FnOnce(&mut Self) -> Option<T>,
     ) -> Option<T> {
-        self.set_then(sum.to, self.sum::<WRAP>(sum)?, rest)
+        self.set_then(sum.to, self.sum::<N>(sum)?, rest)
     }
 
     #[inline(always)]
-    fn add_unless<const WRAP: bool>(
+    fn add_unless<N: Numbers>(
         &mut self,
         sum: &Operands,
         value: Register,
         test: &Test,
     ) -> Option<()> {
         if !test.holds(self[value], self[test.other]) {
-            self[sum.to] = self.sum::<WRAP>(sum)?;
+            self[sum.to] = self.sum::<N>(sum)?;
         }
         Some(())
     }
 
     #[inline(always)]
-    fn difference<const WRAP: bool>(&self, it: &Operands) -> Option<i32> {
-        fit::<WRAP>(self[it.left] - self[it.right])
+    fn difference<N: Numbers>(&self, it: &Operands) -> Option<i32> {
+        N::KIND.fit(self[it.left] - self[it.right])
     }
 
     #[inline(always)]
-    fn product<const WRAP: bool>(&self, it: &Operands) -> Option<i32> {
-        fit::<WRAP>(self[it.left] * self[it.right])
+    fn product<N: Numbers>(&self, it: &Operands) -> Option<i32> {
+        N::KIND.fit_product(self[it.left] * self[it.right])
     }
 
     #[inline(always)]
@@ -321,10 +368,4 @@ impl Machine {
         self.depth -= 1;
         Some(Then::Jump(back))
     }
-}
-
-#[inline(always)]
-fn fit<const WRAP: bool>(value: i32) -> Option<i32> {
-    let narrowed = i32::from(value as i16);
-    if WRAP { Some(narrowed) } else { (narrowed == value).then_some(value) }
 }

@@ -8,6 +8,7 @@ use crate::{
     bytecode::{Argument, FIRST_CONSTANT, REGISTERS, Register},
     memory::Memory,
     random::Generator,
+    rules::{Counter, OpenLoop, Overflow},
 };
 
 pub(crate) struct Machine {
@@ -20,6 +21,9 @@ pub(crate) struct Machine {
     /// The labels of GOSUBs below those in `calls`. These survive a change to the program.
     pub(crate) parked: Vec<u16>,
     pub(crate) loops: Vec<OpenLoop>,
+    /// The places that words have noted for coming back to.
+    pub(crate) marks: Vec<u32>,
+    pub(crate) overflow: Overflow,
     pub(crate) arrays: Arrays,
     pub(crate) random: Generator,
     pub(crate) spilled: Vec<i32>,
@@ -27,20 +31,16 @@ pub(crate) struct Machine {
     pub(crate) memory: Option<Memory>,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct OpenLoop {
-    pub(crate) limit: i32,
-    pub(crate) body: u32,
-}
-
 impl Machine {
-    pub(crate) fn new(constants: &[i16], random: Generator) -> Machine {
+    pub(crate) fn new(constants: &[i16], random: Generator, overflow: Overflow) -> Machine {
         let mut machine = Machine {
             registers: [0; REGISTERS],
             calls: Vec::new(),
             depth: 0,
             parked: Vec::new(),
             loops: Vec::new(),
+            marks: Vec::new(),
+            overflow,
             arrays: Arrays::default(),
             random,
             spilled: Vec::new(),
@@ -61,8 +61,15 @@ impl Machine {
         self[register] as i16
     }
 
+    #[inline]
     pub(crate) fn set(&mut self, register: Register, value: i16) {
-        self[register] = value.into();
+        self[register] = self.overflow.narrow(value).into();
+    }
+
+    /// A loop's counter, as the present subroutine names it.
+    #[inline(always)]
+    pub(crate) fn counter(&self, place: u16) -> Counter {
+        Counter { place, calls: self.depth as u16 }
     }
 
     /// Puts each argument that is a number in its place among `numbers`.
@@ -79,8 +86,11 @@ impl Machine {
         self.registers[..Variable::COUNT].fill(0);
     }
 
+    /// Forgets every open GOSUB and loop.
     pub(crate) fn forget_calls(&mut self) {
         self.depth = 0;
+        self.loops.clear();
+        self.marks.clear();
         self.parked.clear();
         self.memory.iter_mut().for_each(|memory| memory.map.layout.empty_stack(memory));
     }

@@ -41,6 +41,27 @@ impl Engine {
         }
     }
 
+    pub(super) fn page(&self) -> u8 {
+        self.machine.memory.as_ref().map_or(0, |memory| memory.page)
+    }
+
+    /// Takes up the program in another page of memory. The caller must set the address afresh.
+    pub(super) fn turn_to_page(&mut self, page: u8) {
+        if page == self.page() {
+            return;
+        }
+        self.open_memory();
+        let Some(memory) = &mut self.machine.memory else { return };
+        memory.page = page;
+        let lines = memory.map.layout.read_text(memory).into_iter().map(|(label, bytes)| {
+            let line = lower_text(&String::from_utf8_lossy(bytes), &self.language, Origin::Memory);
+            Entry { label, source: None, line }
+        });
+        let listing = Listing::new(lines.collect(), self.language.clone());
+        (memory.lines_shown, self.poked) = (listing.entries.len(), None);
+        self.recompile(listing);
+    }
+
     pub(super) fn read_poked_text(&mut self) {
         let (language, rules) = (self.language.clone(), self.rules());
         let Some(memory) = &mut self.machine.memory else { return };

@@ -5,7 +5,7 @@ use std::{any::Any, sync::Arc};
 use super::{Engine, execute::Flow};
 use crate::{
     FaultKind, Io, Outcome, Variable,
-    bytecode::{MOST_OPERANDS, Register},
+    bytecode::{Argument, Cold, MOST_OPERANDS, Op, Register},
     console::Console,
     fault::Cause,
     halt::Halt,
@@ -93,6 +93,41 @@ impl Runtime for Running<'_> {
         self.engine.code.label(self.engine.address)
     }
 
+    fn is_typed(&self) -> bool {
+        self.engine.code.entry(self.engine.address).is_some_and(|it| it.line.is_direct)
+    }
+
+    fn text(&self, index: usize) -> Option<&str> {
+        let code = &*self.engine.code;
+        let Op::Cold(Cold::Word { call, .. }) = code.ops[self.engine.address] else { return None };
+        match code.calls[call as usize].arguments.get(index)? {
+            Argument::Text(text) => Some(text),
+            Argument::Number(_) => None,
+        }
+    }
+
+    fn marks(&mut self) -> (&mut Vec<u32>, u32) {
+        (&mut self.engine.machine.marks, self.engine.address as u32 + 1)
+    }
+
+    fn cells(&mut self) -> &mut [i16] {
+        self.engine.make_cells();
+        self.engine.machine.arrays.cells()
+    }
+
+    fn repeat_typed_line(&mut self) -> Done {
+        Done::Jump(self.engine.code.typed_start().filter(|_| self.engine.is_at_prompt).unwrap_or(0))
+    }
+
+    fn leave_prompt(&mut self) {
+        self.engine.is_leaving = true;
+    }
+
+    fn turn_to_page(&mut self, page: u8) {
+        self.engine.turn_to_page(page);
+        self.has_laboured = true;
+    }
+
     fn own_state(&mut self) -> &mut Option<Box<dyn Any + Send>> {
         &mut self.engine.own_state
     }
@@ -168,6 +203,7 @@ impl Runtime for Running<'_> {
                 into.map_or(Done::Next, |_| Done::Jump(back))
             }
             _ => {
+                engine.make_cells();
                 Done::Jump(Arc::make_mut(&mut engine.code).add_typed_value(&value, to, asker, back))
             }
         };
@@ -192,8 +228,16 @@ impl Runtime for Running<'_> {
         self.has_laboured = true;
     }
 
-    fn call_routine(&mut self, address: u16, x: i16, a: i16) -> Option<i16> {
-        let (_, routine) = self.engine.host.routines.iter_mut().find(|it| it.0 == address)?;
+    fn call_usr(&mut self, address: u16, x: i16, a: i16) -> Option<i16> {
+        let (_, routine) = self.engine.host.usrs.iter_mut().find(|it| it.0 == address)?;
         Some(routine(x, a))
+    }
+
+    fn call_routine(&mut self, address: u16) -> Result<(), Halt> {
+        let called = self.engine.call_routine(address, self.io);
+        called.or_else(|| self.call_usr(address, 0, 0).map(|_| Ok(()))).unwrap_or_else(|| {
+            let why = format!("the host has defined no routine at address {address}");
+            Err(self.engine.dialect().fault(FaultKind::UnknownRoutine).explained(why).into())
+        })
     }
 }

@@ -14,7 +14,9 @@ struct Shape {
 }
 
 pub(super) fn check(context: Context, report: &mut Report) {
-    let Some(arrays) = context.listing.rules().grammar.arrays else { return };
+    let Some(arrays) = context.listing.rules().grammar.arrays else {
+        return cells(context, report);
+    };
     if context.faulty_line_has("DIM") {
         return;
     }
@@ -29,11 +31,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
                     *bound = size.constant().unwrap_or(i16::MAX).max(*bound);
                 }
             }
-            uses.extend(action.stores().iter().filter(|it| it.is_element()).map(|it| (entry, it)));
-            action.walk(&mut |expr| match &expr.kind {
-                ExprKind::Load(place) if place.is_element() => uses.push((entry, place)),
-                _ => {}
-            });
+            visit_elements(action, |place| uses.push((entry, place)));
         }
     }
 
@@ -68,4 +66,32 @@ pub(super) fn check(context: Context, report: &mut Report) {
             }
         }
     }
+}
+
+fn cells(context: Context, report: &mut Report) {
+    let rules = context.listing.rules();
+    let Some(cells) = rules.grammar.cells else { return };
+    let free = rules.original.bytes.unwrap_or(0).saturating_sub(context.listing.stored_bytes());
+    let last = (cells.rows)(free) as i16 - 1;
+    for (entry, line) in context.sound_lines() {
+        let mut check = |place: &Place| {
+            let subscript = &place.subscripts[0];
+            if let Some(value) = subscript.constant().filter(|it| !(0..=last).contains(it)) {
+                report.add_at(context, entry, Code::BadSubscript, subscript.span.0, || {
+                    format!(
+                        "{value} is outside the array: this program leaves room for 0 to {last}"
+                    )
+                });
+            }
+        };
+        line.actions().for_each(|action| visit_elements(action, &mut check));
+    }
+}
+
+fn visit_elements<'a>(action: &'a Action, mut visit: impl FnMut(&'a Place)) {
+    action.stores().iter().filter(|it| it.is_element()).for_each(&mut visit);
+    action.walk(&mut |expr| match &expr.kind {
+        ExprKind::Load(place) if place.is_element() => visit(place),
+        _ => {}
+    });
 }

@@ -37,7 +37,12 @@ fn line_lengths(Context { analysis, listing, .. }: Context, report: &mut Report)
     {
         let text = line.text.trim_end_matches(is_blank);
         let indent = usize::from(line.written_range().start());
-        if let Some((start, _)) = text[indent..].char_indices().nth(most) {
+        let (drops_blanks, mut is_quoted) = (listing.rules().grammar.spacing.dropped, false);
+        let mut kept = text[indent..].char_indices().filter(|&(_, character)| {
+            is_quoted ^= character == '"';
+            !drops_blanks || is_quoted || !is_blank(character)
+        });
+        if let Some((start, _)) = kept.nth(most) {
             let range =
                 analysis.absolute(analysis.source(entry), text_range(indent + start, text.len()));
             report.add(Code::LineTooLong, range, || {

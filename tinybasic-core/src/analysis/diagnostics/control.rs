@@ -3,7 +3,7 @@
 use super::{Code, Context, Report};
 use crate::{
     Variable,
-    lowered::{Action, Jump},
+    lowered::{Action, Jump, Place},
     syntax::SyntaxKind,
     word::Control,
 };
@@ -13,6 +13,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
     stray_returns(context, report);
     missing_end(context, report);
     unmatched_loops(context, report);
+    unmatched_marks(context, report);
 }
 
 fn unreachable_lines(Context { analysis, listing, flow, .. }: Context, report: &mut Report) {
@@ -38,7 +39,7 @@ fn unreachable_lines(Context { analysis, listing, flow, .. }: Context, report: &
     for line in analysis.lines() {
         let Some(entry) = analysis.index.entry(line.index) else { continue };
         let is_inert = |it: &Action| {
-            matches!(it, Action::Comment | Action::Data(_) | Action::Next(_))
+            matches!(it, Action::Comment | Action::Data(_) | Action::Next(_) | Action::Rejoin)
                 || it.control() == Control::Ends
         };
         let is_text = line.is_faulty() || listed.as_ref().is_some_and(|it| it.reads(line));
@@ -55,12 +56,19 @@ fn stray_returns(context: Context, report: &mut Report) {
     let calls = context.analysis.index.references.iter().any(|it| it.jump == Some(Jump::Gosub));
     for (entry, line) in context.sound_lines().filter(|it| context.flow.in_main_program[it.0]) {
         // A test may well keep a shared line from returning when it was not called.
-        let mut certain =
-            line.steps.iter().take_while(|it| !calls || !matches!(it.action, Action::Guard(..)));
+        let is_doubtful = |it: &Action| match it {
+            Action::Guard(..) => calls,
+            // The subroutine may never come back.
+            Action::Jump(..) => true,
+            other => !other.control().goes_on(),
+        };
+        let mut certain = line.steps.iter().take_while(|it| !is_doubtful(&it.action));
         if let Some(step) = certain.find(|it| matches!(it.action, Action::Return)) {
             report.add_at(context, entry, Code::ReturnWithoutGosub, step.span.0, || {
                 let keyword = context.keyword(SyntaxKind::ReturnKw);
-                format!("a run can reach this {keyword} with no GOSUB open: put END or GOTO before the subroutine")
+                let grammar = &context.listing.rules().grammar;
+                let end = grammar.canonical(SyntaxKind::EndKw).unwrap_or(context.keyword(SyntaxKind::StopKw));
+                format!("a run can reach this {keyword} with no GOSUB open: put {end} or GOTO before the subroutine")
             });
         }
     }
@@ -87,12 +95,14 @@ fn unmatched_loops(context: Context, report: &mut Report) {
             .sound_lines()
             .flat_map(|(entry, line)| line.steps.iter().map(move |step| (entry, step)))
     };
-    let (mut opened, mut closed) = ([false; Variable::COUNT], [false; Variable::COUNT]);
+    // Which cell a loop counts in is seldom known, so they all share the last place.
+    let slot = |it: &Place| if it.is_element() { Variable::COUNT } else { it.name.index() };
+    let (mut opened, mut closed) = ([false; Variable::COUNT + 1], [false; Variable::COUNT + 1]);
     let mut loop_steps = Vec::new();
     for (entry, step) in steps() {
         match &step.action {
-            Action::For(bounds) => opened[bounds.counter.name.index()] = true,
-            Action::Next(counter) => closed[counter.name.index()] = true,
+            Action::For(bounds) => opened[slot(&bounds.counter)] = true,
+            Action::Next(counter) => closed[slot(counter)] = true,
             _ => continue,
         }
         loop_steps.push((entry, step));
@@ -101,10 +111,11 @@ fn unmatched_loops(context: Context, report: &mut Report) {
     let (hidden_for, hidden_next) =
         (context.faulty_line_has("FOR"), context.faulty_line_has(&next));
     for (entry, step) in loop_steps {
-        let Some(name) = step.action.stores().first().map(|it| it.name) else { continue };
+        let Some(counter) = step.action.stores().first() else { continue };
+        let name = context.listing.entries[entry].line.text[counter.span.0].to_ascii_uppercase();
         let is_matched = |anywhere: &[bool]| match loops.paired_in_text {
             true => context.pairs.partner(entry).is_some(),
-            false => anywhere[name.index()],
+            false => anywhere[slot(counter)],
         };
         let (code, message) = match step.action {
             Action::For(_) if context.pairs.is_too_deep(entry) => {
@@ -121,5 +132,38 @@ fn unmatched_loops(context: Context, report: &mut Report) {
             _ => continue,
         };
         report.add_at(context, entry, code, step.span.0, || message);
+    }
+}
+
+/// Loops that are made of two words, such as DO and UNTIL.
+fn unmatched_marks(context: Context, report: &mut Report) {
+    let name = |control| {
+        let mut words = context.listing.rules().grammar.statements.iter();
+        words.find(|it| it.effects.control == control).map(|it| it.name())
+    };
+    let Some((open, close)) = name(Control::Marks).zip(name(Control::MayGoBack)) else { return };
+    let uses = |control| {
+        let steps = context
+            .sound_lines()
+            .flat_map(|(entry, it)| it.steps.iter().map(move |it| (entry, it)));
+        steps.filter(move |it| it.1.action.control() == control)
+    };
+    for (control, partner, missing, code, cause) in [
+        (
+            Control::Marks,
+            Control::MayGoBack,
+            &close,
+            Code::ForWithoutNext,
+            "this loop never repeats",
+        ),
+        (Control::MayGoBack, Control::Marks, &open, Code::NextWithoutFor, "no loop is open here"),
+    ] {
+        if uses(partner).next().is_none() && !context.faulty_line_has(missing) {
+            for (entry, step) in uses(control) {
+                report.add_at(context, entry, code, step.span.0, || {
+                    format!("{cause}: add {missing}")
+                });
+            }
+        }
     }
 }

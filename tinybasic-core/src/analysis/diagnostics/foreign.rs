@@ -1,7 +1,7 @@
 //! Tells a file in some other BASIC from a Tiny BASIC program with mistakes.
 
 use super::{Code, Diagnostic, Severity};
-use crate::{Dialect, analysis::Analysis, syntax::scan_line};
+use crate::{Dialect, analysis::Analysis, rules::Grammar, syntax::scan_line};
 
 const FOREIGN_WORDS: &[&str] = &[
     "AND",
@@ -47,13 +47,21 @@ pub(super) fn check(analysis: &Analysis) -> Option<Diagnostic> {
     if faulty.len() < 3 || faulty.len() * 5 < written {
         return None;
     }
-    let sample = faulty.iter().take(SAMPLE);
-    let fits_none =
-        |text: &str| Dialect::ALL.iter().all(|&it| scan_line(text, &it.into()).error.is_some());
-    let strange: Vec<_> = sample.clone().filter(|(_, line)| fits_none(&line.text)).collect();
+    let (sample, grammar) = (faulty.iter().take(SAMPLE), &analysis.dialect().rules().grammar);
+    let fits = |text: &str, dialect: Dialect| scan_line(text, &dialect.into()).error.is_none();
+    let reads_most = |&dialect: &Dialect| {
+        sample.clone().filter(|it| fits(&it.1.text, dialect)).count() * 4 > sample.len() * 3
+    };
+    if Dialect::ALL.iter().any(reads_most) {
+        return None;
+    }
+    // Where a line may hold several statements, most BASICs have a line or two in common.
+    let plain = || Dialect::ALL.iter().filter(|it| it.rules().seniority == 1);
+    let is_strange = |text: &str| !plain().any(|&it| fits(text, it));
+    let strange: Vec<_> = sample.clone().filter(|(_, line)| is_strange(&line.text)).collect();
     let marked: Vec<_> = strange
         .iter()
-        .filter_map(|(index, line)| Some((*index, foreign_mark(line.body())?)))
+        .filter_map(|(index, line)| Some((*index, foreign_mark(line.body(), grammar)?)))
         .collect();
     let is_overwhelmed = strange.len() >= 30 && faulty.len() * 2 > written;
     if !is_overwhelmed && (marked.len() < 3 || marked.len() * 3 < sample.len()) {
@@ -75,10 +83,11 @@ pub(super) fn check(analysis: &Analysis) -> Option<Diagnostic> {
     })
 }
 
-fn foreign_mark(text: &str) -> Option<String> {
+fn foreign_mark(text: &str, grammar: &Grammar) -> Option<String> {
     let code = text.split('"').step_by(2).collect::<Vec<_>>().join(" ").to_ascii_uppercase();
     let words = || code.split(|it: char| !it.is_ascii_alphanumeric());
-    if let Some(word) = words().find(|word| FOREIGN_WORDS.contains(word)) {
+    let is_own = |word: &str| grammar.words().any(|it| it.spelling == word);
+    if let Some(word) = words().find(|word| FOREIGN_WORDS.contains(word) && !is_own(word)) {
         return Some(word.to_owned());
     }
     let has_pair =
@@ -89,8 +98,15 @@ fn foreign_mark(text: &str) -> Option<String> {
             has_pair(|a, b| a.is_ascii_alphanumeric() && matches!(b, b'$' | b'%')),
             "a typed variable",
         ),
-        (has_pair(|a, b| a == b'.' && b.is_ascii_digit()), "a fraction"),
-        (code.trim_end().trim_end_matches(':').contains(':'), "statements joined by `:`"),
+        (
+            has_pair(|a, b| a == b'.' && b.is_ascii_digit()) && !grammar.spacing.abbreviations,
+            "a fraction",
+        ),
+        (
+            code.trim_end().trim_end_matches(':').contains(':')
+                && grammar.lines.separator.is_none_or(|it| it.1 != ":"),
+            "statements joined by `:`",
+        ),
         (code.trim_start().starts_with('\''), "a comment that starts with `'`"),
         (
             assigned
@@ -98,7 +114,9 @@ fn foreign_mark(text: &str) -> Option<String> {
             "a long variable name",
         ),
         (
-            words().find(|it| !it.is_empty()) == Some("INPUT") && text.contains('"'),
+            words().find(|it| !it.is_empty()) == Some("INPUT")
+                && text.contains('"')
+                && !grammar.asking.prompts,
             "a prompt inside INPUT",
         ),
     ];

@@ -12,7 +12,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
     if grammar.loops.is_some_and(|it| it.paired_in_text) {
         receding_limits(context, report);
     }
-    if grammar.string_escapes {
+    if grammar.strings.escapes {
         dropped_backslashes(context, report);
     }
 }

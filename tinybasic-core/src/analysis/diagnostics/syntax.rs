@@ -22,15 +22,18 @@ pub(super) fn check(context: Context, report: &mut Report) {
     if !analysis.dialect().checks_lines_as_they_run() {
         return;
     }
-    for (entry, error) in
-        listing.entries.iter().enumerate().filter_map(|(index, it)| Some((index, it.line.error?)))
-    {
+    let faulty = listing.entries.iter().enumerate().filter(|it| it.1.line.error.is_some());
+    let errors = faulty.flat_map(|(index, entry)| {
+        let severity = analysis.fault_severity(flow, index);
+        entry.line.steps.iter().filter_map(move |step| Some((index, step.error()?, severity)))
+    });
+    for (entry, error, severity) in errors {
         if error.kind.is_checked_ahead() {
             continue;
         }
         let line = analysis.source(entry);
         let range = analysis.absolute(line, error.range);
-        match analysis.fault_severity(flow, entry) {
+        match severity {
             Severity::Hint => report.add(Code::UnreachedText, range, || {
                 format!("{} (harmless while no run gets here)", analysis.explain(line, error))
             }),

@@ -44,8 +44,10 @@ pub(super) fn check(context: Context, report: &mut Report) {
         }
         for &(range, value) in &line.wrapped {
             report.add_at(context, entry, Code::ConstantWraps, range, || {
+                let is_byte = context.listing.rules().running.overflow == Overflow::WrapByte;
+                let bits = if is_byte { 8 } else { 16 };
                 format!(
-                    "this does not fit in 16 bits, and wraps to {value}: write that if it is meant"
+                    "this does not fit in {bits} bits, and wraps to {value}: write that if it is meant"
                 )
             });
         }
@@ -101,7 +103,12 @@ fn doomed(expr: &Expr, context: Context) -> Option<(Code, String)> {
             let message = format!("{} needs {}, not {refused}", call.word.name(), domain.wants);
             Some((Code::BadArgument, message))
         }
-        (ExprKind::Call(call), ..) if running.overflow == Overflow::Fault => {
+        (ExprKind::Call(call), _, Some(0))
+            if call.word.fault == Some(FaultKind::DivisionByZero) && call.word.effects.is_pure =>
+        {
+            Some(division())
+        }
+        (ExprKind::Call(call), ..) if running.overflow.faults() => {
             i16::try_from(constant_result(call)?).is_err().then(overflow)
         }
         _ => None,
@@ -112,5 +119,5 @@ fn doomed(expr: &Expr, context: Context) -> Option<(Code, String)> {
 fn constant_result(call: &Call) -> Option<i32> {
     let (Run::Quick(run), true) = (call.word.run, call.word.effects.is_pure) else { return None };
     let (left, right) = (call.arguments.first()?.constant()?, call.arguments.last()?.constant()?);
-    run(&mut Generator::default(), left.into(), right.into())
+    run(&mut Generator(0), left.into(), right.into())
 }

@@ -20,6 +20,7 @@ pub(super) const READING: Reading = Reading {
     },
     c_begin: "typed.used = typed.count",
     c_value: "input_from_list()",
+    asks_again: false,
 };
 
 pub(crate) fn next_value(console: &mut Console, io: &mut dyn Io) -> Result<i16, Halt> {

@@ -8,10 +8,11 @@ use crate::{
     syntax_error::SyntaxErrorKind,
 };
 
-pub(super) const MESSAGES: Messages = Messages {
+pub(crate) const MESSAGES: Messages = Messages {
     headline,
     place: |it| it.label.map(|label| format!(" AT {label}")).unwrap_or_default(),
     c_place: " AT %ld",
+    echo: None,
     blames_target: false,
     tells_first_only: false,
 };

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use super::line_buffer::{LineBuffer, Progress};
 use crate::{
     FaultKind, Io, Variable,
+    dialects::family::warn_of_cut,
     fault::Cause,
     halt::Halt,
     rules::Reading,
@@ -15,13 +16,13 @@ use crate::{
 pub(super) const LINE_WIDTH: usize = 72;
 const RUB_OUT: char = '_';
 const CANCEL: char = '\u{18}';
-const SHOWN_OF_A_CUT_LINE: usize = 16;
 
 pub(super) const READING: Reading = Reading {
     begin: |_, _| Ok(()),
     value: |runtime| next_expression(runtime, None),
     c_begin: "",
     c_value: "input_expression()",
+    asks_again: false,
 };
 
 /// The line that these keystrokes leave, and whether it was cancelled before they ran out.
@@ -37,10 +38,7 @@ pub(super) fn teletype_line(keys: &mut VecDeque<char>, io: &mut dyn Io) -> (Stri
         }
     }
     if is_cut {
-        let end: String = line[line.len().saturating_sub(SHOWN_OF_A_CUT_LINE)..].iter().collect();
-        io.warn(&format!(
-            "a typed line keeps only {LINE_WIDTH} characters, so this one was cut after `{end}`"
-        ));
+        warn_of_cut(&line, io);
     }
     (line.into_iter().collect(), false)
 }

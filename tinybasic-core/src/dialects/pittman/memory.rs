@@ -1,7 +1,7 @@
 //! Where the program and the GOSUB stack are in Pittman's memory. [`usr`](super::usr) has the
 //! addresses that show other state.
 
-use crate::memory::{Layout, Memory, MemoryMap};
+use crate::memory::{Layout, Memory, MemoryMap, StoredLines};
 
 /// The word here holds `TEXT_START`.
 const TEXT_POINTER: u16 = 32;
@@ -23,6 +23,9 @@ pub(super) const MAP: MemoryMap = MemoryMap {
     poke: [280, 536],
     workspace: 38..192,
     variables: 130..182,
+    low_byte_first: false,
+    ram: 0..=u16::MAX,
+    has_fixed_text: false,
     layout: &Pittman,
 };
 
@@ -35,7 +38,7 @@ impl Layout for Pittman {
         self.empty_stack(memory);
     }
 
-    fn write_text(&self, memory: &mut Memory, lines: &mut dyn Iterator<Item = (u16, &str)>) {
+    fn write_text(&self, memory: &mut Memory, lines: &mut StoredLines) {
         let mut end = usize::from(TEXT_START);
         memory.lines_shown = 0;
         for (label, text) in lines {
@@ -78,10 +81,11 @@ impl Layout for Pittman {
         set_word(memory, memory.stack_pointer.wrapping_add(1), label);
     }
 
-    fn pop_frame(&self, memory: &mut Memory) -> u16 {
+    fn pop_frame(&self, memory: &mut Memory) -> Option<u16> {
         memory.stack_pointer = memory.stack_pointer.wrapping_add(2);
         let byte = |address: u16| memory.bytes[usize::from(address)];
-        u16::from_be_bytes([byte(memory.stack_pointer.wrapping_sub(1)), byte(memory.stack_pointer)])
+        let top = memory.stack_pointer;
+        Some(u16::from_be_bytes([byte(top.wrapping_sub(1)), byte(top)]))
     }
 
     fn empty_stack(&self, memory: &mut Memory) {

@@ -9,8 +9,14 @@ use crate::{
     syntax_error::SyntaxErrorKind,
 };
 
-pub(super) const MESSAGES: Messages =
-    Messages { headline, place, c_place: " AT %ld", blames_target: true, tells_first_only: false };
+pub(super) const MESSAGES: Messages = Messages {
+    headline,
+    place,
+    c_place: " AT %ld",
+    echo: None,
+    blames_target: true,
+    tells_first_only: false,
+};
 
 fn place(facts: &Facts) -> String {
     match (facts.kind, facts.label, facts.target) {

@@ -25,7 +25,7 @@ pub(super) fn call(runtime: &mut dyn Runtime, arguments: &[i16]) -> Result<Done,
             }
         }));
     }
-    if let Some(value) = runtime.call_routine(routine as u16, x, a) {
+    if let Some(value) = runtime.call_usr(routine as u16, x, a) {
         return Ok(Done::Value(value));
     }
     let (console, io) = runtime.terminal();

@@ -5,7 +5,7 @@ use crate::{
     dialects::family::*,
     kind::SyntaxKind::*,
     rules::Words,
-    word::{Arguments, CCode, Domain, Effects, Implied, Instruction, Run, Word},
+    word::{Arguments, CCode, Domain, Effects, Implied, Instruction, Rest, Run, Word},
 };
 
 pub(super) const STATEMENTS: Words = &[
@@ -29,8 +29,8 @@ pub(super) const STATEMENTS: Words = &[
         ..LIST
     },
     // Open GOSUBs outlast it.
-    Word { ignores_rest: true, run: Run::Slow(|it, _| Ok(it.rewind())), c: CCode::of(""), ..RUN },
-    Word { ignores_rest: true, ..CLEAR },
+    Word { rest: Rest::Ignored, run: Run::Slow(|it, _| Ok(it.rewind())), c: CCode::of(""), ..RUN },
+    Word { rest: Rest::Ignored, ..CLEAR },
     REM,
 ];
 

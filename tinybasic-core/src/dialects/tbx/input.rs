@@ -9,8 +9,13 @@ use crate::{
     syntax::{Digits, lexer::is_blank},
 };
 
-pub(super) const READING: Reading =
-    Reading { begin: |_, _| Ok(()), value, c_begin: "", c_value: "input_word()" };
+pub(super) const READING: Reading = Reading {
+    begin: |_, _| Ok(()),
+    value,
+    c_begin: "",
+    c_value: "input_word()",
+    asks_again: false,
+};
 
 fn value(runtime: &mut dyn Runtime) -> Result<Done, Halt> {
     let (console, io) = runtime.terminal();

@@ -12,6 +12,7 @@ pub(super) const MESSAGES: Messages = Messages {
     headline,
     place: |it| format!(" {:05}", it.label.unwrap_or(0)),
     c_place: " %05ld",
+    echo: None,
     blames_target: false,
     tells_first_only: false,
 };

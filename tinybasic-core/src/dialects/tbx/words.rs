@@ -5,7 +5,7 @@ use crate::{
     kind::SyntaxKind::*,
     rules::Words,
     runtime::Done,
-    word::{Arguments, CCode, Effects, Implied, Run, Word},
+    word::{Arguments, CCode, Effects, Implied, Rest, Run, Word},
 };
 
 pub(super) const STATEMENTS: Words = &[
@@ -26,8 +26,8 @@ pub(super) const STATEMENTS: Words = &[
          prints one blank. Either at the end keeps the line open.",
     ),
     INPUT.spelt("IN").with_help("Prompts for each number. A blank or a line end finishes it."),
-    Word { spelling: "RET", ignores_rest: true, ..RETURN },
-    Word { ignores_rest: true, ..END_WITH_BREAK },
+    Word { spelling: "RET", rest: Rest::Ignored, ..RETURN },
+    Word { rest: Rest::Ignored, ..END_WITH_BREAK },
     LIST.spelt("LST"),
     Word {
         run: Run::Slow(|runtime, _| {

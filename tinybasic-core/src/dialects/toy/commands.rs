@@ -1,17 +1,28 @@
 //! The commands of Toy's prompt.
 
+use super::records::{MEMORY, line_bytes};
 use std::io;
 
-use super::records::{MEMORY, line_bytes};
 use crate::{
     Dialect, Fault, FaultKind, Storage,
+    dialects::family::report_fault,
     halt::Halt,
+    rules::Conclusion,
     rules::Spacing,
+    runtime::Runtime,
     runtime::{Desk, Question},
     syntax::{Digits, SyntaxErrorKind, lexer},
 };
 
-pub(super) const READY: &str = "READY";
+const READY: &str = "READY";
+
+pub(super) fn conclude(runtime: &mut dyn Runtime, conclusion: Conclusion) -> io::Result<()> {
+    let Conclusion::Ran { by_command: true } = conclusion else {
+        return report_fault(runtime, conclusion);
+    };
+    let (console, io) = runtime.terminal();
+    console.message(io, READY)
+}
 
 const LONGEST_NAME: usize = 15;
 

@@ -13,6 +13,7 @@ pub(super) const READING: Reading = Reading {
     value: |runtime| Ok(Done::Value(runtime.terminal().0.values.pop_front().unwrap_or(0))),
     c_begin: "input_line({})",
     c_value: "input_from_list()",
+    asks_again: false,
 };
 
 fn begin(runtime: &mut dyn Runtime, count: usize) -> Result<(), Halt> {

@@ -11,6 +11,7 @@ pub(super) const MESSAGES: Messages = Messages {
     headline,
     place: |it| it.label.map(|label| format!(" AT {label:04}")).unwrap_or_default(),
     c_place: " AT %04ld",
+    echo: None,
     blames_target: false,
     tells_first_only: false,
 };

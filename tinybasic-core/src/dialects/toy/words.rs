@@ -85,16 +85,7 @@ static void randomize(void)
 ];
 
 pub(super) const FUNCTIONS: Words = &[
-    Word {
-        spelling: "ABS",
-        kind: AbsKw,
-        effects: Effects::PURE,
-        help: "The size of n, without its sign.",
-        run: Run::Quick(|_, n, _| Some(n.abs())),
-        instruction: Some(Instruction::Magnitude),
-        c: CCode::of("labs({})"),
-        ..Word::FUNCTION
-    },
+    ABS,
     Word {
         spelling: "SGN",
         kind: SgnKw,

@@ -18,6 +18,7 @@ pub(super) const READING: Reading = Reading {
     value,
     c_begin: "after_minus = 0",
     c_value: "input_from_stream()",
+    asks_again: false,
 };
 
 fn value(runtime: &mut dyn Runtime) -> Result<Done, Halt> {

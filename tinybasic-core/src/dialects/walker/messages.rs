@@ -13,6 +13,7 @@ pub(super) const MESSAGES: Messages = Messages {
     headline,
     place,
     c_place: ", line label %ld",
+    echo: None,
     blames_target: false,
     tells_first_only: true,
 };

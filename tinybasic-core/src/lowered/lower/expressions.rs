@@ -1,0 +1,239 @@
+//! Places, expressions and the uses of words.
+
+use super::Lowering;
+use crate::{
+    Variable,
+    lowered::{Call, Expr, ExprKind, Operator, Place, Relation, Span},
+    rules::{Overflow, Words},
+    syntax::{
+        Digits, SyntaxKind, SyntaxNode, SyntaxToken,
+        ast::{self, AstNode},
+        lexer,
+    },
+    word::{Arguments, Implied, Row},
+};
+
+impl Lowering<'_> {
+    /// Lowers line numbers or addresses, for which passing 32767 is no mistake.
+    pub(super) fn addresses<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let known = self.wrapped.len();
+        let lowered = lower(self);
+        self.wrapped.truncate(known);
+        lowered
+    }
+
+    pub(super) fn places(&mut self, places: impl Iterator<Item = ast::Expr>) -> Vec<Place> {
+        places
+            .filter_map(|it| (!self.is_broken(it.syntax())).then(|| self.place(Some(it))))
+            .collect()
+    }
+
+    pub(super) fn place(&mut self, place: Option<ast::Expr>) -> Place {
+        let span = Span(place.as_ref().map(|it| it.syntax().text_range()).unwrap_or_default());
+        let (name, subscripts) = match place {
+            Some(ast::Expr::Element(it)) => (it.name(), self.exprs(it.subscripts()).into()),
+            Some(ast::Expr::Variable(it)) => (it.name(), Box::default()),
+            _ => Default::default(),
+        };
+        Place { name: name.unwrap_or(Variable::A), subscripts, span }
+    }
+
+    /// Both operands of a node, in one walk over its children.
+    pub(super) fn pair(&mut self, node: &SyntaxNode) -> [Expr; 2] {
+        let mut operands = node.children().filter_map(ast::Expr::cast);
+        [self.expr(operands.next()), self.expr(operands.next())]
+    }
+
+    pub(super) fn exprs(&mut self, exprs: impl Iterator<Item = ast::Expr>) -> Vec<Expr> {
+        exprs.map(|it| self.expr(Some(it))).collect()
+    }
+
+    /// Only a broken node lacks a part, and those are salvaged instead.
+    pub(super) fn expr(&mut self, expr: Option<ast::Expr>) -> Expr {
+        let Some(expr) = expr else { return number(0, Span::default()) };
+        let span = Span(expr.syntax().text_range());
+        let kind = match &expr {
+            ast::Expr::Literal(_) | ast::Expr::LineRef(_) => self.literal(expr.syntax()),
+            ast::Expr::Variable(_) | ast::Expr::Element(_) => {
+                ExprKind::Load(self.place(Some(expr)))
+            }
+            ast::Expr::Paren(it) => return self.expr(it.inner()),
+            ast::Expr::Prefix(it) if ast::first_mark(it.syntax()) == SyntaxKind::Plus => {
+                let operand = self.expr(it.operand());
+                return if operand.is_simple() { Expr { span, ..operand } } else { operand };
+            }
+            ast::Expr::Prefix(it) => self.negation(it),
+            ast::Expr::Binary(it) => self.binary(it),
+            ast::Expr::Call(it) => {
+                self.call(it.syntax(), &[]).map_or(ExprKind::Number(0), ExprKind::Call)
+            }
+            ast::Expr::Coded(it) => {
+                ExprKind::Number(it.value(self.language.options.dialect()).unwrap_or(0))
+            }
+        };
+        Expr { kind, span }
+    }
+
+    fn literal(&mut self, node: &SyntaxNode) -> ExprKind {
+        let digits = ast::digits(node);
+        if let Some(count) = self.rules.grammar.literals.digits_read {
+            let written = lexer::squeezed(&self.text[node.text_range()]);
+            let last = Digits::of(&written[written.len().saturating_sub(count)..]);
+            let value = self.overflow().narrow(last.wrapped as i16);
+            if digits.saturated != value as u32 {
+                self.wrapped.push((node.text_range(), value));
+            }
+            return ExprKind::Number(value);
+        }
+        // Subtracting or negating 32768 gives what was meant, though the constant wraps.
+        let after_minus = || {
+            let mut before =
+                std::iter::successors(node.first_token(), SyntaxToken::prev_token).skip(1);
+            before
+                .find(|it| it.kind() != SyntaxKind::Whitespace)
+                .is_some_and(|it| it.kind() == SyntaxKind::Minus)
+        };
+        if digits.saturated > 32768 || (digits.saturated == 32768 && !after_minus()) {
+            self.wrapped.push((node.text_range(), digits.wrapped as i16));
+        }
+        ExprKind::Number(digits.wrapped as i16)
+    }
+
+    fn negation(&mut self, prefix: &ast::PrefixExpr) -> ExprKind {
+        let written = prefix.operand();
+        let is_literal = matches!(written, Some(ast::Expr::Literal(_)));
+        let operand = self.expr(written);
+
+        match operand.constant() {
+            Some(value) if is_literal || value != i16::MIN || !self.overflow().faults() => {
+                ExprKind::Number(value.wrapping_neg())
+            }
+            _ => ExprKind::Negate(Box::new(operand)),
+        }
+    }
+
+    fn binary(&mut self, binary: &ast::BinaryExpr) -> ExprKind {
+        let operator = match ast::first_mark(binary.syntax()) {
+            SyntaxKind::Minus => Operator::Subtract,
+            SyntaxKind::Star => Operator::Multiply,
+            SyntaxKind::Slash => Operator::Divide,
+            SyntaxKind::Caret => Operator::Power,
+            SyntaxKind::WordKw => return self.word_operation(binary),
+            kind => Relation::of(kind).map_or(Operator::Add, Operator::Compare),
+        };
+        let operands = self.pair(binary.syntax());
+        if let (Some(left), Some(right)) = (operands[0].constant(), operands[1].constant())
+            && let Ok(value) = operator.apply(left, right, self.overflow())
+        {
+            if operator.apply(left, right, Overflow::Fault).is_err() {
+                self.wrapped.push((binary.syntax().text_range(), value));
+            }
+            return ExprKind::Number(value);
+        }
+        ExprKind::Binary(operator, Box::new(operands))
+    }
+
+    fn word_operation(&mut self, binary: &ast::BinaryExpr) -> ExprKind {
+        let mut words = self.rules.grammar.words();
+        let word =
+            binary.operator().and_then(|it| words.find(|word| word.is(it.kind(), it.text())));
+        let arguments = self.pair(binary.syntax()).into();
+        word.map_or(ExprKind::Number(0), |word| {
+            ExprKind::Call(Call { word, host: None, arguments })
+        })
+    }
+
+    /// The use of one of these items of PRINT or INPUT, if that is what an expression is.
+    pub(super) fn item(&mut self, expr: &ast::Expr, items: Words) -> Option<Call> {
+        let is_item = |kind, text: &str| {
+            !text.starts_with('.') && items.iter().any(|word| word.is(kind, text))
+        };
+        ast::with_first_word(expr.syntax(), is_item).then(|| self.call(expr.syntax(), items))?
+    }
+
+    /// The parser has found the word, so it is always there. It is looked for among `likely` first.
+    pub(super) fn call(&mut self, node: &SyntaxNode, likely: Words) -> Option<Call> {
+        let (word, host) = self.word(node, likely)?;
+        self.touches_memory |= word.effects.touches_memory;
+        let written = |this: &mut Self| {
+            ast::Argument::all_of(node).map(|it| this.argument(it, word)).collect()
+        };
+        let written = match word.arguments {
+            Arguments::RestOfLine => vec![number(column_after_word(node), Span::default())],
+            Arguments::Lines(_) => self.addresses(written),
+            _ if word.effects.touches_memory => self.addresses(written),
+            _ => written(self),
+        };
+        Some(Call {
+            word,
+            host,
+            arguments: implied_argument(word, node).into_iter().chain(written).collect(),
+        })
+    }
+
+    fn argument(&mut self, argument: ast::Argument, word: Row) -> Expr {
+        let string = match argument {
+            ast::Argument::Expr(it) => return self.expr(Some(it)),
+            ast::Argument::String(it) => it,
+        };
+        let range = string.syntax().text_range();
+        let text = match word.arguments {
+            Arguments::Pattern(_) => lexer::plain_blanks(&self.text[range]).into(),
+            _ => self.string(&string),
+        };
+        Expr { kind: ExprKind::Text(text), span: Span(range) }
+    }
+
+    /// Strings must be lowered in their order.
+    pub(super) fn string(&mut self, string: &ast::StringLiteral) -> Box<str> {
+        let value = string.value(self.language.options.dialect());
+        if !self.rules.grammar.spacing.dropped {
+            return value.into();
+        }
+        // After a lone quote, the dialect takes the inside of a string for its outside.
+        let ((counted, is_odd), start) = (self.quotes, string.syntax().text_range().start().into());
+        self.quotes = (start, is_odd ^ lexer::has_odd_quotes(&self.text[counted..start]));
+        if self.quotes.1 { lexer::squeezed(&value).into() } else { value.into() }
+    }
+
+    /// The row of the word that a node starts with, and its index if it is the host's.
+    pub(super) fn word(&self, node: &SyntaxNode, likely: Words) -> Option<(Row, Option<u16>)> {
+        let grammar = &self.rules.grammar;
+        let typed = if self.is_direct { grammar.typed_statements } else { &[] };
+        let mut words = likely.iter().chain(typed).chain(grammar.words()).chain(grammar.commands);
+        ast::with_first_word(node, |kind, text| {
+            let own = words.find(|word| word.is(kind, text)).map(|word| (word, None));
+            own.or_else(|| {
+                let (word, index) = self
+                    .language
+                    .host_words()
+                    .iter()
+                    .zip(0..)
+                    .find(|it| it.0.row().is(kind, text))?;
+                Some((word.common(), Some(index)))
+            })
+        })
+    }
+
+    fn overflow(&self) -> Overflow {
+        self.rules.running.overflow
+    }
+}
+
+pub(super) fn implied_argument(word: Row, node: &SyntaxNode) -> Option<Expr> {
+    let kind = match word.implied? {
+        Implied::Number(value) => ExprKind::Number(value),
+        Implied::Call(word) => ExprKind::Call(Call::bare(word)),
+    };
+    Some(Expr { kind, span: Span(node.text_range()) })
+}
+
+/// In characters, from 0.
+fn column_after_word(node: &SyntaxNode) -> i16 {
+    let so_far = std::iter::successors(node.first_token(), SyntaxToken::prev_token);
+    so_far.map(|it| it.text().chars().count()).sum::<usize>().try_into().unwrap_or(i16::MAX)
+}
+
+pub(super) fn number(value: i16, span: Span) -> Expr {
+    Expr { kind: ExprKind::Number(value), span }
+}

@@ -1,0 +1,99 @@
+//! The items of PRINT and INPUT.
+
+use super::Lowering;
+use crate::{
+    lowered::{Action, Call, PrintItem, Question, Span},
+    syntax::{
+        SyntaxKind,
+        ast::{self, AstNode},
+        lexer,
+    },
+};
+
+impl Lowering<'_> {
+    pub(super) fn print_items(
+        &mut self,
+        statement: &ast::PrintStmt,
+        broken: bool,
+    ) -> Vec<PrintItem> {
+        let (mut items, mut closing) = (Vec::new(), None);
+        let words = self.rules.grammar.printing.items;
+        for item in statement.items() {
+            items.push(match item {
+                ast::PrintItem::String(it) => PrintItem::Text(self.string(&it)),
+                ast::PrintItem::Separator(it) if it.kind() == SyntaxKind::Comma => PrintItem::Comma,
+                ast::PrintItem::Separator(_) => PrintItem::Semicolon,
+                ast::PrintItem::Expr(it) if self.is_broken(it.syntax()) => {
+                    self.salvage_expr(it);
+                    break;
+                }
+                ast::PrintItem::Expr(it) if let Some(call) = self.item(&it, words) => {
+                    closing = closing.or(call.word.closing);
+                    PrintItem::Word(call)
+                }
+                ast::PrintItem::Expr(it) => PrintItem::Number(self.expr(Some(it))),
+            });
+        }
+        if !broken && !matches!(items.last(), Some(PrintItem::Comma | PrintItem::Semicolon)) {
+            items.push(PrintItem::Newline);
+        }
+        items.extend(closing.map(|word| PrintItem::Word(Call::bare(word))));
+        items
+    }
+
+    pub(super) fn input_items(&mut self, statement: &ast::InputStmt, span: Span) {
+        let asking = self.rules.grammar.asking;
+        if asking.prompts {
+            return self.questions(statement, span);
+        }
+        let mut places = Vec::new();
+        for item in statement.places() {
+            if self.is_broken(item.syntax()) {
+                break;
+            }
+            let Some(call) = self.item(&item, asking.items) else {
+                places.push(self.place(Some(item)));
+                continue;
+            };
+            if !places.is_empty() {
+                self.push(Action::Input(std::mem::take(&mut places)), span);
+            }
+            self.push(Action::Word(call), span);
+        }
+        if !places.is_empty() {
+            self.push(Action::Input(places), span);
+        }
+    }
+
+    fn questions(&mut self, statement: &ast::InputStmt, span: Span) {
+        let parts = statement.syntax().children_with_tokens();
+        let mut parts = parts.filter(|it| it.kind() != SyntaxKind::Whitespace).peekable();
+        while let Some(part) = parts.next() {
+            let Some(node) = part.into_node() else { continue };
+            let string = ast::StringLiteral::cast(node.clone());
+            let text = string.as_ref().map(|it| self.string(it));
+            let place = match string {
+                Some(_) => parts.next_if(|it| it.as_node().is_some()).and_then(|it| it.into_node()),
+                None => Some(node.clone()),
+            };
+            match place.and_then(ast::Expr::cast) {
+                Some(place) if !self.is_broken(place.syntax()) => {
+                    let name = if text.is_none() { place.syntax().to_string() } else { "".into() };
+                    let (text, name) = (text.unwrap_or_default(), name.into());
+                    let place = self.place(Some(place));
+                    self.push(Action::Ask(Box::new(Question { text, name, place })), span);
+                }
+                place => {
+                    if let Some(text) = text {
+                        let written = &self.text[node.text_range()];
+                        let is_open = lexer::closed_string(written, &self.rules.grammar).is_none();
+                        let end = is_open.then_some(PrintItem::Newline);
+                        let items = [PrintItem::Text(text)].into_iter().chain(end);
+                        self.push(Action::Print(items.collect()), span);
+                    }
+                    place.into_iter().for_each(|it| self.salvage_expr(it));
+                }
+            }
+        }
+    }
+}

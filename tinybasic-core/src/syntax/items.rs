@@ -1,0 +1,62 @@
+//! The grammar of what follows PRINT and INPUT.
+
+use super::{
+    SyntaxErrorKind::*,
+    SyntaxKind::*,
+    expressions::{at_cell, at_expression, call, expression, place, string},
+    parser::{Parsed, Parser},
+    statements::{at_end_of_statement, at_separator, comma_list},
+};
+use crate::word::Arguments;
+
+pub(super) fn print_items(p: &mut Parser) -> Parsed {
+    let printing = p.grammar.printing;
+    while !(printing.is_loose && at_end_of_statement(p)) {
+        print_item(p)?;
+        if !(p.eat(Comma) || (printing.is_loose && !at_separator(p) && p.eat(Semicolon))) {
+            if (printing.may_end_in_colon && p.at(Colon) && p.after().is_empty())
+                || (printing.may_end_in_semicolon && p.at(Semicolon))
+            {
+                p.bump();
+            }
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn print_item(p: &mut Parser) -> Parsed {
+    if p.at(Quoted) {
+        return string(p);
+    }
+    if let Some(item) = p.find_word(p.grammar.printing.items).filter(|_| !p.rest().starts_with('.'))
+    {
+        p.operators = 0;
+        call(p, item)?;
+        let is_operand = matches!(item.arguments, Arguments::UpTo(_))
+            && matches!(p.kind(), Plus | Minus | Star | Slash);
+        return if is_operand { p.fail(ExpectedValue) } else { Ok(()) };
+    }
+    if at_expression(p) { expression(p) } else { p.fail(ExpectedPrintItem) }
+}
+
+pub(super) fn input_items(p: &mut Parser) -> Parsed {
+    let asking = p.grammar.asking;
+    match p.find_word(asking.items) {
+        Some(item) if asking.items_stand_alone => call(p, item),
+        _ => comma_list(p, usize::MAX, input_item),
+    }
+}
+
+fn input_item(p: &mut Parser) -> Parsed {
+    let asking = p.grammar.asking;
+    p.operators = 0;
+    match p.find_word(asking.items) {
+        Some(item) if !asking.items_stand_alone => call(p, item),
+        _ if asking.prompts && p.at(Quoted) => {
+            string(p)?;
+            if p.at(Letter) || at_cell(p) { place(p) } else { Ok(()) }
+        }
+        _ => place(p),
+    }
+}
