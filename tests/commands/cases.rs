@@ -142,7 +142,7 @@ macro_rules! dialects {
     )*};
 }
 
-dialects!(toy walker pittman tbx allison);
+dialects!(toy walker pittman tbx allison paloalto);
 
 #[test]
 fn allison_on_the_il_machine() {

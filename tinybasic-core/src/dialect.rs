@@ -48,6 +48,8 @@ dialects! {
         Tbx = tbx,
         /// The language of Dennis Allison's design note (1975).
         Allison = allison,
+        /// Li-Chen Wang's Palo Alto Tiny BASIC (1976).
+        PaloAlto = paloalto,
     }
 }
 

@@ -3,6 +3,7 @@
 pub(crate) mod allison;
 mod family;
 mod numbers;
+pub(crate) mod paloalto;
 pub(crate) mod pittman;
 pub(crate) mod tbx;
 pub(crate) mod toy;

@@ -1,0 +1,23 @@
+//! NEXT searches for its loop, among those that the present subroutine has opened.
+
+use crate::{
+    FaultKind,
+    rules::{Loops, NamedLoops},
+};
+
+pub(super) const LOOPS: Loops = Loops {
+    deepest: 255,
+    paired_in_text: false,
+    named: Some(NamedLoops {
+        stores_first: true,
+        end_with_call: true,
+        make_way: |open, counter| open.retain(|it| it.counter != counter),
+        find: |open, counter| {
+            let position = open.iter().rposition(|it| it.counter == counter);
+            open.truncate(position.ok_or(FaultKind::NextWithoutFor)? + 1);
+            Ok(())
+        },
+        c_open: "open_for",
+        c_step: "next",
+    }),
+};

@@ -1,0 +1,80 @@
+//! WHAT?, HOW? and SORRY, and the line with `?` where reading stopped.
+
+use std::{borrow::Cow, ops::Range};
+
+use super::RULES;
+use crate::{
+    FaultKind::*,
+    fault::{Cause, Echo, Messages},
+    kind::SyntaxKind,
+    syntax::{
+        SyntaxErrorKind::*,
+        lexer::{self, is_blank},
+    },
+};
+
+pub(super) const MESSAGES: Messages = Messages {
+    headline,
+    place: |_| String::new(),
+    c_place: "",
+    echo: Some(Echo { column, listed }),
+    blames_target: false,
+    tells_first_only: false,
+};
+
+fn headline(cause: Cause) -> Cow<'static, str> {
+    Cow::Borrowed(match cause.kind {
+        Syntax(kind) | BadInput(kind) => match kind {
+            NumberTooLarge | LabelOutOfRange => "HOW?",
+            TooComplex | LineTooLong | ProgramTooLarge => "SORRY",
+            _ => "WHAT?",
+        },
+        ReturnWithoutGosub | NextWithoutFor => "WHAT?",
+        GosubTooDeep | ForTooDeep | OutOfMemory => "SORRY",
+        EndOfInput => "END OF INPUT",
+        Break => "BREAK",
+        _ => "HOW?",
+    })
+}
+
+fn listed(label: u32, line: &str) -> String {
+    let text = line.trim_start_matches(is_blank).trim_start_matches(|it: char| it.is_ascii_digit());
+    RULES.listed_label(label as u16) + text.trim_start_matches(is_blank)
+}
+
+fn column(cause: Cause, line: &str, Range { start, end }: Range<usize>) -> usize {
+    let past_blanks = |at: usize| at + lexer::blanks(&line[at..]);
+    match cause.kind {
+        Syntax(NumberTooLarge) => start + digits_read(&line[start..end]),
+        // Its first letter is taken for a variable.
+        Syntax(UnknownStatement) => past_blanks(start + 1),
+        Syntax(_) => start,
+        ReturnWithoutGosub => line.len(),
+        MissingLine => {
+            let opened = line[..start].chars().rev().take_while(|&it| it == '(' || is_blank(it));
+            let closed = |at: usize| past_blanks(at + usize::from(line[at..].starts_with(')')));
+            opened.filter(|&it| it == '(').fold(past_blanks(end), |at, _| closed(at))
+        }
+        GosubTooDeep | ForTooDeep => {
+            let keyword = |it| lexer::keyword(&line[start..], it, RULES.grammar.spacing);
+            match ["GOSUB", "FOR"].into_iter().find_map(keyword) {
+                Some(length) => start + length,
+                None => line[..start].trim_end_matches(|it| it == '(' || is_blank(it)).len(),
+            }
+        }
+        // A sum has looked ahead for `*` by the time that it is worked out.
+        Overflow if cause.within == SyntaxKind::Line => past_blanks(end),
+        _ => end,
+    }
+}
+
+/// How far the original gets in a number that is too large.
+fn digits_read(digits: &str) -> usize {
+    let mut value = 0;
+    let fits = |digit: &u8| {
+        let has_room = value < 4096;
+        value = value * 10 + u32::from(digit - b'0');
+        has_room
+    };
+    digits.bytes().take_while(fits).count()
+}

@@ -1,0 +1,115 @@
+//! Palo Alto's words. The order of each list decides what a short form means.
+
+use super::NUMBER_WIDTH;
+use crate::{
+    dialects::family::*,
+    halt::Halt,
+    kind::SyntaxKind::*,
+    rules::Words,
+    runtime::{Done, Runtime},
+    word::{Arguments, CCode, Effects, Part, Rest, Run, Word},
+};
+
+pub(super) const COMMANDS: Words = &[
+    LIST_FROM.followed(Rest::EndsLine),
+    RUN.followed(Rest::EndsLine),
+    NEW.followed(Rest::EndsLine),
+];
+
+pub(super) const STATEMENTS: Words = &[
+    shared(
+        "NEXT",
+        NextKw,
+        " variable",
+        "Adds the step, and repeats that variable's loop unless it has passed the limit.",
+    )
+    .followed(Rest::CheckedAfter),
+    Word {
+        usage: " variable=expression,...",
+        rest: Rest::CheckedAfter,
+        help: "Stores each value in turn. LET may be left out.",
+        ..LET
+    },
+    shared("IF", IfKw, " expression statement", "Runs the rest of the line unless the value is 0."),
+    GOTO.with_help("Goes on at that line. Nothing may follow it.").followed(Rest::EndsLine),
+    GOSUB
+        .with_help("Calls the subroutine at that line. Up to 255 calls may be open.")
+        .followed(Rest::CheckedAfter),
+    RETURN.followed(Rest::EndsLine),
+    REM,
+    shared(
+        "FOR",
+        ForKw,
+        " variable=a TO b STEP c",
+        "Counts from a to b. STEP is 1 if left out. The body runs at least once.",
+    )
+    .followed(Rest::CheckedAfter),
+    Word {
+        usage: " \"prompt\"variable,...",
+        rest: Rest::CheckedAfter,
+        help: "Asks for each variable by its prompt or its name, and reads an expression for it.",
+        ..INPUT
+    },
+    PRINT
+        .with_help(
+            "Prints strings, and numbers in 6 columns. #n sets another width, and a comma at the \
+             end keeps the line open.",
+        )
+        .followed(Rest::CheckedAfter),
+    Word { spelling: "STOP", kind: StopKw, rest: Rest::EndsLine, ..END },
+];
+
+pub(super) const FUNCTIONS: Words = &[
+    Word {
+        help: "A random number from 1 to n.",
+        run: Run::Quick(|generator, range, _| {
+            (range > 0).then(|| (generator.step() >> 16) as i32 % range + 1)
+        }),
+        instruction: None,
+        c: CCode::of("random_up_to({})"),
+        ..RND
+    },
+    ABS,
+    Word {
+        spelling: "SIZE",
+        arguments: Arguments::None,
+        effects: Effects { reads_text: true, ..Effects::NONE },
+        usage: "",
+        help: "The bytes that the program leaves free.",
+        run: Run::Slow(|runtime, _| Ok(Done::Value(runtime.memory_use().1 as i16 + 1))),
+        c: CCode::of("free_bytes()"),
+        ..Word::FUNCTION
+    },
+];
+
+pub(super) const RELATIONS: Words = &[
+    relation(">=", GreaterEqual),
+    relation("#", NotEqual),
+    relation(">", Greater),
+    relation("=", Equal),
+    relation("<=", LessEqual),
+    relation("<", Less),
+];
+
+pub(super) const PRINT_ITEMS: Words = &[Word {
+    spelling: "#",
+    arguments: Arguments::Pattern(&[Part::Expression]),
+    closing: Some(&USUAL_WIDTH),
+    usage: "n",
+    help: "As an item of PRINT, puts the numbers after it in n columns.",
+    run: Run::Slow(|runtime, width| set_width(runtime, width[0] as u8)),
+    c: CCode::of("number_width = {}"),
+    ..Word::FUNCTION
+}];
+
+static USUAL_WIDTH: Word = Word {
+    spelling: "usual width",
+    run: Run::Slow(|runtime, _| set_width(runtime, NUMBER_WIDTH)),
+    c: CCode::of("number_width = NUMBER_WIDTH"),
+    ..Word::STATEMENT
+};
+
+fn set_width(runtime: &mut dyn Runtime, width: u8) -> Result<Done, Halt> {
+    runtime.terminal().0.number_width = width;
+    Ok(Done::Next)
+}
