@@ -142,7 +142,7 @@ macro_rules! dialects {
     )*};
 }
 
-dialects!(toy walker pittman tbx allison paloalto);
+dialects!(toy walker pittman tbx allison paloalto nibl);
 
 #[test]
 fn allison_on_the_il_machine() {

@@ -50,6 +50,8 @@ dialects! {
         Allison = allison,
         /// Li-Chen Wang's Palo Alto Tiny BASIC (1976).
         PaloAlto = paloalto,
+        /// Mark Alexander's NIBL (1976).
+        Nibl = nibl,
     }
 }
 

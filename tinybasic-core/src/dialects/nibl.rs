@@ -1,0 +1,131 @@
+//! Mark Alexander's NIBL, the National Industrial Basic Language.
+
+mod functions;
+mod input;
+mod memory;
+mod messages;
+mod statements;
+mod strings;
+
+use std::io;
+
+use super::{
+    allison,
+    family::{RELATIONS, STEP, THEN, TO},
+};
+use crate::{FaultKind, console::Terminal, kind::SyntaxKind, rules::*, runtime::Runtime};
+
+pub(crate) static RULES: Rules = Rules {
+    name: "nibl",
+    seniority: 2,
+    grammar: Grammar {
+        statements: statements::STATEMENTS,
+        typed_statements: statements::NOT_TYPED,
+        commands: statements::COMMANDS,
+        functions: functions::FUNCTIONS,
+        clauses: &[THEN, TO, STEP],
+        spacing: Spacing { lone_variables: true, ..Spacing::PLAIN },
+        lines: Lines {
+            separator: Some((SyntaxKind::Colon, ":")),
+            blanks_are_text: true,
+            types_one: true,
+            ..Lines::SINGLE
+        },
+        operators: Operators {
+            relations: RELATIONS.split_at(1).1,
+            relations_are_values: true,
+            adding: &[functions::OR],
+            multiplying: &[functions::AND],
+            ..allison::OPERATORS
+        },
+        literals: Literals { coded: Some(functions::hexadecimal), ..Literals::POSITIVE },
+        strings: Strings::DOUBLE_QUOTED,
+        printing: Printing {
+            items: &[strings::PRINT],
+            may_end_in_semicolon: true,
+            ..Printing::STRICT
+        },
+        asking: Asking { items: &[strings::INPUT], items_stand_alone: true, ..Asking::PLAIN },
+        optional_let: true,
+        idle_let: true,
+        optional_then: true,
+        loops: Some(LOOPS),
+        ..allison::GRAMMAR
+    },
+    labels: Labels { zero: Zero::Stored, ..allison::LABELS },
+    running: Running { gosub_limit: 8, bookmarks: true, first_seed: 0, ..allison::RUNNING },
+    reading: input::READING,
+    terminal: Terminal {
+        zone: 0,
+        pads_numbers: true,
+        edit: Some(input::edited_line),
+        ..allison::TERMINAL
+    },
+    // A line also stores its length.
+    lists: Lists {
+        adds_words: false,
+        keeps_indent: true,
+        line_overhead: 4,
+        rounds_up: true,
+        ..allison::LISTS
+    },
+    original: Original {
+        bytes: Some(memory::room(0)),
+        is_enforced: true,
+        line_width: Some(input::LINE_WIDTH),
+        ..Original::UNKNOWN
+    },
+    memory: Some(memory::MAP),
+    messages: messages::MESSAGES,
+    prompt: Some(Prompt { text: ">", conclude, keeps_calls: true, ..allison::PROMPT }),
+    c_runtime: include_str!("nibl/runtime.c"),
+};
+
+const LOOPS: Loops = Loops {
+    deepest: 4,
+    paired_in_text: false,
+    named: Some(NamedLoops {
+        stores_first: false,
+        end_with_call: false,
+        make_way: |_, _| {},
+        find: |open, counter| match open.last() {
+            None => Err(FaultKind::NextWithoutFor),
+            Some(it) if it.counter.place != counter.place => Err(FaultKind::WrongCounter),
+            Some(_) => Ok(()),
+        },
+        c_open: "push_loop",
+        c_step: "next",
+    }),
+};
+
+/// What NIBL keeps besides its memory.
+#[derive(Default)]
+struct State {
+    status: i16,
+    /// What is left of the line that INPUT has read, and whether a comma is due in it.
+    answers: String,
+    needs_comma: bool,
+}
+
+impl State {
+    fn of(runtime: &mut dyn Runtime) -> &mut State {
+        let state = runtime.own_state().get_or_insert_with(|| Box::new(State::default()));
+        state.downcast_mut().expect("a VM keeps to one dialect, and this is all that NIBL stores")
+    }
+}
+
+fn conclude(runtime: &mut dyn Runtime, conclusion: Conclusion) -> io::Result<()> {
+    let text = match conclusion {
+        Conclusion::Stored | Conclusion::Deleted { was_there: true } => {
+            runtime.forget_calls();
+            return Ok(());
+        }
+        Conclusion::Blank | Conclusion::Deleted { .. } => return Ok(()),
+        Conclusion::Ran { .. } => "\n".into(),
+        Conclusion::Faulted(fault) => {
+            format!("\n{}{}\n", fault.message(), if fault.label().is_some() { " " } else { "" })
+        }
+    };
+    let (console, io) = runtime.terminal();
+    console.lines(io, &text)
+}

@@ -1,0 +1,116 @@
+//! NIBL's functions, its operators that are words, and its hexadecimal constants.
+
+use super::{State, memory};
+use crate::{
+    FaultKind,
+    dialects::family::PAIR,
+    halt::Halt,
+    kind::SyntaxKind::*,
+    rules::Words,
+    runtime::{Done, Runtime},
+    syntax::lexer,
+    word::{Arguments, CCode, Effects, Part, Run, Word},
+};
+
+const BARE: Word = Word { arguments: Arguments::None, usage: "", ..Word::FUNCTION };
+
+pub(super) const FUNCTIONS: Words = &[
+    memory::FETCH,
+    Word {
+        spelling: "NOT",
+        arguments: Arguments::Pattern(&[Part::Operand]),
+        effects: Effects::PURE,
+        usage: " n",
+        help: "Turns over each bit of n. So NOT of a true comparison is -2, which is true too.",
+        run: Run::Quick(|_, n, _| Some(!n)),
+        c: CCode::of("~(long)({})"),
+        ..Word::FUNCTION
+    },
+    Word {
+        spelling: "TOP",
+        effects: Effects { follows_text: true, ..Effects::NONE },
+        help: "The first free address after the program.",
+        run: Run::Slow(|runtime, _| {
+            Ok(Done::Value(runtime.memory().map_or(0, |it| it.text.end as i16)))
+        }),
+        c: CCode::of("top()"),
+        ..BARE
+    },
+    Word {
+        spelling: "PAGE",
+        help: "The number of the present page, from 1 to 7.",
+        run: Run::Slow(|runtime, _| {
+            Ok(Done::Value(runtime.memory().map_or(1, |it| i16::from(it.page) + 1)))
+        }),
+        c: CCode::of("1L"),
+        ..BARE
+    },
+    Word {
+        spelling: "STAT",
+        help: "The status register: 32, plus the three flags that were last set.",
+        run: Run::Slow(|runtime, _| Ok(Done::Value(32 + State::of(runtime).status))),
+        c: CCode::of("(32 + status_flags)"),
+        ..BARE
+    },
+    Word {
+        spelling: "MOD",
+        arguments: PAIR,
+        fault: Some(FaultKind::DivisionByZero),
+        effects: Effects::PURE,
+        usage: "(a,b)",
+        help: "The remainder of a by b, which is never negative.",
+        run: Run::Quick(|_, a, b| a.abs().checked_rem(b)),
+        c: CCode::of("modulus({})"),
+        ..Word::FUNCTION
+    },
+    Word {
+        spelling: "RND",
+        kind: RndKw,
+        arguments: PAIR,
+        fault: Some(FaultKind::DivisionByZero),
+        effects: Effects::DIFFERING,
+        usage: "(a,b)",
+        help: "A random number from a to b.",
+        run: Run::Slow(|runtime, ends| random_between(runtime, ends[0], ends[1])),
+        c: CCode::of("random_between({})"),
+        ..Word::FUNCTION
+    },
+];
+
+pub(super) const AND: Word = Word {
+    spelling: "AND",
+    effects: Effects::PURE,
+    help: "The bits that both values have. It ranks with *.",
+    run: Run::Quick(|_, a, b| Some(a & b)),
+    c: CCode::of("bits_in_both({})"),
+    ..Word::STATEMENT
+};
+
+pub(super) const OR: Word = Word {
+    spelling: "OR",
+    help: "The bits that either value has. It ranks with +.",
+    run: Run::Quick(|_, a, b| Some(a | b)),
+    c: CCode::of("bits_in_either({})"),
+    ..AND
+};
+
+fn random_between(runtime: &mut dyn Runtime, low: i16, high: i16) -> Result<Done, Halt> {
+    let seed = &mut runtime.generator().0;
+    let step = |byte: u8| byte.wrapping_mul(9).wrapping_add(7);
+    let [y, x, count, _] = seed.to_le_bytes();
+    let (y, count) = (step(y).rotate_right(1), count.wrapping_add(1));
+    let x = if count == 0 { x } else { step(x) };
+    *seed = u32::from_le_bytes([y, x, count, 0]);
+    let (drawn, range) =
+        (i16::from_le_bytes([y, !x & 0x7f]), high.wrapping_sub(low).wrapping_add(1));
+    Ok(Done::Value(low.wrapping_add(drawn.checked_rem(range).ok_or(FaultKind::DivisionByZero)?)))
+}
+
+/// `#` and any number of hexadecimal digits, of which the last four count.
+pub(super) fn hexadecimal(text: &str) -> Option<(usize, i16)> {
+    let start = 1 + lexer::blanks(text.strip_prefix('#')?);
+    let digits = text[start..].chars().map_while(|it| it.to_digit(16));
+    let (end, value) =
+        digits.fold((start, 0), |(end, value), digit| (end + 1, value << 4 | digit as i16));
+    (end > start).then_some((end, value))
+}

@@ -1,0 +1,60 @@
+//! Typed lines, and INPUT, which takes all its expressions from one.
+
+use std::collections::VecDeque;
+
+use super::State;
+use crate::{
+    FaultKind, Io,
+    dialects::family::warn_of_cut,
+    halt::Halt,
+    rules::Reading,
+    runtime::{Done, Runtime},
+    syntax::{SyntaxErrorKind, lexer::is_blank},
+};
+
+pub(super) const LINE_WIDTH: usize = 72;
+
+pub(super) const READING: Reading = Reading {
+    begin: |runtime, _| {
+        let (console, io) = runtime.terminal();
+        let (line, state) = (console.ask(io, "? ")?, State::of(runtime));
+        (state.answers, state.needs_comma) = (line, false);
+        Ok(())
+    },
+    value,
+    c_begin: "read_answers()",
+    c_value: "next_answer()",
+    asks_again: false,
+};
+
+fn value(runtime: &mut dyn Runtime) -> Result<Done, Halt> {
+    let state = State::of(runtime);
+    let text = match state.needs_comma {
+        true => state
+            .answers
+            .strip_prefix(',')
+            .ok_or(FaultKind::BadInput(SyntaxErrorKind::ExpectedComma))?,
+        false => &state.answers,
+    };
+    let text = text.to_owned();
+    let ((length, done), state) = (runtime.evaluate(&text, None), State::of(runtime));
+    (state.answers, state.needs_comma) = (text[length..].into(), true);
+    Ok(done)
+}
+
+/// The line that these keystrokes leave.
+pub(super) fn edited_line(keys: &mut VecDeque<char>, io: &mut dyn Io) -> (String, bool) {
+    let (mut line, mut is_cut) = (Vec::new(), false);
+    for key in keys.drain(..) {
+        match key {
+            '_' | '\u{8}' => _ = line.pop(),
+            '\u{15}' => (line, is_cut) = (Vec::new(), false),
+            _ if line.len() < LINE_WIDTH => line.push(key),
+            _ => is_cut |= !is_blank(key),
+        }
+    }
+    if is_cut {
+        warn_of_cut(&line, io);
+    }
+    (line.into_iter().collect(), false)
+}

@@ -1,0 +1,174 @@
+//! NIBL's statements and commands.
+
+use super::{State, memory, strings};
+use crate::{
+    Dialect, FaultKind, Outcome,
+    dialects::family::*,
+    fault::Cause,
+    halt::Halt,
+    kind::SyntaxKind::*,
+    rules::Words,
+    runtime::{Done, Runtime},
+    syntax_error::SyntaxErrorKind,
+    word::{Arguments, CCode, Control, Effects, Part, Rest, Run, Word},
+};
+
+const DEEPEST_DO: usize = 8;
+const ASSIGNED: Arguments = Arguments::Pattern(&[Part::Sign(Equal), Part::Expression]);
+const ONE_VALUE: Arguments = Arguments::Pattern(&[Part::Expression]);
+
+const PRINTING: Word = PRINT
+    .with_help("Prints strings and numbers. A comma adds nothing, and a semicolon at the end keeps the line open.")
+    .followed(Rest::CheckedAfter);
+
+pub(super) const STATEMENTS: Words = &[
+    OPTIONAL_LET.followed(Rest::CheckedAfter),
+    memory::STORE,
+    strings::ASSIGN,
+    shared(
+        "IF",
+        IfKw,
+        " expression THEN statement",
+        "Runs the rest of the line unless the value is 0. THEN may be left out.",
+    ),
+    GOTO.spelt("GO TO"),
+    GOSUB
+        .spelt("GO SUB")
+        .with_help("Calls the subroutine at that line. Up to 8 calls may be open."),
+    RETURN,
+    // At the prompt it is a break, after which RETURN, NEXT and UNTIL still work.
+    Word {
+        run: Run::Slow(
+            |runtime, _| if runtime.is_at_prompt() { Err(runtime.pause()) } else { end(runtime) },
+        ),
+        ..END
+    },
+    REM,
+    shared(
+        "FOR",
+        ForKw,
+        " variable=a TO b STEP c",
+        "Counts from a to b, and runs the body at least once. Up to 4 loops may be open, and only \
+         NEXT closes one.",
+    ),
+    shared("NEXT", NextKw, " variable", "Repeats the innermost FOR, whose variable it must name."),
+    Word {
+        spelling: "DO",
+        fault: Some(FaultKind::DoTooDeep),
+        effects: Effects::control(Control::Marks),
+        help: "Starts a loop that UNTIL repeats. Up to 8 may be open.",
+        run: Run::Slow(|runtime, _| {
+            let (open, here) = runtime.marks();
+            (open.len() < DEEPEST_DO).then(|| open.push(here)).ok_or(FaultKind::DoTooDeep)?;
+            Ok(Done::Next)
+        }),
+        c: CCode::of("*open_do()"),
+        ..Word::STATEMENT
+    },
+    Word {
+        spelling: "UNTIL",
+        arguments: ONE_VALUE,
+        fault: Some(FaultKind::UntilWithoutDo),
+        effects: Effects::control(Control::MayGoBack),
+        usage: " expression",
+        help: "Goes back to the innermost DO while the value is 0.",
+        run: Run::Slow(|runtime, value| {
+            let open = runtime.marks().0;
+            let body = *open.last().ok_or(FaultKind::UntilWithoutDo)?;
+            Ok(open.pop_if(|_| value[0] != 0).map_or(Done::Jump(body as usize), |_| Done::Next))
+        }),
+        c: CCode::of("until({})"),
+        ..Word::STATEMENT
+    },
+    PRINTING.spelt("PR INT"),
+    PRINTING.spelt("PR"),
+    INPUT
+        .with_help("Reads one line, with an expression for each variable and commas between.")
+        .followed(Rest::CheckedAfter),
+    Word {
+        spelling: "STAT",
+        arguments: ASSIGNED,
+        rest: Rest::CheckedAfter,
+        usage: "=expression",
+        help: "Sets the three flags of the status register.",
+        run: Run::Slow(|runtime, value| {
+            State::of(runtime).status = value[0] & 7;
+            Ok(Done::Next)
+        }),
+        c: CCode::of("status_flags = 7 & low_byte({})"),
+        ..Word::STATEMENT
+    },
+    Word {
+        spelling: "PAGE",
+        arguments: ASSIGNED,
+        fault: Some(FaultKind::NeedsInterpreter),
+        effects: Effects::control(Control::Restarts),
+        usage: "=expression",
+        help: "Selects one of seven programs, and in a run goes to its first line.",
+        run: Run::Slow(|runtime, page| {
+            let is_typed = runtime.is_typed();
+            runtime.turn_to_page(memory::page_named(page[0]));
+            if is_typed { Err(Halt::Return(Outcome::Finished)) } else { Ok(Done::Jump(0)) }
+        }),
+        c: CCode::of("select_page({})"),
+        ..Word::STATEMENT
+    },
+    Word {
+        spelling: "LINK",
+        arguments: ONE_VALUE,
+        effects: Effects { sets_variables: true, ..Effects::NONE },
+        usage: " address",
+        help: "Calls the routine that the host has at that address.",
+        run: Run::Slow(|runtime, address| {
+            runtime.call_routine(address[0] as u16).map(|()| Done::Next)
+        }),
+        ..Word::STATEMENT
+    },
+];
+
+pub(super) const NOT_TYPED: Words = &[
+    REFUSED.spelt("FOR"),
+    REFUSED.spelt("NEXT"),
+    REFUSED.spelt("DO"),
+    REFUSED.spelt("UNTIL"),
+    REFUSED.spelt("INPUT"),
+];
+
+const REFUSED: Word = Word {
+    rest: Rest::Ignored,
+    run: Run::Slow(|_, _| {
+        let cause =
+            Cause { kind: FaultKind::Syntax(SyntaxErrorKind::LabelMissing), within: WordKw };
+        Err(Dialect::Nibl
+            .fault(cause)
+            .explained("this statement runs only in a numbered line")
+            .into())
+    }),
+    ..Word::STATEMENT
+};
+
+pub(super) const COMMANDS: Words = &[
+    LIST_FROM.followed(Rest::Ignored),
+    RUN,
+    Word {
+        effects: Effects::NONE,
+        run: Run::Slow(|runtime, _| {
+            runtime.zero_variables();
+            end(runtime)
+        }),
+        ..CLEAR
+    },
+    Word {
+        spelling: "NEW",
+        kind: WordKw,
+        arguments: Arguments::Pattern(&[Part::MaybeNumber]),
+        run: Run::Slow(new),
+        ..CLEAR
+    },
+];
+
+fn new(runtime: &mut dyn Runtime, page: &[i16]) -> Result<Done, Halt> {
+    runtime.turn_to_page(memory::page_named(page.first().copied().unwrap_or(1)));
+    runtime.erase_program();
+    end(runtime)
+}

@@ -1,0 +1,76 @@
+//! `$`: the bytes from an address up to a 13.
+
+use super::memory::{END_OF_LINE, TOUCHING, fetch, store};
+use crate::{
+    FaultKind,
+    halt::Halt,
+    kind::SyntaxKind::*,
+    runtime::{Done, Runtime},
+    word::{Arguments, CCode, Part, Rest, Run, Word},
+};
+
+const LONGEST: u16 = 4096;
+
+pub(super) const PRINT: Word = Word {
+    spelling: "$",
+    arguments: Arguments::Pattern(&[Part::Operand]),
+    effects: TOUCHING,
+    usage: "address",
+    help: "The string at that address. It ends at a byte of 13.",
+    run: Run::Slow(|runtime, address| {
+        let text: String =
+            read(runtime, address[0]).iter().map(|byte| char::from(byte & 0x7f)).collect();
+        let (console, io) = runtime.terminal();
+        console.field(io, &text)?;
+        Ok(Done::Next)
+    }),
+    c: CCode::of("print_string({})"),
+    ..Word::FUNCTION
+};
+
+pub(super) const INPUT: Word = Word {
+    fault: Some(FaultKind::EndOfInput),
+    run: Run::Slow(|runtime, address| {
+        let (console, io) = runtime.terminal();
+        let line = console.ask(io, "? ")? + "\r";
+        store(runtime, address[0] as u16, &ascii(&line));
+        Ok(Done::Next)
+    }),
+    c: CCode::of("input_string({})"),
+    ..PRINT
+};
+
+pub(super) const ASSIGN: Word = Word {
+    kind: WordKw,
+    arguments: Arguments::Pattern(&[
+        Part::Operand,
+        Part::Sign(Equal),
+        Part::OperandOrString(Dollar),
+    ]),
+    rest: Rest::CheckedAfter,
+    fault: Some(FaultKind::NeedsInterpreter),
+    usage: "address=\"text\"",
+    help: "Stores a string there, and a 13 after it. The string may be another $address.",
+    run: Run::Slow(assign),
+    c: CCode::of("assign_string({})"),
+    ..PRINT
+};
+
+fn assign(runtime: &mut dyn Runtime, addresses: &[i16]) -> Result<Done, Halt> {
+    let bytes = match runtime.text(1) {
+        // A string that is not closed gets no end.
+        Some(quoted) => ascii(&quoted[1..].replace('"', "\r")),
+        None => [read(runtime, addresses[1]), vec![END_OF_LINE]].concat(),
+    };
+    store(runtime, addresses[0] as u16, &bytes);
+    Ok(Done::Next)
+}
+
+fn read(runtime: &mut dyn Runtime, start: i16) -> Vec<u8> {
+    let bytes = (0..LONGEST).map(|offset| fetch(runtime, offset.wrapping_add(start as u16)));
+    bytes.take_while(|&byte| byte != END_OF_LINE).collect()
+}
+
+fn ascii(text: &str) -> Vec<u8> {
+    text.chars().map(|it| if it.is_ascii() { it as u8 } else { b'?' }).collect()
+}
