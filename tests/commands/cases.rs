@@ -142,7 +142,7 @@ macro_rules! dialects {
     )*};
 }
 
-dialects!(toy walker pittman tbx allison paloalto nibl);
+dialects!(toy walker pittman tbx allison paloalto nibl minol);
 
 #[test]
 fn allison_on_the_il_machine() {

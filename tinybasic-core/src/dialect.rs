@@ -52,6 +52,8 @@ dialects! {
         PaloAlto = paloalto,
         /// Mark Alexander's NIBL (1976).
         Nibl = nibl,
+        /// Erik Mueller's MINOL (1976).
+        Minol = minol,
     }
 }
 

@@ -1,0 +1,61 @@
+//! IN, which reads a whole line for each target.
+
+use super::{
+    DIGITS_READ,
+    words::{END_OF_STRING, PRINT_STRING, address},
+};
+use crate::{
+    Dialect, FaultKind,
+    halt::Halt,
+    rules::Reading,
+    runtime::{Done, Runtime},
+    syntax::{Digits, SyntaxErrorKind, lexer},
+    word::{CCode, Run, Word},
+};
+
+pub(super) const LINE_WIDTH: usize = 72;
+
+pub(super) const READING: Reading = Reading {
+    begin: |_, _| Ok(()),
+    value,
+    c_begin: "",
+    c_value: "input_byte()",
+    asks_again: false,
+};
+
+pub(super) const STRING: Word = Word {
+    fault: Some(FaultKind::EndOfInput),
+    run: Run::Slow(|runtime, cell| {
+        let line = reply(runtime, cell[1] != 0)?;
+        let bytes = line.bytes().map(i16::from).chain([END_OF_STRING]);
+        runtime.cells()[address(cell)..]
+            .iter_mut()
+            .zip(bytes)
+            .for_each(|(cell, byte)| *cell = byte);
+        Ok(Done::Next)
+    }),
+    c: CCode::of("input_string({})"),
+    ..PRINT_STRING
+};
+
+fn value(runtime: &mut dyn Runtime) -> Result<Done, Halt> {
+    let line = reply(runtime, false)?;
+    Ok(Done::Value(match lexer::label_digits(&line) {
+        "" => line.bytes().next().unwrap_or(13).into(),
+        digits => Digits::of(&digits[digits.len().saturating_sub(DIGITS_READ)..]).wrapped as i16,
+    }))
+}
+
+fn reply(runtime: &mut dyn Runtime, keeps_blanks: bool) -> Result<String, Halt> {
+    let (console, io) = runtime.terminal();
+    let line = console.ask(io, "? ")?;
+    within_width(if keeps_blanks { line } else { lexer::squeezed(&line) })
+}
+
+pub(super) fn within_width(line: String) -> Result<String, Halt> {
+    if line.len() <= LINE_WIDTH {
+        return Ok(line);
+    }
+    let fault = Dialect::Minol.fault(SyntaxErrorKind::LineTooLong);
+    Err(fault.explained(format!("a typed line keeps at most {LINE_WIDTH} characters")).into())
+}

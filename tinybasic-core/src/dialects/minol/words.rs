@@ -1,0 +1,106 @@
+//! MINOL's statements and terms.
+
+use super::SIDE;
+use crate::{
+    dialects::family::*,
+    kind::SyntaxKind::*,
+    rules::Words,
+    runtime::Done,
+    word::{Arguments, CCode, Control, Effects, Implied, Rest, Run, Word},
+};
+
+pub(super) const END_OF_STRING: i16 = 255;
+
+pub(super) const STATEMENTS: Words = &[
+    OPTIONAL_LET,
+    PRINT.spelt("PR").with_help(
+        "Prints strings, and numbers with a blank on each side. `;` or `,` at the end keeps the line open.",
+    ),
+    INPUT.spelt("IN").with_help("Reads a line for each place: a number, or else its first character's code."),
+    shared("IF", IfKw, " a<b;statement", "Runs that one statement if the comparison holds: =, # or <."),
+    GOTO.with_help("Goes on at that line. GOTO 0 starts the typed line, or the file, again."),
+    Word {
+        spelling: "CALL",
+        arguments: PAIR,
+        effects: Effects { sets_variables: true, ..Effects::NONE },
+        usage: " (high,low)",
+        help: "Calls the routine that the host has at that address.",
+        run: Run::Slow(|runtime, cell| runtime.call_routine(address(cell) as u16).map(|()| Done::Next)),
+        ..Word::STATEMENT
+    },
+    Word { spelling: "\"", usage: "text", help: "A comment, up to the next colon.", rest: LOOSE, ..REM },
+    END.followed(LOOSE),
+    Word { rest: LOOSE, c: CCode::of(""), ..RUN },
+    Word { arguments: Arguments::None, rest: LOOSE, usage: "", help: "Prints the program.", ..LIST },
+    NEW.followed(LOOSE),
+    Word {
+        spelling: "CLEAR",
+        rest: LOOSE,
+        help: "Sets A to Z to 0.",
+        run: Run::Slow(|runtime, _| {
+            runtime.zero_variables();
+            Ok(Done::Next)
+        }),
+        c: CCode::of("zero_variables()"),
+        ..Word::STATEMENT
+    },
+    Word {
+        spelling: "OS",
+        kind: WordKw,
+        rest: LOOSE,
+        help: "Ends the run, and leaves the prompt.",
+        run: Run::Slow(|runtime, _| {
+            runtime.leave_prompt();
+            end(runtime)
+        }),
+        ..END
+    },
+];
+
+const LOOSE: Rest = Rest::IgnoredInStatement;
+
+/// What `GOTO 0` does.
+pub(super) static REPEAT: Word = Word {
+    spelling: "GOTO 0",
+    effects: Effects::control(Control::Restarts),
+    run: Run::Slow(|runtime, _| {
+        let (console, io) = runtime.terminal();
+        console.newline(io)?;
+        Ok(runtime.repeat_typed_line())
+    }),
+    c: CCode::of("print_newline()"),
+    ..Word::STATEMENT
+};
+
+pub(super) const RANDOM: Word = Word {
+    spelling: "!",
+    kind: FunctionKw,
+    arguments: Arguments::None,
+    implied: Some(Implied::Number(256)),
+    usage: "",
+    help: "A random number from 0 to 255.",
+    ..RND
+};
+
+pub(super) const PRINT_STRING: Word = Word {
+    spelling: "$",
+    arguments: PAIR,
+    usage: "(high,low)",
+    help: "The string that starts in that cell. It ends at a byte of 255.",
+    run: Run::Slow(|runtime, cell| {
+        let bytes = runtime.cells()[address(cell)..].iter().take_while(|&&it| it != END_OF_STRING);
+        let shown = bytes.filter_map(|byte| match (byte & 0x7f) as u8 {
+            13 => Some('\n'),
+            code => (!code.is_ascii_control()).then_some(code.into()),
+        });
+        let (text, (console, io)) = (shown.collect::<String>(), runtime.terminal());
+        console.field(io, &text)?;
+        Ok(Done::Next)
+    }),
+    c: CCode::of("print_string({})"),
+    ..Word::FUNCTION
+};
+
+pub(super) fn address(cell: &[i16]) -> usize {
+    usize::from(cell[0] as u8) * SIDE + usize::from(cell[1] as u8)
+}
