@@ -65,8 +65,8 @@ fn assert_runs_alike(dialect: Dialect, before: &str, after: &str) {
 
 /// Anything at all, with enough BASIC in it to get far into the parser.
 fn any_text() -> impl Strategy<Value = String> {
-    let words = "LET|PRINT|PR|IF|THEN|GO ?TO|GOSUB|FOR|TO|STEP|DIM|ON|REM|RND|USR|TB|LIST|RUN|DATA|INPUT|#!";
-    prop::string::string_regex(&format!("({words}|[0-9]{{1,6}}|[-+*/^(),;:$=<>\"'\\\\ A-Ca\r\n\t\u{a0}\u{1a}\u{feff}]{{1,3}}|.){{0,40}}")).unwrap()
+    let words = "LET|PRINT|PR|IF|THEN|GO ?TO|GOSUB|FOR|TO|STEP|DIM|ON|REM|RND|USR|TB|LIST|RUN|DATA|INPUT|#!|NEXT|DO|UNTIL|TOP|PAGE|AND|NOT|IN|[PGFN][.]";
+    prop::string::string_regex(&format!("({words}|[0-9]{{1,6}}|[-+*/^(),;:$@#!_.=<>\"'\\\\ A-Ca\r\n\t\u{a0}\u{1a}\u{feff}]{{1,3}}|.){{0,40}}")).unwrap()
 }
 
 proptest! {
@@ -172,9 +172,7 @@ fn assert_c_agrees(dialect: Dialect, source: &str, script: &str, steps: u64) {
     let c = Command::new("sh").args(["-c", script]).current_dir(&folder).output().unwrap();
     let (output, errors) =
         (String::from_utf8(c.stdout).unwrap(), String::from_utf8(c.stderr).unwrap());
-    assert_eq!(
-        (errors.lines().next().map(String::from), output),
-        (vm.message(), vm.output),
-        "{errors}"
-    );
+    // The plain words come last, on a line of their own.
+    let message = errors.trim_end_matches('\n').rsplit_once('\n').map(|it| it.0.to_owned());
+    assert_eq!((message, output), (vm.message(), vm.output), "{errors}");
 }

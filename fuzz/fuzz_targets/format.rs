@@ -5,7 +5,7 @@
 use libfuzzer_sys::fuzz_target;
 use tinybasic_core::{Vm, analysis::Analysis, detect};
 use tinybasic_fmt::{Request, format, format_with};
-use tinybasic_fuzz::{all_options, calls_usr, run};
+use tinybasic_fuzz::{all_options, run, touches_memory};
 
 fuzz_target!(|text: &str| {
     let (guess, mut request) = (detect(text).dialect, Request::default());
@@ -26,7 +26,7 @@ fuzz_target!(|text: &str| {
         };
         assert_eq!(format(&formatted, options).unwrap().text, formatted, "{options:?}");
         // The user is warned of a program that peeks, since what it finds may have moved.
-        if calls_usr(&Analysis::new(text, options)) {
+        if touches_memory(&Analysis::new(text, options)) {
             continue;
         }
         if let Some((before, _)) = run(&mut Vm::new(options), text, 1, 200) {

@@ -7,7 +7,7 @@ use tinybasic_core::{
     Vm,
     analysis::{Analysis, Renumbering, apply_edits},
 };
-use tinybasic_fuzz::{all_options, calls_usr, run, split};
+use tinybasic_fuzz::{all_options, run, split, touches_memory};
 
 fuzz_target!(|input: &str| {
     let (text, settings) = split(input);
@@ -23,7 +23,7 @@ fuzz_target!(|input: &str| {
         let new_text = apply_edits(text, &renumbered.edits);
         // A program that lists or peeks sees its labels.
         if analysis.self_reading().is_none()
-            && !calls_usr(&analysis)
+            && !touches_memory(&analysis)
             && let Some((before, _)) = run(&mut Vm::new(options), text, 1, 200)
         {
             assert_eq!(

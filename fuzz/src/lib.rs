@@ -24,8 +24,16 @@ pub fn split(text: &str) -> (&str, &str) {
     text.split_once('~').unwrap_or((text, ""))
 }
 
-pub fn calls_usr(analysis: &Analysis) -> bool {
-    analysis.parse().syntax().descendants_with_tokens().any(|it| it.kind() == SyntaxKind::UsrKw)
+/// Whether it may peek or poke, by Pittman's USR or by NIBL's `@`, `$` and TOP.
+pub fn touches_memory(analysis: &Analysis) -> bool {
+    let is_nibl = analysis.parse().options().dialect() == Dialect::Nibl;
+    let mut tokens =
+        analysis.parse().syntax().descendants_with_tokens().filter_map(|it| it.into_token());
+    tokens.any(|it| {
+        it.kind() == SyntaxKind::UsrKw
+            || (is_nibl
+                && ["@", "$", "TOP"].iter().any(|word| it.text().eq_ignore_ascii_case(word)))
+    })
 }
 
 /// Keeps only a hash of the output, which can be large.

@@ -26,6 +26,9 @@ fn the_examples_play() {
         ("lander", &"0\n".repeat(20), "They will name the crater after you."),
         ("maze", "7\n", "_|\n"),
         ("life", "5\n", "GENERATION 5\n. . . . . . . . . . . . \n. . # . ."),
+        ("reversi", "D\n3\n0\n", "3 . . . X O * . .\n"),
+        ("cipher", "Lemon\nAttack at dawn\n\n", "Lxfopv ef rnhr\n"),
+        ("bulls", "1234\n4281\n", "BULLS 1  COWS 2 \nGUESS 2 ? THAT IS IT"),
         ("factors", "360\n0\n", "2       3\n3       2\n5       1\n"),
     ] {
         let finished =

@@ -13,7 +13,7 @@ fn messages(dialect: Dialect, text: &str, code: Code) -> Vec<String> {
 }
 
 #[test]
-fn the_constructs_of_other_basics_are_named_in_every_dialect() {
+fn the_constructs_of_other_basics_are_named_where_they_are_lacking() {
     for (line, cause) in [
         ("LET A=1:LET B=2", "`:` separates statements"),
         ("INPUT \"AGE\",A", "takes no prompt"),
@@ -39,10 +39,38 @@ fn the_constructs_of_other_basics_are_named_in_every_dialect() {
         ("LET A=1\u{1a}", "Ctrl-Z"),
         ("\u{1b}[1;32mEND", "colour code"),
     ] {
-        for &dialect in Dialect::ALL {
+        for dialect in [Toy, Walker, Pittman, Tbx, Allison] {
             let found = messages(dialect, &format!("10 {line}\n20 END"), Code::SyntaxError);
             assert!(found[0].contains(cause), "{dialect}, {line}: {found:?}");
         }
+    }
+}
+
+#[test]
+fn a_construct_names_the_dialects_that_have_it() {
+    for (dialect, line, cause) in [
+        (Toy, "A=1:B=2", "`:` separates statements in nibl and minol;"),
+        (Toy, "@(1)=2", "`@()` is the array of paloalto;"),
+        (Pittman, "IF A#1 END", "`#` is a comparison in paloalto and minol; write `<>`"),
+        (Pittman, "P.1", "`P.` is short for PRINT in paloalto;"),
+        (PaloAlto, "IF A<>1 STOP", "and nibl; write `#`"),
+        (PaloAlto, "A=1:B=2", "write `;`"),
+        (PaloAlto, "END", "paloalto has no END; write STOP"),
+        (PaloAlto, "IF A THEN 10", "paloalto has no THEN"),
+        (PaloAlto, "GOTO 10;A=1", "GOTO must end its line"),
+        (PaloAlto, "PRINT \"A\";B", "write `,` between items"),
+        (PaloAlto, "A(1)=2", "which is written @(i)"),
+        (PaloAlto, "A=40000", "this number is above 32767"),
+        (Nibl, "IF A#1 END", "write `<>`"),
+        (Nibl, "PR 1;2", "write `,` between items"),
+        (Nibl, "P.1", "write PRINT"),
+        (Minol, "IF A>1;END", "=, # or <: minol has no `>`"),
+        (Minol, "IF A=1 THEN END", "minol spells THEN as `;`"),
+        (Minol, "REM WHY", "minol spells REM as `\"`"),
+        (Minol, "\"WHY:PR 1", "close the remark"),
+    ] {
+        let found = messages(dialect, &format!("10 {line}"), Code::SyntaxError);
+        assert!(found[0].contains(cause), "{dialect}, {line}: {found:?}");
     }
 }
 
@@ -77,13 +105,10 @@ fn only_a_dialect_that_takes_the_whole_program_is_suggested() {
     let jump = "20 IF I=2 THEN GOTO 40\n40 END";
     let advice =
         "expected a plain line number: IF jumps with THEN and a line number alone; write THEN 40";
-    assert_eq!(
-        messages(Toy, &format!("10 FOR I=1 TO 3\n30 NEXT I\n{jump}"), Code::SyntaxError),
-        [advice]
-    );
+    assert_eq!(messages(Toy, &format!("10 DIM A(3)\n{jump}"), Code::SyntaxError), [advice]);
     assert_eq!(
         messages(Toy, &format!("300 REM\n{jump}"), Code::SyntaxError),
-        [format!("{advice}; the program is valid in walker and pittman, but not in toy")]
+        [format!("{advice}; the program is valid in walker, pittman and nibl, but not in toy")]
     );
 }
 

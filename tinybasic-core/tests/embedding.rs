@@ -50,7 +50,8 @@ fn a_budget_holds_every_kind_of_loop() {
 
 #[test]
 fn a_budget_holds_input_that_never_satisfies() {
-    for &dialect in Dialect::ALL {
+    // These two never ask again.
+    for &dialect in Dialect::ALL.iter().filter(|it| !matches!(it, Dialect::Nibl | Dialect::Minol)) {
         let mut vm =
             loaded(dialect, if dialect == Dialect::Tbx { "10 IN A" } else { "10 INPUT A" });
         let mut io = StreamIo::new(io::repeat(b'\n'), io::sink());

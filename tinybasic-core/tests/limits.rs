@@ -24,8 +24,16 @@ fn exercise(dialect: Dialect, source: String) -> Result<String, FaultKind> {
 }
 
 fn printing(dialect: Dialect, guards: &str, expression: &str) -> Result<String, FaultKind> {
-    let print = if dialect == Dialect::Tbx { "PR" } else { "PRINT" };
-    exercise(dialect, format!("10 LET A=1\n20 {guards}{print} {expression}\n30 END\n"))
+    let print = if matches!(dialect, Dialect::Tbx | Dialect::Minol) { "PR" } else { "PRINT" };
+    let end = if dialect == Dialect::PaloAlto { "STOP" } else { "END" };
+    let printed =
+        exercise(dialect, format!("10 LET A=1\n20 {guards}{print} {expression}\n30 {end}\n"));
+    printed.map(|it| it.replace(' ', ""))
+}
+
+/// All but MINOL, whose parentheses name cells.
+fn grouping() -> impl Iterator<Item = Dialect> {
+    Dialect::ALL.iter().copied().filter(|&it| it != Dialect::Minol)
 }
 
 fn nested(opening: &str, depth: usize) -> String {
@@ -36,19 +44,36 @@ const TOO_COMPLEX: Result<String, FaultKind> = Err(FaultKind::Syntax(SyntaxError
 
 #[test]
 fn parentheses() {
-    for &dialect in Dialect::ALL {
+    for dialect in grouping() {
         // Each level keeps two values waiting, which is more than there are registers for.
         assert_eq!(
             printing(dialect, "", &nested("A*A+A*A*(", limits::NESTING)),
             Ok("101\n".into())
         );
         assert_eq!(printing(dialect, "", &nested("(", limits::NESTING + 1)), TOO_COMPLEX);
-        assert_eq!(printing(dialect, "", &nested("(", 10_000)), TOO_COMPLEX);
+        // NIBL has room for no more.
+        let depth = if dialect == Dialect::Nibl { 1800 } else { 10_000 };
+        assert_eq!(printing(dialect, "", &nested("(", depth)), TOO_COMPLEX);
     }
     assert_eq!(
         printing(Dialect::Pittman, "", &nested("A+RND(", limits::NESTING)),
         Ok("1\n".into())
     );
+}
+
+#[test]
+fn cells_and_operators_that_are_words() {
+    for (dialect, opening) in [(Dialect::Minol, "(A+A,"), (Dialect::PaloAlto, "@(A*")] {
+        assert_eq!(printing(dialect, "", &nested(opening, limits::NESTING)), Ok("0\n".into()));
+        assert_eq!(printing(dialect, "", &nested(opening, 1000)), TOO_COMPLEX);
+    }
+    assert_eq!(
+        printing(Dialect::Nibl, "", &("NOT".repeat(limits::NESTING) + " A")),
+        Ok("1\n".into())
+    );
+    assert_eq!(printing(Dialect::Nibl, "", &("@".repeat(3000) + "A")), TOO_COMPLEX);
+    assert_eq!(printing(Dialect::Nibl, "", &("1OR".repeat(1000) + "1")), TOO_COMPLEX);
+    assert_eq!(printing(Dialect::Minol, &"IFA=2;?:".repeat(4000), "A"), Ok("1\n".into()));
 }
 
 #[test]
@@ -60,7 +85,7 @@ fn signs() {
 
 #[test]
 fn runs_of_operators() {
-    for &dialect in Dialect::ALL {
+    for dialect in grouping() {
         let deepest = nested("(", limits::NESTING) + &"+A".repeat(limits::OPERATORS);
         assert_eq!(printing(dialect, "", &deepest), Ok("501\n".into()));
         assert_eq!(printing(dialect, "", &(deepest + "+A")), TOO_COMPLEX);

@@ -43,6 +43,10 @@ fn equipped(dialect: Dialect) -> Vm {
     vm
 }
 
+fn end(dialect: Dialect) -> &'static str {
+    if dialect == PaloAlto { "STOP" } else { "END" }
+}
+
 /// The output, how often the run waited, and any error.
 fn run(dialect: Dialect, source: &str) -> (String, usize, Option<String>) {
     let (mut vm, mut io, mut waits) = (equipped(dialect), MemoryIo::with_input("KEY()"), 0);
@@ -58,9 +62,15 @@ fn run(dialect: Dialect, source: &str) -> (String, usize, Option<String>) {
 #[test]
 fn words_work_in_every_dialect() {
     let source = "10 LET A=1\n20 say \"X\",A+BUMP()+A*key ( )\n30 WAIT 3\n\
-                  40 SAY \"Y\",100+SUM(1,2,3,SLOW(4),5,6,SLOW(A),8)\n50 END";
+                  40 SAY \"Y\",100+SUM(1,2,3,SLOW(4),5,6,SLOW(A),8)\n";
     for &dialect in Dialect::ALL {
-        assert_eq!(run(dialect, source), ("X=15\nY=131\n".into(), 5, None), "{dialect}");
+        // MINOL works from left to right.
+        let output = format!("X={}\nY=131\n", if dialect == Minol { 21 } else { 15 });
+        assert_eq!(
+            run(dialect, &format!("{source}50 {}", end(dialect))),
+            (output, 5, None),
+            "{dialect}"
+        );
     }
 }
 
@@ -118,7 +128,7 @@ fn a_wrong_count_of_arguments_keeps_any_dialect_from_loading() {
         for (line, count) in
             [("WAIT", 1), ("WAIT 1,2", 1), ("CRASH 1", 0), ("LET A=KEY(1)", 0), ("LET A=SLOW()", 1)]
         {
-            let (source, mut vm) = (format!("10 END\n20 {line}"), equipped(dialect));
+            let (source, mut vm) = (format!("10 {}\n20 {line}", end(dialect)), equipped(dialect));
             let error = vm.load(&source).unwrap_err();
             assert_eq!(
                 error.faults()[0].kind(),
@@ -152,6 +162,11 @@ fn a_name_that_could_be_misread_is_refused() {
         (Tbx, "RNG", true, false),
         (Walker, "REMAINDER", true, false),
         (Walker, "LETTER", false, true),
+        (Nibl, "DOOR", false, false),
+        (Nibl, "TOPIC", true, false),
+        (Minol, "INK", false, false),
+        (PaloAlto, "ASTOP", true, true),
+        (PaloAlto, "APRINT", true, false),
         (Toy, "PRESS", false, true),
         (Toy, "FORCE", true, true),
         (Toy, "KEYS", true, true),

@@ -1,5 +1,7 @@
 //! Programs for property tests: untidily spelt, mostly valid, and mostly finite.
 
+mod chained;
+
 use proptest::{
     prelude::*,
     test_runner::{Config, RngSeed},
@@ -12,7 +14,8 @@ pub(crate) fn config(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1975), failure_persistence: None, ..Config::default() }
 }
 
-pub(crate) const DIALECTS: [&str; 5] = ["toy", "walker", "pittman", "tbx", "allison"];
+pub(crate) const DIALECTS: [&str; 8] =
+    ["toy", "walker", "pittman", "tbx", "allison", "paloalto", "nibl", "minol"];
 
 /// Lines that suit every dialect's INPUT, or make it ask again.
 pub(crate) const INPUT: &str = "3,-7\n12\n+4, 5\n\nB\n32767,1\n-2 9\n0,0\n1,2\n2,1\n6,6\n";
@@ -31,7 +34,9 @@ pub(crate) fn program(
 ) -> impl Strategy<Value = (&'static str, String)> {
     (prop::sample::select(dialects), prop::collection::vec(any::<u16>(), 40..600)).prop_map(
         move |(dialect, choices)| {
-            (dialect, Writer { dialect, features, choices, line: 0, lines: 0 }.program())
+            let writer = Writer { dialect, features, choices, line: 0, lines: 0 };
+            let is_chained = matches!(dialect, "paloalto" | "nibl" | "minol");
+            (dialect, if is_chained { writer.chained_program() } else { writer.program() })
         },
     )
 }
