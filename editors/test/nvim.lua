@@ -30,6 +30,13 @@ for _, name in ipairs({ 'a.bas', 'a.tb', 'A.BAS', 'A.TB' }) do
   expect(vim.filetype.match({ filename = name, contents = { '# comment' } }), 'tinybasic')
 end
 
+vim.cmd('enew | setlocal buftype=nofile syntax=tinybasic')
+vim.api.nvim_buf_set_lines(0, 0, -1, false, { '1F.I=R.(@(1))#2', '2DO:A=#1F', '3PR"A:":"WHY:END' })
+expect({ colour(1, 2), colour(1, 6), colour(1, 9) }, { 'tinybasicKeyword', 'tinybasicFunction', 'tinybasicVariable' })
+expect({ colour(1, 14), colour(2, 2), colour(2, 9) }, { 'tinybasicOperator', 'tinybasicKeyword', 'tinybasicNumber' })
+expect({ colour(3, 7), colour(3, 10), colour(3, 14) }, { 'tinybasicString', 'tinybasicComment', 'tinybasicKeyword' })
+vim.cmd('bwipeout')
+
 vim.fn.writefile({ '1FORI=1TO2', '2GOSUB7', '3NEXTI', '4GOTO5', '7;"É😀";I', '8RETURN', '9END' }, file)
 vim.cmd.edit(vim.fn.fnameescape(file))
 expect({ vim.bo.filetype, vim.bo.commentstring }, { 'tinybasic', 'REM %s' })

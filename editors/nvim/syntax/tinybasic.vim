@@ -5,14 +5,17 @@ if exists('b:current_syntax')
 endif
 
 syntax case ignore
-syntax match tinybasicVariable /\a/
-syntax match tinybasicNumber /\d\+/
-syntax match tinybasicOperator /[-+*/^=<>]/
-syntax match tinybasicFunction /\vABS|SGN|RND|USR|RN|TB\ze\s*\(/
-syntax match tinybasicKeyword /\vGO\s*TO|GO\s*SUB|RANDOMIZE|RETURN|PRINT|INPUT|CLEAR|THEN|STEP|NEXT|READ|DATA|STOP|LIST|LET|FOR|DIM|END|RUN|RET|NXT|LST|NEW|SZE|IF|ON|TO|PR|IN/
+syntax match tinybasicVariable /[[:alpha:]@]/
+syntax match tinybasicOperator /[-+*/^=<>#]/
+syntax match tinybasicNumber /\v[[:alnum:])]@1<!#\x+|\d+/
+syntax match tinybasicKeyword /\vGO\s*TO|GO\s*SUB|RANDOMIZE|RETURN|PRINT|INPUT|CLEAR|UNTIL|LINK|CALL|THEN|STEP|NEXT|READ|DATA|STOP|LIST|LET|FOR|DIM|END|RUN|RET|NXT|LST|NEW|SZE|AND|DO|OR|OS|IF|ON|TO|PR|IN/
+syntax match tinybasicKeyword /\v(GOS|GOSU|GOT|GO|PRIN|PRI|PR|INPU|INP|IN|RETUR|RETU|RET|RE|NEX|NE|STO|STE|ST|FO|LE|[FGILNPRST])\./
+syntax match tinybasicFunction /\v(RN|AB|[RA])\.\ze\s*\(|SIZ?\.|SIZE|STAT|PAGE|ABS|SGN|RND|USR|TOP|NOT|MOD|RN|TB\ze\s*\(|!/
 syntax match tinybasicLabel /^\s*\d\+/
 syntax match tinybasicString /\v"(\\"(.*")@=|[^"])*"?|'[^']*'?/
 syntax match tinybasicComment /REM.*\|^#!.*/ contains=@Spell
+" MINOL's remark: a quote where a statement is due.
+syntax match tinybasicComment /\v((^\s*\d+|:)\s*)@12<="[^:]*/ contains=@Spell
 
 highlight default link tinybasicVariable Identifier
 highlight default link tinybasicNumber Number
