@@ -50,24 +50,27 @@ impl Language {
             let dialects = Dialect::ALL.iter().filter(|it| it.rules().seniority == seniority);
             dialects.map(|&it| language(it)).collect()
         };
-        let fallback = (Detection::alone(Dialect::default()), 0);
-        let (mut guess, mut faults) =
-            best_of(&group(1), text, &lines, usize::MAX).unwrap_or(fallback);
-        for seniority in 2..=u8::MAX {
-            let juniors = if faults > 0 { group(seniority) } else { Vec::new() };
-            if juniors.is_empty() {
+        let (mut guess, mut faults) = (Detection::alone(Dialect::default()), usize::MAX);
+        for seniority in 1.. {
+            let Some(most_faults) = faults.checked_sub(1) else { break };
+            let languages = group(seniority);
+            if languages.is_empty() {
                 break;
             }
-            let Some((other, fewer)) = best_of(&juniors, text, &lines, faults - 1) else {
+            let Some((other, fewer)) = best_of(&languages, text, &lines, most_faults) else {
                 continue;
             };
             let analysis = |it: &Detection| Analysis::new(text, language(it.dialect));
-            let is_kept = guess.dialect.checks_lines_as_they_run()
-                && analysis(&guess).may_run_without_error();
-            if !is_kept
-                && (fewer == 0
-                    || (fewer * 2 <= faults && analysis(&other).foreign_basic().is_none()))
-            {
+            let may_run = || {
+                guess.dialect.checks_lines_as_they_run() && analysis(&guess).may_run_without_error()
+            };
+            // Any BASIC has a few lines that one of these loose dialects happens to take.
+            let is_convincing = || match fewer {
+                0 => true,
+                _ if fewer * 2 > faults => is_sound(text, &language(other.dialect)),
+                _ => analysis(&other).foreign_basic().is_none(),
+            };
+            if seniority == 1 || (is_convincing() && !may_run()) {
                 (guess, faults) = (other, fewer);
             }
         }

@@ -78,6 +78,7 @@ fn a_later_dialect_takes_only_what_no_earlier_one_could_run() {
         ("10 F.I=1TO9;P.I;N.I", PaloAlto),
         ("10 INPUT \"N\"N\n20 PRINT N#1\n30 A=1;B=2\n40 END", PaloAlto),
         ("10 DO:A=A+1:UNTIL A=3", Nibl),
+        ("10 GOSUB 30\n20 END\n30 PR 1:PR 2\n40 RETURN", Nibl),
         ("10 A=1:IF A<2;PR \"X\"", Minol),
         // Each of these has a fault that a run need not meet.
         ("10 PR 1\n20 END\n30 A=1:B=2", Pittman),

@@ -61,7 +61,8 @@ impl Flow {
         let mut reversed: Vec<_> =
             edges.iter().map(|it| Edge { from: it.to, to: it.from, way: it.way }).collect();
         reversed.sort_by_key(|edge| edge.from);
-        let can_return = Adjacency::new(&reversed, nodes).search(returns, |way| way != Way::Call);
+        let backward = Adjacency::new(&reversed, nodes);
+        let can_return = backward.search(returns.clone(), |way| way != Way::Call);
         let is_sure = |way| match way {
             Way::After(callee) => can_return[callee as usize],
             way => !matches!(way, Way::Doubtful | Way::Faulty),
@@ -72,7 +73,11 @@ impl Flow {
         exits.extend((!listing.rules().running.needs_end).then_some(nodes - 1));
         let faulty = || edges.iter().filter(|edge| edge.way == Way::Faulty);
         let may_avoid_errors = faulty().next().is_none() || {
-            let soundly = forward.search(vec![0], |way| way != Way::Faulty);
+            let returns = backward.search(returns, |way| !matches!(way, Way::Call | Way::Faulty));
+            let soundly = forward.search(vec![0], |way| match way {
+                Way::After(callee) => returns[callee as usize],
+                way => way != Way::Faulty,
+            });
             exits.iter().any(|&it| soundly[it]) || !faulty().any(|it| soundly[it.from as usize])
         };
         Flow {

@@ -1,0 +1,212 @@
+//! Signs that other BASICs have, and stray characters.
+
+use super::{Advice, Site, advise, having, meaning, replace};
+use crate::{
+    rules::Grammar,
+    syntax::{
+        SyntaxErrorKind::*,
+        SyntaxKind::{self, *},
+        lexer, scan_line,
+    },
+};
+
+pub(super) fn control_code(site: &Site) -> Option<Advice> {
+    let offset =
+        site.rest.find(['\u{1a}', '\u{1b}']).filter(|&it| !site.rest[..it].contains('"'))?;
+    let (code, start) = (&site.rest[offset..], site.at() + offset);
+    if code.starts_with('\u{1a}') {
+        let words = "there is a Ctrl-Z here, which ends a file in CP/M and DOS; remove it, and any leftovers after it";
+        return replace(words, start, 1, "");
+    }
+    let last = code.strip_prefix("\u{1b}[")?.find(|it: char| it.is_ascii_alphabetic())?;
+    let words =
+        "there is a terminal's colour code here; remove it, or copy the listing as plain text";
+    replace(words, start, last + 3, "")
+}
+
+pub(super) fn comment(site: &Site) -> Option<Advice> {
+    // The first slash of `A=1 // why` was read as a division.
+    let start = site.at() - usize::from(site.line[..site.at()].ends_with('/'));
+    let start = if site.line[start..].starts_with("//") { start } else { site.at() };
+    let (text, is_alone) = (&site.line[start..], site.starts_statement(start));
+    let mark = match ["//", "'", "#"].into_iter().find(|it| text.starts_with(it)) {
+        Some("#") if !is_alone || text.starts_with("#!") => return None,
+        Some("'") if site.error.kind == ExpectedPrintItem && text[1..].contains('\'') => {
+            return advise("a string takes double quotes, as in \"TEXT\"");
+        }
+        Some("'") if site.error.kind == UnclosedString => return None,
+        None if site.word == "REM" && !is_alone && site.error.kind == TrailingText => "REM",
+        mark => mark?,
+    };
+    let dialect = site.dialect;
+    match site.keyword(RemKw) {
+        None => advise(format!("`{mark}` starts a comment, and {dialect} has none; remove it")),
+        Some(rem)
+            if (is_alone || site.grammar.lines.free_comments)
+                && site.error.kind != LabelMissing =>
+        {
+            let words = format!("`{mark}` starts a comment in other BASICs; write {rem}");
+            let blank = if text[mark.len()..].starts_with(lexer::is_blank) { "" } else { " " };
+            replace(words, start, mark.len(), &(rem + blank))
+        }
+        Some(rem) => advise(format!(
+            "`{mark}` starts a comment here in other BASICs; write {rem} on a numbered line of its own"
+        )),
+    }
+}
+
+pub(super) fn kept_blank(site: &Site) -> Option<Advice> {
+    (site.grammar.spacing.dropped && site.rest.starts_with(lexer::is_blank)).then_some(())?;
+    advise("blanks are kept after a lone `\"`; close the remark, or leave them out")
+}
+
+pub(super) fn question_mark(site: &Site) -> Option<Advice> {
+    let is_statement = site.rest.starts_with('?') && site.error.kind == ExpectedStatement;
+    let print = site.keyword(PrintKw).filter(|_| is_statement)?;
+    replace(
+        format!("`?` stands for PRINT in other BASICs; write {print}"),
+        site.at(),
+        1,
+        &(print + " "),
+    )
+}
+
+pub(super) fn decimal(site: &Site) -> Option<Advice> {
+    let is_digit = |it: char| it.is_ascii_digit();
+    let fraction = site.rest.strip_prefix('.')?;
+    (fraction.starts_with(is_digit) || site.before.ends_with(is_digit)).then_some(())?;
+    advise(
+        "this is a decimal, and there are only whole numbers; scale it up, as in X*3/2 for X*1.5",
+    )
+}
+
+pub(super) fn comparison(site: &Site) -> Option<Advice> {
+    const SPELLINGS: &[(&str, SyntaxKind)] = &[
+        ("#", NotEqual),
+        ("!=", NotEqual),
+        ("><", NotEqual),
+        ("<>", NotEqual),
+        ("==", Equal),
+        ("=>", GreaterEqual),
+        ("=<", LessEqual),
+        (">=", GreaterEqual),
+        ("<=", LessEqual),
+        (">", Greater),
+    ];
+    let is_due = match site.error.kind {
+        ExpectedRelation | ExpectedValue | ExpectedClosingParenthesis => true,
+        ExpectedStatement | TrailingText => site.grammar.operators.relations_are_values,
+        _ => false,
+    };
+    let spells = |grammar: &Grammar, written| {
+        grammar.operators.relations.iter().any(|it| it.name() == written)
+    };
+    // The first sign of a pair may have been read as the whole comparison.
+    let starts = [Some(site.at()), site.at().checked_sub(1)].into_iter().flatten();
+    starts.filter(|_| is_due).find_map(|start| {
+        let text = site.line.get(start..)?;
+        let &(written, kind) = SPELLINGS.iter().find(|it| text.starts_with(it.0))?;
+        (!spells(site.grammar, written)).then_some(())?;
+        let words = format!("`{written}` is a comparison in {}", having(|it| spells(it, written)));
+        match site.keyword(kind) {
+            Some(own) => replace(format!("{words}; write `{own}`"), start, written.len(), &own),
+            None => advise(format!(
+                "{} has no `{written}`; turn the test round to use `<`",
+                site.dialect
+            )),
+        }
+    })
+}
+
+pub(super) fn separator(site: &Site) -> Option<Advice> {
+    let mark = site.rest.chars().next().filter(|it| ":;\\".contains(*it))?;
+    let is_between =
+        site.error.kind == TrailingText || (mark == ':' && !site.starts_statement(site.at()));
+    let separates =
+        |grammar: &Grammar| grammar.lines.separator.is_some_and(|it| it.1.starts_with(mark));
+    let words = format!("`{mark}` separates statements in {}", having(separates));
+    match is_between.then_some(mark)? {
+        _ if separates(site.grammar) => {
+            let keyword =
+                site.keyword(site.error.within).filter(|_| site.error.kind == TrailingText)?;
+            advise(format!("{keyword} must end its line; put the rest on the next"))
+        }
+        ';' if site.error.within == PrintKw => {
+            replace(format!("PRINT takes no `;` in {}; write `,`", site.dialect), site.at(), 1, ",")
+        }
+        _ if let Some((_, own)) = site.grammar.lines.separator => {
+            replace(format!("{words}; write `{own}`"), site.at(), 1, own)
+        }
+        _ => advise(words + "; put each statement on a line of its own"),
+    }
+}
+
+/// Between the items of a PRINT that it ends.
+pub(super) fn semicolon(site: &Site) -> Option<Advice> {
+    let head = site.before.strip_suffix(';').filter(|_| !site.rest.is_empty())?;
+    let ends_print = site.grammar.printing.may_end_in_semicolon
+        || site.grammar.lines.separator.is_some_and(|it| it.0 == Semicolon);
+    let is_item =
+        !site.rest.contains('=') && meaning(&site.word).is_none_or(|it| it.kind.is_function());
+    (ends_print && is_item && scan_line(head, site.language).kinds.contains(PrintKw))
+        .then_some(())?;
+    replace(
+        format!("`;` ends a PRINT in {}; write `,` between items", site.dialect),
+        head.len(),
+        1,
+        ",",
+    )
+}
+
+pub(super) fn operator(site: &Site) -> Option<Advice> {
+    let end = site.word_start + site.word.len();
+    let starts_operand = |it: char| it.is_ascii_alphanumeric() || it == '(';
+    let after_mark = site.line[end..].strip_prefix('%').filter(|_| !site.word.is_empty());
+    match site.word.as_str() {
+        _ if after_mark.is_some_and(|it| !it.trim_start().starts_with(starts_operand)) => {
+            let words = "`%` marks a whole number in other BASICs, and all are here; leave it out";
+            replace(words, end, 1, "")
+        }
+        _ if site.rest.starts_with('%') => {
+            advise("there is no `%`; for the remainder of A by B, write A-A/B*B")
+        }
+        word if site.has_word(word) => None,
+        "MOD" => advise("there is no MOD; for the remainder of A by B, write A-A/B*B"),
+        "AND" if !site.starts_statement(site.word_start) => {
+            advise("there is no AND; test each condition with an IF of its own")
+        }
+        "OR" if !site.starts_statement(site.word_start) => {
+            advise("there is no OR; write an IF for each condition")
+        }
+        _ if site.rest.starts_with('^') && !site.grammar.operators.power => {
+            advise("there is no `^`; multiply, as in A*A")
+        }
+        _ => None,
+    }
+}
+
+pub(super) fn array(site: &Site) -> Option<Advice> {
+    let has_at = |grammar: &Grammar| grammar.cells.is_some_and(|it| it.mark.is_some());
+    if let Some(cells) =
+        site.grammar.cells.filter(|_| site.word.len() == 1 && site.after_word().starts_with('('))
+    {
+        return advise(format!("{} has one array, which is written {}", site.dialect, cells.usage));
+    }
+    site.rest.strip_prefix('@')?.trim_start().starts_with('(').then_some(())?;
+    let cure = match (site.grammar.arrays, site.grammar.cells) {
+        _ if has_at(site.grammar) || site.has_word("@") => return None,
+        (Some(_), _) => "DIM an array with a letter for its name, and write A(1)".into(),
+        (_, Some(cells)) => format!("write {}", cells.usage),
+        _ => format!("{} has no arrays, so use a variable for each element", site.dialect),
+    };
+    advise(format!("`@()` is the array of {}; {cure}", having(has_at)))
+}
+
+pub(super) fn string_variable(site: &Site) -> Option<Advice> {
+    let end = site.word_start + site.word.len();
+    (!site.word.is_empty() && site.line[end..].starts_with('$')).then_some(())?;
+    let name = &site.word;
+    advise(format!(
+        "{name}$ is a string variable, and variables hold only numbers; put text in the statement that prints it"
+    ))
+}
