@@ -194,5 +194,8 @@ fn has_listed_labels(lines: &[&str], dialect: Dialect) -> bool {
 }
 
 fn is_sound(text: &str, language: &Language) -> bool {
-    Analysis::new(text, language).diagnostics().iter().all(|it| it.severity != Severity::Error)
+    let analysis = Analysis::new(text, language);
+    // The first test is only a shortcut, which words no messages.
+    !analysis.reaches_error()
+        && analysis.diagnostics().iter().all(|it| it.severity != Severity::Error)
 }

@@ -54,6 +54,14 @@ impl Analysis {
         self.arranged.refusals.is_empty() && self.flow().may_avoid_errors
     }
 
+    /// Whether a run can come to a syntax error, where lines are checked only as they run.
+    pub(crate) fn reaches_error(&self) -> bool {
+        let mut entries = self.listing().entries.iter().enumerate();
+        entries.any(|(index, entry)| {
+            entry.line.error.is_some() && self.fault_severity(self.flow(), index) == Severity::Error
+        })
+    }
+
     /// Whether a line is faulty, and is not just prose that no run reaches.
     pub(super) fn is_broken_code(&self, line: usize) -> bool {
         let entry = self.index.entry(line).filter(|_| self.dialect().checks_lines_as_they_run());
