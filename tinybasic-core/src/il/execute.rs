@@ -14,8 +14,9 @@ use crate::{
     syntax::{Digits, SyntaxErrorKind, SyntaxKind, lexer},
 };
 
-/// The standard program makes three calls for each level of parentheses, and three at the top.
-const MOST_CALLS: usize = 3 * (limits::NESTING + 1);
+/// The standard program makes three calls for each level of parentheses, and four at the top of
+/// an item of PRINT.
+const MOST_CALLS: usize = 3 * limits::NESTING + 4;
 const MOST_VALUES: usize = 1024;
 
 /// In the order of their codes.
