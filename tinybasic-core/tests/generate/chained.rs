@@ -103,7 +103,7 @@ impl Writer {
             (4, _) => format!("IN {},$(2,1)", self.store()),
             (5, "paloalto") => format!("A=A+1,{}={}", self.store(), self.formula(1)),
             (5, "nibl") => {
-                self.pick(&["$#3000=\"ab\"", "$#3001=$#3000:PR $#3001", "STAT=A"]).into()
+                self.pick(&["$#3000=\"ab\"", "@#3004=13:$#3001=$#3000:PR $#3001", "STAT=A"]).into()
             }
             (5, _) => self.pick(&["(2,4)=255:PR $(2,1)", "CLEAR"]).into(),
             (6, "nibl") if self.features.memory => {

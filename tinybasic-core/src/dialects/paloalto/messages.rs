@@ -73,7 +73,7 @@ fn digits_read(digits: &str) -> usize {
     let mut value = 0;
     let fits = |digit: &u8| {
         let has_room = value < 4096;
-        value = value * 10 + u32::from(digit - b'0');
+        value = value * 10 + char::from(*digit).to_digit(10).unwrap_or(0);
         has_room
     };
     digits.bytes().take_while(fits).count()
