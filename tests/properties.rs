@@ -127,7 +127,11 @@ proptest! {
     fn renumbering_keeps_the_output((dialect, source) in program(&DIALECTS, PLAIN), start in 1..20u32, step in 1..7u32) {
         let (dialect, mut request) = (dialect.parse::<Dialect>().unwrap(), Renumbering::default());
         (request.start, request.step) = (start, step);
-        assert_runs_alike(dialect, &source, &tinybasic_fmt::renumber(&source, dialect, &request).unwrap().text);
+        match tinybasic_fmt::renumber(&source, dialect, &request) {
+            Ok(renumbered) => assert_runs_alike(dialect, &source, &renumbered.text),
+            // Now and then a mistake stands before a jump on its line.
+            Err(refusal) => prop_assert!(dialect == Dialect::Tbx && refusal.to_string().contains("may name a line"), "{}", refusal),
+        }
     }
 
     #[test]

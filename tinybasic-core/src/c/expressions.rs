@@ -30,7 +30,10 @@ impl Translator<'_> {
             ExprKind::Number(value) => pure(value.to_string()),
             ExprKind::Load(place) if !place.is_element() => pure(self.variable(place.name)),
             ExprKind::Load(place) if let Some(cell) = self.load_cell(place) => cell,
-            ExprKind::Load(place) => self.on_array("element", place, None, "(long)*"),
+            ExprKind::Load(place) => {
+                let element = self.on_array("element", place, None, "*");
+                self.widened(element)
+            }
             ExprKind::Binary(operator, operands) => self.binary(*operator, operands, expr.span),
             ExprKind::Negate(operand) => {
                 let mut operands = vec![self.value(operand)];

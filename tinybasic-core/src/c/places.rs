@@ -13,8 +13,13 @@ impl Translator<'_> {
         let cell = self.fallible(self.listing.rules().grammar.cells?.c_cell);
         let mut subscripts = self.values(&place.subscripts);
         self.point_last_at(&mut subscripts, FaultKind::BadSubscript, place.span);
-        let value = self.in_order(subscripts, |it| format!("(long)*{cell}({})", it.join(", ")));
-        Some(Value::with_effects(value.c))
+        let stored = self.in_order(subscripts, |it| format!("*{cell}({})", it.join(", ")));
+        Some(self.widened(stored))
+    }
+
+    /// An element as a `long`. After a cast, compilers would warn of tests that it cannot fail.
+    pub(super) fn widened(&mut self, element: Value) -> Value {
+        Value::with_effects(format!("{}({})", self.helper("widened"), element.c))
     }
 
     /// Evaluates and checks a cell's subscripts now. Returns what to assign to, and those subscripts.

@@ -79,6 +79,12 @@ static long low_byte(long value)
     return (long)((unsigned long)value & 0xffUL);
 }
 
+/*= widened */
+static long widened(long value)
+{
+    return value;
+}
+
 /*= truth */
 static long truth(int holds)
 {
