@@ -22,6 +22,12 @@ impl Code {
         for start in 0..units.len() {
             let Op::Move { to: variable, from } = units[start].op else { continue };
             let Some(value) = self.constant(from) else { continue };
+            // A branch over just this may be fused with it, and then goes on here without it.
+            let before = start.checked_sub(1).map(|it| units[it].op);
+            if matches!(before, Some(Op::Branch { target, .. }) if target == units[start].plain + 1)
+            {
+                continue;
+            }
             let resolve = |op| self.known_target(op, variable, value);
             for at in (start + 1..units.len()).take(MOST_FOLLOWED).take_while(|&at| !is_target[at])
             {
