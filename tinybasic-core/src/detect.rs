@@ -67,7 +67,7 @@ impl Language {
             // Any BASIC has a few lines that one of these loose dialects happens to take.
             let is_convincing = || match fewer {
                 0 => true,
-                _ if fewer * 2 > faults => is_sound(text, &language(other.dialect)),
+                _ if fewer * 2 > faults => is_sound(&analysis(&other)),
                 _ => analysis(&other).foreign_basic().is_none(),
             };
             if seniority == 1 || (is_convincing() && !may_run()) {
@@ -114,7 +114,9 @@ fn best_of(
     }
     // Prose on lines that are never reached is a habit of dialects that do not check it.
     let keeps_prose = |it: &Reading| {
-        it.faults > 0 && it.dialect.checks_lines_as_they_run() && is_sound(text, it.language)
+        it.faults > 0
+            && it.dialect.checks_lines_as_they_run()
+            && is_sound(&Analysis::new(text, it.language))
     };
     let chosen = best.remove(best.iter().position(keeps_prose).unwrap_or(0));
     let ties = best.iter().map(|it| it.dialect).collect();
@@ -193,8 +195,7 @@ fn has_listed_labels(lines: &[&str], dialect: Dialect) -> bool {
         && listed().count() * 2 > labels().count()
 }
 
-fn is_sound(text: &str, language: &Language) -> bool {
-    let analysis = Analysis::new(text, language);
+fn is_sound(analysis: &Analysis) -> bool {
     // The first test is only a shortcut, which words no messages.
     !analysis.reaches_error()
         && analysis.diagnostics().iter().all(|it| it.severity != Severity::Error)

@@ -1,7 +1,8 @@
 /* The pieces that any dialect may need. The pieces of a dialect and of its words follow these.
  * Each starts with a line that names it, and may use
  * only pieces above it. Only those that a program uses are copied into it. Lines between
- * `#if SETTING` and `#endif` are copied only where that setting of the dialect is not 0. */
+ * `#if SETTING` and `#endif` are copied only where that setting of the dialect is not 0, or after
+ * `#else` only where it is. */
 
 /*= line */
 /* The label of the line that is running. */
@@ -38,8 +39,7 @@ static void fail(const char *headline, const char *cause)
     fflush(stdout);
     fprintf(stderr, "%s\n%.*s?", headline, (int)before, listing[entry]);
     stop(listing[entry] + before, cause, 1);
-#endif
-#if NAMES_LINE
+#else
     char message[120];
     if (line != NO_LINE) {
         sprintf(message, "%s" PLACE, headline, line);

@@ -20,6 +20,10 @@ const ALL_VARIABLES: &str = "ALL_VARIABLES";
 
 const HEADERS: [&str; 6] = ["ctype", "limits", "stdio", "stdlib", "string", "time"];
 
+type Table = fn(&Translator) -> String;
+/// Settings that are as long as the program, and so are made only for a piece that uses them.
+const TABLES: &[(&str, Table)] =
+    &[("ECHOED_LINES", |it| it.echoed_lines()), ("TEXT_IMAGE", |it| it.text_image())];
 const FAULTS: &[(&str, FaultKind)] = &[
     ("OVERFLOWED", FaultKind::Overflow),
     ("DIVIDED_BY_ZERO", FaultKind::DivisionByZero),
@@ -72,6 +76,9 @@ impl Translator<'_> {
             FAULTS.iter().map(|&(name, kind)| (name, self.fail_arguments(kind, SyntaxKind::Line)));
         for (name, value) in settings.into_iter().chain(faults).filter(|it| needed.contains(it.0)) {
             _ = writeln!(c, "#define {name} {value}");
+        }
+        for (name, table) in TABLES.iter().filter(|it| needed.contains(it.0)) {
+            _ = writeln!(c, "#define {name} {}", table(self));
         }
         let is_used = |it: &Variable| self.variables.contains(it) || needed.contains(ALL_VARIABLES);
         if Variable::all().any(|it| is_used(&it)) {
@@ -129,9 +136,6 @@ impl Translator<'_> {
             ("PLACE", string_literal(rules.messages.c_place)),
             ("NO_LINE", (i32::from(rules.labels.lowest()) - 1).to_string()),
             ("ECHOES", u8::from(rules.messages.echo.is_some()).to_string()),
-            ("NAMES_LINE", u8::from(rules.messages.echo.is_none()).to_string()),
-            ("ECHOED_LINES", self.echoed_lines()),
-            ("TEXT_IMAGE", self.text_image()),
             (
                 "FIRST_SEED",
                 format!("{}UL", Generator::starting_at(rules.running.first_seed, self.seed).0),
@@ -168,6 +172,7 @@ fn without_unused_branches(runtime: &str, settings: &[(&str, String)]) -> String
         let name = line.strip_prefix("#if ").map(str::trim);
         match settings.iter().find(|it| Some(it.0) == name) {
             Some((_, value)) => branch = Some(value.trim_end_matches('L') != "0"),
+            None if line.starts_with("#else") && branch.is_some() => branch = branch.map(|it| !it),
             None if line.starts_with("#endif") && branch.is_some() => branch = None,
             None => return branch != Some(false),
         }

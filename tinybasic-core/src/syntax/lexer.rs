@@ -117,12 +117,19 @@ pub(crate) fn plain_blanks(text: &str) -> Cow<'_, str> {
 
 /// A text less its blanks, but for those after an odd number of `"`.
 pub(crate) fn squeezed(text: &str) -> String {
+    kept_characters(text, true).map(|it| it.1).collect()
+}
+
+/// The characters that a line keeps as it is entered, with their offsets.
+pub(crate) fn kept_characters(
+    text: &str,
+    drops_blanks: bool,
+) -> impl Iterator<Item = (usize, char)> {
     let mut is_quoted = false;
-    let is_kept = |character: &char| {
-        is_quoted ^= *character == '"';
-        is_quoted || !is_blank(*character)
-    };
-    text.chars().filter(is_kept).collect()
+    text.char_indices().filter(move |&(_, character)| {
+        is_quoted ^= character == '"';
+        !drops_blanks || is_quoted || !is_blank(character)
+    })
 }
 
 pub(crate) fn has_odd_quotes(text: &str) -> bool {

@@ -3,7 +3,10 @@
 use super::{Code, Context, Report, Severity};
 use crate::{
     lowered::Entry,
-    syntax::{lexer::is_blank, text_range},
+    syntax::{
+        lexer::{is_blank, kept_characters},
+        text_range,
+    },
 };
 
 pub(super) fn check(context: Context, report: &mut Report) {
@@ -37,12 +40,8 @@ fn line_lengths(Context { analysis, listing, .. }: Context, report: &mut Report)
     {
         let text = line.text.trim_end_matches(is_blank);
         let indent = usize::from(line.written_range().start());
-        let (drops_blanks, mut is_quoted) = (listing.rules().grammar.spacing.dropped, false);
-        let mut kept = text[indent..].char_indices().filter(|&(_, character)| {
-            is_quoted ^= character == '"';
-            !drops_blanks || is_quoted || !is_blank(character)
-        });
-        if let Some((start, _)) = kept.nth(most) {
+        let drops_blanks = listing.rules().grammar.spacing.dropped;
+        if let Some((start, _)) = kept_characters(&text[indent..], drops_blanks).nth(most) {
             let range =
                 analysis.absolute(analysis.source(entry), text_range(indent + start, text.len()));
             report.add(Code::LineTooLong, range, || {
