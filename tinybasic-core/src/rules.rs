@@ -79,7 +79,7 @@ impl Labels {
 }
 
 pub(crate) struct Running {
-    pub(crate) overflow: Overflow,
+    pub(crate) numbers: NumberKind,
     pub(crate) gosub_limit: usize,
     /// Whether a full GOSUB stack is noticed before the target is evaluated.
     pub(crate) gosub_depth_first: bool,
@@ -96,42 +96,42 @@ pub(crate) struct Running {
 
 /// The dialect's kind of number. The hot loop is compiled once for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Overflow {
+pub(crate) enum NumberKind {
     /// 16 bits, checked.
-    Fault,
+    Checked,
     /// The same, but products and quotients are worked out by size, and so cannot be -32768.
-    FaultBySize,
+    CheckedBySize,
     /// 16 bits, wrapping.
-    Wrap,
+    Wrapping,
     /// 8 bits with no sign, wrapping.
-    WrapByte,
+    Bytes,
 }
 
-impl Overflow {
+impl NumberKind {
     pub(crate) fn faults(self) -> bool {
-        matches!(self, Overflow::Fault | Overflow::FaultBySize)
+        matches!(self, NumberKind::Checked | NumberKind::CheckedBySize)
     }
 
     #[inline(always)]
     pub(crate) fn fit(self, exact: i32) -> Option<i32> {
         let narrowed = i32::from(exact as i16);
         match self {
-            Overflow::Fault | Overflow::FaultBySize => (narrowed == exact).then_some(exact),
-            Overflow::Wrap => Some(narrowed),
-            Overflow::WrapByte => Some(exact & 0xff),
+            NumberKind::Checked | NumberKind::CheckedBySize => (narrowed == exact).then_some(exact),
+            NumberKind::Wrapping => Some(narrowed),
+            NumberKind::Bytes => Some(exact & 0xff),
         }
     }
 
     /// As `fit`, for a product or a quotient.
     #[inline(always)]
     pub(crate) fn fit_product(self, exact: i32) -> Option<i32> {
-        self.fit(exact).filter(|&it| self != Overflow::FaultBySize || it != i16::MIN.into())
+        self.fit(exact).filter(|&it| self != NumberKind::CheckedBySize || it != i16::MIN.into())
     }
 
     /// A value from outside the arithmetic, as a variable would hold it.
     #[inline]
     pub(crate) fn narrow(self, value: i16) -> i16 {
-        if self == Overflow::WrapByte { value & 0xff } else { value }
+        if self == NumberKind::Bytes { value & 0xff } else { value }
     }
 }
 

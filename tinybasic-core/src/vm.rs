@@ -85,7 +85,7 @@ impl Engine {
             state: State::Running,
             address: 0,
             question: 0,
-            machine: Machine::new(&code.constants, random, running.overflow),
+            machine: Machine::new(&code.constants, random, running.numbers),
             console: Console::new(&code.listing.rules().terminal),
             data_read: 0,
             own_state: None,

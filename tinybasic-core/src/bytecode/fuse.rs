@@ -3,7 +3,7 @@
 use super::{
     Code, Element, FIRST_CONSTANT, FIRST_TEMPORARY, Op, Operands, Register, Scaled, Test, ZERO,
 };
-use crate::rules::Overflow;
+use crate::rules::NumberKind;
 
 /// An instruction on its way into the fast code.
 #[derive(Clone, Copy)]
@@ -201,7 +201,7 @@ impl Code {
             Op::Move { to, from } => Some(Operands { to, left: from, right: ZERO }),
             // If the sum overflows, the plain instruction takes over and leaves the loop.
             Op::Advance { counter, step, .. }
-                if self.listing.rules().running.overflow == Overflow::Fault =>
+                if self.listing.rules().running.numbers == NumberKind::Checked =>
             {
                 Some(Operands { to: counter, left: counter, right: step })
             }

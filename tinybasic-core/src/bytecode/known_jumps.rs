@@ -55,13 +55,13 @@ impl Code {
     fn known_target(&self, op: Op, variable: Register, value: i16) -> Option<u32> {
         let known =
             |register| if register == variable { Some(value) } else { self.constant(register) };
-        let overflow = self.listing.rules().running.overflow;
+        let numbers = self.listing.rules().running.numbers;
         let label = match op {
             Op::JumpToLabel { label } => known(label)?,
             Op::JumpScaled(Scaled { value, scale, base }) => {
                 let product =
-                    Operator::Multiply.apply(known(value)?, known(scale)?, overflow).ok()?;
-                Operator::Add.apply(product, known(base)?, overflow).ok()?
+                    Operator::Multiply.apply(known(value)?, known(scale)?, numbers).ok()?;
+                Operator::Add.apply(product, known(base)?, numbers).ok()?
             }
             _ => return None,
         };

@@ -6,7 +6,7 @@ use crate::{
     fault::Cause,
     kind::SyntaxKind,
     lowered::{Expr, ExprKind, Operator, Place, Span},
-    rules::Overflow,
+    rules::NumberKind,
 };
 
 pub(super) struct Value {
@@ -151,14 +151,14 @@ impl Translator<'_> {
         is_product: bool,
         operation: impl FnOnce(&[String]) -> String,
     ) -> Value {
-        let overflow = self.listing.rules().running.overflow;
-        let fit = match overflow {
-            Overflow::FaultBySize if is_product => self.fallible("checked_by_size"),
-            Overflow::Fault | Overflow::FaultBySize => self.fallible("checked"),
-            Overflow::Wrap => self.helper("wrapped"),
-            Overflow::WrapByte => self.helper("low_byte"),
+        let numbers = self.listing.rules().running.numbers;
+        let fit = match numbers {
+            NumberKind::CheckedBySize if is_product => self.fallible("checked_by_size"),
+            NumberKind::Checked | NumberKind::CheckedBySize => self.fallible("checked"),
+            NumberKind::Wrapping => self.helper("wrapped"),
+            NumberKind::Bytes => self.helper("low_byte"),
         };
         let value = self.in_order(operands, |it| format!("{fit}({})", operation(it)));
-        Value { has_effects: value.has_effects || overflow.faults(), ..value }
+        Value { has_effects: value.has_effects || numbers.faults(), ..value }
     }
 }

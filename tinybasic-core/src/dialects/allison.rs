@@ -101,7 +101,7 @@ pub(super) const LABELS: Labels = Labels {
 };
 
 pub(super) const RUNNING: Running = Running {
-    overflow: Overflow::Wrap,
+    numbers: NumberKind::Wrapping,
     gosub_limit: 255,
     gosub_depth_first: false,
     needs_end: false,

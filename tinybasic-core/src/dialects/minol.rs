@@ -65,7 +65,7 @@ pub(crate) static RULES: Rules = Rules {
     },
     labels: Labels { highest: 254, ..allison::LABELS },
     running: Running {
-        overflow: Overflow::WrapByte,
+        numbers: NumberKind::Bytes,
         jump_to_zero: Some(&words::REPEAT),
         ..allison::RUNNING
     },

@@ -64,7 +64,7 @@ pub(crate) static RULES: Rules = Rules {
         ..allison::GRAMMAR
     },
     labels: Labels { zero: Zero::Unlabelled, ..allison::LABELS },
-    running: Running { overflow: Overflow::FaultBySize, first_seed: 1976, ..allison::RUNNING },
+    running: Running { numbers: NumberKind::CheckedBySize, first_seed: 1976, ..allison::RUNNING },
     reading: Reading {
         begin: |_, _| Ok(()),
         value: answer,

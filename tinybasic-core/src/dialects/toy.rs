@@ -44,7 +44,7 @@ pub(crate) static RULES: Rules = Rules {
         ..allison::GRAMMAR
     },
     labels: Labels { highest: 9999, digits: 4, ..allison::LABELS },
-    running: Running { overflow: Overflow::Fault, gosub_limit: 16, ..allison::RUNNING },
+    running: Running { numbers: NumberKind::Checked, gosub_limit: 16, ..allison::RUNNING },
     reading: input::READING,
     terminal: Terminal { semicolon_blanks: 1, margin: Some(80), wraps: true, ..allison::TERMINAL },
     lists: Lists { canonical: true, ..allison::LISTS },

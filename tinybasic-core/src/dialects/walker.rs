@@ -25,7 +25,7 @@ pub(crate) static RULES: Rules = Rules {
     },
     labels: Labels { sorted: false, ..allison::LABELS },
     running: Running {
-        overflow: Overflow::Fault,
+        numbers: NumberKind::Checked,
         gosub_limit: 64,
         gosub_depth_first: true,
         ..allison::RUNNING

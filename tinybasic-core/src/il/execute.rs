@@ -10,7 +10,7 @@ use crate::{
     halt::Halt,
     limits,
     lowered::{Entry, Listing, Relation},
-    rules::Overflow,
+    rules::NumberKind,
     syntax::{Digits, SyntaxErrorKind, SyntaxKind, lexer},
 };
 
@@ -77,7 +77,7 @@ impl IlMachine {
             Opcode::Literal(value) => self.push(value)?,
             Opcode::Arithmetic(operator) => {
                 let (right, left) = (self.pop()?, self.pop()?);
-                self.push(operator.apply(left, right, Overflow::Wrap)?)?;
+                self.push(operator.apply(left, right, NumberKind::Wrapping)?)?;
             }
             Opcode::Negate => {
                 let value = self.pop()?;

@@ -1,6 +1,6 @@
 //! What the operators mean.
 
-use crate::{FaultKind, kind::SyntaxKind, rules::Overflow};
+use crate::{FaultKind, kind::SyntaxKind, rules::NumberKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operator {
@@ -14,7 +14,12 @@ pub(crate) enum Operator {
 }
 
 impl Operator {
-    pub(crate) fn apply(self, left: i16, right: i16, overflow: Overflow) -> Result<i16, FaultKind> {
+    pub(crate) fn apply(
+        self,
+        left: i16,
+        right: i16,
+        numbers: NumberKind,
+    ) -> Result<i16, FaultKind> {
         let (left, right) = (i32::from(left), i32::from(right));
         let exact = match self {
             Operator::Compare(relation) => relation.holds(left as i16, right as i16).into(),
@@ -31,7 +36,7 @@ impl Operator {
             },
         };
         let fitted =
-            if self.is_product() { overflow.fit_product(exact) } else { overflow.fit(exact) };
+            if self.is_product() { numbers.fit_product(exact) } else { numbers.fit(exact) };
         fitted.map(|it| it as i16).ok_or(FaultKind::Overflow)
     }
 

@@ -96,7 +96,7 @@ impl Arrays {
         } else {
             &mut self.tables[index].cells
         };
-        cells[at] = dialect.rules().running.overflow.narrow(value);
+        cells[at] = dialect.rules().running.numbers.narrow(value);
         Ok(())
     }
 

@@ -10,7 +10,7 @@ use crate::{
     halt::Halt,
     kind::SyntaxKind,
     lowered::{Jump, Operator},
-    rules::Overflow,
+    rules::NumberKind,
     word::{Instruction, Row},
 };
 
@@ -188,13 +188,13 @@ impl Engine {
             let array = Variable::all().nth(array.into()).unwrap_or(Variable::A);
             self.machine.arrays.fault(array, subscripts, self.options().dialect()).into()
         };
-        let overflow = self.machine.overflow;
+        let numbers = self.machine.numbers;
         let arithmetic = |operator: Operator, within, it: Operands| {
-            let kind = operator.apply(get(it.left), get(it.right), overflow).err();
+            let kind = operator.apply(get(it.left), get(it.right), numbers).err();
             let kind = kind.unwrap_or(FaultKind::Overflow);
             let fault = self.dialect().fault(Cause { kind, within });
-            match (kind, overflow) {
-                (FaultKind::Overflow, Overflow::FaultBySize) => fault
+            match (kind, numbers) {
+                (FaultKind::Overflow, NumberKind::CheckedBySize) => fault
                     .explained("a product or a quotient must lie within -32767 to 32767")
                     .into(),
                 _ => fault.into(),

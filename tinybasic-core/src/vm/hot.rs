@@ -6,7 +6,7 @@ use super::machine::Machine;
 use crate::{
     bytecode::{Element, NO_TARGET, Op, Operands, Register, Scaled, Test},
     lowered::Operator,
-    rules::Overflow,
+    rules::NumberKind,
     word::Run,
 };
 
@@ -26,25 +26,20 @@ impl HotCode<'_> {
 
 /// A kind of number as a type, so that each gets a loop of its own.
 trait Numbers {
-    const KIND: Overflow;
+    const KIND: NumberKind;
 }
 
 macro_rules! numbers {
-    ($($name:ident = $kind:ident,)*) => {$(
+    ($($name:ident)*) => {$(
         struct $name;
 
         impl Numbers for $name {
-            const KIND: Overflow = Overflow::$kind;
+            const KIND: NumberKind = NumberKind::$name;
         }
     )*};
 }
 
-numbers! {
-    Checked = Fault,
-    CheckedBySize = FaultBySize,
-    Wrapping = Wrap,
-    Bytes = WrapByte,
-}
+numbers!(Checked CheckedBySize Wrapping Bytes);
 
 /// What follows an instruction that has completed.
 enum Then {
@@ -57,11 +52,11 @@ impl Machine {
     /// must not be 0, and the jump that takes the last is the last thing done.
     #[inline]
     pub(super) fn run(&mut self, code: &HotCode, address: usize, fuel: &mut u32) -> usize {
-        match self.overflow {
-            Overflow::Fault => self.run_with::<Checked>(code, address, fuel),
-            Overflow::FaultBySize => self.run_with::<CheckedBySize>(code, address, fuel),
-            Overflow::Wrap => self.run_with::<Wrapping>(code, address, fuel),
-            Overflow::WrapByte => self.run_with::<Bytes>(code, address, fuel),
+        match self.numbers {
+            NumberKind::Checked => self.run_with::<Checked>(code, address, fuel),
+            NumberKind::CheckedBySize => self.run_with::<CheckedBySize>(code, address, fuel),
+            NumberKind::Wrapping => self.run_with::<Wrapping>(code, address, fuel),
+            NumberKind::Bytes => self.run_with::<Bytes>(code, address, fuel),
         }
     }
 
@@ -104,7 +99,7 @@ impl Machine {
             Op::Divide(it) => self[it.to] = self.quotient::<N>(it)?,
             Op::Power(it) => {
                 self[it.to] = Operator::Power
-                    .apply(self.get(it.left), self.get(it.right), Overflow::Fault)
+                    .apply(self.get(it.left), self.get(it.right), NumberKind::Checked)
                     .ok()?
                     .into();
             }
@@ -129,7 +124,7 @@ impl Machine {
             }
 
             &Op::Advance { counter, step, target } => {
-                match Overflow::Fault.fit(self[counter] + self[step]) {
+                match NumberKind::Checked.fit(self[counter] + self[step]) {
                     Some(value) => self[counter] = value,
                     None => return Some(Then::Jump(target)),
                 }
@@ -298,7 +293,11 @@ impl Machine {
         // These two divisors can fault, so they are left to the plain instructions.
         let (left, right) = (self[it.left], self[it.right]);
         let rounded = (!matches!(right, -1 | 0)).then(|| left - left % right)?;
-        if N::KIND == Overflow::FaultBySize { N::KIND.fit_product(rounded) } else { Some(rounded) }
+        if N::KIND == NumberKind::CheckedBySize {
+            N::KIND.fit_product(rounded)
+        } else {
+            Some(rounded)
+        }
     }
 
     #[inline(always)]

@@ -38,8 +38,8 @@ impl Engine {
             (self.rules().grammar.loops.and_then(|it| it.named), &mut self.machine);
         named.map_or(Ok(()), |named| (named.find)(&mut machine.loops, counter))?;
         let open = *machine.loops.last().ok_or(FaultKind::NextWithoutFor)?;
-        let (place, overflow) = (usize::from(counter.place), machine.overflow);
-        let step = |old: i32| overflow.fit(old + open.step);
+        let (place, numbers) = (usize::from(counter.place), machine.numbers);
+        let step = |old: i32| numbers.fit(old + open.step);
         let value = match place.checked_sub(Variable::COUNT) {
             None => step(machine.registers[place]).inspect(|&it| machine.registers[place] = it),
             Some(index) => {

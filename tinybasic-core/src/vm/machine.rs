@@ -8,7 +8,7 @@ use crate::{
     bytecode::{Argument, FIRST_CONSTANT, REGISTERS, Register},
     memory::Memory,
     random::Generator,
-    rules::{Counter, OpenLoop, Overflow},
+    rules::{Counter, NumberKind, OpenLoop},
 };
 
 pub(crate) struct Machine {
@@ -23,7 +23,7 @@ pub(crate) struct Machine {
     pub(crate) loops: Vec<OpenLoop>,
     /// The places that words have noted for coming back to.
     pub(crate) marks: Vec<u32>,
-    pub(crate) overflow: Overflow,
+    pub(crate) numbers: NumberKind,
     pub(crate) arrays: Arrays,
     pub(crate) random: Generator,
     pub(crate) spilled: Vec<i32>,
@@ -32,7 +32,7 @@ pub(crate) struct Machine {
 }
 
 impl Machine {
-    pub(crate) fn new(constants: &[i16], random: Generator, overflow: Overflow) -> Machine {
+    pub(crate) fn new(constants: &[i16], random: Generator, numbers: NumberKind) -> Machine {
         let mut machine = Machine {
             registers: [0; REGISTERS],
             calls: Vec::new(),
@@ -40,7 +40,7 @@ impl Machine {
             parked: Vec::new(),
             loops: Vec::new(),
             marks: Vec::new(),
-            overflow,
+            numbers,
             arrays: Arrays::default(),
             random,
             spilled: Vec::new(),
@@ -63,7 +63,7 @@ impl Machine {
 
     #[inline]
     pub(crate) fn set(&mut self, register: Register, value: i16) {
-        self[register] = self.overflow.narrow(value).into();
+        self[register] = self.numbers.narrow(value).into();
     }
 
     /// A loop's counter, as the present subroutine names it.

@@ -5,7 +5,7 @@ use crate::{
     FaultKind, Variable,
     lowered::{Action, Call, Expr, ExprKind, Operator, Place},
     random::Generator,
-    rules::Overflow,
+    rules::NumberKind,
     word::Run,
 };
 
@@ -44,7 +44,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
         }
         for &(range, value) in &line.wrapped {
             report.add_at(context, entry, Code::ConstantWraps, range, || {
-                let is_byte = context.listing.rules().running.overflow == Overflow::WrapByte;
+                let is_byte = context.listing.rules().running.numbers == NumberKind::Bytes;
                 let bits = if is_byte { 8 } else { 16 };
                 format!(
                     "this does not fit in {bits} bits, and wraps to {value}: write that if it is meant"
@@ -90,7 +90,7 @@ fn doomed(expr: &Expr, context: Context) -> Option<(Code, String)> {
     match (&expr.kind, constant(0), constant(1)) {
         (ExprKind::Binary(Operator::Divide, _), _, Some(0)) => Some(division()),
         (ExprKind::Binary(operator, _), Some(left), Some(right)) => {
-            let fault = operator.apply(left, right, running.overflow).err()?;
+            let fault = operator.apply(left, right, running.numbers).err()?;
             Some(if fault == FaultKind::Overflow { overflow() } else { division() })
         }
         (ExprKind::Negate(_), Some(i16::MIN), _) => Some(overflow()),
@@ -108,7 +108,7 @@ fn doomed(expr: &Expr, context: Context) -> Option<(Code, String)> {
         {
             Some(division())
         }
-        (ExprKind::Call(call), ..) if running.overflow.faults() => {
+        (ExprKind::Call(call), ..) if running.numbers.faults() => {
             i16::try_from(constant_result(call)?).is_err().then(overflow)
         }
         _ => None,

@@ -4,7 +4,7 @@ use super::Lowering;
 use crate::{
     Variable,
     lowered::{Call, Expr, ExprKind, Operator, Place, Relation, Span},
-    rules::{Overflow, Words},
+    rules::{NumberKind, Words},
     syntax::{
         Digits, SyntaxKind, SyntaxNode, SyntaxToken,
         ast::{self, AstNode},
@@ -79,7 +79,7 @@ impl Lowering<'_> {
         if let Some(count) = self.rules.grammar.literals.digits_read {
             let written = lexer::squeezed(&self.text[node.text_range()]);
             let last = Digits::of(&written[written.len().saturating_sub(count)..]);
-            let value = self.overflow().narrow(last.wrapped as i16);
+            let value = self.numbers().narrow(last.wrapped as i16);
             if digits.saturated != value as u32 {
                 self.wrapped.push((node.text_range(), value));
             }
@@ -105,7 +105,7 @@ impl Lowering<'_> {
         let operand = self.expr(written);
 
         match operand.constant() {
-            Some(value) if is_literal || value != i16::MIN || !self.overflow().faults() => {
+            Some(value) if is_literal || value != i16::MIN || !self.numbers().faults() => {
                 ExprKind::Number(value.wrapping_neg())
             }
             _ => ExprKind::Negate(Box::new(operand)),
@@ -123,9 +123,9 @@ impl Lowering<'_> {
         };
         let operands = self.pair(binary.syntax());
         if let (Some(left), Some(right)) = (operands[0].constant(), operands[1].constant())
-            && let Ok(value) = operator.apply(left, right, self.overflow())
+            && let Ok(value) = operator.apply(left, right, self.numbers())
         {
-            if operator.apply(left, right, Overflow::Fault).is_err() {
+            if operator.apply(left, right, NumberKind::Checked).is_err() {
                 self.wrapped.push((binary.syntax().text_range(), value));
             }
             return ExprKind::Number(value);
@@ -215,8 +215,8 @@ impl Lowering<'_> {
         })
     }
 
-    fn overflow(&self) -> Overflow {
-        self.rules.running.overflow
+    fn numbers(&self) -> NumberKind {
+        self.rules.running.numbers
     }
 }
 
