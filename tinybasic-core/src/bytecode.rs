@@ -90,6 +90,15 @@ pub(crate) struct Origin {
     /// The entry that this instruction ends in, or [`Origin::TYPED`].
     pub(crate) line: u32,
     pub(crate) span: TextRange,
+    /// Present if this is the first instruction of a statement.
+    pub(crate) starts: Option<Weight>,
+}
+
+/// How much work a statement was for the original, as in [`Pace`](crate::rules::Pace).
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Weight {
+    Light,
+    Full,
 }
 
 impl Origin {

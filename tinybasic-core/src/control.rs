@@ -33,15 +33,42 @@ pub enum Outcome {
 /// The VM counts a step for each jump that it takes, so every loop spends steps. How many a
 /// given program needs may change between releases. The IL machine counts its instructions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Budget(pub(crate) u64);
+pub struct Budget {
+    pub(crate) amount: u64,
+    pub(crate) unit: Unit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unit {
+    Steps,
+    Statements,
+    /// Of the original machine's time.
+    Microseconds,
+}
 
 impl Budget {
     /// More steps than any run can take.
-    pub const UNLIMITED: Budget = Budget(u64::MAX);
+    pub const UNLIMITED: Budget = Budget::steps(u64::MAX);
 
     /// At most this many steps. With one or more, a call always makes progress.
     pub const fn steps(steps: u64) -> Budget {
-        Budget(steps)
+        Budget { amount: steps, unit: Unit::Steps }
+    }
+
+    /// At most this many statements, for a host that slows a program down. An IF and what it guards
+    /// are two, unless that is a plain GOTO. Counting them takes several times as long as running.
+    ///
+    /// ```
+    /// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Vm};
+    ///
+    /// let (mut vm, mut io) = (Vm::new(Dialect::Nibl), MemoryIo::new());
+    /// vm.load("10 PRINT 1;:PRINT 2;:PRINT 3")?;
+    /// vm.run(&mut io, Budget::statements(2))?;
+    /// assert_eq!(io.output(), " 1  2 ");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub const fn statements(statements: u64) -> Budget {
+        Budget { amount: statements, unit: Unit::Statements }
     }
 }
 
@@ -76,9 +103,11 @@ impl InterruptFlag {
         self.0.get_or_insert_with(|| Interrupter(Arc::default())).clone()
     }
 
+    pub(crate) fn is_set(&self) -> bool {
+        self.0.as_ref().is_some_and(|it| it.0.load(Ordering::Relaxed))
+    }
+
     pub(crate) fn take(&self) -> bool {
-        self.0
-            .as_ref()
-            .is_some_and(|it| it.0.load(Ordering::Relaxed) && it.0.swap(false, Ordering::Relaxed))
+        self.is_set() && self.0.as_ref().is_some_and(|it| it.0.swap(false, Ordering::Relaxed))
     }
 }

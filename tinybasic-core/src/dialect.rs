@@ -1,8 +1,10 @@
 //! The list of dialects.
 
-use std::{error::Error, fmt, str::FromStr};
+use std::{error::Error, fmt, str::FromStr, time::Duration};
 
-use crate::{Fault, FaultKind, fault::Cause, kind::SyntaxKind, rules::Rules};
+use crate::{
+    Budget, Fault, FaultKind, control::Unit, fault::Cause, kind::SyntaxKind, rules::Rules,
+};
 
 macro_rules! dialects {
     ($(#[$attribute:meta])* enum Dialect { $($(#[$own:meta])* $variant:ident = $folder:ident,)* }) => {
@@ -76,6 +78,13 @@ impl Dialect {
     /// Whether lines run in the order of their labels, and not as they stand in the file.
     pub fn sorts_lines(self) -> bool {
         self.rules().labels.sorted
+    }
+
+    /// As much as the original machine did in this time, if its pace is known. What a statement
+    /// takes beyond one such budget is taken from the next.
+    pub fn budget_for(self, time: Duration) -> Option<Budget> {
+        let amount = time.as_micros().try_into().unwrap_or(u64::MAX);
+        self.rules().original.pace.map(|_| Budget { amount, unit: Unit::Microseconds })
     }
 
     pub(crate) fn fault(self, cause: impl Into<Cause>) -> Fault {

@@ -179,6 +179,15 @@ pub(crate) struct Original {
     /// The characters in a typed line.
     pub(crate) line_width: Option<usize>,
     pub(crate) capitals_only: bool,
+    pub(crate) pace: Option<Pace>,
+}
+
+/// The microseconds that a statement took.
+#[derive(Clone, Copy)]
+pub(crate) struct Pace {
+    /// A NEXT or a comment.
+    pub(crate) light: u32,
+    pub(crate) full: u32,
 }
 
 impl Original {
@@ -189,6 +198,7 @@ impl Original {
         array_bytes: None,
         line_width: None,
         capitals_only: false,
+        pace: None,
     };
 
     /// The bytes that text and arrays must fit in together.

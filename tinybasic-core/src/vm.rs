@@ -9,6 +9,7 @@ mod hosted;
 mod hot;
 mod loops;
 mod machine;
+mod paced;
 mod poked;
 mod words;
 
@@ -38,6 +39,8 @@ pub(crate) struct Engine {
     address: usize,
     /// Where the last INPUT to have begun starts.
     question: usize,
+    /// What the last statement took beyond its budget.
+    overdrawn: u32,
     pub(crate) machine: Machine,
     pub(crate) console: Console,
     /// How many DATA values have been read.
@@ -85,6 +88,7 @@ impl Engine {
             state: State::Running,
             address: 0,
             question: 0,
+            overdrawn: 0,
             machine: Machine::new(&code.constants, random, running.numbers),
             console: Console::new(&code.listing.rules().terminal),
             data_read: 0,

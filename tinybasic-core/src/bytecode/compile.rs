@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Code, Cold, FIRST_TEMPORARY, NO_TARGET, Op, Origin, Register, Watermark};
+use super::{Code, Cold, FIRST_TEMPORARY, NO_TARGET, Op, Origin, Register, Watermark, Weight};
 use crate::{
     FaultKind,
     fault::Cause,
@@ -24,6 +24,8 @@ pub(super) struct Compiler<'a> {
 
     pub(super) line: u32,
     pub(super) span: TextRange,
+    /// What the next instruction starts.
+    pub(super) starts: Option<Weight>,
     pub(super) next_temporary: Register,
     /// The address of each such jump, and that of its target.
     pub(super) skips: Vec<(usize, u32)>,
@@ -38,6 +40,7 @@ impl<'a> Compiler<'a> {
             is_scratch,
             line,
             span,
+            starts: None,
             next_temporary: FIRST_TEMPORARY,
             skips: Vec::new(),
         }
@@ -45,7 +48,8 @@ impl<'a> Compiler<'a> {
 
     pub(super) fn emit(&mut self, op: impl Into<Op>) {
         let plain = self.code.ops.len() as u32;
-        self.code.origins.push(Origin { plain, line: self.line, span: self.span });
+        let (line, span, starts) = (self.line, self.span, self.starts.take());
+        self.code.origins.push(Origin { plain, line, span, starts });
         self.code.ops.push(op.into());
     }
 }
@@ -152,6 +156,7 @@ impl Code {
             (compiler.line, compiler.span) = (index, TextRange::default());
             compiler.steps(&entry.line, Some(&pairs));
             if compiler.code.ops.len() == start {
+                compiler.starts = Some(Weight::Light);
                 compiler.emit(Op::Nop);
             }
         }

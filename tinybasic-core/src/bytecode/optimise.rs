@@ -78,7 +78,7 @@ impl Code {
 
     fn append(&mut self, Unit { op, plain, line }: Unit) {
         self.ops.push(op);
-        self.origins.push(Origin { plain, line, span: self.origins[plain as usize].span });
+        self.origins.push(Origin { plain, line, ..self.origins[plain as usize] });
     }
 }
 

@@ -1,7 +1,8 @@
 //! Compiles the steps of a line.
 
 use super::{
-    Cold, FIRST_TEMPORARY, Op, Print, Register, Test, compile::Compiler, expressions::variable,
+    Cold, FIRST_TEMPORARY, Op, Print, Register, Test, Weight, compile::Compiler,
+    expressions::variable,
 };
 use crate::lowered::{Action, Expr, Jump, Line, LoopPairs, Place, PrintItem, Question, Step};
 
@@ -11,7 +12,13 @@ impl Compiler<'_> {
         let mut rest = &line.steps[..];
         // The branches that a false IF takes past what it guards.
         let mut guards = Vec::new();
+        let mut statement = None;
         while let Some(step) = rest.split_off_first() {
+            // The steps of one statement have its range.
+            if statement.replace(step.span.0) != Some(step.span.0) {
+                let is_light = matches!(step.action, Action::Next(_));
+                self.starts = Some(if is_light { Weight::Light } else { Weight::Full });
+            }
             (self.span, self.next_temporary) = (step.span.0, FIRST_TEMPORARY);
             match &step.action {
                 Action::Guard(left, relation, right) => {
@@ -37,6 +44,7 @@ impl Compiler<'_> {
                 action => self.action(action, pairs),
             }
         }
+        self.starts = None;
     }
 
     fn action(&mut self, action: &Action, pairs: Option<&LoopPairs>) {

@@ -249,13 +249,13 @@ fn a_faulty_line_runs_its_valid_beginning() {
 }
 
 /// All that a host can see of a run, or `None` if it does not end soon.
-fn observe(program: &Program, slices: &[u64]) -> Option<(Outcome, String, Vec<i16>, Option<u16>)> {
+fn observe(
+    program: &Program,
+    slices: &[Budget],
+) -> Option<(Outcome, String, Vec<i16>, Option<u16>)> {
     let (mut vm, mut io) = (Vm::with_program(program), MemoryIo::with_input(generate::INPUT));
-    let mut outcomes = slices
-        .iter()
-        .cycle()
-        .take(20_000)
-        .map(|&steps| vm.run(&mut io, Budget::steps(steps)).unwrap());
+    let mut outcomes =
+        slices.iter().cycle().take(20_000).map(|&budget| vm.run(&mut io, budget).unwrap());
     let outcome = outcomes.find(|outcome| *outcome != Outcome::BudgetSpent)?;
     Some((
         outcome,
@@ -274,10 +274,13 @@ proptest! {
         slices in prop::collection::vec(prop_oneof![2..5u64, 2..3000u64, Just(1)], 1..5),
     ) {
         let dialect = dialect.parse().unwrap();
-        if let Some(expected) = observe(&compile(&source, dialect, false), &[1]) {
+        if let Some(expected) = observe(&compile(&source, dialect, false), &[Budget::steps(1)]) {
             // Fast code takes a few jumps that plain code does not.
-            let slices = [&slices[..], &[10]].concat();
-            prop_assert_eq!(observe(&compile(&source, dialect, true), &slices), Some(expected));
+            let steps: Vec<_> = slices.iter().chain(&[10]).map(|&it| Budget::steps(it)).collect();
+            let fast = compile(&source, dialect, true);
+            prop_assert_eq!(observe(&fast, &steps), Some(expected.clone()));
+            let mixed = [Budget::statements(slices[0]), steps[0], Budget::statements(500)];
+            prop_assert_eq!(observe(&fast, &mixed), Some(expected));
         }
     }
 }

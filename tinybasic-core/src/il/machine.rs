@@ -93,7 +93,7 @@ impl IlMachine {
     }
 
     fn execute(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Outcome> {
-        for _ in 0..budget.0 {
+        for _ in 0..budget.amount {
             if self.interrupt.take() {
                 return Ok(Outcome::Interrupted);
             }

@@ -6,6 +6,7 @@ use super::{Engine, hot::HotCode};
 use crate::{
     Budget, Fault, FaultKind, Io, Outcome, Variable,
     bytecode::{Cold, Op, Operands, Register},
+    control::Unit,
     fault::Cause,
     halt::Halt,
     kind::SyntaxKind,
@@ -27,7 +28,7 @@ pub(super) enum Flow {
 
 impl Engine {
     pub(super) fn execute(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Outcome> {
-        let mut left = budget.0;
+        let mut left = budget.amount;
         loop {
             if self.host.interrupt.take() {
                 return Ok(Outcome::Interrupted);
@@ -35,12 +36,15 @@ impl Engine {
             if left == 0 {
                 return Ok(Outcome::BudgetSpent);
             }
-            let slice = left.min(SLICE);
-            let fault = match self.run_slice(io, slice as u32) {
-                Ok(()) | Err(Halt::Again) => {
-                    left -= slice;
-                    continue;
-                }
+            let ran = if budget.unit == Unit::Steps {
+                let slice = left.min(SLICE);
+                left -= slice;
+                self.run_slice(io, slice as u32)
+            } else {
+                self.run_statements(io, budget.unit, &mut left)
+            };
+            let fault = match ran {
+                Ok(()) | Err(Halt::Again) => continue,
                 Err(Halt::Io(error)) => return Err(error),
                 Err(Halt::Return(Outcome::NeedsInput)) if self.host.interrupt.take() => {
                     return Ok(Outcome::Interrupted);
@@ -54,7 +58,7 @@ impl Engine {
             }
             self.console.lines(io, &(fault.message() + "\n"))?;
             self.machine.spilled.clear();
-            (self.address, left) = (self.question, left - slice);
+            self.address = self.question;
         }
     }
 
@@ -139,7 +143,7 @@ impl Engine {
     }
 
     /// Runs one plain instruction that the hot loop has left.
-    fn run_one(&mut self, io: &mut dyn Io) -> Result<Flow, Halt> {
+    pub(super) fn run_one(&mut self, io: &mut dyn Io) -> Result<Flow, Halt> {
         match self.code.ops[self.address] {
             Op::Cold(cold) => self.run_cold(cold, io),
             Op::JumpToLabel { label }

@@ -1,0 +1,67 @@
+//! Runs a statement at a time, on the plain code, for budgets that count statements or their time.
+
+use super::{Engine, execute::Flow};
+use crate::{Io, bytecode::Weight, control::Unit, halt::Halt};
+
+/// How many statements pass between looks at the interrupt flag.
+const SLICE: usize = 64;
+
+impl Engine {
+    /// Runs some statements and takes their cost from `left`. It stops only between statements,
+    /// or where one waits.
+    pub(super) fn run_statements(
+        &mut self,
+        io: &mut dyn Io,
+        unit: Unit,
+        left: &mut u64,
+    ) -> Result<(), Halt> {
+        // Only time can be overdrawn.
+        if unit != Unit::Microseconds {
+            self.overdrawn = 0;
+        }
+        self.charge(0, left);
+        let mut begun = 0;
+        loop {
+            self.address = self.code.plain(self.address);
+            if let Some(weight) = self.code.origins[self.address].starts {
+                if *left == 0 || begun == SLICE {
+                    return Ok(());
+                }
+                self.charge(self.cost(weight, unit), left);
+                begun += 1;
+            }
+            if self.poked.is_some() && self.step_poked_line(&mut 1) {
+                continue;
+            }
+            self.address = match self.run_one(io) {
+                Ok(Flow::Next) => self.address + 1,
+                Ok(Flow::Laboured) => {
+                    begun = SLICE;
+                    self.address + 1
+                }
+                Ok(Flow::Jump(target)) => self.landing(target),
+                // Input that never answers must still spend the budget.
+                Err(Halt::Again) => {
+                    self.charge(self.cost(Weight::Full, unit), left);
+                    return Ok(());
+                }
+                Err(halt) => return Err(halt),
+            };
+        }
+    }
+
+    fn cost(&self, weight: Weight, unit: Unit) -> u32 {
+        match (self.rules().original.pace.filter(|_| unit == Unit::Microseconds), weight) {
+            (Some(pace), Weight::Light) => pace.light,
+            (Some(pace), Weight::Full) => pace.full,
+
+            (None, _) => 1,
+        }
+    }
+
+    fn charge(&mut self, cost: u32, left: &mut u64) {
+        let due = u64::from(self.overdrawn) + u64::from(cost);
+        let paid = due.min(*left);
+        (*left, self.overdrawn) = (*left - paid, (due - paid) as u32);
+    }
+}
