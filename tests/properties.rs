@@ -65,7 +65,7 @@ fn assert_runs_alike(dialect: Dialect, before: &str, after: &str) {
 
 /// Anything at all, with enough BASIC in it to get far into the parser.
 fn any_text() -> impl Strategy<Value = String> {
-    let words = "LET|PRINT|PR|IF|THEN|GO ?TO|GOSUB|FOR|TO|STEP|DIM|ON|REM|RND|USR|TB|LIST|RUN|DATA|INPUT|#!|NEXT|DO|UNTIL|TOP|PAGE|AND|NOT|IN|[PGFN][.]";
+    let words = "LET|PRINT|PR|IF|THEN|GO ?TO|GOSUB|FOR|TO|STEP|DIM|ON|REM|RND|USR|TB|LIST|RUN|DATA|INPUT|#!|NEXT|DO|UNTIL|TOP|PAGE|AND|NOT|IN|[PGFN][.]|AT|SET|READ|[AB][$]|E";
     prop::string::string_regex(&format!("({words}|[0-9]{{1,6}}|[-+*/^(),;:$@#!_.=<>\"'\\\\ A-Ca\r\n\t\u{a0}\u{1a}\u{feff}]{{1,3}}|.){{0,40}}")).unwrap()
 }
 

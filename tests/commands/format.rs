@@ -201,7 +201,7 @@ fn links_and_permissions_are_kept_and_tidy_files_untouched() {
 
 #[test]
 fn another_basic_is_left_alone() {
-    let text = "5 a=1\n10 CLS\n20 N$=\"ADA\"\n30 X=1.5\n";
+    let text = "5 a=1\n10 HOME\n20 N$=\"ADA\"\n30 X=SQR(1.5)\n";
     let sandbox = Sandbox::with(&[("a.bas", text)]);
     for flags in [&[][..], &["--dialect=pittman"], &["--dialect=tbx", "--renumber", "--force"]] {
         let finished = sandbox.run(TBFMT, &[flags, &["a.bas"]].concat(), "");

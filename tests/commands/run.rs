@@ -51,7 +51,7 @@ fn all_of_toys_syntax_errors_come_before_any_output() {
 
 #[test]
 fn another_basic_gets_the_one_error_that_check_gives() {
-    let sandbox = Sandbox::with(&[("a.bas", "10 CLS\n20 N$=\"ADA\"\n30 X=1.5\n")]);
+    let sandbox = Sandbox::with(&[("a.bas", "10 HOME\n20 N$=\"ADA\"\n30 X=SQR(1.5)\n")]);
     let [run, check] =
         [&["a.bas"][..], &["check", "a.bas"]].map(|it| sandbox.run(TINYBASIC, it, ""));
     assert_eq!((run.status, run.stderr.trim_end()), (1, check.stdout.trim_end()));

@@ -32,7 +32,8 @@ pub(crate) use operands::{
 };
 
 use crate::{
-    lowered::{Entry, Listing},
+    lowered::{Action, Entry, Listing},
+    real::Real,
     syntax::TextRange,
 };
 
@@ -61,14 +62,17 @@ pub(crate) struct Code {
     entrances: Vec<u32>,
     /// The address for each label, if the program has a computed jump.
     pub(crate) jump_table: Vec<u32>,
-    pub(crate) constants: Vec<i16>,
+    pub(crate) constants: Vec<Real>,
     pub(crate) texts: Vec<Box<str>>,
     pub(crate) calls: Vec<WordCall>,
     /// The labels of every ON, one list after another.
     pub(crate) choices: Vec<i16>,
     /// Every DATA value, with the label of its line.
     pub(crate) data: Vec<(u16, i16)>,
+    /// The entries that keep their DATA as text.
+    data_lines: Vec<u32>,
     pub(crate) stored_bytes: usize,
+    draws: bool,
     pub(crate) has_elements: bool,
     /// The typed statement in the scratch code.
     typed: Option<Entry>,
@@ -81,6 +85,7 @@ struct Watermark {
     ops: usize,
     texts: usize,
     calls: usize,
+    choices: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -140,9 +145,22 @@ impl Code {
         after.checked_sub(1).filter(|_| after < self.line_starts.len())
     }
 
-    /// The value of a register that holds a constant.
+    /// The value of a register that holds a whole constant.
     fn constant(&self, register: Register) -> Option<i16> {
-        self.constants.get(usize::from(register.checked_sub(FIRST_CONSTANT)?)).copied()
+        let value = *self.constants.get(usize::from(register.checked_sub(FIRST_CONSTANT)?))?;
+        Some(value.clamped()).filter(|&whole| value == whole.into())
+    }
+
+    pub(crate) fn data_line(&self, index: usize) -> Option<&str> {
+        match self.listing.entries[*self.data_lines.get(index)? as usize].line.actions().next()? {
+            Action::DataText(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// Whether the program or the typed line has a word that uses the screen.
+    pub(crate) fn draws(&self) -> bool {
+        self.draws || self.typed.as_ref().is_some_and(|it| it.line.draws)
     }
 
     /// How many GOSUBs may be open.

@@ -3,6 +3,7 @@
 mod expressions;
 mod loops;
 mod places;
+mod reals;
 mod statements;
 mod support;
 mod text;
@@ -16,7 +17,7 @@ use crate::{
     bytecode::Code,
     lowered::{Action, Call, Jump, Listing, LoopPairs},
     syntax::SyntaxKind,
-    word::Control,
+    word::{Control, Device},
 };
 
 /// A 6502 reaches only 256 bytes of a function's stack.
@@ -35,7 +36,8 @@ impl Program {
     ///
     /// # Errors
     ///
-    /// If it uses LIST, USR, LINK, CALL or a host's word, which need an interpreter.
+    /// If it uses LIST, USR, LINK, CALL, the screen, the tape or a host's word, which need an
+    /// interpreter.
     pub fn to_c(&self) -> Result<String, LoadError> {
         self.translate(None)
     }
@@ -66,8 +68,13 @@ fn needs_interpreter(listing: &Listing) -> Option<Fault> {
             });
         }
         let (call, span) = found?;
-        let (keyword, needed) =
-            (listing.name_of(call), call.host.map_or("the interpreter", |_| "its host"));
+        let keyword = listing.name_of(call);
+        let needed = match (call.host, call.word.effects.device) {
+            (Some(_), _) => "its host",
+            (_, Some(Device::Screen)) => "the screen, which only the interpreter has",
+            (_, Some(Device::Tape)) => "the tape, which only the interpreter has",
+            (_, None) => "the interpreter",
+        };
         let fault = listing
             .options()
             .dialect()
@@ -148,7 +155,12 @@ impl<'a> Translator<'a> {
         let jumps = [(!self.computed_jumps.is_empty(), "target"), (self.resumes, "place")];
         let locals = jumps.iter().filter(|it| it.0).map(|it| it.1.to_owned()).chain(temporaries);
         for (index, local) in locals.enumerate() {
-            let class = if index < MOST_LOCALS { "" } else { "static " };
+            // A `longjmp` may spoil any that are on the stack.
+            let class = if index < MOST_LOCALS && !self.helpers.contains("setjmp") {
+                ""
+            } else {
+                "static "
+            };
             _ = writeln!(main, "    {class}long {local} = 0;");
         }
         for (index, body) in bodies.iter().enumerate() {
@@ -272,6 +284,10 @@ impl<'a> Translator<'a> {
             }
             Some(entry) => format!("line_{}_{index}", entry.label),
         }
+    }
+
+    fn is_real(&self) -> bool {
+        self.listing.rules().running.numbers.is_real()
     }
 
     fn emit(&mut self, statement: &str) {

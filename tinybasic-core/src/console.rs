@@ -2,17 +2,21 @@
 //!
 //! Each method changes its state only after `io` has succeeded, so a call can be repeated.
 
+mod display;
 mod printing;
 mod reading;
 
 use std::collections::VecDeque;
 
+use self::display::Display;
 use crate::Io;
 
 /// How a dialect prints and reads.
 pub(crate) struct Terminal {
     /// A comma moves to the next multiple of this, or prints nothing if it is 0.
     pub(crate) zone: usize,
+    /// Whether a comma at such a multiple stays there.
+    pub(crate) rests_at_zone: bool,
     pub(crate) semicolon_blanks: usize,
     /// How many columns a number is right-aligned in, until a PRINT says otherwise.
     pub(crate) number_width: u8,
@@ -22,6 +26,8 @@ pub(crate) struct Terminal {
     pub(crate) margin: Option<usize>,
     /// Whether a field that would pass the margin starts a new line. If not, it is cut there.
     pub(crate) wraps: bool,
+    /// Whether all that is printed and typed is also kept on a [`Screen`](crate::Screen).
+    pub(crate) has_screen: bool,
     pub(crate) edit: Option<Edit>,
     /// Whether a message has a line break before it even at column 0.
     pub(crate) break_before_message: bool,
@@ -44,11 +50,13 @@ pub(crate) struct Console {
     pub(crate) values: VecDeque<i16>,
     /// A fact that the dialect's INPUT carries from one call to the next, until the run ends.
     pub(crate) carry: bool,
+    display: Option<Box<Display>>,
 }
 
 impl Console {
     pub(crate) fn new(rules: &'static Terminal) -> Console {
         let (column, prompted, unread, values, carry) = Default::default();
-        Console { rules, column, number_width: rules.number_width, prompted, unread, values, carry }
+        let (number_width, display) = (rules.number_width, rules.has_screen.then(Display::new));
+        Console { rules, column, number_width, prompted, unread, values, carry, display }
     }
 }

@@ -174,6 +174,8 @@ impl<'a> Reading<'a> {
             || (self.kinds.contains(SyntaxKind::PrintKw)
                 && ours.terminal.number_width != theirs.terminal.number_width)
             || (self.kinds.contains(SyntaxKind::BinaryExpr)
+                && ours.running.numbers.is_real() != theirs.running.numbers.is_real())
+            || (self.kinds.contains(SyntaxKind::BinaryExpr)
                 && ours.grammar.operators.precedence != theirs.grammar.operators.precedence)
             || differing.any(|word| self.kinds.contains(word.kind))
             || (ours.labels.sorted != theirs.labels.sorted && !labels.is_sorted_by(|a, b| a < b))

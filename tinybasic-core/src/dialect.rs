@@ -3,7 +3,7 @@
 use std::{error::Error, fmt, str::FromStr, time::Duration};
 
 use crate::{
-    Budget, Fault, FaultKind, control::Unit, fault::Cause, kind::SyntaxKind, rules::Rules,
+    Budget, Fault, FaultKind, control::Unit, fault::Cause, kind::SyntaxKind, real, rules::Rules,
 };
 
 macro_rules! dialects {
@@ -52,6 +52,8 @@ dialects! {
         Allison = allison,
         /// Li-Chen Wang's Palo Alto Tiny BASIC (1976).
         PaloAlto = paloalto,
+        /// Steve Leininger's Level I BASIC for the TRS-80 (1977).
+        Level1 = level1,
         /// Mark Alexander's NIBL (1976).
         Nibl = nibl,
         /// Erik Mueller's MINOL (1976).
@@ -89,6 +91,11 @@ impl Dialect {
 
     pub(crate) fn fault(self, cause: impl Into<Cause>) -> Fault {
         Fault::new(&self.rules().messages, cause)
+    }
+
+    /// The fault of a value with a fraction that is too large to be rounded down.
+    pub(crate) fn not_whole(self) -> Fault {
+        self.fault(FaultKind::Overflow).explained(real::NOT_WHOLE)
     }
 
     /// The fault of a jump that finds no line.

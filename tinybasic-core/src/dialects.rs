@@ -2,6 +2,7 @@
 
 pub(crate) mod allison;
 mod family;
+pub(crate) mod level1;
 pub(crate) mod minol;
 pub(crate) mod nibl;
 mod numbers;

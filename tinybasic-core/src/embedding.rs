@@ -1,13 +1,16 @@
 //! The VM and its prompt, as a host sees them.
 
-use std::{fmt, io, ops::RangeInclusive, sync::Arc};
+mod values;
+
+use std::{fmt, io, sync::Arc};
 
 use crate::{
-    BadWord, Budget, Dialect, Fault, FaultKind, Interpreter, Interrupter, Io, Language, LoadError,
-    Outcome, Program, Storage, Variable,
+    BadWord, Budget, Dialect, FaultKind, Interpreter, Interrupter, Io, Language, LoadError,
+    Outcome, Program, Screen, Storage, Variable,
     bytecode::Code,
     lowered::Listing,
     prompt::{Session, Sitting},
+    tape::{Deck, Tape},
     vm::{Call, Closure, Engine, Host, State, WordError},
 };
 
@@ -97,6 +100,36 @@ impl Vm {
         Ok(())
     }
 
+    /// As [`Vm::define_function`], for one whose value may have a fraction. That is cut as in
+    /// [`Vm::set_exact_variable`], and one out of range is a fault.
+    ///
+    /// ```
+    /// use tinybasic_core::{Dialect, Interpreter, MemoryIo, Vm};
+    ///
+    /// let (mut vm, mut io) = (Vm::new(Dialect::Level1), MemoryIo::new());
+    /// vm.define_exact_function("SQR", 1, "The square root.", |call| Ok(call.exact_number(0)?.sqrt()))?;
+    /// vm.load("10 PRINT SQR(2.25)")?;
+    /// vm.run_to_end(&mut io)?;
+    /// assert_eq!(io.output(), " 1.5 \n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`Language::declare_function`].
+    pub fn define_exact_function(
+        &mut self,
+        name: &str,
+        arguments: usize,
+        help: &str,
+        mut closure: impl FnMut(&mut Call) -> Result<f64, WordError> + Send + 'static,
+    ) -> Result<(), BadWord> {
+        self.define_function(name, arguments, help, move |call| {
+            let value = closure(call)?;
+            Ok(call.answer_exactly(value).map(|()| 0)?)
+        })
+    }
+
     /// As [`Vm::define_function`], for a statement that programs write as `NAME a,b`. An argument
     /// may be a string. [`Call`] has an example.
     ///
@@ -119,48 +152,6 @@ impl Vm {
         let closures = &mut self.engine.host.closures;
         closures.resize_with(closures.len().max(word + 1), || None);
         closures[word] = Some(closure);
-    }
-
-    /// The subscripts that each dimension of an array allows. There are none until its DIM has run.
-    ///
-    /// Palo Alto's `@` and MINOL's cells are the array A, once a program mentions them.
-    pub fn bounds(&self, array: Variable) -> Vec<RangeInclusive<i16>> {
-        self.engine.machine.arrays.bounds(array, self.dialect())
-    }
-
-    /// An element of an array, with subscripts as the program writes them.
-    ///
-    /// ```
-    /// use tinybasic_core::{Dialect, Interpreter, MemoryIo, Variable, Vm};
-    ///
-    /// let mut vm = Vm::new(Dialect::Tbx);
-    /// vm.load("10 DIM B(2,3)$LET B(2,1)=7")?;
-    /// vm.run_to_end(&mut MemoryIo::new())?;
-    /// assert_eq!(vm.bounds(Variable::B), [0..=2, 0..=3]);
-    /// assert_eq!(vm.element(Variable::B, &[2, 1])?, 7);
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// With the fault that the program would get, if there is no such element.
-    pub fn element(&self, array: Variable, subscripts: &[i16]) -> Result<i16, Fault> {
-        self.engine.machine.arrays.get(array, subscripts, self.dialect())
-    }
-
-    /// Sets an element of an array, between the slices of a run.
-    ///
-    /// # Errors
-    ///
-    /// As [`Vm::element`].
-    pub fn set_element(
-        &mut self,
-        array: Variable,
-        subscripts: &[i16],
-        value: i16,
-    ) -> Result<(), Fault> {
-        let dialect = self.dialect();
-        self.engine.machine.arrays.set(array, subscripts, value, dialect)
     }
 
     /// Makes Pittman's `USR(address, x, a)` call `routine(x, a)`.
@@ -211,6 +202,27 @@ impl Vm {
     /// Sets where SAVE keeps programs.
     pub fn set_storage(&mut self, storage: impl Storage + 'static) {
         self.storage = Some(Box::new(storage));
+    }
+
+    /// Puts a tape in, wound to its start, for Level I's CSAVE, CLOAD, PRINT# and INPUT#. Without
+    /// this there is an empty one in memory. It outlasts `load`.
+    pub fn set_tape(&mut self, tape: impl Tape + 'static) {
+        self.engine.host.deck = Some(Box::new(Deck::new(tape)));
+    }
+
+    /// The tape that is in.
+    ///
+    /// ```
+    /// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Vm, tape::read_program};
+    ///
+    /// let mut vm = Vm::new(Dialect::Level1);
+    /// vm.load("10 PRINT 1")?;
+    /// vm.enter("CSAVE", &mut MemoryIo::new(), Budget::UNLIMITED)?;
+    /// assert_eq!(read_program(vm.tape().contents()?)?, "10 PRINT 1\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn tape(&mut self) -> &mut dyn Tape {
+        &mut *self.engine.host.deck().tape
     }
 
     /// Sets what RANDOMIZE draws on. Runs with the same seed are the same.
@@ -267,7 +279,7 @@ impl Interpreter for Vm {
             Some(session) => Sitting { session, engine, storage }.run(io, budget)?,
             None => engine.run(io, budget)?,
         };
-        io.flush().map(|()| outcome)
+        self.engine.console.flush(io).map(|()| outcome)
     }
 
     fn enter(&mut self, line: &str, io: &mut dyn Io, budget: Budget) -> io::Result<Outcome> {
@@ -275,13 +287,13 @@ impl Interpreter for Vm {
             Some(mut prompt) => prompt.enter(line, io, budget)?,
             None => Outcome::Fault(self.dialect().fault(FaultKind::NoPrompt)),
         };
-        io.flush().map(|()| outcome)
+        self.engine.console.flush(io).map(|()| outcome)
     }
 
     fn interact(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Option<Outcome>> {
         let Some(mut prompt) = self.prompt() else { return Ok(None) };
         let outcome = prompt.interact(io, budget)?;
-        io.flush().map(|()| outcome)
+        self.engine.console.flush(io).map(|()| outcome)
     }
 
     fn variable(&self, name: Variable) -> i16 {
@@ -302,6 +314,14 @@ impl Interpreter for Vm {
 
     fn interrupter(&mut self) -> Interrupter {
         self.engine.host.interrupt.interrupter()
+    }
+
+    fn screen(&self) -> Option<&Screen> {
+        self.engine.console.screen()
+    }
+
+    fn draws(&self) -> bool {
+        self.engine.code.draws()
     }
 }
 

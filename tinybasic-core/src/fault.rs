@@ -125,7 +125,8 @@ impl Fault {
         let Details { messages, cause, label, target, .. } = *self.0;
         let source_line = self.location().and_then(|it| it.line);
         let mut place = (messages.place)(&Facts { kind: cause.kind, label, target, source_line });
-        if let (Some(echo), Some(label), Some(at)) = (messages.echo, label, self.location()) {
+        let echo = messages.echo.filter(|_| cause.kind != FaultKind::Break);
+        if let (Some(echo), Some(label), Some(at)) = (echo, label, self.location()) {
             let listed = (echo.listed)(label, &at.text);
             let tail = echo.tail(cause, &at.text, at.span.clone());
             let (before, after) =
@@ -164,6 +165,11 @@ impl Fault {
     pub(crate) fn explained(mut self, explanation: impl Into<String>) -> Fault {
         self.0.explanation = Some(explanation.into());
         self
+    }
+
+    /// The label that a jump did not find.
+    pub(crate) fn target(&self) -> Option<i16> {
+        self.0.target
     }
 
     pub(crate) fn aimed_at(mut self, target: i16) -> Fault {
@@ -294,4 +300,5 @@ fault_kinds! {
     WrongCounter "NEXT must name the variable of the innermost open loop",
     DoTooDeep "too many DO loops are open",
     UntilWithoutDo "there is no DO to go back to",
+    BadTape "the tape does not hold what is due",
 }

@@ -2,7 +2,9 @@
 
 use std::{error::Error, fmt, io};
 
-use crate::{Budget, Dialect, Fault, FaultKind, Interrupter, Io, LoadError, Outcome, Variable};
+use crate::{
+    Budget, Dialect, Fault, FaultKind, Interrupter, Io, LoadError, Outcome, Screen, Variable,
+};
 
 /// Runs programs, a budget at a time. [`Vm`](crate::Vm) and
 /// [`IlMachine`](crate::il::IlMachine) implement it.
@@ -69,7 +71,8 @@ pub trait Interpreter: Send {
     /// ```
     fn interact(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Option<Outcome>>;
 
-    /// The value of a variable.
+    /// The value of a variable. In Level I it is rounded down, and one beyond 16 bits gives -32768 or
+    /// 32767. [`Vm::exact_variable`](crate::Vm::exact_variable) loses nothing.
     fn variable(&self, name: Variable) -> i16;
 
     /// Sets a variable, before a run or between its slices.
@@ -80,6 +83,16 @@ pub trait Interpreter: Send {
 
     /// A handle by which another thread can interrupt this interpreter.
     fn interrupter(&mut self) -> Interrupter;
+
+    /// The screen, in a dialect that has one. [`Io::draw`] is shown it during a run.
+    fn screen(&self) -> Option<&Screen> {
+        None
+    }
+
+    /// Whether the program, or the last typed line, uses the screen for more than printing.
+    fn draws(&self) -> bool {
+        false
+    }
 }
 
 /// Why [`Interpreter::run_to_end`] did not get there.

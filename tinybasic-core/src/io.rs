@@ -6,7 +6,7 @@ use std::{
 };
 
 use crate::{
-    limits,
+    Screen, limits,
     lines::{split_ending, split_lines},
 };
 
@@ -26,6 +26,10 @@ pub trait Io {
     /// Takes a warning for the user that is no part of the dialect's own output, such as that a
     /// typed line was cut. By default it is dropped.
     fn warn(&mut self, _message: &str) {}
+
+    /// In a dialect with a screen, shows that. It is called before a line is read, before a row
+    /// scrolls away and before `flush`. The same text still goes to `write`, as a pipe would get it.
+    fn draw(&mut self, _screen: &Screen) {}
 }
 
 /// What [`Io::read_line`] found.

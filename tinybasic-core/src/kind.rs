@@ -201,6 +201,10 @@ kinds! {
     Coded,
     /// Such a constant in an expression.
     CodedLiteral,
+    /// A number with a period or an exponent, in Level I.
+    Decimal,
+    /// Such a number in an expression.
+    DecimalLiteral,
 }
 
 impl SyntaxKind {

@@ -59,6 +59,8 @@ impl HostWord {
             usage,
             help,
             arguments: Arguments::Exactly(self.arguments),
+            // One could mean something else once the host adds another word.
+            has_short_forms: false,
             ..*self.common()
         }
     }

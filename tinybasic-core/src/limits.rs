@@ -28,3 +28,6 @@ pub const HOST_WORDS: usize = 1000;
 
 /// The most arguments of a host's word.
 pub const WORD_ARGUMENTS: usize = 8;
+
+/// The most bytes on a tape. One side of a real cassette holds about a twentieth of this.
+pub const TAPE_BYTES: usize = 1 << 20;

@@ -15,8 +15,9 @@ pub(crate) use lower::{lower_input, lower_line, lower_text};
 use crate::{
     FaultKind, Variable,
     fault::Cause,
+    real::Real,
     syntax::{Digits, SyntaxError, SyntaxKind, TextRange, lexer, text_range},
-    word::{Arguments, Control, Row},
+    word::{Arguments, Control, Row, Run},
 };
 
 /// One line of text and what it does. Every range in it counts from the start of the line.
@@ -35,6 +36,7 @@ pub(crate) struct Line {
     /// Constants that lost their high bits, and what is left of each.
     pub(crate) wrapped: Vec<(TextRange, i16)>,
     pub(crate) touches_memory: bool,
+    pub(crate) draws: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -101,11 +103,13 @@ pub(crate) enum Action {
     Ask(Box<Question>),
     Read(Vec<Place>),
     Data(Vec<i16>),
+    /// Values that are worked out as they are read.
+    DataText(Box<str>),
     /// Skips to the next `Rejoin` or the line's end, unless the relation holds.
     Guard(Expr, Relation, Expr),
     Rejoin,
     Jump(Jump, Expr),
-    On(Jump, Place, Vec<Expr>),
+    On(Jump, Box<Expr>, Vec<Expr>),
     Return,
     For(Box<Loop>),
     Next(Place),
@@ -183,6 +187,10 @@ pub(crate) struct Expr {
 #[derive(Debug, PartialEq)]
 pub(crate) enum ExprKind {
     Number(i16),
+    /// A constant that is no `Number`.
+    Real(Real),
+    /// Rounds down, where a dialect with fractions needs a whole number.
+    Whole(Box<Expr>),
     Load(Place),
     Binary(Operator, Box<[Expr; 2]>),
     Negate(Box<Expr>),
@@ -216,7 +224,22 @@ impl Call {
     }
 }
 
+impl From<Real> for ExprKind {
+    fn from(value: Real) -> ExprKind {
+        value.as_whole().map_or(ExprKind::Real(value), ExprKind::Number)
+    }
+}
+
 impl Expr {
+    /// As `constant`, with any fraction.
+    pub(crate) fn exact(&self) -> Option<Real> {
+        if let ExprKind::Real(value) = self.kind {
+            Some(value)
+        } else {
+            self.constant().map(Real::from)
+        }
+    }
+
     pub(crate) fn constant(&self) -> Option<i16> {
         match self.kind {
             ExprKind::Number(value) => Some(value),
@@ -226,10 +249,10 @@ impl Expr {
 
     pub(crate) fn operands(&self) -> &[Expr] {
         match &self.kind {
-            ExprKind::Number(_) | ExprKind::Text(_) => &[],
+            ExprKind::Number(_) | ExprKind::Real(_) | ExprKind::Text(_) => &[],
             ExprKind::Load(place) => &place.subscripts,
             ExprKind::Binary(_, operands) => &operands[..],
-            ExprKind::Negate(operand) => std::slice::from_ref(operand),
+            ExprKind::Negate(operand) | ExprKind::Whole(operand) => std::slice::from_ref(operand),
             ExprKind::Call(call) => &call.arguments,
         }
     }
@@ -242,6 +265,11 @@ impl Expr {
     pub(crate) fn may_set_variables(&self) -> bool {
         matches!(&self.kind, ExprKind::Call(call) if call.word.effects.sets_variables)
             || self.operands().iter().any(Expr::may_set_variables)
+    }
+
+    pub(crate) fn has_slow_call(&self) -> bool {
+        matches!(&self.kind, ExprKind::Call(call) if matches!(call.word.run, Run::Slow(_) | Run::Host))
+            || self.operands().iter().any(Expr::has_slow_call)
     }
 
     /// Visits every part, in the order of evaluation.
@@ -313,7 +341,8 @@ impl Action {
             Action::Guard(left, _, right) => [left, right].into_iter().for_each(walk),
             Action::For(it) => [&it.start, &it.limit, &it.step].into_iter().for_each(walk),
             Action::Dim(array) => array.subscripts.iter().for_each(walk),
-            Action::On(_, _, all) | Action::Fault(all, _) => all.iter().for_each(walk),
+            Action::On(_, selector, all) => [&**selector].into_iter().chain(all).for_each(walk),
+            Action::Fault(all, _) => all.iter().for_each(walk),
             Action::Word(call) => call.arguments.iter().for_each(walk),
             Action::Print(items) => items.iter().for_each(|item| match item {
                 PrintItem::Number(value) => walk(value),

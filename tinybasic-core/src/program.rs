@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use crate::{
-    FaultKind, Language, LoadError, Options,
+    Fault, FaultKind, Language, LoadError, Options,
     bytecode::Code,
     lines::{is_too_large, split_lines, split_marks},
     lowered::{Line, Listing, arrange, lower_line},
@@ -52,6 +52,13 @@ pub(crate) fn load(source: &str, language: &Language) -> Result<Listing, LoadErr
         Some(error) => Err(error),
         None => Ok(arranged.listing),
     }
+}
+
+/// The same for a text that is no file of the user's, so that its line numbers would mislead.
+pub(crate) fn load_unfiled(source: &str, language: &Language) -> Result<Listing, Fault> {
+    let mut listing = load(source, language).map_err(|mut error| error.0.swap_remove(0))?;
+    listing.entries.iter_mut().for_each(|entry| entry.source = None);
+    Ok(listing)
 }
 
 /// Lowers each line of a text, and keeps no trees.

@@ -3,10 +3,11 @@
 
 mod grammar;
 mod loops;
+mod numbers;
 
 use std::io;
 
-pub(crate) use self::{grammar::*, loops::*};
+pub(crate) use self::{grammar::*, loops::*, numbers::NumberKind};
 use crate::{
     Fault,
     console::Terminal,
@@ -40,8 +41,8 @@ impl Rules {
     /// What LIST prints before a line's text.
     pub(crate) fn listed_label(&self, label: u16) -> String {
         let (digits, width) = (self.labels.digits, self.lists.label_width);
-        let gap = if self.lists.keeps_indent { "" } else { " " };
-        format!("{:>width$}{gap}", format!("{label:0digits$}"))
+        let [before, after] = self.lists.around_label;
+        format!("{before}{:>width$}{after}", format!("{label:0digits$}"))
     }
 }
 
@@ -88,51 +89,12 @@ pub(crate) struct Running {
     pub(crate) lasting_gosubs: bool,
     /// Whether open GOSUBs and loops can outlast the code, and then still go on in mid-line.
     pub(crate) bookmarks: bool,
+    /// Whether an interrupt waits for the start of a statement, from where the run can go on later.
+    pub(crate) breaks_between_statements: bool,
     /// The word that runs in place of a jump to 0.
     pub(crate) jump_to_zero: Option<Row>,
     /// Where RND's state starts.
     pub(crate) first_seed: u32,
-}
-
-/// The dialect's kind of number. The hot loop is compiled once for each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum NumberKind {
-    /// 16 bits, checked.
-    Checked,
-    /// The same, but products and quotients are worked out by size, and so cannot be -32768.
-    CheckedBySize,
-    /// 16 bits, wrapping.
-    Wrapping,
-    /// 8 bits with no sign, wrapping.
-    Bytes,
-}
-
-impl NumberKind {
-    pub(crate) fn faults(self) -> bool {
-        matches!(self, NumberKind::Checked | NumberKind::CheckedBySize)
-    }
-
-    #[inline(always)]
-    pub(crate) fn fit(self, exact: i32) -> Option<i32> {
-        let narrowed = i32::from(exact as i16);
-        match self {
-            NumberKind::Checked | NumberKind::CheckedBySize => (narrowed == exact).then_some(exact),
-            NumberKind::Wrapping => Some(narrowed),
-            NumberKind::Bytes => Some(exact & 0xff),
-        }
-    }
-
-    /// As `fit`, for a product or a quotient.
-    #[inline(always)]
-    pub(crate) fn fit_product(self, exact: i32) -> Option<i32> {
-        self.fit(exact).filter(|&it| self != NumberKind::CheckedBySize || it != i16::MIN.into())
-    }
-
-    /// A value from outside the arithmetic, as a variable would hold it.
-    #[inline]
-    pub(crate) fn narrow(self, value: i16) -> i16 {
-        if self == NumberKind::Bytes { value & 0xff } else { value }
-    }
 }
 
 /// How INPUT gets its values. Either function may give [`Halt::Again`] to be called once more.
@@ -155,8 +117,10 @@ pub(crate) struct Lists {
     /// Whether that spelling has every LET and THEN that may be left out. It does not where lines
     /// and memory are too small for them.
     pub(crate) adds_words: bool,
-    /// Whether the blanks after a label are stored. If not, one is listed there.
+    /// Whether the blanks after a label are stored.
     pub(crate) keeps_indent: bool,
+    /// What is listed before a label, and what after.
+    pub(crate) around_label: [&'static str; 2],
     /// How many columns a label is right-aligned in.
     pub(crate) label_width: usize,
     /// What a stored line takes besides its text.

@@ -4,13 +4,14 @@ use std::any::Any;
 
 use crate::{
     Fault, FaultKind, Io, Storage, Variable, console::Console, halt::Halt, memory::Memory,
-    random::Generator,
+    random::Generator, real::Real, tape::Deck,
 };
 
 /// How a word has ended.
 pub(crate) enum Done {
     Next,
     Value(i16),
+    Exact(Real),
     /// An address that the [`Runtime`] has given.
     Jump(usize),
 }
@@ -35,6 +36,29 @@ pub(crate) trait Runtime {
 
     /// The dialect's cells, row after row.
     fn cells(&mut self) -> &mut [i16];
+
+    /// The string variables, from `A$` on.
+    fn strings(&mut self) -> &mut [String];
+
+    /// What follows DATA in one of the lines that keep that as text, from 0.
+    fn data_line(&self, index: usize) -> Option<&str>;
+
+    /// Says whether the values that follow are typed, so that a fault in one runs this word again.
+    fn ask_again_on_fault(&mut self, asks_again: bool);
+
+    fn deck(&mut self) -> &mut Deck;
+
+    /// The label and the stored text of each line.
+    fn stored_lines(&self) -> Vec<(u16, String)>;
+
+    /// Changes nothing if the text does not load. The word must then end the run.
+    fn replace_program(&mut self, text: &str) -> Result<(), Fault>;
+
+    /// The way to the first line from this label up.
+    fn line_from(&self, label: i16) -> Done;
+
+    /// The way back into a run that a break has stopped, unless its calls are forgotten.
+    fn stopped_run(&mut self) -> Option<Done>;
 
     /// The way back to the typed line that began the run, or in a file to the first line.
     fn repeat_typed_line(&mut self) -> Done;

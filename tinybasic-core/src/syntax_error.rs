@@ -99,6 +99,8 @@ pub enum SyntaxErrorKind {
     WrongArgumentCount(u8),
     /// A string is due, written out or in memory.
     ExpectedString,
+    /// `;` is due after the prompt of an INPUT.
+    ExpectedSemicolon,
 }
 
 impl SyntaxErrorKind {
@@ -145,6 +147,7 @@ impl fmt::Display for SyntaxErrorKind {
                 );
             }
             ExpectedComma => "expected `,`",
+            ExpectedSemicolon => "expected `;` after the prompt",
             ExpectedString => "expected a string, or `$` and the address of one",
             WrongArgumentCount(0) => "this word takes no arguments",
             WrongArgumentCount(1) => "this word takes 1 argument",

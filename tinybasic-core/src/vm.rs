@@ -11,6 +11,7 @@ mod loops;
 mod machine;
 mod paced;
 mod poked;
+mod values;
 mod words;
 
 use std::{any::Any, io, sync::Arc};
@@ -26,6 +27,7 @@ use crate::{
     lowered::{Line, Listing},
     random::Generator,
     rules::Rules,
+    tape::Deck,
 };
 
 pub(crate) struct Engine {
@@ -37,8 +39,10 @@ pub(crate) struct Engine {
     poked: Option<Box<PokedText>>,
     pub(crate) state: State,
     address: usize,
-    /// Where the last INPUT to have begun starts.
-    question: usize,
+    /// Where the last INPUT to have begun starts, if a fault in its answer starts it again.
+    question: Option<u32>,
+    /// Where a break has stopped a run, for as long as the code and its open calls are as they were.
+    stopped_at: Option<u32>,
     /// What the last statement took beyond its budget.
     overdrawn: u32,
     pub(crate) machine: Machine,
@@ -69,11 +73,19 @@ pub(crate) struct Host {
     pub(crate) routines: Vec<(u16, Closure)>,
     /// For each word of the language, by its index.
     pub(crate) closures: Vec<Option<Closure>>,
+    /// Absent until the first use of a tape.
+    pub(crate) deck: Option<Box<Deck>>,
     /// The next number for a word that stirs RND.
     pub(crate) entropy: u64,
     /// Where RND's sequence starts, if the host has fixed that.
     pub(crate) fixed_seed: Option<u64>,
     pub(crate) interrupt: InterruptFlag,
+}
+
+impl Host {
+    pub(crate) fn deck(&mut self) -> &mut Deck {
+        self.deck.get_or_insert_with(|| Box::new(Deck::new(Vec::new())))
+    }
 }
 
 impl Engine {
@@ -87,9 +99,10 @@ impl Engine {
             poked: None,
             state: State::Running,
             address: 0,
-            question: 0,
+            question: None,
+            stopped_at: None,
             overdrawn: 0,
-            machine: Machine::new(&code.constants, random, running.numbers),
+            machine: Machine::new(&code.constants, random, code.listing.rules()),
             console: Console::new(&code.listing.rules().terminal),
             data_read: 0,
             own_state: None,
@@ -135,6 +148,7 @@ impl Engine {
             self.turn_to_page(0);
         }
         (self.own_state, self.is_at_prompt, self.is_leaving) = (None, false, false);
+        self.stopped_at = None;
         self.rewind();
         self.start_at(0);
     }
@@ -154,6 +168,12 @@ impl Engine {
     /// The label of the line that a paused run goes on in.
     pub(crate) fn paused_label(&self) -> Option<u16> {
         self.code.paused_label(self.address)
+    }
+
+    /// Notes the place of a break, unless that is in a typed line.
+    pub(crate) fn note_break(&mut self) {
+        let plain = self.code.plain(self.address);
+        self.stopped_at = self.code.entry_around(plain).map(|_| plain as u32);
     }
 
     /// Puts what must outlast a run into a form that survives a change to the program.
@@ -177,7 +197,7 @@ impl Engine {
         let old = std::mem::replace(&mut self.code, Arc::new(Code::new(listing, true)));
         self.machine.load_constants(&self.code.constants);
         self.machine.calls.truncate(self.machine.depth);
-        self.address = 0;
+        (self.address, self.stopped_at) = (0, None);
         self.fit_cells();
         // READ goes on from the same place in the same line.
         if let Some(&(label, _)) = old.data[..self.data_read].last() {
@@ -209,7 +229,9 @@ impl Engine {
 
     pub(crate) fn make_cells(&mut self) {
         if let Some(cells) = self.rules().grammar.cells {
-            self.machine.arrays.fit_cells((cells.rows)(self.memory_use().1), cells.columns);
+            let (rows, are_real) =
+                ((cells.rows)(self.memory_use().1), self.machine.numbers.is_real());
+            self.machine.arrays.fit_cells(rows, cells.columns, are_real);
         }
     }
 

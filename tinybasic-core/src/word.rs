@@ -5,6 +5,7 @@ use crate::{
     halt::Halt,
     kind::SyntaxKind,
     random::Generator,
+    real::Real,
     runtime::{Done, Runtime},
 };
 
@@ -16,6 +17,10 @@ pub(crate) struct Word<'a> {
     pub(crate) kind: SyntaxKind,
     pub(crate) arguments: Arguments,
     pub(crate) rest: Rest,
+    /// Whether a period may cut it short, in a dialect that allows that.
+    pub(crate) has_short_forms: bool,
+    /// For an item of PRINT, whether a comma straight after it acts as a semicolon.
+    pub(crate) absorbs_comma: bool,
     /// An argument that comes before those which are written.
     pub(crate) implied: Option<Implied>,
     pub(crate) domain: Option<Domain>,
@@ -66,6 +71,8 @@ pub(crate) enum Part {
     MaybeNumber,
     /// This sign and an operand, or else a string, which is passed on with its quotes.
     OperandOrString(SyntaxKind),
+    /// A string that needs no quotes, which is passed on as it is written.
+    Unquoted,
 }
 
 /// What may follow a statement.
@@ -112,6 +119,14 @@ pub(crate) struct Effects {
     pub(crate) follows_text: bool,
     /// Dialects that spell it alike plainly differ in what it does.
     pub(crate) differs_by_dialect: bool,
+    pub(crate) device: Option<Device>,
+}
+
+/// What a word needs besides a stream of text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Device {
+    Screen,
+    Tape,
 }
 
 /// Where a run goes after a word.
@@ -138,6 +153,8 @@ pub(crate) enum Run {
     /// A function of up to two arguments, for the hot loop. It gives `None` to fault, and has then
     /// changed nothing. A result that is too large wraps or faults, as any other does.
     Quick(fn(&mut Generator, i32, i32) -> Option<i32>),
+    /// As `Quick`, for one argument that may have a fraction. `Quick` and `Slow` get theirs whole.
+    Real(fn(&mut Generator, Real) -> Option<Real>),
     /// After an error of I/O it is run again, so it should print before it changes anything.
     Slow(fn(&mut dyn Runtime, &[i16]) -> Result<Done, Halt>),
     /// By a closure that the host has given the VM.
@@ -147,6 +164,8 @@ pub(crate) enum Run {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Instruction {
     Magnitude,
+    /// [`Real::whole`].
+    Whole,
     /// The nearest value from the first of these to the second.
     Clamp(i8, i8),
     /// The size of the remainder.
@@ -176,6 +195,8 @@ impl Word<'static> {
         kind: SyntaxKind::WordKw,
         arguments: Arguments::None,
         rest: Rest::CheckedFirst,
+        has_short_forms: true,
+        absorbs_comma: false,
         implied: None,
         domain: None,
         fault: None,
@@ -219,6 +240,11 @@ impl Word<'_> {
         self.spelling.starts_with(|it: char| it.is_ascii_alphabetic())
     }
 
+    /// Whether it names a string variable, such as `A$`.
+    pub(crate) fn is_string_variable(spelling: &str) -> bool {
+        matches!(spelling.as_bytes(), [_letter, b'$'])
+    }
+
     /// Whether a token with this kind and text may be this word. Of several, it is the first.
     pub(crate) fn is(&self, kind: SyntaxKind, text: &str) -> bool {
         let marks =
@@ -256,11 +282,16 @@ impl Effects {
         reads_text: false,
         follows_text: false,
         differs_by_dialect: false,
+        device: None,
     };
 
     pub(crate) const PURE: Effects = Effects { is_pure: true, ..Effects::NONE };
 
     pub(crate) const DIFFERING: Effects = Effects { differs_by_dialect: true, ..Effects::NONE };
+
+    pub(crate) const fn using(device: Device) -> Effects {
+        Effects { device: Some(device), ..Effects::NONE }
+    }
 
     pub(crate) const fn control(control: Control) -> Effects {
         Effects { control, ..Effects::NONE }

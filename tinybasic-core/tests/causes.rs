@@ -49,10 +49,10 @@ fn the_constructs_of_other_basics_are_named_where_they_are_lacking() {
 #[test]
 fn a_construct_names_the_dialects_that_have_it() {
     for (dialect, line, cause) in [
-        (Toy, "A=1:B=2", "`:` separates statements in nibl and minol;"),
+        (Toy, "A=1:B=2", "`:` separates statements in level1, nibl and minol;"),
         (Toy, "@(1)=2", "`@()` is the array of paloalto;"),
         (Pittman, "IF A#1 END", "`#` is a comparison in paloalto and minol; write `<>`"),
-        (Pittman, "P.1", "`P.` is short for PRINT in paloalto;"),
+        (Pittman, "P.1", "`P.` is short for PRINT in paloalto and level1;"),
         (PaloAlto, "IF A<>1 STOP", "and nibl; write `#`"),
         (PaloAlto, "A=1:B=2", "write `;`"),
         (PaloAlto, "END", "paloalto has no END; write STOP"),
@@ -108,7 +108,9 @@ fn only_a_dialect_that_takes_the_whole_program_is_suggested() {
     assert_eq!(messages(Toy, &format!("10 DIM A(3)\n{jump}"), Code::SyntaxError), [advice]);
     assert_eq!(
         messages(Toy, &format!("300 REM\n{jump}"), Code::SyntaxError),
-        [format!("{advice}; the program is valid in walker, pittman and nibl, but not in toy")]
+        [format!(
+            "{advice}; the program is valid in walker, pittman, level1 and nibl, but not in toy"
+        )]
     );
 }
 

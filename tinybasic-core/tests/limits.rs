@@ -51,8 +51,8 @@ fn parentheses() {
             Ok("101\n".into())
         );
         assert_eq!(printing(dialect, "", &nested("(", limits::NESTING + 1)), TOO_COMPLEX);
-        // NIBL has room for no more.
-        let depth = if dialect == Dialect::Nibl { 1800 } else { 10_000 };
+        // These two have little room.
+        let depth = if matches!(dialect, Dialect::Nibl | Dialect::Level1) { 1800 } else { 10_000 };
         assert_eq!(printing(dialect, "", &nested("(", depth)), TOO_COMPLEX);
     }
     assert_eq!(

@@ -118,7 +118,9 @@ fn write_line(
     let statements = canonical_statements(&tree, dialect);
     result.extend(std::iter::repeat_n(' ', label_width.saturating_sub(label.len())));
     *result += &label;
-    if !statements.is_empty() && label_width + label.len() > 0 {
+    // Where an empty line is stored, a blank is all that keeps its number from deleting it.
+    let is_stored = dialect.sorts_lines() && line.is_in_program();
+    if (!statements.is_empty() || is_stored) && label_width + label.len() > 0 {
         result.push(' ');
     }
     *result += &statements;

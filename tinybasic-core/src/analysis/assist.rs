@@ -57,17 +57,21 @@ impl Analysis {
         }
         let tokens: Vec<_> = self.tokens_at(line, within).collect();
         tokens.iter().rev().find_map(|token| {
-            let (code, note) = self.help(token.kind(), token.text())?;
+            let cells = self
+                .listing()
+                .rules()
+                .grammar
+                .cells
+                .filter(|_| self.name_of(token) == Some(Symbol::Cells));
+            let (code, note) = cells
+                .map(|it| (it.usage.into(), it.help.into()))
+                .or_else(|| self.help(token.kind(), token.text()))?;
             Some(Hover { range: self.absolute(line, token.text_range()), code, note })
         })
     }
 
     /// How the word with this kind and text is written, and what it does.
     fn help(&self, kind: SyntaxKind, text: &str) -> Option<(String, String)> {
-        if let Some(cells) = self.listing().rules().grammar.cells.filter(|_| kind == SyntaxKind::At)
-        {
-            return Some((cells.usage.into(), cells.help.into()));
-        }
         let kind = match kind {
             SyntaxKind::ThenKw => SyntaxKind::IfKw,
             SyntaxKind::ToKw | SyntaxKind::StepKw => SyntaxKind::ForKw,

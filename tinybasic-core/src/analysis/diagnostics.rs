@@ -113,8 +113,9 @@ codes! {
     ProgramTooLarge "program-too-large" Warning "The program would not fit the original machine.",
     LineTooLong "line-too-long" Warning "The line could not be typed on the original machine.",
     LowerCase "lower-case" Warning "The original machine has only capitals.",
-    EndlessLoop "endless-loop" Warning "A loop's limit moves with its own variable.",
+    EndlessLoop "endless-loop" Warning "A loop's limit moves with its own variable, or its step comes to 0.",
     UnknownEscape "unknown-escape" Warning "A backslash in a string is dropped, to no effect.",
+    UnreadData "unread-data" Warning "DATA stands where READ does not look for it.",
 }
 
 impl Code {

@@ -8,6 +8,7 @@ use crate::{
     Variable,
     lowered::Action,
     syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize, ast::AstNode},
+    word::Word,
 };
 
 /// One mention of a label, a variable or an array.
@@ -38,8 +39,10 @@ pub(super) enum Symbol {
     Line(usize),
     /// A variable or an array, which may share a letter.
     Name { name: Variable, is_array: bool },
-    /// The array that `@` stands for.
+    /// The one array of a dialect that has no DIM.
     Cells,
+    /// A string variable.
+    Text(Variable),
 }
 
 impl Analysis {
@@ -50,7 +53,10 @@ impl Analysis {
             return Some(head);
         }
         let (symbol, _) = self.symbol_at(offset)?;
-        let wanted = if matches!(symbol, Symbol::Name { is_array: false, .. } | Symbol::Cells) {
+        let wanted = if matches!(
+            symbol,
+            Symbol::Name { is_array: false, .. } | Symbol::Cells | Symbol::Text(_)
+        ) {
             Access::Write
         } else {
             Access::Definition
@@ -65,7 +71,9 @@ impl Analysis {
 
     /// The text that [`Analysis::rename`] would change at `offset`.
     pub fn renamable(&self, offset: TextSize) -> Option<TextRange> {
-        self.symbol_at(offset).filter(|it| it.0 != Symbol::Cells).map(|(_, range)| range)
+        self.symbol_at(offset)
+            .filter(|it| !matches!(it.0, Symbol::Cells | Symbol::Text(_)))
+            .map(|(_, range)| range)
     }
 
     /// Renames the label, variable or array at `offset`. The edits are sorted and disjoint.
@@ -96,6 +104,7 @@ impl Analysis {
                     .edits)
             }
             Symbol::Cells => Err(refuse("the array can have no other name".into())),
+            Symbol::Text(name) => Err(refuse(format!("{name}$ can have no other name"))),
             symbol @ Symbol::Name { name, is_array } => {
                 let new = new_name.parse().ok().and_then(Variable::new);
                 let new = new.ok_or_else(|| {
@@ -136,7 +145,9 @@ impl Analysis {
                     ObstacleKind::SyntaxError,
                     format!("this line has a syntax error, which may hide a use of {old}"),
                 )
-            } else if before.text() != after.text()
+            } else if self.lines[before.index].actions().any(|it| matches!(it, Action::DataText(values) if may_name(values, old) || may_name(values, new))) {
+(ObstacleKind::Collision, format!("this DATA may use {old} or {new} as a variable, or as text"))
+} else if before.text() != after.text()
                 && kinds(before.tree().syntax()) != kinds(after.tree().syntax())
             {
                 (
@@ -168,7 +179,7 @@ impl Analysis {
         tokens.iter().rev().find_map(|token| {
             let symbol = match token.parent()?.kind() {
                 SyntaxKind::Label => Symbol::Line(self.index.entry(line)?),
-                _ => name_of(token)?,
+                _ => self.name_of(token)?,
             };
             Some((symbol, self.absolute(line, token.text_range())))
         })
@@ -206,22 +217,42 @@ impl Analysis {
                 }));
                 found.sort_by_key(|it| it.range.start());
             }
-            Symbol::Name { .. } | Symbol::Cells => {
-                let sign = if let Symbol::Name { name, .. } = symbol { name.letter() } else { '@' };
+            Symbol::Name { .. } | Symbol::Cells | Symbol::Text(_) => {
+                let cells = self.listing().rules().grammar.cells;
+                let sign = match symbol {
+                    Symbol::Name { name, .. } | Symbol::Text(name) => name.letter(),
+                    _ => cells.and_then(|it| it.mark?.1.chars().next()).unwrap_or('('),
+                };
                 let mentions = |text: &str| text.chars().any(|it| it.eq_ignore_ascii_case(&sign));
                 for line in self.lines().filter(|line| mentions(line.text())) {
                     found.extend(
-                        tokens(line.tree().syntax()).filter(|it| name_of(it) == Some(symbol)).map(
-                            |token| Occurrence {
+                        tokens(line.tree().syntax())
+                            .filter(|it| self.name_of(it) == Some(symbol))
+                            .map(|token| Occurrence {
                                 range: self.absolute(line.index, token.text_range()),
                                 access: access(&token),
-                            },
-                        ),
+                            }),
                     );
                 }
             }
         }
         found
+    }
+
+    pub(super) fn name_of(&self, token: &SyntaxToken) -> Option<Symbol> {
+        let name = || token.text().chars().next().and_then(Variable::new);
+        let is_array = token.parent()?.kind() == SyntaxKind::ElementRef;
+        match token.kind() {
+            SyntaxKind::At => Some(Symbol::Cells),
+            SyntaxKind::Letter if is_array && self.listing().rules().grammar.cells.is_some() => {
+                Some(Symbol::Cells)
+            }
+            SyntaxKind::Letter => Some(Symbol::Name { name: name()?, is_array }),
+            kind if kind.is_general() && Word::is_string_variable(token.text()) => {
+                name().map(Symbol::Text)
+            }
+            _ => None,
+        }
     }
 
     /// If `offset` is in a NEXT, the variable of the nearest FOR on it above.
@@ -247,17 +278,11 @@ pub(super) fn tokens(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + u
     node.descendants_with_tokens().filter_map(|it| it.into_token())
 }
 
-fn name_of(token: &SyntaxToken) -> Option<Symbol> {
-    if token.kind() == SyntaxKind::At {
-        return Some(Symbol::Cells);
-    }
-    let name = token
-        .text()
-        .chars()
-        .next()
-        .and_then(Variable::new)
-        .filter(|_| token.kind() == SyntaxKind::Letter)?;
-    Some(Symbol::Name { name, is_array: token.parent()?.kind() == SyntaxKind::ElementRef })
+/// Whether a letter stands alone outside the quotes of a line of values.
+fn may_name(values: &str, name: Variable) -> bool {
+    let mut words =
+        values.split('"').step_by(2).flat_map(|it| it.split(|it: char| !it.is_ascii_alphabetic()));
+    words.any(|word| word.parse().ok().and_then(Variable::new) == Some(name))
 }
 
 fn access(letter: &SyntaxToken) -> Access {
@@ -266,6 +291,7 @@ fn access(letter: &SyntaxToken) -> Access {
         return Access::Read;
     };
     match owner.kind() {
+        _ if node.kind() == SyntaxKind::WordStmt => Access::Write,
         SyntaxKind::DimStmt => Access::Definition,
         SyntaxKind::InputStmt | SyntaxKind::ReadStmt | SyntaxKind::NextStmt => Access::Write,
         SyntaxKind::LetStmt | SyntaxKind::ForStmt if is_assigned(&node) => Access::Write,

@@ -5,7 +5,7 @@ use crate::{
     Variable,
     lowered::{Action, Jump},
     syntax::{SyntaxKind, SyntaxToken, TextRange, ast::AstNode, lexer},
-    word::Control,
+    word::{Control, Word},
 };
 
 /// The lines from a GOSUB's target to its RETURN.
@@ -150,6 +150,8 @@ fn highlight(token: &SyntaxToken) -> Option<Highlight> {
     let owner = || token.parent_ancestors().map(|node| node.kind()).find(|&kind| kind != Literal);
     Some(match token.kind() {
         RemKw => Highlight::Comment,
+        Text if owner() == Some(DataStmt) => Highlight::String,
+        WordKw | FunctionKw if Word::is_string_variable(token.text()) => Highlight::Variable,
         Text if owner() != Some(Error) && !token.text().chars().all(lexer::is_blank) => {
             Highlight::Comment
         }
@@ -158,7 +160,7 @@ fn highlight(token: &SyntaxToken) -> Option<Highlight> {
         Number if matches!(owner(), Some(Label | LineRef | JumpStmt | ListStmt)) => {
             Highlight::Label
         }
-        Number | Coded => Highlight::Number,
+        Number | Coded | Decimal => Highlight::Number,
         Plus | Minus | Star | Slash | Caret => Highlight::Operator,
         kind if kind.is_relation() => Highlight::Operator,
         kind if kind.is_keyword() => Highlight::Keyword,

@@ -118,6 +118,8 @@ fn unread_part(line: &Line) -> Option<TextRange> {
             jumps.next_back().map_or(label_end, |it| it.span.0.end().into())
         }
         Action::Return => last.span.0.start().into(),
+        // As after `THEN 100`.
+        Action::Jump(..) => last.span.0.end().into(),
         Action::Word(ref call) if call.word.rest == Rest::Ignored => last.span.0.start().into(),
         _ => return None,
     };

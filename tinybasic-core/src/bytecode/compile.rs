@@ -7,6 +7,7 @@ use crate::{
     FaultKind,
     fault::Cause,
     lowered::{Action, Entry, Expr, Line, Listing, LoopPairs},
+    real::Real,
     rules::Rules,
     syntax::{SyntaxError, SyntaxKind, TextRange},
 };
@@ -65,11 +66,13 @@ impl Code {
             rejoins: Vec::new(),
             entrances: Vec::new(),
             jump_table: Vec::new(),
-            constants: vec![0],
+            constants: vec![Real::ZERO],
             texts: Vec::new(),
             calls: Vec::new(),
             choices: Vec::new(),
             data: Vec::new(),
+            data_lines: Vec::new(),
+            draws: listing.entries.iter().any(|it| it.line.draws),
             stored_bytes: listing.stored_bytes(),
             has_elements: false,
             typed: None,
@@ -186,7 +189,12 @@ impl Code {
     }
 
     fn watermark(&self) -> Watermark {
-        Watermark { ops: self.ops.len(), texts: self.texts.len(), calls: self.calls.len() }
+        Watermark {
+            ops: self.ops.len(),
+            texts: self.texts.len(),
+            calls: self.calls.len(),
+            choices: self.choices.len(),
+        }
     }
 
     fn drop_back_to(&mut self, watermark: Watermark) -> usize {
@@ -194,6 +202,7 @@ impl Code {
         self.origins.truncate(watermark.ops);
         self.texts.truncate(watermark.texts);
         self.calls.truncate(watermark.calls);
+        self.choices.truncate(watermark.choices);
         watermark.ops
     }
 }

@@ -104,7 +104,7 @@ impl Code {
         match register {
             ..FIRST_TEMPORARY => char::from(b'A' + register).into(),
             FIRST_TEMPORARY..FIRST_CONSTANT => format!("t{}", register - FIRST_TEMPORARY),
-            _ => self.constants[usize::from(register - FIRST_CONSTANT)].to_string(),
+            _ => f64::from(self.constants[usize::from(register - FIRST_CONSTANT)]).to_string(),
         }
     }
 }

@@ -4,7 +4,10 @@ use super::{
     Cold, Element, FIRST_CONSTANT, FIRST_TEMPORARY, MOST_OPERANDS, Op, Operands, REGISTERS,
     Register, Test, ZERO, compile::Compiler,
 };
-use crate::lowered::{Expr, ExprKind, Operator, Place};
+use crate::{
+    lowered::{Expr, ExprKind, Operator, Place},
+    real::Real,
+};
 
 /// From here on operands are spilled, which leaves room to bring them all back.
 const SPILL_FROM: Register = FIRST_CONSTANT - 2 * MOST_OPERANDS as Register - 2;
@@ -13,7 +16,7 @@ impl Compiler<'_> {
     /// Returns a register that holds the value. A temporary one is the caller's to release.
     pub(super) fn value(&mut self, expr: &Expr) -> Register {
         match &expr.kind {
-            ExprKind::Number(value) => self.constant(*value),
+            _ if let Some(value) = expr.exact() => self.constant(value),
             ExprKind::Text(_) => ZERO,
             ExprKind::Load(place) if !place.is_element() => variable(place),
             _ => {
@@ -28,10 +31,9 @@ impl Compiler<'_> {
     pub(super) fn value_into(&mut self, expr: &Expr, to: Register) {
         let (released, statement_span) = (self.next_temporary, self.span);
         let op = match &expr.kind {
-            ExprKind::Number(value) => match self.pooled(*value) {
-                Some(from) => Op::Move { to, from },
-                None => Op::Constant { to, value: *value },
-            },
+            &ExprKind::Number(value) => self.load_constant(value.into(), to),
+            &ExprKind::Real(value) => self.load_constant(value, to),
+            ExprKind::Whole(operand) => Op::Whole { to, from: self.value(operand) },
             ExprKind::Load(place) => self.load(place, to),
             // As an addition, it fuses with more of its neighbours.
             ExprKind::Binary(Operator::Subtract, operands)
@@ -114,20 +116,33 @@ impl Compiler<'_> {
             *register = self.temporary();
             self.value_into(subscript, *register);
         }
-        if self.rules.grammar.cells.is_some() && place.subscripts.len() == 1 {
-            let statement_span = std::mem::replace(&mut self.span, place.span.0);
-            self.emit(Op::CheckElement(self.element(ZERO, variable(place), registers[0])));
-            (self.span, self.code.has_elements) = (statement_span, true);
-        }
+        self.check_cell(place, registers[0]);
         registers
     }
 
-    pub(super) fn constant(&mut self, value: i16) -> Register {
-        self.pooled(value).unwrap_or_else(|| {
+    pub(super) fn check_cell(&mut self, place: &Place, subscript: Register) {
+        if self.rules.grammar.cells.is_some() && place.subscripts.len() == 1 {
+            let statement_span = std::mem::replace(&mut self.span, place.span.0);
+            self.emit(Op::CheckElement(self.element(ZERO, variable(place), subscript)));
+            (self.span, self.code.has_elements) = (statement_span, true);
+        }
+    }
+
+    pub(super) fn constant(&mut self, value: impl Into<Real> + Copy) -> Register {
+        self.pooled(value.into()).unwrap_or_else(|| {
             let to = self.temporary();
-            self.emit(Op::Constant { to, value });
+            let load = self.load_constant(value.into(), to);
+            self.emit(load);
             to
         })
+    }
+
+    fn load_constant(&mut self, value: Real, to: Register) -> Op {
+        match self.pooled(value) {
+            Some(from) => Op::Move { to, from },
+            None if self.rules.running.numbers.is_real() => Op::RealConstant { to, value },
+            None => Op::Constant { to, value: value.clamped() },
+        }
     }
 
     pub(super) fn temporary(&mut self) -> Register {
@@ -135,7 +150,7 @@ impl Compiler<'_> {
         self.next_temporary - 1
     }
 
-    fn pooled(&mut self, value: i16) -> Option<Register> {
+    fn pooled(&mut self, value: Real) -> Option<Register> {
         let constants = &mut self.code.constants;
         let index = constants.iter().position(|&it| it == value).or_else(|| {
             let has_room = usize::from(FIRST_CONSTANT) + constants.len() < REGISTERS;

@@ -47,8 +47,15 @@ impl Code {
                 .entries
                 .get(second.line as usize)
                 .is_some_and(|it| it.line.touches_memory);
-        self.idiom(first, second.op)
-            .or_else(|| self.sequence(first, second.op, end).filter(|_| !awaits_peek))
+        let op = self
+            .idiom(first, second.op)
+            .or_else(|| self.sequence(first, second.op, end).filter(|_| !awaits_peek))?;
+        // The others rest on the laws of whole numbers, or have not paid.
+        let suits_reals = matches!(
+            op,
+            Op::AddScaled { .. } | Op::SumBranch { .. } | Op::LoadElement(_) | Op::StoreElement(_)
+        );
+        (suits_reals || !self.listing.rules().running.numbers.is_real()).then_some(op)
     }
 
     /// Two steps of one expression, the first of which feeds only the second.

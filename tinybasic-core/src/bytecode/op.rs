@@ -4,6 +4,7 @@ use super::{Element, Operands, Register, Scaled, Test};
 use crate::{
     fault::Cause,
     lowered::Jump,
+    real::Real,
     word::{Instruction, Row},
 };
 
@@ -14,6 +15,15 @@ pub(crate) enum Op {
     Constant {
         to: Register,
         value: i16,
+    },
+    /// These two are only for numbers with fractions.
+    RealConstant {
+        to: Register,
+        value: Real,
+    },
+    Whole {
+        to: Register,
+        from: Register,
     },
     Move {
         to: Register,
@@ -321,6 +331,7 @@ impl Op {
         };
         match word.instruction {
             Some(Instruction::Magnitude) => Op::Magnitude { to, from },
+            Some(Instruction::Whole) => Op::Whole { to, from },
             Some(Instruction::Clamp(low, high)) => Op::Clamp { to, from, low, high },
             Some(Instruction::Modulus) => Op::Modulus(operands),
             Some(Instruction::Random) => Op::Random { to, range: from },

@@ -5,6 +5,7 @@ use super::{
     expressions::variable,
 };
 use crate::lowered::{Action, Expr, Jump, Line, LoopPairs, Place, PrintItem, Question, Step};
+use crate::syntax::TextRange;
 
 impl Compiler<'_> {
     /// A typed line has no `pairs`.
@@ -14,8 +15,9 @@ impl Compiler<'_> {
         let mut guards = Vec::new();
         let mut statement = None;
         while let Some(step) = rest.split_off_first() {
-            // The steps of one statement have its range.
-            if statement.replace(step.span.0) != Some(step.span.0) {
+            // The later steps of a statement lie within the range of its first.
+            if !statement.is_some_and(|it: TextRange| it.contains_range(step.span.0)) {
+                statement = Some(step.span.0);
                 let is_light = matches!(step.action, Action::Next(_));
                 self.starts = Some(if is_light { Weight::Light } else { Weight::Full });
             }
@@ -69,13 +71,18 @@ impl Compiler<'_> {
                     self.code.listing.entries.get(self.line as usize).map_or(0, |it| it.label);
                 self.code.data.extend(values.iter().map(|&value| (label, value)));
             }
+            Action::DataText(_) if !self.is_scratch => self.code.data_lines.push(self.line),
             Action::Jump(jump, target) => self.jump(*jump, target),
             Action::On(jump, selector, targets) => {
-                let (to, selector) = (self.temporary(), variable(selector));
+                let (selector, to) = (self.value(selector), self.temporary());
                 let (first, count) = (self.code.choices.len() as u32, targets.len() as u32);
                 self.code.choices.extend(targets.iter().filter_map(Expr::constant));
                 self.emit(Op::Choose { to, selector, first, count, target: self.next_line() });
                 self.emit(Op::to_label(*jump, to));
+                if self.rules.grammar.lines.separator.is_some() {
+                    let next = self.code.ops.len();
+                    self.skips.push((next - 2, next as u32));
+                }
             }
             Action::For(bounds) => self.open_loop(bounds, pairs),
             Action::Next(counter) => self.close_loop(counter, pairs),
@@ -96,7 +103,7 @@ impl Compiler<'_> {
                 self.discard(read);
                 self.emit(Cold::Fault(*cause));
             }
-            Action::Comment | Action::Guard(..) | Action::Rejoin => {}
+            Action::Comment | Action::DataText(_) | Action::Guard(..) | Action::Rejoin => {}
         }
     }
 
@@ -105,11 +112,19 @@ impl Compiler<'_> {
             return self.value_into(value, variable(place));
         }
         // A cell's fault comes before any in the value.
-        let (subscripts, from) = if self.rules.grammar.cells.is_some() && !value.is_simple() {
-            (self.checked_subscripts(place), self.value(value))
-        } else {
-            let registers = self.operands(place.subscripts.iter().chain([value]));
-            ([registers[0], registers[1]], registers[2])
+        let checks_first = self.rules.grammar.cells.is_some() && !value.is_simple();
+        let (subscripts, from) = match &place.subscripts[..] {
+            // The variable needs no copy if nothing can change it, not even an answer that is awaited.
+            [only] if checks_first && only.is_simple() && !value.has_slow_call() => {
+                let subscript = self.value(only);
+                self.check_cell(place, subscript);
+                ([subscript; 2], self.value(value))
+            }
+            _ if checks_first => (self.checked_subscripts(place), self.value(value)),
+            subscripts => {
+                let registers = self.operands(subscripts.iter().chain([value]));
+                ([registers[0], registers[1]], registers[2])
+            }
         };
         let store = self.store(place, subscripts, from);
         self.span = place.span.0;

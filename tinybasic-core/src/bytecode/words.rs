@@ -19,7 +19,7 @@ impl Compiler<'_> {
             (Some(Instruction::PeekOrPoke), _) => {
                 Op::PeekOrPoke { to, arguments: [left, right, third].map(|it| [it, ZERO]) }
             }
-            (_, Run::Quick(_)) => {
+            (_, Run::Quick(_) | Run::Real(_)) => {
                 Op::Apply { word: call.word, operands: Operands { to, left, right } }
             }
             _ => {

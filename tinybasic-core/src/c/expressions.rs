@@ -25,6 +25,9 @@ impl Translator<'_> {
     pub(super) fn value(&mut self, expr: &Expr) -> Value {
         let pure = |c| Value { c, has_effects: false };
         match &expr.kind {
+            _ if let Some(value) = self.real_value(expr) => value,
+            &ExprKind::Real(value) => pure(self.number(value)),
+            ExprKind::Whole(operand) => self.value(operand),
             // Its digits alone do not fit a 16-bit `int`.
             ExprKind::Number(i16::MIN) => pure("-32768L".into()),
             ExprKind::Number(value) => pure(value.to_string()),
@@ -139,7 +142,7 @@ impl Translator<'_> {
         }
     }
 
-    fn fallible_call(&mut self, helper: &'static str, arguments: Vec<Value>) -> Value {
+    pub(super) fn fallible_call(&mut self, helper: &'static str, arguments: Vec<Value>) -> Value {
         let helper = self.fallible(helper);
         Value::with_effects(self.in_order(arguments, |it| format!("{helper}({})", it.join(", "))).c)
     }
@@ -157,6 +160,8 @@ impl Translator<'_> {
             NumberKind::Checked | NumberKind::CheckedBySize => self.fallible("checked"),
             NumberKind::Wrapping => self.helper("wrapped"),
             NumberKind::Bytes => self.helper("low_byte"),
+            // Each piece for these sees to its own result.
+            NumberKind::Real => "",
         };
         let value = self.in_order(operands, |it| format!("{fit}({})", operation(it)));
         Value { has_effects: value.has_effects || numbers.faults(), ..value }

@@ -41,7 +41,7 @@ impl Translator<'_> {
         if named.stores_first {
             self.emit(&format!("{place} = {start};"));
         }
-        let (limit, by) = (self.settled(&bounds.limit), self.settled(&bounds.step));
+        let (limit, by) = (self.settled_whole(&bounds.limit), self.settled_whole(&bounds.step));
         self.point_at(FaultKind::ForTooDeep, step.span);
         let open = self.fallible(named.c_open);
         self.emit(&format!("{open}({counter}, {limit}, {by}, {});", self.places + 1));

@@ -11,7 +11,8 @@ impl Translator<'_> {
     /// `None` if the dialect has no cells.
     pub(super) fn load_cell(&mut self, place: &Place) -> Option<Value> {
         let cell = self.fallible(self.listing.rules().grammar.cells?.c_cell);
-        let mut subscripts = self.values(&place.subscripts);
+        let mut subscripts: Vec<_> =
+            place.subscripts.iter().map(|it| self.subscript(it, place.span)).collect();
         self.point_last_at(&mut subscripts, FaultKind::BadSubscript, place.span);
         let stored = self.in_order(subscripts, |it| format!("*{cell}({})", it.join(", ")));
         Some(self.widened(stored))
@@ -27,7 +28,11 @@ impl Translator<'_> {
         let Some(cells) = self.listing.rules().grammar.cells.filter(|_| place.is_element()) else {
             return (self.variable(place.name), String::new());
         };
-        let subscripts: Vec<_> = place.subscripts.iter().map(|it| self.settled(it)).collect();
+        let settled = |it| {
+            let value = self.subscript(it, place.span);
+            self.settle(value)
+        };
+        let subscripts: Vec<_> = place.subscripts.iter().map(settled).collect();
         let (cell, subscripts) = (self.fallible(cells.c_cell), subscripts.join(", "));
         self.point_at(FaultKind::BadSubscript, place.span);
         self.emit(&format!("(void){cell}({subscripts});"));
@@ -37,6 +42,15 @@ impl Translator<'_> {
     /// Evaluates an expression now, and returns C for its value that has no effects.
     pub(super) fn settled(&mut self, expr: &Expr) -> String {
         let value = self.value(expr);
+        self.settle(value)
+    }
+
+    pub(super) fn settled_whole(&mut self, expr: &Expr) -> String {
+        let value = self.whole(expr);
+        self.settle(value)
+    }
+
+    fn settle(&mut self, value: Value) -> String {
         if !value.has_effects {
             return value.c;
         }
@@ -65,7 +79,7 @@ impl Translator<'_> {
         }
     }
 
-    fn tail(&self, cause: Cause, span: Span) -> Option<usize> {
+    pub(super) fn tail(&self, cause: Cause, span: Span) -> Option<usize> {
         let (echo, line) =
             (self.listing.rules().messages.echo?, &self.listing.entries[self.entry].line);
         Some(echo.tail(cause, &line.text, span.0.into()))

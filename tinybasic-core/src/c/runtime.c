@@ -193,6 +193,11 @@ static void print_field(const char *text, size_t length)
             column++;
         }
         putchar(text[i]);
+#if SCREEN_COLUMNS
+        if (column == SCREEN_COLUMNS && (i + 1 == length || (text[i + 1] & 0xc0) != 0x80)) {
+            print_newline();
+        }
+#endif
     }
 }
 
@@ -208,6 +213,11 @@ static void print_blanks(long count)
     for (; count > 0; count--, column++) {
         putchar(' ');
     }
+#if SCREEN_COLUMNS
+    if (column == SCREEN_COLUMNS) {
+        print_newline();
+    }
+#endif
 }
 
 /*= number_width */
@@ -232,7 +242,11 @@ static void print_number(long value)
 /*= print_comma */
 static void print_comma(void)
 {
+#if RESTS_AT_ZONE
+    print_blanks((ZONE - column % ZONE) % ZONE);
+#else
     print_blanks(ZONE - column % ZONE);
+#endif
 }
 
 /*= calls */
@@ -318,6 +332,31 @@ static void push_loop(long *variable, long subscript, long limit, long step, lon
     it->body = body;
 }
 
+/*= find_loop */
+/* Which of the present subroutine's loops has this counter, from 1, or 0 if none has. */
+static long find_loop(const long *variable, long subscript)
+{
+    long count;
+    for (count = open_loops; count > 0; count--) {
+        const struct named_loop *it = &named_loops[count - 1];
+        if (it->variable == variable && it->subscript == subscript && it->level == depth) {
+            break;
+        }
+    }
+    return count;
+}
+
+/*= open_for */
+static void open_for(long *variable, long subscript, long limit, long step, long body)
+{
+    long old = find_loop(variable, subscript);
+    if (old != 0) {
+        memmove(&named_loops[old - 1], &named_loops[old], (size_t)(open_loops - old) * sizeof *named_loops);
+        open_loops--;
+    }
+    push_loop(variable, subscript, limit, step, body);
+}
+
 /*= repeat_loop */
 /* Returns where the innermost loop goes on now that its counter has this value, or 0 if it is over. */
 static long repeat_loop(long value)
@@ -353,6 +392,12 @@ static int advance(long *counter, long step)
 static int within(long counter, long limit, long step)
 {
     return step < 0 ? counter >= limit : counter <= limit;
+}
+
+/*= free_bytes */
+static long free_bytes(void)
+{
+    return MEMORY_BYTES + 1 - TEXT_BYTES;
 }
 
 /*= array */

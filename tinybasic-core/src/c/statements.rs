@@ -36,16 +36,18 @@ impl Translator<'_> {
             Action::Rejoin => self.close_blocks(),
             Action::Jump(jump, target) => self.jump(*jump, target),
             Action::On(jump, selector, targets) => {
-                let selector = self.variable(selector.name);
-                for (choice, target) in (1..).zip(targets) {
-                    self.open_block(&format!("{selector} == {choice}"));
+                let selector = self.value(selector).c;
+                self.emit(&format!("switch ({selector}) {{"));
+                for (choice, target) in (1..=i16::MAX).zip(targets) {
+                    self.emit(&format!("case {}:", self.number(choice.into())));
+                    self.indent += 1;
                     self.jump(*jump, target);
                     if *jump == Jump::Gosub {
-                        let onward = self.goto(self.entry + 1);
-                        self.emit(&onward);
+                        self.emit("break;");
                     }
-                    self.close_block();
+                    self.indent -= 1;
                 }
+                self.emit("}");
             }
             Action::Return => {
                 if rules.grammar.loops.and_then(|it| it.named).is_some_and(|it| it.end_with_call) {
@@ -70,7 +72,7 @@ impl Translator<'_> {
                 }
                 self.stop_here(*cause, step, 1);
             }
-            Action::Data(_) | Action::Comment => {}
+            Action::Data(_) | Action::DataText(_) | Action::Comment => {}
         }
     }
 
@@ -102,6 +104,7 @@ impl Translator<'_> {
         let printing = &self.listing.rules().terminal;
         let (helper, argument) = match item {
             PrintItem::Text(text) => ("print_text", string_literal(text)),
+            PrintItem::Number(value) if self.is_real() => ("print_real", self.value(value).c),
             PrintItem::Number(value) => ("print_number", self.value(value).c),
             PrintItem::Word(call) => return self.perform(call),
             PrintItem::Comma if printing.zone == 0 => return,
@@ -173,7 +176,7 @@ impl Translator<'_> {
         let goto = match entry {
             Some(entry) => self.goto(entry),
             None => {
-                let label = self.value(target).c;
+                let label = self.whole(target).c;
                 self.emit(&format!("target = {label};"));
                 self.may_fault = true;
                 if !self.computed_jumps.contains(&jump) {

@@ -4,17 +4,19 @@ use std::{collections::BTreeSet, fmt::Write};
 
 use super::{Translator, text::string_literal};
 use crate::{
-    FaultKind, Variable,
+    FaultKind, Screen, Variable,
     fault::Cause,
     limits,
     lowered::Action,
     memory::Memory,
     random::Generator,
+    real::{self, Real},
     syntax::{SyntaxErrorKind, SyntaxKind},
 };
 
 const RUNTIME: &str = include_str!("runtime.c");
 
+const REAL_RUNTIME: &str = include_str!("real.c");
 /// A setting that names every variable, and so needs them all declared.
 const ALL_VARIABLES: &str = "ALL_VARIABLES";
 
@@ -22,8 +24,11 @@ const HEADERS: [&str; 6] = ["ctype", "limits", "stdio", "stdlib", "string", "tim
 
 type Table = fn(&Translator) -> String;
 /// Settings that are as long as the program, and so are made only for a piece that uses them.
-const TABLES: &[(&str, Table)] =
-    &[("ECHOED_LINES", |it| it.echoed_lines()), ("TEXT_IMAGE", |it| it.text_image())];
+const TABLES: &[(&str, Table)] = &[
+    ("ECHOED_LINES", |it| it.echoed_lines()),
+    ("TEXT_IMAGE", |it| it.text_image()),
+    ("DATA_LINES", |it| it.data_lines()),
+];
 const FAULTS: &[(&str, FaultKind)] = &[
     ("OVERFLOWED", FaultKind::Overflow),
     ("DIVIDED_BY_ZERO", FaultKind::DivisionByZero),
@@ -52,7 +57,8 @@ const FAULTS: &[(&str, FaultKind)] = &[
 impl Translator<'_> {
     pub(super) fn preamble(&self) -> String {
         let settings = self.settings();
-        let sources = [RUNTIME, self.listing.rules().c_runtime]
+        let reals = if self.is_real() { REAL_RUNTIME } else { "" };
+        let sources = [RUNTIME, reals, self.listing.rules().c_runtime]
             .into_iter()
             .chain(self.supports.iter().copied());
         let runtime = without_unused_branches(&sources.collect::<Vec<_>>().join("\n"), &settings);
@@ -106,6 +112,11 @@ impl Translator<'_> {
         lines.map(|it| format!("\\\n    {},", string_literal(&it))).collect::<String>() + " \"\""
     }
 
+    fn data_lines(&self) -> String {
+        let lines = (0..).map_while(|index| self.code.data_line(index));
+        lines.map(|it| format!("\\\n    {},", string_literal(it))).collect::<String>() + " NULL"
+    }
+
     /// The bytes of the program, where it can be peeked.
     fn text_image(&self) -> String {
         let rules = self.listing.rules();
@@ -132,7 +143,20 @@ impl Translator<'_> {
             actions.filter(|it| matches!(it, Action::Input(_))).map(|it| it.stores().len()).max();
         // C has no empty arrays, so DATA ends in a value that is never read.
         let data = self.code.data.iter().map(|it| it.1).chain([0]);
+        let overflow = |why| {
+            let headline = (rules.messages.headline)(FaultKind::Overflow.into());
+            format!("{}, {}", string_literal(&headline), string_literal(why))
+        };
         vec![
+            ("TOO_LARGE", overflow(real::TOO_LARGE)),
+            ("NOT_WHOLE", overflow(real::NOT_WHOLE)),
+            ("REAL_ONE", format!("{}L", Real::from(1).packed())),
+            ("REAL_TEN", format!("{}L", Real::from(10).packed())),
+            (
+                "SCREEN_COLUMNS",
+                (usize::from(rules.terminal.has_screen) * Screen::COLUMNS).to_string(),
+            ),
+            ("RESTS_AT_ZONE", u8::from(rules.terminal.rests_at_zone).to_string()),
             ("PLACE", string_literal(rules.messages.c_place)),
             ("NO_LINE", (i32::from(rules.labels.lowest()) - 1).to_string()),
             ("ECHOES", u8::from(rules.messages.echo.is_some()).to_string()),

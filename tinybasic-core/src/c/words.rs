@@ -5,7 +5,7 @@ use crate::{
     FaultKind,
     fault::Cause,
     lowered::{Action, Call, Span, Step},
-    word::Control,
+    word::{Control, Run},
 };
 
 impl Translator<'_> {
@@ -20,6 +20,7 @@ impl Translator<'_> {
 
     pub(super) fn word_statement(&mut self, call: &Call, step: &Step) {
         let control = call.word.effects.control;
+        call.word.fault.into_iter().for_each(|kind| self.point_at(kind, step.span));
         if !matches!(control, Control::Marks | Control::MayGoBack) {
             self.perform(call);
         }
@@ -59,9 +60,17 @@ impl Translator<'_> {
         let (text, support) = call.word.c.map_or(("", ""), |it| (it.text, it.support));
         self.supports.insert(support);
         self.may_fault |= call.word.domain.is_some() || call.word.fault.is_some();
-        let (text, mut arguments) = (self.template(text, "{}"), self.values(&call.arguments));
+        let text = self.template(text, "{}");
+        let argument =
+            if matches!(call.word.run, Run::Real(_)) { Self::value } else { Self::whole };
+        let mut arguments: Vec<_> = call.arguments.iter().map(|it| argument(self, it)).collect();
         let cause = Cause { kind: FaultKind::BadArgument, within: call.word.kind };
         span.into_iter().for_each(|span| self.point_last_at(&mut arguments, cause, span));
+        let may_fail_alone = arguments.is_empty() && call.word.fault.is_some();
+        if let Some(bytes) = span.filter(|_| may_fail_alone).and_then(|span| self.tail(cause, span))
+        {
+            return Value::with_effects(format!("({} = {bytes}, {text})", self.helper("tail")));
+        }
         self.in_order(arguments, |it| text.replace("{}", &it.join(", ")))
     }
 

@@ -3,7 +3,7 @@
 use std::io;
 
 use super::Console;
-use crate::{Fault, Io};
+use crate::{Fault, Io, real::Real};
 
 /// The blanks that align a number are counted in a byte, where more than this means fewer than none.
 const MOST_BLANKS: usize = 128;
@@ -47,9 +47,14 @@ impl Console {
         self.field(io, str::from_utf8(&field[start..last + usize::from(pads)]).unwrap_or_default())
     }
 
+    pub(crate) fn real(&mut self, io: &mut dyn Io, value: Real) -> io::Result<()> {
+        self.field(io, &format!("{}{value} ", if value < Real::ZERO { "" } else { " " }))
+    }
+
     pub(crate) fn comma(&mut self, io: &mut dyn Io) -> io::Result<()> {
         let zone = self.rules.zone;
-        self.blanks(io, self.column.checked_rem(zone).map_or(0, |used| zone - used))
+        let moves = |&used: &usize| (used > 0 || !self.rules.rests_at_zone) && !self.is_diverted();
+        self.blanks(io, self.column.checked_rem(zone).filter(moves).map_or(0, |used| zone - used))
     }
 
     pub(crate) fn semicolon(&mut self, io: &mut dyn Io) -> io::Result<()> {
@@ -72,15 +77,20 @@ impl Console {
     /// Prints text that ends in a line break.
     pub(crate) fn lines(&mut self, io: &mut dyn Io, text: &str) -> io::Result<()> {
         if !text.is_empty() {
-            io.write(text)?;
+            match &mut self.display {
+                Some(display) => _ = display.print(io, text)?,
+                None => io.write(text)?,
+            }
             self.column = 0;
         }
         Ok(())
     }
 
     pub(crate) fn unmargined(&mut self, io: &mut dyn Io, text: &str) -> io::Result<()> {
-        io.write(text)?;
-        self.column += width(text);
+        self.column = match &mut self.display {
+            Some(display) => display.print(io, text)?,
+            None => io.write(text).map(|()| self.column + width(text))?,
+        };
         Ok(())
     }
 

@@ -14,7 +14,7 @@ impl Console {
         interrupt: &InterruptFlag,
     ) -> io::Result<Result<String, Option<Outcome>>> {
         let asked = self.ask(io, prompt);
-        io.flush()?;
+        self.flush(io)?;
         // An interrupt at the prompt is not meant for the line that is typed next.
         let interrupted = interrupt.take();
         Ok(match asked {
@@ -22,6 +22,7 @@ impl Console {
             Err(Halt::Io(error)) => return Err(error),
             Err(Halt::Return(_)) if interrupted => {
                 self.prompted = false;
+                self.echo(io, "");
                 Err(Some(Outcome::Interrupted))
             }
             Err(Halt::Return(outcome)) => Err(Some(outcome)),
@@ -41,6 +42,7 @@ impl Console {
         if !cancelled {
             self.unread = None;
         }
+        self.echo(io, &line);
         self.answered();
         Ok(line)
     }
@@ -57,6 +59,7 @@ impl Console {
     /// Forgets an INPUT or a PRINT that was under way, as a run ends.
     pub(crate) fn abandon_input(&mut self) {
         (self.prompted, self.carry, self.number_width) = (false, false, self.rules.number_width);
+        self.take_diverted();
         if self.rules.drops_type_ahead {
             self.drop_waiting_text();
         }
@@ -67,7 +70,7 @@ impl Console {
     }
 
     pub(crate) fn answered(&mut self) {
-        (self.prompted, self.column) = (false, 0);
+        (self.prompted, self.column) = (false, self.screen().map_or(0, |it| it.cursor().0));
     }
 
     pub(crate) fn show_prompt(&mut self, io: &mut dyn Io, prompt: &str) -> io::Result<()> {
@@ -80,6 +83,7 @@ impl Console {
 
     /// The rest of a line that was read in part, or else a new line.
     pub(crate) fn waiting_text(&mut self, io: &mut dyn Io) -> Result<&mut VecDeque<char>, Halt> {
+        self.screen().into_iter().for_each(|screen| io.draw(screen));
         let text = match self.unread.take() {
             Some(text) => text,
             None => match io.read_line()? {

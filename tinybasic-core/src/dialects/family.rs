@@ -1,6 +1,6 @@
 //! The rows that several dialects have. Each may respell one, or give it help of its own.
 
-use std::io;
+use std::{any::Any, io};
 
 use crate::{
     Io, Outcome,
@@ -181,6 +181,12 @@ pub(super) const RND: Word = Word {
 pub(super) fn end(runtime: &mut dyn Runtime) -> Result<Done, Halt> {
     runtime.forget_calls();
     Err(Halt::Return(Outcome::Finished))
+}
+
+/// What a dialect keeps for itself, which is made when it is first needed.
+pub(super) fn own_state<T: Any + Default + Send>(runtime: &mut dyn Runtime) -> &mut T {
+    let state = runtime.own_state().get_or_insert_with(|| Box::new(T::default()));
+    state.downcast_mut().expect("a VM keeps to one dialect, and that stores one type")
 }
 
 /// What most prompts say after a line: a fault's message, and nothing else.

@@ -55,6 +55,7 @@ pub(crate) static RULES: Rules = Rules {
         cells: Some(Cells {
             mark: None,
             rows: |_| SIDE,
+            highest: -1,
             columns: Some(SIDE),
             usage: "(high,low)",
             help: "The byte at the address 256*high+low.",

@@ -47,7 +47,8 @@ pub(crate) static RULES: Rules = Rules {
         },
         asking: Asking { items: &[strings::INPUT], items_stand_alone: true, ..Asking::PLAIN },
         optional_let: true,
-        idle_let: true,
+        // Before anything but a variable.
+        idle_let: |rest| crate::syntax::lexer::word(rest) != 1,
         optional_then: true,
         loops: Some(LOOPS),
         ..allison::GRAMMAR
@@ -65,6 +66,7 @@ pub(crate) static RULES: Rules = Rules {
     lists: Lists {
         adds_words: false,
         keeps_indent: true,
+        around_label: ["", ""],
         line_overhead: 4,
         rounds_up: true,
         ..allison::LISTS
@@ -109,8 +111,7 @@ struct State {
 
 impl State {
     fn of(runtime: &mut dyn Runtime) -> &mut State {
-        let state = runtime.own_state().get_or_insert_with(|| Box::new(State::default()));
-        state.downcast_mut().expect("a VM keeps to one dialect, and this is all that NIBL stores")
+        super::family::own_state(runtime)
     }
 }
 

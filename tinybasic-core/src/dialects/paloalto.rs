@@ -1,7 +1,7 @@
 //! Li-Chen Wang's Palo Alto Tiny BASIC, version 1.0.
 
-mod loops;
-mod messages;
+pub(super) mod loops;
+pub(super) mod messages;
 mod words;
 
 use std::io;
@@ -31,7 +31,7 @@ pub(crate) static RULES: Rules = Rules {
         commands: words::COMMANDS,
         functions: words::FUNCTIONS,
         clauses: &[TO, STEP],
-        spacing: Spacing { abbreviations: true, ..Spacing::PLAIN },
+        spacing: Spacing { abbreviations: true, free_periods: true, ..Spacing::PLAIN },
         lines: Lines {
             separator: Some((SyntaxKind::Semicolon, ";")),
             empty_end: true,
@@ -56,6 +56,7 @@ pub(crate) static RULES: Rules = Rules {
             mark: Some((SyntaxKind::At, "@")),
             rows: |free| (free + 1).div_euclid(2) + 1,
             columns: None,
+            highest: i16::MAX,
             usage: "@(i)",
             help: "The one array. It needs no DIM, and its subscripts run from 0 to SIZE/2.",
             c_cell: "cell",

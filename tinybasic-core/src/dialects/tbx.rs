@@ -46,7 +46,13 @@ pub(crate) static RULES: Rules = Rules {
         ..allison::TERMINAL
     },
     // A line also stores its length.
-    lists: Lists { keeps_indent: true, line_overhead: 4, before: "\n", ..allison::LISTS },
+    lists: Lists {
+        keeps_indent: true,
+        around_label: ["", ""],
+        line_overhead: 4,
+        before: "\n",
+        ..allison::LISTS
+    },
     original: Original {
         bytes: Some(32767),
         is_enforced: true,

@@ -30,6 +30,7 @@ pub(crate) static RULES: Rules = Rules {
         literals: Literals::SIGNED,
         optional_let: true,
         then_takes_line: true,
+        then_takes_statement: false,
         computed_jumps: false,
         arrays: Some(Arrays {
             first_subscript: 1,

@@ -1,6 +1,6 @@
 //! What the operators mean.
 
-use crate::{FaultKind, kind::SyntaxKind, rules::NumberKind};
+use crate::{FaultKind, kind::SyntaxKind, real::Real, rules::NumberKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operator {
@@ -22,7 +22,7 @@ impl Operator {
     ) -> Result<i16, FaultKind> {
         let (left, right) = (i32::from(left), i32::from(right));
         let exact = match self {
-            Operator::Compare(relation) => relation.holds(left as i16, right as i16).into(),
+            Operator::Compare(relation) => relation.holds(left, right).into(),
             Operator::Add => left + right,
             Operator::Subtract => left - right,
             Operator::Multiply => left * right,
@@ -38,6 +38,23 @@ impl Operator {
         let fitted =
             if self.is_product() { numbers.fit_product(exact) } else { numbers.fit(exact) };
         fitted.map(|it| it as i16).ok_or(FaultKind::Overflow)
+    }
+
+    /// The same where numbers have fractions. No such dialect has powers.
+    pub(crate) fn apply_to_reals(self, left: Real, right: Real) -> Result<Real, FaultKind> {
+        let result = match self {
+            Operator::Compare(relation) => Some(i16::from(relation.holds(left, right)).into()),
+            Operator::Add => left.plus(right),
+            Operator::Subtract => left.minus(right),
+            Operator::Multiply => left.times(right),
+            Operator::Divide => left.over(right),
+            Operator::Power => None,
+        };
+        result.ok_or(if right == Real::ZERO {
+            FaultKind::DivisionByZero
+        } else {
+            FaultKind::Overflow
+        })
     }
 
     pub(crate) fn is_product(self) -> bool {
@@ -68,7 +85,7 @@ impl Relation {
         })
     }
 
-    pub(crate) fn holds(self, left: i16, right: i16) -> bool {
+    pub(crate) fn holds<T: PartialOrd>(self, left: T, right: T) -> bool {
         match self {
             Relation::Equal => left == right,
             Relation::NotEqual => left != right,

@@ -36,6 +36,7 @@ impl Entry {
     pub(crate) fn blame(&self, fault: Fault, span: TextRange, listing: &Listing) -> Fault {
         let source = self.source.map(|index| index as usize + 1);
         let label = self.number(listing.rules());
+        let span = fault.target().and_then(|target| self.choice(span, target)).unwrap_or(span);
         let fault = fault.labelled(label).located(source, &self.line.text, span);
         let mut errors = self.line.steps.iter().filter_map(Step::error);
         match errors.find(|it| fault.kind() == FaultKind::Syntax(it.kind) && it.range == span) {
@@ -46,6 +47,13 @@ impl Entry {
             }
             None => fault,
         }
+    }
+
+    /// Where the ON at `statement` names `target`.
+    fn choice(&self, statement: TextRange, target: i16) -> Option<TextRange> {
+        let step = self.line.steps.iter().find(|it| it.span.0 == statement)?;
+        let Action::On(_, _, targets) = &step.action else { return None };
+        targets.iter().find(|it| it.constant() == Some(target)).map(|it| it.span.0)
     }
 
     /// The text after the label, as a dialect that keeps text stores it.

@@ -41,7 +41,10 @@ pub(crate) fn lower_line(parsed: &ParsedLine, text: &str, language: &Language) -
                 label = counts.then(|| Label { digits, range: node.text_range() });
             }
             SyntaxKind::Directive => is_directive = true,
-            _ => ast::Stmt::cast(node).iter().for_each(|it| lowering.statement(it)),
+            _ => {
+                lowering.may_be_command = label.is_none() && lowering.steps.is_empty();
+                ast::Stmt::cast(node).iter().for_each(|it| lowering.statement(it))
+            }
         }
         if is_faulty && let Some(error) = errors.next() {
             let read = std::mem::take(&mut lowering.read);
@@ -51,11 +54,27 @@ pub(crate) fn lower_line(parsed: &ParsedLine, text: &str, language: &Language) -
             lowering.push(Action::Rejoin, Span::default());
         }
     }
-    let Lowering { mut steps, wrapped, touches_memory, .. } = lowering;
+    let text: Box<str> = split_ending(text).0.into();
+    if lowering.steps.is_empty()
+        && lowering.rules.grammar.lines.blanks_are_text
+        && label.is_some_and(|it| usize::from(it.range.end()) < text.len())
+    {
+        lowering.push(Action::Comment, Span(text_range(text.len(), text.len())));
+    }
+    let Lowering { mut steps, wrapped, touches_memory, draws, .. } = lowering;
     steps.pop_if(|step| step.action == Action::Rejoin);
     steps.shrink_to_fit();
-    let text = split_ending(text).0.into();
-    Arc::new(Line { text, label, is_directive, is_direct, steps, error, wrapped, touches_memory })
+    Arc::new(Line {
+        text,
+        label,
+        is_directive,
+        is_direct,
+        steps,
+        error,
+        wrapped,
+        touches_memory,
+        draws,
+    })
 }
 
 /// The expression that starts typed `text`, and its length. A faulty one gives what was read
@@ -83,12 +102,15 @@ struct Lowering<'a> {
     /// How far its quotes have been counted, and whether that made an odd number.
     quotes: (usize, bool),
     is_direct: bool,
+    /// Whether the statement starts a line that has no label.
+    may_be_command: bool,
     faulty: bool,
     steps: Vec<Step>,
     /// The whole expressions of the statement that holds the error.
     read: Vec<Expr>,
     wrapped: Vec<(TextRange, i16)>,
     touches_memory: bool,
+    draws: bool,
 }
 
 impl<'a> Lowering<'a> {
@@ -104,6 +126,8 @@ impl<'a> Lowering<'a> {
             read: Vec::new(),
             wrapped: Vec::new(),
             touches_memory: false,
+            draws: false,
+            may_be_command: false,
         }
     }
 
@@ -121,13 +145,27 @@ impl<'a> Lowering<'a> {
     fn statement(&mut self, statement: &ast::Stmt) {
         let span = Span(statement.syntax().text_range());
         let broken = self.is_broken(statement.syntax());
+        let reader = self.rules.grammar.asking.reader;
         let action = match statement {
             ast::Stmt::If(it) => return self.guarded(it),
             ast::Stmt::Print(it) => Action::Print(self.print_items(it, broken)),
+            ast::Stmt::Input(_) | ast::Stmt::Read(_) if let Some(reader) = reader => {
+                return self.values_from_text(statement.syntax(), reader, span);
+            }
             ast::Stmt::Input(it) => return self.input_items(it, span),
+            // Labels before a mistake can still be chosen.
+            ast::Stmt::On(it) if it.targets().next().is_some() => self.choice(it),
             ast::Stmt::Let(it) => return self.assignments(it, broken, span),
             _ if broken => return self.broken_statement(statement, span),
             ast::Stmt::Read(it) => Action::Read(self.places(it.places())),
+            // READ sees only what starts a line.
+            ast::Stmt::Data(it) if reader.is_some() && self.steps.is_empty() => {
+                let start = statement.keyword().map_or(span.0.end(), |it| it.text_range().end());
+                let values = &self.text[TextRange::new(start, it.syntax().text_range().end())];
+                Action::DataText(
+                    lexer::plain_blanks(values.trim_start_matches(lexer::is_blank)).into(),
+                )
+            }
             ast::Stmt::Data(it) => {
                 Action::Data(self.exprs(it.values()).iter().filter_map(Expr::constant).collect())
             }
@@ -138,16 +176,12 @@ impl<'a> Lowering<'a> {
                     None => Action::Jump(jump(ast::first_mark(it.syntax())), target),
                 }
             }
-            ast::Stmt::On(it) => Action::On(
-                jump(it.jump().map_or(SyntaxKind::GotoKw, |it| it.kind())),
-                self.place(it.selector().map(ast::Expr::Variable)),
-                self.exprs(it.targets().map(ast::Expr::LineRef)),
-            ),
+            ast::Stmt::On(it) => self.choice(it),
             ast::Stmt::For(it) => Action::For(Box::new(Loop {
                 counter: self.place(it.place()),
                 start: self.expr(it.start()),
-                limit: self.expr(it.limit()),
-                step: it.step().map_or(number(1, span), |step| self.expr(Some(step))),
+                limit: self.whole_expr(it.limit()),
+                step: it.step().map_or(number(1, span), |step| self.whole_expr(Some(step))),
             })),
             ast::Stmt::Next(it) => Action::Next(self.place(it.place())),
             ast::Stmt::Dim(it) => {
@@ -166,6 +200,23 @@ impl<'a> Lowering<'a> {
             }
         };
         self.push(action, span);
+    }
+
+    fn choice(&mut self, statement: &ast::OnStmt) -> Action {
+        let mut selector = self.whole_expr(statement.value());
+        if let Some(word) = self.rules.grammar.selector {
+            let span = selector.span;
+            selector = Expr {
+                kind: ExprKind::Call(Call { word, host: None, arguments: [selector].into() }),
+                span,
+            };
+        }
+        let jump = jump(statement.jump().map_or(SyntaxKind::GotoKw, |it| it.kind()));
+        Action::On(
+            jump,
+            Box::new(selector),
+            self.exprs(statement.targets().map(ast::Expr::LineRef)),
+        )
     }
 
     fn assignments(&mut self, statement: &ast::LetStmt, broken: bool, span: Span) {
@@ -221,6 +272,8 @@ impl<'a> Lowering<'a> {
         // With no relation there is no right side, which then counts as 0.
         let relation = Relation::of(ast::first_mark(condition.syntax()));
         let [left, right] = self.pair(condition.syntax());
+        let left = if relation.is_none() { self.whole(left) } else { left };
+        self.may_be_command = false;
         let action = Action::Guard(left, relation.unwrap_or(Relation::NotEqual), right);
         self.steps.push(Step { action, span: Span(condition.syntax().text_range()) });
         if let Some(target) = statement.target() {

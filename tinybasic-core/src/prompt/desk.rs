@@ -28,12 +28,8 @@ impl<'a> OpenDesk<'a> {
         self.running.engine
     }
 
-    /// The lines of a text that is no file of the user's, so that its line numbers would mislead.
     fn load(&self, text: &str) -> Result<Listing, Fault> {
-        let loaded = program::load(text, &self.running.engine.language);
-        let mut listing = loaded.map_err(|mut error| error.0.swap_remove(0))?;
-        listing.entries.iter_mut().for_each(|entry| entry.source = None);
-        Ok(listing)
+        program::load_unfiled(text, &self.running.engine.language)
     }
 
     fn start_at(&mut self, entry: usize) {

@@ -33,11 +33,14 @@ pub(crate) struct Grammar {
     pub(crate) optional_let: bool,
     /// Whether one LET may make several assignments, with commas between.
     pub(crate) let_lists: bool,
-    /// Whether LET may stand before any statement, to no effect.
-    pub(crate) idle_let: bool,
+    /// Whether LET stands to no effect before this text, which is then a statement of its own.
+    pub(crate) idle_let: fn(&str) -> bool,
     pub(crate) optional_then: bool,
-    /// Whether a line number follows THEN, and not a statement.
+    /// Whether a line number may follow THEN.
     pub(crate) then_takes_line: bool,
+    pub(crate) then_takes_statement: bool,
+    /// The function that ON's value passes through, if that may be more than a variable.
+    pub(crate) selector: Option<Row>,
     pub(crate) computed_jumps: bool,
     pub(crate) arrays: Option<Arrays>,
     /// A dialect has either this or `arrays`.
@@ -52,9 +55,13 @@ impl Grammar {
     pub(crate) fn words<'a>(&self) -> impl Iterator<Item = &'a Word<'a>> + use<'a> {
         let Grammar { statements, functions, clauses, operators, printing, asking, .. } = self;
         let Operators { adding, multiplying, .. } = operators;
-        let lists: [&[Word]; 7] =
-            [statements, functions, printing.items, asking.items, clauses, adding, multiplying];
-        lists.into_iter().flatten()
+        let items = [printing.items, printing.leads, asking.items, asking.leads];
+        let lists = [*statements, *functions].into_iter().chain(items).chain([
+            *clauses,
+            *adding,
+            *multiplying,
+        ]);
+        lists.flat_map(|words: &'a [Word<'a>]| words)
     }
 
     pub(crate) fn word(&self, kind: SyntaxKind) -> Option<Row> {
@@ -81,8 +88,10 @@ pub(crate) struct Spacing {
     pub(crate) inside_numbers: bool,
     /// Whether a line loses its blanks as it is entered, but for those after an odd number of `"`.
     pub(crate) dropped: bool,
-    /// Whether any beginning of a word, and a period, stands for the word.
+    /// Whether some of a word's first letters, and a period, stand for the word.
     pub(crate) abbreviations: bool,
+    /// Whether none of them will do too, or all, or the start of a sign.
+    pub(crate) free_periods: bool,
 }
 
 impl Spacing {
@@ -95,6 +104,7 @@ impl Spacing {
         inside_numbers: false,
         dropped: false,
         abbreviations: false,
+        free_periods: false,
     };
 }
 
@@ -107,7 +117,8 @@ pub(crate) struct Lines {
     pub(crate) empty_end: bool,
     /// Whether a comment may follow a statement with nothing between.
     pub(crate) free_comments: bool,
-    /// Whether blanks alone after a label make a faulty line. If not, they delete it.
+    /// Whether blanks alone after a label make a line, which is faulty unless a statement may be
+    /// empty. If not, they delete it.
     pub(crate) blanks_are_text: bool,
     /// Whether a false IF skips one statement, and not the rest of the line.
     pub(crate) guards_one: bool,
@@ -184,11 +195,27 @@ pub(crate) struct Strings {
     pub(crate) may_stay_open: bool,
     /// A sign that is a string by itself, and what it prints.
     pub(crate) sign: Option<(char, &'static str)>,
+    pub(crate) variables: Option<StringVariables>,
+}
+
+/// Variables that hold text, from `A$` on. Each use of one is a word.
+#[derive(Clone, Copy)]
+pub(crate) struct StringVariables {
+    pub(crate) count: usize,
+    /// The most characters in one.
+    pub(crate) width: usize,
+    /// The length and the value of what one would take from the start of a text.
+    pub(crate) unquoted: fn(&str) -> (usize, String),
 }
 
 impl Strings {
-    pub(crate) const DOUBLE_QUOTED: Strings =
-        Strings { quotes: &['"'], escapes: false, may_stay_open: false, sign: None };
+    pub(crate) const DOUBLE_QUOTED: Strings = Strings {
+        quotes: &['"'],
+        escapes: false,
+        may_stay_open: false,
+        sign: None,
+        variables: None,
+    };
 }
 
 /// What may follow PRINT.
@@ -196,6 +223,8 @@ impl Strings {
 pub(crate) struct Printing {
     /// Written as functions, but each is a whole item and has no value.
     pub(crate) items: Words,
+    /// Items that can only come first, and need no separator.
+    pub(crate) leads: Words,
     /// Whether PRINT may be bare, take `;` between items, and end in a separator.
     pub(crate) is_loose: bool,
     pub(crate) may_end_in_colon: bool,
@@ -205,6 +234,7 @@ pub(crate) struct Printing {
 impl Printing {
     pub(crate) const STRICT: Printing = Printing {
         items: &[],
+        leads: &[],
         is_loose: false,
         may_end_in_colon: false,
         may_end_in_semicolon: false,
@@ -221,11 +251,20 @@ pub(crate) struct Asking {
     pub(crate) items_stand_alone: bool,
     /// Whether each place is asked for by a string before it, or else by its own text.
     pub(crate) prompts: bool,
+    /// The function that gives the next value, where INPUT and READ take theirs from text alike.
+    /// Each then starts by running its own row, to which INPUT passes a prompt. DATA stays text.
+    pub(crate) reader: Option<Row>,
+    /// Words that may come first, and then run in place of INPUT's row.
+    pub(crate) leads: Words,
 }
 
 impl Asking {
     pub(crate) const PLAIN: Asking =
-        Asking { items: &[], items_stand_alone: false, prompts: false };
+        Asking { items: &[], items_stand_alone: false, prompts: false, reader: None, leads: &[] };
+
+    pub(crate) fn takes_prompt(&self) -> bool {
+        self.prompts || self.reader.is_some()
+    }
 }
 
 /// Arrays that are named by letters, and made by DIM.
@@ -249,6 +288,8 @@ pub(crate) struct Cells {
     /// How many rows it has, given the free bytes.
     pub(crate) rows: fn(usize) -> usize,
     pub(crate) columns: Option<usize>,
+    /// Up to this subscript, one that has no cell is blamed on a lack of memory.
+    pub(crate) highest: i16,
     /// How it is written, and its help.
     pub(crate) usage: &'static str,
     pub(crate) help: &'static str,

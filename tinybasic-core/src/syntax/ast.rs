@@ -7,7 +7,7 @@ use rowan::{
 };
 
 use super::{Digits, SyntaxKind, SyntaxNode, SyntaxToken, TinyBasic, lexer};
-use crate::{Dialect, Variable};
+use crate::{Dialect, Variable, real::Real};
 
 macro_rules! nodes {
     ($($name:ident)*) => {$(
@@ -102,6 +102,7 @@ choice! {
         Binary(BinaryExpr),
         Call(CallExpr),
         Coded(CodedLiteral),
+        Decimal(DecimalLiteral),
     }
 }
 
@@ -177,11 +178,11 @@ parts! {
     }
     InputStmt { "The variables and elements to read into." places: all Expr, }
     ReadStmt { "The variables and elements to read into." places: all Expr, }
-    DataStmt { "The constants." values: all Expr, }
+    DataStmt { "The constants. Level I keeps its values as text." values: all Expr, }
     IfStmt {
         "The test." condition: one Condition 0,
         "The statement that it guards." statement: one Stmt 0,
-        "The line after THEN, in Toy." target: one Expr 0,
+        "The line after THEN, in Toy and Level I." target: one Expr 0,
     }
     Condition {
         "The value before the relation." left: one Expr 0,
@@ -190,6 +191,7 @@ parts! {
     JumpStmt { "The line to go to." target: one Expr 0, }
     OnStmt {
         "The variable that chooses." selector: one VariableRef 0,
+        "The same, or in Level I any expression." value: one Expr 0,
         "The lines to choose from." targets: all LineRef,
     }
     ForStmt {
@@ -254,6 +256,13 @@ impl CodedLiteral {
     /// The number that it stands for in the dialect.
     pub fn value(&self, dialect: Dialect) -> Option<i16> {
         with_first_text(&self.0, dialect.rules().grammar.literals.coded?).map(|it| it.1)
+    }
+}
+
+impl DecimalLiteral {
+    /// The number as Level I reads it, which may be a little below what is written.
+    pub fn value(&self) -> f64 {
+        with_first_text(&self.0, Real::read).unwrap_or_default().into()
     }
 }
 

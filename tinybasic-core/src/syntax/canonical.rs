@@ -91,6 +91,8 @@ impl Writer {
         }
         let stores_constants = match own {
             _ if self.rules.grammar.literals.digits_read.is_some() => false,
+            // Zeros at the start of a number are harmless, but it is more than digits.
+            _ if self.rules.running.numbers.is_real() => false,
             DataStmt | DimStmt | JumpStmt => true,
             LetStmt => !has_child(node, ElementRef),
             ElementRef => stored,
@@ -98,6 +100,11 @@ impl Writer {
         };
         for child in node.children() {
             match child {
+                NodeOrToken::Token(it)
+                    if kind(it.kind()) == Text && matches!(own, DataStmt | IfStmt) =>
+                {
+                    self.unread(it.text())
+                }
                 NodeOrToken::Token(token) => self.token(kind(token.kind()), token.text()),
                 NodeOrToken::Node(child) => self.node(child, stores_constants),
             }
@@ -138,13 +145,23 @@ impl Writer {
                 self.push(&text[..1]);
             }
             _ if kind.is_relation() => self.push(&grammar.canonical(kind).unwrap_or_default()),
-            WordKw => self.spelt_keyword(&plain()),
+            WordKw => {
+                let word = grammar.words().find(|it| text.ends_with('.') && it.is(kind, text));
+                self.spelt_keyword(&word.map_or_else(plain, Word::name));
+                // As in `SET(1,2)`.
+                let word = word.or_else(|| grammar.words().find(|it| it.is(kind, text)));
+                self.after_keyword &= !word.is_some_and(|it| it.usage.starts_with('('));
+            }
             _ if kind.is_keyword() => self.keyword(kind),
             _ if kind.is_function() => {
                 let word = grammar.words().find(|it| it.is(kind, text));
                 self.push(&word.map_or_else(plain, Word::name));
                 self.after_keyword = word.is_some_and(|it| {
-                    it.is_alphabetic() && it.arguments == Arguments::Pattern(&[Part::Operand])
+                    it.is_alphabetic()
+                        && matches!(
+                            it.arguments,
+                            Arguments::Pattern([Part::Operand | Part::Expression])
+                        )
                 });
             }
             _ => {
@@ -178,6 +195,12 @@ impl Writer {
         let comment = comment.map_or("", |it| it.text().trim_end_matches(is_blank));
         self.after_keyword = !comment.is_empty() && !comment.starts_with(is_blank);
         self.push(comment);
+    }
+
+    /// Text that is left as it is, in which even a blank at the end may count.
+    fn unread(&mut self, text: &str) {
+        self.after_keyword &= !text.starts_with(is_blank);
+        self.push(text);
     }
 
     fn constant(&mut self, written: &str) {

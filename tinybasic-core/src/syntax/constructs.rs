@@ -4,7 +4,12 @@ mod signs;
 mod words;
 
 use super::{SyntaxError, SyntaxErrorKind::LabelMissing, SyntaxKind, TextRange, lexer, text_range};
-use crate::{Dialect, Language, dialect::in_words, rules::Grammar, word::Row};
+use crate::{
+    Dialect, Language,
+    dialect::in_words,
+    rules::{Grammar, Rules},
+    word::Row,
+};
 
 /// The name of a construct and what to do about it.
 pub(crate) struct Advice {
@@ -102,7 +107,11 @@ impl Site<'_> {
 
 /// Names those of our dialects that have a construct.
 fn having(has: impl Fn(&Grammar) -> bool) -> String {
-    let dialects = Dialect::ALL.iter().filter(|it| has(&it.rules().grammar));
+    with_rules(|rules| has(&rules.grammar))
+}
+
+fn with_rules(has: impl Fn(&Rules) -> bool) -> String {
+    let dialects = Dialect::ALL.iter().filter(|it| has(it.rules()));
     Some(in_words(dialects.map(|it| it.name()), "and"))
         .filter(|names| !names.is_empty())
         .unwrap_or("other BASICs".into())

@@ -1,7 +1,7 @@
 //! Turns a syntax error into advice: what to type instead, or which dialects would accept it.
 
 use super::{SyntaxError, SyntaxErrorKind::*, TextRange, constructs::recognise, lexer, text_range};
-use crate::{Dialect, Language, dialect::in_words, kind::SyntaxKind, limits};
+use crate::{Dialect, Language, dialect::in_words, kind::SyntaxKind, limits, real};
 
 /// Characters that word processors put in, their names, and what was meant.
 const TYPOGRAPHY: &[(&[char], &str, char)] = &[
@@ -34,7 +34,8 @@ pub(crate) fn explain(
 /// What the error's kind says, put right where the dialect differs.
 fn headline(error: SyntaxError, language: &Language) -> String {
     use SyntaxKind::*;
-    let grammar = &language.options.dialect().rules().grammar;
+    let rules = language.options.dialect().rules();
+    let grammar = &rules.grammar;
     match error.kind {
         ExpectedRelation => {
             let kinds = [Equal, NotEqual, Less, LessEqual, Greater, GreaterEqual];
@@ -44,6 +45,12 @@ fn headline(error: SyntaxError, language: &Language) -> String {
         ExpectedThen if let Some(then) = grammar.word(ThenKw).filter(|it| !it.is_alphabetic()) => {
             format!("expected `{}` between the test and its statement", then.spelling)
         }
+        NumberTooLarge
+            if rules.running.numbers.is_real() && !matches!(error.within, ListKw | RunKw) =>
+        {
+            real::TOO_LARGE.into()
+        }
+        ExpectedJump if grammar.selector.is_some() => "expected GOTO or GOSUB".into(),
         NumberTooLarge if !grammar.literals.has_lowest => {
             format!("this number is above {}", grammar.literals.largest)
         }

@@ -8,6 +8,7 @@ use super::{
 };
 use crate::{
     limits,
+    real::{self, Real},
     rules::{Signs, Words},
     word::{Arguments, Part},
 };
@@ -35,6 +36,7 @@ pub(super) fn at_expression(p: &Parser) -> bool {
     (matches!(p.kind(), Letter | Number | LeftParen | Plus | Minus) && !comment)
         || at_cell(p)
         || coded_length(p).is_some()
+        || real_length(p).is_some()
         || p.find_word(p.grammar.functions).is_some()
 }
 
@@ -62,7 +64,10 @@ fn at_variable(p: &Parser) -> bool {
 }
 
 pub(super) fn at_cell(p: &Parser) -> bool {
-    p.grammar.cells.is_some_and(|cells| p.at(cells.mark.map_or(LeftParen, |it| it.0)))
+    p.grammar.cells.is_some_and(|cells| match cells.mark {
+        Some((Letter, name)) => p.text().eq_ignore_ascii_case(name) && p.after().starts_with('('),
+        mark => p.at(mark.map_or(LeftParen, |it| it.0)),
+    })
 }
 
 fn cell(p: &mut Parser) -> Parsed {
@@ -117,6 +122,11 @@ pub(super) fn pattern(p: &mut Parser, parts: &[Part]) -> Parsed {
         Part::Operand => operand(p),
         Part::MaybeNumber if p.at(Number) => literal(p),
         Part::MaybeNumber => Ok(()),
+        Part::Unquoted => p.node(StringLiteral, |p| {
+            let length = p.grammar.strings.variables.map_or(0, |it| (it.unquoted)(p.rest()).0);
+            p.bump_as(Quoted, length);
+            Ok(())
+        }),
         Part::OperandOrString(_) if p.at(Quoted) => string(p),
         Part::OperandOrString(sign) => p.expect(sign, ExpectedString).and_then(|()| operand(p)),
     })
@@ -255,12 +265,15 @@ fn signed(p: &mut Parser, after_sign: Rule, without_sign: Rule) -> Parsed {
 fn operand(p: &mut Parser) -> Parsed {
     let spacing = p.grammar.spacing;
     match p.kind() {
+        _ if let Some(length) = real_length(p) => real_literal(p, length),
         Number => literal(p),
         _ if at_cell(p) => cell(p),
         LeftParen => p.node(ParenExpr, |p| parenthesised(p, ParenExpr, 1)),
         _ if let Some(function) = p.find_word(p.grammar.functions) => call(p, function),
         Letter if let Some(function) = p.find_host_word(FunctionKw) => call(p, function),
-        Letter if p.find_word(p.grammar.printing.items).is_some() => p.fail(ExpectedValue),
+        Letter if p.find_word(p.grammar.printing.items).is_some_and(|it| it.kind == TabKw) => {
+            p.fail(ExpectedValue)
+        }
         Letter if !at_variable(p) => p.fail(ExpectedValue),
         Letter if spacing.whole_operands && lexer::word(p.rest()) > 1 => p.fail(UnknownFunction),
         Letter if at_element(p) => element(p),
@@ -275,6 +288,22 @@ fn operand(p: &mut Parser) -> Parsed {
 
 fn coded_length(p: &Parser) -> Option<usize> {
     p.grammar.literals.coded?(p.rest()).map(|it| it.0)
+}
+
+fn real_length(p: &Parser) -> Option<usize> {
+    p.has_fractions().then(|| real::literal_length(p.rest()))?
+}
+
+fn real_literal(p: &mut Parser, length: usize) -> Parsed {
+    if Real::read(&p.rest()[..length]).is_none() {
+        return p.fail_over(NumberTooLarge, length);
+    }
+    let is_plain = p.at(Number) && p.text().len() == length;
+    let (node, token) = if is_plain { (Literal, Number) } else { (DecimalLiteral, Decimal) };
+    p.node(node, |p| {
+        p.bump_as(token, length);
+        Ok(())
+    })
 }
 
 fn literal(p: &mut Parser) -> Parsed {

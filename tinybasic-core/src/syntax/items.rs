@@ -11,6 +11,7 @@ use crate::word::Arguments;
 
 pub(super) fn print_items(p: &mut Parser) -> Parsed {
     let printing = p.grammar.printing;
+    p.find_word(printing.leads).map_or(Ok(()), |lead| call(p, lead))?;
     while !(printing.is_loose && at_end_of_statement(p)) {
         print_item(p)?;
         if !(p.eat(Comma) || (printing.is_loose && !at_separator(p) && p.eat(Semicolon))) {
@@ -42,10 +43,21 @@ fn print_item(p: &mut Parser) -> Parsed {
 
 pub(super) fn input_items(p: &mut Parser) -> Parsed {
     let asking = p.grammar.asking;
+    if let Some(lead) = p.find_word(asking.leads) {
+        call(p, lead)?;
+    } else if asking.reader.is_some() && p.at(Quoted) {
+        string(p)?;
+        p.expect(Semicolon, ExpectedSemicolon)?;
+    }
     match p.find_word(asking.items) {
         Some(item) if asking.items_stand_alone => call(p, item),
-        _ => comma_list(p, usize::MAX, input_item),
+        _ => places(p),
     }
+}
+
+/// What INPUT or READ stores into.
+pub(super) fn places(p: &mut Parser) -> Parsed {
+    comma_list(p, usize::MAX, input_item)
 }
 
 fn input_item(p: &mut Parser) -> Parsed {

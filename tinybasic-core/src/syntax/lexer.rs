@@ -53,18 +53,21 @@ pub(crate) fn token(text: &str, grammar: &Grammar) -> (SyntaxKind, usize) {
 /// The length of the keyword that starts `text`, if it is this one.
 pub(crate) fn keyword(text: &str, spelling: &str, spacing: Spacing) -> Option<usize> {
     let mut length = 0;
+    let may_end = |length| spacing.free_periods || (length > 0 && word(spelling) > 0);
     for expected in spelling.bytes() {
         if expected == b' ' || (spacing.inside_keywords && length > 0) {
             length += blanks(&text[length..]);
         }
         match text.as_bytes().get(length) {
             _ if expected == b' ' => {}
-            Some(b'.') if spacing.abbreviations => break,
+            Some(b'.') if spacing.abbreviations && may_end(length) => return Some(length + 1),
             Some(byte) if byte.to_ascii_uppercase() == expected => length += 1,
             _ => return None,
         }
     }
-    length += usize::from(spacing.abbreviations && text[length..].starts_with('.'));
+    length += usize::from(
+        spacing.abbreviations && spacing.free_periods && text[length..].starts_with('.'),
+    );
     let runs_on = spacing.whole_words && word(spelling) > 0 && word(&text[length..]) > 0;
     (!runs_on).then_some(length)
 }
@@ -96,6 +99,9 @@ fn sign_string(text: &str, grammar: &Grammar) -> Option<&'static str> {
 pub(crate) fn string_value(token: &str, grammar: &Grammar) -> String {
     if let Some(value) = sign_string(token, grammar) {
         return value.into();
+    }
+    if let Some(variables) = grammar.strings.variables {
+        return (variables.unquoted)(&plain_blanks(token)).1;
     }
     let end = closed_string(token, grammar).map_or(token.len(), |length| length - 1);
     let inner = plain_blanks(token.get(1..end).unwrap_or_default());

@@ -109,6 +109,10 @@ impl<'a> Parser<'a> {
         self.rest()[self.current.1..].trim_start_matches(lexer::is_blank)
     }
 
+    pub(super) fn has_fractions(&self) -> bool {
+        self.options.dialect().rules().running.numbers.is_real()
+    }
+
     pub(super) fn follows_blank(&self) -> bool {
         self.emitted < self.position
     }
@@ -168,15 +172,14 @@ impl<'a> Parser<'a> {
             kind != FunctionKw
                 || self.rest()[found.length..].trim_start_matches(lexer::is_blank).starts_with('(')
         };
-        // A short form could mean something else once the host adds another word.
-        let spacing = Spacing { abbreviations: false, ..self.grammar.spacing };
         let rows = self.language.host_rows(kind);
-        rows.filter_map(|word| self.match_word(&word, spacing)).find(is_whole)
+        rows.filter_map(|word| self.match_word(&word, self.grammar.spacing)).find(is_whole)
     }
 
     fn match_word(&self, word: &Word, mut spacing: Spacing) -> Option<Found> {
         let Word { kind, arguments, rest, .. } = *word;
         spacing.inside_keywords &= !self.keeps_blanks;
+        spacing.abbreviations &= word.has_short_forms;
         if kind == RemKw {
             // Any word that starts with REM opens a comment.
             spacing.whole_words = false;
@@ -244,6 +247,11 @@ impl<'a> Parser<'a> {
             SyntaxErrorKind::TrailingText => self.rest().trim_end_matches(lexer::is_blank).len(),
             _ => self.current.1.max(lexer::word(self.rest())),
         };
+        self.fail_over(kind, length)
+    }
+
+    /// Blames so many bytes from here.
+    pub(super) fn fail_over(&mut self, kind: SyntaxErrorKind, length: usize) -> Parsed {
         self.fail_at(kind, self.position, self.position + length)
     }
 

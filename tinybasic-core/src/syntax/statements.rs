@@ -4,7 +4,7 @@ use super::{
     SyntaxErrorKind::*,
     SyntaxKind::{self, *},
     expressions::{self, Rule, counter, expression, place, string, variable},
-    items::{input_items, print_items},
+    items::{input_items, places, print_items},
     lexer::{self, Digits},
     parser::{Found, Parsed, Parser},
 };
@@ -45,7 +45,9 @@ pub(super) fn line(p: &mut Parser, origin: Origin) -> Parsed {
     p.is_direct = origin == Origin::Prompt && !labelled;
     if p.at(Newline) {
         let refused = match labelled {
-            true => p.grammar.lines.blanks_are_text && p.follows_blank(),
+            true => {
+                p.grammar.lines.blanks_are_text && p.follows_blank() && !p.grammar.lines.empty_end
+            }
             false => !p.options.dialect().sorts_lines() && !p.options.comments,
         };
         return if refused { p.fail(ExpectedStatement) } else { Ok(()) };
@@ -81,8 +83,8 @@ fn is_directive(text: &str) -> bool {
 /// A statement under `guards` IFs.
 fn statement(p: &mut Parser, guards: usize) -> Parsed {
     let mut found = statement_word(p);
-    if let Some(idle) = found.filter(|it| it.kind == LetKw && p.grammar.idle_let)
-        && !starts_with_variable(&p.rest()[idle.length..])
+    if let Some(idle) = found.filter(|it| it.kind == LetKw)
+        && (p.grammar.idle_let)(p.rest()[idle.length..].trim_start_matches(lexer::is_blank))
     {
         p.bump_as(LetKw, idle.length);
         found = statement_word(p).filter(|it| it.kind != LetKw);
@@ -97,10 +99,6 @@ fn statement(p: &mut Parser, guards: usize) -> Parsed {
 fn statement_word(p: &Parser) -> Option<Found> {
     let typed = p.is_direct.then(|| p.find_word(p.grammar.typed_statements)).flatten();
     typed.or_else(|| p.find_word(p.grammar.statements)).or_else(|| p.find_host_word(WordKw))
-}
-
-fn starts_with_variable(text: &str) -> bool {
-    lexer::word(&text[lexer::blanks(text)..]) == 1
 }
 
 fn keyword_statement(p: &mut Parser, word: Found, guards: usize) -> Parsed {
@@ -146,8 +144,8 @@ fn shared_statement(keyword: SyntaxKind) -> (SyntaxKind, Rule) {
         LetKw => (LetStmt, assignment),
         PrintKw => (PrintStmt, print_items),
         InputKw => (InputStmt, input_items),
-        ReadKw => (ReadStmt, |p| comma_list(p, usize::MAX, place)),
-        DataKw => (DataStmt, |p| comma_list(p, usize::MAX, expressions::signed_literal)),
+        ReadKw => (ReadStmt, places),
+        DataKw => (DataStmt, data),
         IfKw => (IfStmt, condition),
         GotoKw | GosubKw => (JumpStmt, target),
         OnKw => (OnStmt, on_targets),
@@ -229,6 +227,13 @@ fn assignment(p: &mut Parser) -> Parsed {
     })
 }
 
+fn data(p: &mut Parser) -> Parsed {
+    match p.grammar.asking.reader {
+        Some(_) => Ok(()),
+        None => comma_list(p, usize::MAX, expressions::signed_literal),
+    }
+}
+
 fn condition(p: &mut Parser) -> Parsed {
     p.node(Condition, |p| {
         expressions::side(p)?;
@@ -245,10 +250,12 @@ fn condition(p: &mut Parser) -> Parsed {
 }
 
 fn guarded(p: &mut Parser, guards: usize) -> Parsed {
-    p.eat_keyword(ThenKw);
+    let has_then = p.eat_keyword(ThenKw);
     p.recovers = p.grammar.lines.guards_one;
-    if p.grammar.then_takes_line {
+    if !p.grammar.then_takes_statement {
         line_reference(p)
+    } else if has_then && p.grammar.then_takes_line && p.at(Number) {
+        line_reference(p).map(|()| p.bump_rest())
     } else if p.grammar.lines.free_comments && at_end_of_statement(p) {
         Ok(())
     } else {
@@ -264,7 +271,9 @@ fn line_reference(p: &mut Parser) -> Parsed {
     if !p.at(Number) {
         return p.fail(ExpectedLineNumber);
     }
-    if !(1..=u32::from(p.options.highest_label)).contains(&Digits::of(p.text()).saturated) {
+    // A list may hold 0 for a choice that is never made.
+    let lowest = u32::from(!(p.within == OnKw && p.grammar.checked_when_run));
+    if !(lowest..=u32::from(p.options.highest_label)).contains(&Digits::of(p.text()).saturated) {
         return p.fail(LabelOutOfRange);
     }
     p.leaf(LineRef);
@@ -272,8 +281,9 @@ fn line_reference(p: &mut Parser) -> Parsed {
 }
 
 fn on_targets(p: &mut Parser) -> Parsed {
-    variable(p)?;
-    if !(p.follows_blank() && (p.eat_keyword(GotoKw) || p.eat_keyword(GosubKw))) {
+    let takes_any = p.grammar.selector.is_some();
+    if takes_any { expression(p) } else { variable(p) }?;
+    if !((takes_any || p.follows_blank()) && (p.eat_keyword(GotoKw) || p.eat_keyword(GosubKw))) {
         return p.fail(ExpectedJump);
     }
     comma_list(p, usize::MAX, line_reference)

@@ -2,15 +2,17 @@
 
 use std::ops::RangeInclusive;
 
-use crate::{Dialect, Fault, FaultKind, Variable, kind::SyntaxKind};
+use crate::{Dialect, Fault, FaultKind, Variable, kind::SyntaxKind, real::Real};
 
 #[derive(Default)]
 pub(crate) struct Arrays {
     /// By name, up to the last that DIM has made. One of another shape, or none, is empty.
     pub(super) vectors: Vec<Vec<i16>>,
     tables: Vec<Table>,
+    /// The dialect's cells, if its numbers have fractions.
+    pub(super) reals: Vec<Real>,
     /// Cells that a longer program has put out of reach, last first. They keep their values.
-    hidden: Vec<i16>,
+    hidden: Vec<Real>,
     /// What they take where that is counted. An array that DIM replaces is never freed.
     pub(crate) reserved_bytes: usize,
 }
@@ -33,17 +35,17 @@ impl Arrays {
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.vectors.is_empty()
+        self.vectors.is_empty() && self.reals.is_empty() && self.hidden.is_empty()
     }
 
     /// Makes the dialect's cells, or changes how many there are.
-    pub(super) fn fit_cells(&mut self, rows: usize, columns: Option<usize>) {
-        if self.is_empty() {
+    pub(super) fn fit_cells(&mut self, rows: usize, columns: Option<usize>, are_real: bool) {
+        if are_real {
+            resize(&mut self.reals, rows, &mut self.hidden, |it| it);
+        } else if self.is_empty() {
             self.make(0, rows, columns);
         } else if columns.is_none() {
-            let (cells, hidden) = (&mut self.vectors[0], &mut self.hidden);
-            hidden.extend(cells.drain(rows.min(cells.len())..).rev());
-            cells.resize_with(rows, || hidden.pop().unwrap_or(0));
+            resize(&mut self.vectors[0], rows, &mut self.hidden, Real::clamped);
         }
     }
 
@@ -74,35 +76,36 @@ impl Arrays {
         array: Variable,
         subscripts: &[i16],
         dialect: Dialect,
-    ) -> Result<i16, Fault> {
+    ) -> Result<Real, Fault> {
         let (at, index) = (self.position(array, subscripts, dialect)?, array.index());
-        Ok(if subscripts.len() == 1 {
-            self.vectors[index][at]
-        } else {
-            self.tables[index].cells[at]
+        Ok(match subscripts {
+            _ if !self.reals.is_empty() => self.reals[at],
+            [_] => self.vectors[index][at].into(),
+            _ => self.tables[index].cells[at].into(),
         })
     }
 
+    /// The value must be of the dialect's kind.
     pub(crate) fn set(
         &mut self,
         array: Variable,
         subscripts: &[i16],
-        value: i16,
+        value: Real,
         dialect: Dialect,
     ) -> Result<(), Fault> {
         let (at, index) = (self.position(array, subscripts, dialect)?, array.index());
-        let cells = if subscripts.len() == 1 {
-            &mut self.vectors[index]
-        } else {
-            &mut self.tables[index].cells
-        };
-        cells[at] = dialect.rules().running.numbers.narrow(value);
+        match subscripts {
+            _ if !self.reals.is_empty() => self.reals[at] = value,
+            [_] => self.vectors[index][at] = value.clamped(),
+            _ => self.tables[index].cells[at] = value.clamped(),
+        }
         Ok(())
     }
 
     /// How many subscripts each dimension has, and how many dimensions there are.
     fn sizes(&self, array: Variable) -> ([usize; 2], usize) {
         match (self.vectors.get(array.index()), self.tables.get(array.index())) {
+            _ if array == Variable::A && !self.reals.is_empty() => ([self.reals.len(), 0], 1),
             (Some(vector), _) if !vector.is_empty() => ([vector.len(), 0], 1),
             (_, Some(it)) if it.columns > 0 => ([it.cells.len() / it.columns, it.columns], 2),
             _ => ([0; 2], 0),
@@ -129,23 +132,31 @@ impl Arrays {
     /// Why these subscripts name no element.
     pub(super) fn fault(&self, array: Variable, subscripts: &[i16], dialect: Dialect) -> Fault {
         let bounds = self.bounds(array, dialect);
+        // Cells take what memory the program leaves, so one past the last is a lack of that.
+        let cells = dialect.rules().grammar.cells.filter(|_| array == Variable::A);
+        let kind = match (subscripts, cells) {
+            ([only], Some(cells)) if (0..=cells.highest).contains(only) => FaultKind::OutOfMemory,
+            _ => FaultKind::BadSubscript,
+        };
         if bounds.is_empty() {
-            return dialect.fault(FaultKind::ArrayNotDimensioned);
+            return dialect.fault(cells.map_or(FaultKind::ArrayNotDimensioned, |_| kind));
         }
         let asked: Vec<_> = subscripts.iter().map(i16::to_string).collect();
         let bounds: Vec<_> =
             bounds.iter().map(|it| format!("{} to {}", it.start(), it.end())).collect();
         let (asked, bounds) = (asked.join(","), bounds.join(", "));
-        // Cells take what memory the program leaves, so one past the last is a lack of that.
-        let cells = dialect.rules().grammar.cells;
-        let kind = match subscripts {
-            [0..=i16::MAX] if cells.is_some_and(|it| it.columns.is_none()) => {
-                FaultKind::OutOfMemory
-            }
-            _ => FaultKind::BadSubscript,
-        };
         let name = cells.map_or(array.to_string(), |it| it.mark.map_or("", |it| it.1).into());
         let fault = dialect.fault(kind).within(SyntaxKind::ElementRef);
         fault.explained(format!("{name}({asked}) is outside {name}({bounds})"))
     }
+}
+
+fn resize<T: Into<Real>>(
+    cells: &mut Vec<T>,
+    length: usize,
+    hidden: &mut Vec<Real>,
+    restore: fn(Real) -> T,
+) {
+    hidden.extend(cells.drain(length.min(cells.len())..).rev().map(Into::into));
+    cells.resize_with(length, || restore(hidden.pop().unwrap_or_default()));
 }

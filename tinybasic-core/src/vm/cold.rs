@@ -17,7 +17,7 @@ impl Engine {
             Cold::Print(_) => self.print_items(io)?,
 
             Cold::BeginInput { count } => {
-                self.question = self.address;
+                self.question = reading.asks_again.then_some(self.address as u32);
                 (reading.begin)(&mut Running::new(self, io), count as usize)?
             }
             Cold::Input { to } => return self.lend(io, to, reading.value),
@@ -28,20 +28,25 @@ impl Engine {
 
             Cold::CallFromPrompt { label } => return self.call_from_prompt(label),
             Cold::OpenLoop { limit } => {
-                self.open_loop(Counter::default(), self.machine[limit], 1)?
+                self.open_loop(Counter::default(), self.machine.get(limit).into(), 1)?
             }
             Cold::OpenNamedLoop { counter, is_cell, start, limit, step } => {
-                let (limit, step) = (machine[limit], machine[step]);
+                let (limit, step) = (machine.get(limit).into(), machine.get(step).into());
                 self.open_loop(self.counter(counter, is_cell), limit, step)?;
-                start.into_iter().for_each(|start| self.machine[counter] = self.machine[start]);
+                start
+                    .into_iter()
+                    .for_each(|start| self.machine.set_exact(counter, self.machine.exact(start)));
             }
             Cold::StepCellLoop { subscript } => {
                 return self.step_loop(self.counter(subscript, true));
             }
             Cold::Dim { array, rows, columns } => return self.dim(array, rows, columns),
 
-            Cold::Spill { from } => machine.spilled.push(machine.get(from).into()),
-            Cold::Unspill { to } => machine[to] = machine.spilled.pop().unwrap_or(0),
+            Cold::Spill { from } => machine.spilled.push(machine.exact(from)),
+            Cold::Unspill { to } => {
+                let value = machine.spilled.pop().unwrap_or_default();
+                machine.set_exact(to, value);
+            }
 
             Cold::Word { call, .. } => return self.call_word(call as usize, io),
             Cold::CheckArgument { word, argument } => {
@@ -53,7 +58,7 @@ impl Engine {
         Ok(Flow::Next)
     }
 
-    /// Prints this item and any straight after it, and stays at the last.
+    /// Prints this item and any straight after it in its statement, and stays at the last.
     fn print_items(&mut self, io: &mut dyn Io) -> io::Result<()> {
         let (code, console) = (&*self.code, &mut self.console);
         for (address, op) in code.ops.iter().enumerate().skip(self.address) {
@@ -61,13 +66,16 @@ impl Engine {
             self.address = address;
             match item {
                 Print::Text { text } => console.field(io, &code.texts[text as usize]),
+                Print::Number { from } if let Some(reals) = &self.machine.reals => {
+                    console.real(io, reals[from])
+                }
                 Print::Number { from } => console.number(io, self.machine.get(from)),
                 Print::Comma => console.comma(io),
                 Print::Semicolon => console.semicolon(io),
                 Print::Newline => console.newline(io),
             }?;
-            // A poke may have changed the line after this one.
-            if self.poked.is_some() {
+            // The next statement is counted by itself, and a poke may have changed it.
+            if code.origins[address + 1].starts.is_some() {
                 break;
             }
         }

@@ -11,6 +11,7 @@ use crate::{
     halt::Halt,
     kind::SyntaxKind,
     lowered::{Jump, Operator},
+    real::{self, Real},
     rules::NumberKind,
     word::{Instruction, Row},
 };
@@ -30,14 +31,15 @@ impl Engine {
     pub(super) fn execute(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Outcome> {
         let mut left = budget.amount;
         loop {
-            if self.host.interrupt.take() {
+            let is_breaking = self.host.interrupt.is_set();
+            if is_breaking && self.may_break() && self.host.interrupt.take() {
                 return Ok(Outcome::Interrupted);
             }
             if left == 0 {
                 return Ok(Outcome::BudgetSpent);
             }
             let ran = if budget.unit == Unit::Steps {
-                let slice = left.min(SLICE);
+                let slice = left.min(if is_breaking { 1 } else { SLICE });
                 left -= slice;
                 self.run_slice(io, slice as u32)
             } else {
@@ -53,13 +55,22 @@ impl Engine {
                 Err(Halt::Cause(cause)) => self.options().dialect().fault(cause),
                 Err(Halt::Fault(fault)) => fault,
             };
-            if !(self.rules().reading.asks_again && self.code.is_answer(self.address)) {
+            let is_in_answer =
+                self.code.is_answer(self.address) || matches!(fault.kind(), FaultKind::BadInput(_));
+            let Some(question) = self.question.filter(|_| is_in_answer) else {
                 return Ok(Outcome::Fault(self.blame(fault)));
-            }
+            };
             self.console.lines(io, &(fault.message() + "\n"))?;
             self.machine.spilled.clear();
-            self.address = self.question;
+            self.address = question as usize;
         }
+    }
+
+    /// A word that waits must always give way, since it may never answer.
+    fn may_break(&self) -> bool {
+        !self.rules().running.breaks_between_statements
+            || self.code.origins[self.code.plain(self.address)].starts.is_some()
+            || self.wait.times > 0
     }
 
     /// Ties a fault to the present instruction.
@@ -137,7 +148,8 @@ impl Engine {
     pub(super) fn run_hot(&mut self, end: usize, fuel: &mut u32) -> usize {
         // The table leads into fast code, where a poked line must not go.
         let jump_table = if self.poked.is_some() { &[][..] } else { &self.code.jump_table };
-        let code = HotCode { ops: &self.code.ops[..end], jump_table, choices: &self.code.choices };
+        let (choices, loops) = (&self.code.choices, &self.rules().grammar.loops);
+        let code = HotCode { ops: &self.code.ops[..end], jump_table, choices, loops };
         let target = self.machine.run(&code, self.address, fuel);
         self.landing(target)
     }
@@ -148,7 +160,7 @@ impl Engine {
             Op::Cold(cold) => self.run_cold(cold, io),
             Op::JumpToLabel { label }
                 if let (0, Some(word)) =
-                    (self.machine[label], self.rules().running.jump_to_zero) =>
+                    (self.machine.get(label), self.rules().running.jump_to_zero) =>
             {
                 self.run_word(word, &[], label, io)
             }
@@ -205,6 +217,7 @@ impl Engine {
             }
         };
         match self.code.ops[self.address] {
+            op if let Some(fault) = self.diagnose_real(op) => fault.into(),
             Op::Multiply(it) => arithmetic(Operator::Multiply, SyntaxKind::Star, it),
             Op::Divide(it) => arithmetic(Operator::Divide, SyntaxKind::Slash, it),
             Op::Power(it) => arithmetic(Operator::Power, SyntaxKind::Caret, it),
@@ -222,6 +235,23 @@ impl Engine {
             }
             Op::CloseLoop { .. } => FaultKind::NextWithoutFor.into(),
             _ => FaultKind::Overflow.into(),
+        }
+    }
+
+    /// What is different where numbers have fractions.
+    fn diagnose_real(&self, op: Op) -> Option<Fault> {
+        let (reals, dialect) = (self.machine.reals.as_ref()?, self.dialect());
+        match op {
+            Op::Divide(it) if reals[it.right] == Real::ZERO => {
+                Some(dialect.fault(FaultKind::DivisionByZero))
+            }
+            Op::Add(_) | Op::Subtract(_) | Op::Multiply(_) | Op::Divide(_) => {
+                Some(dialect.fault(FaultKind::Overflow).explained(real::TOO_LARGE))
+            }
+            Op::Whole { from, .. } | Op::Apply { operands: Operands { left: from, .. }, .. } => {
+                reals[from].whole().is_none().then(|| dialect.not_whole())
+            }
+            _ => None,
         }
     }
 

@@ -2,12 +2,13 @@
 
 use std::{error::Error, fmt, io, ops::RangeInclusive};
 
-use super::{Engine, execute::Flow, machine::Machine};
+use super::{Engine, execute::Flow, machine::Machine, values::held};
 use crate::{
-    Fault, FaultKind, Io, Language, Outcome, Variable,
+    Dialect, Fault, FaultKind, Io, Language, Outcome, Variable,
     bytecode::{Argument, MOST_OPERANDS, Register},
     console::Console,
     halt::Halt,
+    real::Real,
 };
 
 pub(crate) type Closure = Box<dyn FnMut(&mut Call) -> Result<i16, WordError> + Send>;
@@ -37,6 +38,8 @@ pub struct Call<'a> {
     machine: &'a mut Machine,
     console: &'a mut Console,
     io: &'a mut dyn Io,
+    /// The word's value, if it is not the one that its closure returns.
+    exact: Option<Real>,
 }
 
 /// The call that is under way. Its numbers are kept, since the variables that they came from may
@@ -63,16 +66,31 @@ pub enum WordError {
 }
 
 impl<'a> Call<'a> {
-    /// The argument at `index`, from 0.
+    /// The argument at `index`, from 0. Any fraction is rounded down, as INT does.
+    ///
+    /// # Errors
+    ///
+    /// If the program has put a string or too large a number there, or the word has no such argument.
+    #[inline]
+    pub fn number(&self, index: usize) -> Result<i16, WordError> {
+        match (self.arguments.get(index), &self.machine.reals) {
+            (Some(Argument::Number(_)), None) => Ok(self.wait.numbers[index]),
+            (Some(Argument::Number(_)), Some(reals)) => reals.arguments[index]
+                .whole()
+                .ok_or_else(|| self.needs("a number below 32768 in size", index)),
+            _ => Err(self.needs("a number", index)),
+        }
+    }
+
+    /// The argument at `index`, from 0, with any fraction.
     ///
     /// # Errors
     ///
     /// If the program has put a string there, or the word has no such argument.
-    #[inline]
-    pub fn number(&self, index: usize) -> Result<i16, WordError> {
-        match self.arguments.get(index) {
-            Some(Argument::Number(_)) => Ok(self.wait.numbers[index]),
-            _ => Err(self.needs("a number", index)),
+    pub fn exact_number(&self, index: usize) -> Result<f64, WordError> {
+        match (self.arguments.get(index), &self.machine.reals) {
+            (Some(Argument::Number(_)), Some(reals)) => Ok(reals.arguments[index].into()),
+            _ => self.number(index).map(f64::from),
         }
     }
 
@@ -93,7 +111,7 @@ impl<'a> Call<'a> {
         self.wait.times
     }
 
-    /// The value of a variable.
+    /// As [`Interpreter::variable`](crate::Interpreter::variable).
     pub fn variable(&self, name: Variable) -> i16 {
         self.machine.get(name.index() as Register)
     }
@@ -103,14 +121,39 @@ impl<'a> Call<'a> {
         self.machine.set(name.index() as Register, value);
     }
 
+    /// As [`Vm::exact_variable`](crate::Vm::exact_variable).
+    pub fn exact_variable(&self, name: Variable) -> f64 {
+        self.machine.exact_variable(name)
+    }
+
+    /// As [`Vm::set_exact_variable`](crate::Vm::set_exact_variable).
+    pub fn set_exact_variable(&mut self, name: Variable, value: f64) -> Result<(), Fault> {
+        self.machine.set_exact_variable(name, value, self.dialect())
+    }
+
+    /// As [`Vm::string`](crate::Vm::string).
+    pub fn string(&self, name: Variable) -> Option<&str> {
+        self.machine.string(name)
+    }
+
+    /// As [`Vm::set_string`](crate::Vm::set_string).
+    pub fn set_string(&mut self, name: Variable, text: &str) -> Result<(), Fault> {
+        self.machine.set_string(name, text, self.dialect())
+    }
+
     /// As [`Vm::bounds`](crate::Vm::bounds).
     pub fn bounds(&self, array: Variable) -> Vec<RangeInclusive<i16>> {
-        self.machine.arrays.bounds(array, self.language.options.dialect())
+        self.machine.arrays.bounds(array, self.dialect())
     }
 
     /// As [`Vm::element`](crate::Vm::element).
     pub fn element(&self, array: Variable, subscripts: &[i16]) -> Result<i16, Fault> {
-        self.machine.arrays.get(array, subscripts, self.language.options.dialect())
+        self.machine.arrays.get(array, subscripts, self.dialect()).map(Real::clamped)
+    }
+
+    /// As [`Vm::exact_element`](crate::Vm::exact_element).
+    pub fn exact_element(&self, array: Variable, subscripts: &[i16]) -> Result<f64, Fault> {
+        self.machine.arrays.get(array, subscripts, self.dialect()).map(f64::from)
     }
 
     /// As [`Vm::set_element`](crate::Vm::set_element).
@@ -120,7 +163,17 @@ impl<'a> Call<'a> {
         subscripts: &[i16],
         value: i16,
     ) -> Result<(), Fault> {
-        self.machine.arrays.set(array, subscripts, value, self.language.options.dialect())
+        self.machine.set_element(array, subscripts, value, self.dialect())
+    }
+
+    /// As [`Vm::set_exact_element`](crate::Vm::set_exact_element).
+    pub fn set_exact_element(
+        &mut self,
+        array: Variable,
+        subscripts: &[i16],
+        value: f64,
+    ) -> Result<(), Fault> {
+        self.machine.set_exact_element(array, subscripts, value, self.dialect())
     }
 
     /// Prints as PRINT does a string, within the dialect's margin. Only `\n` ends the line.
@@ -134,6 +187,15 @@ impl<'a> Call<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Makes this the word's value.
+    pub(crate) fn answer_exactly(&mut self, value: f64) -> Result<(), Fault> {
+        held(value, self.dialect()).map(|value| self.exact = Some(value))
+    }
+
+    fn dialect(&self) -> Dialect {
+        self.language.options.dialect()
     }
 
     #[cold]
@@ -163,11 +225,16 @@ impl Engine {
         let (arguments, to) = (&*code.calls[index].arguments, code.calls[index].to);
         if wait.times == 0 {
             machine.read_numbers(arguments, &mut wait.numbers);
+            machine.keep_fractions(arguments);
         }
         let word = Some(word);
-        match closure(&mut Call { language, word, arguments, wait, machine, console, io }) {
+        let mut call = Call { language, word, arguments, wait, machine, console, io, exact: None };
+        match closure(&mut call) {
             Ok(value) => {
-                machine.set(to, value);
+                match call.exact {
+                    Some(exact) => machine.set_exact(to, exact),
+                    None => machine.set(to, value),
+                }
                 wait.times = 0;
                 Ok(Flow::Next)
             }
@@ -184,8 +251,16 @@ impl Engine {
         self.make_cells();
         let Engine { language, wait, machine, console, host, .. } = self;
         let (_, closure) = host.routines.iter_mut().find(|it| it.0 == address)?;
-        let result =
-            closure(&mut Call { language, word: None, arguments: &[], wait, machine, console, io });
+        let result = closure(&mut Call {
+            language,
+            word: None,
+            arguments: &[],
+            wait,
+            machine,
+            console,
+            io,
+            exact: None,
+        });
         Some(result.map(|_| self.wait.times = 0).map_err(|error| self.unanswered(error)))
     }
 

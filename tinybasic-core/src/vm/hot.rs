@@ -2,11 +2,13 @@
 //!
 //! At any other instruction, or one that cannot complete, it changes nothing and returns.
 
+mod real;
+
 use super::machine::Machine;
 use crate::{
     bytecode::{Element, NO_TARGET, Op, Operands, Register, Scaled, Test},
     lowered::Operator,
-    rules::NumberKind,
+    rules::{Loops, NumberKind, OpenLoop},
     word::Run,
 };
 
@@ -15,6 +17,7 @@ pub(super) struct HotCode<'a> {
     pub(super) ops: &'a [Op],
     pub(super) jump_table: &'a [u32],
     pub(super) choices: &'a [i16],
+    pub(super) loops: &'a Option<Loops>,
 }
 
 impl HotCode<'_> {
@@ -57,19 +60,32 @@ impl Machine {
             NumberKind::CheckedBySize => self.run_with::<CheckedBySize>(code, address, fuel),
             NumberKind::Wrapping => self.run_with::<Wrapping>(code, address, fuel),
             NumberKind::Bytes => self.run_with::<Bytes>(code, address, fuel),
+            NumberKind::Real => self.run_with_reals(code, address, fuel),
         }
     }
 
     #[inline(never)]
-    fn run_with<N: Numbers>(
+    fn run_with<N: Numbers>(&mut self, code: &HotCode, address: usize, fuel: &mut u32) -> usize {
+        self.drive(
+            code.ops,
+            address,
+            fuel,
+            #[inline(always)]
+            |it, op, next| it.perform::<N>(op, code, next),
+        )
+    }
+
+    #[inline(always)]
+    fn drive(
         &mut self,
-        code: &HotCode,
+        ops: &[Op],
         mut address: usize,
         fuel: &mut u32,
+        mut perform: impl FnMut(&mut Self, &Op, usize) -> Option<Then>,
     ) -> usize {
-        let (ops, mut left) = (code.ops, *fuel);
+        let mut left = *fuel;
         while let Some(op) = ops.get(address) {
-            match self.perform::<N>(op, code, address + 1) {
+            match perform(self, op, address + 1) {
                 Some(Then::Next) => address += 1,
                 Some(Then::Jump(target)) => {
                     (address, left) = (target as usize, left - 1);
@@ -99,7 +115,7 @@ impl Machine {
             Op::Divide(it) => self[it.to] = self.quotient::<N>(it)?,
             Op::Power(it) => {
                 self[it.to] = Operator::Power
-                    .apply(self.get(it.left), self.get(it.right), NumberKind::Checked)
+                    .apply(self[it.left] as i16, self[it.right] as i16, NumberKind::Checked)
                     .ok()?
                     .into();
             }
@@ -151,10 +167,7 @@ impl Machine {
                 }
                 self.loops.pop();
             }
-            Op::LeaveLoops => {
-                let depth = self.depth;
-                while self.loops.pop_if(|it| usize::from(it.counter.calls) >= depth).is_some() {}
-            }
+            Op::LeaveLoops => self.leave_loops(),
 
             Op::CheckElement(it) => _ = self.element(it)?,
             Op::LoadElement(it) => self[it.value] = i32::from(*self.element(it)?),
@@ -257,7 +270,7 @@ impl Machine {
                     Some(())
                 })?;
             }
-            Op::Cold(_) => return None,
+            Op::Cold(_) | Op::RealConstant { .. } | Op::Whole { .. } => return None,
         }
         Some(Then::Next)
     }
@@ -285,7 +298,7 @@ impl Machine {
     #[inline(always)]
     fn quotient<N: Numbers>(&self, it: &Operands) -> Option<i32> {
         // Narrowed first, so that the compiler knows the division cannot trap on overflow.
-        N::KIND.fit_product(i32::from(self.get(it.left)).checked_div(self[it.right])?)
+        N::KIND.fit_product(i32::from(self[it.left] as i16).checked_div(self[it.right])?)
     }
 
     #[inline(always)]
@@ -359,6 +372,30 @@ impl Machine {
         *self.calls.get_mut(self.depth)? = back as u32;
         self.depth += 1;
         Some(Then::Jump(target))
+    }
+
+    /// The loop that gives way to a new one is gone even if there is then no room, which faults.
+    #[inline(always)]
+    fn open_named_loop(&mut self, code: &HotCode, open: OpenLoop) -> Option<()> {
+        let loops = code.loops.as_ref()?;
+        (loops.named.as_ref()?.make_way)(&mut self.loops, open.counter);
+        (self.loops.len() < loops.deepest).then(|| self.loops.push(open))
+    }
+
+    /// The loop that NEXT names. Closing those inside it is harmless to do twice.
+    #[inline(always)]
+    fn named_loop(&mut self, code: &HotCode, counter: Register) -> Option<OpenLoop> {
+        let counter = self.counter(counter.into());
+        if self.loops.last()?.counter != counter {
+            (code.loops.as_ref()?.named.as_ref()?.find)(&mut self.loops, counter).ok()?;
+        }
+        self.loops.last().copied()
+    }
+
+    #[inline(always)]
+    fn leave_loops(&mut self) {
+        let depth = self.depth;
+        while self.loops.pop_if(|it| usize::from(it.counter.calls) >= depth).is_some() {}
     }
 
     #[inline(always)]

@@ -2,10 +2,11 @@
 
 use super::{Engine, execute::Flow};
 use crate::{
-    FaultKind, Variable,
+    Fault, FaultKind, Variable,
     bytecode::Register,
     halt::Halt,
-    rules::{Counter, OpenLoop},
+    real::Real,
+    rules::{Counter, NumberKind, OpenLoop},
 };
 
 impl Engine {
@@ -38,19 +39,33 @@ impl Engine {
             (self.rules().grammar.loops.and_then(|it| it.named), &mut self.machine);
         named.map_or(Ok(()), |named| (named.find)(&mut machine.loops, counter))?;
         let open = *machine.loops.last().ok_or(FaultKind::NextWithoutFor)?;
-        let (place, numbers) = (usize::from(counter.place), machine.numbers);
-        let step = |old: i32| numbers.fit(old + open.step);
-        let value = match place.checked_sub(Variable::COUNT) {
-            None => step(machine.registers[place]).inspect(|&it| machine.registers[place] = it),
-            Some(index) => {
-                let cell = &mut machine.arrays.cells()[index];
-                step((*cell).into()).inspect(|&it| *cell = it as i16)
-            }
-        };
+        let value = self.advance(counter.place, open.step)?;
         if value.is_some_and(|it| open.goes_on_at(it)) {
             return Ok(Flow::Jump(open.body as usize));
         }
-        machine.loops.pop();
+        self.machine.loops.pop();
         Ok(Flow::Next)
+    }
+
+    /// Adds a step to a counter. `None` if the sum does not fit.
+    fn advance(&mut self, place: u16, step: i32) -> Result<Option<i32>, Fault> {
+        let (dialect, machine) = (self.dialect(), &mut self.machine);
+        let cell = place.checked_sub(Variable::COUNT as u16).map(|it| [it as i16]);
+        let old = match &cell {
+            Some(cell) => machine.arrays.get(Variable::A, cell, dialect)?,
+            None => machine.exact(place as Register),
+        };
+        let value = match machine.numbers {
+            NumberKind::Real => {
+                Some(i32::from(old.whole().ok_or_else(|| dialect.not_whole())?) + step)
+            }
+            numbers => numbers.fit(i32::from(old.clamped()) + step),
+        };
+        match (value.map(Real::counted), &cell) {
+            (Some(new), Some(cell)) => machine.arrays.set(Variable::A, cell, new, dialect)?,
+            (Some(new), None) => machine.set_exact(place as Register, new),
+            (None, _) => {}
+        }
+        Ok(value)
     }
 }

@@ -5,15 +5,19 @@ use std::ops::{Index, IndexMut};
 use super::arrays::Arrays;
 use crate::{
     Variable,
-    bytecode::{Argument, FIRST_CONSTANT, REGISTERS, Register},
+    bytecode::{Argument, FIRST_CONSTANT, MOST_OPERANDS, REGISTERS, Register},
     memory::Memory,
     random::Generator,
-    rules::{Counter, NumberKind, OpenLoop},
+    real::Real,
+    rules::{Counter, NumberKind, OpenLoop, Rules},
 };
 
 pub(crate) struct Machine {
     /// Each holds a 16-bit value. Whole words are quicker to store and load again.
     pub(crate) registers: [i32; REGISTERS],
+    /// Where numbers have fractions, these serve in place of `registers`.
+    pub(crate) reals: Option<Box<Reals>>,
+    pub(crate) strings: Box<[String]>,
     /// Room for return addresses, of which the first `depth` are in use. It never has more room
     /// than the GOSUB limit leaves, so one bounds check does for both.
     pub(crate) calls: Vec<u32>,
@@ -26,15 +30,27 @@ pub(crate) struct Machine {
     pub(crate) numbers: NumberKind,
     pub(crate) arrays: Arrays,
     pub(crate) random: Generator,
-    pub(crate) spilled: Vec<i32>,
+    pub(crate) spilled: Vec<Real>,
     /// Absent until the first peek or poke.
     pub(crate) memory: Option<Memory>,
 }
 
+pub(crate) struct Reals {
+    pub(crate) registers: [Real; REGISTERS],
+    /// Those of the host's word that is under way.
+    pub(crate) arguments: [Real; MOST_OPERANDS],
+}
+
 impl Machine {
-    pub(crate) fn new(constants: &[i16], random: Generator, numbers: NumberKind) -> Machine {
+    pub(crate) fn new(constants: &[Real], random: Generator, rules: &Rules) -> Machine {
+        let (numbers, strings) = (rules.running.numbers, rules.grammar.strings.variables);
+        let reals = || {
+            Box::new(Reals { registers: [Real::ZERO; REGISTERS], arguments: Default::default() })
+        };
         let mut machine = Machine {
             registers: [0; REGISTERS],
+            reals: numbers.is_real().then(reals),
+            strings: vec![String::new(); strings.map_or(0, |it| it.count)].into(),
             calls: Vec::new(),
             depth: 0,
             parked: Vec::new(),
@@ -50,20 +66,36 @@ impl Machine {
         machine
     }
 
-    pub(crate) fn load_constants(&mut self, constants: &[i16]) {
-        for (register, &value) in self.registers[FIRST_CONSTANT.into()..].iter_mut().zip(constants)
-        {
-            *register = value.into();
+    pub(crate) fn load_constants(&mut self, constants: &[Real]) {
+        for (register, &value) in (FIRST_CONSTANT..=Register::MAX).zip(constants) {
+            self.set_exact(register, value);
         }
     }
 
+    /// Any fraction is rounded down, and what is then too large becomes the nearest value.
+    #[inline]
     pub(crate) fn get(&self, register: Register) -> i16 {
-        self[register] as i16
+        self.reals.as_ref().map_or(self[register] as i16, |it| it[register].clamped())
     }
 
     #[inline]
     pub(crate) fn set(&mut self, register: Register, value: i16) {
-        self[register] = self.numbers.narrow(value).into();
+        match &mut self.reals {
+            Some(reals) => reals[register] = value.into(),
+            None => self[register] = self.numbers.narrow(value).into(),
+        }
+    }
+
+    pub(crate) fn exact(&self, register: Register) -> Real {
+        self.reals.as_ref().map_or_else(|| (self[register] as i16).into(), |it| it[register])
+    }
+
+    /// The value must be of the dialect's kind.
+    pub(crate) fn set_exact(&mut self, register: Register, value: Real) {
+        match &mut self.reals {
+            Some(reals) => reals[register] = value,
+            None => self[register] = value.clamped().into(),
+        }
     }
 
     /// A loop's counter, as the present subroutine names it.
@@ -82,8 +114,19 @@ impl Machine {
         }
     }
 
+    /// As `read_numbers`, for a host's word, which may want their fractions.
+    #[inline]
+    pub(crate) fn keep_fractions(&mut self, arguments: &[Argument]) {
+        let Some(reals) = &mut self.reals else { return };
+        for (index, argument) in arguments.iter().enumerate() {
+            if let &Argument::Number(register) = argument {
+                reals.arguments[index] = reals[register];
+            }
+        }
+    }
+
     pub(crate) fn zero_variables(&mut self) {
-        self.registers[..Variable::COUNT].fill(0);
+        (0..Variable::COUNT as Register).for_each(|register| self.set(register, 0));
     }
 
     /// Forgets every open GOSUB and loop.
@@ -102,18 +145,27 @@ impl Machine {
     }
 }
 
-impl Index<Register> for Machine {
-    type Output = i32;
+macro_rules! indexed_by_register {
+    ($($owner:ty: $value:ty,)*) => {$(
+        impl Index<Register> for $owner {
+            type Output = $value;
 
-    #[inline(always)]
-    fn index(&self, register: Register) -> &i32 {
-        &self.registers[usize::from(register)]
-    }
+            #[inline(always)]
+            fn index(&self, register: Register) -> &$value {
+                &self.registers[usize::from(register)]
+            }
+        }
+
+        impl IndexMut<Register> for $owner {
+            #[inline(always)]
+            fn index_mut(&mut self, register: Register) -> &mut $value {
+                &mut self.registers[usize::from(register)]
+            }
+        }
+    )*};
 }
 
-impl IndexMut<Register> for Machine {
-    #[inline(always)]
-    fn index_mut(&mut self, register: Register) -> &mut i32 {
-        &mut self.registers[usize::from(register)]
-    }
+indexed_by_register! {
+    Machine: i32,
+    Reals: Real,
 }

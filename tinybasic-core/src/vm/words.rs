@@ -4,16 +4,18 @@ use std::{any::Any, sync::Arc};
 
 use super::{Engine, execute::Flow};
 use crate::{
-    FaultKind, Io, Outcome, Variable,
-    bytecode::{Argument, Cold, MOST_OPERANDS, Op, Register},
+    Fault, FaultKind, Io, Outcome, Variable,
+    bytecode::{Argument, Code, Cold, MOST_OPERANDS, Op, Register},
     console::Console,
     fault::Cause,
     halt::Halt,
     kind::SyntaxKind,
     lowered::{Expr, Listing, lower_input},
     memory::Memory,
+    program::load_unfiled,
     random::Generator,
     runtime::{Done, Runtime},
+    tape::Deck,
     word::{Row, Run},
 };
 
@@ -66,6 +68,7 @@ impl Engine {
         match run(&mut running)? {
             Done::Jump(address) => return Ok(Flow::Jump(address)),
             Done::Value(value) => running.engine.machine.set(to, value),
+            Done::Exact(value) => running.engine.machine.set_exact(to, value),
             Done::Next => {}
         }
         Ok(if running.has_laboured { Flow::Laboured } else { Flow::Next })
@@ -115,6 +118,47 @@ impl Runtime for Running<'_> {
         self.engine.machine.arrays.cells()
     }
 
+    fn strings(&mut self) -> &mut [String] {
+        &mut self.engine.machine.strings
+    }
+
+    fn data_line(&self, index: usize) -> Option<&str> {
+        self.engine.code.data_line(index)
+    }
+
+    fn ask_again_on_fault(&mut self, asks_again: bool) {
+        self.engine.question = asks_again.then_some(self.engine.address as u32);
+    }
+
+    fn deck(&mut self) -> &mut Deck {
+        self.has_laboured = true;
+        self.engine.host.deck()
+    }
+
+    fn stored_lines(&self) -> Vec<(u16, String)> {
+        let entries = self.engine.code.listing.entries.iter();
+        entries.map(|it| (it.label, it.stored_text(self.engine.rules()).into())).collect()
+    }
+
+    fn replace_program(&mut self, text: &str) -> Result<(), Fault> {
+        let listing = load_unfiled(text, &self.engine.language)?;
+        self.forget_calls();
+        self.engine.install(listing);
+        Ok(())
+    }
+
+    fn line_from(&self, label: i16) -> Done {
+        let Code { listing, line_starts, .. } = &*self.engine.code;
+        Done::Jump(
+            line_starts[listing.at_or_above(label.into()).unwrap_or(listing.entries.len())]
+                as usize,
+        )
+    }
+
+    fn stopped_run(&mut self) -> Option<Done> {
+        self.engine.stopped_at.take().map(|address| Done::Jump(address as usize))
+    }
+
     fn repeat_typed_line(&mut self) -> Done {
         Done::Jump(self.engine.code.typed_start().filter(|_| self.engine.is_at_prompt).unwrap_or(0))
     }
@@ -151,6 +195,7 @@ impl Runtime for Running<'_> {
     }
 
     fn forget_calls(&mut self) {
+        self.engine.stopped_at = None;
         self.engine.machine.forget_calls();
     }
 
@@ -197,9 +242,9 @@ impl Runtime for Running<'_> {
         let (value, length) = lower_input(text, &engine.options().into());
         let (to, back) =
             into.map_or((self.to, asker + 1), |name| (name.index() as Register, asker));
-        let done = match value.as_ref().map(Expr::constant) {
+        let done = match value.as_ref().map(Expr::exact) {
             Ok(Some(number)) => {
-                engine.machine.set(to, number);
+                engine.machine.set_exact(to, number);
                 into.map_or(Done::Next, |_| Done::Jump(back))
             }
             _ => {

@@ -32,8 +32,12 @@ impl Writer {
                 let jump = format!("{} {}", self.spelt("GOTO"), label(back));
                 vec![format!("K=K+1{and}{}", self.guarded(&format!("K<{most}"), &jump))]
             }
-            (1 | 2, "paloalto" | "nibl") => {
-                let cell = if self.dialect == "paloalto" { "@(K)" } else { "I" };
+            (1 | 2, "paloalto" | "level1" | "nibl") => {
+                let cell = match self.dialect {
+                    "paloalto" => "@(K)",
+                    "level1" => "A(K)",
+                    _ => "I",
+                };
                 let counter = self.pick(&["I", "J", cell]);
                 let bounds = self.pick(&[
                     "1 TO 4",
@@ -50,13 +54,28 @@ impl Writer {
                     vec![head, self.chain(), tail]
                 }
             }
-            (3, "paloalto" | "nibl") => vec![
+            (3, "paloalto" | "level1" | "nibl") => vec![
                 format!("{} {}{and}{first}", self.spelt("GOSUB"), label(self.line + 2)),
                 format!("{} {}", self.spelt("GOTO"), label(self.line + 4)),
                 self.chain(),
                 format!("{second}{and}{}", self.spelt("RETURN")),
             ],
             (4, "nibl") => vec![format!("L=0:DO:L=L+1:{first}"), format!("UNTIL L>2:{second}")],
+            (4, "level1") => {
+                vec![self.pick(&["DATA 1,-2.5E3, A*2 ,.1", "D.RED,\"a,b\",7 ", "DATA 3;4"]).into()]
+            }
+            (5, "level1") => {
+                let (choice, labels) = (self.formula(1), [1, 2].map(|it| label(self.line + it)));
+                vec![
+                    format!(
+                        "ON {choice} {} {},{}:{first}",
+                        self.spelt("GOTO"),
+                        labels[1],
+                        labels[0]
+                    ),
+                    second,
+                ]
+            }
             (5, _) if self.features.computed_jumps => {
                 let jump = format!("{} S*{STEP}+{}", self.spelt("GOTO"), label(self.line + 1));
                 vec![format!("S={}{and}{first}{and}{jump}", self.below(3))]
@@ -84,6 +103,14 @@ impl Writer {
                 statements.push(self.guarded(&test, &jump));
             }
             (3, "paloalto") => statements.push("P.\"open; ".into()),
+            (3, "level1") => {
+                let last = [
+                    "P.\"open: ".into(),
+                    "B$= bare: text ".into(),
+                    format!("IF {test} T.{target} unread"),
+                ];
+                statements.push(last[self.below(3)].clone());
+            }
             (3, "minol") => statements.insert(0, self.guarded(&test, "A=1+")),
             (4, "minol") => statements.insert(0, "\"a note\"".into()),
             (4, _) => statements.push("REM a note".into()),
@@ -97,6 +124,14 @@ impl Writer {
         match (self.below(16), self.dialect) {
             (0..=2, _) => format!("{} \"x y\",{}", self.spelt("PRINT"), self.formula(2)),
             (3, "paloalto") => format!("P.#{},{},", self.pick(&["1", "9", "A"]), self.formula(1)),
+            (3, "level1") => format!("P.T.({}),{};A$;B.", self.formula(0), self.formula(1)),
+            (4, "level1") => format!(
+                "{} {},{}",
+                self.pick(&["IN.\"N\";", "INPUT", "INPUT B$,"]),
+                self.store(),
+                self.store()
+            ),
+            (5, "level1") => self.pick(&["READ A", "REA.A$,A(1)", "REST.", "L.A$=x\"y,z\""]).into(),
             (3, _) => format!("PR {};", self.formula(1)),
             (4, "paloalto") => format!("IN.\"N\"{},{}", self.store(), self.store()),
             (4, "nibl") => self.pick(&["INPUT A", "INPUT B,C", "INPUT $#3000"]).into(),
@@ -131,6 +166,7 @@ impl Writer {
         let relation = match self.dialect {
             "minol" => self.pick(&["=", "#", "<"]),
             "nibl" => self.pick(&["=", "<>", "<", "< =", ">", " AND "]),
+            "level1" => self.pick(&["=", "<>", "<", "< =", ">", "*"]),
             _ => self.pick(&["=", "#", "<", "<=", ">.", "*"]),
         };
         format!("{}{relation}{}", self.formula(1), self.formula(0))
@@ -139,12 +175,16 @@ impl Writer {
     fn formula(&mut self, depth: usize) -> String {
         match (if depth == 0 { 0 } else { self.below(10) }, self.dialect) {
             (0..=2, _) if self.chance(2) => self.store(),
+            (0..=2, "level1") if self.chance(2) => {
+                self.pick(&[".1", "2.5", "1E-3", "7.", "123456789", "1.5e+19", "3E-20"]).into()
+            }
             (0..=2, _) => {
                 self.pick(&["1", "2", "3", "007", "0", "10", "181", "32767", "5", "4"]).into()
             }
             (3, "minol") => self.pick(&["'x'", "!", "' : '"]).into(),
             (3, _) => format!("({})", self.test()),
             (4, "paloalto") => self.pick(&["R.(9)", "A.(B)", "(-A)", "(-16384)*B"]).into(),
+            (4, "level1") => self.pick(&["R.(9)", "RND(0)", "ABS(B)", "(-A)", "I.(C/3)"]).into(),
             (4, "nibl") => {
                 self.pick(&["RND(1,9)", "MOD(A,7)", "NOT B", "#8000", "(A OR STAT)"]).into()
             }
@@ -159,6 +199,7 @@ impl Writer {
     fn store(&mut self) -> String {
         match (self.below(4), self.dialect) {
             (0, "paloalto") => self.pick(&["@(1)", "@( K+1 )", "@(A/9)"]),
+            (0, "level1") => self.pick(&["A(1)", "A( K+1 )", "A(A/9)"]),
             (0, "nibl") => self.pick(&["@#3000", "@(#3000+K)", "@#101D"]),
             (0, _) => self.pick(&["(2,1)", "(2,K+1)", "(A,(2,1))"]),
             _ => self.pick(&["A", "B", "C", "D"]),
@@ -172,8 +213,9 @@ impl Writer {
 
     fn spelt(&mut self, keyword: &str) -> String {
         match (self.dialect, keyword) {
-            ("paloalto", "GOSUB") if self.chance(2) => "GOS.".into(),
-            ("paloalto", "GOSUB") => keyword.into(),
+            ("paloalto" | "level1", "GOSUB") if self.chance(2) => "GOS.".into(),
+            ("paloalto" | "level1", "GOSUB") | ("level1", "RETURN" | "IF") => keyword.into(),
+            ("level1", _) if self.chance(2) => format!("{}.", &keyword[..1]),
             ("paloalto", _) if self.chance(2) => format!("{}.", &keyword[..1]),
             ("nibl" | "minol", "PRINT") => "PR".into(),
             _ => keyword.into(),

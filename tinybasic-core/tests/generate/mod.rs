@@ -14,8 +14,8 @@ pub(crate) fn config(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1975), failure_persistence: None, ..Config::default() }
 }
 
-pub(crate) const DIALECTS: [&str; 8] =
-    ["toy", "walker", "pittman", "tbx", "allison", "paloalto", "nibl", "minol"];
+pub(crate) const DIALECTS: [&str; 9] =
+    ["toy", "walker", "pittman", "tbx", "allison", "paloalto", "level1", "nibl", "minol"];
 
 /// Lines that suit every dialect's INPUT, or make it ask again.
 pub(crate) const INPUT: &str = "3,-7\n12\n+4, 5\n\nB\n32767,1\n-2 9\n0,0\n1,2\n2,1\n6,6\n";
@@ -35,7 +35,7 @@ pub(crate) fn program(
     (prop::sample::select(dialects), prop::collection::vec(any::<u16>(), 40..600)).prop_map(
         move |(dialect, choices)| {
             let writer = Writer { dialect, features, choices, line: 0, lines: 0 };
-            let is_chained = matches!(dialect, "paloalto" | "nibl" | "minol");
+            let is_chained = matches!(dialect, "paloalto" | "level1" | "nibl" | "minol");
             (dialect, if is_chained { writer.chained_program() } else { writer.program() })
         },
     )

@@ -39,8 +39,14 @@ fn unreachable_lines(Context { analysis, listing, flow, .. }: Context, report: &
     for line in analysis.lines() {
         let Some(entry) = analysis.index.entry(line.index) else { continue };
         let is_inert = |it: &Action| {
-            matches!(it, Action::Comment | Action::Data(_) | Action::Next(_) | Action::Rejoin)
-                || it.control() == Control::Ends
+            matches!(
+                it,
+                Action::Comment
+                    | Action::Data(_)
+                    | Action::DataText(_)
+                    | Action::Next(_)
+                    | Action::Rejoin
+            ) || it.control() == Control::Ends
         };
         let is_text = line.is_faulty() || listed.as_ref().is_some_and(|it| it.reads(line));
         if flow.reached[entry] {

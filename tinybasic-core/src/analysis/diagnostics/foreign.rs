@@ -95,7 +95,11 @@ fn foreign_mark(text: &str, grammar: &Grammar) -> Option<String> {
     let assigned = code.split_once('=').map(|it| it.0.trim().trim_start_matches("LET "));
     let marks = [
         (
-            has_pair(|a, b| a.is_ascii_alphanumeric() && matches!(b, b'$' | b'%')),
+            code.as_bytes().windows(2).any(|it| {
+                it[0].is_ascii_alphanumeric()
+                    && matches!(it[1], b'$' | b'%')
+                    && !str::from_utf8(it).is_ok_and(is_own)
+            }),
             "a typed variable",
         ),
         (
@@ -116,7 +120,7 @@ fn foreign_mark(text: &str, grammar: &Grammar) -> Option<String> {
         (
             words().find(|it| !it.is_empty()) == Some("INPUT")
                 && text.contains('"')
-                && !grammar.asking.prompts,
+                && !grammar.asking.takes_prompt(),
             "a prompt inside INPUT",
         ),
     ];

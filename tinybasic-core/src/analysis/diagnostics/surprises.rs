@@ -3,7 +3,7 @@
 use super::{Code, Context, Report};
 use crate::{
     Variable,
-    lowered::{Action, Expr, ExprKind, Operator},
+    lowered::{Action, Expr, ExprKind, Operator, Span},
     syntax::text_range,
 };
 
@@ -14,6 +14,9 @@ pub(super) fn check(context: Context, report: &mut Report) {
     }
     if grammar.strings.escapes {
         dropped_backslashes(context, report);
+    }
+    if context.listing.rules().running.numbers.is_real() {
+        vanishing_steps(context, report);
     }
 }
 
@@ -26,6 +29,22 @@ fn receding_limits(context: Context, report: &mut Report) {
             report.add_at(context, entry, Code::EndlessLoop, bounds.limit.span.0, || {
                 format!("this limit is worked out again on each pass and moves with {name}, so once the loop starts it never ends: put the limit in another variable first")
             });
+        }
+    }
+}
+
+/// A step is rounded down, so a fraction of 1 is none at all.
+fn vanishing_steps(context: Context, report: &mut Report) {
+    for (entry, line) in context.sound_lines() {
+        for action in line.actions() {
+            let Action::For(bounds) = action else { continue };
+            let Span(range) = bounds.step.span;
+            // A plain 0 is meant: it makes a loop that only a jump leaves.
+            if bounds.step.constant() == Some(0) && &line.text[range] != "0" {
+                report.add_at(context, entry, Code::EndlessLoop, range, || {
+"a step is a whole number, so this one is 0 and the loop never ends: count in whole numbers, and scale the counter".into()
+});
+            }
         }
     }
 }

@@ -5,7 +5,9 @@ use crate::{
     FaultKind, Variable,
     lowered::{Action, Call, Expr, ExprKind, Operator, Place},
     random::Generator,
+    real,
     rules::NumberKind,
+    syntax::SyntaxKind,
     word::Run,
 };
 
@@ -28,10 +30,23 @@ pub(super) fn check(context: Context, report: &mut Report) {
                 .filter(|it| !it.is_element())
                 .for_each(|it| is_set[it.name.index()] = true);
             match &step.action {
-                Action::On(_, selector, _) => note_read(selector),
                 Action::Read(_) => _ = first_read_statement.get_or_insert((entry, step.span.0)),
-                Action::Data(_) => has_data = true,
+                Action::Word(call) if call.word.kind == SyntaxKind::ReadKw => {
+                    _ = first_read_statement.get_or_insert((entry, step.span.0))
+                }
+                Action::Data(values) if values.is_empty() => {
+                    report.add_at(context, entry, Code::UnreadData, step.span.0, || {
+                        "READ sees DATA only at the start of a line: move this to a line of its own"
+                            .into()
+                    })
+                }
+                Action::Data(_) | Action::DataText(_) => has_data = true,
                 _ => {}
+            }
+            if let Some(message) =
+                step.action.word().filter(|it| it.lines().is_none()).and_then(refused_argument)
+            {
+                report.add_at(context, entry, Code::BadArgument, step.span.0, || message);
             }
             step.action.walk(&mut |expr| match &expr.kind {
                 ExprKind::Load(place) => note_read(place),
@@ -80,8 +95,12 @@ pub(super) fn check(context: Context, report: &mut Report) {
 fn doomed(expr: &Expr, context: Context) -> Option<(Code, String)> {
     let running = &context.listing.rules().running;
     let overflow = || {
-        let message = "this overflows whenever it runs: keep it within -32768 to 32767";
-        (Code::ConstantOverflow, message.into())
+        let cure = if running.numbers.is_real() {
+            real::TOO_LARGE
+        } else {
+            "keep it within -32768 to 32767"
+        };
+        (Code::ConstantOverflow, format!("this overflows whenever it runs: {cure}"))
     };
     let division = || {
         (Code::DivisionByZero, "this divides by zero whenever it runs: change the divisor".into())
@@ -89,19 +108,19 @@ fn doomed(expr: &Expr, context: Context) -> Option<(Code, String)> {
     let constant = |index: usize| expr.operands().get(index).and_then(Expr::constant);
     match (&expr.kind, constant(0), constant(1)) {
         (ExprKind::Binary(Operator::Divide, _), _, Some(0)) => Some(division()),
+        (ExprKind::Binary(_, operands), ..) if running.numbers.is_real() => {
+            operands.iter().all(|it| it.exact().is_some()).then(overflow)
+        }
+        (ExprKind::Whole(operand), ..) => operand.exact().map(|_| {
+            (Code::ConstantOverflow, format!("this faults whenever it runs: {}", real::NOT_WHOLE))
+        }),
         (ExprKind::Binary(operator, _), Some(left), Some(right)) => {
             let fault = operator.apply(left, right, running.numbers).err()?;
             Some(if fault == FaultKind::Overflow { overflow() } else { division() })
         }
         (ExprKind::Negate(_), Some(i16::MIN), _) => Some(overflow()),
-        (ExprKind::Call(call), ..) if let Some(domain) = call.word.domain => {
-            let refused = call
-                .written_arguments()
-                .iter()
-                .filter_map(Expr::constant)
-                .find(|&it| !(domain.allows)(it))?;
-            let message = format!("{} needs {}, not {refused}", call.word.name(), domain.wants);
-            Some((Code::BadArgument, message))
+        (ExprKind::Call(call), ..) if call.word.domain.is_some() => {
+            refused_argument(call).map(|it| (Code::BadArgument, it))
         }
         (ExprKind::Call(call), _, Some(0))
             if call.word.fault == Some(FaultKind::DivisionByZero) && call.word.effects.is_pure =>
@@ -113,6 +132,16 @@ fn doomed(expr: &Expr, context: Context) -> Option<(Code, String)> {
         }
         _ => None,
     }
+}
+
+fn refused_argument(call: &Call) -> Option<String> {
+    let domain = call.word.domain?;
+    let refused = call
+        .written_arguments()
+        .iter()
+        .filter_map(Expr::constant)
+        .find(|&it| !(domain.allows)(it))?;
+    Some(format!("{} needs {}, not {refused}", call.word.name(), domain.wants))
 }
 
 /// The value of a pure function whose arguments are constants, before it is brought into 16 bits.

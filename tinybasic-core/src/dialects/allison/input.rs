@@ -9,7 +9,7 @@ use crate::{
     runtime::Done,
 };
 
-pub(super) const READING: Reading = Reading {
+pub(crate) const READING: Reading = Reading {
     begin: |runtime, _| {
         runtime.terminal().0.values.clear();
         Ok(())

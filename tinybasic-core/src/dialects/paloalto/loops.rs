@@ -5,7 +5,7 @@ use crate::{
     rules::{Loops, NamedLoops},
 };
 
-pub(super) const LOOPS: Loops = Loops {
+pub(crate) const LOOPS: Loops = Loops {
     deepest: 255,
     paired_in_text: false,
     named: Some(NamedLoops {

@@ -22,7 +22,7 @@ pub(super) const MESSAGES: Messages = Messages {
     tells_first_only: false,
 };
 
-fn headline(cause: Cause) -> Cow<'static, str> {
+pub(crate) fn headline(cause: Cause) -> Cow<'static, str> {
     Cow::Borrowed(match cause.kind {
         Syntax(kind) | BadInput(kind) => match kind {
             NumberTooLarge | LabelOutOfRange => "HOW?",

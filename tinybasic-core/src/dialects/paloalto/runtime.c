@@ -1,11 +1,5 @@
 /* Palo Alto's array, its loops, and its INPUT, which takes an expression. */
 
-/*= free_bytes */
-static long free_bytes(void)
-{
-    return MEMORY_BYTES + 1 - TEXT_BYTES;
-}
-
 /*= cell */
 /* The array is made 128 cells at a time, so that a small machine needs only what is used. */
 static short *cell(long subscript)
@@ -33,31 +27,6 @@ static long random_up_to(long range)
     }
     seed = (seed * 1664525UL + 1013904223UL) & 0xffffffffUL;
     return (long)(seed >> 16) % range + 1;
-}
-
-/*= find_loop */
-/* Which of the present subroutine's loops has this counter, from 1, or 0 if none has. */
-static long find_loop(const long *variable, long subscript)
-{
-    long count;
-    for (count = open_loops; count > 0; count--) {
-        const struct named_loop *it = &named_loops[count - 1];
-        if (it->variable == variable && it->subscript == subscript && it->level == depth) {
-            break;
-        }
-    }
-    return count;
-}
-
-/*= open_for */
-static void open_for(long *variable, long subscript, long limit, long step, long body)
-{
-    long old = find_loop(variable, subscript);
-    if (old != 0) {
-        memmove(&named_loops[old - 1], &named_loops[old], (size_t)(open_loops - old) * sizeof *named_loops);
-        open_loops--;
-    }
-    push_loop(variable, subscript, limit, step, body);
 }
 
 /*= next */

@@ -4,13 +4,14 @@ use super::Lowering;
 use crate::{
     Variable,
     lowered::{Call, Expr, ExprKind, Operator, Place, Relation, Span},
+    real::Real,
     rules::{NumberKind, Words},
     syntax::{
         Digits, SyntaxKind, SyntaxNode, SyntaxToken,
         ast::{self, AstNode},
         lexer,
     },
-    word::{Arguments, Implied, Row},
+    word::{Arguments, Device, Implied, Row, Run},
 };
 
 impl Lowering<'_> {
@@ -53,7 +54,12 @@ impl Lowering<'_> {
         let Some(expr) = expr else { return number(0, Span::default()) };
         let span = Span(expr.syntax().text_range());
         let kind = match &expr {
-            ast::Expr::Literal(_) | ast::Expr::LineRef(_) => self.literal(expr.syntax()),
+            ast::Expr::Literal(_) | ast::Expr::Decimal(_) if self.numbers().is_real() => {
+                Real::read(&self.text[span.0]).unwrap_or_default().into()
+            }
+            ast::Expr::Literal(_) | ast::Expr::Decimal(_) | ast::Expr::LineRef(_) => {
+                self.literal(expr.syntax())
+            }
             ast::Expr::Variable(_) | ast::Expr::Element(_) => {
                 ExprKind::Load(self.place(Some(expr)))
             }
@@ -72,6 +78,21 @@ impl Lowering<'_> {
             }
         };
         Expr { kind, span }
+    }
+
+    pub(super) fn whole_expr(&mut self, expr: Option<ast::Expr>) -> Expr {
+        let value = self.expr(expr);
+        self.whole(value)
+    }
+
+    /// A value that is used as a whole number. An array sees to its own subscript.
+    pub(super) fn whole(&self, value: Expr) -> Expr {
+        let span = value.span;
+        match value.exact().and_then(Real::whole) {
+            _ if !self.numbers().is_real() => value,
+            Some(whole) => number(whole, span),
+            None => Expr { kind: ExprKind::Whole(Box::new(value)), span },
+        }
     }
 
     fn literal(&mut self, node: &SyntaxNode) -> ExprKind {
@@ -105,6 +126,9 @@ impl Lowering<'_> {
         let operand = self.expr(written);
 
         match operand.constant() {
+            _ if let Some(value) = operand.exact().filter(|_| self.numbers().is_real()) => {
+                value.negated().into()
+            }
             Some(value) if is_literal || value != i16::MIN || !self.numbers().faults() => {
                 ExprKind::Number(value.wrapping_neg())
             }
@@ -122,6 +146,13 @@ impl Lowering<'_> {
             kind => Relation::of(kind).map_or(Operator::Add, Operator::Compare),
         };
         let operands = self.pair(binary.syntax());
+        if self.numbers().is_real() {
+            let constants = operands[0].exact().zip(operands[1].exact());
+            let value =
+                constants.and_then(|(left, right)| operator.apply_to_reals(left, right).ok());
+            return value
+                .map_or_else(|| ExprKind::Binary(operator, Box::new(operands)), Into::into);
+        }
         if let (Some(left), Some(right)) = (operands[0].constant(), operands[1].constant())
             && let Ok(value) = operator.apply(left, right, self.numbers())
         {
@@ -155,6 +186,7 @@ impl Lowering<'_> {
     pub(super) fn call(&mut self, node: &SyntaxNode, likely: Words) -> Option<Call> {
         let (word, host) = self.word(node, likely)?;
         self.touches_memory |= word.effects.touches_memory;
+        self.draws |= word.effects.device == Some(Device::Screen);
         let written = |this: &mut Self| {
             ast::Argument::all_of(node).map(|it| this.argument(it, word)).collect()
         };
@@ -173,7 +205,10 @@ impl Lowering<'_> {
 
     fn argument(&mut self, argument: ast::Argument, word: Row) -> Expr {
         let string = match argument {
-            ast::Argument::Expr(it) => return self.expr(Some(it)),
+            ast::Argument::Expr(it) if matches!(word.run, Run::Real(_) | Run::Host) => {
+                return self.expr(Some(it));
+            }
+            ast::Argument::Expr(it) => return self.whole_expr(Some(it)),
             ast::Argument::String(it) => it,
         };
         let range = string.syntax().text_range();
@@ -200,7 +235,8 @@ impl Lowering<'_> {
     pub(super) fn word(&self, node: &SyntaxNode, likely: Words) -> Option<(Row, Option<u16>)> {
         let grammar = &self.rules.grammar;
         let typed = if self.is_direct { grammar.typed_statements } else { &[] };
-        let mut words = likely.iter().chain(typed).chain(grammar.words()).chain(grammar.commands);
+        let commands = if self.may_be_command { grammar.commands } else { &[] };
+        let mut words = likely.iter().chain(commands).chain(typed).chain(grammar.words());
         ast::with_first_word(node, |kind, text| {
             let own = words.find(|word| word.is(kind, text)).map(|word| (word, None));
             own.or_else(|| {

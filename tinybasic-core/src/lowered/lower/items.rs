@@ -2,12 +2,13 @@
 
 use super::Lowering;
 use crate::{
-    lowered::{Action, Call, PrintItem, Question, Span},
+    lowered::{Action, Call, Expr, ExprKind, PrintItem, Question, Span},
     syntax::{
-        SyntaxKind,
+        SyntaxKind, SyntaxNode,
         ast::{self, AstNode},
         lexer,
     },
+    word::Row,
 };
 
 impl Lowering<'_> {
@@ -17,17 +18,25 @@ impl Lowering<'_> {
         broken: bool,
     ) -> Vec<PrintItem> {
         let (mut items, mut closing) = (Vec::new(), None);
-        let words = self.rules.grammar.printing.items;
+        let printing = self.rules.grammar.printing;
         for item in statement.items() {
+            let absorbs =
+                matches!(items.last(), Some(PrintItem::Word(call)) if call.word.absorbs_comma);
             items.push(match item {
                 ast::PrintItem::String(it) => PrintItem::Text(self.string(&it)),
-                ast::PrintItem::Separator(it) if it.kind() == SyntaxKind::Comma => PrintItem::Comma,
+                ast::PrintItem::Separator(it) if it.kind() == SyntaxKind::Comma && !absorbs => {
+                    PrintItem::Comma
+                }
                 ast::PrintItem::Separator(_) => PrintItem::Semicolon,
                 ast::PrintItem::Expr(it) if self.is_broken(it.syntax()) => {
                     self.salvage_expr(it);
                     break;
                 }
-                ast::PrintItem::Expr(it) if let Some(call) = self.item(&it, words) => {
+                ast::PrintItem::Expr(it)
+                    if let Some(call) = self
+                        .item(&it, printing.items)
+                        .or_else(|| self.item(&it, printing.leads)) =>
+                {
                     closing = closing.or(call.word.closing);
                     PrintItem::Word(call)
                 }
@@ -37,7 +46,7 @@ impl Lowering<'_> {
         if !broken && !matches!(items.last(), Some(PrintItem::Comma | PrintItem::Semicolon)) {
             items.push(PrintItem::Newline);
         }
-        items.extend(closing.map(|word| PrintItem::Word(Call::bare(word))));
+        items.extend(closing.filter(|_| !broken).map(|word| PrintItem::Word(Call::bare(word))));
         items
     }
 
@@ -63,6 +72,37 @@ impl Lowering<'_> {
         if !places.is_empty() {
             self.push(Action::Input(places), span);
         }
+    }
+
+    /// An INPUT or a READ, as a word that finds the text and a call of `reader` for each number.
+    pub(super) fn values_from_text(&mut self, statement: &SyntaxNode, reader: Row, span: Span) {
+        let asking = self.rules.grammar.asking;
+        let Some(mut opening) = self.word(statement, &[]).map(|it| Call::bare(it.0)) else {
+            return;
+        };
+        if opening.word.kind == SyntaxKind::InputKw {
+            let prompt = statement.children().find_map(ast::StringLiteral::cast);
+            let text = prompt.map(|it| self.string(&it)).unwrap_or_default();
+            opening.arguments = [Expr { kind: ExprKind::Text(text), span }].into();
+        }
+        let mut reads = Vec::new();
+        for item in statement.children().filter_map(ast::Expr::cast) {
+            if self.is_broken(item.syntax()) {
+                break;
+            } else if let Some(lead) = self.item(&item, asking.leads) {
+                opening = lead;
+            } else if let Some(call) = self.item(&item, asking.items) {
+                reads.push((Action::Word(call), Span(item.syntax().text_range())));
+            } else {
+                let place = self.place(Some(item));
+                let value = Expr { kind: ExprKind::Call(Call::bare(reader)), span: place.span };
+                reads.push((Action::Assign(place, value), span));
+            }
+        }
+        if !reads.is_empty() {
+            self.push(Action::Word(opening), span);
+        }
+        reads.into_iter().for_each(|(action, span)| self.push(action, span));
     }
 
     fn questions(&mut self, statement: &ast::InputStmt, span: Span) {

@@ -1,13 +1,15 @@
 //! Signs that other BASICs have, and stray characters.
 
-use super::{Advice, Site, advise, having, meaning, replace};
+use super::{Advice, Site, advise, having, meaning, replace, with_rules};
 use crate::{
-    rules::Grammar,
+    dialect::in_words,
+    rules::{Grammar, Rules},
     syntax::{
         SyntaxErrorKind::*,
         SyntaxKind::{self, *},
         lexer, scan_line,
     },
+    word::Word,
 };
 
 pub(super) fn control_code(site: &Site) -> Option<Advice> {
@@ -75,9 +77,12 @@ pub(super) fn decimal(site: &Site) -> Option<Advice> {
     let is_digit = |it: char| it.is_ascii_digit();
     let fraction = site.rest.strip_prefix('.')?;
     (fraction.starts_with(is_digit) || site.before.ends_with(is_digit)).then_some(())?;
-    advise(
-        "this is a decimal, and there are only whole numbers; scale it up, as in X*3/2 for X*1.5",
-    )
+    let has_fractions = |rules: &Rules| rules.running.numbers.is_real();
+    (!has_fractions(site.dialect.rules())).then_some(())?;
+    advise(format!(
+        "this is a decimal, as in {}, and here there are only whole numbers; scale it up, as in X*3/2 for X*1.5",
+        with_rules(has_fractions)
+    ))
 }
 
 pub(super) fn comparison(site: &Site) -> Option<Advice> {
@@ -172,6 +177,15 @@ pub(super) fn operator(site: &Site) -> Option<Advice> {
         }
         word if site.has_word(word) => None,
         "MOD" => advise("there is no MOD; for the remainder of A by B, write A-A/B*B"),
+        word @ ("AND" | "OR")
+            if site.grammar.operators.relations_are_values
+                && !site.starts_statement(site.word_start) =>
+        {
+            let sign = if word == "AND" { '*' } else { '+' };
+            advise(format!(
+                "there is no {word}; a comparison gives 1 or 0, so write (A>1){sign}(B>1)"
+            ))
+        }
         "AND" if !site.starts_statement(site.word_start) => {
             advise("there is no AND; test each condition with an IF of its own")
         }
@@ -186,7 +200,8 @@ pub(super) fn operator(site: &Site) -> Option<Advice> {
 }
 
 pub(super) fn array(site: &Site) -> Option<Advice> {
-    let has_at = |grammar: &Grammar| grammar.cells.is_some_and(|it| it.mark.is_some());
+    let has_at =
+        |grammar: &Grammar| grammar.cells.is_some_and(|it| matches!(it.mark, Some((At, _))));
     if let Some(cells) =
         site.grammar.cells.filter(|_| site.word.len() == 1 && site.after_word().starts_with('('))
     {
@@ -206,6 +221,13 @@ pub(super) fn string_variable(site: &Site) -> Option<Advice> {
     let end = site.word_start + site.word.len();
     (!site.word.is_empty() && site.line[end..].starts_with('$')).then_some(())?;
     let name = &site.word;
+    if site.grammar.strings.variables.is_some() {
+        let own = site.grammar.statements.iter().map(|it| it.spelling);
+        let own = in_words(own.filter(|it| Word::is_string_variable(it)), "and");
+        return advise(format!(
+            "the only strings are {own}, which can be assigned, read and printed, but not compared or joined"
+        ));
+    }
     advise(format!(
         "{name}$ is a string variable, and variables hold only numbers; put text in the statement that prints it"
     ))

@@ -15,7 +15,7 @@ pub(super) fn host_word(site: &Site) -> Option<Advice> {
 }
 
 pub(super) fn input_prompt(site: &Site) -> Option<Advice> {
-    let has_prompt = !site.grammar.asking.prompts
+    let has_prompt = !site.grammar.asking.takes_prompt()
         && (site.rest.starts_with('"') || site.after_word().starts_with('"'));
     let [print, input] = [PrintKw, InputKw].map(|it| site.keyword(it));
     let (print, input) = print.zip(input).filter(|_| has_prompt && site.error.within == InputKw)?;
@@ -66,7 +66,7 @@ pub(super) fn then_clause(site: &Site) -> Option<Advice> {
     let is_number = |text: &str| !text.is_empty() && text.bytes().all(|it| it.is_ascii_digit());
     let is_guarded = site.line[..site.at()].to_ascii_uppercase().contains("IF");
     let goto = goto.filter(|&length| is_number(target(length)));
-    match (site.grammar.then_takes_line, site.error.kind, goto) {
+    match (!site.grammar.then_takes_statement, site.error.kind, goto) {
         (true, ExpectedLineNumber | ExpectedThen, Some(length)) if site.error.within == IfKw => {
             let words = format!(
                 "IF jumps with THEN and a line number alone; write THEN {}",

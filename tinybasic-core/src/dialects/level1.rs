@@ -1,0 +1,132 @@
+//! Steve Leininger's Level I BASIC for the TRS-80, which grew out of Palo Alto's.
+
+mod commands;
+mod devices;
+mod messages;
+mod strings;
+mod values;
+mod words;
+
+use self::values::Values;
+use super::{
+    allison,
+    family::{RELATIONS, STEP, THEN, TO},
+    paloalto,
+};
+use crate::{console::Terminal, kind::SyntaxKind, rules::*, runtime::Runtime};
+
+/// MEM with no program, on a machine with 16K. It must stay above 0.
+const MEM: usize = 15871;
+const CELL_BYTES: usize = 4;
+const LINE_WIDTH: usize = 70;
+
+pub(crate) static RULES: Rules = Rules {
+    name: "level1",
+    seniority: 2,
+    grammar: Grammar {
+        statements: words::STATEMENTS,
+        commands: commands::COMMANDS,
+        functions: words::FUNCTIONS,
+        clauses: &[TO, STEP, THEN],
+        spacing: Spacing { abbreviations: true, ..Spacing::PLAIN },
+        lines: Lines {
+            separator: Some((SyntaxKind::Colon, ":")),
+            empty_end: true,
+            blanks_are_text: true,
+            ..Lines::SINGLE
+        },
+        operators: Operators {
+            relations: RELATIONS.split_at(1).1,
+            relations_are_values: true,
+            ..allison::OPERATORS
+        },
+        literals: Literals::POSITIVE,
+        strings: Strings {
+            may_stay_open: true,
+            variables: Some(strings::VARIABLES),
+            ..Strings::DOUBLE_QUOTED
+        },
+        printing: Printing {
+            items: words::PRINT_ITEMS,
+            leads: &[devices::TO_TAPE],
+            ..Printing::LOOSE
+        },
+        asking: Asking {
+            items: &[strings::read(0), strings::read(1)],
+            reader: Some(&values::NUMBER),
+            leads: &[devices::FROM_TAPE],
+            ..Asking::PLAIN
+        },
+        optional_let: true,
+        idle_let: strings::starts_with_name,
+        optional_then: true,
+        then_takes_line: true,
+        selector: Some(&words::SELECTOR),
+        computed_jumps: false,
+        cells: Some(Cells {
+            mark: Some((SyntaxKind::Letter, "A")),
+            rows: |free| (free + 1) / CELL_BYTES,
+            columns: None,
+            highest: 16382,
+            usage: "A(i)",
+            help: "The one array. It needs no DIM, and its subscripts run from 0 to MEM/4-1.",
+            c_cell: "cell",
+        }),
+        loops: Some(paloalto::loops::LOOPS),
+        ..allison::GRAMMAR
+    },
+    labels: Labels { zero: Zero::Unlabelled, ..allison::LABELS },
+    running: Running {
+        numbers: NumberKind::Real,
+        bookmarks: true,
+        breaks_between_statements: true,
+        first_seed: 0,
+        ..allison::RUNNING
+    },
+    // Unused, since the grammar has a reader.
+    reading: allison::input::READING,
+    terminal: Terminal {
+        zone: 16,
+        rests_at_zone: true,
+        has_screen: true,
+        edit: Some(commands::typed_line),
+        ..allison::TERMINAL
+    },
+    lists: Lists {
+        adds_words: false,
+        keeps_indent: true,
+        around_label: [" ", " "],
+        rounds_up: true,
+        ..allison::LISTS
+    },
+    original: Original {
+        bytes: Some(MEM - 1),
+        is_enforced: true,
+        line_width: Some(LINE_WIDTH),
+        pace: Some(Pace { light: 1_000_000 / 460, full: 1_000_000 / 120 }),
+        ..Original::UNKNOWN
+    },
+    memory: None,
+    messages: messages::MESSAGES,
+    prompt: Some(Prompt {
+        text: ">",
+        conclude: commands::conclude,
+        keeps_calls: true,
+        ..allison::PROMPT
+    }),
+    c_runtime: include_str!("level1/runtime.c"),
+};
+
+/// What the dialect keeps between its words.
+#[derive(Default)]
+struct State {
+    values: Values,
+    /// Whether the typed line was LIST, after which there is no READY.
+    has_listed: bool,
+}
+
+impl State {
+    fn of(runtime: &mut dyn Runtime) -> &mut State {
+        super::family::own_state(runtime)
+    }
+}

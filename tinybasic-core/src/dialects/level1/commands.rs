@@ -1,0 +1,86 @@
+//! The prompt: its commands, and what it says after a line.
+
+use std::{collections::VecDeque, io};
+
+use super::{LINE_WIDTH, State, devices};
+use crate::{
+    FaultKind, Io,
+    dialects::family::*,
+    rules::{Conclusion, Words},
+    runtime::{Done, Runtime},
+    word::{Arguments, Part, Rest, Run, Word},
+};
+
+pub(super) const COMMANDS: Words = &[
+    Word {
+        rest: Rest::EndsLine,
+        run: Run::Slow(|runtime, first| {
+            runtime.list(first.first().map(|&first| (first, i16::MAX)))?;
+            State::of(runtime).has_listed = true;
+            Ok(Done::Next)
+        }),
+        ..LIST_FROM
+    },
+    Word {
+        arguments: Arguments::Pattern(&[Part::MaybeNumber]),
+        rest: Rest::EndsLine,
+        run: Run::Slow(|runtime, first| {
+            forget_run(runtime);
+            Ok(runtime.line_from(first.first().copied().unwrap_or(0)))
+        }),
+        ..RUN
+    },
+    Word {
+        rest: Rest::EndsLine,
+        run: Run::Slow(|runtime, _| {
+            let (console, io) = runtime.terminal();
+            console.clear_screen(io)?;
+            runtime.erase_program();
+            end(runtime)
+        }),
+        ..NEW
+    },
+    Word {
+        spelling: "CONT",
+        rest: Rest::EndsLine,
+
+        run: Run::Slow(|runtime, _| Ok(runtime.stopped_run().unwrap_or(Done::Next))),
+        ..Word::STATEMENT
+    },
+    devices::CLOAD,
+    devices::CSAVE,
+];
+
+pub(super) fn conclude(runtime: &mut dyn Runtime, conclusion: Conclusion) -> io::Result<()> {
+    let has_listed = std::mem::take(&mut State::of(runtime).has_listed);
+    let (text, may_continue) = match conclusion {
+        Conclusion::Ran { .. } if has_listed => (String::new(), true),
+        Conclusion::Stored | Conclusion::Deleted { .. } => (String::new(), false),
+        Conclusion::Faulted(fault) if fault.kind() != FaultKind::Break => {
+            (fault.message() + "\n\nREADY\n", false)
+        }
+        Conclusion::Faulted(stop) if stop.label().is_some() => {
+            (format!("\n{}\n", stop.message()), true)
+        }
+        _ => ("\nREADY\n".into(), false),
+    };
+    if !may_continue {
+        forget_run(runtime);
+    }
+    let (console, io) = runtime.terminal();
+    console.lines(io, &text)
+}
+
+/// Forgets where a run has stopped, its GOSUBs and loops, and how far it has read.
+fn forget_run(runtime: &mut dyn Runtime) {
+    runtime.forget_calls();
+    State::of(runtime).values.restore();
+}
+
+pub(super) fn typed_line(keys: &mut VecDeque<char>, io: &mut dyn Io) -> (String, bool) {
+    let kept: Vec<_> = keys.iter().copied().take(LINE_WIDTH).collect();
+    if keys.len() > LINE_WIDTH {
+        warn_of_cut(&kept, io);
+    }
+    (String::from_iter(kept), false)
+}

@@ -1,0 +1,152 @@
+//! The words that use the screen and the tape.
+
+use std::io;
+
+use super::values;
+use crate::{
+    Dialect, FaultKind, Screen,
+    dialects::family::{PAIR, end},
+    halt::Halt,
+    runtime::{Done, Runtime},
+    tape::{self, Kind, TapeError},
+    word::{Arguments, Device, Domain, Effects, Part, Rest, Run, Word},
+};
+
+pub(super) const NOT_NEGATIVE: Option<Domain> =
+    Some(Domain { allows: |value| value >= 0, wants: "a value that is not negative" });
+
+pub(super) const CLS: Word = Word {
+    spelling: "CLS",
+    rest: Rest::CheckedAfter,
+    effects: Effects::using(Device::Screen),
+    help: "Clears the screen, and moves the cursor to its top left.",
+    run: Run::Slow(|runtime, _| {
+        let (console, io) = runtime.terminal();
+        Ok(console.clear_screen(io).map(|()| Done::Next)?)
+    }),
+    ..Word::STATEMENT
+};
+
+pub(super) const SET: Word = Word {
+    spelling: "SET",
+    arguments: PAIR,
+    domain: NOT_NEGATIVE,
+    usage: "(x,y)",
+    help: "Lights a dot. x runs from 0 to 127 across, and y from 0 to 47 down.",
+    run: Run::Slow(|runtime, place| at_dot(runtime, place, |_| true).map(|_| Done::Next)),
+    ..CLS
+};
+
+pub(super) const RESET: Word = Word {
+    spelling: "RESET",
+    help: "Puts a dot out.",
+    run: Run::Slow(|runtime, place| at_dot(runtime, place, |_| false).map(|_| Done::Next)),
+    ..SET
+};
+
+pub(super) const POINT: Word = Word {
+    spelling: "POINT",
+    kind: Word::FUNCTION.kind,
+    help: "1 if the dot is lit, and 0 if not. It wipes out any character in that place.",
+    run: Run::Slow(|runtime, place| {
+        at_dot(runtime, place, |is_lit| is_lit).map(|it| Done::Value(it.into()))
+    }),
+    ..SET
+};
+
+pub(super) const AT: Word = Word {
+    spelling: "AT",
+    arguments: Arguments::Pattern(&[Part::Expression]),
+    absorbs_comma: true,
+    effects: Effects::using(Device::Screen),
+    usage: " n",
+    help: "As an item of PRINT, moves the cursor to cell n: 64 times the row, plus the column.",
+    run: Run::Slow(|runtime, cell| {
+        let (console, io) = runtime.terminal();
+        let cell = usize::from(cell[0] as u16) % (Screen::COLUMNS * Screen::ROWS);
+        Ok(console.move_to(io, cell).map(|()| Done::Next)?)
+    }),
+    ..Word::FUNCTION
+};
+
+/// Changes a dot, and returns whether it is then lit.
+fn at_dot(
+    runtime: &mut dyn Runtime,
+    place: &[i16],
+    change: fn(bool) -> bool,
+) -> Result<bool, Halt> {
+    let screen = runtime.terminal().0.screen_mut().ok_or(FaultKind::NeedsInterpreter)?;
+    let (x, y) = (place[0] as usize, place[1] as usize);
+    let is_lit = change(screen.dot(x, y));
+    screen.set_dot(x, y, is_lit);
+    Ok(is_lit)
+}
+
+pub(super) const TO_TAPE: Word = Word {
+    spelling: "#",
+    arguments: Arguments::None,
+    closing: Some(&RECORD),
+    effects: Effects::using(Device::Tape),
+    usage: "",
+    help: "After PRINT, writes the items to the tape as one block. After INPUT, reads the next block.",
+    run: Run::Slow(|runtime, _| {
+        runtime.terminal().0.divert();
+        Ok(Done::Next)
+    }),
+    ..Word::FUNCTION
+};
+
+static RECORD: Word = Word {
+    spelling: "#",
+    effects: Effects::using(Device::Tape),
+    run: Run::Slow(|runtime, _| {
+        let text = runtime.terminal().0.take_diverted().unwrap_or_default().replace('\n', "\r");
+        done_with(runtime.deck().record(Kind::Data, text.as_bytes())).map(|()| Done::Next)
+    }),
+    ..Word::STATEMENT
+};
+
+pub(super) const FROM_TAPE: Word = Word {
+    spelling: "#",
+    arguments: Arguments::None,
+    effects: Effects::using(Device::Tape),
+    run: Run::Slow(|runtime, _| {
+        let text = tape::decoded(&done_with(runtime.deck().play(Kind::Data))?);
+        values::take_from_line(runtime, text.split('\r').next().unwrap_or_default(), false);
+        Ok(Done::Next)
+    }),
+    ..Word::FUNCTION
+};
+
+pub(super) const CSAVE: Word = Word {
+    spelling: "CSAVE",
+    effects: Effects::using(Device::Tape),
+    run: Run::Slow(|runtime, _| {
+        let lines = runtime.stored_lines();
+        let data = tape::program_data(lines.iter().map(|(label, text)| (*label, &**text)));
+        done_with(runtime.deck().record(Kind::Program, &data)).map(|()| Done::Next)
+    }),
+    ..Word::STATEMENT
+};
+
+pub(super) const CLOAD: Word = Word {
+    spelling: "CLOAD",
+    run: Run::Slow(|runtime, _| {
+        let played = runtime.deck().play(Kind::Program);
+        let text = done_with(played.map(|data| tape::program_text(&data?)))?;
+        runtime.replace_program(&text)?;
+        end(runtime)
+    }),
+    ..CSAVE
+};
+
+fn done_with<T>(result: io::Result<Result<T, TapeError>>) -> Result<T, Halt> {
+    let (kind, why) = match result {
+        Ok(Ok(value)) => return Ok(value),
+        Ok(Err(error @ TapeError::NoBlock)) => (FaultKind::OutOfData, error.to_string()),
+        Ok(Err(error @ TapeError::Full)) => (FaultKind::OutOfMemory, error.to_string()),
+        Ok(Err(error)) => (FaultKind::BadTape, error.to_string()),
+        Err(error) => (FaultKind::Storage, format!("the tape cannot be used: {error}")),
+    };
+    Err(Dialect::Level1.fault(kind).explained(why).into())
+}

@@ -1,0 +1,81 @@
+//! `A$` and `B$`. Each row has the variable's index as its first argument.
+
+use super::values;
+use crate::{
+    FaultKind,
+    kind::SyntaxKind,
+    rules::StringVariables,
+    runtime::{Done, Runtime},
+    syntax::lexer,
+    word::{Arguments, CCode, Implied, Part, Rest, Run, Word},
+};
+
+const NAMES: [&str; 2] = ["A$", "B$"];
+
+pub(super) const VARIABLES: StringVariables =
+    StringVariables { count: NAMES.len(), width: 16, unquoted };
+
+pub(super) const fn assign(index: usize) -> Word<'static> {
+    Word {
+        kind: SyntaxKind::WordKw,
+        arguments: Arguments::Pattern(&[Part::Sign(SyntaxKind::Equal), Part::Unquoted]),
+        rest: Rest::CheckedAfter,
+        has_short_forms: false,
+        usage: "=\"text\"",
+        help: "Stores up to 16 characters. Without quotes, they run to a comma or the end of the line.",
+        run: Run::Slow(|runtime, index| {
+            let value = unquoted(runtime.text(1).unwrap_or_default()).1;
+            Ok(store(runtime, index[0], value))
+        }),
+        c: CCode::of("assign_string({})"),
+        ..print(index)
+    }
+}
+
+pub(super) const fn print(index: usize) -> Word<'static> {
+    Word {
+        spelling: NAMES[index],
+        arguments: Arguments::None,
+        implied: Some(Implied::Number(index as i16)),
+        usage: "",
+        help: "A string of up to 16 characters, which can be assigned, read and printed.",
+        run: Run::Slow(|runtime, index| {
+            let text = runtime.strings()[index[0] as usize].clone();
+            let (console, io) = runtime.terminal();
+            Ok(console.field(io, &text).map(|()| Done::Next)?)
+        }),
+        c: CCode::of("print_string({})"),
+        ..Word::FUNCTION
+    }
+}
+
+pub(super) const fn read(index: usize) -> Word<'static> {
+    Word {
+        has_short_forms: false,
+        fault: Some(FaultKind::OutOfData),
+        run: Run::Slow(|runtime, index| {
+            values::string(runtime).map(|value| store(runtime, index[0], value))
+        }),
+        c: CCode::of("read_string({})"),
+        ..print(index)
+    }
+}
+
+pub(super) fn starts_with_name(text: &str) -> bool {
+    text.get(..2).is_some_and(|start| NAMES.iter().any(|name| name.eq_ignore_ascii_case(start)))
+}
+
+/// Up to a comma, or after a quote up to the next quote.
+pub(super) fn unquoted(text: &str) -> (usize, String) {
+    let start = lexer::blanks(text);
+    let end = text.find([',', '"']).unwrap_or(text.len());
+    let Some(rest) = text[end..].strip_prefix('"') else { return (end, text[start..end].into()) };
+    let (quoted, after) = rest.split_once('"').unwrap_or((rest, ""));
+    (text.len() - after.len(), [&text[start..end], quoted].concat())
+}
+
+fn store(runtime: &mut dyn Runtime, index: i16, mut value: String) -> Done {
+    value.truncate(value.char_indices().nth(VARIABLES.width).map_or(value.len(), |it| it.0));
+    runtime.strings()[index as usize] = value;
+    Done::Next
+}

@@ -1,0 +1,162 @@
+//! INPUT, INPUT# and READ, which all take expressions and strings from a line of text.
+
+use super::{State, strings};
+use crate::{
+    FaultKind,
+    dialects::family::shared,
+    halt::Halt,
+    kind::SyntaxKind::{InputKw, ReadKw},
+    real::{self, Real},
+    runtime::{Done, Runtime},
+    syntax::{SyntaxErrorKind, lexer},
+    word::{Arguments, CCode, Effects, Rest, Run, Word},
+};
+
+#[derive(Default)]
+pub(super) struct Values {
+    /// The last line from the keyboard or the tape, and the line of DATA that is being read.
+    answer: Source,
+    data: Source,
+    data_lines_read: usize,
+    reads_data: bool,
+}
+
+#[derive(Default)]
+struct Source {
+    text: String,
+    used: usize,
+    needs_comma: bool,
+}
+
+pub(super) const INPUT: Word = Word {
+    rest: Rest::CheckedAfter,
+    fault: Some(FaultKind::EndOfInput),
+    effects: Effects::DIFFERING,
+    run: Run::Slow(|runtime, _| {
+        let prompt = format!("{}?", runtime.text(0).unwrap_or_default());
+        let (console, io) = runtime.terminal();
+        let line = console.ask(io, &prompt)?;
+        take_from_line(runtime, &line, true);
+        Ok(Done::Next)
+    }),
+    c: CCode::of("(void)setjmp(question); ask({})"),
+    ..shared(
+        "INPUT",
+        InputKw,
+        " \"prompt\";variable,...",
+        "Reads one line, which has an expression or a string for each variable. The prompt may be left out.",
+    )
+};
+
+pub(super) const READ: Word = Word {
+    rest: Rest::CheckedAfter,
+    run: Run::Slow(|runtime, _| {
+        runtime.ask_again_on_fault(false);
+        State::of(runtime).values.reads_data = true;
+        Ok(Done::Next)
+    }),
+    c: CCode::of("begin_read()"),
+    ..shared("READ", ReadKw, " variable,...", "Takes the next values from the DATA lines.")
+};
+
+pub(super) const RESTORE: Word = Word {
+    spelling: "RESTORE",
+    rest: Rest::CheckedAfter,
+    help: "Makes READ start again from the first DATA line.",
+    run: Run::Slow(|runtime, _| {
+        State::of(runtime).values.restore();
+        Ok(Done::Next)
+    }),
+    c: CCode::of("restore()"),
+    ..Word::STATEMENT
+};
+
+pub(super) static NUMBER: Word = Word {
+    spelling: "next number",
+    arguments: Arguments::None,
+    fault: Some(FaultKind::OutOfData),
+    run: Run::Slow(|runtime, _| number(runtime)),
+    c: CCode::of("read_number()"),
+    ..Word::FUNCTION
+};
+
+pub(super) fn take_from_line(runtime: &mut dyn Runtime, line: &str, asks_again: bool) {
+    runtime.ask_again_on_fault(asks_again);
+    let values = &mut State::of(runtime).values;
+    (values.answer, values.reads_data) = (Source::of(line), false);
+}
+
+pub(super) fn string(runtime: &mut dyn Runtime) -> Result<String, Halt> {
+    let source = next_value(runtime)?;
+    let (length, value) = strings::unquoted(source.rest());
+    source.used += length;
+    Ok(value)
+}
+
+fn number(runtime: &mut dyn Runtime) -> Result<Done, Halt> {
+    let source = next_value(runtime)?;
+    if let Some((length, value)) = plain_number(source.rest()) {
+        source.used += length;
+        return Ok(Done::Exact(value));
+    }
+
+    let text = source.rest().to_owned();
+    let (length, done) = runtime.evaluate(&text, None);
+    State::of(runtime).values.source().used += length;
+    Ok(done)
+}
+
+/// Most values are only a number, which needs no compiling.
+fn plain_number(text: &str) -> Option<(usize, Real)> {
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    let (literal, rest) = digits.split_at(real::literal_length(digits)?);
+    let value = Real::read(literal).filter(|_| {
+        matches!(rest.trim_start_matches(lexer::is_blank).bytes().next(), None | Some(b','))
+    })?;
+    Some((text.len() - rest.len(), if text.starts_with('-') { value.negated() } else { value }))
+}
+
+/// The source, moved on to the start of its next value.
+fn next_value(runtime: &mut dyn Runtime) -> Result<&mut Source, Halt> {
+    let values = &mut State::of(runtime).values;
+    values.source().pass_blanks();
+    if values.reads_data && values.data.rest().is_empty() {
+        let index = values.data_lines_read;
+        let line = Source::of(runtime.data_line(index).ok_or(FaultKind::OutOfData)?);
+        let values = &mut State::of(runtime).values;
+        (values.data, values.data_lines_read) = (line, index + 1);
+    }
+    let source = State::of(runtime).values.source();
+    if std::mem::replace(&mut source.needs_comma, true) {
+        if !source.rest().starts_with(',') {
+            return Err(FaultKind::BadInput(SyntaxErrorKind::ExpectedComma).into());
+        }
+        source.used += 1;
+        source.pass_blanks();
+    }
+    Ok(source)
+}
+
+impl Values {
+    pub(super) fn restore(&mut self) {
+        (self.data, self.data_lines_read) = Default::default();
+    }
+
+    fn source(&mut self) -> &mut Source {
+        if self.reads_data { &mut self.data } else { &mut self.answer }
+    }
+}
+
+impl Source {
+    fn of(text: &str) -> Source {
+        Source { text: text.into(), used: 0, needs_comma: false }
+    }
+
+    fn rest(&self) -> &str {
+        &self.text[self.used..]
+    }
+
+    fn pass_blanks(&mut self) {
+        self.used += lexer::blanks(self.rest());
+    }
+}

@@ -1,0 +1,147 @@
+//! Level I's words. The order of each list decides what a short form means.
+
+use super::{devices, strings, values};
+use crate::{
+    FaultKind, Screen,
+    dialects::family::*,
+    kind::SyntaxKind::*,
+    random::Generator,
+    real::Real,
+    rules::Words,
+    runtime::Done,
+    word::{Arguments, CCode, Control, Effects, Instruction, Part, Rest, Run, Word},
+};
+
+pub(super) const STATEMENTS: Words = &[
+    shared(
+        "NEXT",
+        NextKw,
+        " variable",
+        "Adds the step, and repeats that variable's loop unless it has passed the limit.",
+    )
+    .followed(Rest::CheckedAfter),
+    OPTIONAL_LET.followed(Rest::CheckedAfter),
+    values::INPUT,
+    shared(
+        "IF",
+        IfKw,
+        " expression THEN statement",
+        "Runs the rest of the line unless INT of the value is 0. THEN may be left out, or take a line number.",
+    ),
+    shared(
+        "ON",
+        OnKw,
+        " expression GOTO line,...",
+        "Goes to the first line for 1, the second for 2, and on with the next statement if there is none. It also takes GOSUB.",
+    )
+    .followed(Rest::CheckedAfter),
+    shared("GOTO", GotoKw, " line", "Goes on at that line. Nothing may follow it.").followed(Rest::EndsLine),
+    shared("GOSUB", GosubKw, " line", "Calls the subroutine at that line. Up to 255 calls may be open.")
+        .followed(Rest::CheckedAfter),
+    devices::RESET,
+    RETURN.followed(Rest::EndsLine),
+    values::READ,
+    values::RESTORE,
+    REM,
+    shared("DATA", DataKw, " value,...", "Expressions and strings for READ. It must start its line.")
+        .followed(Rest::Ignored),
+    shared(
+        "FOR",
+        ForKw,
+        " variable=a TO b STEP c",
+        "Counts from a to b in whole numbers. STEP is 1 if left out. The body runs at least once.",
+    )
+    .followed(Rest::CheckedAfter),
+    PRINT
+        .with_help("Prints strings and numbers. A comma moves on to a multiple of 16 columns.")
+        .followed(Rest::CheckedAfter),
+    devices::SET,
+    Word {
+        spelling: "STOP",
+        kind: StopKw,
+        rest: Rest::CheckedAfter,
+        effects: Effects::control(Control::Pauses),
+        help: "Stops the run, and says where. At the prompt, CONT goes on from here.",
+        run: Run::Slow(|runtime, _| if runtime.is_typed() { end(runtime) } else { Err(runtime.pause()) }),
+        ..END
+    },
+    END.with_help("Ends the run. Nothing may follow it.").followed(Rest::EndsLine),
+    devices::CLS,
+    strings::assign(0),
+    strings::assign(1),
+];
+
+pub(super) const FUNCTIONS: Words = &[
+    Word {
+        domain: devices::NOT_NEGATIVE,
+        help: "A random whole number from 1 to n, or for 0 a fraction between 0 and 1.",
+        run: Run::Real(random),
+        instruction: None,
+        c: CCode::of("random_real({})"),
+        ..RND
+    },
+    Word { run: Run::Real(|_, n| Some(n.magnitude())), ..ABS },
+    Word {
+        spelling: "MEM",
+        arguments: Arguments::None,
+        effects: Effects { reads_text: true, ..Effects::NONE },
+        usage: "",
+        help: "The bytes that the program leaves free. Each element of A() takes 4.",
+        run: Run::Slow(|runtime, _| Ok(Done::Value(runtime.memory_use().1 as i16 + 1))),
+        c: CCode::of("real_of(free_bytes())"),
+        ..Word::FUNCTION
+    },
+    Word {
+        spelling: "INT",
+        fault: Some(FaultKind::Overflow),
+        effects: Effects::PURE,
+        help: "n rounded down. Its size must be less than 32768.",
+        run: Run::Real(|_, n| n.whole().map(Real::from)),
+        instruction: Some(Instruction::Whole),
+        c: CCode::of("real_of(whole({}))"),
+        ..Word::FUNCTION
+    },
+    devices::POINT,
+];
+
+pub(super) const PRINT_ITEMS: Words = &[
+    Word {
+        spelling: "TAB",
+        arguments: Arguments::Pattern(&[
+            Part::Sign(LeftParen),
+            Part::Expression,
+            Part::Sign(RightParen),
+        ]),
+        absorbs_comma: true,
+        help: "As an item of PRINT, prints blanks up to column n, from 0.",
+        run: Run::Slow(|runtime, column| {
+            let (console, io) = runtime.terminal();
+            let column = usize::from(column[0] as u16) % Screen::COLUMNS;
+            Ok(console.blanks(io, column.saturating_sub(console.column)).map(|()| Done::Next)?)
+        }),
+        c: CCode::of("print_tab({})"),
+        ..Word::FUNCTION
+    },
+    devices::AT,
+    strings::print(0),
+    strings::print(1),
+];
+
+pub(super) static SELECTOR: Word = Word {
+    spelling: "ON",
+    domain: devices::NOT_NEGATIVE,
+    effects: Effects::PURE,
+    run: Run::Quick(|_, choice, _| (choice >= 0).then_some(choice)),
+    c: CCode::of("real_of(not_negative({}))"),
+    ..Word::FUNCTION
+};
+
+fn random(generator: &mut Generator, range: Real) -> Option<Real> {
+    const STATES: u32 = 1 << 24;
+    let range = u64::try_from(range.whole()?).ok()?;
+    generator.0 = generator.0.wrapping_mul(4_253_261).wrapping_add(372_837) % STATES;
+    match range {
+        0 => Real::chop(f64::from(generator.0) / f64::from(STATES)),
+        _ => Some(Real::from((range * u64::from(generator.0) / u64::from(STATES)) as i16 + 1)),
+    }
+}

@@ -1,0 +1,133 @@
+//! The same instructions, on numbers with fractions.
+
+use super::{HotCode, Then};
+use crate::{
+    bytecode::{Cold, Element, Op, Register, Test},
+    real::Real,
+    rules::OpenLoop,
+    vm::machine::{Machine, Reals},
+    word::Run,
+};
+
+impl Machine {
+    #[inline(never)]
+    pub(super) fn run_with_reals(
+        &mut self,
+        code: &HotCode,
+        address: usize,
+        fuel: &mut u32,
+    ) -> usize {
+        // Held apart, so that the compiler knows that a store to one changes nothing else.
+        let Some(mut reals) = self.reals.take() else { return address };
+        let end = self.drive(
+            code.ops,
+            address,
+            fuel,
+            #[inline(always)]
+            |it, op, next| it.perform_on(&mut reals, op, code, next),
+        );
+        self.reals = Some(reals);
+        end
+    }
+
+    #[inline(always)]
+    fn perform_on(
+        &mut self,
+        reals: &mut Reals,
+        op: &Op,
+        code: &HotCode,
+        next: usize,
+    ) -> Option<Then> {
+        let address_of = |label: Register| code.address_of(reals[label].whole()?.into());
+        match *op {
+            Op::Nop => {}
+            Op::RealConstant { to, value } => reals[to] = value,
+            Op::Move { to, from } => reals[to] = reals[from],
+            Op::Negate { to, from } => reals[to] = reals[from].negated(),
+            Op::Magnitude { to, from } => reals[to] = reals[from].magnitude(),
+            Op::Whole { to, from } => reals[to] = reals[from].floor()?,
+            Op::Add(it) => reals[it.to] = reals[it.left].plus(reals[it.right])?,
+            Op::Subtract(it) => reals[it.to] = reals[it.left].minus(reals[it.right])?,
+            Op::Multiply(it) => reals[it.to] = reals[it.left].times(reals[it.right])?,
+            Op::Divide(it) => reals[it.to] = reals[it.left].over(reals[it.right])?,
+            Op::Compare { to, value, ref test } => {
+                reals[to] = i16::from(holds(reals, value, test)).into()
+            }
+            Op::Jump { target } => return Some(Then::Jump(target)),
+            Op::Branch { value, ref test, target } => return branch(reals, value, test, target),
+            Op::AddScaled { to, scaled: it } => {
+                reals[to] = reals[it.value].times(reals[it.scale])?.plus(reals[it.base])?
+            }
+            Op::SumBranch { operands: it, ref test, target } => {
+                reals[it.to] = reals[it.left].plus(reals[it.right])?;
+                return branch(reals, it.to, test, target);
+            }
+            Op::Call { target } => return self.call(target, next),
+            Op::JumpToLabel { label } => return address_of(label).map(Then::Jump),
+            Op::CallLabel { label } => return self.call(address_of(label)?, next),
+            Op::Return => return self.leave_call(),
+            Op::Choose { to, selector, first, count, target } => {
+                let index = (i32::from(reals[selector].whole()?) - 1) as u32;
+                if index >= count {
+                    return Some(Then::Jump(target));
+                }
+                reals[to] = (*code.choices.get((first + index) as usize)?).into();
+            }
+            Op::StepLoop { counter } => {
+                let open = self.named_loop(code, counter)?;
+                let old = reals[counter].as_whole()?;
+                reals[counter] = reals[counter].stepped(open.step);
+                if open.goes_on_at(i32::from(old) + open.step) {
+                    return Some(Then::Jump(open.body));
+                }
+                self.loops.pop();
+            }
+            Op::Cold(Cold::OpenNamedLoop { counter, is_cell: false, start: None, limit, step }) => {
+                let (limit, step) = (reals[limit].count(), reals[step].count());
+                self.open_named_loop(
+                    code,
+                    OpenLoop {
+                        limit,
+                        step,
+                        body: next as u32,
+                        counter: self.counter(counter.into()),
+                    },
+                )?
+            }
+            Op::LeaveLoops => self.leave_loops(),
+            Op::CheckElement(ref it) => _ = self.real_element(reals, it)?,
+            Op::LoadElement(ref it) => reals[it.value] = *self.real_element(reals, it)?,
+            Op::StoreElement(ref it) => *self.real_element(reals, it)? = reals[it.value],
+            Op::Apply { word, operands: it } => {
+                let (left, right) = (reals[it.left], reals[it.right]);
+                reals[it.to] = match word.run {
+                    Run::Real(run) => run(&mut self.random, left)?,
+                    Run::Quick(run) => {
+                        let value =
+                            run(&mut self.random, left.whole()?.into(), right.whole()?.into())?;
+                        i16::try_from(value).ok()?.into()
+                    }
+                    _ => return None,
+                }
+            }
+            _ => return None,
+        }
+        Some(Then::Next)
+    }
+
+    #[inline(always)]
+    fn real_element(&mut self, reals: &Reals, it: &Element) -> Option<&mut Real> {
+        let index = reals[it.subscript].index()?.wrapping_add_signed(it.offset.into());
+        self.arrays.reals.get_mut(index as usize)
+    }
+}
+
+#[inline(always)]
+fn holds(reals: &Reals, value: Register, test: &Test) -> bool {
+    test.holds(reals[value].order(reals[test.other]), 0)
+}
+
+#[inline(always)]
+fn branch(reals: &Reals, value: Register, test: &Test, target: u32) -> Option<Then> {
+    Some(if holds(reals, value, test) { Then::Jump(target) } else { Then::Next })
+}
