@@ -40,6 +40,18 @@ pub(crate) struct Cli {
     #[arg(long, value_name = "DIR")]
     pub(crate) store: Option<PathBuf>,
 
+    /// Run this many statements a second, or with 0 at full speed [default: full, but a program that draws on a terminal has its machine's pace]
+    #[arg(long, value_name = "N", value_parser = parse_speed, conflicts_with_all = ["output", "il"])]
+    pub(crate) speed: Option<f64>,
+
+    /// Write the last screen to FILE, or with - to standard output (implies level1)
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["output", "il"])]
+    pub(crate) screen: Option<PathBuf>,
+
+    /// The .cas file for CSAVE, CLOAD, PRINT# and INPUT# (implies level1) [default: a tape in memory]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["output", "il"])]
+    pub(crate) tape: Option<PathBuf>,
+
     /// Run on the IL machine, with our IL program or yours (implies allison)
     #[arg(long, value_name = "MY.il", require_equals = true, conflicts_with = "output")]
     pub(crate) il: Option<Option<PathBuf>>,
@@ -144,12 +156,15 @@ impl Cli {
     /// What the command line names or implies.
     pub(crate) fn flags(&self) -> Result<Flags, String> {
         let flags = self.language.flags()?;
-        match (flags.dialect, &self.il) {
-            (None | Some(Dialect::Allison), Some(_)) => {
-                Ok(Flags { dialect: Some(Dialect::Allison), ..flags })
-            }
-            (Some(dialect), Some(_)) => Err(format!("--il runs allison, not {dialect}")),
-            (_, None) => Ok(Flags { fallback: self.output.map(|_| Dialect::Walker), ..flags }),
+        let (implied, what) = match self {
+            Cli { il: Some(_), .. } => (Dialect::Allison, "--il runs"),
+            Cli { screen: Some(_), .. } => (Dialect::Level1, "--screen is for"),
+            Cli { tape: Some(_), .. } => (Dialect::Level1, "--tape is for"),
+            _ => return Ok(Flags { fallback: self.output.map(|_| Dialect::Walker), ..flags }),
+        };
+        match flags.dialect.filter(|&it| it != implied) {
+            Some(other) => Err(format!("{what} {implied}, not {other}")),
+            None => Ok(Flags { dialect: Some(implied), ..flags }),
         }
     }
 }
@@ -181,6 +196,11 @@ fn with_shebang_split(mut arguments: Vec<OsString>) -> Vec<OsString> {
 /// A flag starts with a hyphen, and no subcommand has a dot.
 fn is_plainly_a_file(argument: &OsStr) -> bool {
     argument.to_str().is_some_and(|it| !it.starts_with('-') && it.contains('.'))
+}
+
+fn parse_speed(text: &str) -> Result<f64, &'static str> {
+    let speed = text.parse().ok().filter(|it: &f64| it.is_finite() && *it >= 0.0);
+    speed.ok_or("give statements a second, such as 200 or 0.5, or 0 for full speed")
 }
 
 fn parse_enabled(text: &str) -> Result<Switch, &'static str> {

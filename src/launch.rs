@@ -13,7 +13,7 @@ use tinybasic_core::{
 };
 use tinybasic_files::{FOUND_FAULT, Level, ProgramFile, Reporter, TROUBLE, note, read_file, say};
 
-use crate::{Failure, arguments::Cli, store::FolderStorage};
+use crate::{Failure, arguments::Cli, screen_file, store::FolderStorage, tape::FileTape};
 
 pub(crate) fn open(path: &Path, cli: &Cli) -> Result<ProgramFile, Failure> {
     let flags = cli.flags()?;
@@ -76,12 +76,16 @@ fn tell(reporter: &Reporter, fault: &Fault) {
 }
 
 pub(crate) fn interpreter(language: &Language, cli: &Cli) -> Result<Box<dyn Interpreter>, Failure> {
+    screen_file::check(cli)?;
     let Some(il) = &cli.il else {
         let mut vm = Vm::new(language);
         // The standard library seeds this from the operating system.
         vm.set_seed(RandomState::new().hash_one(0));
         cli.seed.into_iter().for_each(|seed| vm.seed_rnd(seed));
         vm.set_storage(FolderStorage::new(cli.store.clone()));
+        if let Some(path) = &cli.tape {
+            vm.set_tape(FileTape::open(path.clone())?);
+        }
         return Ok(Box::new(vm));
     };
     let mut machine = IlMachine::new(assemble(il.as_deref())?);

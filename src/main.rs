@@ -3,12 +3,16 @@
 mod arguments;
 mod check;
 mod compile;
+mod display;
 mod launch;
 mod listing;
+mod pace;
 mod prompt;
 mod run;
+mod screen_file;
 mod store;
 mod streams;
+mod tape;
 mod terminal;
 
 use std::{

@@ -5,14 +5,16 @@ use std::{
     path::Path,
 };
 
-use tinybasic_core::{Budget, Dialect, FaultKind, Interpreter, Io, Outcome};
-use tinybasic_files::{Settings, say};
+use tinybasic_core::{Dialect, Fault, FaultKind, Interpreter, Io, Outcome};
+use tinybasic_files::{Settings, note, say};
 
 use crate::{
     Failure,
     arguments::Cli,
+    display::Display,
     launch::{interpreter, load, open},
-    run::{SLICE, wait_for_input},
+    pace::Pacer,
+    screen_file,
     streams::Streams,
     terminal::Terminal,
 };
@@ -34,39 +36,60 @@ pub(crate) fn prompt(cli: &Cli) -> Result<(), Failure> {
         )
         .into());
     }
-    let slice = if cli.trace { Budget::steps(1) } else { SLICE };
+    let ended = attend(&mut *interpreter, cli);
+    screen_file::write(cli, &*interpreter)?;
+    Ok(ended?)
+}
+
+/// Picks what to talk through.
+fn attend(interpreter: &mut dyn Interpreter, cli: &Cli) -> io::Result<()> {
     if !(io::stdin().is_terminal() && io::stdout().is_terminal()) {
-        return converse(&mut *interpreter, &mut Streams::new(io::stdout()), slice, false);
+        // The dialect's message says nothing of these causes.
+        let explain = |_: &mut _, fault: &Fault| {
+            use FaultKind::*;
+            if matches!(fault.kind(), Storage | BadTape | BrokenIl | NeedsHost) {
+                say(format_args!("({fault})"));
+            }
+        };
+        return converse(
+            interpreter,
+            Streams::new(io::stdin().lock(), io::stdout()),
+            Pacer::new(cli, false),
+            explain,
+        );
+    }
+    let (dialect, version) = (interpreter.dialect(), env!("CARGO_PKG_VERSION"));
+    let greeting =
+        format!("tinybasic {version}, {dialect} dialect. Ctrl-C breaks a run, and Ctrl-D leaves.");
+    if interpreter.screen().is_some() && Display::is_possible() {
+        if let Some(lack) = Display::lack_of_room() {
+            note(format_args!("{lack}, so only text is shown"));
+        } else {
+            let mut display = Display::new(interpreter.interrupter())?;
+            display.set_status(&greeting);
+            let explain =
+                |display: &mut Display, fault: &Fault| display.set_status(&format!("({fault})"));
+            return converse(interpreter, display, Pacer::new(cli, true), explain);
+        }
     }
     let is_toy = dialect == Dialect::Toy;
     let mut terminal = Terminal::new(interpreter.interrupter(), is_toy)?;
-    let (version, ready) = (env!("CARGO_PKG_VERSION"), if is_toy { "READY\n" } else { "" });
-    terminal.write(&format!(
-        "tinybasic {version}, {dialect} dialect. Ctrl-C breaks a run, and Ctrl-D leaves.\n{ready}"
-    ))?;
-    converse(&mut *interpreter, &mut terminal, slice, true)
+    terminal.write(&format!("{greeting}\n{}", if is_toy { "READY\n" } else { "" }))?;
+    converse(interpreter, terminal, Pacer::new(cli, false), |_, fault| {
+        say(format_args!("({fault})"))
+    })
 }
 
-fn converse(
+fn converse<I: Io>(
     interpreter: &mut dyn Interpreter,
-    io: &mut dyn Io,
-    slice: Budget,
-    explains: bool,
-) -> Result<(), Failure> {
-    while let Some(outcome) = interpreter.interact(io, slice)? {
-        match outcome {
-            Outcome::NeedsInput => wait_for_input(),
-            // The dialect's message says nothing of these causes.
-            Outcome::Fault(fault)
-                if explains
-                    || matches!(
-                        fault.kind(),
-                        FaultKind::Storage | FaultKind::BrokenIl | FaultKind::NeedsHost
-                    ) =>
-            {
-                say(format_args!("({fault})"));
-            }
-            _ => {}
+    mut io: I,
+    mut pacer: Pacer,
+    explain: impl Fn(&mut I, &Fault),
+) -> io::Result<()> {
+    while let Some(outcome) = interpreter.interact(&mut io, pacer.budget(interpreter))? {
+        pacer.note(&outcome);
+        if let Outcome::Fault(fault) = outcome {
+            explain(&mut io, &fault);
         }
     }
     Ok(())

@@ -1,54 +1,99 @@
 //! Runs a file.
 
 use std::{
-    io::{self, IsTerminal, Write},
+    io::{self, IsTerminal, Read, Write},
     path::Path,
-    time::Duration,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
 };
 
-use tinybasic_core::{Budget, Outcome};
+use signal_hook::{consts::SIGINT, flag};
+use tinybasic_core::{Interpreter, Io, Outcome};
 use tinybasic_files::say;
 
-use crate::{Failure, arguments::Cli, launch, streams::Streams};
-
-/// Output is flushed after each slice, so it shows within a millisecond or so.
-pub(crate) const SLICE: Budget = Budget::steps(100_000);
+use crate::{
+    Failure, arguments::Cli, display::Display, launch, pace::Pacer, screen_file, streams::Streams,
+    terminal::patient_stdin,
+};
 
 pub(crate) fn run(path: &Path, cli: &Cli) -> Result<(), Failure> {
     let file = launch::open(path, cli)?;
-    let mut interpreter = launch::load(&file, cli)?;
-    let mut stdout = Screen { is_mid_line: false };
-    let mut io = Streams::new(&mut stdout);
-    let outcome = loop {
-        match interpreter.run(&mut io, if cli.trace { Budget::steps(1) } else { SLICE })? {
-            Outcome::BudgetSpent => {}
-            Outcome::NeedsInput => wait_for_input(),
-            outcome => break outcome,
+    let interpreter = &mut *launch::load(&file, cli)?;
+    let outcome = if interpreter.draws() && Display::is_possible() {
+        if let Some(lack) = Display::lack_of_room() {
+            return Err(format!("{lack}; enlarge it, or add `| cat` for the text alone").into());
         }
+        let mut display = Display::new(interpreter.interrupter())?;
+        finish(interpreter, &mut display, Pacer::new(cli, true), &AtomicBool::default())
+    } else {
+        stream(interpreter, cli)
     };
-    drop(io);
-    if stdout.is_mid_line && outcome != Outcome::Finished && io::stderr().is_terminal() {
-        say("");
-    }
-    match outcome {
-        Outcome::Fault(fault) => return Err(launch::fail(&file, &fault, cli)),
+    let written = screen_file::write(cli, interpreter);
+    match outcome? {
+        Outcome::Fault(fault) => {
+            let failure = launch::fail(&file, &fault, cli);
+            return Err(written.map_or_else(Failure::from, |()| failure));
+        }
         Outcome::Stopped(stop) => say(stop.message()),
+        Outcome::Interrupted if let Some(line) = interpreter.current_line() => {
+            say(format_args!("BREAK AT {line} "))
+        }
         _ => {}
     }
-    Ok(())
+    Ok(written?)
 }
 
-/// Standard input may have been left non-blocking by whoever started us.
-pub(crate) fn wait_for_input() {
-    std::thread::sleep(Duration::from_millis(5));
+fn stream(interpreter: &mut dyn Interpreter, cli: &Cli) -> io::Result<Outcome> {
+    let (mut stdout, signalled) = (Stdout { is_mid_line: false }, Arc::default());
+    // Where there is a screen to write, Ctrl-C is a break. A second one ends the command outright.
+    let stdin: Box<dyn Read> = if interpreter.screen().is_some() {
+        flag::register_conditional_default(SIGINT, Arc::clone(&signalled))?;
+        flag::register(SIGINT, Arc::clone(&signalled))?;
+        Box::new(patient_stdin())
+    } else {
+        Box::new(io::stdin().lock())
+    };
+    let outcome = finish(
+        interpreter,
+        &mut Streams::new(stdin, &mut stdout),
+        Pacer::new(cli, false),
+        &signalled,
+    )?;
+    let has_echo = outcome == Outcome::Interrupted;
+    if (stdout.is_mid_line || has_echo)
+        && outcome != Outcome::Finished
+        && io::stderr().is_terminal()
+    {
+        say("");
+    }
+    Ok(outcome)
+}
+
+fn finish(
+    interpreter: &mut dyn Interpreter,
+    io: &mut dyn Io,
+    mut pacer: Pacer,
+    signalled: &AtomicBool,
+) -> io::Result<Outcome> {
+    loop {
+        if signalled.load(Ordering::Relaxed) {
+            interpreter.interrupter().interrupt();
+        }
+        match interpreter.run(io, pacer.budget(interpreter))? {
+            outcome @ (Outcome::BudgetSpent | Outcome::NeedsInput) => pacer.note(&outcome),
+            outcome => return Ok(outcome),
+        }
+    }
 }
 
 /// Standard output, remembering whether a message would start in mid-line.
-struct Screen {
+struct Stdout {
     is_mid_line: bool,
 }
 
-impl Write for Screen {
+impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         io::stdout().write_all(bytes)?;
         self.is_mid_line = bytes.last().map_or(self.is_mid_line, |&last| last != b'\n');

@@ -1,19 +1,19 @@
 //! The standard streams as a program's terminal.
 
-use std::io::{self, StdinLock, Write};
+use std::io::{self, Read, Write};
 
 use tinybasic_core::{Input, Io, StreamIo};
 use tinybasic_files::say;
 
-pub(crate) struct Streams<W: Write>(StreamIo<StdinLock<'static>, W>);
+pub(crate) struct Streams<R, W: Write>(StreamIo<R, W>);
 
-impl<W: Write> Streams<W> {
-    pub(crate) fn new(stdout: W) -> Streams<W> {
-        Streams(StreamIo::new(io::stdin().lock(), stdout))
+impl<R: Read, W: Write> Streams<R, W> {
+    pub(crate) fn new(stdin: R, stdout: W) -> Self {
+        Streams(StreamIo::new(stdin, stdout))
     }
 }
 
-impl<W: Write> Io for Streams<W> {
+impl<R: Read, W: Write> Io for Streams<R, W> {
     fn write(&mut self, text: &str) -> io::Result<()> {
         self.0.write(text)
     }

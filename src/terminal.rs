@@ -3,11 +3,11 @@
 #[cfg(unix)]
 mod keys;
 #[cfg(unix)]
-mod modes;
+pub(crate) mod modes;
 
 use std::{
     collections::VecDeque,
-    io::{self, BufWriter, Stdout, Write},
+    io::{self, BufWriter, Read, Stdout, Write},
     sync::{
         Arc,
         atomic::{AtomicBool, Ordering},
@@ -15,15 +15,17 @@ use std::{
 };
 
 use rustyline::{Cmd, Config, DefaultEditor, KeyCode, KeyEvent, Modifiers, error::ReadlineError};
-use tinybasic_core::{Input, Interrupter, Io};
+use tinybasic_core::{Input, Interrupter, Io, StreamIo};
 
 use crate::streams::warn_after_output;
 
 /// The line editor redraws the text before the cursor, which it can do only for a short line.
 const LONGEST_PROMPT: usize = 78;
 
-/// The terminals that cannot move their cursor, as the line editor knows them.
+/// The line editor turns bracketed paste on for as long as it reads key by key.
 #[cfg(unix)]
+const PASTING_OFF_AND_ON: [&[u8]; 2] = [b"\x1b[?2004l", b"\x1b[?2004h"];
+/// The terminals that cannot move their cursor, as the line editor knows them.
 const DUMB_TERMINALS: [&str; 3] = ["dumb", "cons25", "emacs"];
 
 pub(crate) struct Terminal {
@@ -59,14 +61,15 @@ impl Terminal {
         #[cfg(unix)]
         let escaped = Arc::new(AtomicBool::new(false));
         #[cfg(unix)]
-        let mut modes = modes::Modes::new(escape_breaks.then(|| escaped.clone()))?;
+        let mut modes =
+            modes::Modes::new(escape_breaks.then(|| escaped.clone()), PASTING_OFF_AND_ON)?;
         #[cfg(unix)]
         if let Some((key, handler)) = modes.suspend_key() {
             editor.bind_sequence(key, rustyline::EventHandler::Conditional(handler));
         }
         Ok(Terminal {
             editor,
-            plain: plain_reader(),
+            plain: is_dumb().then(|| Box::new(StreamIo::new(patient_stdin(), io::sink())) as _),
             stdout: BufWriter::new(io::stdout()),
             last_line: String::new(),
             pasted: VecDeque::new(),
@@ -163,10 +166,14 @@ impl Io for Terminal {
     }
 }
 
-fn plain_reader() -> Option<Box<dyn Io>> {
+pub(crate) fn is_dumb() -> bool {
+    std::env::var("TERM").is_ok_and(|it| DUMB_TERMINALS.contains(&&*it.to_ascii_lowercase()))
+}
+
+/// Standard input, which where it can gives `WouldBlock` after a while, so that a break is noticed.
+pub(crate) fn patient_stdin() -> impl Read {
     #[cfg(unix)]
-    if std::env::var("TERM").is_ok_and(|it| DUMB_TERMINALS.contains(&&*it.to_ascii_lowercase())) {
-        return Some(Box::new(tinybasic_core::StreamIo::new(keys::Keys, io::sink())));
-    }
-    None
+    return keys::Keys;
+    #[cfg(not(unix))]
+    io::stdin()
 }

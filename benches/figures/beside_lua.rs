@@ -10,10 +10,24 @@ const WORKLOADS: [(&str, &str, u32); 5] = [
     ("sort", "toy", 2000),
 ];
 
+const FLOATS: [(&str, &str, u32); 3] =
+    [("mandel", "level1", 500), ("heat", "level1", 200), ("roots", "level1", 500)];
+
 pub(crate) fn workloads() {
-    let ratios = WORKLOADS.map(|(name, dialect, rounds)| {
-        compare(name, &["--dialect", dialect], &format!("{rounds}\n"), 7)
-    });
+    compare_all(&WORKLOADS);
+}
+
+pub(crate) fn floats() {
+    compare_all(&FLOATS);
+}
+
+fn compare_all(workloads: &[(&str, &str, u32)]) {
+    let ratios: Vec<_> = workloads
+        .iter()
+        .map(|(name, dialect, rounds)| {
+            compare(name, &["--dialect", dialect], &format!("{rounds}\n"), 7)
+        })
+        .collect();
     println!(
         "  geometric mean {:.2}",
         ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64)

@@ -10,8 +10,9 @@ mod measure;
 mod tools;
 
 fn main() {
-    let sections: [(&str, fn()); 9] = [
+    let sections: [(&str, fn()); 10] = [
         ("workloads", beside_lua::workloads),
+        ("floats", beside_lua::floats),
         ("start-up", beside_lua::start_up),
         ("printing", beside_lua::printing),
         ("instances", embedding::instances),

@@ -25,13 +25,11 @@ use signal_hook::{consts::*, iterator::Signals, low_level::emulate_default_handl
 use super::keys::read_within;
 
 const ESCAPE: u8 = 0x1b;
-const BRACKETED_PASTE_ON: &[u8] = b"\x1b[?2004h";
-const BRACKETED_PASTE_OFF: &[u8] = b"\x1b[?2004l";
 
 /// How long the rest of an arrow key may take to follow its ESC.
 const SEQUENCE_WAIT: Duration = Duration::from_millis(50);
 
-pub(super) struct Modes {
+pub(crate) struct Modes {
     state: Arc<Mutex<State>>,
     /// Taken by the line editor's suspend key.
     resumptions: Option<Receiver<()>>,
@@ -42,12 +40,17 @@ struct State {
     /// Our own modes, while the terminal is given back.
     ours: Option<Termios>,
     escape_breaks: bool,
+    /// What is written as the terminal is given back, and as it is taken back, if keys were being read singly.
+    codes: [&'static [u8]; 2],
 }
 
 impl Modes {
     /// With `escaped`, ESC becomes the terminal's quit key and sets that flag. That way it reaches
     /// a run that is reading nothing, and keys typed ahead stay where they are.
-    pub(super) fn new(escaped: Option<Arc<AtomicBool>>) -> io::Result<Modes> {
+    pub(crate) fn new(
+        escaped: Option<Arc<AtomicBool>>,
+        codes: [&'static [u8]; 2],
+    ) -> io::Result<Modes> {
         let escape_breaks = escaped.is_some();
         let mut signals =
             Signals::new([SIGTSTP, SIGCONT, SIGTERM, SIGHUP, SIGALRM, SIGUSR1, SIGUSR2])?;
@@ -55,7 +58,7 @@ impl Modes {
             Some(flag) => _ = signal_hook::flag::register(SIGQUIT, flag)?,
             None => signals.add_signal(SIGQUIT)?,
         }
-        let state = State { found: tcgetattr(stdin())?, ours: None, escape_breaks };
+        let state = State { found: tcgetattr(stdin())?, ours: None, escape_breaks, codes };
         state.claim_escape();
         let state = Arc::new(Mutex::new(state));
         let (shared, (resumed, resumptions)) = (state.clone(), mpsc::sync_channel(1));
@@ -71,8 +74,11 @@ impl Modes {
     }
 
     /// A shell that brings a running job to the foreground sends it no signal, so this looks.
-    pub(super) fn take_back_if_due(&self) {
-        lock(&self.state).take_back();
+    /// Returns whether the terminal is ours.
+    pub(crate) fn take_back_if_due(&self) -> bool {
+        let mut state = lock(&self.state);
+        state.take_back();
+        state.ours.is_none()
     }
 
     /// The suspend key and its handler for the line editor, whose own would race with ours.
@@ -119,7 +125,7 @@ impl State {
     fn give_back(&mut self) {
         if self.ours.is_none() && is_in_foreground() {
             self.ours = tcgetattr(stdin()).ok();
-            self.switch_pasting(BRACKETED_PASTE_OFF);
+            self.write_if_raw(self.codes[0]);
             set(&self.found);
         }
     }
@@ -131,13 +137,12 @@ impl State {
                 self.found = found;
             }
             set(ours);
-            self.switch_pasting(BRACKETED_PASTE_ON);
+            self.write_if_raw(self.codes[1]);
             self.ours = None;
         }
     }
 
-    /// The line editor turns bracketed paste on for as long as it reads key by key.
-    fn switch_pasting(&self, code: &[u8]) {
+    fn write_if_raw(&self, code: &[u8]) {
         if self.ours.as_ref().is_some_and(|it| !it.local_modes.contains(LocalModes::ISIG)) {
             _ = rustix::io::write(stdout(), code);
         }

@@ -27,6 +27,7 @@ enum Kind {
     Repl,
     Fmt,
     Lst,
+    Screen,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -71,6 +72,10 @@ impl Case {
             (Kind::Run, _) => run(TINYBASIC, &["case.bas"], &self.stdin),
             (Kind::Repl, _) => run(TINYBASIC, &[], &self.stdin),
             (Kind::Fmt, _) => run(TBFMT, &[], &self.program),
+            (Kind::Screen, _) => {
+                let finished = run(TINYBASIC, &["--screen", "case.txt", "case.bas"], &self.stdin);
+                Finished { stdout: sandbox.read("case.txt"), ..finished }
+            }
             (Kind::Lst, _) => {
                 let finished = run(TINYBASIC, &["-Olst", "case.bas"], "");
                 Finished { stdout: sandbox.read("case.bas.lst"), ..finished }
@@ -78,10 +83,12 @@ impl Case {
         })
     }
 
-    /// Compiled code has no LIST and no routines, and Walker's GOSUB limit does not hold for it.
+    /// Compiled code has no LIST, routines, screen or tape, and Walker's GOSUB limit does not hold for it.
     fn needs_interpreter(&self) -> bool {
         let program = self.program.to_uppercase();
-        ["LIST", "LST", "USR(", "LINK ", "CALL ("].iter().any(|word| program.contains(word))
+        ["LIST", "LST", "USR(", "LINK ", "CALL (", "SET(", "PRINT AT ", "PRINT#", "INPUT#"]
+            .iter()
+            .any(|word| program.contains(word))
             || self.changes_its_text
             || self.error.as_ref().is_some_and(|it| it.contains("Too many gosubs"))
     }
@@ -142,7 +149,7 @@ macro_rules! dialects {
     )*};
 }
 
-dialects!(toy walker pittman tbx allison paloalto nibl minol);
+dialects!(toy walker pittman tbx allison paloalto level1 nibl minol);
 
 #[test]
 fn allison_on_the_il_machine() {

@@ -20,7 +20,7 @@ pub use arguments::{Documentation, dialect_parser, label_mode_parser};
 pub use choice::Choice;
 pub use encoding::{Encoding, Source};
 pub use program::{Flags, ProgramFile, is_stdin};
-pub use reading::{read_file, read_stdin};
+pub use reading::{has_tape_name, read_file, read_stdin, read_tape};
 pub use report::{Level, Reporter, note, say};
 pub use search::{find_programs, has_program_name};
 pub use settings::{SETTINGS_FILE, Settings, WalkerOptions};

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use tinybasic_core::Dialect;
 
-use crate::{Choice, Settings, Source, WalkerOptions, note};
+use crate::{Choice, Settings, Source, WalkerOptions, has_tape_name, note};
 
 /// What the command line says about the language.
 #[derive(Clone, Copy, Debug, Default)]
@@ -41,7 +41,14 @@ impl ProgramFile {
     pub fn new(path: &Path, source: Source, flags: Flags) -> Result<ProgramFile, String> {
         let (name, mut settings) = (path.display().to_string(), Settings::for_program(path)?);
         settings.walker = flags.walker.or(settings.walker);
-        let named = settings.named(flags.dialect, &source.text);
+        let asked = match flags.dialect {
+            None | Some(Dialect::Level1) if has_tape_name(path) => Some(Dialect::Level1),
+            Some(other) if has_tape_name(path) => {
+                return Err(format!("{name} is a tape, and so is for level1, not {other}"));
+            }
+            asked => asked,
+        };
+        let named = settings.named(asked, &source.text);
         let named = named.map_err(|error| format!("cannot read {name}: {error}"))?;
         let choice = settings.choose(named.or(flags.fallback), &source.text)?;
         choice.doubt(&name).into_iter().for_each(note);

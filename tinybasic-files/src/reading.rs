@@ -6,12 +6,30 @@ use std::{
     path::Path,
 };
 
-use tinybasic_core::limits;
+use tinybasic_core::{limits, tape};
 
-use crate::Source;
+use crate::{Encoding, Source};
 
+/// A tape gives the text of its first program.
 pub fn read_file(path: &Path) -> io::Result<Source> {
-    read(File::open(path)?)
+    if !has_tape_name(path) {
+        return read(File::open(path)?);
+    }
+    let text = tape::read_program(&read_tape(path)?);
+    let text = text.map_err(|error| io::Error::new(io::ErrorKind::InvalidData, error))?;
+    Ok(Source { text, encoding: Encoding::Utf8 })
+}
+
+pub fn has_tape_name(path: &Path) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case("cas"))
+}
+
+pub fn read_tape(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    match File::open(path)?.take(limits::TAPE_BYTES as u64 + 1).read_to_end(&mut bytes)? {
+        ..=limits::TAPE_BYTES => Ok(bytes),
+        _ => Err(too_large(limits::TAPE_BYTES)),
+    }
 }
 
 pub fn read_stdin() -> io::Result<Source> {
@@ -28,9 +46,12 @@ fn read(reader: impl Read) -> io::Result<Source> {
     };
     source
         .filter(|it| it.text.trim_start_matches('\u{feff}').len() <= limits::PROGRAM_BYTES)
-        .ok_or_else(|| {
-            let message =
-                format!("it is too large: the limit is {} MiB", limits::PROGRAM_BYTES >> 20);
-            io::Error::new(io::ErrorKind::FileTooLarge, message)
-        })
+        .ok_or_else(|| too_large(limits::PROGRAM_BYTES))
+}
+
+fn too_large(limit: usize) -> io::Error {
+    io::Error::new(
+        io::ErrorKind::FileTooLarge,
+        format!("it is too large: the limit is {} MiB", limit >> 20),
+    )
 }

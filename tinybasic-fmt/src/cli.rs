@@ -13,7 +13,7 @@ use tinybasic_core::{Dialect, LabelMode, analysis::Renumbering};
 
 use tinybasic_files::{
     Documentation, FOUND_FAULT, Flags, Level, ProgramFile, Reporter, Source, TROUBLE,
-    WalkerOptions, dialect_parser, find_programs, is_stdin, label_mode_parser, say,
+    WalkerOptions, dialect_parser, find_programs, has_tape_name, is_stdin, label_mode_parser, say,
     write_atomically,
 };
 
@@ -118,6 +118,12 @@ pub fn main() -> ExitCode {
 
 impl Cli {
     fn process(&self, path: &Path) -> Result<u8, String> {
+        if has_tape_name(path) {
+            return Err(format!(
+                "{} is a tape, and is left as it is; to get its text, LIST it at the prompt of `tinybasic -i`",
+                path.display()
+            ));
+        }
         let flags = Flags {
             dialect: self.dialect.or(self.line_numbers.map(|_| Dialect::Walker)),
             walker: WalkerOptions { line_numbers: self.line_numbers, ..WalkerOptions::default() },

@@ -1,0 +1,170 @@
+//! A dialect's screen, drawn live on a terminal and typed on in place.
+
+mod keyboard;
+mod picture;
+
+use std::{
+    io::{self, IsTerminal},
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+    time::{Duration, Instant},
+};
+
+use crossterm::terminal;
+use signal_hook::consts::signal;
+use tinybasic_core::{Input, Interrupter, Io, Screen, StreamIo};
+
+use self::{keyboard::Keyboard, picture::Picture};
+use crate::terminal::{is_dumb, patient_stdin};
+
+const FRAME: Duration = Duration::from_millis(8);
+/// How long a wait for keys may keep a signal or a new size from being noticed.
+const WAIT: Duration = Duration::from_millis(50);
+
+pub(crate) struct Display {
+    picture: Picture,
+    input: Source,
+    interrupter: Interrupter,
+    signalled: Arc<AtomicBool>,
+    /// Set when we go on after a pause, in which a shell has had the terminal.
+    resumed: Arc<AtomicBool>,
+    last_frame: Instant,
+}
+
+enum Source {
+    Keyboard(Keyboard),
+    /// Standard input is no terminal.
+    Piped(Box<dyn Io>),
+}
+
+impl Display {
+    /// Whether standard output is a terminal that can move its cursor.
+    pub(crate) fn is_possible() -> bool {
+        io::stdout().is_terminal() && !is_dumb()
+    }
+
+    /// Why the screen cannot be drawn just now, if the terminal is too small.
+    pub(crate) fn lack_of_room() -> Option<String> {
+        picture::lack_of_room(size())
+    }
+
+    pub(crate) fn new(interrupter: Interrupter) -> io::Result<Display> {
+        let [signalled, resumed]: [Arc<AtomicBool>; 2] = Default::default();
+        signal_hook::flag::register(signal::SIGINT, signalled.clone())?;
+        #[cfg(unix)]
+        signal_hook::flag::register(signal::SIGCONT, resumed.clone())?;
+        let input = match io::stdin().is_terminal() {
+            true => Source::Keyboard(Keyboard::new()?),
+            false => Source::Piped(Box::new(StreamIo::new(patient_stdin(), io::sink()))),
+        };
+        // Only with a keyboard is there something to show the cursor again after any signal.
+        let picture = Picture::new(matches!(input, Source::Keyboard(_)));
+        Ok(Display {
+            picture,
+            input,
+            interrupter,
+            signalled,
+            resumed,
+            last_frame: Instant::now() - FRAME,
+        })
+    }
+
+    /// Shows a line below the screen, if there is room, until the next line is entered.
+    pub(crate) fn set_status(&mut self, text: &str) {
+        self.picture.status = text.into();
+    }
+
+    /// Takes keys for up to `wait`. Returns whether a break was asked for.
+    fn listen(&mut self, wait: Duration) -> io::Result<bool> {
+        let is_pressed = match &mut self.input {
+            Source::Keyboard(keyboard) => keyboard.listen(wait)?,
+            Source::Piped(_) => {
+                std::thread::sleep(wait);
+                false
+            }
+        };
+        let is_break = self.signalled.swap(false, Ordering::Relaxed) || is_pressed;
+        if is_break {
+            self.interrupter.interrupt();
+        }
+        Ok(is_break)
+    }
+
+    /// Returns whether the terminal has room.
+    fn paint(&mut self, is_reading: bool) -> io::Result<bool> {
+        self.last_frame = Instant::now();
+        let typed = match &self.input {
+            Source::Keyboard(keyboard) if !keyboard.has_terminal() => return Ok(true),
+            Source::Keyboard(keyboard) if is_reading => Some(keyboard.typed()),
+            _ => None,
+        };
+        if self.resumed.swap(false, Ordering::Relaxed) {
+            self.picture.start_afresh();
+        }
+        let size = size();
+        self.picture.paint(&mut io::stdout(), size, typed)?;
+        Ok(picture::lack_of_room(size).is_none())
+    }
+}
+
+impl Io for Display {
+    /// All text is on the screen too.
+    fn write(&mut self, _: &str) -> io::Result<()> {
+        if self.picture.is_far_behind() { self.paint(false).map(drop) } else { Ok(()) }
+    }
+
+    fn draw(&mut self, screen: &Screen) {
+        self.picture.update(screen);
+    }
+
+    fn read_line(&mut self) -> io::Result<Input> {
+        loop {
+            let (input, wait) = match &mut self.input {
+                Source::Keyboard(keyboard) => (keyboard.line(), WAIT),
+                // It has waited already.
+                Source::Piped(pipe) => (pipe.read_line()?, Duration::ZERO),
+            };
+            if input != Input::Pending {
+                self.picture.status.clear();
+                return Ok(input);
+            }
+            self.paint(true)?;
+            if self.listen(wait)? {
+                return Ok(Input::Pending);
+            }
+        }
+    }
+
+    /// A run waits for as long as it could not be seen.
+    fn flush(&mut self) -> io::Result<()> {
+        if self.last_frame.elapsed() < FRAME {
+            return Ok(());
+        }
+        let mut wait = Duration::ZERO;
+        while !self.listen(wait)? && !self.paint(false)? {
+            wait = WAIT;
+        }
+        Ok(())
+    }
+
+    fn warn(&mut self, message: &str) {
+        self.set_status(&format!("warning: {message}"));
+    }
+}
+
+/// The last picture stays, with the cursor below it.
+impl Drop for Display {
+    fn drop(&mut self) {
+        self.picture.status.clear();
+        // These fail only if the terminal is gone.
+        _ = self.paint(false);
+        _ = self.picture.leave(&mut io::stdout(), size());
+    }
+}
+
+/// A terminal that does not know its size is taken to have the usual one.
+fn size() -> (u16, u16) {
+    terminal::size().ok().filter(|&it| it != (0, 0)).unwrap_or((80, 24))
+}

@@ -1,0 +1,118 @@
+//! Keys, and the line that they make. It is edited only at its end, as on the machine.
+
+use std::{collections::VecDeque, io, time::Duration};
+
+use crossterm::{
+    event::{self, Event, KeyCode, KeyEvent, KeyModifiers},
+    terminal,
+};
+use tinybasic_core::{Input, limits};
+
+#[cfg(unix)]
+use crate::terminal::modes::Modes;
+
+/// Shows the cursor, and takes it below the screen.
+#[cfg(unix)]
+const ON_LEAVING: &[u8] = b"\x1b[?25h\x1b[16;1H\r\n";
+/// More than a dialect keeps, so that it can say what it has cut.
+const LONGEST_LINE: usize = 255;
+
+pub(super) struct Keyboard {
+    /// Pressed, and not yet part of the line.
+    waiting: VecDeque<KeyEvent>,
+    typed: String,
+    history: Vec<String>,
+    /// The line of the history that is shown, or its length.
+    recalled: usize,
+    #[cfg(unix)]
+    modes: Modes,
+}
+
+impl Keyboard {
+    pub(super) fn new() -> io::Result<Keyboard> {
+        let (waiting, typed, history, recalled) = Default::default();
+        let keyboard = Keyboard {
+            waiting,
+            typed,
+            history,
+            recalled,
+            #[cfg(unix)]
+            modes: Modes::new(None, [ON_LEAVING, b""])?,
+        };
+        terminal::enable_raw_mode().map(|()| keyboard)
+    }
+
+    /// False while a shell has it.
+    pub(super) fn has_terminal(&self) -> bool {
+        #[cfg(unix)]
+        return self.modes.take_back_if_due();
+        #[cfg(not(unix))]
+        true
+    }
+
+    /// Takes the keys that are pressed within `wait`. Returns whether one is Ctrl-C.
+    pub(super) fn listen(&mut self, mut wait: Duration) -> io::Result<bool> {
+        while self.waiting.len() < limits::INPUT_BYTES && event::poll(std::mem::take(&mut wait))? {
+            let Event::Key(key) = event::read()? else { continue };
+            match control_key(key) {
+                _ if key.is_release() => {}
+                Some('c') => {
+                    self.waiting.clear();
+                    self.typed.clear();
+                    return Ok(true);
+                }
+                #[cfg(unix)]
+                Some('z') => {
+                    _ = rustix::process::kill_current_process_group(rustix::process::Signal::TSTP)
+                }
+                _ => self.waiting.push_back(key),
+            }
+        }
+        Ok(false)
+    }
+
+    pub(super) fn typed(&self) -> &str {
+        &self.typed
+    }
+
+    pub(super) fn line(&mut self) -> Input {
+        while let Some(key) = self.waiting.pop_front() {
+            match (key.code, control_key(key)) {
+                (KeyCode::Enter, _) | (_, Some('j')) => return Input::Line(self.enter()),
+                (_, Some('d')) if self.typed.is_empty() => return Input::Ended,
+                (_, Some('u')) => self.typed.clear(),
+                (KeyCode::Backspace | KeyCode::Left, _) | (_, Some('h')) => _ = self.typed.pop(),
+                (KeyCode::Up, _) => self.recall(self.recalled.saturating_sub(1)),
+                (KeyCode::Down, _) => self.recall(self.history.len().min(self.recalled + 1)),
+                _ if self.typed.len() >= LONGEST_LINE => {}
+                (KeyCode::Tab, _) => self.typed.push(' '),
+                (KeyCode::Char(character), None) => self.typed.push(character),
+                _ => {}
+            }
+        }
+        Input::Pending
+    }
+
+    fn enter(&mut self) -> String {
+        if !self.typed.is_empty() && self.history.last() != Some(&self.typed) {
+            self.history.push(self.typed.clone());
+        }
+        self.recalled = self.history.len();
+        std::mem::take(&mut self.typed)
+    }
+
+    fn recall(&mut self, index: usize) {
+        (self.typed, self.recalled) = (self.history.get(index).cloned().unwrap_or_default(), index);
+    }
+}
+
+impl Drop for Keyboard {
+    fn drop(&mut self) {
+        // It fails only if the terminal is gone.
+        _ = terminal::disable_raw_mode();
+    }
+}
+
+fn control_key(key: KeyEvent) -> Option<char> {
+    key.code.as_char().filter(|_| key.modifiers == KeyModifiers::CONTROL)
+}
