@@ -13,7 +13,7 @@ use tinybasic_files::{
 
 const WALKER: &str = "Walker's options (each implies --dialect walker)";
 
-/// Run Tiny BASIC programs in eight dialects
+/// Run Tiny BASIC programs in nine dialects
 ///
 /// With a file, runs it. With none, gives the dialect's own prompt.
 #[derive(Default, Parser)]

@@ -12,5 +12,6 @@ mod run;
 mod sandbox;
 mod server;
 mod settings;
+mod tapes;
 #[cfg(target_os = "linux")]
 mod terminal;

@@ -25,6 +25,20 @@ struct Session {
 
 impl Session {
     fn start(term: &str, dialect: &str) -> Session {
+        let mut session = Session::at_shell(term);
+        session.press(&format!("\"$TB\" --dialect {dialect}\r"), "leaves.");
+        session.press(
+            "",
+            match dialect {
+                "toy" => "*",
+                "level1" => "",
+                _ => ":",
+            },
+        );
+        session
+    }
+
+    fn at_shell(term: &str) -> Session {
         let pair = native_pty_system().openpty(PtySize::default()).unwrap();
         let mut command = CommandBuilder::new("sh");
         command.arg("-i");
@@ -45,9 +59,11 @@ impl Session {
         let mut session = Session { terminal: pair.master, shell, keyboard, screen, unread, found };
         session.press("", "shell>");
         session.found = session.modes();
-        session.press(&format!("\"$TB\" --dialect {dialect}\r"), "leaves.");
-        session.press("", if dialect == "toy" { "*" } else { ":" });
         session
+    }
+
+    fn resize(&self, cols: u16, rows: u16) {
+        self.terminal.resize(PtySize { cols, rows, ..PtySize::default() }).unwrap();
     }
 
     /// Types, and returns what is shown up to `awaited`.
@@ -149,4 +165,35 @@ fn an_arrow_key_during_a_run_does_nothing() {
     session.press("\x03", "STOPPED AT 0020");
     session.await_editor();
     assert!(!session.press(";7*8\r", "56").contains("[A"));
+}
+
+#[test]
+fn the_screen_is_typed_on_and_drawn_again_after_a_resize_or_a_pause() {
+    let mut session = Session::start("xterm", "level1");
+    session.press("CLS:SET(0,3):SET(1,5):P.AT 130,:IN.\"N\";N\r", "\x1b[2;1H\u{1fb1f}");
+    session.press("43\x7f2", "\x1b[3;1H  N?42");
+    session.resize(40, 10);
+    session.press("", "it has 40 by 10");
+    session.resize(64, 16);
+    session.press("", "\u{1fb1f}");
+    session.press("\x1a", "shell>");
+    assert_eq!(session.modes(), session.found);
+    session.press("fg\r", "N?42");
+    session.press("\rP.N*2\r", " 84");
+    assert!(session.press("\x04", "shell>").contains("\x1b[?25h"));
+    assert_eq!(session.modes(), session.found);
+}
+
+#[test]
+fn a_drawing_gives_the_terminal_back_however_it_ends() {
+    let bounce = format!("\"$TB\" \"{}/examples/bounce.bas\"\r", env!("CARGO_MANIFEST_DIR"));
+    let mut session = Session::at_shell("xterm");
+    session.press(&bounce, "BOUNCE");
+    assert!(session.press("\x03", "BREAK AT").contains("\x1b[?25h"));
+    session.press("", "shell>");
+    session.press(&bounce, "BOUNCE");
+    session.leave_by(Signal::TERM);
+    assert_eq!(session.modes(), session.found);
+    session.resize(63, 24);
+    session.press(&bounce, "error: the terminal is too small");
 }
