@@ -107,18 +107,14 @@ fn a_refused_renumbering_names_each_line() {
         status 2
         --- stdout
         --- stderr
-        error: cannot renumber: line 1: the target 400+N*2 is computed, so it cannot follow its lines
-         --> <stdin>:1:9
-          |
-        1 | 1 GOSUB 400+N*2
-          |         ^^^^^^^
         error: cannot renumber: line 2: there is no line 9
          --> <stdin>:2:8
           |
         2 | 2 GOTO 9
           |        ^
         <stdin> is left as it was (read as pittman)
-    "#]].assert_eq(&formatted(&["--dialect", "pittman", "--renumber"], text).shown());
+    "#]]
+    .assert_eq(&formatted(&["--dialect", "pittman", "--renumber"], text).shown());
     let forced = formatted(&["--dialect", "pittman", "--renumber", "--force"], text);
     assert_eq!(
         (forced.status, &*forced.stdout, forced.stderr.matches("check by hand").count()),
@@ -208,4 +204,25 @@ fn another_basic_is_left_alone() {
         assert!(finished.status == 2 && finished.stderr.contains("another BASIC"), "{finished:?}");
         assert_eq!(sandbox.read("a.bas"), text);
     }
+}
+
+#[test]
+fn a_renumbering_says_which_lines_it_has_kept() {
+    let text = "1 INPUT N\n2 GOSUB N\n3 GOTO 7+RND(1)\n7 END\n400 RETURN\n";
+    let flags = ["--dialect=pittman", "--renumber", "--keep", "400"];
+    expect![[r#"
+        status 0
+        --- stdout
+        1 INPUT N
+        2 GOSUB N
+        3 GOTO 7+RND(1)
+        7 END
+        400 RETURN
+        --- stderr
+        note: <stdin>: the target N in line 2 is taken to reach only the lines that are kept
+        note: <stdin>: line 7 keeps its number, since the target 7+RND(1) in line 3 can be 7
+        note: <stdin>: line 400 keeps its number, as you asked
+        note: <stdin>: that leaves nothing to change
+    "#]]
+    .assert_eq(&Sandbox::with(&[]).run(TBFMT, &flags, text).shown());
 }

@@ -13,6 +13,7 @@
 mod addresses;
 mod assist;
 mod comments;
+mod computed;
 mod diagnostics;
 mod edit;
 mod fixes;
@@ -25,20 +26,26 @@ mod renumber;
 mod self_reading;
 mod structure;
 mod unread;
+mod values;
 
 use std::sync::{Arc, OnceLock};
 
 pub use assist::{Completion, CompletionKind, Hover};
+pub use computed::ComputedJump;
 pub use diagnostics::{Code, Diagnostic, Severity};
 pub use edit::{Edit, apply_edits};
 pub use fixes::Fix;
 pub use lines::SourceLine;
 pub use navigation::{Access, Occurrence};
-pub use renumber::{Obstacle, ObstacleKind, Refusal, Renumbered, Renumbering};
+pub use renumber::{Note, Obstacle, ObstacleKind, Refusal, Renumbered, Renumbering};
 pub use self_reading::SelfReading;
 pub use structure::{Fold, Highlight, Subroutine};
 
-use self::{flow::Flow, index::Index};
+use self::{
+    flow::Flow,
+    index::{Index, Target},
+    values::Targets,
+};
 use crate::{
     Dialect, Language, LoadError, Location, Options,
     fault::Cause,
@@ -55,8 +62,9 @@ pub struct Analysis {
     lines: Vec<Arc<Line>>,
     arranged: Arranged,
     index: Index,
-    /// Worked out when it is first needed.
+    /// Each of these is worked out when it is first needed.
     flow: OnceLock<Flow>,
+    targets: OnceLock<Targets>,
 }
 
 impl Analysis {
@@ -64,8 +72,8 @@ impl Analysis {
     pub fn new(text: &str, language: impl Into<Language>) -> Analysis {
         let parse = parse("", language);
         let arranged = arrange(&[], parse.language());
-        let (lines, index, flow) = Default::default();
-        let mut analysis = Analysis { parse, lines, arranged, index, flow };
+        let (lines, index, flow, targets) = Default::default();
+        let mut analysis = Analysis { parse, lines, arranged, index, flow, targets };
         analysis.update(text);
         analysis
     }
@@ -79,7 +87,7 @@ impl Analysis {
             .splice(replaced, fresh.map(|line| lower_line(line, parse.line_text(line), language)));
         self.arranged = arrange(&self.lines, language);
         self.index = Index::new(&self.lines, &self.arranged.listing);
-        self.flow.take();
+        (self.flow, self.targets) = Default::default();
     }
 
     /// The text and its tree.
@@ -134,8 +142,16 @@ impl Analysis {
         self.arranged.explain(&self.lines, line, error)
     }
 
+    /// By the jumps that are written out. A computed one could go anywhere.
     fn flow(&self) -> &Flow {
-        self.flow.get_or_init(|| Flow::new(self.listing(), &LoopPairs::new(self.listing())))
+        self.flow.get_or_init(|| Flow::new(self.listing(), &LoopPairs::new(self.listing()), None))
+    }
+
+    fn targets(&self) -> &Targets {
+        let computes = || self.index.references.iter().any(|it| it.target == Target::Computed);
+        self.targets.get_or_init(|| {
+            if computes() { Targets::new(self.listing()) } else { Targets::default() }
+        })
     }
 
     /// A range within a line, as a range within the text.

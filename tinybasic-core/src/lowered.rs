@@ -16,7 +16,7 @@ use crate::{
     FaultKind, Variable,
     fault::Cause,
     real::Real,
-    syntax::{Digits, SyntaxError, SyntaxKind, TextRange, lexer, text_range},
+    syntax::{Digits, SyntaxError, SyntaxKind, TextRange, TextSize, lexer, text_range},
     word::{Arguments, Control, Row, Run},
 };
 
@@ -73,6 +73,10 @@ impl Line {
 /// A range that takes no part in comparisons, so that `==` on steps means "does the same".
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Span(pub(crate) TextRange);
+
+impl Span {
+    pub(crate) const NONE: Span = Span(TextRange::empty(TextSize::new(0)));
+}
 
 impl PartialEq for Span {
     fn eq(&self, _: &Span) -> bool {

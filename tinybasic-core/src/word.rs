@@ -24,6 +24,8 @@ pub(crate) struct Word<'a> {
     /// An argument that comes before those which are written.
     pub(crate) implied: Option<Implied>,
     pub(crate) domain: Option<Domain>,
+    /// What a function's value lies within, given what its arguments do.
+    pub(crate) bounds: fn(&[Bounds]) -> Option<Bounds>,
     /// What else it can fault with. For a quick word, that is what `None` means.
     pub(crate) fault: Option<FaultKind>,
     /// For an item of PRINT, a word that runs as that PRINT ends.
@@ -95,6 +97,17 @@ pub(crate) enum Implied {
     Number(i16),
     /// The value of a function that has no arguments.
     Call(Row),
+}
+
+/// The lowest and the highest of some values.
+#[derive(Clone, Copy)]
+pub(crate) struct Bounds(pub(crate) i64, pub(crate) i64);
+
+impl Bounds {
+    /// The most that any is in size.
+    pub(crate) fn size(self) -> i64 {
+        self.0.abs().max(self.1.abs())
+    }
 }
 
 /// The values that a word's written arguments may have.
@@ -199,6 +212,7 @@ impl Word<'static> {
         absorbs_comma: false,
         implied: None,
         domain: None,
+        bounds: |_| None,
         fault: None,
         closing: None,
         effects: Effects::NONE,

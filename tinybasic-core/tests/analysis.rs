@@ -258,7 +258,7 @@ fn renumbering_refuses_or_is_forced() {
         renumbered(Toy, "10 GOTO", |it| it.force = true),
     ];
     expect![[r#"
-        refused: line 1: the target 400+N*2 is computed, so it cannot follow its lines; line 2: there is no line 9
+        refused: line 2: there is no line 9
         10 GOSUB 400+N*2
         20 GOTO 9
         check line 1: the target 400+N*2 is computed, so it cannot follow its lines
@@ -269,7 +269,8 @@ fn renumbering_refuses_or_is_forced() {
         refused: line 20: its new number 10 collides with line 10, which comes before it
         refused: line 40: the new numbers reach 45, and collide with this line
         refused: there are no lines from 21 to 29
-        refused: line 10: expected a plain line number"#]].assert_eq(&results.join("\n"));
+        refused: line 10: expected a plain line number"#]]
+    .assert_eq(&results.join("\n"));
 }
 
 #[test]

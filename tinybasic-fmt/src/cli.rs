@@ -13,8 +13,8 @@ use tinybasic_core::{Dialect, LabelMode, analysis::Renumbering};
 
 use tinybasic_files::{
     Documentation, FOUND_FAULT, Flags, Level, ProgramFile, Reporter, Source, TROUBLE,
-    WalkerOptions, dialect_parser, find_programs, has_tape_name, is_stdin, label_mode_parser, say,
-    write_atomically,
+    WalkerOptions, dialect_parser, find_programs, has_tape_name, is_stdin, label_mode_parser, note,
+    say, write_atomically,
 };
 
 use crate::{Formatted, Request, format_with};
@@ -82,13 +82,20 @@ struct Cli {
     #[arg(long, value_name = "A-B", value_parser = parse_lines, requires = "renumber", help_heading = "Renumbering")]
     lines: Option<RangeInclusive<u32>>,
 
-    /// Go ahead past targets that are missing, computed or not understood, and list them
+    /// Keep these lines' numbers, as in 400-430,1000; a computed jump that could go anywhere is taken to reach only them
+    #[arg(long, value_name = "LIST", value_parser = Renumbering::parse_labels, requires = "renumber", help_heading = "Renumbering")]
+    keep: Vec<Labels>,
+
+    /// Go ahead past targets that are missing, could be anywhere or are not understood, and list them
     #[arg(long, requires = "renumber", help_heading = "Renumbering")]
     force: bool,
 
     #[command(flatten)]
     documentation: Documentation,
 }
+
+/// Named, since clap would take a plain `Vec` within a `Vec` for something else.
+type Labels = Vec<RangeInclusive<u32>>;
 
 fn parse_lines(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
     let (first, last) = text.split_once('-').unwrap_or((text, text));
@@ -157,6 +164,7 @@ impl Cli {
         let mut request = Renumbering::default();
         (request.start, request.step) = (self.start, self.step);
         (request.lines, request.force) = (self.lines.clone(), self.force);
+        request.keep = self.keep.concat();
         request
     }
 
@@ -166,7 +174,8 @@ impl Cli {
         let request = Request { range: None, renumbering, is_guess: choice.is_guess() };
         let reporter = Reporter::new(name, &io::stderr());
         match format_with(&source.text, &choice.language, &request) {
-            Ok(Formatted { text, warnings }) => {
+            Ok(Formatted { text, warnings, notes }) => {
+                notes.iter().for_each(|it| note(format_args!("{name}: {}", it.message)));
                 warnings
                     .iter()
                     .for_each(|it| reporter.say(Level::Warning, &it.message, it.location.as_ref()));

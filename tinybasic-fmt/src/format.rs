@@ -36,6 +36,8 @@ pub struct Formatted {
     pub text: String,
     /// What to check by hand.
     pub warnings: Vec<Remark>,
+    /// Which lines a renumbering has left as they were, and why.
+    pub notes: Vec<Remark>,
 }
 
 /// Formats a whole text.
@@ -110,12 +112,14 @@ pub fn format_with(
 ) -> Result<Formatted, Refusal> {
     let (mut analysis, mut range) = (Analysis::new(text, language), request.range);
     check_fit(&analysis)?;
-    let mut renumbering_warnings = Vec::new();
+    let [mut renumbering_warnings, mut notes] = Default::default();
     if let Some(renumbering) = &request.renumbering {
-        (renumbering_warnings, range) = (renumber_in_place(&mut analysis, renumbering)?, None);
+        ([renumbering_warnings, notes], range) =
+            (renumber_in_place(&mut analysis, renumbering)?, None);
     }
     let mut formatted = respell(&analysis, range, request.is_guess)?;
     formatted.warnings.extend(renumbering_warnings);
+    formatted.notes = notes;
     if formatted.text == analysis.parse().text() || analysis.same_program(&formatted.text) {
         return Ok(formatted);
     }
@@ -137,18 +141,18 @@ fn respell(
         analysis.lines().filter(|&line| reading.reads(line)).for_each(|line| kept.add(line));
     }
     if !is_guess {
-        return Ok(Formatted { text: lay_out(&kept), warnings });
+        return Ok(Formatted { text: lay_out(&kept), warnings, notes: Vec::new() });
     }
     let (text, guess_warnings) = keep_guess(analysis, range, kept, lay_out)?;
     warnings.extend(guess_warnings);
-    Ok(Formatted { text, warnings })
+    Ok(Formatted { text, warnings, notes: Vec::new() })
 }
 
-/// Returns the warnings.
+/// Returns the warnings and the notes.
 fn renumber_in_place(
     analysis: &mut Analysis,
     request: &Renumbering,
-) -> Result<Vec<Remark>, Refusal> {
+) -> Result<[Vec<Remark>; 2], Refusal> {
     let explain = |obstacles: &[Obstacle], verb: &str| -> Vec<_> {
         remarks(analysis, obstacles.iter().map(|it| (format!("{verb}: {it}"), it.range)))
     };
@@ -163,8 +167,9 @@ fn renumber_in_place(
         message: "this program may read its own text, and would then see the new numbers".into(),
         location: analysis.locate(it.range()),
     }));
+    let notes = remarks(analysis, renumbered.notes.into_iter().map(|it| (it.message, it.range)));
     analysis.update(&text);
-    check_fit(analysis).map(|()| warnings)
+    check_fit(analysis).map(|()| [warnings, notes])
 }
 
 fn check_fit(analysis: &Analysis) -> Result<(), Refusal> {

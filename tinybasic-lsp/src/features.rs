@@ -9,7 +9,7 @@ mod structure;
 
 use std::fmt::Display;
 
-pub(crate) use actions::RenumberArguments;
+pub(crate) use actions::{RenumberArguments, Renumbered};
 use serde_json::{Value, json};
 
 use tinybasic_core::{

@@ -14,7 +14,7 @@ use tower_lsp::{
 use crate::{
     capabilities::{Abilities, RENUMBER_COMMAND},
     document::Document,
-    features::{RenumberArguments, View, request_failed},
+    features::{RenumberArguments, Renumbered, View, request_failed},
     workspace::Workspace,
 };
 
@@ -303,14 +303,19 @@ impl LanguageServer for Server {
         let arguments: RenumberArguments =
             serde_json::from_value(params.arguments.into_iter().next().unwrap_or_default())
                 .map_err(|error| {
-                    Error::invalid_params(format!("expected {{uri, start, step, range}}: {error}"))
+                    Error::invalid_params(format!(
+                        "expected {{uri, start, step, range, keep}}: {error}"
+                    ))
                 })?;
-        let edit = self.view(&TextDocumentIdentifier::new(arguments.uri.clone()), |view| {
+        let renumbered = self.view(&TextDocumentIdentifier::new(arguments.uri.clone()), |view| {
             view.renumber(&arguments)
         });
-        let edit = edit
+        let Renumbered { edit, notes } = renumbered
             .ok_or_else(|| request_failed("Cannot renumber: the document is not open"))?
             .map_err(request_failed)?;
+        if let Some(notes) = notes {
+            self.client.show_message(MessageType::INFO, notes).await;
+        }
         if !self.workspace().abilities.applies_edits {
             return Ok(serde_json::to_value(edit).ok());
         }

@@ -144,7 +144,7 @@ fn renumbering_as_an_action() {
 
     let refused =
         actions(&mut editing("pittman", "1 GOTO A\n"), range((0, 0), (0, 0)), "refactor.rewrite");
-    expect!["Cannot renumber: line 1: the target A is computed, so it cannot follow its lines"]
+    expect!["Cannot renumber: line 1: the target A is computed, so it cannot follow its lines: it could go anywhere; if you know the lines that it reaches, name them, as in --keep 400-430,1000"]
         .assert_eq(refused[0]["disabled"]["reason"].as_str().unwrap());
 }
 
@@ -232,4 +232,17 @@ fn a_hosts_words_come_from_the_settings_and_their_help_stays_text() {
     assert_eq!(offered.as_array().unwrap().last().unwrap()["detail"], "BEEP a,b");
     let colours = client.ask("semanticTokens/full", json!({}))["data"].take();
     assert_eq!((&colours[8], &colours[13]), (&json!(0), &json!(1)));
+}
+
+#[test]
+fn computed_jumps_are_followed_and_their_lines_kept() {
+    let text = "1 GOSUB RND(2)*10+100\n2 END\n100 RETURN\n110 RETURN\n";
+    let mut client = editing("pittman", text);
+    assert_eq!(brief(&client.ask("definition", at(0, 15))), "2:0-2:3 3:0-3:3");
+
+    let command =
+        json!({"command": "tinybasic.renumber", "arguments": [{"uri": client.uri, "keep": "2"}]});
+    client.send(json!({"id": "mine", "method": "workspace/executeCommand", "params": command}));
+    let told = client.wait_for(|it| it["method"] == "window/showMessage");
+    expect!["Renumbering: lines 100 and 110 keep their numbers, since the target RND(2)*10+100 in line 1 can be 100 or 110; line 2 keeps its number, as you asked; that leaves nothing to change"].assert_eq(told["params"]["message"].as_str().unwrap());
 }

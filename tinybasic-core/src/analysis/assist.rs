@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Analysis, index::Target, navigation::Symbol};
+use super::{Analysis, ComputedJump, navigation::Symbol};
 use crate::{
     lowered::{Action, Line},
     rules::Operators,
@@ -49,11 +49,14 @@ pub enum CompletionKind {
 }
 
 impl Analysis {
-    /// A target's line and its REM, a keyword's help, or in Toy what a line costs.
+    /// A target's line and its REM, a computed target's labels, a keyword's help, or in Toy what a line costs.
     pub fn hover(&self, offset: TextSize) -> Option<Hover> {
         let (line, within) = self.line_at(offset)?;
         if let Some((Symbol::Line(entry), range)) = self.symbol_at(offset) {
             return Some(self.line_hover(entry, range));
+        }
+        if let Some(jump) = self.computed_jump_at(offset) {
+            return Some(self.computed_hover(jump, line, offset));
         }
         let tokens: Vec<_> = self.tokens_at(line, within).collect();
         tokens.iter().rev().find_map(|token| {
@@ -81,6 +84,35 @@ impl Analysis {
         Some((word.name() + word.usage, word.help.into()))
     }
 
+    /// On the keyword, it has that word's help too.
+    fn computed_hover(&self, jump: ComputedJump, line: usize, offset: TextSize) -> Hover {
+        const MOST_SHOWN: usize = 12;
+        let keyword = self
+            .tokens_at(line, offset - self.line_range(line).start())
+            .find(|it| it.kind().is_keyword());
+        if let Some(token) = keyword.filter(|_| offset < jump.range().start())
+            && let Some((code, help)) = self.help(token.kind(), token.text())
+        {
+            return Hover {
+                range: self.absolute(line, token.text_range()),
+                code,
+                note: format!("{help} {}", jump.summary()),
+            };
+        }
+        let entries = if jump.goes_anywhere() { Vec::new() } else { jump.entries() };
+        let lines: Vec<_> = entries
+            .iter()
+            .take(MOST_SHOWN)
+            .map(|&it| self.listing().entries[it].line.text.trim())
+            .collect();
+        let code = if lines.is_empty() {
+            self.parse.text()[jump.range()].to_owned()
+        } else {
+            lines.join("\n")
+        };
+        Hover { range: jump.range(), code, note: jump.summary() }
+    }
+
     fn line_hover(&self, entry: usize, range: TextRange) -> Hover {
         let (entries, original) = (&self.listing().entries, &self.listing().rules().original);
         // A comment is shown with the line that it introduces.
@@ -89,8 +121,7 @@ impl Analysis {
             false => &entries[self.heading(entry).unwrap_or(entry)..=entry],
         };
         let code = shown.iter().map(|it| it.line.text.trim()).collect::<Vec<_>>().join("\n");
-        let target = Target::Entry(entry);
-        let mut note = match self.index.references.iter().filter(|it| it.target == target).count() {
+        let mut note = match self.references_to(entry).count() {
             1 => "1 reference.".to_owned(),
             count => format!("{count} references."),
         };

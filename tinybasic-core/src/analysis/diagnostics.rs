@@ -115,6 +115,7 @@ codes! {
     LowerCase "lower-case" Warning "The original machine has only capitals.",
     EndlessLoop "endless-loop" Warning "A loop's limit moves with its own variable, or its step comes to 0.",
     UnknownEscape "unknown-escape" Warning "A backslash in a string is dropped, to no effect.",
+    ComputedMiss "computed-miss" Warning "A computed jump can name a line that is not there.",
     UnreadData "unread-data" Warning "DATA stands where READ does not look for it.",
 }
 

@@ -1,5 +1,9 @@
-//! Which lines a run can reach. A node is an entry of the listing, or last the program's end.
+//! Which lines a run can reach. A node is an entry of the listing, then the program's end, and
+//! then each set of lines that computed jumps lead to.
 
+use rustc_hash::FxHashMap;
+
+use super::values::{Set, Site, Targets};
 use crate::{
     lowered::{Action, Expr, Jump, Listing, LoopPairs, Relation},
     word::Control,
@@ -7,9 +11,9 @@ use crate::{
 
 #[derive(Debug)]
 pub(super) struct Flow {
-    /// Reached from the first line by jumps that are written out.
+    /// Reached from the first line by jumps whose targets are known.
     pub(super) reached: Vec<bool>,
-    /// Whether a reached line could go anywhere: by a computed jump, a poke or a mistake.
+    /// Whether a reached line could go anywhere: by any other jump, a poke or a mistake.
     pub(super) is_open: bool,
     /// Reached without any doubtful step.
     pub(super) surely_reached: Vec<bool>,
@@ -32,6 +36,8 @@ struct Edge {
 enum Way {
     Direct,
     Call,
+    /// A call that no run may make.
+    DoubtfulCall,
     /// Taken once the subroutine at this entry returns.
     After(u32),
     /// One that correct programs often never take, as past an ON or a chain of IFs.
@@ -41,11 +47,15 @@ enum Way {
 }
 
 impl Flow {
-    pub(super) fn new(listing: &Listing, pairs: &LoopPairs) -> Flow {
+    /// Without `targets`, a computed jump could go anywhere.
+    pub(super) fn new(listing: &Listing, pairs: &LoopPairs, targets: Option<&Targets>) -> Flow {
         let nodes = listing.entries.len() + 1;
         let mut graph = Graph {
             listing,
             pairs,
+            targets,
+            fans: FxHashMap::default(),
+            fanned: Vec::new(),
             edges: Vec::with_capacity(2 * nodes),
             open: vec![false; nodes],
             returns: Vec::new(),
@@ -56,24 +66,27 @@ impl Flow {
         for (entry, falls) in falls_through.iter_mut().enumerate().take(nodes - 1) {
             *falls = graph.add_line(entry, &mut chain);
         }
-        let Graph { edges, open, returns, mut exits, .. } = graph;
+        let Graph { mut edges, open, returns, mut exits, fans, fanned, .. } = graph;
+        edges.extend(fanned);
+        let (end, nodes) = (nodes - 1, nodes + fans.len());
+        let is_call = |way| matches!(way, Way::Call | Way::DoubtfulCall);
 
         let mut reversed: Vec<_> =
             edges.iter().map(|it| Edge { from: it.to, to: it.from, way: it.way }).collect();
         reversed.sort_by_key(|edge| edge.from);
         let backward = Adjacency::new(&reversed, nodes);
-        let can_return = backward.search(returns.clone(), |way| way != Way::Call);
+        let can_return = backward.search(returns.clone(), |way| !is_call(way));
         let is_sure = |way| match way {
             Way::After(callee) => can_return[callee as usize],
-            way => !matches!(way, Way::Doubtful | Way::Faulty),
+            way => !matches!(way, Way::Doubtful | Way::DoubtfulCall | Way::Faulty),
         };
 
         let forward = Adjacency::new(&edges, nodes);
         let reached = forward.search(vec![0], |_| true);
-        exits.extend((!listing.rules().running.needs_end).then_some(nodes - 1));
+        exits.extend((!listing.rules().running.needs_end).then_some(end));
         let faulty = || edges.iter().filter(|edge| edge.way == Way::Faulty);
         let may_avoid_errors = faulty().next().is_none() || {
-            let returns = backward.search(returns, |way| !matches!(way, Way::Call | Way::Faulty));
+            let returns = backward.search(returns, |way| !is_call(way) && way != Way::Faulty);
             let soundly = forward.search(vec![0], |way| match way {
                 Way::After(callee) => returns[callee as usize],
                 way => way != Way::Faulty,
@@ -98,6 +111,10 @@ impl Flow {
 struct Graph<'a> {
     listing: &'a Listing,
     pairs: &'a LoopPairs,
+    targets: Option<&'a Targets>,
+    /// The node for each set of labels, and the edges from those nodes.
+    fans: FxHashMap<&'a Set, u32>,
+    fanned: Vec<Edge>,
     /// Sorted by where they start.
     edges: Vec<Edge>,
     open: Vec<bool>,
@@ -196,6 +213,20 @@ impl<'a> Graph<'a> {
     }
 
     fn add_jump(&mut self, entry: usize, jump: Jump, target: &Expr, way: Way) -> Option<u32> {
+        let sites = self.targets.map_or(&[][..], |it| it.in_entry(entry));
+        if let Some(site) = sites.iter().find(|it| it.range == target.span.0)
+            && let Some(fan) = self.fan(site)
+        {
+            let is_sure = site.sure.is_some() && site.sure == site.labels;
+            let way = match jump {
+                Jump::Gosub if is_sure => Way::Call,
+                Jump::Gosub => Way::DoubtfulCall,
+                Jump::Goto if is_sure => way,
+                Jump::Goto => Way::Doubtful,
+            };
+            self.add(entry, fan as usize, way);
+            return Some(fan);
+        }
         let Some(target) = target.constant().and_then(|label| self.listing.find(label)) else {
             self.open[entry] = true;
             self.exits.extend(target.constant().is_none().then_some(entry));
@@ -203,6 +234,28 @@ impl<'a> Graph<'a> {
         };
         self.add(entry, target, if jump == Jump::Gosub { Way::Call } else { way });
         Some(target as u32)
+    }
+
+    /// `None` if the site tells too little, or the edges would grow with the square of the program.
+    fn fan(&mut self, site: &'a Site) -> Option<u32> {
+        let (listing, labels) = (self.listing, site.labels.as_ref()?);
+        if let Some(&known) = self.fans.get(labels) {
+            return Some(known);
+        }
+        (!site.goes_anywhere(listing) && self.fanned.len() <= 4 * listing.entries.len() + 4096)
+            .then_some(())?;
+        let restarts = listing.rules().running.jump_to_zero.is_some() && labels.contains(0);
+        let entries: Vec<_> =
+            site.landings(listing).into_iter().chain(restarts.then_some(0)).collect();
+        (!entries.is_empty()).then_some(())?;
+        let from = (listing.entries.len() + 1 + self.fans.len()) as u32;
+        self.fanned.extend(entries.into_iter().map(|to| Edge {
+            from,
+            to: to as u32,
+            way: Way::Direct,
+        }));
+        self.fans.insert(labels, from);
+        Some(from)
     }
 
     fn add(&mut self, from: usize, to: usize, way: Way) {

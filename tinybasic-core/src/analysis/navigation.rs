@@ -1,7 +1,7 @@
 //! Definitions, references and renaming.
 
 use super::{
-    Analysis, Edit, Obstacle, ObstacleKind, Refusal, Renumbering, apply_edits,
+    Analysis, ComputedJump, Edit, Obstacle, ObstacleKind, Refusal, apply_edits,
     index::{Reference, Target},
 };
 use crate::{
@@ -64,7 +64,19 @@ impl Analysis {
         self.occurrences_of(symbol).into_iter().find(|it| it.access == wanted).map(|it| it.range)
     }
 
-    /// Every mention of the label, variable or array at `offset`, in the order of the text.
+    /// As [`Analysis::definition`], but on a computed jump, each line that it can reach.
+    pub fn definitions(&self, offset: TextSize) -> Vec<TextRange> {
+        let jump = self.computed_jump_at(offset).filter(|it| !it.goes_anywhere());
+        match jump.map(ComputedJump::entries).filter(|it| !it.is_empty()) {
+            Some(entries) => {
+                entries.into_iter().map(|entry| self.label_range(self.source(entry))).collect()
+            }
+            None => self.definition(offset).into_iter().collect(),
+        }
+    }
+
+    /// Every mention of the label, variable or array at `offset`, in the order of the text. Those of a
+    /// label include each computed target that can name it.
     pub fn occurrences(&self, offset: TextSize) -> Vec<Occurrence> {
         self.symbol_at(offset).map(|(symbol, _)| self.occurrences_of(symbol)).unwrap_or_default()
     }
@@ -93,15 +105,7 @@ impl Analysis {
                 let start = new_name
                     .parse()
                     .map_err(|_| refuse(format!("{new_name:?} is not a line number")))?;
-                let old = self.listing().entries[entry].label.into();
-                Ok(self
-                    .renumber(&Renumbering {
-                        start,
-                        step: 1,
-                        lines: Some(old..=old),
-                        force: false,
-                    })?
-                    .edits)
+                self.relabel(self.listing().entries[entry].label.into(), start)
             }
             Symbol::Cells => Err(refuse("the array can have no other name".into())),
             Symbol::Text(name) => Err(refuse(format!("{name}$ can have no other name"))),
@@ -201,20 +205,28 @@ impl Analysis {
             .filter(move |it| it.text_range().contains_inclusive(within))
     }
 
+    pub(super) fn references_to(&self, entry: usize) -> impl Iterator<Item = TextRange> {
+        let written =
+            self.index.references.iter().filter(move |it| it.target == Target::Entry(entry));
+        let computed =
+            self.targets().sites.iter().filter(move |it| it.reaches(entry, self.listing()));
+        written
+            .map(|it| self.absolute(it.line, it.range))
+            .chain(computed.map(|it| self.site_range(it)))
+    }
+
     fn occurrences_of(&self, symbol: Symbol) -> Vec<Occurrence> {
         let mut found = Vec::new();
         match symbol {
             Symbol::Line(entry) => {
-                let references =
-                    self.index.references.iter().filter(|it| it.target == Target::Entry(entry));
                 found.push(Occurrence {
                     range: self.label_range(self.source(entry)),
                     access: Access::Definition,
                 });
-                found.extend(references.map(|it| Occurrence {
-                    range: self.absolute(it.line, it.range),
-                    access: Access::Read,
-                }));
+                found.extend(
+                    self.references_to(entry)
+                        .map(|range| Occurrence { range, access: Access::Read }),
+                );
                 found.sort_by_key(|it| it.range.start());
             }
             Symbol::Name { .. } | Symbol::Cells | Symbol::Text(_) => {

@@ -1,7 +1,13 @@
 //! RENUMBER, as edits. It serves the prompt, the formatter and the editor alike.
 
-use std::{collections::HashSet, error::Error, fmt, ops::RangeInclusive};
+mod pins;
+mod request;
+mod spread;
 
+use std::{collections::HashSet, ops::RangeInclusive};
+
+use self::pins::Pins;
+pub use self::request::{Note, Obstacle, ObstacleKind, Refusal, Renumbered, Renumbering};
 use super::{
     Analysis, Edit,
     index::{Reference, Target},
@@ -11,111 +17,6 @@ use crate::{
     lowered::label_of,
     syntax::{SyntaxErrorKind, TextRange, canonical_label},
 };
-
-/// What [`Analysis::renumber`] is to do. The default gives every line 10, 20, 30...
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Renumbering {
-    /// The first new label.
-    pub start: u32,
-    /// The distance between new labels.
-    pub step: u32,
-    /// The old labels to change, if not all.
-    pub lines: Option<RangeInclusive<u32>>,
-    /// Whether to go ahead past targets that are missing, computed or in text that does not parse.
-    pub force: bool,
-}
-
-impl Default for Renumbering {
-    fn default() -> Renumbering {
-        Renumbering { start: 10, step: 10, lines: None, force: false }
-    }
-}
-
-/// A renumbering that can be applied.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Renumbered {
-    /// Sorted and disjoint. They touch only labels and references to them.
-    pub edits: Vec<Edit>,
-    /// What `force` went past, to be checked by hand.
-    pub unchecked: Vec<Obstacle>,
-}
-
-/// Why a refactoring was not done. Nothing is changed then.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Refusal(pub(super) Vec<Obstacle>);
-
-impl Refusal {
-    /// Every reason. There is at least one.
-    pub fn obstacles(&self) -> &[Obstacle] {
-        &self.0
-    }
-}
-
-impl fmt::Display for Refusal {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const TOLD: usize = 5;
-        let reasons: Vec<_> = self.0.iter().take(TOLD).map(Obstacle::to_string).collect();
-        f.write_str(&reasons.join("; "))?;
-        match self.0.len().saturating_sub(TOLD) {
-            0 => Ok(()),
-            more => write!(f, "; and {more} more"),
-        }
-    }
-}
-
-impl Error for Refusal {}
-
-/// One thing in a refactoring's way.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Obstacle {
-    /// What sort of thing it is.
-    pub kind: ObstacleKind,
-    /// Where it is, unless it is in the request.
-    pub range: Option<TextRange>,
-    /// The label of that line.
-    pub label: Option<u32>,
-    /// The reason in plain words.
-    pub message: String,
-}
-
-impl Obstacle {
-    pub(super) fn in_request(message: impl Into<String>) -> Obstacle {
-        Obstacle {
-            kind: ObstacleKind::BadRequest,
-            range: None,
-            label: None,
-            message: message.into(),
-        }
-    }
-}
-
-impl fmt::Display for Obstacle {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.label.iter().try_for_each(|label| write!(f, "line {label}: "))?;
-        f.write_str(&self.message)
-    }
-}
-
-/// What sort of thing an [`Obstacle`] is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ObstacleKind {
-    /// The request makes no sense, as with a step of 0.
-    BadRequest,
-    /// A faulty line hides what it refers to, or a label is faulty.
-    SyntaxError,
-    /// A reference names no line.
-    MissingTarget,
-    /// A reference is worked out as the program runs.
-    ComputedTarget,
-    /// A new label would pass the dialect's highest.
-    OutOfRange,
-    /// A new label or name would meet or pass one that stays.
-    Collision,
-}
 
 /// A label that is written in the text.
 struct Slot {
@@ -127,12 +28,29 @@ struct Slot {
 }
 
 impl Analysis {
-    /// Gives lines new labels, with every reference following.
+    /// Gives lines new labels, with every reference following. A line that a computed target can name
+    /// keeps its label, and the others are spread around those.
     ///
     /// # Errors
     ///
     /// If the program might not do the same afterwards.
     pub fn renumber(&self, request: &Renumbering) -> Result<Renumbered, Refusal> {
+        self.renumber_around(request, &self.pins(request))
+    }
+
+    /// Gives one line just this label.
+    pub(super) fn relabel(&self, old: u32, new: u32) -> Result<Vec<Edit>, Refusal> {
+        let request =
+            Renumbering { start: new, step: 1, lines: Some(old..=old), ..Renumbering::default() };
+        let pins = self.pins(&request);
+        match self.in_the_way(&pins, old, new) {
+            _ if old == new => Ok(Vec::new()),
+            Some(obstacle) => Err(Refusal(vec![obstacle])),
+            None => Ok(self.renumber_around(&request, &pins)?.edits),
+        }
+    }
+
+    fn renumber_around(&self, request: &Renumbering, pins: &Pins) -> Result<Renumbered, Refusal> {
         if let Some(foreign) = self.foreign_basic() {
             let (kind, range) = (ObstacleKind::SyntaxError, Some(foreign.range));
             return Err(Refusal(vec![Obstacle {
@@ -145,7 +63,7 @@ impl Analysis {
         let mut slots = self.slots(request);
         let mut obstacles = self.unfit_for(request, &slots);
         if obstacles.is_empty() {
-            obstacles.extend(self.assign(&mut slots, request).err());
+            obstacles.extend(self.place(&mut slots, request, pins).err());
         }
         if !obstacles.is_empty() {
             return Err(Refusal(obstacles));
@@ -164,13 +82,14 @@ impl Analysis {
                 Err(obstacle) => obstacles.push(obstacle),
             }
         }
-        obstacles.extend(self.hidden_references());
+        obstacles.extend(self.hidden_references().chain(self.vague_targets(pins, request, &slots)));
         obstacles.sort_by_key(|obstacle| obstacle.range.map(TextRange::start));
         if !request.force && !obstacles.is_empty() {
             return Err(Refusal(obstacles));
         }
         edits.sort_by_key(|edit| edit.range.start());
-        Ok(Renumbered { edits, unchecked: obstacles })
+        let (kept, notes) = self.account(pins, request, &slots);
+        Ok(Renumbered { edits, unchecked: obstacles, kept, notes })
     }
 
     fn hidden_references(&self) -> impl Iterator<Item = Obstacle> {
@@ -221,7 +140,35 @@ impl Analysis {
             obstacles
                 .push(Obstacle::in_request(format!("there are no lines from {first} to {last}")));
         }
+        let has_line = |range: &&RangeInclusive<u32>| {
+            self.listing().entries.iter().any(|it| range.contains(&it.label.into()))
+        };
+        obstacles.extend(request.keep.iter().filter(|it| !has_line(it)).map(|range| {
+            Obstacle::in_request(match (range.start(), range.end()) {
+                (first, last) if first == last => format!("there is no line {first} to keep"),
+                (first, last) => format!("there are no lines from {first} to {last} to keep"),
+            })
+        }));
         obstacles
+    }
+
+    /// In even steps if no pin is in the way of that, and otherwise between the pins.
+    fn place(
+        &self,
+        slots: &mut [Slot],
+        request: &Renumbering,
+        pins: &Pins,
+    ) -> Result<(), Obstacle> {
+        let is_pinned = |slot: &Slot, label| {
+            slot.chosen && pins.meets(label, self.implied_labels(slot.line + 1))
+        };
+        if !slots.iter().any(|slot| is_pinned(slot, slot.old)) {
+            self.assign(slots, request)?;
+            if !slots.iter().any(|slot| is_pinned(slot, slot.new)) {
+                return Ok(());
+            }
+        }
+        self.spread(slots, request, pins)
     }
 
     fn assign(&self, slots: &mut [Slot], request: &Renumbering) -> Result<(), Obstacle> {
@@ -337,10 +284,7 @@ impl Analysis {
                 let advice = self.listing().implied_label_advice(label);
                 (ObstacleKind::MissingTarget, advice.unwrap_or(format!("there is no line {label}")))
             }
-            Target::Computed => (
-                ObstacleKind::ComputedTarget,
-                format!("the target {written} is computed, so it cannot follow its lines"),
-            ),
+            Target::Computed => return Ok(None),
         };
         Err(self.obstacle(kind, reference.line, reference.range, message))
     }

@@ -62,6 +62,16 @@ impl Analysis {
         let mut starts: Vec<_> = calls
             .filter_map(|it| if let Target::Entry(entry) = it.target { Some(entry) } else { None })
             .collect();
+        // Only where each of a computed call's labels has a line is that surely a subroutine.
+        for site in self.targets().sites.iter().filter(|it| it.jump == Some(Jump::Gosub)) {
+            let count = site.labels.as_ref().filter(|it| it.is_small()).map(|it| it.count());
+            starts.extend(
+                count
+                    .map(|_| site.landings(self.listing()))
+                    .filter(|it| Some(it.len() as i64) == count)
+                    .unwrap_or_default(),
+            );
+        }
         starts.sort_unstable();
         starts.dedup();
         let subroutine = |(position, &start): (usize, &usize)| {

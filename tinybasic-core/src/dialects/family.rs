@@ -8,7 +8,9 @@ use crate::{
     kind::SyntaxKind::{self, *},
     rules::{Conclusion, Words},
     runtime::{Done, Runtime},
-    word::{Arguments, CCode, Control, Domain, Effects, Instruction, Part, Rest, Run, Word},
+    word::{
+        Arguments, Bounds, CCode, Control, Domain, Effects, Instruction, Part, Rest, Run, Word,
+    },
 };
 
 /// A statement that the parser, the VM and the C compiler know by its kind.
@@ -82,6 +84,7 @@ pub(super) const ABS: Word = Word {
     spelling: "ABS",
     kind: AbsKw,
     effects: Effects::PURE,
+    bounds: |n| Some(Bounds(0, n[0].size())),
     help: "The size of n, without its sign.",
     run: Run::Quick(|_, n, _| Some(n.abs())),
     instruction: Some(Instruction::Magnitude),
@@ -171,6 +174,7 @@ pub(super) const RND: Word = Word {
     kind: RndKw,
     domain: Some(Domain { allows: |range| range > 0, wants: "a positive range" }),
     effects: Effects::DIFFERING,
+    bounds: |n| Some(Bounds(0, n[0].1 - 1)),
     help: "A random number from 0 to n-1.",
     run: Run::Quick(|generator, range, _| generator.below(range)),
     instruction: Some(Instruction::Random),

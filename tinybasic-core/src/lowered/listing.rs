@@ -122,12 +122,21 @@ impl Listing {
         let label = self.rules().labels.value_of(target);
         let index = self.at_or_above(label)?;
         let exact = i32::from(self.entries[index].label) == label;
-        (exact || self.options().label_mode != LabelMode::Optional).then_some(index)
+        (exact || self.jumps_round_up()).then_some(index)
+    }
+
+    /// Whether a jump to a label that no line has lands on the next line above it.
+    pub(crate) fn jumps_round_up(&self) -> bool {
+        self.options().label_mode != LabelMode::Optional
     }
 
     pub(crate) fn at_or_above(&self, label: i32) -> Option<usize> {
         let rank = self.by_label.partition_point(|it| i32::from(it.0) < label);
         self.by_label.get(rank).map(|it| it.1 as usize)
+    }
+
+    pub(crate) fn by_label(&self) -> &[(u16, u32)] {
+        &self.by_label
     }
 
     pub(crate) fn highest_label(&self) -> u16 {

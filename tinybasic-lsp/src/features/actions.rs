@@ -16,6 +16,15 @@ pub(crate) struct RenumberArguments {
     start: Option<u32>,
     step: Option<u32>,
     range: Option<Range>,
+    /// As `tbfmt --keep` takes it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    keep: Option<String>,
+}
+
+/// A renumbering's edit, and what the user should be told of it.
+pub(crate) struct Renumbered {
+    pub(crate) edit: WorkspaceEdit,
+    pub(crate) notes: Option<String>,
 }
 
 impl View<'_> {
@@ -51,7 +60,7 @@ impl View<'_> {
 
     /// Without a start, a selection keeps its first number. Without a step, it takes the widest
     /// usual one that fits.
-    pub(crate) fn renumber(self, arguments: &RenumberArguments) -> Result<WorkspaceEdit, String> {
+    pub(crate) fn renumber(self, arguments: &RenumberArguments) -> Result<Renumbered, String> {
         let (mut request, mut steps) = (Renumbering::default(), &[10][..]);
         if let Some(labels) = self.selected_labels(arguments.range) {
             let (first, last) = labels
@@ -62,12 +71,23 @@ impl View<'_> {
             (request.start, request.lines, steps) = (*first, Some(*first..=*last), &[10, 5, 2, 1]);
         }
         request.start = arguments.start.unwrap_or(request.start);
+        if let Some(keep) = arguments.keep.as_ref().filter(|it| !it.trim().is_empty()) {
+            request.keep =
+                Renumbering::parse_labels(keep).map_err(|it| format!("Cannot renumber: {it}"))?;
+        }
         let mut refusal = String::new();
         for &step in if arguments.step.is_some() { arguments.step.as_slice() } else { steps } {
             request.step = step;
             let renumbered = self.analysis.renumber(&request).map_err(|it| it.to_string());
-            match renumbered.and_then(|it| self.refactoring(it.edits)) {
-                Ok(edit) => return Ok(edit),
+            match renumbered.and_then(|it| Ok((self.refactoring(it.edits)?, it.notes))) {
+                Ok((edit, notes)) => {
+                    let notes: Vec<_> = notes.into_iter().map(|it| it.message).collect();
+                    return Ok(Renumbered {
+                        edit,
+                        notes: (!notes.is_empty())
+                            .then(|| format!("Renumbering: {}", notes.join("; "))),
+                    });
+                }
                 Err(reasons) => refusal = format!("Cannot renumber: {reasons}"),
             }
         }
@@ -83,7 +103,8 @@ impl View<'_> {
     }
 
     fn renumber_action(self, title: &str, range: Option<Range>) -> CodeActionOrCommand {
-        let arguments = RenumberArguments { uri: self.uri.clone(), start: None, step: None, range };
+        let arguments =
+            RenumberArguments { uri: self.uri.clone(), start: None, step: None, range, keep: None };
         let command = Command::new(
             title.into(),
             RENUMBER_COMMAND.into(),
@@ -98,7 +119,10 @@ impl View<'_> {
             ..Default::default()
         };
         match self.renumber(&arguments) {
-            Ok(edit) => action.edit = Some(edit),
+            Ok(Renumbered { edit, notes: None }) => action.edit = Some(edit),
+            // Only the command can say which lines were kept.
+            Ok(_) if self.abilities.applies_edits => action.command = Some(command),
+            Ok(Renumbered { edit, .. }) => action.edit = Some(edit),
             Err(reason) if self.abilities.disabled_actions => {
                 action.disabled = Some(CodeActionDisabled { reason })
             }

@@ -1,11 +1,23 @@
 use tinybasic_core::{analysis::Access, syntax::TextRange};
 use tower_lsp::{jsonrpc::Result, lsp_types::*};
 
-use super::{View, request_failed};
+use super::{MOST_ITEMS, View, request_failed};
 
 impl View<'_> {
     pub(crate) fn definition(self, position: Position) -> Option<GotoDefinitionResponse> {
-        Some(self.location(self.analysis.definition(self.text.offset(position))?).into())
+        let ranges = self.analysis.definitions(self.text.offset(position));
+        match ranges[..] {
+            [] => None,
+            [only] => Some(self.location(only).into()),
+            _ => Some(
+                ranges
+                    .into_iter()
+                    .take(MOST_ITEMS)
+                    .map(|it| self.location(it))
+                    .collect::<Vec<_>>()
+                    .into(),
+            ),
+        }
     }
 
     pub(crate) fn references(self, position: Position, with_definition: bool) -> Vec<Location> {

@@ -3,15 +3,21 @@
 use super::{Code, Context, Report};
 use crate::{
     Variable,
+    analysis::flow::Flow,
     lowered::{Action, Jump, Place},
     syntax::SyntaxKind,
     word::Control,
 };
 
 pub(super) fn check(context: Context, report: &mut Report) {
-    unreachable_lines(context, report);
-    stray_returns(context, report);
-    missing_end(context, report);
+    let targets = context.analysis.targets();
+    let traced = (!targets.sites.is_empty())
+        .then(|| Flow::new(context.listing, context.pairs, Some(targets)));
+    let through_computed_jumps =
+        Context { flow: traced.as_ref().unwrap_or(context.flow), ..context };
+    unreachable_lines(through_computed_jumps, report);
+    stray_returns(through_computed_jumps, report);
+    missing_end(through_computed_jumps, report);
     unmatched_loops(context, report);
     unmatched_marks(context, report);
 }

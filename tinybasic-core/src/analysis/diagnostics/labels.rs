@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use super::{Code, Context, Report};
-use crate::analysis::index::Target;
+use crate::analysis::{computed::labels_in_words, index::Target};
 
 pub(super) fn check(context: Context, report: &mut Report) {
     order_and_repeats(context, report);
+    computed_misses(context, report);
     let Context { analysis, listing, .. } = context;
     for reference in &analysis.index.references {
         let (Target::Missing(target), Some(entry)) =
@@ -36,6 +37,29 @@ pub(super) fn check(context: Context, report: &mut Report) {
                 _ => format!("there is no line {label}: add it, or use another"),
             }
         });
+    }
+}
+
+/// Only values that some run surely has count, unless no value at all finds a line.
+fn computed_misses(context: Context, report: &mut Report) {
+    let Context { analysis, listing, .. } = context;
+    // A line that is refused may be the very one.
+    if !analysis.arranged.refusals.is_empty() {
+        return;
+    }
+    let restarts = listing.rules().running.jump_to_zero.is_some();
+    let misses = |&label: &i64| listing.find(label as i16).is_none() && !(restarts && label == 0);
+    for site in analysis.targets().sites.iter().filter(|it| it.jump.is_some() && it.is_reached) {
+        let always = site
+            .labels
+            .as_ref()
+            .filter(|it| it.is_small() && it.values().all(|label| misses(&label)));
+        let Some(labels) = always.or(site.sure.as_ref()) else { continue };
+        let Some(missing) = labels.filtered(|label| misses(&label)) else { continue };
+        report.add_at(context, site.entry, Code::ComputedMiss, site.range, || {
+let labels = labels_in_words(site.labels.as_ref());
+format!("this target can be {labels}, and there is no line {missing}: add what is missing, or test the value first")
+});
     }
 }
 

@@ -75,6 +75,7 @@ pub(super) const FUNCTIONS: Words = &[
     Word {
         domain: devices::NOT_NEGATIVE,
         help: "A random whole number from 1 to n, or for 0 a fraction between 0 and 1.",
+        bounds: |_| None,
         run: Run::Real(random),
         instruction: None,
         c: CCode::of("random_real({})"),

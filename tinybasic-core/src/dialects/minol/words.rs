@@ -36,7 +36,8 @@ pub(super) const STATEMENTS: Words = &[
     Word {
         spelling: "CLEAR",
         rest: LOOSE,
-        help: "Sets A to Z to 0.",
+        effects: Effects { sets_variables: true, ..Effects::NONE },
+help: "Sets A to Z to 0.",
         run: Run::Slow(|runtime, _| {
             runtime.zero_variables();
             Ok(Done::Next)

@@ -9,7 +9,7 @@ use crate::{
     rules::Words,
     runtime::{Done, Runtime},
     syntax::lexer,
-    word::{Arguments, CCode, Effects, Part, Run, Word},
+    word::{Arguments, Bounds, CCode, Effects, Part, Run, Word},
 };
 
 const BARE: Word = Word { arguments: Arguments::None, usage: "", ..Word::FUNCTION };
@@ -59,6 +59,7 @@ pub(super) const FUNCTIONS: Words = &[
         effects: Effects::PURE,
         usage: "(a,b)",
         help: "The remainder of a by b, which is never negative.",
+        bounds: |it| Some(Bounds(0, it[0].size().min(it[1].size() - 1))),
         run: Run::Quick(|_, a, b| a.abs().checked_rem(b)),
         c: CCode::of("modulus({})"),
         ..Word::FUNCTION
@@ -71,6 +72,10 @@ pub(super) const FUNCTIONS: Words = &[
         effects: Effects::DIFFERING,
         usage: "(a,b)",
         help: "A random number from a to b.",
+        bounds: |ends| {
+            (ends[0].1 <= ends[1].0 && ends[1].1 - ends[0].0 < 32767)
+                .then_some(Bounds(ends[0].0, ends[1].1))
+        },
         run: Run::Slow(|runtime, ends| random_between(runtime, ends[0], ends[1])),
         c: CCode::of("random_between({})"),
         ..Word::FUNCTION
@@ -81,6 +86,7 @@ pub(super) const AND: Word = Word {
     spelling: "AND",
     effects: Effects::PURE,
     help: "The bits that both values have. It ranks with *.",
+    bounds: |both| both.iter().filter(|it| it.0 >= 0).map(|it| it.1).min().map(|it| Bounds(0, it)),
     run: Run::Quick(|_, a, b| Some(a & b)),
     c: CCode::of("bits_in_both({})"),
     ..Word::STATEMENT
@@ -89,6 +95,9 @@ pub(super) const AND: Word = Word {
 pub(super) const OR: Word = Word {
     spelling: "OR",
     help: "The bits that either value has. It ranks with +.",
+    bounds: |it| {
+        (it[0].0 >= 0 && it[1].0 >= 0).then(|| Bounds(it[0].0.max(it[1].0), it[0].1 + it[1].1))
+    },
     run: Run::Quick(|_, a, b| Some(a | b)),
     c: CCode::of("bits_in_either({})"),
     ..AND

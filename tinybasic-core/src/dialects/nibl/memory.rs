@@ -32,6 +32,7 @@ pub(super) const MAP: MemoryMap = MemoryMap {
 };
 
 pub(super) const TOUCHING: Effects = Effects { touches_memory: true, ..Effects::NONE };
+pub(super) const STORING: Effects = Effects { sets_variables: true, ..TOUCHING };
 
 pub(super) const FETCH: Word = Word {
     spelling: "@",
@@ -47,6 +48,7 @@ pub(super) const FETCH: Word = Word {
 };
 
 pub(super) const STORE: Word = Word {
+    effects: STORING,
     kind: SyntaxKind::WordKw,
     arguments: Arguments::Pattern(&[
         Part::Operand,

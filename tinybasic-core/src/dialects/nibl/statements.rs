@@ -102,7 +102,8 @@ pub(super) const STATEMENTS: Words = &[
         spelling: "PAGE",
         arguments: ASSIGNED,
         fault: Some(FaultKind::NeedsInterpreter),
-        effects: Effects::control(Control::Restarts),
+        // So may the program in another page.
+        effects: Effects { sets_variables: true, ..Effects::control(Control::Restarts) },
         usage: "=expression",
         help: "Selects one of seven programs, and in a run goes to its first line.",
         run: Run::Slow(|runtime, page| {

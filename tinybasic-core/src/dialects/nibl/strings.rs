@@ -1,6 +1,6 @@
 //! `$`: the bytes from an address up to a 13.
 
-use super::memory::{END_OF_LINE, TOUCHING, fetch, store};
+use super::memory::{END_OF_LINE, STORING, TOUCHING, fetch, store};
 use crate::{
     FaultKind,
     halt::Halt,
@@ -30,6 +30,7 @@ pub(super) const PRINT: Word = Word {
 
 pub(super) const INPUT: Word = Word {
     fault: Some(FaultKind::EndOfInput),
+    effects: STORING,
     run: Run::Slow(|runtime, address| {
         let (console, io) = runtime.terminal();
         let line = console.ask(io, "? ")? + "\r";
@@ -51,6 +52,7 @@ pub(super) const ASSIGN: Word = Word {
     fault: Some(FaultKind::NeedsInterpreter),
     usage: "address=\"text\"",
     help: "Stores a string there, and a 13 after it. The string may be another $address.",
+    effects: STORING,
     run: Run::Slow(assign),
     c: CCode::of("assign_string({})"),
     ..PRINT

@@ -7,7 +7,7 @@ use crate::{
     kind::SyntaxKind::*,
     rules::Words,
     runtime::{Done, Runtime},
-    word::{Arguments, CCode, Effects, Part, Rest, Run, Word},
+    word::{Arguments, Bounds, CCode, Effects, Part, Rest, Run, Word},
 };
 
 pub(super) const COMMANDS: Words = &[
@@ -61,6 +61,7 @@ pub(super) const STATEMENTS: Words = &[
 
 pub(super) const FUNCTIONS: Words = &[
     Word {
+        bounds: |n| Some(Bounds(1, n[0].1)),
         help: "A random number from 1 to n.",
         run: Run::Quick(|generator, range, _| {
             (range > 0).then(|| (generator.step() >> 16) as i32 % range + 1)

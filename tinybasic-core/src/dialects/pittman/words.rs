@@ -5,7 +5,7 @@ use crate::{
     dialects::family::*,
     kind::SyntaxKind::*,
     rules::Words,
-    word::{Arguments, CCode, Domain, Effects, Implied, Instruction, Rest, Run, Word},
+    word::{Arguments, Bounds, CCode, Domain, Effects, Implied, Instruction, Rest, Run, Word},
 };
 
 pub(super) const STATEMENTS: Words = &[
@@ -59,6 +59,7 @@ pub(super) const FUNCTIONS: Words = &[
         implied: Some(Implied::Call(&STEP_SEED)),
         domain: Some(Domain { allows: |range| range != 0, wants: "a positive range" }),
         run: Run::Quick(|_, seed, range| Some(seed.checked_rem(range)?.abs())),
+        bounds: |it| Some(Bounds(0, it[1].size() - 1)),
         instruction: Some(Instruction::Modulus),
         c: CCode::of("reduce_seed({})"),
         ..RND

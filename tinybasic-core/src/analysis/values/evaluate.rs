@@ -1,0 +1,341 @@
+//! What an expression can be.
+
+use super::{
+    Set,
+    plan::names_in,
+    state::{ANY, Sets, State, bit, each},
+};
+use crate::{
+    Variable,
+    lowered::{Call, Expr, ExprKind, Operator, Relation},
+    random::Generator,
+    rules::Rules,
+    word::{Bounds, Instruction, Run},
+};
+
+/// Past this a factor is not multiplied out, which keeps every sum within 64 bits.
+const LARGEST_FACTOR: i64 = 1 << 20;
+/// Past this many, equal terms of a sum are not looked for.
+const MOST_TERMS_COMPARED: usize = 8;
+
+#[derive(Clone)]
+pub(super) struct Value {
+    pub(super) set: Set,
+    /// Whether each of them surely comes about in some run.
+    pub(super) is_sure: bool,
+}
+
+/// Each method gives `None` for what always faults.
+#[derive(Clone, Copy)]
+pub(super) struct Evaluator<'a> {
+    pub(super) sets: &'a Sets,
+    pub(super) rules: &'a Rules,
+    pub(super) state: &'a State,
+    /// A variable's index, and the one value of it that is being tried.
+    pub(super) tried: Option<(usize, i64)>,
+}
+
+/// A constant, and expressions with their factors.
+#[derive(Default)]
+struct Sum<'e> {
+    constant: i64,
+    terms: Vec<(i64, &'e Expr)>,
+}
+
+impl<'a> Evaluator<'a> {
+    /// As a variable would then hold it.
+    pub(super) fn value(self, expr: &Expr) -> Option<Value> {
+        match self.sole_variable(expr).filter(|_| mentions(expr) > 1) {
+            Some(index) => self.for_each_value(index, expr),
+            None => self.plain_value(expr),
+        }
+    }
+
+    /// The one variable of an expression that varies, if it has few values.
+    pub(super) fn sole_variable(self, expr: &Expr) -> Option<usize> {
+        let varying = self.sets.varying(self.state, names_in(expr));
+        let index =
+            each(varying).next().filter(|_| varying.is_power_of_two() && self.tried.is_none())?;
+        self.sets.get(self.state.values[index]).is_small().then_some(index)
+    }
+
+    /// One for each value of a variable, with that value.
+    pub(super) fn trying(self, index: usize) -> impl Iterator<Item = (i64, Evaluator<'a>)> {
+        self.sets
+            .get(self.state.values[index])
+            .values()
+            .map(move |value| (value, Evaluator { tried: Some((index, value)), ..self }))
+    }
+
+    fn for_each_value(self, index: usize, expr: &Expr) -> Option<Value> {
+        let each: Vec<_> = self.trying(index).filter_map(|(_, it)| it.plain_value(expr)).collect();
+        match each.iter().map(|it| it.set.single()).collect() {
+            Some(values) => Set::of(values).map(|(set, is_exact)| Value {
+                set,
+                is_sure: is_exact && each.iter().all(|it| it.is_sure),
+            }),
+            None => each.into_iter().map(|it| it.set).reduce(|a, b| a.union(&b)).map(unsure),
+        }
+    }
+
+    fn plain_value(self, expr: &Expr) -> Option<Value> {
+        // A word's implied argument may be past the dialect's range.
+        self.unwrapped(expr)
+            .and_then(|it| if expr.constant().is_some() { Some(it) } else { self.fitted(it) })
+    }
+
+    pub(super) fn fitted(self, value: Value) -> Option<Value> {
+        let Bounds(low, high) = self.sets.range;
+        if low <= value.set.low() && value.set.high() <= high {
+            return Some(value);
+        }
+        match self.rules.running.numbers.faults() {
+            true => value.set.within(self.sets.range).map(unsure),
+            false => Some(unsure(value.set.wrapped(self.sets.range))),
+        }
+    }
+
+    /// Before its outermost sums and products are brought into range. Wrapping those only once, at
+    /// the end, gives the same.
+    pub(super) fn unwrapped(self, expr: &Expr) -> Option<Value> {
+        if !matches!(
+            expr.kind,
+            ExprKind::Negate(_)
+                | ExprKind::Binary(Operator::Add | Operator::Subtract | Operator::Multiply, _)
+        ) {
+            return self.term(expr);
+        }
+        let mut sum = Sum::default();
+        self.gather(expr, 1, &mut sum);
+        let mut total = Value { set: Set::one(sum.constant), is_sure: true };
+        let remainder = self.take_remainder(&mut sum);
+        let terms = sum.terms.iter().map(|&(factor, term)| (factor, self.term(term)));
+        for (factor, value) in terms.chain(remainder) {
+            let value = value?;
+            let is_sure = total.is_sure
+                && value.is_sure
+                && total.set.single().or(value.set.single()).is_some();
+            total = Value { set: total.set.plus(&value.set.scaled(factor, 0)), is_sure };
+        }
+        Some(total)
+    }
+
+    fn gather<'e>(self, expr: &'e Expr, factor: i64, sum: &mut Sum<'e>) {
+        let scaled = |by: &Expr| {
+            by.constant().map(|by| factor * i64::from(by)).filter(|it| it.abs() <= LARGEST_FACTOR)
+        };
+        match (&expr.kind, expr.operands()) {
+            (&ExprKind::Number(value), _) => sum.constant += factor * i64::from(value),
+            (ExprKind::Negate(operand), _) => self.gather(operand, -factor, sum),
+            (
+                ExprKind::Binary(operator @ (Operator::Add | Operator::Subtract), _),
+                [left, right],
+            ) if remainder_parts(expr).is_none() => {
+                self.gather(left, factor, sum);
+                self.gather(right, if *operator == Operator::Add { factor } else { -factor }, sum);
+            }
+            (ExprKind::Binary(Operator::Multiply, _), [left, right])
+                if let Some(factor) = scaled(right) =>
+            {
+                self.gather(left, factor, sum)
+            }
+            (ExprKind::Binary(Operator::Multiply, _), [left, right])
+                if let Some(factor) = scaled(left) =>
+            {
+                self.gather(right, factor, sum)
+            }
+            _ => match sum
+                .terms
+                .iter_mut()
+                .take(MOST_TERMS_COMPARED)
+                .find(|it| it.1 == expr && is_steady(expr))
+            {
+                Some(same) => same.0 += factor,
+                None => sum.terms.push((factor, expr)),
+            },
+        }
+    }
+
+    /// Takes `k*x - k*c*q` out of a sum, where q is x/c, and gives k and the remainder.
+    fn take_remainder(self, sum: &mut Sum) -> Option<(i64, Option<Value>)> {
+        let terms = || sum.terms.iter().copied().enumerate().take(MOST_TERMS_COMPARED);
+        let (whole, part, divisor) = terms().find_map(|(part, (factor, quotient))| {
+            terms().find_map(|(whole, (own, dividend))| {
+                let divisor = self.divisor_in(quotient, dividend)?;
+                (factor == -own * divisor).then_some((whole, part, divisor))
+            })
+        })?;
+        let (factor, dividend) = sum.terms[whole];
+        [whole.max(part), whole.min(part)]
+            .into_iter()
+            .for_each(|index| _ = sum.terms.remove(index));
+        Some((factor, self.remainder(dividend, Value { set: Set::one(divisor), is_sure: true })))
+    }
+
+    fn divisor_in(self, quotient: &Expr, dividend: &Expr) -> Option<i64> {
+        let divisor = match (&quotient.kind, self.state.quotient) {
+            (ExprKind::Binary(Operator::Divide, parts), _)
+                if parts[0] == *dividend && is_steady(dividend) =>
+            {
+                parts[1].constant()
+            }
+            (_, Some(known))
+                if (variable(quotient), variable(dividend))
+                    == (Some(known.name), Some(known.dividend)) =>
+            {
+                Some(known.divisor)
+            }
+            _ => None,
+        };
+        divisor.map(i64::from)
+    }
+
+    fn remainder(self, dividend: &Expr, divisor: Value) -> Option<Value> {
+        let dividend = self.plain_value(dividend)?;
+        combined(&dividend, &divisor, i64::checked_rem, || dividend.set.remainder(&divisor.set))
+    }
+
+    /// Only a product can be out of range.
+    fn term(self, expr: &Expr) -> Option<Value> {
+        self.sets.spend(1);
+        match &expr.kind {
+            &ExprKind::Number(value) => Some(Value { set: Set::one(value.into()), is_sure: true }),
+            _ if let Some(name) = variable(expr) => {
+                let tried = self.tried.filter(|it| it.0 == name.index());
+                let set = tried.map_or_else(
+                    || self.sets.get(self.state.values[name.index()]).clone(),
+                    |it| Set::one(it.1),
+                );
+                Some(Value { set, is_sure: self.state.sure & bit(name) != 0 })
+            }
+            _ if let Some((dividend, divisor)) = remainder_parts(expr) => {
+                self.remainder(dividend, self.plain_value(divisor)?)
+            }
+            ExprKind::Binary(operator, operands) => {
+                let (left, right) =
+                    (self.plain_value(&operands[0])?, self.plain_value(&operands[1])?);
+                match *operator {
+                    Operator::Multiply => combined(&left, &right, i64::checked_mul, || {
+                        Some(left.set.times(&right.set))
+                    }),
+                    Operator::Divide => {
+                        self.fitted(combined(&left, &right, i64::checked_div, || {
+                            left.set.over(&right.set)
+                        })?)
+                    }
+                    Operator::Compare(relation) => {
+                        let truth = |left, right| Some(relation.holds(left, right).into());
+                        let can = |relation| i64::from(can_hold(&left.set, relation, &right.set));
+                        combined(&left, &right, truth, || {
+                            Set::between(Bounds(1 - can(relation.negated()), can(relation)))
+                        })
+                    }
+                    _ => Some(self.anything()),
+                }
+            }
+            ExprKind::Call(call) => self.fitted(self.call(call)?),
+            _ => Some(self.anything()),
+        }
+    }
+
+    fn call(self, call: &Call) -> Option<Value> {
+        let word = call.word;
+        let arguments: Vec<_> =
+            call.arguments.iter().map(|it| self.plain_value(it)).collect::<Option<_>>()?;
+        let bounded =
+            || match (word.bounds)(&arguments.iter().map(|it| it.set.bounds()).collect::<Vec<_>>())
+            {
+                Some(bounds) => Set::between(bounds),
+                None => Some(self.anything().set),
+            };
+        match (word.run, arguments.first().zip(arguments.last()), &self.rules.memory) {
+            (Run::Quick(run), Some((left, right)), _) if word.effects.is_pure => {
+                let apply =
+                    |left, right| run(&mut Generator(0), left as i32, right as i32).map(i64::from);
+                let unused = Value { set: Set::one(0), is_sure: true };
+                combined(left, if arguments.len() > 1 { right } else { &unused }, apply, bounded)
+            }
+            (_, Some((routine, _)), Some(map))
+                if word.instruction == Some(Instruction::PeekOrPoke) =>
+            {
+                let peeks = routine.set.is_small()
+                    && routine.set.values().all(|it| map.peek.contains(&(it as i32)));
+                if peeks {
+                    Set::between(Bounds(0, u8::MAX.into())).map(unsure)
+                } else {
+                    Some(self.anything())
+                }
+            }
+            // What is not pure and yet has bounds is random, and takes every value within them.
+            _ => {
+                let written = &arguments[arguments.len() - call.written_arguments().len()..];
+                let is_fixed = written.iter().all(|it| it.is_sure && it.set.single().is_some());
+                bounded().map(|set| Value { is_sure: is_fixed && set != self.anything().set, set })
+            }
+        }
+    }
+
+    fn anything(self) -> Value {
+        unsure(self.sets.get(ANY).clone())
+    }
+}
+
+pub(super) fn unsure(set: Set) -> Value {
+    Value { set, is_sure: false }
+}
+
+/// Pair by pair if there are few, and otherwise `roughly`.
+fn combined(
+    left: &Value,
+    right: &Value,
+    operation: impl Fn(i64, i64) -> Option<i64>,
+    roughly: impl FnOnce() -> Option<Set>,
+) -> Option<Value> {
+    let Some(results) = left.set.pairwise(&right.set, operation) else {
+        return roughly().map(unsure);
+    };
+    // Two sets may go together in ways that are not known.
+    let is_sure =
+        left.is_sure && right.is_sure && left.set.single().or(right.set.single()).is_some();
+    results.map(|(set, is_exact)| Value { set, is_sure: is_sure && is_exact })
+}
+
+pub(super) fn can_hold(left: &Set, relation: Relation, right: &Set) -> bool {
+    match relation {
+        Relation::Equal if let Some(value) = right.single() => left.contains(value),
+        Relation::Equal => left.within(right.bounds()).and(right.within(left.bounds())).is_some(),
+        Relation::NotEqual => left.single().is_none() || left != right,
+        Relation::Less | Relation::LessEqual => relation.holds(left.low(), right.high()),
+        Relation::Greater | Relation::GreaterEqual => relation.holds(left.high(), right.low()),
+    }
+}
+
+pub(super) fn variable(expr: &Expr) -> Option<Variable> {
+    match &expr.kind {
+        ExprKind::Load(place) if !place.is_element() => Some(place.name),
+        _ => None,
+    }
+}
+
+/// x and y, of `x-x/y*y` or `x-y*(x/y)`.
+fn remainder_parts(expr: &Expr) -> Option<(&Expr, &Expr)> {
+    let ExprKind::Binary(Operator::Subtract, outer) = &expr.kind else { return None };
+    let ExprKind::Binary(Operator::Multiply, product) = &outer[1].kind else { return None };
+    [(&product[0], &product[1]), (&product[1], &product[0])].into_iter().find_map(
+        |(quotient, divisor)| {
+            let ExprKind::Binary(Operator::Divide, parts) = &quotient.kind else { return None };
+            (parts[0] == outer[0] && parts[1] == *divisor && is_steady(quotient))
+                .then_some((&outer[0], divisor))
+        },
+    )
+}
+
+/// Whether it gives the same each time within one statement.
+fn is_steady(expr: &Expr) -> bool {
+    !matches!(&expr.kind, ExprKind::Call(call) if !call.word.effects.is_pure)
+        && expr.operands().iter().all(is_steady)
+}
+
+fn mentions(expr: &Expr) -> usize {
+    usize::from(variable(expr).is_some()) + expr.operands().iter().map(mentions).sum::<usize>()
+}

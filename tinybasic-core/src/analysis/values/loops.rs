@@ -1,0 +1,245 @@
+//! Loops that a run keeps on a stack. A state knows the innermost, and each loop those it may be within.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{
+    Set,
+    evaluate::{Value, unsure},
+    narrow::{ZERO, narrowed},
+    plan::{DO, FOR, Op, names_of},
+    solve::Solver,
+    state::{ANY, Id, NO_PLACE, State},
+};
+use crate::{
+    lowered::{Expr, Loop, Place, Relation},
+    word::Bounds,
+};
+
+#[derive(Default)]
+pub(super) struct Loops {
+    /// By the op that opens each.
+    open: FxHashMap<usize, Open>,
+    /// The ops that open one, for each stack.
+    all: [Vec<usize>; 2],
+    /// The ends that have read each loop. `None` stands for the list of all.
+    readers: FxHashMap<Option<usize>, FxHashSet<usize>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Open {
+    outer: Id,
+    limit: Id,
+    step: Id,
+}
+
+/// A loop that an end may mean.
+#[derive(Clone, Copy)]
+struct Candidate {
+    start: usize,
+    /// Its start again, unless the stack is not known.
+    innermost: Option<usize>,
+    open: Open,
+}
+
+impl Solver<'_> {
+    pub(super) fn open_for(&mut self, at: usize, bounds: &Loop, mut state: State) -> Option<State> {
+        let start = self.evaluator(&state).value(&bounds.start)?;
+        let mut stored = state;
+        self.store(&mut stored, &bounds.counter, start.clone());
+        let named = self.listing.rules().grammar.loops.and_then(|it| it.named);
+        let evaluator =
+            self.evaluator(if named.is_none_or(|it| it.stores_first) { &stored } else { &state });
+        let (limit, step) = (evaluator.value(&bounds.limit)?, evaluator.value(&bounds.step)?);
+        // All its passes at once, which spares finding them one by one.
+        let is_sure =
+            [&start, &limit, &step].iter().all(|it| it.is_sure && it.set.single().is_some());
+        let passes = step.set.single().filter(|&it| it != 0).and_then(|step| {
+            let room = if step > 0 {
+                limit.set.high() - start.set.low()
+            } else {
+                start.set.high() - limit.set.low()
+            };
+            let reach = Bounds(
+                start.set.low().min(limit.set.low()),
+                start.set.high().max(limit.set.high()),
+            );
+            start.set.plus(&Set::spaced(0, room / step.abs(), 1)?.scaled(step, 0)).within(reach)
+        });
+        self.store(
+            &mut state,
+            &bounds.counter,
+            passes.map_or(start.clone(), |it| Value { set: it.union(&start.set), is_sure }),
+        );
+        let (limit, step) = (self.sets.id(limit.set), self.sets.id(step.set));
+        self.open(at, FOR, Open { outer: state.loops[FOR], limit, step }, state)
+    }
+
+    pub(super) fn open_do(&mut self, at: usize, state: State) -> Option<State> {
+        self.open(at, DO, Open { outer: state.loops[DO], limit: ANY, step: ANY }, state)
+    }
+
+    fn open(&mut self, at: usize, stack: usize, new: Open, mut state: State) -> Option<State> {
+        let old = self.loops.open.get(&at).copied();
+        let open = old.map_or(new, |old| Open {
+            outer: self.sets.union_of_places(old.outer, new.outer),
+            limit: self.sets.union(old.limit, new.limit).0,
+            step: self.sets.union(old.step, new.step).0,
+        });
+        if old != Some(open) {
+            self.loops.open.insert(at, open);
+            self.loops.all[stack].extend(old.is_none().then_some(at));
+            let readers = self.loops.readers.remove(&old.map(|_| at));
+            readers.into_iter().flatten().for_each(|reader| self.revisit(reader));
+        }
+        state.loops[stack] = self.sets.place(at);
+        Some(state)
+    }
+
+    pub(super) fn close_for(&mut self, at: usize, counter: &Place, state: &State) -> Option<State> {
+        let is_named = self.listing.rules().grammar.loops.is_some_and(|it| it.named.is_some());
+        let plan = self.plan;
+        // Whether NEXT may mean a loop, and whether it may pass over it.
+        let means = |start: usize| match plan.ops[start] {
+            Op::For(it) if is_named => {
+                let is_same = names_of(&it.counter) == names_of(counter);
+                (is_same, !is_same || counter.is_element())
+            }
+            _ => (true, false),
+        };
+        let mut after = None;
+        for candidate in self.candidates(at, FOR, state, means) {
+            let [again, over] = self.step(counter, candidate.open, is_named, state);
+            again.into_iter().for_each(|it| self.repeat(at, FOR, candidate, it));
+            self.finish(&mut after, FOR, candidate.open, over);
+        }
+        after
+    }
+
+    pub(super) fn close_do(
+        &mut self,
+        at: usize,
+        test: Option<&Expr>,
+        state: State,
+    ) -> Option<State> {
+        let ([over, again], mut after) =
+            (self.split(state, test.map(|it| (it, Relation::NotEqual, &ZERO))), None);
+        for candidate in self.candidates(at, DO, &state, |_| (true, false)) {
+            again.into_iter().for_each(|it| self.repeat(at, DO, candidate, it));
+            self.finish(&mut after, DO, candidate.open, over);
+        }
+        after
+    }
+
+    /// The states in which a FOR loop repeats, and in which it is over.
+    fn step(
+        &mut self,
+        counter: &Place,
+        open: Open,
+        is_named: bool,
+        state: &State,
+    ) -> [Option<State>; 2] {
+        let mut state = *state;
+        self.sets.doubt(&mut state, 0);
+        if names_of(counter) & self.plan.followed == 0 {
+            return [Some(state); 2];
+        }
+        let [old, limit, step] = [state.values[counter.name.index()], open.limit, open.step]
+            .map(|it| self.sets.get(it).clone());
+        let advanced =
+            |old: &Set| self.evaluator(&state).fitted(unsure(old.plus(&step))).map(|it| it.set);
+        let kept = |set: Option<Set>, relation| narrowed(&set?, relation, &limit).map(|it| it.0);
+        let sets = if !is_named {
+            // It tests the counter before it steps.
+            [Relation::Less, Relation::GreaterEqual]
+                .map(|it| advanced(&kept(Some(old.clone()), it)?))
+        } else {
+            let (new, sum) = (advanced(&old), old.plus(&step));
+            let [again, over] = match (step.low() >= 0, step.high() < 0) {
+                (true, _) => {
+                    [Relation::LessEqual, Relation::Greater].map(|it| kept(new.clone(), it))
+                }
+                (_, true) => {
+                    [Relation::GreaterEqual, Relation::Less].map(|it| kept(new.clone(), it))
+                }
+                _ => [new.clone(), new],
+            };
+            // A counter that would overflow stays as it is.
+            let may_stay = sum.within(self.sets.range) != Some(sum);
+            [
+                again,
+                if may_stay { Some(over.map_or(old.clone(), |it| it.union(&old))) } else { over },
+            ]
+        };
+        sets.map(|set| {
+            let mut state = state;
+            self.store(&mut state, counter, unsure(set?));
+            Some(state)
+        })
+    }
+
+    /// The open loops that the end at `at` may mean.
+    fn candidates(
+        &mut self,
+        at: usize,
+        stack: usize,
+        state: &State,
+        means: impl Fn(usize) -> (bool, bool),
+    ) -> Vec<Candidate> {
+        let named = self.listing.rules().grammar.loops.and_then(|it| it.named);
+        let sees_callers =
+            state.subroutine != NO_PLACE && !named.is_some_and(|it| it.end_with_call);
+        let (mut starts, mut waiting, mut is_any) = (Vec::new(), vec![state.loops[stack]], false);
+        while let Some(places) = waiting.pop().filter(|_| !is_any) {
+            let places = self.sets.places(places);
+            is_any = places.as_ref().is_none_or(|it| sees_callers && it.contains(&None));
+            for start in places.into_iter().flatten().flatten() {
+                self.sets.spend(1 + starts.len() / 64);
+                if !starts.contains(&start) {
+                    starts.push(start);
+                    waiting.extend(
+                        self.loops.open.get(&start).filter(|_| means(start).1).map(|it| it.outer),
+                    );
+                }
+            }
+        }
+        if is_any {
+            starts.clone_from(&self.loops.all[stack]);
+            self.loops.readers.entry(None).or_default().insert(at);
+        }
+        self.sets.spend(4 * starts.len());
+        starts
+            .iter()
+            .for_each(|&start| _ = self.loops.readers.entry(Some(start)).or_default().insert(at));
+        let meant = starts.into_iter().filter(|&start| means(start).0);
+        let loops = meant.filter_map(|start| Some((start, *self.loops.open.get(&start)?)));
+        // What lies around a caller's loop is no part of this subroutine, and so cannot be told.
+        let (own, outer) = (
+            |start| if is_any { None } else { Some(start) },
+            |open: Open| if is_any { ANY } else { open.outer },
+        );
+        loops
+            .map(|(start, open)| Candidate {
+                start,
+                innermost: own(start),
+                open: Open { outer: outer(open), ..open },
+            })
+            .collect()
+    }
+
+    fn repeat(&mut self, at: usize, stack: usize, candidate: Candidate, mut state: State) {
+        state.loops[stack] = candidate.innermost.map_or(ANY, |start| self.sets.place(start));
+        self.arrive(at, candidate.start + 1, &state);
+    }
+
+    fn finish(&mut self, after: &mut Option<State>, stack: usize, open: Open, over: Option<State>) {
+        let Some(mut state) = over else { return };
+        state.loops[stack] = open.outer;
+        *after = Some(after.map_or(state, |other| self.sets.join(&other, &state)));
+    }
+
+    fn store(&mut self, state: &mut State, counter: &Place, value: Value) {
+        if !counter.is_element() {
+            self.assign(state, counter.name, value);
+        }
+    }
+}
