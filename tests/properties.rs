@@ -2,14 +2,16 @@
 
 #[path = "../tinybasic-core/tests/generate/mod.rs"]
 mod generate;
+#[path = "../tinybasic-core/tests/generate/taken.rs"]
+mod taken;
 
 use std::{fs, process::Command};
 
-use generate::{DIALECTS, Features, INPUT, config, program};
-use proptest::prelude::*;
+use generate::{DIALECTS, Features, INPUT, config, program, switching_program};
+use proptest::{prelude::*, strategy::ValueTree, test_runner::TestRunner};
 use tinybasic_core::{
     Budget, Dialect, Fault, FaultKind, Interpreter, MemoryIo, Outcome, Program, Variable, Vm,
-    analysis::{Analysis, Renumbering},
+    analysis::{Analysis, Renumbering, apply_edits},
     detect,
     il::{IlMachine, IlProgram},
     syntax::parse,
@@ -54,7 +56,10 @@ impl Run {
 }
 
 fn assert_runs_alike(dialect: Dialect, before: &str, after: &str) {
-    if let Some(expected) = Run::of(&mut Vm::new(dialect), before, 20_000) {
+    // Pittman's GOSUBs share its memory with the text.
+    let is_comparable =
+        |it: &Run| dialect != Dialect::Pittman || it.effects().2 != Some(FaultKind::GosubTooDeep);
+    if let Some(expected) = Run::of(&mut Vm::new(dialect), before, 20_000).filter(is_comparable) {
         assert_eq!(
             Run::of(&mut Vm::new(dialect), after, 100_000).unwrap().effects(),
             expected.effects(),
@@ -135,6 +140,20 @@ proptest! {
     }
 
     #[test]
+    fn a_computed_jump_stays_within_its_set_and_outlasts_renumbering((dialect, source) in switching_program(), step in 1..12u32) {
+        let (dialect, mut request) = (dialect.parse::<Dialect>().unwrap(), Renumbering::default());
+        let analysis = Analysis::new(&source, dialect);
+        (request.start, request.step) = (step, step);
+        if analysis.computed_jumps().all(|it| it.is_certain()) {
+            taken::check_jumps_taken(&analysis, INPUT, 1000);
+            match analysis.renumber(&request) {
+                Ok(done) => assert_runs_alike(dialect, &source, &apply_edits(&source, &done.edits)),
+                Err(refusal) => prop_assert!(["is computed", "the highest", "there is no line"].iter().any(|it| refusal.to_string().contains(it)), "{}", refusal),
+            }
+        }
+    }
+
+    #[test]
     fn the_il_machine_agrees_with_the_vm((_, source) in program(&["allison"], COMPUTED)) {
         if let Some(vm) = Run::of(&mut Vm::new(Dialect::Allison), &source, 1000) {
             let mut machine = IlMachine::new(IlProgram::assemble(IlProgram::STANDARD).unwrap());
@@ -159,6 +178,20 @@ proptest! {
         let script = "cl65 -t sim6502 -O -o a.out a.c 2>log || cat log >&2; sim65 a.out <input";
         assert_c_agrees(dialect.parse().unwrap(), &source, script, 1000);
     }
+}
+
+/// The property about computed jumps says little if they are seldom taken or seldom certain.
+#[test]
+fn the_generated_programs_take_computed_jumps() {
+    let (mut runner, strategy) = (TestRunner::new(config(0)), switching_program());
+    let taking = (0..200).filter(|_| {
+        let (dialect, source) = strategy.new_tree(&mut runner).unwrap().current();
+        let analysis = Analysis::new(&source, dialect.parse::<Dialect>().unwrap());
+        analysis.computed_jumps().all(|it| it.is_certain())
+            && taken::check_jumps_taken(&analysis, INPUT, 200) > 0
+    });
+    let count = taking.count();
+    assert!(count > 60, "{count}");
 }
 
 fn assert_c_agrees(dialect: Dialect, source: &str, script: &str, steps: u64) {

@@ -10,7 +10,7 @@ mod measure;
 mod tools;
 
 fn main() {
-    let sections: [(&str, fn()); 10] = [
+    let sections: [(&str, fn()); 11] = [
         ("workloads", beside_lua::workloads),
         ("floats", beside_lua::floats),
         ("start-up", beside_lua::start_up),
@@ -21,6 +21,7 @@ fn main() {
         ("scale", embedding::scale),
         ("tbfmt", tools::formatter),
         ("server", tools::server),
+        ("computed", tools::computed_jumps),
     ];
     let wanted: Vec<_> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
     for (name, section) in sections {

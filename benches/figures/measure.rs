@@ -61,3 +61,28 @@ pub(crate) fn untidy_program(lines: usize, is_pittman: bool) -> String {
     };
     (1..=lines).map(line).collect()
 }
+
+/// A Pittman program that is one long loop, in which every tenth line is a computed jump.
+pub(crate) fn switching_program(lines: usize) -> String {
+    let line = |label: usize| {
+        let [a, b] = [label / 10, label / 70].map(|it| char::from(b'A' + (it % 20) as u8));
+        let (next, subroutines) = (label + 1, lines - 8);
+        let statement = match (label % 10, label / 10 % 5) {
+            _ if label == subroutines - 1 => "GOTO 1".into(),
+            _ if label >= subroutines => ["LET X=X+1", "RETURN"][label % 2].into(),
+            (0, 0) => format!("GOTO RND(3)+{next}"),
+            (0, 1) => format!("GOTO {a}-{a}/4*4+{}", next + 3),
+            (0, 2) => format!("IF {b}>0 THEN IF {b}<4 THEN GOSUB {subroutines}+{b}+{b}"),
+            (0, 3) => "GOTO W".into(),
+            (0, _) => format!("GOSUB {subroutines}+S*2"),
+            (1, _) => format!("LET {a}={b}+1"),
+            (2, _) => format!("IF {a}>{} THEN LET {a}=0", label % 90),
+            (3, 0) => format!("INPUT {b}"),
+            (8, _) => "LET S=RND(4)".into(),
+            (9, _) => format!("LET W={}", next + 2),
+            _ => format!("PRINT \"LINE\";{a}*{b}"),
+        };
+        format!("{label} {statement}\n")
+    };
+    (1..=lines).map(line).collect()
+}

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::{
     client::{Client, range},
-    measure::{memory, output, seconds, untidy_program},
+    measure::{memory, output, seconds, switching_program, untidy_program},
 };
 
 fn median(runs: usize, mut time: impl FnMut() -> f64) -> f64 {
@@ -32,20 +32,35 @@ pub(crate) fn formatter() {
     }
 }
 
+/// Types a character and takes it out again, and waits for the diagnostics each time.
+fn keystroke(client: &mut Client, (line, column): (u32, u32), key: &str) -> f64 {
+    let mut is_typed = false;
+    median(201, || {
+        is_typed = !is_typed;
+        let (end, text) = if is_typed { (column, key) } else { (column + 1, "") };
+        seconds(|| {
+            client.edit(range((line, column), (line, end)), text);
+            client.diagnostics()
+        })
+    })
+}
+
+pub(crate) fn computed_jumps() {
+    for lines in [1000, 3000, 9999, 30_000] {
+        let (mut client, _) = Client::start(json!({}), json!({"dialect": "pittman"}));
+        client.open(&switching_program(lines));
+        // Within a string, so that the program stays whole.
+        let time = keystroke(&mut client, (503, 12), "X");
+        println!("  {lines:5} lines: keystroke {time:.1} ms");
+    }
+}
+
 pub(crate) fn server() {
     for is_pittman in [false, true] {
         let (mut client, _) = Client::start(json!({}), Value::Null);
         let text = untidy_program(9999, is_pittman);
         let open = median(9, || seconds(|| client.open(&text)));
-        let mut is_typed = false;
-        let keystroke = median(201, || {
-            is_typed = !is_typed;
-            let (end, text) = if is_typed { (6, "?") } else { (7, "") };
-            seconds(|| {
-                client.edit(range((5000, 6), (5000, end)), text);
-                client.diagnostics()
-            })
-        });
+        let keystroke = keystroke(&mut client, (5000, 6), "?");
 
         // Toy's 9,999 lines fill every number, so there is nothing to renumber them to.
         let text = untidy_program(9998, is_pittman);

@@ -39,7 +39,7 @@ fn ask_everything(analysis: &Analysis, text: &str, cursor: TextSize) {
         analysis.rename(cursor, name).iter().for_each(|edits| _ = apply_edits(text, edits));
     }
     _ = analysis.next_label(cursor);
-    ranges.extend(analysis.definition(cursor));
+    ranges.extend(analysis.definitions(cursor));
     ranges.extend(analysis.hover(cursor).map(|it| it.range));
     ranges.extend(analysis.occurrences(cursor).iter().map(|it| it.range));
     ranges.extend(analysis.completions(cursor).iter().map(|it| it.range));

@@ -10,7 +10,7 @@ use tinybasic_core::{
     Outcome, Variable, analysis::Analysis, syntax::SyntaxKind,
 };
 
-const INPUT: &str = "3,-7\n12\n1\n2\nB+1\n0\n";
+pub const INPUT: &str = "3,-7\n12\n1\n2\nB+1\n0\n";
 
 /// Every dialect, and Walker's other label modes.
 pub fn all_options() -> impl Iterator<Item = Options> {

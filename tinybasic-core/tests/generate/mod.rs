@@ -1,6 +1,7 @@
 //! Programs for property tests: untidily spelt, mostly valid, and mostly finite.
 
 mod chained;
+mod switching;
 
 use proptest::{
     prelude::*,
@@ -39,6 +40,20 @@ pub(crate) fn program(
             (dialect, if is_chained { writer.chained_program() } else { writer.program() })
         },
     )
+}
+
+/// As `program`, with many computed jumps, each at the end of a line that has no other way out.
+#[allow(dead_code, reason = "not every test that includes this module needs it")]
+pub(crate) fn switching_program() -> impl Strategy<Value = (&'static str, String)> {
+    prop::collection::vec(any::<u16>(), 60..400).prop_map(switching_program_of)
+}
+
+pub(crate) fn switching_program_of(choices: Vec<u16>) -> (&'static str, String) {
+    let features = Features { computed_jumps: true, memory: true };
+    let mut writer = Writer { dialect: "", features, choices, line: 0, lines: 0 };
+    writer.dialect =
+        writer.pick(&["walker", "pittman", "tbx", "allison", "paloalto", "nibl", "minol"]);
+    (writer.dialect, writer.switching_program())
 }
 
 const STEP: usize = 7;
