@@ -66,6 +66,11 @@ vim.cmd('TinyBasicRenumber 100 100')
 expect({ lines()[2], lines()[4] }, { '0200 GOSUB 0500', '0400 GOTO 0700' })
 vim.cmd('5,6TinyBasicRenumber 610')
 expect({ lines()[2], lines()[6], lines()[7] }, { '0200 GOSUB 0610', '0620 RETURN', '0700 END' })
+vim.cmd('TinyBasicRenumber 10 10 --keep 610')
+expect({ lines()[2], lines()[6] }, { '0020 GOSUB 0610', '0620 RETURN' })
+await('the note', function()
+  return vim.fn.execute('messages'):match('line 610 keeps its number') ~= nil
+end)
 
 vim.cmd.TinyBasicRun()
 await('the output', function()

@@ -124,6 +124,11 @@ async function tryEverything(page) {
   await answer("first new line number", "100");
   await answer("step between", "5");
   await sees(".view-lines", "0105 GOSUB 0120");
+  await command("Tiny BASIC: Keep Some Lines and Renumber");
+  await answer("first new line number", "100");
+  await answer("step between", "5");
+  await answer("keep their numbers", "120");
+  await sees(".notifications-toasts", "line 120 keeps its number");
 
   await goTo("7:9");
   await press("Enter");

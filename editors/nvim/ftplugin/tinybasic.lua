@@ -4,7 +4,7 @@ require('tinybasic.buffer').name_if_unnamed()
 
 vim.api.nvim_buf_create_user_command(0, 'TinyBasicRenumber', function(command)
   require('tinybasic').renumber(command)
-end, { nargs = '*', range = true, desc = 'Renumber the lines: [start] [step]' })
+end, { nargs = '*', range = true, desc = 'Renumber the lines: [start] [step] [--keep LIST]' })
 
 vim.api.nvim_buf_create_user_command(0, 'TinyBasicRun', function()
   require('tinybasic').run()

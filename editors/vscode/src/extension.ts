@@ -12,7 +12,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   context.subscriptions.push(
     showDialectInStatusBar(server),
     // The server itself owns the name tinybasic.renumber.
-    vscode.commands.registerCommand("tinybasic.renumberLines", () => renumber(server)),
+    vscode.commands.registerCommand("tinybasic.renumberLines", () => renumber(server, false)),
+    vscode.commands.registerCommand("tinybasic.renumberKeeping", () => renumber(server, true)),
     vscode.commands.registerCommand("tinybasic.toggleComments", () => toggleComments(server)),
     vscode.commands.registerCommand("tinybasic.run", () => runInTerminal(context)),
     vscode.commands.registerCommand("tinybasic.selectDialect", selectDialect),

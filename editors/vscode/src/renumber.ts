@@ -2,14 +2,15 @@ import * as vscode from "vscode";
 import { ExecuteCommandRequest, LanguageClient } from "vscode-languageclient/node";
 import { activeEditor, Server } from "./server";
 
-export async function renumber(server: Server): Promise<void> {
+export async function renumber(server: Server, keepsLines: boolean): Promise<void> {
   const editor = activeEditor();
   if (editor) {
-    await server.ask("Renumbering", (client) => askAndRenumber(editor, client));
+    await server.ask("Renumbering", (client) => askAndRenumber(editor, client, keepsLines));
   }
 }
 
-async function askAndRenumber({ document, selection }: vscode.TextEditor, client: LanguageClient): Promise<void> {
+async function askAndRenumber(editor: vscode.TextEditor, client: LanguageClient, keepsLines: boolean): Promise<void> {
+  const { document, selection } = editor;
   const title = selection.isEmpty ? "Renumber all lines" : "Renumber the selected lines";
   const firstSelected = /^\s*0*(\d+)/.exec(document.lineAt(selection.start.line).text)?.[1];
   const start = await askNumber(title, "The first new line number", (!selection.isEmpty && firstSelected) || "10");
@@ -18,8 +19,26 @@ async function askAndRenumber({ document, selection }: vscode.TextEditor, client
     return;
   }
   const range = selection.isEmpty ? undefined : client.code2ProtocolConverter.asRange(selection);
-  const request = { command: "tinybasic.renumber", arguments: [{ uri: document.uri.toString(), start, step, range }] };
-  await client.sendRequest(ExecuteCommandRequest.type, request);
+  const send = (keep?: string): Promise<unknown> =>
+    client.sendRequest(ExecuteCommandRequest.type, {
+      command: "tinybasic.renumber",
+      arguments: [{ uri: document.uri.toString(), start, step, range, keep }],
+    });
+  const sendWithLines = async (prompt: string): Promise<unknown> => {
+    const keep = await vscode.window.showInputBox({ title, prompt, placeHolder: "400-430,1000" });
+    return keep && send(keep);
+  };
+  if (keepsLines) {
+    await sendWithLines("The lines that keep their numbers");
+    return;
+  }
+  await send().catch(async (refusal: unknown) => {
+    // The server's reason offers this where a computed jump could go anywhere.
+    const isOffered = refusal instanceof Error && refusal.message.includes("--keep");
+    if (!isOffered || (await sendWithLines("A computed jump could go anywhere. Which lines does it reach?")) === undefined) {
+      throw refusal;
+    }
+  });
 }
 
 async function askNumber(title: string, prompt: string, value: string): Promise<number | undefined> {

@@ -22,13 +22,16 @@ end
 
 ---@param command {fargs: string[], range: integer, line1: integer, line2: integer}
 function M.renumber(command)
-  if #command.fargs > 2 or table.concat(command.fargs):match('%D') then
-    return complain('Usage: :[range]TinyBasicRenumber [start] [step]')
+  local before, keep = table.concat(command.fargs, ' '):match('^(.-)%-%-keep[ =](.+)$')
+  local numbers = before and vim.split(before, ' ', { trimempty = true }) or command.fargs
+  if #numbers > 2 or table.concat(numbers):match('%D') then
+    return complain('Usage: :[range]TinyBasicRenumber [start] [step] [--keep 400-430,1000]')
   end
   local arguments = {
     uri = vim.uri_from_bufnr(0),
-    start = tonumber(command.fargs[1] or ''),
-    step = tonumber(command.fargs[2] or ''),
+    start = tonumber(numbers[1] or ''),
+    step = tonumber(numbers[2] or ''),
+    keep = keep,
     range = command.range > 0 and server.lines(command.line1, command.line2) or nil,
   }
   server.ask('workspace/executeCommand', { command = 'tinybasic.renumber', arguments = { arguments } })
