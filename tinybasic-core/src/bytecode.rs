@@ -39,7 +39,7 @@ use crate::{
 
 pub(crate) const REGISTERS: usize = 256;
 /// Registers below this hold A to Z.
-const FIRST_TEMPORARY: Register = 26;
+pub(crate) const FIRST_TEMPORARY: Register = 26;
 /// Registers from this on hold the program's constants.
 pub(crate) const FIRST_CONSTANT: Register = 64;
 /// The first constant of every program is 0.
@@ -176,6 +176,22 @@ impl Code {
         let plain = self.plain(address);
         let entry = self.entry_around(plain).map(|index| &self.listing.entries[index]);
         entry.or_else(|| self.entry(plain))?.number(self.listing.rules())
+    }
+
+    /// Whether an entry is more than a comment, DATA or a bare label.
+    pub(crate) fn does_anything(&self, entry: usize) -> bool {
+        self.ops[self.line_starts[entry] as usize] != Op::Nop
+    }
+
+    /// About how much memory a copy takes.
+    pub(crate) fn copy_bytes(&self) -> usize {
+        let addresses = self.line_starts.len() + self.entrances.len() + self.jump_table.len();
+        let texts: usize = self.texts.iter().map(|it| size_of_val(it) + it.len()).sum();
+        self.ops.len() * (size_of::<Op>() + size_of::<Origin>())
+            + addresses * size_of::<u32>()
+            + size_of_val(&self.calls[..])
+            + size_of_val(&self.listing.entries[..])
+            + texts
     }
 
     pub(crate) fn label_of_entry(&self, index: usize) -> u16 {

@@ -38,6 +38,7 @@ pub(crate) struct Terminal {
 /// Makes a line of keystrokes, and says whether it ended before they ran out.
 type Edit = fn(&mut VecDeque<char>, &mut dyn Io) -> (String, bool);
 
+#[derive(Clone)]
 pub(crate) struct Console {
     rules: &'static Terminal,
     pub(crate) column: usize,
@@ -58,5 +59,10 @@ impl Console {
         let (column, prompted, unread, values, carry) = Default::default();
         let (number_width, display) = (rules.number_width, rules.has_screen.then(Display::new));
         Console { rules, column, number_width, prompted, unread, values, carry, display }
+    }
+
+    pub(crate) fn heap_bytes(&self) -> usize {
+        self.display.as_deref().map_or(0, size_of_val)
+            + self.unread.as_ref().map_or(0, |it| it.len() * size_of::<char>())
     }
 }

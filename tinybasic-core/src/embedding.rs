@@ -1,9 +1,11 @@
 //! The VM and its prompt, as a host sees them.
 
+mod paused;
 mod values;
 
 use std::{fmt, io, sync::Arc};
 
+pub use self::paused::Snapshot;
 use crate::{
     BadWord, Budget, Dialect, FaultKind, Interpreter, Interrupter, Io, Language, LoadError,
     Outcome, Program, Screen, Storage, Variable,
@@ -28,7 +30,7 @@ use crate::{
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Vm {
-    engine: Engine,
+    pub(crate) engine: Engine,
     /// Present once a line has been entered.
     session: Option<Box<Session>>,
     storage: Option<Box<dyn Storage>>,

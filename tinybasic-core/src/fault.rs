@@ -301,4 +301,5 @@ fault_kinds! {
     DoTooDeep "too many DO loops are open",
     UntilWithoutDo "there is no DO to go back to",
     BadTape "the tape does not hold what is due",
+    NotBesideRun "this cannot be done beside a paused run",
 }

@@ -20,6 +20,7 @@ mod bytecode;
 mod c;
 mod console;
 mod control;
+pub mod debug;
 mod declare;
 mod detect;
 mod dialect;
@@ -57,7 +58,7 @@ pub use control::{Budget, Interrupter, Outcome};
 pub use declare::BadWord;
 pub use detect::{Detection, detect};
 pub use dialect::{Dialect, UnknownName};
-pub use embedding::Vm;
+pub use embedding::{Snapshot, Vm};
 pub use fault::{Fault, FaultKind, LoadError, Location};
 pub use interpreter::{Interpreter, RunError};
 pub use io::{Input, Io, MemoryIo, StreamIo};
@@ -72,6 +73,7 @@ pub use vm::{Call, WordError};
 /// Runs the examples in the guides.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
+#[doc = include_str!("../../docs/debugging.md")]
 #[doc = include_str!("../../docs/embedding.md")]
 #[doc = include_str!("../../docs/host-words.md")]
 struct Guides;

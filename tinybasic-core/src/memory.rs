@@ -60,6 +60,7 @@ pub(crate) trait Layout: Sync {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Memory {
     pub(crate) map: MemoryMap,
     pub(crate) bytes: Box<[u8; 1 << 16]>,

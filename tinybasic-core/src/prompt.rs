@@ -18,6 +18,7 @@ use crate::{
 };
 
 /// What the prompt remembers between lines.
+#[derive(Clone)]
 pub(crate) struct Session {
     rules: &'static Prompt,
     /// Typed changes to the program that are not compiled yet.
@@ -203,7 +204,7 @@ impl Sitting<'_> {
     }
 
     /// Notes how a run stopped, and says so.
-    fn conclude(&mut self, io: &mut dyn Io, outcome: &Outcome) -> io::Result<()> {
+    pub(crate) fn conclude(&mut self, io: &mut dyn Io, outcome: &Outcome) -> io::Result<()> {
         let (session, engine) = (&mut *self.session, &mut *self.engine);
         let fault = match outcome {
             Outcome::Finished => None,

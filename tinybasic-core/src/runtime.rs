@@ -1,6 +1,6 @@
 //! All that a dialect's own code can ask of the VM and the prompt, which it never imports.
 
-use std::any::Any;
+use std::{any::Any, sync::Arc};
 
 use crate::{
     Fault, FaultKind, Io, Storage, Variable, console::Console, halt::Halt, memory::Memory,
@@ -14,6 +14,17 @@ pub(crate) enum Done {
     Exact(Real),
     /// An address that the [`Runtime`] has given.
     Jump(usize),
+}
+
+/// What a dialect keeps for itself. A snapshot copies it.
+pub(crate) trait OwnState: Any + Send {
+    fn copied(&self) -> Box<dyn OwnState>;
+}
+
+impl<T: Any + Clone + Send> OwnState for T {
+    fn copied(&self) -> Box<dyn OwnState> {
+        Box::new(self.clone())
+    }
 }
 
 /// The VM, as a word sees it.
@@ -70,7 +81,7 @@ pub(crate) trait Runtime {
     fn turn_to_page(&mut self, page: u8);
 
     /// Whatever the dialect keeps for itself. It is empty at the start of a file's run.
-    fn own_state(&mut self) -> &mut Option<Box<dyn Any + Send>>;
+    fn own_state(&mut self) -> &mut Option<Box<dyn OwnState>>;
 
     fn generator(&mut self) -> &mut Generator;
 
@@ -146,9 +157,10 @@ pub(crate) trait Desk {
     fn ask(&mut self, question: Question);
 }
 
+#[derive(Clone)]
 pub(crate) struct Question {
     pub(crate) prompt: &'static str,
-    pub(crate) on_answer: Box<OnAnswer>,
+    pub(crate) on_answer: Arc<OnAnswer>,
 }
 
-type OnAnswer = dyn FnOnce(&mut dyn Desk, &str) -> Result<(), Fault> + Send;
+type OnAnswer = dyn Fn(&mut dyn Desk, &str) -> Result<(), Fault> + Send + Sync;

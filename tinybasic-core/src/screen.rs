@@ -113,6 +113,12 @@ impl Screen {
         Screen { rows, cursor: 0, version: 1, changed, scrolls: 0 }
     }
 
+    /// Takes the place of a screen that a host has seen, so that every row counts as changed.
+    pub(crate) fn follow(&mut self, shown: &Screen) {
+        self.version = self.version.max(shown.version) + 1;
+        self.changed.fill(self.version);
+    }
+
     /// `before_scroll` sees the screen while its top row is still there.
     pub(crate) fn print(&mut self, text: &str, mut before_scroll: impl FnMut(&Screen)) {
         for character in text.chars() {

@@ -135,6 +135,14 @@ pub(crate) struct Deck {
 }
 
 impl Deck {
+    pub(crate) fn played(&self) -> usize {
+        self.played
+    }
+
+    pub(crate) fn wind_to(&mut self, played: usize) {
+        self.played = played;
+    }
+
     pub(crate) fn new(tape: impl Tape + 'static) -> Deck {
         Deck { tape: Box::new(tape), played: 0, checked: 0 }
     }

@@ -1,24 +1,36 @@
 //! The bytecode VM, which runs every dialect. It knows nothing of the prompt.
 
 mod arrays;
+mod aside;
 mod bookmarks;
 mod calls;
 mod cold;
+mod copying;
 mod execute;
 mod hosted;
 mod hot;
+mod inspect;
 mod loops;
 mod machine;
 mod paced;
 mod poked;
+mod stepping;
+mod trace;
 mod values;
 mod words;
 
-use std::{any::Any, io, sync::Arc};
+use std::{io, sync::Arc};
 
-pub use self::hosted::{Call, WordError};
-pub(crate) use self::{hosted::Closure, words::Running};
+pub(crate) use self::{
+    aside::Inquiry, hosted::Closure, stepping::Stepped, trace::Tracer, words::Running,
+};
 use self::{hosted::Wait, machine::Machine, poked::PokedText};
+pub use self::{
+    hosted::{Call, WordError},
+    inspect::{Array, Loop, Position},
+    trace::Trace,
+    values::Value,
+};
 use crate::{
     Budget, Dialect, Fault, Io, Language, Options, Outcome,
     bytecode::Code,
@@ -27,6 +39,7 @@ use crate::{
     lowered::{Line, Listing},
     random::Generator,
     rules::Rules,
+    runtime::OwnState,
     tape::Deck,
 };
 
@@ -50,13 +63,14 @@ pub(crate) struct Engine {
     /// How many DATA values have been read.
     pub(crate) data_read: usize,
     /// What the dialect keeps for itself.
-    own_state: Option<Box<dyn Any + Send>>,
+    own_state: Option<Box<dyn OwnState>>,
     pub(crate) is_at_prompt: bool,
     /// Whether a word has asked to leave the prompt.
     pub(crate) is_leaving: bool,
     pub(crate) host: Host,
 }
 
+#[derive(Clone)]
 pub(crate) enum State {
     Idle,
     Running,
@@ -80,6 +94,9 @@ pub(crate) struct Host {
     /// Where RND's sequence starts, if the host has fixed that.
     pub(crate) fixed_seed: Option<u64>,
     pub(crate) interrupt: InterruptFlag,
+    pub(crate) tracer: Option<Box<Tracer>>,
+    /// Set when plain code calls the host or uses its tape, which a replay must not do again.
+    was_asked: bool,
 }
 
 impl Host {
@@ -133,12 +150,19 @@ impl Engine {
             State::Faulted(fault) => return Ok(Outcome::Fault(fault.clone())),
             State::Running => self.execute(io, budget)?,
         };
-        match &outcome {
+        self.note_outcome(&outcome);
+        Ok(outcome)
+    }
+
+    fn note_outcome(&mut self, outcome: &Outcome) {
+        if self.host.tracer.is_some() {
+            self.trace_outcome(outcome);
+        }
+        match outcome {
             Outcome::Finished => self.leave_run(),
             Outcome::Fault(fault) => self.state = State::Faulted(fault.clone()),
             _ => {}
         }
-        Ok(outcome)
     }
 
     /// Gets ready for a file's run, and keeps A to Z. No run may be under way.

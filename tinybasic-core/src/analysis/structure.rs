@@ -1,9 +1,13 @@
 //! A program's shape: subroutines, folds and colours.
 
-use super::{Analysis, index::Target, navigation::tokens};
+use super::{
+    Analysis,
+    index::Target,
+    navigation::{Symbol, tokens},
+};
 use crate::{
     Variable,
-    lowered::{Action, Jump},
+    lowered::{Action, Entry, Jump},
     syntax::{SyntaxKind, SyntaxToken, TextRange, ast::AstNode, lexer},
     word::{Control, Word},
 };
@@ -83,19 +87,41 @@ impl Analysis {
             };
             let last = (start..next).rfind(returns).unwrap_or(next - 1);
             let first = self.heading(start).unwrap_or(start);
-            // A box of comments may open with a row of stars.
-            let comments =
-                entries[first..=last].iter().map_while(|entry| self.comment(&entry.line));
             let label = entries[start].label;
-            let name = comments
-                .into_iter()
-                .find(|it| !it.is_empty())
-                .map_or(format!("Subroutine {label}"), str::to_owned);
+            let name = self.first_words(&entries[first..=last]);
+            let name = name.map_or(format!("Subroutine {label}"), str::to_owned);
             let label_range = self.label_range(self.source(start));
             let range = self.lines_range(first, last).cover(label_range);
             Subroutine { name, label, label_range, range }
         };
         starts.iter().enumerate().map(subroutine).collect()
+    }
+
+    /// The words of the REM that heads the line with this label, as for a [`Subroutine`].
+    pub fn remark_on(&self, label: u16) -> Option<&str> {
+        let heading = self.heading(self.listing().find(label as i16)?)?;
+        self.first_words(&self.listing().entries[heading..])
+    }
+
+    /// A box of comments may open with a row of stars.
+    fn first_words<'a>(&self, entries: &'a [Entry]) -> Option<&'a str> {
+        entries.iter().map_while(|entry| self.comment(&entry.line)).find(|it| !it.is_empty())
+    }
+
+    /// Each variable and element in the lines that touch `range`, for a debugger to show values by.
+    pub fn places(&self, range: TextRange) -> Vec<TextRange> {
+        let mut places = Vec::new();
+        for line in self.lines().filter(|line| line.range().intersect(range).is_some()) {
+            let parts =
+                line.tree().syntax().descendants_with_tokens().filter(|it| match it.kind() {
+                    SyntaxKind::VariableRef | SyntaxKind::ElementRef => true,
+                    _ => it
+                        .as_token()
+                        .is_some_and(|it| matches!(self.name_of(it), Some(Symbol::Text(_)))),
+                });
+            places.extend(parts.map(|it| self.absolute(line.index, it.text_range())));
+        }
+        places
     }
 
     /// Subroutines, loops and runs of comments, in the order of their first lines.

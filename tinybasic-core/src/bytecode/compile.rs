@@ -112,11 +112,17 @@ impl Code {
         start
     }
 
+    /// As `add_typed_line`, but keeps all the scratch code that there is.
+    pub(crate) fn add_aside(&mut self, line: Arc<Line>) -> usize {
+        self.scratch[0] = self.watermark();
+        self.add_typed_line(line)
+    }
+
     /// Compiles an expression typed for the instruction at `asker`, and returns its address.
     /// It goes on at `back`.
     pub(crate) fn add_typed_value(
         &mut self,
-        value: &Result<Expr, (Vec<Expr>, SyntaxError)>,
+        value: Result<&Expr, &(Vec<Expr>, SyntaxError)>,
         to: Register,
         asker: usize,
         back: usize,

@@ -5,6 +5,7 @@ use std::io;
 use super::Console;
 use crate::{Io, Screen};
 
+#[derive(Clone)]
 pub(super) struct Display {
     screen: Screen,
     /// What the present PRINT has made, if it is meant for somewhere else.

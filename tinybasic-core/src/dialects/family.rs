@@ -188,8 +188,9 @@ pub(super) fn end(runtime: &mut dyn Runtime) -> Result<Done, Halt> {
 }
 
 /// What a dialect keeps for itself, which is made when it is first needed.
-pub(super) fn own_state<T: Any + Default + Send>(runtime: &mut dyn Runtime) -> &mut T {
-    let state = runtime.own_state().get_or_insert_with(|| Box::new(T::default()));
+pub(super) fn own_state<T: Any + Clone + Default + Send>(runtime: &mut dyn Runtime) -> &mut T {
+    let state: &mut dyn Any =
+        &mut **runtime.own_state().get_or_insert_with(|| Box::new(T::default()));
     state.downcast_mut().expect("a VM keeps to one dialect, and that stores one type")
 }
 

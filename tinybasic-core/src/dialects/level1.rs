@@ -118,7 +118,7 @@ pub(crate) static RULES: Rules = Rules {
 };
 
 /// What the dialect keeps between its words.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct State {
     values: Values,
     /// Whether the typed line was LIST, after which there is no READY.

@@ -101,7 +101,7 @@ const LOOPS: Loops = Loops {
 };
 
 /// What NIBL keeps besides its memory.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct State {
     status: i16,
     /// What is left of the line that INPUT has read, and whether a comma is due in it.

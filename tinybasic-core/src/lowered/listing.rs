@@ -71,7 +71,7 @@ impl Entry {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Listing {
     pub(crate) language: Language,
     pub(crate) entries: Vec<Entry>,

@@ -11,6 +11,7 @@ use crate::{
 
 /// It is compiled only when it is next needed, so that typing a line costs the same in a long
 /// program as in a short one.
+#[derive(Clone)]
 pub(super) struct Draft {
     lines: BTreeMap<u16, Entry>,
     stored_bytes: usize,

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::{Dialect, Fault, FaultKind, Variable, kind::SyntaxKind, real::Real};
 
-#[derive(Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(crate) struct Arrays {
     /// By name, up to the last that DIM has made. One of another shape, or none, is empty.
     pub(super) vectors: Vec<Vec<i16>>,
@@ -17,7 +17,7 @@ pub(crate) struct Arrays {
     pub(crate) reserved_bytes: usize,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 struct Table {
     cells: Vec<i16>,
     columns: usize,
@@ -102,6 +102,42 @@ impl Arrays {
         Ok(())
     }
 
+    /// The subscripts and the value of each element that differs from `old`, or if it is new from 0.
+    pub(super) fn changes(
+        &self,
+        old: &Arrays,
+        array: Variable,
+        dialect: Dialect,
+    ) -> Vec<(Vec<i16>, Real)> {
+        let (bounds, ([_, columns], _)) = (self.bounds(array, dialect), self.sizes(array));
+        let subscripts = |at: usize| match &bounds[..] {
+            [only] => vec![only.start() + at as i16],
+            _ => bounds
+                .iter()
+                .zip([at / columns, at % columns])
+                .map(|(it, at)| it.start() + at as i16)
+                .collect(),
+        };
+        let before = old.flattened(array).chain(std::iter::repeat(Real::ZERO));
+        let pairs = self.flattened(array).zip(before).enumerate();
+        pairs
+            .filter(|(_, (new, old))| new != old)
+            .map(|(at, (new, _))| (subscripts(at), new))
+            .collect()
+    }
+
+    fn flattened(&self, array: Variable) -> impl Iterator<Item = Real> {
+        let vector = self.vectors.get(array.index()).into_iter().flatten();
+        let table = self.tables.get(array.index()).into_iter().flat_map(|it| &it.cells);
+        vector.chain(table).map(|&it| it.into()).chain(self.reals.iter().copied())
+    }
+
+    pub(super) fn heap_bytes(&self) -> usize {
+        let cells = self.vectors.iter().chain(self.tables.iter().map(|it| &it.cells));
+        cells.map(|it| size_of::<Table>() + size_of_val(&it[..])).sum::<usize>()
+            + size_of::<Real>() * (self.reals.len() + self.hidden.len())
+    }
+
     /// How many subscripts each dimension has, and how many dimensions there are.
     fn sizes(&self, array: Variable) -> ([usize; 2], usize) {
         match (self.vectors.get(array.index()), self.tables.get(array.index())) {
@@ -145,10 +181,16 @@ impl Arrays {
         let bounds: Vec<_> =
             bounds.iter().map(|it| format!("{} to {}", it.start(), it.end())).collect();
         let (asked, bounds) = (asked.join(","), bounds.join(", "));
-        let name = cells.map_or(array.to_string(), |it| it.mark.map_or("", |it| it.1).into());
+        let name = name(array, dialect);
         let fault = dialect.fault(kind).within(SyntaxKind::ElementRef);
         fault.explained(format!("{name}({asked}) is outside {name}({bounds})"))
     }
+}
+
+/// What a program writes before the parentheses.
+pub(super) fn name(array: Variable, dialect: Dialect) -> String {
+    let cells = dialect.rules().grammar.cells.filter(|_| array == Variable::A);
+    cells.map_or(array.to_string(), |it| it.mark.map_or("", |it| it.1).into())
 }
 
 fn resize<T: Into<Real>>(

@@ -55,19 +55,34 @@ impl Engine {
     /// If pokes have taken the place away, the run goes on with the next line.
     #[cold]
     fn open_bookmark(&mut self, bits: u32) -> usize {
-        let end = |code: &Code| code.line_starts[code.listing.entries.len()] as usize;
         if bits == TYPED {
             return end(&self.code);
         }
         let Bookmark { page, label, passed } = Bookmark::unpacked(bits);
         self.turn_to_page(page);
-        let code = &*self.code;
-        let Some(entry) = code.listing.at_or_above(label.into()) else { return end(code) };
-        let start = |entry: usize| code.line_starts[entry] as usize;
-        match passed.checked_sub(1).filter(|_| code.label_of_entry(entry) == label) {
-            Some(index) => places_in(code, entry).nth(index).unwrap_or(start(entry + 1)),
-            None => start(entry),
+        place_of(&self.code, label, passed)
+    }
+
+    /// The plain address that a GOSUB or a loop comes back to, unless that is gone or in another page.
+    pub(super) fn place_to_resume(&self, noted: u32) -> Option<usize> {
+        if noted < FLAG {
+            return Some(self.code.plain(noted as usize));
         }
+        let Bookmark { page, label, passed } = Bookmark::unpacked(noted);
+        (noted != TYPED && page == self.page()).then(|| place_of(&self.code, label, passed))
+    }
+}
+
+fn end(code: &Code) -> usize {
+    code.line_starts[code.listing.entries.len()] as usize
+}
+
+fn place_of(code: &Code, label: u16, passed: usize) -> usize {
+    let Some(entry) = code.listing.at_or_above(label.into()) else { return end(code) };
+    let start = |entry: usize| code.line_starts[entry] as usize;
+    match passed.checked_sub(1).filter(|_| code.label_of_entry(entry) == label) {
+        Some(index) => places_in(code, entry).nth(index).unwrap_or(start(entry + 1)),
+        None => start(entry),
     }
 }
 

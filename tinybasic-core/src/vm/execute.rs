@@ -38,32 +38,46 @@ impl Engine {
             if left == 0 {
                 return Ok(Outcome::BudgetSpent);
             }
-            let ran = if budget.unit == Unit::Steps {
+            let ran = if budget.unit == Unit::Steps && self.host.tracer.is_none() {
                 let slice = left.min(if is_breaking { 1 } else { SLICE });
                 left -= slice;
                 self.run_slice(io, slice as u32)
             } else {
                 self.run_statements(io, budget.unit, &mut left)
             };
-            let fault = match ran {
-                Ok(()) | Err(Halt::Again) => continue,
-                Err(Halt::Io(error)) => return Err(error),
-                Err(Halt::Return(Outcome::NeedsInput)) if self.host.interrupt.take() => {
+            let Err(halt) = ran else { continue };
+            match self.outcome_of(halt, io)? {
+                Some(Outcome::NeedsInput) if self.host.interrupt.take() => {
                     return Ok(Outcome::Interrupted);
                 }
-                Err(Halt::Return(outcome)) => return Ok(outcome),
-                Err(Halt::Cause(cause)) => self.options().dialect().fault(cause),
-                Err(Halt::Fault(fault)) => fault,
-            };
-            let is_in_answer =
-                self.code.is_answer(self.address) || matches!(fault.kind(), FaultKind::BadInput(_));
-            let Some(question) = self.question.filter(|_| is_in_answer) else {
-                return Ok(Outcome::Fault(self.blame(fault)));
-            };
-            self.console.lines(io, &(fault.message() + "\n"))?;
-            self.machine.spilled.clear();
-            self.address = question as usize;
+                Some(outcome) => return Ok(outcome),
+                None => {}
+            }
         }
+    }
+
+    /// `None` if the run goes on, to ask for an answer again.
+    pub(super) fn outcome_of(
+        &mut self,
+        halt: Halt,
+        io: &mut dyn Io,
+    ) -> io::Result<Option<Outcome>> {
+        let fault = match halt {
+            Halt::Again => return Ok(None),
+            Halt::Io(error) => return Err(error),
+            Halt::Return(outcome) => return Ok(Some(outcome)),
+            Halt::Cause(cause) => self.dialect().fault(cause),
+            Halt::Fault(fault) => fault,
+        };
+        let is_in_answer =
+            self.code.is_answer(self.address) || matches!(fault.kind(), FaultKind::BadInput(_));
+        let Some(question) = self.question.filter(|_| is_in_answer) else {
+            return Ok(Some(Outcome::Fault(self.blame(fault))));
+        };
+        self.console.lines(io, &(fault.message() + "\n"))?;
+        self.machine.spilled.clear();
+        self.address = question as usize;
+        Ok(None)
     }
 
     /// A word that waits must always give way, since it may never answer.

@@ -44,7 +44,7 @@ pub struct Call<'a> {
 
 /// The call that is under way. Its numbers are kept, since the variables that they came from may
 /// change while it waits.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Wait {
     numbers: [i16; MOST_OPERANDS],
     pub(super) times: u32,

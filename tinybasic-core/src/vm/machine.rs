@@ -12,6 +12,7 @@ use crate::{
     rules::{Counter, NumberKind, OpenLoop, Rules},
 };
 
+#[derive(Clone)]
 pub(crate) struct Machine {
     /// Each holds a 16-bit value. Whole words are quicker to store and load again.
     pub(crate) registers: [i32; REGISTERS],
@@ -35,6 +36,7 @@ pub(crate) struct Machine {
     pub(crate) memory: Option<Memory>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Reals {
     pub(crate) registers: [Real; REGISTERS],
     /// Those of the host's word that is under way.
@@ -123,6 +125,15 @@ impl Machine {
                 reals.arguments[index] = reals[register];
             }
         }
+    }
+
+    pub(super) fn heap_bytes(&self) -> usize {
+        let stacks = size_of_val(&self.calls[..])
+            + size_of_val(&self.parked[..])
+            + size_of_val(&self.loops[..])
+            + size_of_val(&self.marks[..]);
+        let memory = self.memory.as_ref().map_or(0, |it| it.bytes.len());
+        stacks + memory + self.reals.as_deref().map_or(0, size_of_val) + self.arrays.heap_bytes()
     }
 
     pub(crate) fn zero_variables(&mut self) {

@@ -22,31 +22,25 @@ impl Engine {
         self.charge(0, left);
         let mut begun = 0;
         loop {
-            self.address = self.code.plain(self.address);
+            self.arrive();
             if let Some(weight) = self.code.origins[self.address].starts {
                 if *left == 0 || begun == SLICE {
                     return Ok(());
                 }
+                self.trace_statement(io)?;
                 self.charge(self.cost(weight, unit), left);
                 begun += 1;
             }
-            if self.poked.is_some() && self.step_poked_line(&mut 1) {
-                continue;
-            }
-            self.address = match self.run_one(io) {
-                Ok(Flow::Next) => self.address + 1,
-                Ok(Flow::Laboured) => {
-                    begun = SLICE;
-                    self.address + 1
-                }
-                Ok(Flow::Jump(target)) => self.landing(target),
+            match self.run_plain(io) {
+                Ok(Flow::Laboured) => begun = SLICE,
+                Ok(Flow::Next | Flow::Jump(_)) => {}
                 // Input that never answers must still spend the budget.
                 Err(Halt::Again) => {
                     self.charge(self.cost(Weight::Full, unit), left);
                     return Ok(());
                 }
                 Err(halt) => return Err(halt),
-            };
+            }
         }
     }
 

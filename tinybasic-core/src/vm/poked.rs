@@ -13,6 +13,7 @@ use crate::{
 };
 
 /// A program that pokes have changed, while the line that changed it still runs as it was.
+#[derive(Clone)]
 pub(super) struct PokedText {
     listing: Listing,
     /// The index that this line had.
@@ -101,6 +102,17 @@ impl Engine {
     /// Runs one instruction of the line that poked, or moves to the new text if that line is
     /// over. Returns false at an instruction that is not for the hot loop.
     pub(super) fn step_poked_line(&mut self, fuel: &mut u32) -> bool {
+        if self.leave_poked_line() {
+            return true;
+        }
+        let (before, mut one) = (self.address, 1);
+        self.address = self.run_hot(before + 1, &mut one);
+        *fuel -= 1 - one;
+        one == 0 || self.address != before
+    }
+
+    /// Moves to the new text if the line that poked is over, and says whether it has.
+    pub(super) fn leave_poked_line(&mut self) -> bool {
         let Some(poked) = &self.poked else { return false };
         let arrival = self.code.line_starts.binary_search(&(self.address as u32)).ok();
         let ran_off = matches!(
@@ -108,10 +120,7 @@ impl Engine {
             Op::Cold(Cold::Fault(Cause { kind: FaultKind::RanOffEnd, .. }))
         );
         if arrival.is_none() && !ran_off {
-            let (before, mut one) = (self.address, 1);
-            self.address = self.run_hot(before + 1, &mut one);
-            *fuel -= 1 - one;
-            return one == 0 || self.address != before;
+            return false;
         }
         // A jump keeps to its label. Otherwise the run goes on with whatever follows now.
         let has_jumped =

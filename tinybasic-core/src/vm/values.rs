@@ -1,9 +1,47 @@
 //! Variables, elements and strings as a host reads and sets them, between slices or in a word.
 
+use std::fmt;
+
 use super::machine::Machine;
 use crate::{Dialect, Fault, FaultKind, Variable, bytecode::Register, real::Real};
 
+/// What a variable or an expression has. It displays with every digit that counts, where Level I
+/// itself prints six.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Value {
+    /// Any dialect's number, exactly.
+    Number(f64),
+    /// A string variable's text.
+    Text(String),
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Value::Text(ref text) => write!(f, "\"{text}\""),
+            Value::Number(it) if it == 0.0 || (1e-5..1e9).contains(&it.abs()) => {
+                write!(f, "{}", it as f32)
+            }
+            Value::Number(it) => write!(f, "{:E}", it as f32),
+        }
+    }
+}
+
+impl From<Real> for Value {
+    fn from(value: Real) -> Value {
+        Value::Number(value.into())
+    }
+}
+
 impl Machine {
+    /// A to Z, and then any strings.
+    pub(super) fn named_values(&self) -> impl Iterator<Item = (String, Value)> {
+        let number = |it: Variable| (it.to_string(), Value::Number(self.exact_variable(it)));
+        let text = |it: Variable| Some((format!("{it}$"), Value::Text(self.string(it)?.into())));
+        Variable::all().map(number).chain(Variable::all().map_while(text))
+    }
+
     pub(crate) fn exact_variable(&self, name: Variable) -> f64 {
         self.exact(name.index() as Register).into()
     }

@@ -1,6 +1,6 @@
 //! Runs the words that need more than the machine, and is the [`Runtime`] that they see.
 
-use std::{any::Any, sync::Arc};
+use std::sync::Arc;
 
 use super::{Engine, execute::Flow};
 use crate::{
@@ -14,7 +14,7 @@ use crate::{
     memory::Memory,
     program::load_unfiled,
     random::Generator,
-    runtime::{Done, Runtime},
+    runtime::{Done, OwnState, Runtime},
     tape::Deck,
     word::{Row, Run},
 };
@@ -40,6 +40,7 @@ impl Engine {
     pub(super) fn call_word(&mut self, index: usize, io: &mut dyn Io) -> Result<Flow, Halt> {
         let (call, mut values) = (&self.code.calls[index], [0; MOST_OPERANDS]);
         if let Some(word) = call.host {
+            self.host.was_asked = true;
             return self.call_host(index, word.into(), io);
         }
         self.machine.read_numbers(&call.arguments, &mut values);
@@ -131,7 +132,7 @@ impl Runtime for Running<'_> {
     }
 
     fn deck(&mut self) -> &mut Deck {
-        self.has_laboured = true;
+        (self.has_laboured, self.engine.host.was_asked) = (true, true);
         self.engine.host.deck()
     }
 
@@ -172,7 +173,7 @@ impl Runtime for Running<'_> {
         self.has_laboured = true;
     }
 
-    fn own_state(&mut self) -> &mut Option<Box<dyn Any + Send>> {
+    fn own_state(&mut self) -> &mut Option<Box<dyn OwnState>> {
         &mut self.engine.own_state
     }
 
@@ -249,7 +250,8 @@ impl Runtime for Running<'_> {
             }
             _ => {
                 engine.make_cells();
-                Done::Jump(Arc::make_mut(&mut engine.code).add_typed_value(&value, to, asker, back))
+                let code = Arc::make_mut(&mut engine.code);
+                Done::Jump(code.add_typed_value(value.as_ref(), to, asker, back))
             }
         };
         (length, done)
@@ -275,10 +277,12 @@ impl Runtime for Running<'_> {
 
     fn call_usr(&mut self, address: u16, x: i16, a: i16) -> Option<i16> {
         let (_, routine) = self.engine.host.usrs.iter_mut().find(|it| it.0 == address)?;
+        self.engine.host.was_asked = true;
         Some(routine(x, a))
     }
 
     fn call_routine(&mut self, address: u16) -> Result<(), Halt> {
+        self.engine.host.was_asked = true;
         let called = self.engine.call_routine(address, self.io);
         called.or_else(|| self.call_usr(address, 0, 0).map(|_| Ok(()))).unwrap_or_else(|| {
             let why = format!("the host has defined no routine at address {address}");

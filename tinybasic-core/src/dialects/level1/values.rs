@@ -12,7 +12,7 @@ use crate::{
     word::{Arguments, CCode, Effects, Rest, Run, Word},
 };
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Values {
     /// The last line from the keyboard or the tape, and the line of DATA that is being read.
     answer: Source,
@@ -21,7 +21,7 @@ pub(super) struct Values {
     reads_data: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Source {
     text: String,
     used: usize,

@@ -7,6 +7,7 @@ const POINTER: u8 = 47;
 const START: u8 = 48;
 const LENGTH: usize = 80;
 
+#[derive(Clone)]
 pub(super) struct LineBuffer {
     bytes: [u8; LENGTH],
     /// The address of the first character that is neither used nor blank.
@@ -23,21 +24,20 @@ pub(super) enum Progress {
     Stored,
 }
 
-impl LineBuffer {
-    pub(super) fn of(runtime: &mut dyn Runtime) -> &mut LineBuffer {
-        let state = runtime.own_state().get_or_insert_with(|| Box::new(LineBuffer::after_run()));
-        state
-            .downcast_mut()
-            .expect("a VM keeps to one dialect, and this is all that Pittman's stores")
-    }
-
+impl Default for LineBuffer {
     /// As a file's run finds it.
-    fn after_run() -> LineBuffer {
+    fn default() -> LineBuffer {
         let mut buffer =
             LineBuffer { bytes: [0; LENGTH], pointer: START, progress: Progress::Unstarted };
         buffer.fill("RUN");
         buffer.seek("RUN".len());
         buffer
+    }
+}
+
+impl LineBuffer {
+    pub(super) fn of(runtime: &mut dyn Runtime) -> &mut LineBuffer {
+        crate::dialects::family::own_state(runtime)
     }
 
     /// Takes a typed line, and points past its end.

@@ -1,7 +1,8 @@
 //! The commands of Toy's prompt.
 
+use std::{io, sync::Arc};
+
 use super::records::{MEMORY, line_bytes};
-use std::io;
 
 use crate::{
     Dialect, Fault, FaultKind, Storage,
@@ -153,7 +154,7 @@ fn confirm(
         let agreed = ["Y", "YES"].iter().any(|yes| answer.trim().eq_ignore_ascii_case(yes));
         if agreed { act(desk, &name) } else { Ok(()) }
     };
-    desk.ask(Question { prompt, on_answer: Box::new(on_answer) });
+    desk.ask(Question { prompt, on_answer: Arc::new(on_answer) });
 }
 
 /// The name under which a typed one is stored, if it is. Quotes are no part of a name, but a store

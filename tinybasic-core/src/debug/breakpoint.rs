@@ -1,0 +1,80 @@
+//! A breakpoint as a host describes it.
+
+use std::{num::NonZeroU64, ops::RangeInclusive};
+
+/// Where and when a [`Debugger`](super::Debugger) stops.
+///
+/// ```
+/// use tinybasic_core::debug::Breakpoint;
+///
+/// let third_negative = Breakpoint::at_line(12).when("X<0").on_hits(3..=3);
+/// let report = Breakpoint::on_change("A(4)").logging("A(4) is now {A(4)}");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Breakpoint {
+    pub(super) place: Place,
+    pub(super) condition: Option<String>,
+    pub(super) hits: RangeInclusive<u64>,
+    pub(super) every: NonZeroU64,
+    pub(super) message: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Place {
+    Line(usize),
+    Label(u16),
+    Change(String),
+}
+
+/// Names a breakpoint that is set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct BreakpointId(pub(super) u64);
+
+impl Breakpoint {
+    /// Before a line of the loaded text, from 1. From a comment or a blank line it moves down to the
+    /// next statement.
+    pub fn at_line(line: usize) -> Breakpoint {
+        Breakpoint::at(Place::Line(line))
+    }
+
+    /// Before the first line from this label up that does anything.
+    pub fn at_label(label: u16) -> Breakpoint {
+        Breakpoint::at(Place::Label(label))
+    }
+
+    /// After a statement that changes the value of a variable, or of any expression. A run that
+    /// goes backwards stops before that statement.
+    pub fn on_change(expression: &str) -> Breakpoint {
+        Breakpoint::at(Place::Change(expression.into()))
+    }
+
+    /// It is hit only where this expression is not 0. One that faults counts, with a warning.
+    #[must_use]
+    pub fn when(self, condition: &str) -> Breakpoint {
+        Breakpoint { condition: Some(condition.into()), ..self }
+    }
+
+    /// It acts only on these hits, counted from 1. Going backwards takes hits away again.
+    #[must_use]
+    pub fn on_hits(self, hits: RangeInclusive<u64>) -> Breakpoint {
+        Breakpoint { hits, ..self }
+    }
+
+    /// It acts only on hits whose number is a multiple of this.
+    #[must_use]
+    pub fn every(self, every: NonZeroU64) -> Breakpoint {
+        Breakpoint { every, ..self }
+    }
+
+    /// It does not stop, but gives [`Io::warn`](crate::Io::warn) this message, with each
+    /// `{expression}` filled in.
+    #[must_use]
+    pub fn logging(self, message: &str) -> Breakpoint {
+        Breakpoint { message: Some(message.into()), ..self }
+    }
+
+    fn at(place: Place) -> Breakpoint {
+        let every = NonZeroU64::MIN;
+        Breakpoint { place, condition: None, hits: 1..=u64::MAX, every, message: None }
+    }
+}

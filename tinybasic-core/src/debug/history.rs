@@ -1,0 +1,182 @@
+//! A run's past, as snapshots with stretches between them that can be run again.
+//!
+//! A statement that deals with the world outside is never run twice: the state after it is kept.
+
+use std::{collections::VecDeque, io, sync::Arc};
+
+use crate::{Input, Io, Outcome, Screen, Snapshot, Vm, vm::Stepped};
+
+/// The most statements between two snapshots, and so the most that a step back replays.
+const LONGEST_STRETCH: u64 = 10_000;
+
+pub(super) struct History {
+    pub(super) vm: Vm,
+    pub(super) now: Moment,
+    /// The number of the furthest moment that the run has come to.
+    latest: u64,
+    /// Oldest first, and never empty.
+    kept: VecDeque<Kept>,
+    bytes: usize,
+    pub(super) most_bytes: usize,
+}
+
+/// What the VM does not know about a point in its run.
+#[derive(Clone, Default)]
+pub(super) struct Moment {
+    /// How many statements have begun.
+    pub(super) number: u64,
+    /// What the last of them gave.
+    pub(super) outcome: Option<Outcome>,
+    /// Whether it still waits. Only the latest can.
+    pub(super) is_unfinished: bool,
+    /// The label that each open GOSUB has called, outermost first.
+    pub(super) called: Vec<Option<u16>>,
+    lines_read: usize,
+}
+
+struct Kept {
+    moment: Moment,
+    snapshot: Snapshot,
+    bytes: usize,
+}
+
+impl History {
+    pub(super) fn new(vm: Vm, most_bytes: usize) -> History {
+        let (now, kept) = Default::default();
+        let mut history = History { vm, now, latest: 0, kept, bytes: 0, most_bytes };
+        history.rewrite_present();
+        history
+    }
+
+    /// The moment of the last snapshot that is older than now.
+    pub(super) fn last_kept(&self) -> Option<u64> {
+        let older = self.kept.partition_point(|it| it.moment.number < self.now.number);
+        Some(self.kept[older.checked_sub(1)?].moment.number)
+    }
+
+    /// By the latest moment.
+    pub(super) fn lines_read(&self) -> usize {
+        self.kept.back().map_or(0, |it| it.moment.lines_read)
+    }
+
+    /// Goes to the next moment, or on with a statement that waits. A run must be under way.
+    pub(super) fn advance(&mut self, io: &mut dyn Io) -> io::Result<()> {
+        if self.now.number < self.latest {
+            self.replay();
+            return Ok(());
+        }
+        let was_unfinished = self.now.is_unfinished;
+        self.latest += u64::from(!was_unfinished);
+        self.now.number = self.latest;
+        let mut io = Counting { io, lines: 0, was_read: false };
+        let (stepped, result) = match self.vm.step(&mut io) {
+            Ok(stepped) => (stepped, Ok(())),
+            Err(error) => (Stepped { is_unfinished: true, ..Stepped::default() }, Err(error)),
+        };
+        let can_replay =
+            !(was_unfinished || stepped.is_unfinished || stepped.has_asked_host || io.was_read);
+        self.now.lines_read += io.lines;
+        self.note(stepped);
+        let stretch = self.latest - self.kept.back().map_or(0, |it| it.moment.number);
+        if !can_replay || stretch >= LONGEST_STRETCH {
+            self.keep();
+        }
+        result
+    }
+
+    /// Goes to the next moment, which must have been before.
+    pub(super) fn replay(&mut self) {
+        self.now.number += 1;
+        match self.kept.binary_search_by_key(&self.now.number, |it| it.moment.number) {
+            Ok(index) => self.restore(index),
+            Err(_) => {
+                let stepped = self.vm.step(&mut Silence).unwrap_or_default();
+                self.note(stepped);
+            }
+        }
+    }
+
+    /// Goes to a moment that is remembered.
+    pub(super) fn seek(&mut self, number: u64) {
+        self.restore(self.kept.partition_point(|it| it.moment.number <= number) - 1);
+        while self.now.number < number {
+            self.replay();
+        }
+    }
+
+    /// Takes the VM as it now is, and forgets what came later.
+    pub(super) fn rewrite_present(&mut self) {
+        if !self.now.is_unfinished {
+            self.vm.engine.pass_comments();
+        }
+        self.now.called.resize(self.vm.engine.open_calls(), None);
+        self.latest = self.now.number;
+        self.keep();
+    }
+
+    fn note(&mut self, stepped: Stepped) {
+        (self.now.outcome, self.now.is_unfinished) = (stepped.outcome, stepped.is_unfinished);
+        self.now.called.resize(self.vm.engine.open_calls(), stepped.landing);
+    }
+
+    fn restore(&mut self, index: usize) {
+        self.vm.go_back_to(&self.kept[index].snapshot);
+        self.now = self.kept[index].moment.clone();
+    }
+
+    fn keep(&mut self) {
+        while let Some(later) = self.kept.pop_back_if(|it| it.moment.number >= self.now.number) {
+            self.bytes -= later.bytes;
+        }
+        let engine = &self.vm.engine;
+        // A typed answer or a poke gives the run code of its own.
+        let has_new_code =
+            self.kept.back().is_some_and(|it| !Arc::ptr_eq(&it.snapshot.engine.code, &engine.code));
+        let bytes = engine.copy_bytes()
+            + size_of_val(&self.now.called[..])
+            + if has_new_code { engine.code.copy_bytes() } else { 0 };
+        self.kept.push_back(Kept { moment: self.now.clone(), snapshot: self.vm.snapshot(), bytes });
+        self.bytes += bytes;
+        while self.bytes > self.most_bytes && self.kept.len() > 1 {
+            self.bytes -= self.kept.pop_front().map_or(0, |it| it.bytes);
+        }
+    }
+}
+
+/// The host's I/O, with a note of what is read from it.
+struct Counting<'a> {
+    io: &'a mut dyn Io,
+    lines: usize,
+    was_read: bool,
+}
+
+impl Io for Counting<'_> {
+    fn write(&mut self, text: &str) -> io::Result<()> {
+        self.io.write(text)
+    }
+
+    fn read_line(&mut self) -> io::Result<Input> {
+        self.was_read = true;
+        self.io.read_line().inspect(|it| self.lines += usize::from(matches!(it, Input::Line(_))))
+    }
+
+    fn warn(&mut self, message: &str) {
+        self.io.warn(message);
+    }
+
+    fn draw(&mut self, screen: &Screen) {
+        self.io.draw(screen);
+    }
+}
+
+struct Silence;
+
+impl Io for Silence {
+    fn write(&mut self, _: &str) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn read_line(&mut self) -> io::Result<Input> {
+        Ok(Input::Ended)
+    }
+}

@@ -1,0 +1,99 @@
+//! Moves through a run until a motion is done or a breakpoint stops it.
+
+use std::io;
+
+use super::{BreakpointId, Debugger, Goal, Motion, Stop, hits::Hit};
+use crate::{Budget, Interpreter, Io, Outcome};
+
+impl Debugger {
+    pub(super) fn go_forward(&mut self, io: &mut dyn Io, statements: u64) -> io::Result<Stop> {
+        let Goal { motion, open_calls, .. } = self.goal;
+        if std::mem::take(&mut self.is_fresh) {
+            let stopping = self.breakpoints.pass(&self.history, io);
+            if motion == Motion::Continue && !stopping.is_empty() {
+                return Ok(Stop::Breakpoints(stopping));
+            }
+        }
+        if motion == Motion::Stay {
+            return Ok(Stop::Arrived);
+        }
+        for _ in 0..statements {
+            let vm = &mut self.history.vm;
+            if vm.engine.host.interrupt.take() {
+                return Ok(Stop::Run(Outcome::Interrupted));
+            }
+            if !vm.engine.is_running() {
+                return vm.run(io, Budget::steps(0)).map(Stop::Run);
+            }
+            self.history.advance(io)?;
+            let (stopping, now) = (self.breakpoints.pass(&self.history, io), &self.history.now);
+            let has_arrived = match motion {
+                Motion::Step => true,
+                Motion::StepOver => now.called.len() <= open_calls,
+                Motion::StepOut => now.called.len() < open_calls,
+                _ => false,
+            };
+            return Ok(match &now.outcome {
+                // The last statement may have changed what is watched, and the end can wait.
+                None | Some(Outcome::Finished) if !stopping.is_empty() => {
+                    Stop::Breakpoints(stopping)
+                }
+                Some(outcome) => Stop::Run(outcome.clone()),
+                None if has_arrived && !now.is_unfinished => Stop::Arrived,
+                None => continue,
+            });
+        }
+        Ok(Stop::Run(Outcome::BudgetSpent))
+    }
+
+    /// Goes back a stretch at a time. Its hits are found by running it forward.
+    pub(super) fn go_backward(&mut self, mut statements: u64) -> Stop {
+        let is_step = self.goal.motion == Motion::StepBack;
+        while statements > 0 {
+            if self.vm().engine.host.interrupt.take() {
+                return Stop::Run(Outcome::Interrupted);
+            }
+            let Some(kept) = self.history.last_kept() else { return Stop::StartOfHistory };
+            let end = self.history.now.number;
+            let start = if is_step { end - 1 } else { kept };
+            let stop = self.last_stop(start, end);
+            self.seek(stop.as_ref().map_or(start, |it| it.0));
+            match stop {
+                _ if is_step => return Stop::Arrived,
+                Some((_, stopping)) => return Stop::Breakpoints(stopping),
+                None => statements = statements.saturating_sub(end - start),
+            }
+        }
+        Stop::Run(Outcome::BudgetSpent)
+    }
+
+    /// The latest moment in a stretch that breakpoints stop at. The hits after it are taken back.
+    fn last_stop(&mut self, start: u64, end: u64) -> Option<(u64, Vec<BreakpointId>)> {
+        if self.breakpoints.is_empty() {
+            return None;
+        }
+        self.seek(start);
+        let mut hits: Vec<(u64, Hit)> = Vec::new();
+        for moment in start + 1..=end {
+            self.history.replay();
+            hits.extend(self.breakpoints.hits(&self.history).into_iter().map(|it| (moment, it)));
+        }
+        for together in hits.chunk_by(|a, b| (a.0, a.1.is_change) == (b.0, b.1.is_change)).rev() {
+            let (moment, is_change) = (together[0].0, together[0].1.is_change);
+            let stopping = self.breakpoints.stopping(together.iter().map(|it| &it.1));
+            let stops = !stopping.is_empty() && (is_change || moment < self.goal.moment);
+            if is_change || !stops {
+                together.iter().for_each(|it| self.breakpoints.take_back(&it.1));
+            }
+            if stops {
+                return Some((moment - u64::from(is_change), stopping));
+            }
+        }
+        None
+    }
+
+    fn seek(&mut self, moment: u64) {
+        self.history.seek(moment);
+        self.breakpoints.look(&self.history);
+    }
+}

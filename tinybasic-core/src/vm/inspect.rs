@@ -1,0 +1,173 @@
+//! What a debugger shows of a paused run.
+
+use std::ops::RangeInclusive;
+
+use super::{Engine, Value};
+use crate::{
+    Location, Variable,
+    lowered::{Action, Entry, ExprKind, LoopPairs, Step},
+};
+
+/// A statement in the program.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Position {
+    /// That of its line, if this has one.
+    pub label: Option<u16>,
+    /// Its line, and its bytes there. Those of an IF leave out what it guards.
+    pub location: Location,
+}
+
+/// A loop that is open.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Loop {
+    /// The statement that has opened it, unless that is gone.
+    pub position: Option<Position>,
+    /// The variable or element that counts, as the program would write it. DO has none.
+    pub counter: Option<String>,
+    /// What it counts to.
+    pub limit: Option<f64>,
+    /// What it counts by.
+    pub step: Option<f64>,
+}
+
+/// An array that exists.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Array {
+    /// What [`Vm::element`](crate::Vm::element) knows it as.
+    pub variable: Variable,
+    /// What the program writes before its parentheses: a letter, `@` or nothing.
+    pub name: String,
+    /// The subscripts that each dimension allows.
+    pub bounds: Vec<RangeInclusive<i16>>,
+}
+
+impl Array {
+    /// An element as the program writes it, such as `B(2,3)`.
+    pub fn element_name(&self, subscripts: &[i16]) -> String {
+        let subscripts: Vec<_> = subscripts.iter().map(i16::to_string).collect();
+        format!("{}({})", self.name, subscripts.join(","))
+    }
+}
+
+impl Engine {
+    pub(crate) fn open_calls(&self) -> usize {
+        self.machine.parked.len() + self.machine.depth
+    }
+
+    /// The statement that is due, under way or at fault.
+    pub(crate) fn position(&self) -> Option<Position> {
+        self.position_at(self.code.plain(self.address))
+    }
+
+    /// Each open GOSUB, outermost first.
+    pub(crate) fn callers(&self) -> impl Iterator<Item = Option<Position>> {
+        let parked = self.machine.parked.iter().map(|&label| {
+            let listing = &self.code.listing;
+            let entry = listing.entries.get(listing.find(label as i16)?)?;
+            let call = entry.line.steps.iter().rfind(|it| it.action.jump_targets().is_some());
+            Some(self.position_of(entry, call))
+        });
+        let calls = &self.machine.calls[..self.machine.depth];
+        parked.chain(calls.iter().map(|&back| self.position_at(self.opener(back)?)))
+    }
+
+    /// Outermost first, and FOR loops before DO loops.
+    pub(crate) fn open_loops(&self) -> Vec<Loop> {
+        let counted = self.machine.loops.iter().map(|open| {
+            let opener = self.opener(open.body);
+            let counter = match open.counter.place.checked_sub(Variable::COUNT as u16) {
+                Some(cell) => Some(self.array(Variable::A).element_name(&[cell as i16])),
+                None => match opener.and_then(|it| self.statement_at(it)?.1).map(|it| &it.action) {
+                    Some(Action::For(bounds)) => Some(bounds.counter.name.to_string()),
+                    _ => None,
+                },
+            };
+            let position = opener.and_then(|it| self.position_at(it));
+            Loop { position, counter, limit: Some(open.limit.into()), step: Some(open.step.into()) }
+        });
+        let marked = self.machine.marks.iter().map(|&body| {
+            let position = self.opener(body).and_then(|it| self.position_at(it));
+            Loop { position, counter: None, limit: None, step: None }
+        });
+        self.loops_in_text().into_iter().chain(counted).chain(marked).collect()
+    }
+
+    /// Where the text pairs FOR with NEXT, a loop is open while the run or a GOSUB is inside it.
+    fn loops_in_text(&self) -> Vec<Loop> {
+        let (listing, pairs) = (&self.code.listing, LoopPairs::new(&self.code.listing));
+        let places = self.callers().chain([self.position()]).flatten();
+        let inside: Vec<_> = places.filter_map(|it| listing.find(it.label? as i16)).collect();
+        let open = |(head, entry): (usize, &Entry)| {
+            let (bounds, next) = (listing.loop_at(head)?, pairs.partner(head)?);
+            let now = |expr| self.evaluate_in_copy(expr).ok().map(f64::from);
+            inside.iter().any(|it| (head + 1..=next).contains(it)).then(|| Loop {
+                position: Some(self.position_of(entry, entry.line.steps.first())),
+                counter: Some(bounds.counter.name.to_string()),
+                limit: now(&bounds.limit),
+                step: now(&bounds.step),
+            })
+        };
+        listing.entries.iter().enumerate().filter_map(open).collect()
+    }
+
+    /// Those that the program mentions or that are not zero, and then any strings.
+    pub(crate) fn variables(&self) -> Vec<(String, Value)> {
+        let mut is_used = [false; Variable::COUNT];
+        for action in self.code.listing.entries.iter().flat_map(|it| it.line.actions()) {
+            let mut places: Vec<_> = action.stores().iter().collect();
+            action.walk(&mut |expr| {
+                if let ExprKind::Load(place) = &expr.kind {
+                    places.push(place);
+                }
+            });
+            places
+                .iter()
+                .filter(|it| !it.is_element())
+                .for_each(|it| is_used[it.name.index()] = true);
+        }
+        let is_shown = |(index, (_, value)): &(usize, (String, Value))| {
+            is_used.get(*index).is_none_or(|&used| used || *value != Value::Number(0.0))
+        };
+        self.machine.named_values().enumerate().filter(is_shown).map(|it| it.1).collect()
+    }
+
+    pub(crate) fn arrays(&self) -> Vec<Array> {
+        Variable::all().map(|it| self.array(it)).filter(|it| !it.bounds.is_empty()).collect()
+    }
+
+    fn array(&self, variable: Variable) -> Array {
+        let (dialect, arrays) = (self.dialect(), &self.machine.arrays);
+        let name = super::arrays::name(variable, dialect);
+        Array { variable, name, bounds: arrays.bounds(variable, dialect) }
+    }
+
+    /// The instruction that has noted a place to come back to.
+    fn opener(&self, noted: u32) -> Option<usize> {
+        self.place_to_resume(noted)?.checked_sub(1)
+    }
+
+    fn position_at(&self, plain: usize) -> Option<Position> {
+        self.statement_at(plain).map(|(entry, step)| self.position_of(entry, step))
+    }
+
+    fn statement_at(&self, plain: usize) -> Option<(&Entry, Option<&Step>)> {
+        let (code, origin) = (&self.code, self.code.origins[plain]);
+        let around = code.entry_around(plain);
+        let entry = around.map(|it| &code.listing.entries[it]).or_else(|| code.entry(plain))?;
+        // NEXT does work on behalf of its FOR, whose line the span is then in.
+        let is_own = around.is_none_or(|it| it == origin.line as usize);
+        let steps = &entry.line.steps;
+        let step = steps.iter().find(|it| is_own && it.span.0.contains_range(origin.span));
+        Some((entry, step.or(steps.first())))
+    }
+
+    fn position_of(&self, entry: &Entry, step: Option<&Step>) -> Position {
+        let span = step.map_or(entry.line.written_range(), |it| it.span.0).into();
+        let line = entry.source.map(|index| index as usize + 1);
+        let location = Location { line, text: entry.line.text.to_string(), span };
+        Position { label: entry.number(self.rules()), location }
+    }
+}

@@ -1,0 +1,90 @@
+//! Runs one statement, on the plain code, so that all which a debugger then sees is exact.
+
+use std::io;
+
+use super::{Engine, State, execute::Flow};
+use crate::{Io, Outcome, bytecode::Op, halt::Halt};
+
+/// What came of running a statement.
+#[derive(Default)]
+pub(crate) struct Stepped {
+    pub(crate) outcome: Option<Outcome>,
+    /// Whether the next step goes on with the same statement.
+    pub(crate) is_unfinished: bool,
+    /// Whether it has called the host or used its tape.
+    pub(crate) has_asked_host: bool,
+    /// The label of the line that it led to, which may be a comment's.
+    pub(crate) landing: Option<u16>,
+}
+
+impl Engine {
+    /// Runs up to the next statement that does anything. A run must be under way.
+    pub(crate) fn step(&mut self, io: &mut dyn Io) -> io::Result<Stepped> {
+        let mut stepped = Stepped::default();
+        self.host.was_asked = false;
+        if let Err(halt) = self.run_statement(io, &mut stepped.landing) {
+            stepped.outcome = self.outcome_of(halt, io)?;
+            match &stepped.outcome {
+                None | Some(Outcome::NeedsInput | Outcome::Waiting) => stepped.is_unfinished = true,
+                Some(Outcome::Stopped(_)) => self.pass_comments(),
+                Some(outcome) => self.note_outcome(outcome),
+            }
+        }
+        stepped.has_asked_host = self.host.was_asked;
+        Ok(stepped)
+    }
+
+    fn run_statement(&mut self, io: &mut dyn Io, landing: &mut Option<u16>) -> Result<(), Halt> {
+        self.arrive();
+        loop {
+            self.run_plain(io)?;
+            self.arrive();
+            let origin = &self.code.origins[self.address];
+            if origin.starts.is_some() {
+                landing.get_or_insert(self.code.label(self.address));
+                if self.code.ops[self.address] != Op::Nop {
+                    return Ok(());
+                }
+            }
+        }
+    }
+
+    /// Moves a paused run past the lines that do nothing.
+    pub(crate) fn pass_comments(&mut self) {
+        if self.is_running() {
+            self.arrive();
+            self.address +=
+                self.code.ops[self.address..].iter().take_while(|it| **it == Op::Nop).count();
+        }
+    }
+
+    pub(crate) fn is_running(&self) -> bool {
+        matches!(self.state, State::Running)
+    }
+
+    /// The entry that a paused run is about to begin, if it is.
+    pub(crate) fn entry_due(&self) -> Option<usize> {
+        let entry = self.code.entry_around(self.address).filter(|_| self.is_running())?;
+        (self.code.line_starts[entry] as usize == self.address).then_some(entry)
+    }
+
+    /// Goes to the plain instruction that is due, in the text as it now is.
+    #[inline]
+    pub(super) fn arrive(&mut self) {
+        self.address = self.code.plain(self.address);
+        if self.poked.is_some() {
+            self.leave_poked_line();
+        }
+    }
+
+    /// Runs one plain instruction, and moves on from it.
+    #[inline]
+    pub(super) fn run_plain(&mut self, io: &mut dyn Io) -> Result<Flow, Halt> {
+        let flow = self.run_one(io)?;
+        self.address = match flow {
+            Flow::Next | Flow::Laboured => self.address + 1,
+            Flow::Jump(target) => self.landing(target),
+        };
+        Ok(flow)
+    }
+}

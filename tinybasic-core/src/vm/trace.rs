@@ -1,0 +1,103 @@
+//! Tells a host each line that runs, and what it has changed.
+
+use std::io;
+
+use super::{Engine, Value, arrays::Arrays};
+use crate::{Io, Outcome};
+
+/// What a [tracer](crate::Vm::set_tracer) is told.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Trace<'a> {
+    /// A run is about to enter this line, or to go round a loop within it.
+    Line(&'a str),
+    /// The last line has given these variables and elements new values.
+    Changed(&'a [(String, Value)]),
+}
+
+pub(crate) struct Tracer {
+    tell: Box<dyn FnMut(Trace) + Send>,
+    /// Absent between runs.
+    seen: Option<Seen>,
+    /// Whether a statement waits at its very start, and so will seem to begin again.
+    is_waiting: bool,
+}
+
+struct Seen {
+    /// The entry and the address of the last statement.
+    place: (Option<usize>, usize),
+    values: Vec<(String, Value)>,
+    arrays: Arrays,
+}
+
+impl Tracer {
+    pub(crate) fn new(tell: impl FnMut(Trace) + Send + 'static) -> Tracer {
+        Tracer { tell: Box::new(tell), seen: None, is_waiting: false }
+    }
+}
+
+impl Engine {
+    /// A statement is about to begin.
+    #[inline]
+    pub(super) fn trace_statement(&mut self, io: &mut dyn Io) -> io::Result<()> {
+        if self.host.tracer.is_none() {
+            return Ok(());
+        }
+        // What was printed comes before what is told.
+        self.console.flush(io)?;
+        let Some(mut tracer) = self.host.tracer.take() else { return Ok(()) };
+        let entry = self.code.entry_around(self.address);
+        let seen = tracer.seen.as_ref().map(|it| it.place);
+        let is_new = seen.is_none_or(|(old, at)| old != entry || at >= self.address);
+        if is_new && !tracer.is_waiting {
+            self.tell_changes(&mut tracer);
+            let text = self.position().map(|it| it.location.text).unwrap_or_default();
+            (tracer.tell)(Trace::Line(text.trim()));
+        }
+        let seen = tracer.seen.get_or_insert_with(|| Seen {
+            place: (entry, self.address),
+            values: self.machine.named_values().collect(),
+            arrays: self.machine.arrays.clone(),
+        });
+        (seen.place, tracer.is_waiting) = ((entry, self.address), false);
+        self.host.tracer = Some(tracer);
+        Ok(())
+    }
+
+    pub(super) fn trace_outcome(&mut self, outcome: &Outcome) {
+        let Some(mut tracer) = self.host.tracer.take() else { return };
+        match outcome {
+            Outcome::BudgetSpent => {}
+            Outcome::NeedsInput | Outcome::Waiting => {
+                tracer.is_waiting = self.code.origins[self.address].starts.is_some()
+            }
+            _ => {
+                self.tell_changes(&mut tracer);
+                (tracer.seen, tracer.is_waiting) = (None, false);
+            }
+        }
+        self.host.tracer = Some(tracer);
+    }
+
+    fn tell_changes(&self, tracer: &mut Tracer) {
+        let Some(seen) = &mut tracer.seen else { return };
+        let values: Vec<_> = self.machine.named_values().collect();
+        let is_new = |it: &(&_, &_)| it.0 != it.1;
+        let mut changes: Vec<_> =
+            values.iter().zip(&seen.values).filter(is_new).map(|it| it.0.clone()).collect();
+        seen.values = values;
+        if self.machine.arrays != seen.arrays {
+            for array in self.arrays() {
+                let changed =
+                    self.machine.arrays.changes(&seen.arrays, array.variable, self.dialect());
+                changes.extend(
+                    changed.into_iter().map(|(at, value)| (array.element_name(&at), value.into())),
+                );
+            }
+            seen.arrays = self.machine.arrays.clone();
+        }
+        if !changes.is_empty() {
+            (tracer.tell)(Trace::Changed(&changes));
+        }
+    }
+}

@@ -1,0 +1,357 @@
+//! The debugger, and what a host can do with a paused run.
+
+mod generate;
+
+use std::{
+    num::NonZeroU64,
+    sync::{
+        Arc,
+        atomic::{AtomicI16, Ordering},
+    },
+};
+
+use expect_test::expect;
+use generate::{DIALECTS, Features, INPUT, config, program};
+use proptest::prelude::*;
+use tinybasic_core::{
+    Budget,
+    Dialect::{self, *},
+    FaultKind, Input, Interpreter, Io, MemoryIo, Outcome, Variable, Vm,
+    debug::{Breakpoint, Debugger, Motion, Motion::*, Stop, Value},
+};
+
+const ANYTHING: Features = Features { computed_jumps: true, memory: true };
+
+fn loaded(dialect: Dialect, source: &str) -> Vm {
+    let mut vm = Vm::new(dialect);
+    vm.load(source).unwrap();
+    vm
+}
+
+/// A debugger, with a terminal that also shows its warnings.
+struct Bench {
+    debugger: Debugger,
+    io: Terminal,
+}
+
+struct Terminal(MemoryIo);
+
+impl Io for Terminal {
+    fn write(&mut self, text: &str) -> std::io::Result<()> {
+        self.0.write(text)
+    }
+
+    fn read_line(&mut self) -> std::io::Result<Input> {
+        self.0.read_line()
+    }
+
+    fn warn(&mut self, message: &str) {
+        self.0.write(&format!("[{message}]")).unwrap();
+    }
+}
+
+impl Bench {
+    fn new(dialect: Dialect, source: &str, breakpoints: &[Breakpoint]) -> Bench {
+        let mut debugger = Debugger::new(loaded(dialect, source));
+        breakpoints.iter().for_each(|it| _ = debugger.add_breakpoint(it.clone()).unwrap());
+        Bench { debugger, io: Terminal(MemoryIo::new()) }
+    }
+
+    fn go(&mut self, motion: Motion) -> Stop {
+        self.debugger.go(motion, &mut self.io, Budget::UNLIMITED).unwrap()
+    }
+
+    /// For each motion, why it stopped, the stack, the variables and what it printed.
+    fn tour(&mut self, motions: &[Motion]) -> String {
+        let line = |&motion: &Motion| {
+            let stop = match self.go(motion) {
+                Stop::Breakpoints(_) => "Breakpoint".into(),
+                Stop::Run(Outcome::Fault(it) | Outcome::Stopped(it)) => it.to_string(),
+                stop => format!("{stop:?}"),
+            };
+            let frames = self.debugger.frames().into_iter().map(|frame| {
+                let location = frame.position.unwrap().location;
+                let name = frame.subroutine.map_or(String::new(), |it| format!("{it}: "));
+                format!("{name}{}", &location.text[location.span])
+            });
+            let values =
+                self.debugger.variables().into_iter().map(|(name, it)| format!(" {name}={it}"));
+            let (frames, values) =
+                (frames.collect::<Vec<_>>().join(" < "), values.collect::<String>());
+            format!("{motion:?}: {stop} | {frames} |{values} {:?}\n", self.io.0.take_output())
+        };
+        motions.iter().map(line).collect()
+    }
+}
+
+#[test]
+fn steps_go_into_over_and_out_of_subroutines() {
+    let source = "5 REM TOP\n10 A=1;GOSUB 100;GOSUB 50*A\n20 IF A>1 PRINT A\n30 STOP\n100 REM TWICE\n110 A=A*2\n200 RETURN";
+    let motions = [
+        Stay, Step, StepOver, Step, StepBack, StepBack, StepBack, StepOut, Step, StepOut, Step,
+        Step, Step,
+    ];
+    expect![[r#"
+        Stay: Arrived | A=1 | A=0 ""
+        Step: Arrived | GOSUB 100 | A=1 ""
+        StepOver: Arrived | GOSUB 50*A | A=2 ""
+        Step: Arrived | 100: A=A*2 < GOSUB 50*A | A=2 ""
+        StepBack: Arrived | GOSUB 50*A | A=2 ""
+        StepBack: Arrived | 100: RETURN < GOSUB 100 | A=2 ""
+        StepBack: Arrived | 100: A=A*2 < GOSUB 100 | A=1 ""
+        StepOut: Arrived | GOSUB 50*A | A=2 ""
+        Step: Arrived | 100: A=A*2 < GOSUB 50*A | A=2 ""
+        StepOut: Arrived | A>1 | A=4 ""
+        Step: Arrived | PRINT A | A=4 ""
+        Step: Arrived | STOP | A=4 "     4\n"
+        Step: Run(Finished) | STOP | A=4 ""
+    "#]]
+    .assert_eq(&Bench::new(PaloAlto, source, &[]).tour(&motions));
+}
+
+#[test]
+fn conditions_counts_and_changes_hold_in_both_directions() {
+    let source = "10 FOR I=1 TO 9\n15 REM\n20 LET S=S+I/8\n30 NEXT I\n40 PRINT S";
+    let breakpoints = [
+        Breakpoint::at_line(2).when("I>2").every(NonZeroU64::new(3).unwrap()),
+        Breakpoint::on_change("s"),
+        Breakpoint::at_label(30).on_hits(2..=3).logging("I is {I}, {1/0} }"),
+    ];
+    let motions = [[Continue; 4], [ContinueBack; 4], [ContinueBack, Continue, Continue, Continue]];
+    expect![[r#"
+        Continue: Breakpoint | LET S=S+I/8 | I=5 S=0 "[I is 2, <division by zero> }][I is 3, <division by zero> }]"
+        Continue: Breakpoint | LET S=S+I/8 | I=8 S=0 ""
+        Continue: Breakpoint | NEXT I | I=8 S=1 ""
+        Continue: Breakpoint | NEXT I | I=9 S=2 ""
+        ContinueBack: Breakpoint | LET S=S+I/8 | I=9 S=1 ""
+        ContinueBack: Breakpoint | LET S=S+I/8 | I=8 S=0 ""
+        ContinueBack: Breakpoint | LET S=S+I/8 | I=5 S=0 ""
+        ContinueBack: StartOfHistory | FOR I=1 TO 9 | I=0 S=0 ""
+        ContinueBack: StartOfHistory | FOR I=1 TO 9 | I=0 S=0 ""
+        Continue: Breakpoint | LET S=S+I/8 | I=5 S=0 ""
+        Continue: Breakpoint | LET S=S+I/8 | I=8 S=0 ""
+        Continue: Breakpoint | NEXT I | I=8 S=1 ""
+    "#]].assert_eq(&Bench::new(Toy, source, &breakpoints).tour(motions.as_flattened()));
+}
+
+#[test]
+fn the_first_and_last_statements_can_stop_a_run() {
+    let breakpoints = [Breakpoint::at_line(1), Breakpoint::on_change("B")];
+    let bench = || Bench::new(Walker, "LET A=1\nLET B=2", &breakpoints);
+    expect![[r#"
+        Continue: Breakpoint | LET A=1 | A=0 B=0 ""
+        Continue: Breakpoint | LET B=2 | A=1 B=2 ""
+        Continue: Run(Finished) | LET B=2 | A=1 B=2 ""
+        Stay: Arrived | LET A=1 | A=0 B=0 ""
+        Continue: Breakpoint | LET B=2 | A=1 B=2 ""
+    "#]]
+    .assert_eq(&(bench().tour(&[Continue; 3]) + &bench().tour(&[Stay, Continue])));
+}
+
+#[test]
+fn a_fault_can_be_undone_and_mended() {
+    let mut bench = Bench::new(Pittman, "10 PRINT 1\n20 PRINT 6/Z\n30 END", &[]);
+    let before = bench.tour(&[Continue, StepBack, StepBack, Step]);
+    bench.debugger.execute("LET Z=3").unwrap();
+    expect![[r#"
+        Continue: division by zero | PRINT 6/Z | Z=0 "1\n"
+        StepBack: Arrived | PRINT 6/Z | Z=0 ""
+        StepBack: Arrived | PRINT 1 | Z=0 ""
+        Step: Arrived | PRINT 6/Z | Z=0 ""
+        StepBack: Arrived | PRINT 1 | Z=0 ""
+        Continue: Run(Finished) | END | Z=3 "2\n"
+    "#]]
+    .assert_eq(&(before + &bench.tour(&[StepBack, Continue])));
+}
+
+#[test]
+fn the_past_asks_nothing_of_the_host_again() {
+    let (mut vm, calls) = (Vm::new(Level1), Arc::new(AtomicI16::new(0)));
+    let counter = calls.clone();
+    vm.define_function("TICK", 0, "", move |_| Ok(counter.fetch_add(1, Ordering::Relaxed) + 1))
+        .unwrap();
+    vm.load("10 T=TICK()\n20 PRINT#T\n30 INPUT A$,N\n40 PRINT A$;N+T").unwrap();
+    let mut bench = Bench { debugger: Debugger::new(vm), io: Terminal(MemoryIo::new()) };
+    let waiting = bench.tour(&[Continue, StepBack, ContinueBack, Continue]);
+    bench.io.0.push_input("HI,.5");
+    let tape = bench.debugger.edit(|vm| vm.tape().contents().map(<[u8]>::to_vec)).unwrap();
+    expect![[r#"
+        Continue: Run(NeedsInput) | INPUT A$,N | N=0 T=1 A$="" B$="" "?"
+        StepBack: Arrived | INPUT A$,N | N=0 T=1 A$="" B$="" ""
+        ContinueBack: StartOfHistory | T=TICK() | N=0 T=0 A$="" B$="" ""
+        Continue: Run(NeedsInput) | INPUT A$,N | N=0 T=1 A$="" B$="" ""
+        Continue: Run(Finished) | PRINT A$;N+T | N=0.5 T=1 A$="HI" B$="" "HI 1.5 \n"
+        ContinueBack: StartOfHistory | T=TICK() | N=0 T=0 A$="" B$="" ""
+        Continue: Run(Finished) | PRINT A$;N+T | N=0.5 T=1 A$="HI" B$="" ""
+    "#]]
+    .assert_eq(&(waiting + &bench.tour(&[Continue, ContinueBack, Continue])));
+    assert_eq!((calls.load(Ordering::Relaxed), bench.debugger.lines_read()), (1, 1));
+    assert_eq!(bench.debugger.into_vm().tape().contents().unwrap(), tape);
+}
+
+#[test]
+fn a_full_history_forgets_its_oldest_part() {
+    let mut bench = Bench::new(Walker, "10 LET N=N+1\nIF N<30000 THEN GOTO 10", &[]);
+    bench.debugger.set_history_bytes(6000);
+    assert_eq!(bench.go(Continue), Stop::Run(Outcome::Finished));
+    assert_eq!(bench.go(ContinueBack), Stop::StartOfHistory);
+    assert!((10_000..30_000).contains(&bench.debugger.vm().variable(Variable::N)));
+}
+
+#[test]
+fn every_kind_of_loop_is_shown() {
+    let programs = [
+        (Toy, "1 FOR I=9 TO 1 STEP -2\n2 GOSUB 9\n3 NEXT I\n4 FOR J=1 TO 2\n5 NEXT J\n9 RETURN"),
+        (Tbx, "1 FOR I=1 TO 3\n2 FOR J=1 TO 4\n9 NXT J"),
+        (PaloAlto, "1 FOR @(2)=1 TO 5 STEP 2\n9 NEXT @(2)"),
+        (Nibl, "1 FOR I=1 TO 2:DO:A=@TOP\n9 UNTIL 1"),
+    ];
+    let shown = programs.map(|(dialect, source)| {
+        let mut bench = Bench::new(dialect, source, &[Breakpoint::at_label(9)]);
+        bench.go(Continue);
+        let loops = bench.debugger.loops().into_iter();
+        let told =
+            loops.map(|it| (it.position.unwrap().label.unwrap(), it.counter, it.limit, it.step));
+        format!("{:?}\n", told.collect::<Vec<_>>())
+    });
+    expect![[r#"
+        [(1, Some("I"), Some(1.0), Some(-2.0))]
+        [(1, Some("I"), Some(3.0), Some(1.0)), (2, Some("J"), Some(4.0), Some(1.0))]
+        [(1, Some("@(2)"), Some(5.0), Some(2.0))]
+        [(1, Some("I"), Some(2.0), Some(1.0)), (1, None, None, None)]
+    "#]]
+    .assert_eq(&shown.concat());
+}
+
+#[test]
+fn every_dialect_evaluates_relations_and_runs_statements() {
+    for &dialect in Dialect::ALL {
+        let mut vm = Vm::new(dialect);
+        vm.execute(if dialect == Minol { "S=7" } else { "LET S=7" }).unwrap();
+        let values = ["s*2", "S=7", "S + 1 >= 9", "S<3"].map(|it| vm.evaluate(it).unwrap());
+        assert_eq!(values, [14.0, 1.0, 0.0, 0.0].map(Value::Number), "{dialect}");
+        assert_eq!(vm.evaluate("S/Z").unwrap_err().kind(), FaultKind::DivisionByZero, "{dialect}");
+        assert!(["", "S+", "S)", "1\n2"].iter().all(|it| vm.evaluate(it).is_err()), "{dialect}");
+    }
+}
+
+#[test]
+fn what_cannot_run_beside_a_paused_run_changes_nothing() {
+    let attempts = [
+        (Nibl, "A=1:GOTO 10"),
+        (Nibl, "A=1:B=1/0"),
+        (Level1, "A=1:INPUT B"),
+        (Level1, "A=1:FOR I=1 TO 2"),
+        (Pittman, "A=USR(280,USR(276,32)*256+USR(276,33)+2,66)"),
+        (Toy, "10 LET A=1"),
+    ];
+    let refusals = attempts.map(|(dialect, line)| {
+        let mut vm = loaded(dialect, "10 PRINT A\n20 END");
+        let (refusal, mut io) = (vm.execute(line).unwrap_err(), MemoryIo::new());
+        vm.run_to_end(&mut io).unwrap();
+        assert_eq!(io.output().trim(), "0");
+        format!("{refusal}\n")
+    });
+    expect![[r#"
+        what runs beside a paused run cannot jump, loop or end it
+        division by zero
+        what runs beside a paused run cannot wait for an answer
+        what runs beside a paused run cannot jump, loop or end it
+        what runs beside a paused run cannot change the program
+        expected a statement
+    "#]]
+    .assert_eq(&refusals.concat());
+}
+
+#[test]
+fn a_statement_leaves_a_waiting_input_as_it_was() {
+    let (mut vm, mut io) = (loaded(PaloAlto, "10 INPUT @(1+1)\n20 PRINT @(2)+S"), MemoryIo::new());
+    vm.run(&mut io, Budget::UNLIMITED).unwrap();
+    assert_eq!(vm.execute("S=(S+1)*(S+3);PRINT #1,S").unwrap(), "3\n");
+    io.push_input("2*2");
+    vm.run_to_end(&mut io).unwrap();
+    assert_eq!(io.output(), "@(1+1):     7\n");
+}
+
+#[test]
+fn a_snapshot_fits_only_its_own_language_and_redraws_the_screen() {
+    let mut vm = loaded(Level1, "10 SET(0,0)");
+    let start = vm.snapshot();
+    vm.run_to_end(&mut MemoryIo::new()).unwrap();
+    let seen = vm.screen().unwrap().version();
+    vm.restore(&start).unwrap();
+    assert!(!vm.screen().unwrap().dot(0, 0));
+    assert_eq!(vm.screen().unwrap().rows_changed_since(seen).next(), Some(0));
+    assert!(Vm::new(Toy).restore(&start).is_err());
+}
+
+/// All that a debugger shows, and the next random number.
+fn state(debugger: &Debugger) -> String {
+    let vm = debugger.vm();
+    let probes = ["RND(999)", "RN", "!", "A(1)", "@(1)", "(0,1)"].map(|it| vm.evaluate(it).ok());
+    let screen = vm.screen().map(ToString::to_string);
+    format!("{:?}", (debugger.frames(), debugger.loops(), debugger.variables(), probes, screen))
+}
+
+proptest! {
+    #![proptest_config(config(300))]
+
+    #[test]
+    fn stepping_there_and_back_is_the_same_as_running(
+        (dialect, source) in program(&DIALECTS, ANYTHING),
+        turns in prop::collection::vec((0..60usize, 0..40usize), 1..5),
+    ) {
+        let (dialect, mut expected) = (dialect.parse().unwrap(), MemoryIo::with_input(INPUT));
+        let outcome = loaded(dialect, &source).run(&mut expected, Budget::steps(2000)).unwrap();
+        let mut bench = Bench::new(dialect, &source, &[]);
+        bench.io.0 = MemoryIo::with_input(INPUT);
+        let (mut states, mut at) = (vec![state(&bench.debugger)], 0);
+        for (forward, back) in turns {
+            for _ in 0..forward {
+                let stop = bench.go(Step);
+                at += 1;
+                if at == states.len() {
+                    states.push(state(&bench.debugger));
+                }
+                prop_assert_eq!(&state(&bench.debugger), &states[at]);
+                if stop != Stop::Arrived {
+                    bench.go(StepBack);
+                    at -= 1;
+                    break;
+                }
+            }
+            for _ in 0..back.min(at) {
+                prop_assert_eq!(bench.go(StepBack), Stop::Arrived);
+                at -= 1;
+                prop_assert_eq!(&state(&bench.debugger), &states[at]);
+            }
+        }
+        if outcome != Outcome::BudgetSpent {
+            prop_assert_eq!(bench.go(Continue), Stop::Run(outcome));
+            prop_assert_eq!(bench.io.0.output(), expected.output());
+        }
+    }
+
+    /// The stack that fast code has left is read as the plain code's own.
+    #[test]
+    fn a_run_that_is_taken_over_shows_what_a_debugged_one_does((dialect, source) in program(&DIALECTS, ANYTHING), steps in 1..40u64) {
+        let mut vm = loaded(dialect.parse().unwrap(), &source);
+        if vm.run(&mut MemoryIo::with_input(INPUT), Budget::steps(steps)).unwrap() == Outcome::BudgetSpent {
+            let shown = |it: &Debugger| {
+                let positions: Vec<_> = it.frames().into_iter().map(|it| it.position).collect();
+                (positions, it.loops(), it.variables())
+            };
+            let (mut late, mut io) = (Debugger::new(vm), MemoryIo::with_input(INPUT));
+            let mut early = Debugger::new(loaded(dialect.parse().unwrap(), &source));
+            // A slice may end in mid-statement, even in an INPUT.
+            if late.go(Step, &mut MemoryIo::new(), Budget::UNLIMITED).unwrap() == Stop::Arrived {
+                let wanted = shown(&late);
+                let is_met = (0..20_000).any(|_| {
+                    early.go(Step, &mut io, Budget::UNLIMITED).unwrap();
+                    shown(&early) == wanted
+                });
+                prop_assert!(is_met, "{:?}", wanted);
+            }
+        }
+    }
+}
