@@ -56,9 +56,13 @@ pub(crate) struct Cli {
     #[arg(long, value_name = "MY.il", require_equals = true, conflicts_with = "output")]
     pub(crate) il: Option<Option<PathBuf>>,
 
-    /// Show each step of the IL machine on standard error
-    #[arg(long, requires = "il")]
+    /// Show each line as it runs and what it changes, or with --il each step, on standard error
+    #[arg(long, conflicts_with = "output")]
     pub(crate) trace: bool,
+
+    /// Speak the Debug Adapter Protocol on standard input and output, for an editor
+    #[arg(long, conflicts_with_all = ["file", "interactive", "speed", "screen", "tape", "il", "trace"])]
+    pub(crate) dap: bool,
 
     /// Print our IL program, as a start for your own
     #[arg(long, exclusive = true)]

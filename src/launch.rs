@@ -13,7 +13,7 @@ use tinybasic_core::{
 };
 use tinybasic_files::{FOUND_FAULT, Level, ProgramFile, Reporter, TROUBLE, note, read_file, say};
 
-use crate::{Failure, arguments::Cli, screen_file, store::FolderStorage, tape::FileTape};
+use crate::{Failure, arguments::Cli, screen_file, store::FolderStorage, tape::FileTape, trace};
 
 pub(crate) fn open(path: &Path, cli: &Cli) -> Result<ProgramFile, Failure> {
     let flags = cli.flags()?;
@@ -78,10 +78,10 @@ fn tell(reporter: &Reporter, fault: &Fault) {
 pub(crate) fn interpreter(language: &Language, cli: &Cli) -> Result<Box<dyn Interpreter>, Failure> {
     screen_file::check(cli)?;
     let Some(il) = &cli.il else {
-        let mut vm = Vm::new(language);
-        // The standard library seeds this from the operating system.
-        vm.set_seed(RandomState::new().hash_one(0));
-        cli.seed.into_iter().for_each(|seed| vm.seed_rnd(seed));
+        let mut vm = seeded_vm(language, cli.seed);
+        if cli.trace {
+            vm.set_tracer(trace::show);
+        }
         vm.set_storage(FolderStorage::new(cli.store.clone()));
         if let Some(path) = &cli.tape {
             vm.set_tape(FileTape::open(path.clone())?);
@@ -93,6 +93,14 @@ pub(crate) fn interpreter(language: &Language, cli: &Cli) -> Result<Box<dyn Inte
         machine.set_tracer(|step| say(step));
     }
     Ok(Box::new(machine))
+}
+
+pub(crate) fn seeded_vm(language: &Language, seed: Option<u64>) -> Vm {
+    let mut vm = Vm::new(language);
+    // The standard library seeds this from the operating system.
+    vm.set_seed(RandomState::new().hash_one(0));
+    seed.into_iter().for_each(|seed| vm.seed_rnd(seed));
+    vm
 }
 
 fn assemble(path: Option<&Path>) -> Result<IlProgram, Failure> {

@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod compile;
+mod dap;
 mod display;
 mod launch;
 mod listing;
@@ -14,6 +15,7 @@ mod store;
 mod streams;
 mod tape;
 mod terminal;
+mod trace;
 
 use std::{
     io::{self, Write},
@@ -33,6 +35,7 @@ fn main() -> ExitCode {
         _ if cli.print_il => {
             io::stdout().write_all(IlProgram::STANDARD.as_bytes()).map_err(Failure::from)
         }
+        _ if cli.dap => dap::serve(&cli),
         (Some(Command::Check(arguments)), ..) => check::check(arguments, &cli.language),
         (None, Some(file), Some(output)) => compile::compile(file, output, &cli),
         (None, Some(file), None) if !cli.interactive => run::run(file, &cli),

@@ -35,7 +35,7 @@ impl Pacer {
         let speed = match cli.speed {
             Some(speed) if speed > 0.0 => Speed::StatementsASecond(speed),
             None if is_watched => Speed::Original,
-            _ => Speed::Full(if cli.trace { Budget::steps(1) } else { SLICE }),
+            _ => Speed::Full(if cli.trace && cli.il.is_some() { Budget::steps(1) } else { SLICE }),
         };
         Pacer { speed, credit: 0.0, due: None }
     }

@@ -17,6 +17,7 @@ use crate::{
     screen_file,
     streams::Streams,
     terminal::Terminal,
+    trace,
 };
 
 pub(crate) fn prompt(cli: &Cli) -> Result<(), Failure> {
@@ -61,7 +62,7 @@ fn attend(interpreter: &mut dyn Interpreter, cli: &Cli) -> io::Result<()> {
     let (dialect, version) = (interpreter.dialect(), env!("CARGO_PKG_VERSION"));
     let greeting =
         format!("tinybasic {version}, {dialect} dialect. Ctrl-C breaks a run, and Ctrl-D leaves.");
-    if interpreter.screen().is_some() && Display::is_possible() {
+    if interpreter.screen().is_some() && Display::is_possible() && !trace::takes_terminal(cli) {
         if let Some(lack) = Display::lack_of_room() {
             note(format_args!("{lack}, so only text is shown"));
         } else {

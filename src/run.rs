@@ -1,7 +1,7 @@
 //! Runs a file.
 
 use std::{
-    io::{self, IsTerminal, Read, Write},
+    io::{self, IsTerminal, Read},
     path::Path,
     sync::{
         Arc,
@@ -14,14 +14,21 @@ use tinybasic_core::{Interpreter, Io, Outcome};
 use tinybasic_files::say;
 
 use crate::{
-    Failure, arguments::Cli, display::Display, launch, pace::Pacer, screen_file, streams::Streams,
+    Failure,
+    arguments::Cli,
+    display::Display,
+    launch,
+    pace::Pacer,
+    screen_file,
+    streams::{Stdout, Streams},
     terminal::patient_stdin,
+    trace,
 };
 
 pub(crate) fn run(path: &Path, cli: &Cli) -> Result<(), Failure> {
     let file = launch::open(path, cli)?;
     let interpreter = &mut *launch::load(&file, cli)?;
-    let outcome = if interpreter.draws() && Display::is_possible() {
+    let outcome = if interpreter.draws() && Display::is_possible() && !trace::takes_terminal(cli) {
         if let Some(lack) = Display::lack_of_room() {
             return Err(format!("{lack}; enlarge it, or add `| cat` for the text alone").into());
         }
@@ -46,7 +53,7 @@ pub(crate) fn run(path: &Path, cli: &Cli) -> Result<(), Failure> {
 }
 
 fn stream(interpreter: &mut dyn Interpreter, cli: &Cli) -> io::Result<Outcome> {
-    let (mut stdout, signalled) = (Stdout { is_mid_line: false }, Arc::default());
+    let signalled = Arc::default();
     // Where there is a screen to write, Ctrl-C is a break. A second one ends the command outright.
     let stdin: Box<dyn Read> = if interpreter.screen().is_some() {
         flag::register_conditional_default(SIGINT, Arc::clone(&signalled))?;
@@ -55,14 +62,10 @@ fn stream(interpreter: &mut dyn Interpreter, cli: &Cli) -> io::Result<Outcome> {
     } else {
         Box::new(io::stdin().lock())
     };
-    let outcome = finish(
-        interpreter,
-        &mut Streams::new(stdin, &mut stdout),
-        Pacer::new(cli, false),
-        &signalled,
-    )?;
+    let outcome =
+        finish(interpreter, &mut Streams::new(stdin, Stdout), Pacer::new(cli, false), &signalled)?;
     let has_echo = outcome == Outcome::Interrupted;
-    if (stdout.is_mid_line || has_echo)
+    if (Stdout::take_mid_line() || has_echo)
         && outcome != Outcome::Finished
         && io::stderr().is_terminal()
     {
@@ -85,22 +88,5 @@ fn finish(
             outcome @ (Outcome::BudgetSpent | Outcome::NeedsInput) => pacer.note(&outcome),
             outcome => return Ok(outcome),
         }
-    }
-}
-
-/// Standard output, remembering whether a message would start in mid-line.
-struct Stdout {
-    is_mid_line: bool,
-}
-
-impl Write for Stdout {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        io::stdout().write_all(bytes)?;
-        self.is_mid_line = bytes.last().map_or(self.is_mid_line, |&last| last != b'\n');
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        io::stdout().flush()
     }
 }

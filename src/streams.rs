@@ -1,6 +1,9 @@
 //! The standard streams as a program's terminal.
 
-use std::io::{self, Read, Write};
+use std::{
+    io::{self, Read, Write},
+    sync::atomic::{AtomicBool, Ordering},
+};
 
 use tinybasic_core::{Input, Io, StreamIo};
 use tinybasic_files::say;
@@ -35,4 +38,28 @@ pub(crate) fn warn_after_output(io: &mut dyn Io, message: &str) {
     // If this fails, so does the flush that ends the run, and that one is reported.
     _ = io.flush();
     say(format_args!("warning: {message}"));
+}
+
+/// Standard output, remembering whether a message would start in mid-line.
+pub(crate) struct Stdout;
+
+static IS_MID_LINE: AtomicBool = AtomicBool::new(false);
+
+impl Stdout {
+    /// Whoever asks is about to end the line.
+    pub(crate) fn take_mid_line() -> bool {
+        IS_MID_LINE.swap(false, Ordering::Relaxed)
+    }
+}
+
+impl Write for Stdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        io::stdout().write_all(bytes)?;
+        bytes.last().inspect(|&&last| IS_MID_LINE.store(last != b'\n', Ordering::Relaxed));
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        io::stdout().flush()
+    }
 }

@@ -270,3 +270,30 @@ fn toys_run_goes_back_to_the_seed() {
     let runs: Vec<_> = seeded.split('*').collect();
     assert!(runs[2] == runs[3] && seeded != plain, "{seeded}");
 }
+
+#[test]
+fn a_trace_shows_each_line_and_what_it_changed() {
+    let text = "10 INPUT A$,N\n20 FOR I=1 TO 2:A(I)=N/4:NEXT I\n30 PRINT 1/Z\n";
+    let finished =
+        Sandbox::with(&[("a.bas", text)]).run(TINYBASIC, &["--trace", "a.bas"], "HI,1\n");
+    expect![[r#"
+        status 1
+        --- stdout
+        ?--- stderr
+        [10 INPUT A$,N]
+            N=1 A$="HI"
+        [20 FOR I=1 TO 2:A(I)=N/4:NEXT I]
+            I=2 A(1)=0.25
+        [20 FOR I=1 TO 2:A(I)=N/4:NEXT I]
+            I=3 A(2)=0.25
+        [30 PRINT 1/Z]
+        HOW?
+         30  PRINT 1/Z?
+        error: division by zero
+         --> a.bas:3:10
+          |
+        3 | 30 PRINT 1/Z
+          |          ^^^
+    "#]]
+    .assert_eq(&finished.shown());
+}

@@ -7,6 +7,7 @@
 mod arguments;
 mod choice;
 mod encoding;
+pub mod framing;
 mod host;
 mod program;
 mod reading;

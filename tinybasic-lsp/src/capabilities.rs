@@ -150,6 +150,7 @@ impl Abilities {
             }),
             hover_provider: Some(true.into()),
             completion_provider: Some(CompletionOptions::default()),
+            inline_value_provider: Some(OneOf::Left(true)),
             folding_range_provider: Some(true.into()),
             code_action_provider: Some(if self.action_literals {
                 actions.into()

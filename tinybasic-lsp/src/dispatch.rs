@@ -28,7 +28,9 @@ use tower_lsp::{
 };
 use tower_service::Service;
 
-use crate::{framing, leniency};
+use tinybasic_files::framing;
+
+use crate::leniency;
 
 /// Serves until `exit` or the end of the input, and returns whether `shutdown` came first.
 ///

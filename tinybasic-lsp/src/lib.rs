@@ -11,7 +11,7 @@ mod capabilities;
 mod dispatch;
 mod document;
 mod features;
-mod framing;
+
 mod leniency;
 mod positions;
 mod server;

@@ -257,6 +257,12 @@ impl LanguageServer for Server {
         Ok(self.view(&params.text_document, |view| view.folds()))
     }
 
+    async fn inline_value(&self, params: InlineValueParams) -> Result<Option<Vec<InlineValue>>> {
+        Ok(self.view(&params.text_document, |view| {
+            view.inline_values(params.range, params.context.stopped_location)
+        }))
+    }
+
     async fn semantic_tokens_full(
         &self,
         params: SemanticTokensParams,

@@ -246,3 +246,14 @@ fn computed_jumps_are_followed_and_their_lines_kept() {
     let told = client.wait_for(|it| it["method"] == "window/showMessage");
     expect!["Renumbering: lines 100 and 110 keep their numbers, since the target RND(2)*10+100 in line 1 can be 100 or 110; line 2 keeps its number, as you asked; that leaves nothing to change"].assert_eq(told["params"]["message"].as_str().unwrap());
 }
+
+#[test]
+fn a_debugger_is_told_where_the_values_are() {
+    let mut client = editing("level1", "5 B=E\n10 IFA=BT.A(I+1)=2:A$=C\n20 D=1\n");
+    let context = json!({"frameId": 1, "stoppedLocation": range((1, 3), (1, 8))});
+    let params = json!({"range": range((0, 0), (3, 0)), "context": context});
+    let values = client.ask("inlineValue", params);
+    let expressions: Vec<_> =
+        values.as_array().unwrap().iter().map(|it| &it["expression"]).collect();
+    assert_eq!(expressions, ["E", "A", "B", "A(I+1)", "I", "A$"]);
+}

@@ -1,4 +1,6 @@
-//! The outline, folding and semantic tokens.
+//! The outline, folding, semantic tokens, and what a debugger shows values for.
+
+use std::collections::HashSet;
 
 use tinybasic_core::{
     analysis::Subroutine,
@@ -6,7 +8,7 @@ use tinybasic_core::{
 };
 use tower_lsp::lsp_types::*;
 
-use super::View;
+use super::{MOST_ITEMS, View};
 use crate::capabilities::TOKEN_TYPES;
 
 impl View<'_> {
@@ -52,6 +54,21 @@ impl View<'_> {
             ..Default::default()
         });
         ranges.collect()
+    }
+
+    /// Variables are global, so each is shown once, by its last mention up to the stopped line.
+    pub(crate) fn inline_values(self, visible: Range, stopped: Range) -> Vec<InlineValue> {
+        let end = visible.end.min(Position::new(stopped.end.line, u32::MAX));
+        let wanted = self.selection(Range::new(visible.start.min(end), end));
+        let (text, mut shown) = (self.text.as_str(), HashSet::new());
+        let mut places = self.analysis.places(wanted);
+        places.reverse();
+        places.retain(|&it| it.intersect(wanted).is_some() && shown.insert(&text[it]));
+        let value = |place: TextRange| {
+            let (range, expression) = (self.text.range(place), Some(text[place].into()));
+            InlineValueEvaluatableExpression { range, expression }.into()
+        };
+        places.into_iter().take(MOST_ITEMS).rev().map(value).collect()
     }
 
     pub(crate) fn semantic_tokens(self, range: Option<Range>) -> SemanticTokens {

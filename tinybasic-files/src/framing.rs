@@ -1,4 +1,5 @@
-//! Messages to bytes and back. A damaged message costs only itself.
+//! The JSON messages of the language server and the debug adapter, to bytes and back.
+//! A damaged message costs only itself.
 
 use std::io::{self, BufRead, Read, Write};
 
@@ -9,7 +10,7 @@ const LARGEST_MESSAGE: usize = 64 << 20;
 const LENGTH_HEADER: &str = "content-length:";
 
 /// The next message, or why it cannot be read. `None` at the end of the input.
-pub(crate) fn read(input: &mut impl BufRead) -> Option<Result<Value, String>> {
+pub fn read(input: &mut impl BufRead) -> Option<Result<Value, String>> {
     let (mut length, mut has_header) = (None, false);
     loop {
         let line = header_line(input)?;
@@ -34,7 +35,8 @@ pub(crate) fn read(input: &mut impl BufRead) -> Option<Result<Value, String>> {
     Some(parsed.map_err(|error| format!("the message is not JSON: {error}")))
 }
 
-pub(crate) fn write(output: &mut impl Write, message: &impl serde::Serialize) -> io::Result<()> {
+/// Sends a message.
+pub fn write(output: &mut impl Write, message: &impl serde::Serialize) -> io::Result<()> {
     let body = serde_json::to_string(message)?;
     output.write_all(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes())?;
     output.flush()

@@ -1,0 +1,148 @@
+//! The editor's breakpoints, which may come before the program does.
+
+use std::{num::NonZeroU64, path::PathBuf};
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tinybasic_core::debug::{Breakpoint, BreakpointId};
+
+use super::{client::Abilities, target::Target};
+
+/// One on a line, or one on data.
+#[derive(Deserialize, PartialEq)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Wanted {
+    line: Option<usize>,
+    data_id: Option<String>,
+    condition: Option<String>,
+    hit_condition: Option<String>,
+    log_message: Option<String>,
+}
+
+#[derive(Default)]
+pub(super) struct Breakpoints {
+    all: Vec<Known>,
+    made: u64,
+}
+
+struct Known {
+    id: u64,
+    /// One on data has none.
+    file: Option<PathBuf>,
+    wanted: Wanted,
+    set: Option<BreakpointId>,
+}
+
+impl Breakpoints {
+    /// Replaces those of a file, or those on data. One that stays keeps its count of hits.
+    pub(super) fn replace(
+        &mut self,
+        file: Option<PathBuf>,
+        all: Vec<Wanted>,
+        mut target: Option<&mut Target>,
+        client: &Abilities,
+    ) -> Vec<Value> {
+        let mut old: Vec<_> = self.all.extract_if(.., |it| it.file == file).collect();
+        let mut told = Vec::new();
+        for wanted in all {
+            let mut known = match old.iter().position(|it| it.wanted == wanted) {
+                Some(index) => old.swap_remove(index),
+                None => {
+                    self.made += 1;
+                    Known { id: self.made, file: file.clone(), wanted, set: None }
+                }
+            };
+            told.push(known.set_in(target.as_deref_mut(), client));
+            self.all.push(known);
+        }
+        if let Some(target) = target {
+            old.iter().filter_map(|it| it.set).for_each(|it| target.debugger.remove_breakpoint(it));
+        }
+        told
+    }
+
+    /// Sets them all in a program that has just been launched, and describes each.
+    pub(super) fn set_all(&mut self, target: &mut Target, client: &Abilities) -> Vec<Value> {
+        self.all.iter_mut().map(|it| it.set_in(Some(target), client)).collect()
+    }
+
+    pub(super) fn unset_all(&mut self) {
+        self.all.iter_mut().for_each(|it| it.set = None);
+    }
+
+    pub(super) fn reason_and_ids(&self, hit: &[BreakpointId]) -> (&'static str, Vec<u64>) {
+        let known = || self.all.iter().filter(|it| it.set.is_some_and(|it| hit.contains(&it)));
+        let reason =
+            if known().any(|it| it.file.is_none()) { "data breakpoint" } else { "breakpoint" };
+        (reason, known().map(|it| it.id).collect())
+    }
+}
+
+impl Known {
+    fn set_in(&mut self, target: Option<&mut Target>, client: &Abilities) -> Value {
+        let mut told = json!({"id": self.id, "verified": true});
+        match self.try_to_set(target, client) {
+            Ok(Some(line)) => told["line"] = client.their_line(line).into(),
+            Ok(None) => {}
+            Err(why) => (told["verified"], told["message"]) = (false.into(), why.into()),
+        }
+        told
+    }
+
+    /// Gives the line that it lies on.
+    fn try_to_set(
+        &mut self,
+        target: Option<&mut Target>,
+        client: &Abilities,
+    ) -> Result<Option<usize>, String> {
+        let target = target.ok_or("no program is loaded")?;
+        if !target.is_debugged || self.file.as_ref().is_some_and(|it| !target.is_in(it)) {
+            return Err("this file is not being debugged".into());
+        }
+        let set = match self.set {
+            Some(set) => set,
+            None => target
+                .debugger
+                .add_breakpoint(self.wanted.read(client)?)
+                .map_err(|it| it.to_string())?,
+        };
+        Ok(target.debugger.line_of(*self.set.insert(set)))
+    }
+}
+
+impl Wanted {
+    fn read(&self, client: &Abilities) -> Result<Breakpoint, String> {
+        let mut breakpoint = match (self.line, &self.data_id) {
+            (Some(line), _) => Breakpoint::at_line(client.our_line(line)),
+            (None, Some(watched)) => Breakpoint::on_change(watched),
+            (None, None) => return Err("a breakpoint needs a line or a dataId".into()),
+        };
+        if let Some(condition) = filled(&self.condition) {
+            breakpoint = breakpoint.when(condition);
+        }
+        if let Some(message) = filled(&self.log_message) {
+            breakpoint = breakpoint.logging(message);
+        }
+        let Some(hits) = filled(&self.hit_condition) else { return Ok(breakpoint) };
+        counted(breakpoint, hits)
+            .ok_or_else(|| format!("{hits:?} is no hit count: write it as 5, >=5, <5 or %5"))
+    }
+}
+
+fn filled(text: &Option<String>) -> Option<&str> {
+    text.as_deref().filter(|it| !it.trim().is_empty())
+}
+
+fn counted(breakpoint: Breakpoint, rule: &str) -> Option<Breakpoint> {
+    let (sign, number) = rule.split_at(rule.find(|it: char| it.is_ascii_digit())?);
+    let number: u64 = number.trim().parse().ok()?;
+    Some(match sign.trim() {
+        "" | "=" | "==" => breakpoint.on_hits(number..=number),
+        ">=" => breakpoint.on_hits(number..=u64::MAX),
+        ">" => breakpoint.on_hits(number.checked_add(1)?..=u64::MAX),
+        "<=" => breakpoint.on_hits(1..=number),
+        "<" => breakpoint.on_hits(1..=number.checked_sub(1)?),
+        "%" => breakpoint.every(NonZeroU64::new(number)?),
+        _ => return None,
+    })
+}

@@ -1,0 +1,84 @@
+//! The editor: how it counts, and what is sent to it.
+
+use std::io;
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tinybasic_files::framing;
+
+use super::Answer;
+
+pub(super) const THREAD: u32 = 1;
+
+#[derive(Default)]
+pub(super) struct Client {
+    pub(super) abilities: Abilities,
+    responses: Vec<Value>,
+    /// These follow the response to the request that has caused them.
+    events: Vec<Value>,
+    sent: u64,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Abilities {
+    lines_start_at1: Option<bool>,
+    columns_start_at1: Option<bool>,
+    supports_invalidated_event: Option<bool>,
+}
+
+impl Abilities {
+    /// Ours count from 1.
+    pub(super) fn their_line(&self, line: usize) -> usize {
+        line - usize::from(self.lines_start_at1 == Some(false))
+    }
+
+    pub(super) fn our_line(&self, line: usize) -> usize {
+        line.saturating_add(usize::from(self.lines_start_at1 == Some(false)))
+    }
+
+    pub(super) fn column_after(&self, text: &str) -> usize {
+        text.encode_utf16().count() + usize::from(self.columns_start_at1 != Some(false))
+    }
+}
+
+impl Client {
+    pub(super) fn respond(&mut self, request: &Value, answer: Answer) {
+        let mut response = json!({
+            "type": "response",
+            "request_seq": request["seq"].as_i64().unwrap_or_default(),
+            "command": request["command"].as_str().unwrap_or_default(),
+            "success": answer.is_ok(),
+        });
+        match answer {
+            Ok(Value::Null) => {}
+            Ok(body) => response["body"] = body,
+            Err(why) => response["message"] = why.into(),
+        }
+        self.responses.push(response);
+    }
+
+    pub(super) fn event(&mut self, name: &str, body: Value) {
+        self.events.push(json!({"type": "event", "event": name, "body": body}));
+    }
+
+    pub(super) fn output(&mut self, category: &str, text: &str) {
+        self.event("output", json!({"category": category, "output": text}));
+    }
+
+    /// Has it ask for every value again.
+    pub(super) fn invalidate_values(&mut self) {
+        if self.abilities.supports_invalidated_event == Some(true) {
+            self.event("invalidated", json!({"areas": ["variables"]}));
+        }
+    }
+
+    pub(super) fn flush(&mut self) -> io::Result<()> {
+        for mut message in self.responses.drain(..).chain(self.events.drain(..)) {
+            self.sent += 1;
+            message["seq"] = self.sent.into();
+            framing::write(&mut io::stdout(), &message)?;
+        }
+        Ok(())
+    }
+}

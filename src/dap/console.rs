@@ -1,0 +1,72 @@
+//! The Debug Console as a program's terminal.
+
+use std::{collections::VecDeque, io};
+
+use tinybasic_core::{Input, Interrupter, Io};
+
+use super::client::Client;
+
+/// A slice that has printed this much is cut short.
+const MOST_BYTES_HELD: usize = 32 << 10;
+
+pub(super) struct Console {
+    /// The launch's `input`, and how many of its lines are used.
+    given: Vec<String>,
+    used: usize,
+    typed: VecDeque<String>,
+    /// Texts and their categories.
+    held: Vec<(&'static str, String)>,
+    bytes_held: usize,
+    interrupter: Interrupter,
+}
+
+impl Console {
+    pub(super) fn new(given: Vec<String>, interrupter: Interrupter) -> Console {
+        let (typed, held) = Default::default();
+        Console { given, used: 0, typed, held, bytes_held: 0, interrupter }
+    }
+
+    pub(super) fn type_in(&mut self, text: &str) {
+        let lines = text.strip_suffix('\n').unwrap_or(text).split('\n');
+        self.typed.extend(lines.map(|it| it.trim_end_matches('\r').to_owned()));
+    }
+
+    /// A run whose past is changed gets the launch's input again, but asks anew for what was typed.
+    pub(super) fn rewind_to(&mut self, lines_read: usize) {
+        self.used = self.used.min(lines_read);
+    }
+
+    /// Returns how many bytes it has sent.
+    pub(super) fn send(&mut self, client: &mut Client) -> usize {
+        self.held.drain(..).for_each(|(category, text)| client.output(category, &text));
+        std::mem::take(&mut self.bytes_held)
+    }
+
+    fn hold(&mut self, category: &'static str, text: &str) {
+        match self.held.last_mut().filter(|it| it.0 == category) {
+            Some((_, held)) => held.push_str(text),
+            None if text.is_empty() => {}
+            None => self.held.push((category, text.into())),
+        }
+        self.bytes_held += text.len();
+        if self.bytes_held > MOST_BYTES_HELD {
+            self.interrupter.interrupt();
+        }
+    }
+}
+
+impl Io for Console {
+    fn write(&mut self, text: &str) -> io::Result<()> {
+        self.hold("stdout", text);
+        Ok(())
+    }
+
+    fn read_line(&mut self) -> io::Result<Input> {
+        let given = self.given.get(self.used).cloned().inspect(|_| self.used += 1);
+        Ok(given.or_else(|| self.typed.pop_front()).map_or(Input::Pending, Input::Line))
+    }
+
+    fn warn(&mut self, message: &str) {
+        self.hold("console", &format!("{message}\n"));
+    }
+}

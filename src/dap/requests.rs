@@ -1,0 +1,151 @@
+//! Answers each request.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, de::DeserializeOwned};
+use serde_json::{Value, json};
+use tinybasic_core::debug::Motion;
+
+use super::{
+    Adapter, Answer,
+    breakpoints::Wanted,
+    client::THREAD,
+    target::{Launch, Target},
+};
+
+const ABILITIES: [&str; 11] = [
+    "supportsConditionalBreakpoints",
+    "supportsConfigurationDoneRequest",
+    "supportsDataBreakpoints",
+    "supportsEvaluateForHovers",
+    "supportsExceptionInfoRequest",
+    "supportsHitConditionalBreakpoints",
+    "supportsLogPoints",
+    "supportsSetExpression",
+    "supportsSetVariable",
+    "supportsStepBack",
+    "supportsTerminateRequest",
+];
+
+#[derive(Deserialize)]
+struct BreakpointsRequest {
+    source: Option<Source>,
+    breakpoints: Option<Vec<Wanted>>,
+}
+
+#[derive(Deserialize)]
+struct Source {
+    path: PathBuf,
+}
+
+impl Adapter {
+    pub(super) fn take(&mut self, message: Result<Value, String>) {
+        match message {
+            Ok(request) if request["type"] == "request" => {
+                let command = request["command"].as_str().unwrap_or_default();
+                let answer = self.answer(command, &request["arguments"]);
+                self.client.respond(&request, answer);
+            }
+            Ok(_) => {
+                self.client.output("console", "error: a message is no request, and was ignored\n")
+            }
+            Err(why) => self.client.output("console", &format!("error: {why}\n")),
+        }
+    }
+
+    fn answer(&mut self, command: &str, arguments: &Value) -> Answer {
+        match command {
+            "initialize" => {
+                self.client.abilities = read(arguments)?;
+                self.client.event("initialized", json!({}));
+                return Ok(ABILITIES.into_iter().map(|it| (it, true)).collect());
+            }
+            "launch" => self.launch(read(arguments)?)?,
+            "configurationDone" => self.is_configured = true,
+            "setBreakpoints" | "setDataBreakpoints" => {
+                return Ok(self.set_breakpoints(read(arguments)?));
+            }
+            // Every fault stops a run.
+            "setExceptionBreakpoints" => {}
+            "threads" => return Ok(json!({"threads": [{"id": THREAD, "name": "Program"}]})),
+            "terminate" => {
+                self.target.as_mut().ok_or("no program is launched")?.end(0, &mut self.client)
+            }
+            "disconnect" => self.is_done = true,
+            _ => return self.answer_about_target(command, arguments),
+        }
+        Ok(Value::Null)
+    }
+
+    fn answer_about_target(&mut self, command: &str, arguments: &Value) -> Answer {
+        let client = &mut self.client;
+        let target = self.target.as_mut().ok_or("no program is launched");
+        let motion = match command {
+            "continue" => Motion::Continue,
+            "next" => Motion::StepOver,
+            "stepIn" => Motion::Step,
+            "stepOut" => Motion::StepOut,
+            "stepBack" => Motion::StepBack,
+            "reverseContinue" => Motion::ContinueBack,
+            "pause" => {
+                target?.pause(client);
+                return Ok(Value::Null);
+            }
+            "stackTrace" => return Ok(target?.stack_trace(read(arguments)?, &client.abilities)),
+            "scopes" => return Ok(target?.scopes()),
+            "variables" => return target?.variables(read(arguments)?),
+            "evaluate" => return target?.evaluate(read(arguments)?, client),
+            "setVariable" | "setExpression" => return target?.assign(read(arguments)?, client),
+            "dataBreakpointInfo" => {
+                return Ok(
+                    target?.data_breakpoint_info(arguments["name"].as_str().unwrap_or_default())
+                );
+            }
+            "exceptionInfo" => {
+                let fault = target?.fault().ok_or("the program has no fault")?;
+                let (message, cause) = (fault.message(), fault.to_string());
+                return Ok(
+                    json!({"exceptionId": message, "description": cause, "breakMode": "always"}),
+                );
+            }
+            _ => return Err(format!("there is no request {command:?}")),
+        };
+        target?.set_off(motion, client)?;
+        Ok(json!({"allThreadsContinued": true}))
+    }
+
+    fn launch(&mut self, mut launch: Launch) -> Result<(), String> {
+        if self.target.is_some() {
+            return Err("a program is launched already".into());
+        }
+        launch.seed = launch.seed.or(self.seed);
+        let target = self.target.insert(Target::open(launch, self.flags)?);
+        target.doubt.iter().for_each(|it| self.client.output("console", &format!("note: {it}\n")));
+        for breakpoint in self.breakpoints.set_all(target, &self.client.abilities) {
+            self.client.event("breakpoint", json!({"reason": "changed", "breakpoint": breakpoint}));
+        }
+        Ok(())
+    }
+
+    fn set_breakpoints(&mut self, request: BreakpointsRequest) -> Value {
+        let (file, wanted) =
+            (request.source.map(|it| it.path), request.breakpoints.unwrap_or_default());
+        // Before the launch, the file by itself shows where they will most likely lie.
+        let mut trial = file
+            .clone()
+            .filter(|_| self.target.is_none())
+            .and_then(|file| Target::open(Launch::of(file), self.flags).ok());
+        let target = self.target.as_mut().or(trial.as_mut());
+        let told = self.breakpoints.replace(file, wanted, target, &self.client.abilities);
+        if self.target.is_none() {
+            self.breakpoints.unset_all();
+        }
+        json!({"breakpoints": told})
+    }
+}
+
+fn read<T: DeserializeOwned>(arguments: &Value) -> Result<T, String> {
+    let none = json!({});
+    T::deserialize(if arguments.is_null() { &none } else { arguments })
+        .map_err(|error| format!("the request's arguments are wrong: {error}"))
+}
