@@ -145,6 +145,15 @@ vim.cmd('TinyBasicRenumber 5')
 expect(saved(named), '5 PRINT Q\n15 GOTO 5\n')
 await_codes({ 'unset-variable' })
 
+-- This stands in for nvim-dap, which no package registry has.
+local dap = { adapters = {}, configurations = {} }
+package.loaded.dap = dap
+open('debugged.bas', '10 END\n')
+expect(dap.configurations.tinybasic[1].type, 'tinybasic')
+local adapter, request = dap.adapters.tinybasic, '{"seq":1,"type":"request","command":"initialize"}'
+local framed = ('Content-Length: %d\r\n\r\n%s'):format(#request, request)
+assert(vim.fn.system({ adapter.command, unpack(adapter.args) }, framed):find('"supportsStepBack":true'))
+
 vim.cmd.help('TinyBasicRenumber')
 expect(vim.fn.expand('%:t'), 'tinybasic.txt')
 vim.cmd.checkhealth('tinybasic')

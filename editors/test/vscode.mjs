@@ -10,6 +10,17 @@ import { chromium } from "playwright-core";
 const [vsix, folder] = process.argv.slice(2);
 const project = `${folder}/games`;
 const hostile = "it's \"a\" $(touch owned) ${userHome}.bas";
+const sums = `0010 PRINT "HOW MANY";
+0020 INPUT N
+0030 FOR I=1 TO N
+0040 GOSUB 0100
+0050 NEXT I
+0060 PRINT "THE SUM IS";S
+0070 END
+0100 REM ADD A SQUARE
+0110 LET S=S+I*I
+0120 RETURN
+`;
 const settings = {
   "telemetry.telemetryLevel": "off",
   "update.mode": "none",
@@ -66,9 +77,10 @@ function launchBrowser() {
 async function tryEverything(page) {
   const press = (keys) => page.keyboard.press(keys);
   const shoot = (name) => page.screenshot({ path: `${folder}/${name}.png` });
+  const squeezed = (text) => text.replace(/\s/g, "");
   const sees = (selector, text) =>
     eventually(`${text} in ${selector}`, async () =>
-      (await page.locator(selector).allInnerTexts()).join("\n").replaceAll("\u00a0", " ").includes(text),
+      squeezed((await page.locator(selector).allInnerTexts()).join("")).includes(squeezed(text)),
     );
   const open = async (name) => {
     await page.getByRole("treeitem", { name }).click();
@@ -168,6 +180,30 @@ async function tryEverything(page) {
   await shoot("run");
 
   await command("Notifications: Clear All Notifications");
+  await open("sums.bas");
+  await goTo("9:1");
+  await press("F9");
+  await press("F5");
+  await sees(".repl", "HOW MANY");
+  await page.locator(".repl-input-wrapper .view-lines").click();
+  await page.keyboard.type("4\n");
+  await sees(".debug-call-stack", "100 ADD A SQUARE");
+  for (const count of [2, 3]) {
+    await press("F5");
+    await sees(".debug-variables", `I = ${count}`);
+  }
+  await press("F10");
+  await sees(".debug-variables", "S = 14");
+  await page.locator(".debug-toolbar").getByRole("button", { name: "Step Back" }).click();
+  await sees(".debug-variables", "S = 5");
+  await sees(".editor-instance .view-lines", "S = 5");
+  await shoot("debugging");
+  await page.locator(".view-line span span", { hasText: /^N$/ }).first().hover();
+  await sees(".debug-hover-widget", "4");
+  await press("Shift+F5");
+  await page.locator(".debug-toolbar").waitFor({ state: "hidden" });
+  await command("View: Show Explorer");
+
   await open("wumpus.bas");
   await goTo("31:12");
   await press("Delete");
@@ -193,6 +229,7 @@ mkdirSync(project);
 writeFileSync(`${folder}/user/User/settings.json`, JSON.stringify(settings));
 writeFileSync(`${project}/count.bas`, '1FORI=1TO3\n2GOSUB7\n3NEXTI\n4GOTO10\n7;"PASS";I\n8RETURN\n9END\n');
 writeFileSync(`${project}/${hostile}`, '0010 PRINT "NUMBER";\n0020 INPUT N\n0030 PRINT "TWICE THAT IS";N*2\n');
+writeFileSync(`${project}/sums.bas`, sums);
 copyFileSync(new URL("../../examples/wumpus.bas", import.meta.url), `${project}/wumpus.bas`);
 
 const port = await freePort();

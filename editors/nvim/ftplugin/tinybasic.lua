@@ -1,6 +1,7 @@
 vim.bo.commentstring = 'REM %s'
 require('tinybasic.buffer').split_at_carriage_returns()
 require('tinybasic.buffer').name_if_unnamed()
+require('tinybasic.debugger').register()
 
 vim.api.nvim_buf_create_user_command(0, 'TinyBasicRenumber', function(command)
   require('tinybasic').renumber(command)

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { toggleComments } from "./comments";
+import { registerDebugger } from "./debug";
 import { selectDialect, showDialectInStatusBar } from "./dialect";
 import { renumber } from "./renumber";
 import { runInTerminal } from "./run";
@@ -11,6 +12,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const server = (running = new Server(context));
   context.subscriptions.push(
     showDialectInStatusBar(server),
+    registerDebugger(context, server),
     // The server itself owns the name tinybasic.renumber.
     vscode.commands.registerCommand("tinybasic.renumberLines", () => renumber(server, false)),
     vscode.commands.registerCommand("tinybasic.renumberKeeping", () => renumber(server, true)),

@@ -37,6 +37,15 @@ function M.renumber(command)
   server.ask('workspace/executeCommand', { command = 'tinybasic.renumber', arguments = { arguments } })
 end
 
+---The dialect that the user has fixed for every file.
+---@return string?
+function M.dialect()
+  local config = M.config()
+  local dialect = vim.tbl_get(config, 'settings', 'tinybasic', 'dialect')
+    or vim.tbl_get(config, 'init_options', 'dialect')
+  return dialect ~= 'auto' and dialect or nil
+end
+
 function M.run()
   if vim.fn.executable('tinybasic') == 0 then
     return complain(M.how_to_install('tinybasic'))
@@ -46,10 +55,8 @@ function M.run()
     return complain('Write the program to a file first')
   end
   vim.cmd.update()
-  local config = M.config()
-  local dialect = vim.tbl_get(config, 'settings', 'tinybasic', 'dialect')
-    or vim.tbl_get(config, 'init_options', 'dialect')
-  local flags = dialect and dialect ~= 'auto' and { '--dialect', dialect } or {}
+  local dialect = M.dialect()
+  local flags = dialect and { '--dialect', dialect } or {}
   vim.cmd('botright new')
   -- A list goes to no shell, so the file's name needs no quoting.
   vim.fn.jobstart(vim.list_extend({ 'tinybasic', file }, flags), { term = true })
