@@ -1,4 +1,4 @@
-//! Measures the figures in `docs/performance.md`. It needs `lua5.4` on PATH.
+//! Measures the figures in `docs/performance.md`. It needs `lua5.4`, `luajit` and `gcc` on PATH.
 //!
 //! `cargo bench` runs every section, and `cargo bench -- NAME` runs one.
 
@@ -10,8 +10,9 @@ mod measure;
 mod tools;
 
 fn main() {
-    let sections: [(&str, fn()); 11] = [
-        ("workloads", beside_lua::workloads),
+    let sections: [(&str, fn()); 12] = [
+        ("tuning", beside_lua::tuning),
+        ("judging", beside_lua::judging),
         ("floats", beside_lua::floats),
         ("start-up", beside_lua::start_up),
         ("printing", beside_lua::printing),
