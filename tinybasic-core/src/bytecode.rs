@@ -9,17 +9,22 @@
 //! Each fast instruction names the plain one that it starts with. The VM turns to that whenever
 //! something unusual happens, so only plain code has to say where and why a run faults.
 
+mod checks;
 mod compile;
 #[cfg(test)]
 mod disassemble;
 mod expressions;
 mod fuse;
+mod idioms;
+mod inline;
 mod known_jumps;
 mod loops;
 mod op;
 mod operands;
 mod optimise;
+mod sequences;
 mod statements;
+mod tails;
 #[cfg(test)]
 mod tests;
 mod words;
@@ -28,7 +33,8 @@ use std::sync::Arc;
 
 pub(crate) use op::{Cold, Op, Print};
 pub(crate) use operands::{
-    Argument, Element, MOST_OPERANDS, Operands, Register, Scaled, Test, WordCall,
+    Argument, ByConstant, Cell, Element, MOST_OPERANDS, Operands, Register, Scaled, Tail, Test,
+    WordCall,
 };
 
 use crate::{
@@ -42,8 +48,10 @@ pub(crate) const REGISTERS: usize = 256;
 pub(crate) const FIRST_TEMPORARY: Register = 26;
 /// Registers from this on hold the program's constants.
 pub(crate) const FIRST_CONSTANT: Register = 64;
-/// The first constant of every program is 0.
+/// The first three constants of every program.
 const ZERO: Register = FIRST_CONSTANT;
+const ONE: Register = ZERO + 1;
+const MINUS_ONE: Register = ZERO + 2;
 
 /// In the jump table, a label that the VM must look up the long way.
 pub(crate) const NO_TARGET: u32 = u32::MAX;

@@ -2,7 +2,6 @@
 
 use std::{
     borrow::Cow,
-    hint::cold_path,
     ops::{Range, RangeInclusive},
 };
 
@@ -66,7 +65,7 @@ pub(crate) struct Memory {
     pub(crate) bytes: Box<[u8; 1 << 16]>,
     /// Which program is in use, from 0, where memory holds several.
     pub(crate) page: u8,
-    /// Where a poke may change that program.
+    /// Where a poke may change that program. It lies above the workspace.
     pub(crate) text: Range<u16>,
     /// How many of the program's lines are in there.
     pub(crate) lines_shown: usize,
@@ -76,16 +75,14 @@ pub(crate) struct Memory {
 
 impl Memory {
     pub(crate) fn new(map: &MemoryMap) -> Memory {
-        let (map, bytes) = (map.clone(), Box::new([0; 1 << 16]));
-        let mut memory =
-            Memory { map, bytes, page: 0, text: 0..0, lines_shown: 0, stack_pointer: 0 };
+        let (map, bytes, stack_pointer) = (map.clone(), Box::new([0; 1 << 16]), *map.ram.end());
+        let mut memory = Memory { map, bytes, page: 0, text: 0..0, lines_shown: 0, stack_pointer };
         memory.map.layout.start(&mut memory);
         memory
     }
 
     /// Peeks or pokes, if `routine` does either and the address is plain memory or a variable's.
     /// `unwritten_calls` GOSUBs are open that memory does not show yet.
-    #[inline(always)]
     pub(crate) fn peek_or_poke(
         &mut self,
         variables: &mut [i32],
@@ -94,7 +91,6 @@ impl Memory {
     ) -> Option<i32> {
         let (map, address) = (&self.map, address as u16);
         if map.workspace.contains(&address) {
-            cold_path();
             let offset = map.variables.contains(&address).then(|| address - map.variables.start)?;
             let offset = offset ^ u16::from(map.low_byte_first);
             let variable = variables.get_mut(usize::from(offset / 2))?;
@@ -119,6 +115,14 @@ impl Memory {
         } else {
             None
         }
+    }
+
+    /// The byte at an address between the program and the stack, where most data is kept.
+    #[inline(always)]
+    pub(crate) fn spare(&mut self, address: u16, unwritten_calls: usize) -> Option<&mut u8> {
+        let is_spare = address >= self.text.end
+            && usize::from(address) + 2 * unwritten_calls <= self.stack_pointer.into();
+        is_spare.then(|| &mut self.bytes[usize::from(address)])
     }
 }
 

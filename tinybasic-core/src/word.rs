@@ -189,6 +189,12 @@ pub(crate) enum Instruction {
     Step16(u16, u16),
     /// Of a routine, an address and a value. It leaves all that is not plain memory to `run`.
     PeekOrPoke,
+    /// Where the program's text ends in memory.
+    TextEnd,
+    /// Notes the place after it, if fewer than this many are open.
+    Mark(u8),
+    /// Goes back to the last such place if its argument is 0, and otherwise forgets that place.
+    Until,
 }
 
 #[derive(Clone, Copy)]

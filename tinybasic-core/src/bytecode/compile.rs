@@ -66,7 +66,7 @@ impl Code {
             rejoins: Vec::new(),
             entrances: Vec::new(),
             jump_table: Vec::new(),
-            constants: vec![Real::ZERO],
+            constants: [0, 1, -1i16].map(Real::from).into(),
             texts: Vec::new(),
             calls: Vec::new(),
             choices: Vec::new(),

@@ -3,7 +3,8 @@
 use std::{fmt::Write, ops::Range};
 
 use super::{
-    Code, Cold, Element, FIRST_CONSTANT, FIRST_TEMPORARY, Op, Operands, Register, Scaled, Test,
+    ByConstant, Code, Cold, Element, FIRST_CONSTANT, FIRST_TEMPORARY, Op, Operands, Register,
+    Scaled, Tail, Test,
 };
 
 impl Code {
@@ -23,7 +24,7 @@ impl Code {
         };
         let add = |it| binary(it, "+");
         let element =
-            |it: Element| format!("{}[{}{:+}]", name(it.array), name(it.subscript), it.offset);
+            |it: Element| format!("{}[{}{:+}]", name(it.array), name(it.subscript), { it.offset });
         let load = |it: Element| format!("{} = {}", name(it.value), element(it));
         let store = |it: Element| format!("{} = {}", element(it), name(it.value));
         let scaled =
@@ -34,7 +35,25 @@ impl Code {
         let on = |it: Operands, sign, test, target| {
             format!("{}; {}", binary(it, sign), branch(it.to, test, target))
         };
+        let finish = |value: String, it: Tail| {
+            format!("{} = ({value}) * {} + {}", name(it.to), name(it.scale), name(it.base))
+        };
+        let divided =
+            |it: ByConstant, sign| format!("{} {sign} constant {}", name(it.from), it.divisor);
+        let byte = |[left, right]: [Register; 2]| format!("byte({} + {})", name(left), name(right));
         match op {
+            Op::DivideBy(it) => format!("{} = {}", name(it.to), divided(it, "/")),
+            Op::RemainderBy(it) => format!("{} = {}", name(it.to), divided(it, "%")),
+            Op::DivideScaled(it, by) => {
+                format!("{} = ({}) / constant {}", name(by.to), scaled(it), by.divisor)
+            }
+            Op::QuotientTail(it, tail) => finish(divided(it, "/"), tail),
+            Op::ElementTail(it, tail) | Op::AddElement(it, tail) => finish(element(it), tail),
+            Op::PeekTail(address, tail) => finish(byte(address), tail),
+            Op::Peek { to, address } => format!("{} = {}", name(to), byte(address)),
+            Op::Poke { address, value, .. } => format!("{} = {}", byte(address), name(value)),
+            Op::CheckElement(it) => format!("check {}", element(it)),
+            Op::Until { value, test: it } => format!("until {}", test(value, it)),
             Op::Constant { to, value } => format!("{} = literal {value}", name(to)),
             Op::Move { to, from } => format!("{} = {}", name(to), name(from)),
             Op::Add(it) => add(it),
@@ -54,7 +73,6 @@ impl Code {
             }
             Op::LoadElement(it) => load(it),
             Op::StoreElement(it) => store(it),
-            Op::LoadThenStore(from, to) => format!("{}; {}", load(from), store(to)),
             Op::Branch { value, test, target } => branch(value, test, target),
             Op::SumBranch { operands, test, target } => on(operands, "+", test, target),
             Op::DifferenceBranch { operands, test, target } => on(operands, "-", test, target),
@@ -68,21 +86,6 @@ impl Code {
             Op::ElementsBranch { element: it, other, test, target } => {
                 format!("if {} {} {} jump {target}", element(it), relation(test), element(other))
             }
-            Op::AddThenBranch { sum, value, test, target } => {
-                format!("{}; {}", add(sum), branch(value, test, target))
-            }
-            Op::AddThenSumBranch { sum, operands, test, target } => {
-                format!("{}; {}", add(sum), on(operands, "+", test, target))
-            }
-            Op::AddThenDifferenceBranch { sum, operands, test, target } => {
-                format!("{}; {}", add(sum), on(operands, "-", test, target))
-            }
-            Op::AddThenProductBranch { sum, operands, test, target } => {
-                format!("{}; {}", add(sum), on(operands, "*", test, target))
-            }
-            Op::AddThenCall { sum, target } => format!("{}; call {target}", add(sum)),
-            Op::AddThenReturn(sum) => format!("{}; return", add(sum)),
-            Op::AddTwice(first, second) => format!("{}; {}", add(first), add(second)),
             Op::PeekOrPoke { to, arguments } => {
                 let sums =
                     arguments.map(|[left, right]| format!("{} + {}", name(left), name(right)));
@@ -90,9 +93,6 @@ impl Code {
             }
             Op::AddUnless { sum, value, test: it } => {
                 format!("{} unless {}", add(sum), test(value, it))
-            }
-            Op::AddThenAddUnless { first, sum, value, test: it } => {
-                format!("{}; {} unless {}", add(first), add(sum), test(value, it))
             }
             Op::Cold(Cold::Word { call, .. }) => self.calls[call as usize].word.name(),
             Op::Cold(cold) => format!("{cold:?}"),

@@ -1,7 +1,7 @@
 //! Compiles expressions, and hands out registers for them.
 
 use super::{
-    Cold, Element, FIRST_CONSTANT, FIRST_TEMPORARY, MOST_OPERANDS, Op, Operands, REGISTERS,
+    Cell, Cold, Element, FIRST_CONSTANT, FIRST_TEMPORARY, MOST_OPERANDS, Op, Operands, REGISTERS,
     Register, Test, ZERO, compile::Compiler,
 };
 use crate::{
@@ -105,7 +105,7 @@ impl Compiler<'_> {
         let (array, [row, column]) = (variable(place), subscripts);
         match place.subscripts.len() {
             1 => Op::StoreElement(self.element(from, array, row)),
-            _ => Op::StoreCell { from, array, row, column },
+            _ => Op::StoreCell(Cell { value: from, array, row, column }),
         }
     }
 
@@ -168,13 +168,13 @@ impl Compiler<'_> {
         match place.subscripts.len() {
             0 => Op::Move { to, from: variable(place) },
             1 => Op::LoadElement(self.element(to, array, row)),
-            _ => Op::LoadCell { to, array, row, column },
+            _ => Op::LoadCell(Cell { value: to, array, row, column }),
         }
     }
 
     fn element(&self, value: Register, array: u8, subscript: Register) -> Element {
         let first = self.rules.grammar.arrays.map_or(0, |arrays| arrays.first_subscript);
-        Element { value, array, subscript, offset: -first as i8 }
+        Element { value, array, subscript, offset: -first }
     }
 }
 

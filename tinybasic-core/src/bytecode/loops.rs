@@ -21,7 +21,7 @@ impl Compiler<'_> {
             _ => {
                 self.assign(&bounds.counter, &bounds.start);
                 let limit = self.value(&bounds.limit);
-                self.emit(Cold::OpenLoop { limit });
+                self.emit(Op::OpenLoop { limit });
             }
         }
     }
@@ -58,7 +58,7 @@ impl Compiler<'_> {
             let [start, limit, step, ..] = self.operands([start, limit, step]);
             (Some(start), [limit, step])
         };
-        self.emit(Cold::OpenNamedLoop { counter, is_cell, start, limit, step });
+        self.emit(Op::OpenNamedLoop { counter, is_cell, start, limit, step });
     }
 
     fn textual_for(&mut self, bounds: &Loop, pairs: &LoopPairs) {

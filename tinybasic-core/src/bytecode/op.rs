@@ -1,12 +1,7 @@
 //! The instruction set.
 
-use super::{Element, Operands, Register, Scaled, Test};
-use crate::{
-    fault::Cause,
-    lowered::Jump,
-    real::Real,
-    word::{Instruction, Row},
-};
+use super::{ByConstant, Cell, Element, Operands, Register, Scaled, Tail, Test};
+use crate::{fault::Cause, lowered::Jump, real::Real, word::Row};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Op {
@@ -87,6 +82,18 @@ pub(crate) enum Op {
         counter: Register,
     },
 
+    OpenLoop {
+        limit: Register,
+    },
+
+    /// For a cell, `counter` holds its subscript. Any `start` is stored once the loop is open.
+    OpenNamedLoop {
+        counter: Register,
+        is_cell: bool,
+        start: Option<Register>,
+        limit: Register,
+        step: Register,
+    },
     /// NEXT of a named loop.
     StepLoop {
         counter: Register,
@@ -97,18 +104,8 @@ pub(crate) enum Op {
     CheckElement(Element),
     LoadElement(Element),
     StoreElement(Element),
-    LoadCell {
-        to: Register,
-        array: u8,
-        row: Register,
-        column: Register,
-    },
-    StoreCell {
-        from: Register,
-        array: u8,
-        row: Register,
-        column: Register,
-    },
+    LoadCell(Cell),
+    StoreCell(Cell),
 
     /// Calls a word that runs quickly.
     Apply {
@@ -125,7 +122,28 @@ pub(crate) enum Op {
 
     Cold(Cold),
 
-    // The optimiser puts these five in place of an `Apply` whose word names one.
+    // The optimiser puts these in place of a word that names one.
+    Mark {
+        deepest: u8,
+    },
+    /// Goes back to the last mark unless the test holds.
+    Until {
+        value: Register,
+        test: Test,
+    },
+    TextEnd {
+        to: Register,
+    },
+    /// These two are a `PeekOrPoke` whose routine is known.
+    Peek {
+        to: Register,
+        address: [Register; 2],
+    },
+    Poke {
+        to: Register,
+        address: [Register; 2],
+        value: Register,
+    },
     Magnitude {
         to: Register,
         from: Register,
@@ -148,6 +166,20 @@ pub(crate) enum Op {
     },
 
     // The rest are superinstructions, which only the optimiser makes.
+    DivideBy(ByConstant),
+    RemainderBy(ByConstant),
+    ModulusBy(ByConstant),
+    AddThree(Operands, Tail),
+    /// Divides `value * scale + base`, which takes the place of the division's own operand.
+    DivideScaled(Scaled, ByConstant),
+    /// These hand their value to a tail, and do not store it.
+    QuotientTail(ByConstant, Tail),
+    TruthTail(Register, Test, Tail),
+    ElementTail(Element, Tail),
+    /// As `ElementTail` with a scale of 1, which is the commonest of all.
+    AddElement(Element, Tail),
+    CellTail(Cell, Tail),
+    PeekTail([Register; 2], Tail),
     /// `left / right * right`.
     RoundDown(Operands),
     /// `left - left / right * right`.
@@ -184,6 +216,27 @@ pub(crate) enum Op {
         test: Test,
         target: u32,
     },
+    CellBranch {
+        cell: Cell,
+        test: Test,
+        target: u32,
+    },
+    PeekBranch {
+        to: Register,
+        address: [Register; 2],
+        test: Test,
+        target: u32,
+    },
+    RemainderBranch {
+        by: ByConstant,
+        test: Test,
+        target: u32,
+    },
+    ModulusBranch {
+        by: ByConstant,
+        test: Test,
+        target: u32,
+    },
     /// Compares one element with another.
     ElementsBranch {
         element: Element,
@@ -191,65 +244,24 @@ pub(crate) enum Op {
         test: Test,
         target: u32,
     },
-    AddThenBranch {
-        sum: Operands,
-        value: Register,
-        test: Test,
-        target: u32,
-    },
-    AddThenSumBranch {
-        sum: Operands,
-        operands: Operands,
-        test: Test,
-        target: u32,
-    },
-    AddThenDifferenceBranch {
-        sum: Operands,
-        operands: Operands,
-        test: Test,
-        target: u32,
-    },
-    AddThenProductBranch {
-        sum: Operands,
-        operands: Operands,
-        test: Test,
-        target: u32,
-    },
+    /// An assignment before these two is how programs pass arguments and results.
     AddThenCall {
         sum: Operands,
         target: u32,
     },
     AddThenReturn(Operands),
+    AddTwice(Operands, Operands),
     /// A branch over one addition.
     AddUnless {
         sum: Operands,
         value: Register,
         test: Test,
     },
-    AddThenAddUnless {
-        first: Operands,
-        sum: Operands,
-        value: Register,
-        test: Test,
-    },
-    AddTwice(Operands, Operands),
-    LoadThenStore(Element, Element),
 }
 
 /// An instruction that needs more than the machine, or is too rare to earn a place in the hot loop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cold {
-    OpenLoop {
-        limit: Register,
-    },
-    /// For a cell, `counter` holds its subscript. Any `start` is stored once the loop is open.
-    OpenNamedLoop {
-        counter: Register,
-        is_cell: bool,
-        start: Option<Register>,
-        limit: Register,
-        step: Register,
-    },
     StepCellLoop {
         subscript: Register,
     },
@@ -324,24 +336,6 @@ impl Op {
         }
     }
 
-    /// The same, with the call of a word made into the instruction that its row names.
-    pub(crate) fn inlined(self) -> Op {
-        let Op::Apply { word, operands: operands @ Operands { to, left: from, .. } } = self else {
-            return self;
-        };
-        match word.instruction {
-            Some(Instruction::Magnitude) => Op::Magnitude { to, from },
-            Some(Instruction::Whole) => Op::Whole { to, from },
-            Some(Instruction::Clamp(low, high)) => Op::Clamp { to, from, low, high },
-            Some(Instruction::Modulus) => Op::Modulus(operands),
-            Some(Instruction::Random) => Op::Random { to, range: from },
-            Some(Instruction::Step16(multiplier, increment)) => {
-                Op::Step16 { to, multiplier, increment }
-            }
-            Some(Instruction::PeekOrPoke) | None => self,
-        }
-    }
-
     /// The address that this can jump to, where that is known ahead of time.
     pub(crate) fn target_mut(&mut self) -> Option<&mut u32> {
         match self {
@@ -363,11 +357,11 @@ impl Op {
             | Op::ProductBranch { test, target, .. }
             | Op::RoundedBranch { test, target, .. }
             | Op::ElementBranch { test, target, .. }
-            | Op::ElementsBranch { test, target, .. }
-            | Op::AddThenBranch { test, target, .. }
-            | Op::AddThenSumBranch { test, target, .. }
-            | Op::AddThenDifferenceBranch { test, target, .. }
-            | Op::AddThenProductBranch { test, target, .. } => Some((test, target)),
+            | Op::CellBranch { test, target, .. }
+            | Op::PeekBranch { test, target, .. }
+            | Op::RemainderBranch { test, target, .. }
+            | Op::ModulusBranch { test, target, .. }
+            | Op::ElementsBranch { test, target, .. } => Some((test, target)),
             _ => None,
         }
     }
@@ -378,7 +372,8 @@ impl Op {
             self,
             Op::Call { .. }
                 | Op::CallLabel { .. }
-                | Op::Cold(Cold::OpenNamedLoop { .. } | Cold::Word { .. })
+                | Op::OpenNamedLoop { .. }
+                | Op::Cold(Cold::Word { .. })
         )
     }
 

@@ -34,12 +34,54 @@ pub(crate) enum Argument {
 
 /// An element of a one-dimensional array, and the register that it is loaded into or stored from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(Rust, packed)]
 pub(crate) struct Element {
     pub(crate) value: Register,
     pub(crate) array: u8,
     pub(crate) subscript: Register,
     /// Added to the subscript to give an index from 0.
-    pub(crate) offset: i8,
+    pub(crate) offset: i16,
+}
+
+/// As [`Element`], in two dimensions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Cell {
+    pub(crate) value: Register,
+    pub(crate) array: u8,
+    pub(crate) row: Register,
+    pub(crate) column: Register,
+}
+
+/// What is then done with a value: `to = value * scale + base`. With 1, -1 and 0 among the
+/// registers, that is also any one addition, subtraction from `base` or multiplication.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Tail {
+    pub(crate) to: Register,
+    pub(crate) scale: Register,
+    pub(crate) base: Register,
+}
+
+/// A division that is done as a multiplication.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ByConstant {
+    pub(crate) to: Register,
+    pub(crate) from: Register,
+    pub(crate) divisor: i16,
+    /// Just over 2³² / `divisor`, which is exact enough for any 16 bits.
+    reciprocal: u32,
+}
+
+impl ByConstant {
+    pub(crate) fn new(to: Register, from: Register, divisor: i16) -> Option<ByConstant> {
+        let reciprocal = (divisor > 1).then(|| ((1 << 32) / i64::from(divisor) + 1) as u32)?;
+        Some(ByConstant { to, from, divisor, reciprocal })
+    }
+
+    /// The shift rounds down, so a negative quotient is one too low.
+    #[inline(always)]
+    pub(crate) fn quotient(&self, value: i32) -> i32 {
+        ((i64::from(value) * i64::from(self.reciprocal)) >> 32) as i32 - (value >> 31)
+    }
 }
 
 /// `value * scale + base`.

@@ -1,12 +1,13 @@
 //! Makes the fast code from the plain code, in five steps:
 //!
-//! 1. Inline the words that name an instruction, and fuse instructions within each line.
+//! 1. Inline the words that name an instruction, and drop empty lines and needless checks. Within each
+//!    line, fuse idioms, then tails, then sequences.
 //! 2. Lay the code out again, threading jumps and putting a jump's target in its place.
 //! 3. Resolve the computed jumps whose value is known there.
-//! 4. Fuse again, now across lines, wherever nothing jumps in between.
+//! 4. Fuse sequences again, now across lines, wherever nothing jumps in between.
 //! 5. Append the result, and note where plain code can enter it.
 
-use super::{Code, Op, Origin, fuse::Unit};
+use super::{Code, Op, Origin, checks::without_needless_checks, fuse::Unit};
 
 /// The most instructions that take the place of one jump.
 const MOST_COPIED: usize = 8;
@@ -19,12 +20,16 @@ impl Code {
         let starts = self.line_starts.iter().chain(&self.rejoins);
         starts.for_each(|&start| starts_line[start as usize] = true);
         let plain = self.ops.iter().zip(&self.origins).map(|(&op, origin)| Unit {
-            op: op.inlined(),
+            op: self.inlined(op),
             plain: origin.plain,
             line: origin.line,
         });
-        let (mut units, _) = self.fuse(plain, |address| starts_line[address]);
-        units.retain(|unit| unit.op != Op::Nop);
+        let within_lines = |units: Vec<Unit>, rule| {
+            self.fuse(units.iter().copied(), rule, |it| starts_line[units[it].plain as usize]).0
+        };
+        let mut units = within_lines(without_needless_checks(plain.collect()), Code::idiom);
+        units.iter_mut().for_each(|unit| unit.op = self.specialised(unit.op));
+        let units = within_lines(within_lines(units, Code::with_tail), Code::sequence);
 
         let mut layout = Layout::new(&units, &starts_line);
         let mut is_target = vec![false; layout.units.len()];
@@ -36,7 +41,13 @@ impl Code {
         }
         let landing = |target: u32| units[layout.unit_at[target as usize]].op;
         let is_closed = self.resolve_known_jumps(&mut layout.units, &is_target, landing);
-        let (fast, places) = self.fuse(layout.units.iter().copied(), |place| is_target[place]);
+        let (fused, first_places) =
+            self.fuse(layout.units.iter().copied(), Code::sequence, |place| is_target[place]);
+        let kept: Vec<_> =
+            (0..first_places.len()).filter(|&it| first_places[it].is_some()).collect();
+        let (fast, last_places) =
+            self.fuse(fused.into_iter(), Code::two_sums, |it| is_target[kept[it]]);
+        let places: Vec<_> = first_places.iter().map(|&it| last_places[it? as usize]).collect();
 
         let base = self.ops.len() as u32;
         self.entrances = (0..base).collect();
@@ -66,7 +77,7 @@ impl Code {
                 self.entrances[start as usize] = self.ops.len() as u32;
                 for plain in start..end {
                     self.append(Unit {
-                        op: self.ops[plain as usize].inlined(),
+                        op: self.inlined(self.ops[plain as usize]),
                         plain,
                         line: self.origins[plain as usize].line,
                     });
@@ -165,6 +176,8 @@ impl<'a> Layout<'a> {
                     return Copying { count: count - 1, onward: Some(target), ..plan };
                 }
                 (Op::Jump { .. } | Op::Cold(_), _) => break,
+                // A loop comes back to just after these, which is best where it stands.
+                (Op::OpenLoop { .. } | Op::OpenNamedLoop { .. } | Op::Mark { .. }, _) => break,
                 _ if !op.goes_on() => return Copying { count, onward: None, inverts: false },
                 // A run may pause at any target, so each is the start of a line.
                 (_, Some(taken)) if self.starts_line[self.source[at + 1].plain as usize] => {

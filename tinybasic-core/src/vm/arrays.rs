@@ -60,8 +60,13 @@ impl Arrays {
     #[inline]
     pub(super) fn cell(&mut self, array: u8, row: i32, column: i32) -> Option<&mut i16> {
         let table = self.tables.get_mut(usize::from(array))?;
-        let (row, column) = (usize::try_from(row).ok()?, usize::try_from(column).ok()?);
-        table.cells.get_mut(row * table.columns + column).filter(|_| column < table.columns)
+        // A negative one becomes far too large, but not so large that the product could wrap.
+        let (row, column, columns) =
+            (u64::from(row as u32), u64::from(column as u32), table.columns as u64);
+        table
+            .cells
+            .get_mut(usize::try_from(row * columns + column).ok()?)
+            .filter(|_| column < columns)
     }
 
     /// The subscripts that each dimension allows. There are none before DIM has run.

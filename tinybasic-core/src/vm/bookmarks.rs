@@ -63,10 +63,10 @@ impl Engine {
         place_of(&self.code, label, passed)
     }
 
-    /// The plain address that a GOSUB or a loop comes back to, unless that is gone or in another page.
+    /// The address that a GOSUB or a loop comes back to, unless that is gone or in another page.
     pub(super) fn place_to_resume(&self, noted: u32) -> Option<usize> {
         if noted < FLAG {
-            return Some(self.code.plain(noted as usize));
+            return Some(noted as usize);
         }
         let Bookmark { page, label, passed } = Bookmark::unpacked(noted);
         (noted != TYPED && page == self.page()).then(|| place_of(&self.code, label, passed))

@@ -7,7 +7,6 @@ use crate::{
     FaultKind, Io, Outcome,
     bytecode::{Cold, Op, Print, Register},
     halt::Halt,
-    rules::Counter,
 };
 
 impl Engine {
@@ -27,16 +26,6 @@ impl Engine {
             }
 
             Cold::CallFromPrompt { label } => return self.call_from_prompt(label),
-            Cold::OpenLoop { limit } => {
-                self.open_loop(Counter::default(), self.machine.get(limit).into(), 1)?
-            }
-            Cold::OpenNamedLoop { counter, is_cell, start, limit, step } => {
-                let (limit, step) = (machine.get(limit).into(), machine.get(step).into());
-                self.open_loop(self.counter(counter, is_cell), limit, step)?;
-                start
-                    .into_iter()
-                    .for_each(|start| self.machine.set_exact(counter, self.machine.exact(start)));
-            }
             Cold::StepCellLoop { subscript } => {
                 return self.step_loop(self.counter(subscript, true));
             }

@@ -12,7 +12,7 @@ use crate::{
     kind::SyntaxKind,
     lowered::{Jump, Operator},
     real::{self, Real},
-    rules::NumberKind,
+    rules::{Counter, NumberKind},
     word::{Instruction, Row},
 };
 
@@ -183,6 +183,17 @@ impl Engine {
             Op::CallLabel { label } => self.call(|vm| vm.line_address(Jump::Gosub, label)),
             Op::CheckCallRoom => self.make_call_room().map(|()| Flow::Next),
             Op::Return => self.return_to_parked(),
+            Op::OpenLoop { limit } => {
+                self.open_loop(Counter::default(), self.machine.get(limit), 1)
+            }
+            Op::OpenNamedLoop { counter, is_cell, start, limit, step } => {
+                let [limit, step] = [limit, step].map(|it| self.machine.get(it));
+                let flow = self.open_loop(self.counter(counter, is_cell), limit, step)?;
+                start
+                    .into_iter()
+                    .for_each(|it| self.machine.set_exact(counter, self.machine.exact(it)));
+                Ok(flow)
+            }
             Op::StepLoop { counter } => self.step_loop(self.counter(counter, false)),
             Op::PeekOrPoke { to, arguments } if let Some(word) = self.word_that_peeks() => {
                 self.run_word(word, &arguments.map(|[it, _zero]| self.machine.get(it)), to, io)
@@ -207,8 +218,19 @@ impl Engine {
         match fuel {
             0 => Ok(Flow::Jump(next)),
             _ if next != self.address => Ok(Flow::Next),
-            _ => Err(self.diagnose()),
+            _ => Err(self.first_fault()),
         }
+    }
+
+    /// A subscript that the fast code has not checked is at fault before the value for it is.
+    fn first_fault(&mut self) -> Halt {
+        if let Some((check, element)) = self.code.check_before(self.address) {
+            let subscript = self.machine.exact(element.subscript).clamped();
+            if self.machine.arrays.get(Variable::A, &[subscript], self.dialect()).is_err() {
+                self.address = check;
+            }
+        }
+        self.diagnose()
     }
 
     /// Why a hot instruction cannot complete.
@@ -238,8 +260,8 @@ impl Engine {
             Op::CheckElement(it) | Op::LoadElement(it) | Op::StoreElement(it) => {
                 arrays(it.array, &[get(it.subscript)])
             }
-            Op::LoadCell { array, row, column, .. } | Op::StoreCell { array, row, column, .. } => {
-                arrays(array, &[get(row), get(column)])
+            Op::LoadCell(it) | Op::StoreCell(it) => {
+                arrays(it.array, &[get(it.row), get(it.column)])
             }
             Op::Apply { word, operands: Operands { left, right, .. } } => {
                 let written = &[left, right][usize::from(word.implied.is_some())..];

@@ -2,13 +2,19 @@
 //!
 //! At any other instruction, or one that cannot complete, it changes nothing and returns.
 
+mod loops;
+mod memory;
 mod real;
+
+pub(super) use self::loops::NO_LOOP;
+
+use std::hint::cold_path;
 
 use super::machine::Machine;
 use crate::{
-    bytecode::{Element, NO_TARGET, Op, Operands, Register, Scaled, Test},
+    bytecode::{ByConstant, Cell, Element, NO_TARGET, Op, Operands, Register, Scaled, Tail, Test},
     lowered::Operator,
-    rules::{Loops, NumberKind, OpenLoop},
+    rules::{Counter, Loops, NumberKind, OpenLoop},
     word::Run,
 };
 
@@ -44,10 +50,28 @@ macro_rules! numbers {
 
 numbers!(Checked CheckedBySize Wrapping Bytes);
 
-/// What follows an instruction that has completed.
-enum Then {
-    Next,
-    Jump(u32),
+/// Where the loop goes next, and how many more jumps it may take.
+struct Cursor {
+    next: usize,
+    fuel: u32,
+}
+
+impl Cursor {
+    /// `None` if that was the last.
+    #[inline(always)]
+    fn jump(&mut self, target: u32) -> Option<()> {
+        (self.next, self.fuel) = (target as usize, self.fuel - 1);
+        if self.fuel == 0 {
+            cold_path();
+            return None;
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn jump_if(&mut self, holds: bool, target: &u32) -> Option<()> {
+        if holds { self.jump(*target) } else { Some(()) }
+    }
 }
 
 impl Machine {
@@ -66,12 +90,13 @@ impl Machine {
 
     #[inline(never)]
     fn run_with<N: Numbers>(&mut self, code: &HotCode, address: usize, fuel: &mut u32) -> usize {
+        self.note_innermost();
         self.drive(
             code.ops,
             address,
             fuel,
             #[inline(always)]
-            |it, op, next| it.perform::<N>(op, code, next),
+            |it, op, at| it.perform::<N>(op, code, at),
         )
     }
 
@@ -79,29 +104,24 @@ impl Machine {
     fn drive(
         &mut self,
         ops: &[Op],
-        mut address: usize,
+        address: usize,
         fuel: &mut u32,
-        mut perform: impl FnMut(&mut Self, &Op, usize) -> Option<Then>,
+        mut perform: impl FnMut(&mut Self, &Op, &mut Cursor) -> Option<()>,
     ) -> usize {
-        let mut left = *fuel;
-        while let Some(op) = ops.get(address) {
-            match perform(self, op, address + 1) {
-                Some(Then::Next) => address += 1,
-                Some(Then::Jump(target)) => {
-                    (address, left) = (target as usize, left - 1);
-                    if left == 0 {
-                        break;
-                    }
-                }
-                None => break,
+        let mut at = Cursor { next: address, fuel: *fuel };
+        while let Some(op) = ops.get(at.next) {
+            at.next += 1;
+            if perform(self, op, &mut at).is_none() {
+                at.next -= usize::from(at.fuel > 0);
+                break;
             }
         }
-        *fuel = left;
-        address
+        *fuel = at.fuel;
+        at.next
     }
 
     #[inline(always)]
-    fn perform<N: Numbers>(&mut self, op: &Op, code: &HotCode, next: usize) -> Option<Then> {
+    fn perform<N: Numbers>(&mut self, op: &Op, code: &HotCode, at: &mut Cursor) -> Option<()> {
         let fit = |exact| N::KIND.fit(exact);
         match op {
             Op::Nop => {}
@@ -124,17 +144,19 @@ impl Machine {
                 self[*to] = test.holds(self[*value], self[test.other]).into()
             }
 
-            &Op::Jump { target } => return Some(Then::Jump(target)),
-            Op::Branch { value, test, target } => return self.branch(self[*value], test, target),
-            &Op::Call { target } => return self.call(target, next),
-            &Op::JumpToLabel { label } => return code.address_of(self[label]).map(Then::Jump),
-            &Op::CallLabel { label } => return self.call(code.address_of(self[label])?, next),
-            Op::Return => return self.leave_call(),
+            &Op::Jump { target } => return at.jump(target),
+            Op::Branch { value, test, target } => {
+                return self.branch(self[*value], test, target, at);
+            }
+            &Op::Call { target } => return self.call(target, at),
+            &Op::JumpToLabel { label } => return at.jump(code.address_of(self[label])?),
+            &Op::CallLabel { label } => return self.call(code.address_of(self[label])?, at),
+            Op::Return => return self.leave_call(at),
             Op::CheckCallRoom => _ = self.calls.get(self.depth)?,
             &Op::Choose { to, selector, first, count, target } => {
                 let index = (self[selector] - 1) as u32;
                 if index >= count {
-                    return Some(Then::Jump(target));
+                    return at.jump(target);
                 }
                 self[to] = i32::from(*code.choices.get((first + index) as usize)?);
             }
@@ -142,42 +164,39 @@ impl Machine {
             &Op::Advance { counter, step, target } => {
                 match NumberKind::Checked.fit(self[counter] + self[step]) {
                     Some(value) => self[counter] = value,
-                    None => return Some(Then::Jump(target)),
+                    None => return at.jump(target),
                 }
             }
             &Op::Remaining { operands: it, step } => {
                 let ahead = (self[it.left] - self[it.right]).signum();
                 self[it.to] = if self[step] < 0 { -ahead } else { ahead };
             }
-            &Op::CloseLoop { counter } => {
-                let (open, old) = (*self.loops.last()?, self[counter]);
-                self[counter] = fit(old + 1)?;
-                if old < open.limit {
-                    return Some(Then::Jump(open.body));
-                }
-                self.loops.pop();
+            &Op::CloseLoop { counter } => return self.close_loop::<N>(counter, at),
+            &Op::OpenLoop { limit } => {
+                let (limit, counter) = (self[limit], Counter::default());
+                self.push_loop(code, OpenLoop { limit, step: 1, body: at.next as u32, counter })?
             }
-
-            &Op::StepLoop { counter } => {
-                let open =
-                    *self.loops.last().filter(|it| it.counter == self.counter(counter.into()))?;
-                self[counter] = fit(self[counter] + open.step)?;
-                if open.goes_on_at(self[counter]) {
-                    return Some(Then::Jump(open.body));
-                }
-                self.loops.pop();
+            &Op::OpenNamedLoop { counter, is_cell: false, start, limit, step } => {
+                self.open_named_loop(code, counter, [self[limit], self[step]], at.next)?;
+                self[counter] = self[start.unwrap_or(counter)];
             }
+            &Op::StepLoop { counter } => return self.step_loop::<N>(code, counter, at),
             Op::LeaveLoops => self.leave_loops(),
+            &Op::Mark { deepest } => (self.marks.len() < self.marks.capacity().min(deepest.into()))
+                .then(|| self.marks.push(at.next as u32))?,
+            Op::Until { value, test } => {
+                let body = *self.marks.last()?;
+                if !test.holds(self[*value], self[test.other]) {
+                    return at.jump(body);
+                }
+                self.marks.pop();
+            }
 
             Op::CheckElement(it) => _ = self.element(it)?,
             Op::LoadElement(it) => self[it.value] = i32::from(*self.element(it)?),
             Op::StoreElement(it) => *self.element(it)? = self[it.value] as i16,
-            &Op::LoadCell { to, array, row, column } => {
-                self[to] = i32::from(*self.arrays.cell(array, self[row], self[column])?);
-            }
-            &Op::StoreCell { from, array, row, column } => {
-                *self.arrays.cell(array, self[row], self[column])? = self[from] as i16;
-            }
+            Op::LoadCell(it) => self[it.value] = i32::from(*self.cell(it)?),
+            Op::StoreCell(it) => *self.cell(it)? = self[it.value] as i16,
 
             Op::Apply { word, operands: it } => {
                 let (Run::Quick(run), left, right) = (word.run, self[it.left], self[it.right])
@@ -197,97 +216,112 @@ impl Machine {
             &Op::Random { to, range } => {
                 self[to] = self.random.below(self.registers[usize::from(range)])?
             }
-            Op::PeekOrPoke { to, arguments: [routine, x, a] } => {
-                let sum = |[left, right]: &[Register; 2]| fit(self[*left] + self[*right]);
-                self[*to] = self.peek_or_poke([sum(routine)?, sum(x)?, sum(a)?])?
-            }
+            Op::PeekOrPoke { to, arguments } => self[*to] = self.peek_or_poke_by::<N>(arguments)?,
+            Op::Peek { to, address } => self[*to] = self.peek::<N>(address)?,
+            Op::Poke { to, address, value } => self[*to] = self.poke::<N>(address, self[*value])?,
+            &Op::TextEnd { to } => self[to] = (self.memory.as_ref()?.text.end as i16).into(),
 
+            Op::DivideBy(it) => self[it.to] = it.quotient(self[it.from]),
+            Op::RemainderBy(it) => self[it.to] = self.remainder::<N>(it)?,
+            Op::ModulusBy(it) => self[it.to] = self.remainder::<N>(it)?.abs(),
+            Op::DivideScaled(scaled, by) => self[by.to] = by.quotient(self.scaled::<N>(scaled)?),
+            Op::AddThree(it, tail) => self[tail.to] = fit(self.sum::<N>(it)? + self[tail.base])?,
+            Op::QuotientTail(it, tail) => self.finish::<N>(it.quotient(self[it.from]), tail)?,
+            Op::TruthTail(value, test, tail) => {
+                self.finish::<N>(test.holds(self[*value], self[test.other]).into(), tail)?
+            }
+            Op::ElementTail(it, tail) => {
+                let value = *self.element(it)?;
+                self.finish::<N>(value.into(), tail)?
+            }
+            Op::CellTail(it, tail) => {
+                let value = *self.cell(it)?;
+                self.finish::<N>(value.into(), tail)?
+            }
+            Op::AddElement(it, tail) => {
+                self[tail.to] = fit(i32::from(*self.element(it)?) + self[tail.base])?
+            }
+            Op::PeekTail(address, tail) => {
+                let value = self.peek::<N>(address)?;
+                self.finish::<N>(value, tail)?
+            }
+            Op::CellBranch { cell, test, target } => {
+                let value = i32::from(*self.cell(cell)?);
+                return self.branch_on(cell.value, value, test, target, at);
+            }
+            Op::PeekBranch { to, address, test, target } => {
+                let value = self.peek::<N>(address)?;
+                return self.branch_on(*to, value, test, target, at);
+            }
+            Op::RemainderBranch { by, test, target } => {
+                return self.branch_on(by.to, self.remainder::<N>(by)?, test, target, at);
+            }
+            Op::ModulusBranch { by, test, target } => {
+                return self.branch_on(by.to, self.remainder::<N>(by)?.abs(), test, target, at);
+            }
             Op::RoundDown(it) => self[it.to] = self.rounded::<N>(it)?,
             Op::Remainder(it) => self[it.to] = self[it.left] - self.rounded::<N>(it)?,
             Op::AddScaled { to, scaled } => self[*to] = self.scaled::<N>(scaled)?,
-            Op::JumpScaled(it) => return code.address_of(self.scaled::<N>(it)?).map(Then::Jump),
+            Op::JumpScaled(it) => return at.jump(code.address_of(self.scaled::<N>(it)?)?),
             Op::CallScaled(it) => {
-                return self.call(code.address_of(self.scaled::<N>(it)?)?, next);
+                return self.call(code.address_of(self.scaled::<N>(it)?)?, at);
             }
             Op::SumBranch { operands, test, target } => {
-                return self.branch_on(operands.to, self.sum::<N>(operands)?, test, target);
+                return self.branch_on(operands.to, self.sum::<N>(operands)?, test, target, at);
             }
             Op::DifferenceBranch { operands, test, target } => {
-                return self.branch_on(operands.to, self.difference::<N>(operands)?, test, target);
+                return self.branch_on(
+                    operands.to,
+                    self.difference::<N>(operands)?,
+                    test,
+                    target,
+                    at,
+                );
             }
             Op::ProductBranch { operands, test, target } => {
-                return self.branch_on(operands.to, self.product::<N>(operands)?, test, target);
+                return self.branch_on(operands.to, self.product::<N>(operands)?, test, target, at);
             }
             Op::RoundedBranch { operands, test, target } => {
-                return self.branch_on(operands.to, self.rounded::<N>(operands)?, test, target);
+                return self.branch_on(operands.to, self.rounded::<N>(operands)?, test, target, at);
             }
             Op::ElementBranch { element, test, target } => {
                 let value = i32::from(*self.element(element)?);
-                return self.branch_on(element.value, value, test, target);
+                return self.branch_on(element.value, value, test, target, at);
             }
             Op::ElementsBranch { element, other, test, target } => {
                 let holds = test
                     .holds(i32::from(*self.element(element)?), i32::from(*self.element(other)?));
-                return Some(if holds { Then::Jump(*target) } else { Then::Next });
-            }
-            Op::AddThenBranch { sum, value, test, target } => {
-                self[sum.to] = self.sum::<N>(sum)?;
-                return self.branch(self[*value], test, target);
-            }
-            Op::AddThenSumBranch { sum, operands, test, target } => {
-                let value = self.add_then::<N, _>(sum, |it| it.sum::<N>(operands))?;
-                return self.branch_on(operands.to, value, test, target);
-            }
-            Op::AddThenDifferenceBranch { sum, operands, test, target } => {
-                let value = self.add_then::<N, _>(sum, |it| it.difference::<N>(operands))?;
-                return self.branch_on(operands.to, value, test, target);
-            }
-            Op::AddThenProductBranch { sum, operands, test, target } => {
-                let value = self.add_then::<N, _>(sum, |it| it.product::<N>(operands))?;
-                return self.branch_on(operands.to, value, test, target);
+                return at.jump_if(holds, target);
             }
             Op::AddThenCall { sum, target } => {
-                let (value, then) = (self.sum::<N>(sum)?, self.call(*target, next)?);
-                self[sum.to] = value;
-                return Some(then);
+                self.calls.get(self.depth)?;
+                self[sum.to] = self.sum::<N>(sum)?;
+                return self.call(*target, at);
             }
             Op::AddThenReturn(sum) => {
-                let (value, then) = (self.sum::<N>(sum)?, self.leave_call()?);
-                self[sum.to] = value;
-                return Some(then);
-            }
-            Op::AddUnless { sum, value, test } => self.add_unless::<N>(sum, *value, test)?,
-            Op::AddThenAddUnless { first, sum, value, test } => {
-                self.add_then::<N, _>(first, |it| it.add_unless::<N>(sum, *value, test))?;
+                self.calls.get(self.depth.wrapping_sub(1))?;
+                self[sum.to] = self.sum::<N>(sum)?;
+                return self.leave_call(at);
             }
             Op::AddTwice(first, second) => {
-                self[second.to] = self.add_then::<N, _>(first, |it| it.sum::<N>(second))?
+                let value = self.sum::<N>(first)?;
+                let old = std::mem::replace(&mut self[first.to], value);
+                let Some(value) = self.sum::<N>(second) else {
+                    self[first.to] = old;
+                    return None;
+                };
+                self[second.to] = value;
             }
-            Op::LoadThenStore(load, store) => {
-                let value = i32::from(*self.element(load)?);
-                self.set_then(load.value, value, |it| {
-                    *it.element(store)? = it[store.value] as i16;
-                    Some(())
-                })?;
+            Op::AddUnless { sum, value, test } => {
+                if !test.holds(self[*value], self[test.other]) {
+                    self[sum.to] = self.sum::<N>(sum)?;
+                }
             }
-            Op::Cold(_) | Op::RealConstant { .. } | Op::Whole { .. } => return None,
+            Op::Cold(_) | Op::OpenNamedLoop { .. } | Op::RealConstant { .. } | Op::Whole { .. } => {
+                return None;
+            }
         }
-        Some(Then::Next)
-    }
-
-    /// Sets a register, and undoes that if what follows cannot complete.
-    #[inline(always)]
-    fn set_then<T>(
-        &mut self,
-        to: Register,
-        value: i32,
-        rest: impl FnOnce(&mut Self) -> Option<T>,
-    ) -> Option<T> {
-        let old = std::mem::replace(&mut self[to], value);
-        rest(self).or_else(|| {
-            self[to] = old;
-            None
-        })
+        Some(())
     }
 
     #[inline(always)]
@@ -325,24 +359,21 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn add_then<N: Numbers, T>(
-        &mut self,
-        sum: &Operands,
-        rest: impl FnOnce(&mut Self) -> Option<T>,
-    ) -> Option<T> {
-        self.set_then(sum.to, self.sum::<N>(sum)?, rest)
+    fn cell(&mut self, it: &Cell) -> Option<&mut i16> {
+        self.arrays.cell(it.array, self[it.row], self[it.column])
     }
 
     #[inline(always)]
-    fn add_unless<N: Numbers>(
-        &mut self,
-        sum: &Operands,
-        value: Register,
-        test: &Test,
-    ) -> Option<()> {
-        if !test.holds(self[value], self[test.other]) {
-            self[sum.to] = self.sum::<N>(sum)?;
-        }
+    fn remainder<N: Numbers>(&self, it: &ByConstant) -> Option<i32> {
+        let rounded = it.quotient(self[it.from]) * i32::from(it.divisor);
+        (N::KIND != NumberKind::CheckedBySize || rounded != i16::MIN.into())
+            .then(|| self[it.from] - rounded)
+    }
+
+    #[inline(always)]
+    fn finish<N: Numbers>(&mut self, value: i32, tail: &Tail) -> Option<()> {
+        self[tail.to] =
+            N::KIND.fit(N::KIND.fit_product(value * self[tail.scale])? + self[tail.base])?;
         Some(())
     }
 
@@ -357,51 +388,34 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn branch(&self, value: i32, test: &Test, target: &u32) -> Option<Then> {
-        Some(if test.holds(value, self[test.other]) { Then::Jump(*target) } else { Then::Next })
+    fn branch(&self, value: i32, test: &Test, target: &u32, at: &mut Cursor) -> Option<()> {
+        at.jump_if(test.holds(value, self[test.other]), target)
     }
 
     #[inline(always)]
-    fn branch_on(&mut self, to: Register, value: i32, test: &Test, target: &u32) -> Option<Then> {
+    fn branch_on(
+        &mut self,
+        to: Register,
+        value: i32,
+        test: &Test,
+        target: &u32,
+        at: &mut Cursor,
+    ) -> Option<()> {
         self[to] = value;
-        self.branch(value, test, target)
+        self.branch(value, test, target, at)
     }
 
     #[inline(always)]
-    fn call(&mut self, target: u32, back: usize) -> Option<Then> {
-        *self.calls.get_mut(self.depth)? = back as u32;
+    fn call(&mut self, target: u32, at: &mut Cursor) -> Option<()> {
+        *self.calls.get_mut(self.depth)? = at.next as u32;
         self.depth += 1;
-        Some(Then::Jump(target))
-    }
-
-    /// The loop that gives way to a new one is gone even if there is then no room, which faults.
-    #[inline(always)]
-    fn open_named_loop(&mut self, code: &HotCode, open: OpenLoop) -> Option<()> {
-        let loops = code.loops.as_ref()?;
-        (loops.named.as_ref()?.make_way)(&mut self.loops, open.counter);
-        (self.loops.len() < loops.deepest).then(|| self.loops.push(open))
-    }
-
-    /// The loop that NEXT names. Closing those inside it is harmless to do twice.
-    #[inline(always)]
-    fn named_loop(&mut self, code: &HotCode, counter: Register) -> Option<OpenLoop> {
-        let counter = self.counter(counter.into());
-        if self.loops.last()?.counter != counter {
-            (code.loops.as_ref()?.named.as_ref()?.find)(&mut self.loops, counter).ok()?;
-        }
-        self.loops.last().copied()
+        at.jump(target)
     }
 
     #[inline(always)]
-    fn leave_loops(&mut self) {
-        let depth = self.depth;
-        while self.loops.pop_if(|it| usize::from(it.counter.calls) >= depth).is_some() {}
-    }
-
-    #[inline(always)]
-    fn leave_call(&mut self) -> Option<Then> {
+    fn leave_call(&mut self, at: &mut Cursor) -> Option<()> {
         let back = *self.calls.get(self.depth.wrapping_sub(1))?;
         self.depth -= 1;
-        Some(Then::Jump(back))
+        at.jump(back)
     }
 }

@@ -146,7 +146,7 @@ impl Engine {
 
     /// The instruction that has noted a place to come back to.
     fn opener(&self, noted: u32) -> Option<usize> {
-        self.place_to_resume(noted)?.checked_sub(1)
+        Some(self.code.plain(self.place_to_resume(noted)?.checked_sub(1)?))
     }
 
     fn position_at(&self, plain: usize) -> Option<Position> {

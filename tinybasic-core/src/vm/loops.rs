@@ -19,18 +19,18 @@ impl Engine {
     pub(super) fn open_loop(
         &mut self,
         counter: Counter,
-        limit: i32,
-        step: i32,
-    ) -> Result<(), Halt> {
-        let Some(rules) = self.rules().grammar.loops else { return Ok(()) };
+        limit: i16,
+        step: i16,
+    ) -> Result<Flow, Halt> {
+        let Some(rules) = self.rules().grammar.loops else { return Ok(Flow::Next) };
         rules.named.iter().for_each(|named| (named.make_way)(&mut self.machine.loops, counter));
         if self.machine.loops.len() == rules.deepest {
             let why = format!("more than {} FOR loops are open at once", rules.deepest);
             return Err(self.dialect().fault(FaultKind::ForTooDeep).explained(why).into());
         }
-        let body = self.resume_address();
+        let (limit, step, body) = (limit.into(), step.into(), self.resume_address());
         self.machine.loops.push(OpenLoop { limit, step, body, counter });
-        Ok(())
+        Ok(Flow::Next)
     }
 
     /// A loop whose counter would overflow is over, and the counter stays as it is.

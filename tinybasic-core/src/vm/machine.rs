@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::arrays::Arrays;
+use super::{arrays::Arrays, hot::NO_LOOP};
 use crate::{
     Variable,
     bytecode::{Argument, FIRST_CONSTANT, MOST_OPERANDS, REGISTERS, Register},
@@ -26,6 +26,8 @@ pub(crate) struct Machine {
     /// The labels of GOSUBs below those in `calls`. These survive a change to the program.
     pub(crate) parked: Vec<u16>,
     pub(crate) loops: Vec<OpenLoop>,
+    /// The hot loop's copy of the last of those, which is quicker to reach.
+    pub(super) innermost: OpenLoop,
     /// The places that words have noted for coming back to.
     pub(crate) marks: Vec<u32>,
     pub(crate) numbers: NumberKind,
@@ -57,6 +59,7 @@ impl Machine {
             depth: 0,
             parked: Vec::new(),
             loops: Vec::new(),
+            innermost: NO_LOOP,
             marks: Vec::new(),
             numbers,
             arrays: Arrays::default(),

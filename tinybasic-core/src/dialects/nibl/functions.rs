@@ -9,7 +9,7 @@ use crate::{
     rules::Words,
     runtime::{Done, Runtime},
     syntax::lexer,
-    word::{Arguments, Bounds, CCode, Effects, Part, Run, Word},
+    word::{Arguments, Bounds, CCode, Effects, Instruction, Part, Run, Word},
 };
 
 const BARE: Word = Word { arguments: Arguments::None, usage: "", ..Word::FUNCTION };
@@ -33,6 +33,7 @@ pub(super) const FUNCTIONS: Words = &[
         run: Run::Slow(|runtime, _| {
             Ok(Done::Value(runtime.memory().map_or(0, |it| it.text.end as i16)))
         }),
+        instruction: Some(Instruction::TextEnd),
         c: CCode::of("top()"),
         ..BARE
     },
@@ -61,6 +62,7 @@ pub(super) const FUNCTIONS: Words = &[
         help: "The remainder of a by b, which is never negative.",
         bounds: |it| Some(Bounds(0, it[0].size().min(it[1].size() - 1))),
         run: Run::Quick(|_, a, b| a.abs().checked_rem(b)),
+        instruction: Some(Instruction::Modulus),
         c: CCode::of("modulus({})"),
         ..Word::FUNCTION
     },

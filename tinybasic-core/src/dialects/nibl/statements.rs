@@ -10,7 +10,7 @@ use crate::{
     rules::Words,
     runtime::{Done, Runtime},
     syntax_error::SyntaxErrorKind,
-    word::{Arguments, CCode, Control, Effects, Part, Rest, Run, Word},
+    word::{Arguments, CCode, Control, Effects, Instruction, Part, Rest, Run, Word},
 };
 
 const DEEPEST_DO: usize = 8;
@@ -62,6 +62,7 @@ pub(super) const STATEMENTS: Words = &[
             (open.len() < DEEPEST_DO).then(|| open.push(here)).ok_or(FaultKind::DoTooDeep)?;
             Ok(Done::Next)
         }),
+        instruction: Some(Instruction::Mark(DEEPEST_DO as u8)),
         c: CCode::of("*open_do()"),
         ..Word::STATEMENT
     },
@@ -77,6 +78,7 @@ pub(super) const STATEMENTS: Words = &[
             let body = *open.last().ok_or(FaultKind::UntilWithoutDo)?;
             Ok(open.pop_if(|_| value[0] != 0).map_or(Done::Jump(body as usize), |_| Done::Next))
         }),
+        instruction: Some(Instruction::Until),
         c: CCode::of("until({})"),
         ..Word::STATEMENT
     },

@@ -1,10 +1,9 @@
 //! The same instructions, on numbers with fractions.
 
-use super::{HotCode, Then};
+use super::{Cursor, HotCode};
 use crate::{
-    bytecode::{Cold, Element, Op, Register, Test},
+    bytecode::{Element, Op, Register, Test},
     real::Real,
-    rules::OpenLoop,
     vm::machine::{Machine, Reals},
     word::Run,
 };
@@ -24,7 +23,7 @@ impl Machine {
             address,
             fuel,
             #[inline(always)]
-            |it, op, next| it.perform_on(&mut reals, op, code, next),
+            |it, op, at| it.perform_on(&mut reals, op, code, at),
         );
         self.reals = Some(reals);
         end
@@ -36,8 +35,8 @@ impl Machine {
         reals: &mut Reals,
         op: &Op,
         code: &HotCode,
-        next: usize,
-    ) -> Option<Then> {
+        at: &mut Cursor,
+    ) -> Option<()> {
         let address_of = |label: Register| code.address_of(reals[label].whole()?.into());
         match *op {
             Op::Nop => {}
@@ -53,23 +52,25 @@ impl Machine {
             Op::Compare { to, value, ref test } => {
                 reals[to] = i16::from(holds(reals, value, test)).into()
             }
-            Op::Jump { target } => return Some(Then::Jump(target)),
-            Op::Branch { value, ref test, target } => return branch(reals, value, test, target),
+            Op::Jump { target } => return at.jump(target),
+            Op::Branch { value, ref test, target } => {
+                return branch(reals, value, test, target, at);
+            }
             Op::AddScaled { to, scaled: it } => {
                 reals[to] = reals[it.value].times(reals[it.scale])?.plus(reals[it.base])?
             }
             Op::SumBranch { operands: it, ref test, target } => {
                 reals[it.to] = reals[it.left].plus(reals[it.right])?;
-                return branch(reals, it.to, test, target);
+                return branch(reals, it.to, test, target, at);
             }
-            Op::Call { target } => return self.call(target, next),
-            Op::JumpToLabel { label } => return address_of(label).map(Then::Jump),
-            Op::CallLabel { label } => return self.call(address_of(label)?, next),
-            Op::Return => return self.leave_call(),
+            Op::Call { target } => return self.call(target, at),
+            Op::JumpToLabel { label } => return at.jump(address_of(label)?),
+            Op::CallLabel { label } => return self.call(address_of(label)?, at),
+            Op::Return => return self.leave_call(at),
             Op::Choose { to, selector, first, count, target } => {
                 let index = (i32::from(reals[selector].whole()?) - 1) as u32;
                 if index >= count {
-                    return Some(Then::Jump(target));
+                    return at.jump(target);
                 }
                 reals[to] = (*code.choices.get((first + index) as usize)?).into();
             }
@@ -78,22 +79,17 @@ impl Machine {
                 let old = reals[counter].as_whole()?;
                 reals[counter] = reals[counter].stepped(open.step);
                 if open.goes_on_at(i32::from(old) + open.step) {
-                    return Some(Then::Jump(open.body));
+                    return at.jump(open.body);
                 }
                 self.loops.pop();
             }
-            Op::Cold(Cold::OpenNamedLoop { counter, is_cell: false, start: None, limit, step }) => {
-                let (limit, step) = (reals[limit].count(), reals[step].count());
-                self.open_named_loop(
+            Op::OpenNamedLoop { counter, is_cell: false, start: None, limit, step } => self
+                .open_named_loop(
                     code,
-                    OpenLoop {
-                        limit,
-                        step,
-                        body: next as u32,
-                        counter: self.counter(counter.into()),
-                    },
-                )?
-            }
+                    counter,
+                    [reals[limit].count(), reals[step].count()],
+                    at.next,
+                )?,
             Op::LeaveLoops => self.leave_loops(),
             Op::CheckElement(ref it) => _ = self.real_element(reals, it)?,
             Op::LoadElement(ref it) => reals[it.value] = *self.real_element(reals, it)?,
@@ -112,7 +108,7 @@ impl Machine {
             }
             _ => return None,
         }
-        Some(Then::Next)
+        Some(())
     }
 
     #[inline(always)]
@@ -128,6 +124,6 @@ fn holds(reals: &Reals, value: Register, test: &Test) -> bool {
 }
 
 #[inline(always)]
-fn branch(reals: &Reals, value: Register, test: &Test, target: u32) -> Option<Then> {
-    Some(if holds(reals, value, test) { Then::Jump(target) } else { Then::Next })
+fn branch(reals: &Reals, value: Register, test: &Test, target: u32, at: &mut Cursor) -> Option<()> {
+    at.jump_if(holds(reals, value, test), &target)
 }
