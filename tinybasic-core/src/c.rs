@@ -11,7 +11,7 @@ mod words;
 
 use std::{collections::BTreeSet, fmt::Write};
 
-use self::text::comment;
+use self::{loops::Head, text::comment};
 use crate::{
     Fault, FaultKind, LabelMode, LoadError, Program, Variable,
     bytecode::Code,
@@ -104,6 +104,13 @@ struct Translator<'a> {
     /// The entries that a `goto` names. The last is the end of the program.
     targeted: Vec<bool>,
     places: usize,
+    /// The last FOR on each variable, and the places after the marks that seem open. A run most
+    /// likely goes back to these, and a direct `goto` lets a compiler see the loop.
+    heads: [Option<Head>; Variable::COUNT],
+    marks: Vec<usize>,
+    /// Whether `main` keeps the innermost loop's place and limit in locals, so that NEXT can mostly
+    /// do without the stack. The place is 0 where it is not known.
+    notes_innermost: bool,
     computed_jumps: Vec<Jump>,
     variables: BTreeSet<Variable>,
     arrays: BTreeSet<Variable>,
@@ -116,17 +123,16 @@ impl<'a> Translator<'a> {
     fn new(code: &'a Code, seed: Option<u64>) -> Translator<'a> {
         let listing = &*code.listing;
         let stacked = listing.rules().grammar.loops.is_some_and(|it| !it.paired_in_text);
-        let mut actions = listing.entries.iter().flat_map(|entry| entry.line.actions());
+        let actions = || listing.entries.iter().flat_map(|entry| entry.line.actions());
+        let has_next = actions().any(|it| matches!(it, Action::Next(_)));
         Translator {
             code,
             listing,
             pairs: LoopPairs::new(listing),
             seed,
-            resumes: actions.any(|it| {
-                matches!(it, Action::Return)
-                    || it.control() == Control::MayGoBack
-                    || (stacked && matches!(it, Action::Next(_)))
-            }),
+            resumes: (stacked && has_next)
+                || actions()
+                    .any(|it| matches!(it, Action::Return) || it.control() == Control::MayGoBack),
             entry: 0,
             text: String::new(),
             indent: 1,
@@ -135,6 +141,9 @@ impl<'a> Translator<'a> {
             temporaries: 0,
             targeted: vec![false; listing.entries.len() + 1],
             places: 0,
+            heads: Default::default(),
+            notes_innermost: stacked && has_next && !listing.rules().running.numbers.is_real(),
+            marks: Vec::new(),
             computed_jumps: Vec::new(),
             variables: BTreeSet::new(),
             arrays: BTreeSet::new(),
@@ -152,7 +161,12 @@ impl<'a> Translator<'a> {
 
         let mut main = String::from("int main(void)\n{\n");
         let temporaries = (1..=self.temporaries).map(|it| format!("t{it}"));
-        let jumps = [(!self.computed_jumps.is_empty(), "target"), (self.resumes, "place")];
+        let jumps = [
+            (!self.computed_jumps.is_empty(), "target"),
+            (self.resumes, "place"),
+            (self.notes_innermost, "innermost"),
+            (self.notes_innermost, "limit"),
+        ];
         let locals = jumps.iter().filter(|it| it.0).map(|it| it.1.to_owned()).chain(temporaries);
         for (index, local) in locals.enumerate() {
             // A `longjmp` may spoil any that are on the stack.
@@ -162,6 +176,10 @@ impl<'a> Translator<'a> {
                 "static "
             };
             _ = writeln!(main, "    {class}long {local} = 0;");
+        }
+        if self.notes_innermost {
+            // No NEXT may turn out to need them.
+            main += "    (void)innermost, (void)limit;\n";
         }
         for (index, body) in bodies.iter().enumerate() {
             main.push('\n');

@@ -129,6 +129,10 @@ impl Translator<'_> {
         if [left, right].iter().all(|it| it.constant().is_some_and(|it| it != i16::MIN)) {
             operands[0].c.push('L');
         }
+        if operator == Operator::Divide && right.constant().is_some_and(|it| it > 1) {
+            let quotient = self.helper("quotient");
+            return self.in_order(operands, |it| format!("{quotient}({})", it.join(", ")));
+        }
         self.point_last_at(&mut operands, Cause { kind: FaultKind::Overflow, within }, span);
         match operator {
             Operator::Power => self.fallible_call("power", operands),

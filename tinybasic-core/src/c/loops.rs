@@ -7,6 +7,14 @@ use crate::{
     rules::{Loops, NamedLoops},
 };
 
+/// A FOR whose loop is kept on a stack.
+#[derive(Clone, Copy)]
+pub(super) struct Head {
+    place: usize,
+    /// If that is a constant.
+    step: Option<i16>,
+}
+
 impl Translator<'_> {
     pub(super) fn open_loop(&mut self, bounds: &Loop, step: &Step) {
         match self.listing.rules().grammar.loops {
@@ -19,10 +27,23 @@ impl Translator<'_> {
                 self.emit(&format!("{open}({limit}, {});", self.places + 1));
             }
         }
+        let head = Head { place: self.places + 1, step: bounds.step.constant() };
+        self.note_innermost(head.place);
         self.place();
+        if !bounds.counter.is_element() {
+            self.heads[bounds.counter.name.index()] = Some(head);
+        }
     }
 
     pub(super) fn close_loop(&mut self, counter: &Place, step: &Step) {
+        let head = self.heads[counter.name.index()].filter(|_| !counter.is_element());
+        if let Some(Head { place, step: Some(by) }) = head.filter(|_| self.notes_innermost) {
+            let (counter, sign) = (self.variable(counter.name), if by < 0 { ">=" } else { "<=" });
+            self.open_block(&format!("innermost == {place} && {counter} + {by}L {sign} limit"));
+            self.emit(&format!("{counter} += {by}L;"));
+            self.emit(&format!("goto place_{place};"));
+            self.close_block();
+        }
         let call = match self.listing.rules().grammar.loops {
             Some(Loops { paired_in_text: true, .. }) => return self.textual_next(step),
             Some(Loops { named: Some(named), .. }) => {
@@ -32,7 +53,30 @@ impl Translator<'_> {
             }
             _ => format!("{}(&{})", self.fallible("close_loop"), self.variable(counter.name)),
         };
-        self.emit(&format!("if ((place = {call}) != 0) goto resume;"));
+        self.emit(&format!("place = {call};"));
+        if let Some(Head { place, .. }) = head {
+            self.open_block(&format!("place == {place}"));
+            self.note_innermost(place);
+            self.emit(&format!("goto place_{place};"));
+            self.close_block();
+        }
+        self.forget_innermost();
+        self.emit("if (place != 0) goto resume;");
+    }
+
+    /// A loop is known only in the subroutine that has opened it.
+    pub(super) fn forget_innermost(&mut self) {
+        if self.notes_innermost {
+            self.emit("innermost = 0;");
+        }
+    }
+
+    fn note_innermost(&mut self, place: usize) {
+        if self.notes_innermost {
+            let is_named = self.listing.rules().grammar.loops.is_some_and(|it| it.named.is_some());
+            let loops = self.helper(if is_named { "named_loops" } else { "loops" });
+            self.emit(&format!("innermost = {place}, limit = {loops}[open_loops - 1].limit;"));
+        }
     }
 
     fn named_for(&mut self, bounds: &Loop, named: NamedLoops, step: &Step) {

@@ -4,6 +4,20 @@
  * `#if SETTING` and `#endif` are copied only where that setting of the dialect is not 0, or after
  * `#else` only where it is. */
 
+/*= QUICK */
+#if defined __GNUC__ && defined __OPTIMIZE__
+#define QUICK static __inline__ __attribute__((always_inline))
+#else
+#define QUICK static
+#endif
+
+/*= FINAL */
+#ifdef __GNUC__
+#define FINAL static __attribute__((cold, noinline, noreturn))
+#else
+#define FINAL static
+#endif
+
 /*= line */
 /* The label of the line that is running. */
 static long line = NO_LINE;
@@ -16,14 +30,14 @@ static long entry;
 static long tail;
 
 /*= placed */
-static long placed(long value, long bytes)
+QUICK long placed(long value, long bytes)
 {
     tail = bytes;
     return value;
 }
 
 /*= stop */
-static void stop(const char *message, const char *cause, int status)
+FINAL void stop(const char *message, const char *cause, int status)
 {
     fflush(stdout);
     fprintf(stderr, "%s\n%s\n", message, cause);
@@ -31,7 +45,7 @@ static void stop(const char *message, const char *cause, int status)
 }
 
 /*= fail */
-static void fail(const char *headline, const char *cause)
+FINAL void fail(const char *headline, const char *cause)
 {
 #if ECHOES
     static const char *const listing[] = {ECHOED_LINES};
@@ -58,8 +72,18 @@ static int flush(void)
     return 0;
 }
 
+/*= wrapped */
+QUICK long wrapped(long value)
+{
+#if defined __GNUC__ && SHRT_MAX == 32767
+    return (short)value;
+#else
+    return (long)(((unsigned long)value + 32768UL) & 0xffffUL) - 32768L;
+#endif
+}
+
 /*= checked */
-static long checked(long value)
+QUICK long checked(long value)
 {
     if (value < -32768L || value > 32767L) {
         fail(OVERFLOWED);
@@ -68,25 +92,28 @@ static long checked(long value)
 }
 
 /*= checked_by_size */
-static long checked_by_size(long value)
+QUICK long checked_by_size(long value)
 {
-    return checked(value == -32768L ? -value : value);
+    if (value < -32767L || value > 32767L) {
+        fail(OVERFLOWED);
+    }
+    return value;
 }
 
 /*= low_byte */
-static long low_byte(long value)
+QUICK long low_byte(long value)
 {
     return (long)((unsigned long)value & 0xffUL);
 }
 
 /*= widened */
-static long widened(long value)
+QUICK long widened(long value)
 {
     return value;
 }
 
 /*= truth */
-static long truth(int holds)
+QUICK long truth(int holds)
 {
     return holds;
 }
@@ -102,19 +129,26 @@ static long give_text(const char *text)
     return 0;
 }
 
-/*= wrapped */
-static long wrapped(long value)
+
+
+/*= quotient */
+/* For a constant above 1. Written in place, cc65 would make a shift of it, which rounds down. */
+QUICK long quotient(long left, long right)
 {
-    return (long)(((unsigned long)value + 32768UL) & 0xffffUL) - 32768L;
+    return left / right;
 }
 
 /*= divide */
-static long divide(long left, long right)
+QUICK long divide(long left, long right)
 {
     if (right == 0) {
         fail(DIVIDED_BY_ZERO);
     }
+    #if INT_MAX > 32767
+    return (int)left / (int)right;
+#else
     return left / right;
+#endif
 }
 
 /*= power */
@@ -264,7 +298,7 @@ static unsigned calls[GOSUB_LIMIT];
 static long depth;
 
 /*= push_call */
-static void push_call(unsigned place)
+QUICK void push_call(unsigned place)
 {
     if (depth == GOSUB_LIMIT) {
         fail(TOO_MANY_GOSUBS);
@@ -273,7 +307,7 @@ static void push_call(unsigned place)
 }
 
 /*= pop_call */
-static long pop_call(void)
+QUICK long pop_call(void)
 {
     if (depth == 0) {
         fail(NO_GOSUB);
@@ -288,7 +322,7 @@ static struct { long limit, body; } loops[LOOP_LIMIT];
 static long open_loops;
 
 /*= open_loop */
-static void open_loop(long limit, long body)
+QUICK void open_loop(long limit, long body)
 {
     if (open_loops == LOOP_LIMIT) {
         fail(TOO_MANY_LOOPS);
@@ -299,7 +333,7 @@ static void open_loop(long limit, long body)
 
 /*= close_loop */
 /* Returns the place to go back to, or 0 if the loop is over. */
-static long close_loop(long *counter)
+QUICK long close_loop(long *counter)
 {
     long old = *counter;
     if (open_loops == 0) {
@@ -318,7 +352,7 @@ static long close_loop(long *counter)
 static struct named_loop { long *variable, subscript, level, limit, step, body; } named_loops[LOOP_LIMIT];
 
 /*= push_loop */
-static void push_loop(long *variable, long subscript, long limit, long step, long body)
+QUICK void push_loop(long *variable, long subscript, long limit, long step, long body)
 {
     struct named_loop *it = &named_loops[open_loops];
     if (open_loops++ == LOOP_LIMIT) {
@@ -332,22 +366,31 @@ static void push_loop(long *variable, long subscript, long limit, long step, lon
     it->body = body;
 }
 
+/*= counts_in */
+QUICK int counts_in(const struct named_loop *it, const long *variable, long subscript)
+{
+    return it->variable == variable && (variable != NULL || it->subscript == subscript) && it->level == depth;
+}
+
+/*= is_innermost */
+QUICK int is_innermost(const long *variable, long subscript)
+{
+    return open_loops > 0 && counts_in(&named_loops[open_loops - 1], variable, subscript);
+}
+
 /*= find_loop */
 /* Which of the present subroutine's loops has this counter, from 1, or 0 if none has. */
-static long find_loop(const long *variable, long subscript)
+QUICK long find_loop(const long *variable, long subscript)
 {
-    long count;
-    for (count = open_loops; count > 0; count--) {
-        const struct named_loop *it = &named_loops[count - 1];
-        if (it->variable == variable && it->subscript == subscript && it->level == depth) {
-            break;
-        }
+    long count = open_loops;
+    while (count > 0 && !counts_in(&named_loops[count - 1], variable, subscript)) {
+        count--;
     }
     return count;
 }
 
 /*= open_for */
-static void open_for(long *variable, long subscript, long limit, long step, long body)
+QUICK void open_for(long *variable, long subscript, long limit, long step, long body)
 {
     long old = find_loop(variable, subscript);
     if (old != 0) {
@@ -359,7 +402,7 @@ static void open_for(long *variable, long subscript, long limit, long step, long
 
 /*= repeat_loop */
 /* Returns where the innermost loop goes on now that its counter has this value, or 0 if it is over. */
-static long repeat_loop(long value)
+QUICK long repeat_loop(long value)
 {
     const struct named_loop *it = &named_loops[open_loops - 1];
     if (it->step < 0 ? value >= it->limit : value <= it->limit) {
@@ -370,7 +413,7 @@ static long repeat_loop(long value)
 }
 
 /*= leave_loops */
-static void leave_loops(void)
+QUICK void leave_loops(void)
 {
     while (open_loops > 0 && named_loops[open_loops - 1].level >= depth) {
         open_loops--;
@@ -379,7 +422,7 @@ static void leave_loops(void)
 
 /*= advance */
 /* Adds a loop's step, unless that would overflow. */
-static int advance(long *counter, long step)
+QUICK int advance(long *counter, long step)
 {
     if (*counter + step < -32768L || *counter + step > 32767L) {
         return 0;
@@ -389,19 +432,20 @@ static int advance(long *counter, long step)
 }
 
 /*= within */
-static int within(long counter, long limit, long step)
+QUICK int within(long counter, long limit, long step)
 {
     return step < 0 ? counter >= limit : counter <= limit;
 }
 
 /*= free_bytes */
-static long free_bytes(void)
+QUICK long free_bytes(void)
 {
     return MEMORY_BYTES + 1 - TEXT_BYTES;
 }
 
 /*= array */
-struct array { short *cells; long rank, rows, columns; };
+/* With one dimension it has a length, and with two it has rows. The other is 0. */
+struct array { short *cells; long length, rows, columns; };
 
 /*= dim */
 static void dim(struct array *it, long rank, long rows, long columns)
@@ -416,25 +460,32 @@ static void dim(struct array *it, long rank, long rows, long columns)
     if (it->cells == NULL) {
         fail(NO_MEMORY);
     }
-    it->rank = rank;
-    it->rows = rows;
-    it->columns = columns;
+    it->length = rank == 1 ? rows + 1 : 0;
+    it->rows = rank == 2 ? rows + 1 : 0;
+    it->columns = columns + 1;
+}
+
+/*= no_element */
+FINAL void no_element(long size)
+{
+    if (size == 0) {
+        fail(NO_ARRAY);
+    }
+    fail(BAD_SUBSCRIPT);
 }
 
 /*= element */
-static short *element(struct array *it, long rank, long row, long across)
+QUICK short *element(struct array *it, long rank, long row, long across)
 {
-    if (it->rank == 0) {
-        fail(NO_ARRAY);
+    int has_column = rank == 1 || (across >= 0 && across < it->columns);
+    if (row < FIRST_SUBSCRIPT || row >= (rank == 1 ? it->length : it->rows) || !has_column) {
+        no_element(it->length + it->rows);
     }
-    if (rank != it->rank || row < FIRST_SUBSCRIPT || row > it->rows || across < 0 || across > it->columns) {
-        fail(BAD_SUBSCRIPT);
-    }
-    return &it->cells[row * (it->columns + 1) + across];
+    return &it->cells[rank == 1 ? row : row * it->columns + across];
 }
 
 /*= store */
-static void store(struct array *it, long rank, long row, long across, long value)
+QUICK void store(struct array *it, long rank, long row, long across, long value)
 {
     *element(it, rank, row, across) = (short)value;
 }

@@ -53,6 +53,7 @@ impl Translator<'_> {
                 if rules.grammar.loops.and_then(|it| it.named).is_some_and(|it| it.end_with_call) {
                     self.invoke("leave_loops", "");
                 }
+                self.forget_innermost();
                 self.point_at(FaultKind::ReturnWithoutGosub, step.span);
                 let pop = self.fallible("pop_call");
                 self.emit(&format!("place = {pop}();"));
@@ -186,6 +187,7 @@ impl Translator<'_> {
             }
         };
         if jump == Jump::Gosub {
+            self.forget_innermost();
             self.point_at(FaultKind::GosubTooDeep, target.span);
             let push = self.fallible("push_call");
             self.emit(&format!("{push}({});", self.places + 1));

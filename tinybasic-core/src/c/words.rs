@@ -30,10 +30,15 @@ impl Translator<'_> {
                 let mark = self.word(call, None).c;
                 self.emit(&format!("{mark} = {};", self.places + 1));
                 self.place();
+                self.marks.push(self.places);
             }
             Control::MayGoBack => {
-                let place = self.word(call, None).c;
-                self.emit(&format!("if ((place = {place}) != 0) goto resume;"));
+                let (call, likely) = (self.word(call, None).c, self.marks.pop());
+                self.emit(&format!("place = {call};"));
+                likely
+                    .into_iter()
+                    .for_each(|it| self.emit(&format!("if (place == {it}) goto place_{it};")));
+                self.emit("if (place != 0) goto resume;");
             }
             Control::Pauses => self.stop_here(FaultKind::Break, step, 0),
             Control::Ends | Control::Erases => self.finish(),
@@ -79,7 +84,7 @@ impl Translator<'_> {
         let arrays = actions
             .filter_map(|it| if let Action::Dim(array) = it { Some(array.name) } else { None });
         for name in arrays.collect::<std::collections::BTreeSet<_>>() {
-            self.emit(&format!("array_{name}.rank = 0;"));
+            self.emit(&format!("array_{name}.length = array_{name}.rows = 0;"));
         }
         let start = self.goto(0);
         self.emit(&start);

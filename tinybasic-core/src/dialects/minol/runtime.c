@@ -2,7 +2,7 @@
 
 /*= cell */
 /* A row is made when it is first used, so that a small machine needs only those. */
-static unsigned char *cell(long high, long low)
+QUICK unsigned char *cell(long high, long low)
 {
     static unsigned char *rows[256];
     if (rows[(int)high] == NULL && (rows[(int)high] = calloc(256, 1)) == NULL) {

@@ -1,19 +1,19 @@
 /* NIBL's functions, its loops, its memory, and its INPUT, which takes expressions. */
 
 /*= bits_in_both */
-static long bits_in_both(long left, long right)
+QUICK long bits_in_both(long left, long right)
 {
     return left & right;
 }
 
 /*= bits_in_either */
-static long bits_in_either(long left, long right)
+QUICK long bits_in_either(long left, long right)
 {
     return left | right;
 }
 
 /*= modulus */
-static long modulus(long left, long right)
+QUICK long modulus(long left, long right)
 {
     return labs(left) - labs(divide(left, right) * right);
 }
@@ -33,7 +33,7 @@ static long random_between(long low, long high)
 static long status_flags;
 
 /*= next */
-static long next(long *variable, long subscript)
+QUICK long next(long *variable, long subscript)
 {
     if (open_loops == 0) {
         fail(NO_LOOP);
@@ -49,7 +49,7 @@ static long next(long *variable, long subscript)
 static struct { long bodies[8]; int count; } dos;
 
 /*= open_do */
-static long *open_do(void)
+QUICK long *open_do(void)
 {
     if (dos.count == 8) {
         fail(NO_ROOM_FOR_DO);
@@ -58,7 +58,7 @@ static long *open_do(void)
 }
 
 /*= until */
-static long until(long value)
+QUICK long until(long value)
 {
     if (dos.count == 0) {
         fail(NO_DO);
@@ -73,15 +73,19 @@ static long top(void)
     return 0x1120 + TEXT_BYTES + 2;
 }
 
-/*= ram_at */
+/*= ram */
 /* The addresses from #1000 to #7FFF. */
+static unsigned char ram[0x7000];
+/* Where the bytes that mean nothing begin, once the rest are set up. */
+static long first_spare = 0x8000L;
+
+/*= ram_at */
 static unsigned char *ram_at(long address)
 {
     static const unsigned char text[] = {TEXT_IMAGE};
-    static unsigned char ram[0x7000], is_ready;
     unsigned start;
-    if (!is_ready) {
-        is_ready = 1;
+    if (first_spare != top()) {
+        first_spare = top();
         memcpy(&ram[0x120], text, sizeof text);
         for (start = 0x1002; start < sizeof ram; start += 0x1000) {
             ram[start] = ram[start + 1] = 255;
@@ -132,10 +136,22 @@ static void store_byte(long address, long value)
 }
 
 /*= fetch_for */
-#define fetch_for(routine, address) fetch(address)
+QUICK long fetch_for(long routine, long address)
+{
+    (void)routine;
+    return address >= first_spare ? ram[(unsigned)address - 0x1000] : fetch(address);
+}
 
 /*= store_for */
-#define store_for(routine, address, value) store_byte(address, value)
+QUICK void store_for(long routine, long address, long value)
+{
+    (void)routine;
+    if (address >= first_spare) {
+        ram[(unsigned)address - 0x1000] = (unsigned char)value;
+    } else {
+        store_byte(address, value);
+    }
+}
 
 /*= select_page */
 static void select_page(long page)

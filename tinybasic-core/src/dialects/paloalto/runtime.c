@@ -1,22 +1,30 @@
 /* Palo Alto's array, its loops, and its INPUT, which takes an expression. */
 
 /*= cell */
-/* The array is made 128 cells at a time, so that a small machine needs only what is used. */
-static short *cell(long subscript)
+/* On a small machine the array is made 128 cells at a time, so that it needs only what is used. */
+QUICK short *cell(long subscript)
 {
+#if INT_MAX > 32767
+    static short cells[MEMORY_BYTES / 2 + 1];
+#else
     static short *pages[128];
     short **page;
+#endif
     if (subscript < 0) {
         fail(BAD_SUBSCRIPT);
     }
     if (subscript > free_bytes() / 2) {
         fail(NO_MEMORY);
     }
+    #if INT_MAX > 32767
+    return &cells[subscript];
+#else
     page = &pages[(int)subscript >> 7];
     if (*page == NULL && (*page = calloc(128, sizeof **page)) == NULL) {
         fail(NO_MEMORY);
     }
     return *page + ((int)subscript & 127);
+#endif
 }
 
 /*= random_up_to */
@@ -30,10 +38,10 @@ static long random_up_to(long range)
 }
 
 /*= next */
-static long next(long *variable, long subscript)
+QUICK long next(long *variable, long subscript)
 {
     long value = variable != NULL ? *variable : *cell(subscript);
-    if ((open_loops = find_loop(variable, subscript)) == 0) {
+    if (!is_innermost(variable, subscript) && (open_loops = find_loop(variable, subscript)) == 0) {
         fail(NO_LOOP);
     }
     if (!advance(&value, named_loops[open_loops - 1].step)) {
