@@ -1,9 +1,6 @@
 //! The command line.
 
-use std::{
-    ffi::{OsStr, OsString},
-    path::PathBuf,
-};
+use std::{ffi::OsString, path::PathBuf};
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use tinybasic_core::{Dialect, LabelMode};
@@ -16,7 +13,7 @@ const WALKER: &str = "Walker's options (each implies --dialect walker)";
 /// Run Tiny BASIC programs in nine dialects
 ///
 /// With a file, runs it. With none, gives the dialect's own prompt.
-#[derive(Default, Parser)]
+#[derive(Parser)]
 #[command(
     name = "tinybasic",
     version,
@@ -82,7 +79,7 @@ pub(crate) struct Cli {
     pub(crate) command: Option<Command>,
 }
 
-#[derive(Args, Default)]
+#[derive(Args)]
 pub(crate) struct Language {
     /// The dialect [default: from the #! line or tinybasic.toml, or else detected; toy at the prompt]
     #[arg(long, global = true, value_parser = dialect_parser())]
@@ -141,12 +138,6 @@ pub(crate) enum Format {
 impl Cli {
     pub(crate) fn from_process() -> Cli {
         let arguments = with_output_type(with_shebang_split(std::env::args_os().collect()));
-        // Building the parser takes longer than running a short program.
-        if let [_, file] = &arguments[..]
-            && is_plainly_a_file(file)
-        {
-            return Cli { file: Some(file.into()), ..Cli::default() };
-        }
         Cli::try_parse_from(&arguments).unwrap_or_else(|error| {
             if error.use_stderr()
                 && arguments.iter().filter_map(|it| it.to_str()).any(is_for_walker)
@@ -195,11 +186,6 @@ fn with_shebang_split(mut arguments: Vec<OsString>) -> Vec<OsString> {
         arguments.splice(1..2, words);
     }
     arguments
-}
-
-/// A flag starts with a hyphen, and no subcommand has a dot.
-fn is_plainly_a_file(argument: &OsStr) -> bool {
-    argument.to_str().is_some_and(|it| !it.starts_with('-') && it.contains('.'))
 }
 
 fn parse_speed(text: &str) -> Result<f64, &'static str> {
