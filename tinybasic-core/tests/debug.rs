@@ -110,6 +110,13 @@ fn steps_go_into_over_and_out_of_subroutines() {
 }
 
 #[test]
+fn a_frame_is_at_its_gosub_whatever_that_is_fused_with() {
+    let mut bench =
+        Bench::new(Walker, "10 LET A=A+1\n20 GOSUB 30\n30 END", &[Breakpoint::at_label(30)]);
+    assert_eq!(bench.tour(&[Continue]), "Continue: Breakpoint | 30: END < GOSUB 30 | A=1 \"\"\n");
+}
+
+#[test]
 fn conditions_counts_and_changes_hold_in_both_directions() {
     let source = "10 FOR I=1 TO 9\n15 REM\n20 LET S=S+I/8\n30 NEXT I\n40 PRINT S";
     let breakpoints = [

@@ -130,8 +130,8 @@ impl Translator<'_> {
             operands[0].c.push('L');
         }
         if operator == Operator::Divide && right.constant().is_some_and(|it| it > 1) {
-            let quotient = self.helper("quotient");
-            return self.in_order(operands, |it| format!("{quotient}({})", it.join(", ")));
+            let divide = self.helper("divide_by_constant");
+            return self.in_order(operands, |it| format!("{divide}({})", it.join(", ")));
         }
         self.point_last_at(&mut operands, Cause { kind: FaultKind::Overflow, within }, span);
         match operator {

@@ -131,9 +131,9 @@ static long give_text(const char *text)
 
 
 
-/*= quotient */
+/*= divide_by_constant */
 /* For a constant above 1. Written in place, cc65 would make a shift of it, which rounds down. */
-QUICK long quotient(long left, long right)
+QUICK long divide_by_constant(long left, long right)
 {
     return left / right;
 }

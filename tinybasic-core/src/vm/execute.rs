@@ -196,7 +196,9 @@ impl Engine {
             }
             Op::StepLoop { counter } => self.step_loop(self.counter(counter, false)),
             Op::PeekOrPoke { to, arguments } if let Some(word) = self.word_that_peeks() => {
-                self.run_word(word, &arguments.map(|[it, _zero]| self.machine.get(it)), to, io)
+                // The word writes open GOSUBs into memory, so it is left out wherever it can be.
+                let arguments = arguments.map(|[it, _zero]| self.machine.get(it));
+                self.retry_hot().or_else(|_| self.run_word(word, &arguments, to, io))
             }
             _ => self.retry_hot(),
         }

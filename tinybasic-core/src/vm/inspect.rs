@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::{Engine, Value};
 use crate::{
     Location, Variable,
+    bytecode::{Op, Origin},
     lowered::{Action, Entry, ExprKind, LoopPairs, Step},
 };
 
@@ -146,7 +147,17 @@ impl Engine {
 
     /// The instruction that has noted a place to come back to.
     fn opener(&self, noted: u32) -> Option<usize> {
-        Some(self.code.plain(self.place_to_resume(noted)?.checked_sub(1)?))
+        let (code, before) = (&self.code, self.place_to_resume(noted)?.checked_sub(1)?);
+        let Origin { plain, line, .. } = code.origins[before];
+        if plain as usize == before {
+            return Some(before);
+        }
+        // A fast instruction may start with an earlier statement, even one in another line.
+        let line = code.line_starts[line as usize]..code.line_starts[line as usize + 1];
+        let rest = if line.contains(&plain) { plain..line.end } else { line };
+        rest.map(|it| it as usize).find(|&it| {
+            code.ops[it].is_resumed_after() || matches!(code.ops[it], Op::OpenLoop { .. })
+        })
     }
 
     fn position_at(&self, plain: usize) -> Option<Position> {
