@@ -2,7 +2,7 @@
 
 use std::io;
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use yore::code_pages::CP1252;
 
 /// A decoded file. A byte-order mark stays in the text, where the parser passes over it.
 #[derive(Debug)]
@@ -27,12 +27,14 @@ impl Source {
         }
         let source = match utf16_order(&bytes) {
             Some(encoding) => {
-                let codec = if encoding == Encoding::Utf16BigEndian { UTF_16BE } else { UTF_16LE };
-                let text = codec.decode_without_bom_handling_and_without_replacement(&bytes);
-                let text = text.ok_or_else(|| {
+                let is_big = encoding == Encoding::Utf16BigEndian;
+                let unit = if is_big { u16::from_be_bytes } else { u16::from_le_bytes };
+                let (pairs, odd) = bytes.as_chunks();
+                let text = String::from_utf16(&pairs.iter().copied().map(unit).collect::<Vec<_>>());
+                let text = text.ok().filter(|_| odd.is_empty()).ok_or_else(|| {
                     invalid("it starts as UTF-16 but is damaged, or is a binary file".into())
                 })?;
-                Source { text: text.into_owned(), encoding }
+                Source { text, encoding }
             }
             None => match String::from_utf8(bytes) {
                 Ok(text) => Source { text, encoding: Encoding::Utf8 },
@@ -46,8 +48,7 @@ impl Source {
                     )));
                 }
                 Err(error) => {
-                    let text =
-                        WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned();
+                    let text = CP1252.decode(error.as_bytes()).into_owned();
                     Source { text, encoding: Encoding::Windows1252 }
                 }
             },
@@ -77,7 +78,7 @@ impl Encoding {
             Encoding::Utf8 => text.into(),
             Encoding::Utf16LittleEndian => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             Encoding::Utf16BigEndian => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-            Encoding::Windows1252 => WINDOWS_1252.encode(text).0.into_owned(),
+            Encoding::Windows1252 => CP1252.encode_lossy(text, b'?').into_owned(),
         }
     }
 }
@@ -102,4 +103,17 @@ fn place_after(text: &str) -> String {
     let text = text.replace("\r\n", "\n");
     let column = text.rsplit(['\r', '\n']).next().map_or(0, |line| line.chars().count());
     format!("line {}, column {}", text.matches(['\r', '\n']).count() + 1, column + 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_byte_of_an_old_file_is_written_back_as_it_was() {
+        let bytes: Vec<u8> = (1..=255).collect();
+        let Source { text, encoding } = Source::decode(bytes.clone()).unwrap();
+        assert!(text.contains("\x7f€\u{81}‚"));
+        assert_eq!(encoding.encode(&text), bytes);
+    }
 }

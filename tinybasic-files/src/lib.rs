@@ -4,28 +4,43 @@
 
 #![doc(hidden)]
 
+#[cfg(feature = "commands")]
 mod arguments;
+#[cfg(feature = "commands")]
 mod choice;
 mod encoding;
+#[cfg(feature = "commands")]
 pub mod framing;
+#[cfg(feature = "commands")]
 mod host;
+#[cfg(feature = "commands")]
 mod program;
 mod reading;
+#[cfg(feature = "commands")]
 mod report;
+#[cfg(feature = "commands")]
 mod search;
+#[cfg(feature = "commands")]
 mod settings;
+#[cfg(feature = "commands")]
 mod toml_reader;
+#[cfg(feature = "commands")]
 mod writing;
 
-pub use arguments::{Documentation, dialect_parser, label_mode_parser};
-pub use choice::Choice;
-pub use encoding::{Encoding, Source};
-pub use program::{Flags, ProgramFile, is_stdin};
-pub use reading::{has_tape_name, read_file, read_stdin, read_tape};
-pub use report::{Level, Reporter, note, say};
-pub use search::{find_programs, has_program_name};
-pub use settings::{SETTINGS_FILE, Settings, WalkerOptions};
-pub use writing::write_atomically;
+#[cfg(feature = "commands")]
+pub use self::{
+    arguments::{Documentation, dialect_parser, label_mode_parser},
+    choice::Choice,
+    program::{Flags, ProgramFile, is_stdin},
+    report::{Level, Reporter, note, say},
+    search::{find_programs, has_program_name},
+    settings::{SETTINGS_FILE, Settings, WalkerOptions},
+    writing::write_atomically,
+};
+pub use self::{
+    encoding::{Encoding, Source},
+    reading::{has_tape_name, read_file, read_named, read_stdin, read_tape},
+};
 
 /// The exit status for a fault in the program, or for findings.
 pub const FOUND_FAULT: u8 = 1;

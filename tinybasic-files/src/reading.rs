@@ -10,12 +10,16 @@ use tinybasic_core::{limits, tape};
 
 use crate::{Encoding, Source};
 
-/// A tape gives the text of its first program.
 pub fn read_file(path: &Path) -> io::Result<Source> {
-    if !has_tape_name(path) {
-        return read(File::open(path)?);
+    read_named(path, File::open(path)?)
+}
+
+/// The name tells a tape, which gives the text of its first program.
+pub fn read_named(name: &Path, contents: impl Read) -> io::Result<Source> {
+    if !has_tape_name(name) {
+        return read(contents);
     }
-    let text = tape::read_program(&read_tape(path)?);
+    let text = tape::read_program(&tape_bytes(contents)?);
     let text = text.map_err(|error| io::Error::new(io::ErrorKind::InvalidData, error))?;
     Ok(Source { text, encoding: Encoding::Utf8 })
 }
@@ -25,8 +29,12 @@ pub fn has_tape_name(path: &Path) -> bool {
 }
 
 pub fn read_tape(path: &Path) -> io::Result<Vec<u8>> {
+    tape_bytes(File::open(path)?)
+}
+
+fn tape_bytes(reader: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    match File::open(path)?.take(limits::TAPE_BYTES as u64 + 1).read_to_end(&mut bytes)? {
+    match reader.take(limits::TAPE_BYTES as u64 + 1).read_to_end(&mut bytes)? {
         ..=limits::TAPE_BYTES => Ok(bytes),
         _ => Err(too_large(limits::TAPE_BYTES)),
     }
