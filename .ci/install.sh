@@ -4,6 +4,11 @@
 tools=$PWD/target/tools
 export PATH=$tools/bin:$tools/python/bin:$PATH
 
+install_packages() {
+  apt-get update
+  DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "$@"
+}
+
 # Each argument is COMMAND:DEBIAN_PACKAGE.
 need_packages() {
   local pair missing=()
@@ -11,8 +16,7 @@ need_packages() {
     command -v "${pair%%:*}" >/dev/null || missing+=("${pair#*:}")
   done
   if [ ${#missing[@]} -gt 0 ]; then
-    apt-get update
-    DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "${missing[@]}"
+    install_packages "${missing[@]}"
   fi
 }
 

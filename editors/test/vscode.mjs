@@ -4,8 +4,8 @@ import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
-import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "playwright-core";
+import { browserOptions, eventually } from "./browser.mjs";
 
 const [vsix, folder] = process.argv.slice(2);
 const project = `${folder}/games`;
@@ -34,14 +34,6 @@ const settings = {
   "terminal.integrated.gpuAcceleration": "off",
 };
 
-async function eventually(what, check) {
-  for (let tries = 0; tries < 300; tries++) {
-    if (await check()) return;
-    await sleep(200);
-  }
-  throw new Error(`timed out waiting for ${what}`);
-}
-
 async function freePort() {
   const probe = createServer();
   await new Promise((listening) => probe.listen(0, "127.0.0.1", listening));
@@ -58,20 +50,6 @@ function startCodeServer(port) {
   execFileSync(process.execPath, [...common, "--install-extension", vsix], { env, stdio: "inherit" });
   const serve = ["--bind-addr", `127.0.0.1:${port}`, "--auth", "none", "--disable-workspace-trust", "--disable-proxy"];
   return spawn(process.execPath, [...common, ...serve], { env, detached: true, stdio: "ignore" });
-}
-
-function launchBrowser() {
-  return chromium.launch({
-    executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
-    args: [
-      "--disable-gpu",
-      "--disable-quic",
-      "--disable-background-networking",
-      "--disable-component-update",
-      "--disable-sync",
-      "--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1",
-    ],
-  });
 }
 
 async function tryEverything(page) {
@@ -237,7 +215,7 @@ const server = startCodeServer(port);
 let browser, page;
 try {
   await eventually("code-server", () => fetch(`http://127.0.0.1:${port}/healthz`).then((reply) => reply.ok, () => false));
-  browser = await launchBrowser();
+  browser = await chromium.launch(browserOptions());
   page = await browser.newPage({ viewport: { width: 1200, height: 720 } });
   page.setDefaultTimeout(60_000);
   await page.goto(`http://127.0.0.1:${port}/?folder=${encodeURIComponent(project)}`);

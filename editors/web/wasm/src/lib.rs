@@ -1,0 +1,37 @@
+//! The core and the formatter, as the playground's scripts see them.
+
+mod document;
+mod machine;
+mod offsets;
+
+use std::path::Path;
+
+use tinybasic_core::{Dialect, limits};
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+pub fn dialects() -> Vec<String> {
+    Dialect::ALL.iter().map(|it| it.name().into()).collect()
+}
+
+/// A file's bytes are refused past this many, whatever they hold.
+#[wasm_bindgen(js_name = mostFileBytes)]
+pub fn most_file_bytes() -> usize {
+    2 * limits::PROGRAM_BYTES + 3
+}
+
+#[wasm_bindgen(getter_with_clone)]
+pub struct OpenedFile {
+    pub text: String,
+    /// Present if the kind of file settles it.
+    pub dialect: Option<String>,
+}
+
+/// Reads a file as the commands do.
+#[wasm_bindgen(js_name = readFile)]
+pub fn read_file(name: &str, bytes: &[u8]) -> Result<OpenedFile, JsError> {
+    let text = tinybasic_files::read_named(Path::new(name), bytes)?.text;
+    let dialect =
+        tinybasic_files::has_tape_name(Path::new(name)).then(|| Dialect::Level1.name().into());
+    Ok(OpenedFile { text: text.trim_start_matches('\u{feff}').into(), dialect })
+}

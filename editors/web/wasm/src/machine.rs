@@ -1,0 +1,198 @@
+//! A program's run and then the dialect's prompt, a slice at a time.
+
+use std::{collections::VecDeque, io, time::Duration};
+
+use tinybasic_core::{
+    Budget, Cell, Dialect, Fault, Input, Interpreter, Io, LabelMode, Options, Outcome, Screen, Vm,
+    analysis::Analysis,
+};
+use wasm_bindgen::prelude::*;
+
+/// It is short, so that little is printed before the page can look at the time.
+const SLICE: Budget = Budget::steps(1000);
+
+#[wasm_bindgen]
+pub struct Machine {
+    vm: Vm,
+    terminal: Terminal,
+    is_at_prompt: bool,
+}
+
+/// Why a slice has ended.
+#[wasm_bindgen]
+#[derive(Clone, Copy)]
+pub enum Pause {
+    Busy,
+    Input,
+    /// The program's run is over. If the dialect has a prompt, that comes next.
+    Ended,
+    Failed,
+    /// There is no prompt, or it has been left.
+    Off,
+}
+
+/// As the command line's `-n`, `-N`, `-o` and `-g`.
+#[wasm_bindgen(getter_with_clone)]
+#[derive(Default)]
+pub struct WalkerOptions {
+    #[wasm_bindgen(js_name = labelMode)]
+    pub label_mode: Option<String>,
+    #[wasm_bindgen(js_name = highestLabel)]
+    pub highest_label: Option<u16>,
+    pub comments: Option<bool>,
+    #[wasm_bindgen(js_name = gosubLimit)]
+    pub gosub_limit: Option<usize>,
+}
+
+#[wasm_bindgen]
+impl WalkerOptions {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> WalkerOptions {
+        WalkerOptions::default()
+    }
+
+    fn applied_to(self, mut options: Options) -> Options {
+        let named =
+            |name: String| LabelMode::ALL.iter().copied().find(|it| it.name().starts_with(&name));
+        options = self.label_mode.and_then(named).map_or(options, |it| options.with_label_mode(it));
+        options = self.highest_label.map_or(options, |it| options.with_highest_label(it));
+        options = self.comments.map_or(options, |it| options.with_comments(it));
+        self.gosub_limit.map_or(options, |it| options.with_gosub_limit(it))
+    }
+}
+
+#[wasm_bindgen]
+impl Machine {
+    /// `seed` is for RANDOMIZE.
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        text: &str,
+        dialect: &str,
+        seed: u32,
+        walker: Option<WalkerOptions>,
+    ) -> Result<Machine, JsError> {
+        let options = walker.unwrap_or_default().applied_to(dialect.parse::<Dialect>()?.into());
+        let mut vm = Vm::new(options);
+        vm.set_seed(seed.into());
+        vm.load(text).map_err(|error| {
+            let foreign = Analysis::new(text, options).foreign_basic();
+            JsError::new(&foreign.map_or_else(|| told(&error.faults()[0]), |it| it.message))
+        })?;
+        Ok(Machine { vm, terminal: Terminal::default(), is_at_prompt: false })
+    }
+
+    /// A program that draws runs for as long as its machine would in `seconds`.
+    pub fn run(&mut self, seconds: Option<f64>) -> Result<Pause, JsError> {
+        let time =
+            seconds.filter(|_| self.draws()).and_then(|it| Duration::try_from_secs_f64(it).ok());
+        let budget = time.and_then(|it| self.vm.dialect().budget_for(it)).unwrap_or(SLICE);
+        let outcome = match self.is_at_prompt {
+            true => self.vm.interact(&mut self.terminal, budget)?,
+            false => Some(self.vm.run(&mut self.terminal, budget)?),
+        };
+        Ok(match outcome {
+            None => Pause::Off,
+            Some(Outcome::BudgetSpent) => Pause::Busy,
+            Some(Outcome::NeedsInput) => Pause::Input,
+            Some(outcome) if self.is_at_prompt => {
+                // The prompt has said it in the dialect's words.
+                if let Outcome::Fault(fault) = outcome {
+                    self.terminal.warn(&format!("({fault})"));
+                }
+                Pause::Busy
+            }
+            Some(outcome) => self.end_run(outcome),
+        })
+    }
+
+    pub fn interrupt(&mut self) {
+        self.terminal.typed.clear();
+        self.vm.interrupter().interrupt();
+    }
+
+    #[wasm_bindgen(js_name = typeLine)]
+    pub fn type_line(&mut self, line: String) {
+        self.terminal.typed.push_back(line);
+    }
+
+    #[wasm_bindgen(js_name = endInput)]
+    pub fn end_input(&mut self) {
+        self.terminal.has_ended = true;
+    }
+
+    #[wasm_bindgen(js_name = takeOutput)]
+    pub fn take_output(&mut self) -> String {
+        std::mem::take(&mut self.terminal.output)
+    }
+
+    /// What is no part of the program's own output.
+    #[wasm_bindgen(js_name = takeMessages)]
+    pub fn take_messages(&mut self) -> String {
+        std::mem::take(&mut self.terminal.messages)
+    }
+
+    pub fn draws(&self) -> bool {
+        self.vm.draws()
+    }
+
+    /// Row after row, each cell's character, or where it has dots minus their bits.
+    pub fn cells(&self) -> Vec<i32> {
+        let cells = self.vm.screen().map_or(&[][..], |it| it.rows().as_flattened());
+        let code = |&cell: &Cell| {
+            if let Cell::Dots(bits @ 1..) = cell { -i32::from(bits) } else { cell.glyph() as i32 }
+        };
+        cells.iter().map(code).collect()
+    }
+
+    /// The cell that the cursor is in.
+    pub fn cursor(&self) -> usize {
+        self.vm
+            .screen()
+            .map(Screen::cursor)
+            .map_or(0, |(column, row)| row * Screen::COLUMNS + column)
+    }
+
+    fn end_run(&mut self, outcome: Outcome) -> Pause {
+        let line = self.vm.current_line();
+        self.is_at_prompt = true;
+        match &outcome {
+            Outcome::Fault(fault) => self.terminal.warn(&told(fault)),
+            Outcome::Stopped(stop) => self.terminal.warn(&stop.message()),
+            Outcome::Interrupted => {
+                self.terminal.warn(&line.map_or("BREAK".into(), |it| format!("BREAK AT {it}")))
+            }
+            _ => {}
+        }
+        if matches!(outcome, Outcome::Fault(_)) { Pause::Failed } else { Pause::Ended }
+    }
+}
+
+/// In the dialect's words, and then in plain ones.
+fn told(fault: &Fault) -> String {
+    let line = fault.location().map(|it| format!(", in {}", it.text.trim()));
+    format!("{}\n({fault}{})", fault.message(), line.unwrap_or_default())
+}
+
+#[derive(Default)]
+struct Terminal {
+    typed: VecDeque<String>,
+    has_ended: bool,
+    output: String,
+    messages: String,
+}
+
+impl Io for Terminal {
+    fn write(&mut self, text: &str) -> io::Result<()> {
+        self.output += text;
+        Ok(())
+    }
+
+    fn read_line(&mut self) -> io::Result<Input> {
+        let none = if self.has_ended { Input::Ended } else { Input::Pending };
+        Ok(self.typed.pop_front().map_or(none, Input::Line))
+    }
+
+    fn warn(&mut self, message: &str) {
+        self.messages += &format!("{message}\n");
+    }
+}
