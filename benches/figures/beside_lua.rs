@@ -81,7 +81,7 @@ fn compare(folder: &str, &(name, dialect, rounds): &Workload) -> [Option<f64>; 3
     let commands = [
         vec!["lua5.4", &lua],
         vec![TINYBASIC, &basic, "--dialect", dialect],
-        vec![compiled.as_deref().unwrap_or("true")],
+        vec![compiled.as_deref().unwrap_or("cat")],
         vec!["luajit", for_jit.to_str().unwrap()],
     ];
     let (stdin, is_measured) = (format!("{rounds}\n"), |index| index != 2 || compiled.is_some());
