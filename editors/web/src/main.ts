@@ -12,7 +12,10 @@ function start(): void {
     tell("");
   });
   const { editor } = workbench;
-  const run = (): void => runner.start(editor.text, editor.document.dialect);
+  const run = (): void => {
+    tell("");
+    runner.start(editor.text, editor.document.dialect);
+  };
   const followLink = (): void => {
     if (!location.hash) {
       return;
