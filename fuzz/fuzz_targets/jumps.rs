@@ -25,7 +25,8 @@ fuzz_target!(|bytes: &[u8]| {
         }
     }
 
-    let (dialect, text) = generate::switching_program_of(bytes.iter().map(|&it| it.into()).collect());
+    let (dialect, text) =
+        generate::switching_program_of(bytes.iter().map(|&it| it.into()).collect());
     let dialect: Dialect = dialect.parse().unwrap();
     let analysis = Analysis::new(&text, dialect);
     if !is_certain(&analysis) {

@@ -25,9 +25,10 @@ fn converse(interpreter: &mut dyn Interpreter, typed: &str, steps: u64) {
             Some(Outcome::BudgetSpent) => {
                 interpreter.interrupter().interrupt();
                 let outcome = interpreter.run(&mut io, budget).unwrap();
-// Level I first finishes its statement, which may end the run.
-let may_end = interpreter.dialect() == Dialect::Level1 && outcome != Outcome::BudgetSpent;
-assert!(outcome == Outcome::Interrupted || may_end, "{outcome:?}");
+                // Level I first finishes its statement, which may end the run.
+                let may_end =
+                    interpreter.dialect() == Dialect::Level1 && outcome != Outcome::BudgetSpent;
+                assert!(outcome == Outcome::Interrupted || may_end, "{outcome:?}");
             }
             Some(outcome) => assert_ne!(outcome, Outcome::NeedsInput),
         }

@@ -24,7 +24,7 @@ fuzz_target!(|input: &str| {
         // A program that lists or peeks sees its labels.
         if analysis.self_reading().is_none()
             && !touches_memory(&analysis)
-&& analysis.computed_jumps().all(|it| it.is_certain())
+            && analysis.computed_jumps().all(|it| it.is_certain())
             && let Some((before, _)) = run(&mut Vm::new(options), text, 1, 200)
         {
             assert_eq!(

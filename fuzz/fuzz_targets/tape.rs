@@ -9,7 +9,8 @@ use tinybasic_core::{
 
 fuzz_target!(|tape: &[u8]| {
     let mut vm = Vm::new(Dialect::Level1);
-    let enter = |vm: &mut Vm, line| vm.enter(line, &mut MemoryIo::new(), Budget::steps(10_000)).unwrap();
+    let enter =
+        |vm: &mut Vm, line| vm.enter(line, &mut MemoryIo::new(), Budget::steps(10_000)).unwrap();
     vm.set_tape(tape.to_vec());
     let loads = read_program(tape).is_ok_and(|text| Vm::new(Dialect::Level1).load(&text).is_ok());
     assert_eq!(enter(&mut vm, "CLOAD") == Outcome::Finished, loads);
@@ -22,7 +23,8 @@ fuzz_target!(|tape: &[u8]| {
     assert!(vm.tape().contents().unwrap().starts_with(tape));
     // A block has at least six bytes.
     for _ in 0..tape.len() / 6 + 2 {
-        if matches!(enter(&mut vm, "INPUT#A$"), Outcome::Fault(it) if it.kind() == FaultKind::OutOfData) {
+        if matches!(enter(&mut vm, "INPUT#A$"), Outcome::Fault(it) if it.kind() == FaultKind::OutOfData)
+        {
             assert_eq!(vm.string(Variable::A), Some("THE LAST BLOCK"));
             return;
         }
