@@ -78,12 +78,11 @@ pub(crate) enum Op {
         operands: Operands,
         step: Register,
     },
-    CloseLoop {
-        counter: Register,
-    },
-
     OpenLoop {
         limit: Register,
+    },
+    CloseLoop {
+        counter: Register,
     },
 
     /// For a cell, `counter` holds its subscript. Any `start` is stored once the loop is open.
@@ -134,16 +133,6 @@ pub(crate) enum Op {
     TextEnd {
         to: Register,
     },
-    /// These two are a `PeekOrPoke` whose routine is known.
-    Peek {
-        to: Register,
-        address: [Register; 2],
-    },
-    Poke {
-        to: Register,
-        address: [Register; 2],
-        value: Register,
-    },
     Magnitude {
         to: Register,
         from: Register,
@@ -166,20 +155,31 @@ pub(crate) enum Op {
     },
 
     // The rest are superinstructions, which only the optimiser makes.
+    /// These two are a `PeekOrPoke` whose routine is known.
+    Peek {
+        to: Register,
+        address: [Register; 2],
+    },
+    Poke {
+        to: Register,
+        address: [Register; 2],
+        value: Register,
+    },
     DivideBy(ByConstant),
     RemainderBy(ByConstant),
     ModulusBy(ByConstant),
-    AddThree(Operands, Tail),
+
     /// Divides `value * scale + base`, which takes the place of the division's own operand.
     DivideScaled(Scaled, ByConstant),
     /// These hand their value to a tail, and do not store it.
     QuotientTail(ByConstant, Tail),
     TruthTail(Register, Test, Tail),
     ElementTail(Element, Tail),
-    /// As `ElementTail` with a scale of 1, which is the commonest of all.
-    AddElement(Element, Tail),
     CellTail(Cell, Tail),
     PeekTail([Register; 2], Tail),
+    /// In these two the scale is 1.
+    AddElement(Element, Tail),
+    AddThree(Operands, Tail),
     /// `left / right * right`.
     RoundDown(Operands),
     /// `left - left / right * right`.

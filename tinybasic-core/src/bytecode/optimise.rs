@@ -41,13 +41,7 @@ impl Code {
         }
         let landing = |target: u32| units[layout.unit_at[target as usize]].op;
         let is_closed = self.resolve_known_jumps(&mut layout.units, &is_target, landing);
-        let (fused, first_places) =
-            self.fuse(layout.units.iter().copied(), Code::sequence, |place| is_target[place]);
-        let kept: Vec<_> =
-            (0..first_places.len()).filter(|&it| first_places[it].is_some()).collect();
-        let (fast, last_places) =
-            self.fuse(fused.into_iter(), Code::two_sums, |it| is_target[kept[it]]);
-        let places: Vec<_> = first_places.iter().map(|&it| last_places[it? as usize]).collect();
+        let (fast, places) = self.fuse_across_lines(&layout.units, &is_target);
 
         let base = self.ops.len() as u32;
         self.entrances = (0..base).collect();
@@ -66,6 +60,18 @@ impl Code {
         for target in self.ops[base as usize..].iter_mut().filter_map(Op::target_mut) {
             *target = self.entrances[*target as usize];
         }
+    }
+
+    /// Returns as [`Code::fuse`] does.
+    fn fuse_across_lines(
+        &self,
+        units: &[Unit],
+        is_target: &[bool],
+    ) -> (Vec<Unit>, Vec<Option<u32>>) {
+        let (fused, places) = self.fuse(units.iter().copied(), Code::sequence, |it| is_target[it]);
+        let kept: Vec<_> = (0..places.len()).filter(|&it| places[it].is_some()).collect();
+        let (fast, last) = self.fuse(fused.into_iter(), Code::two_sums, |it| is_target[kept[it]]);
+        (fast, places.iter().map(|&it| last[it? as usize]).collect())
     }
 
     /// A computed jump can land on a line that has no entrance to the fast code. Such a line

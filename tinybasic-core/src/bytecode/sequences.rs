@@ -70,7 +70,7 @@ impl Code {
         })
     }
 
-    /// One addition serves for several instructions, and so keeps the pairs few.
+    /// One addition serves for several instructions, and so keeps the sequences few.
     fn as_sum(&self, op: Op) -> Option<Operands> {
         match op {
             Op::Add(operands) => Some(operands),

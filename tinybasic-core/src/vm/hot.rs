@@ -4,15 +4,15 @@
 
 mod loops;
 mod memory;
+mod operands;
 mod real;
-
-pub(super) use self::loops::NO_LOOP;
 
 use std::hint::cold_path;
 
+pub(super) use self::loops::NO_LOOP;
 use super::machine::Machine;
 use crate::{
-    bytecode::{ByConstant, Cell, Element, NO_TARGET, Op, Operands, Register, Scaled, Tail, Test},
+    bytecode::{NO_TARGET, Op, Register, Test},
     lowered::Operator,
     rules::{Counter, Loops, NumberKind, OpenLoop},
     word::Run,
@@ -112,6 +112,7 @@ impl Machine {
         while let Some(op) = ops.get(at.next) {
             at.next += 1;
             if perform(self, op, &mut at).is_none() {
+                // With fuel left, it is the instruction that could not complete.
                 at.next -= usize::from(at.fuel > 0);
                 break;
             }
@@ -182,14 +183,9 @@ impl Machine {
             }
             &Op::StepLoop { counter } => return self.step_loop::<N>(code, counter, at),
             Op::LeaveLoops => self.leave_loops(),
-            &Op::Mark { deepest } => (self.marks.len() < self.marks.capacity().min(deepest.into()))
-                .then(|| self.marks.push(at.next as u32))?,
+            &Op::Mark { deepest } => self.mark(deepest, at.next)?,
             Op::Until { value, test } => {
-                let body = *self.marks.last()?;
-                if !test.holds(self[*value], self[test.other]) {
-                    return at.jump(body);
-                }
-                self.marks.pop();
+                return self.until(test.holds(self[*value], self[test.other]), at);
             }
 
             Op::CheckElement(it) => _ = self.element(it)?,
@@ -270,13 +266,8 @@ impl Machine {
                 return self.branch_on(operands.to, self.sum::<N>(operands)?, test, target, at);
             }
             Op::DifferenceBranch { operands, test, target } => {
-                return self.branch_on(
-                    operands.to,
-                    self.difference::<N>(operands)?,
-                    test,
-                    target,
-                    at,
-                );
+                let value = self.difference::<N>(operands)?;
+                return self.branch_on(operands.to, value, test, target, at);
             }
             Op::ProductBranch { operands, test, target } => {
                 return self.branch_on(operands.to, self.product::<N>(operands)?, test, target, at);
@@ -322,69 +313,6 @@ impl Machine {
             }
         }
         Some(())
-    }
-
-    #[inline(always)]
-    fn sum<N: Numbers>(&self, it: &Operands) -> Option<i32> {
-        N::KIND.fit(self[it.left] + self[it.right])
-    }
-
-    #[inline(always)]
-    fn quotient<N: Numbers>(&self, it: &Operands) -> Option<i32> {
-        // Narrowed first, so that the compiler knows the division cannot trap on overflow.
-        N::KIND.fit_product(i32::from(self[it.left] as i16).checked_div(self[it.right])?)
-    }
-
-    #[inline(always)]
-    fn rounded<N: Numbers>(&self, it: &Operands) -> Option<i32> {
-        // These two divisors can fault, so they are left to the plain instructions.
-        let (left, right) = (self[it.left], self[it.right]);
-        let rounded = (!matches!(right, -1 | 0)).then(|| left - left % right)?;
-        if N::KIND == NumberKind::CheckedBySize {
-            N::KIND.fit_product(rounded)
-        } else {
-            Some(rounded)
-        }
-    }
-
-    #[inline(always)]
-    fn scaled<N: Numbers>(&self, it: &Scaled) -> Option<i32> {
-        N::KIND.fit(N::KIND.fit_product(self[it.value] * self[it.scale])? + self[it.base])
-    }
-
-    #[inline(always)]
-    fn element(&mut self, it: &Element) -> Option<&mut i16> {
-        let index = (self[it.subscript] + i32::from(it.offset)) as usize;
-        self.arrays.vectors.get_mut(usize::from(it.array))?.get_mut(index)
-    }
-
-    #[inline(always)]
-    fn cell(&mut self, it: &Cell) -> Option<&mut i16> {
-        self.arrays.cell(it.array, self[it.row], self[it.column])
-    }
-
-    #[inline(always)]
-    fn remainder<N: Numbers>(&self, it: &ByConstant) -> Option<i32> {
-        let rounded = it.quotient(self[it.from]) * i32::from(it.divisor);
-        (N::KIND != NumberKind::CheckedBySize || rounded != i16::MIN.into())
-            .then(|| self[it.from] - rounded)
-    }
-
-    #[inline(always)]
-    fn finish<N: Numbers>(&mut self, value: i32, tail: &Tail) -> Option<()> {
-        self[tail.to] =
-            N::KIND.fit(N::KIND.fit_product(value * self[tail.scale])? + self[tail.base])?;
-        Some(())
-    }
-
-    #[inline(always)]
-    fn difference<N: Numbers>(&self, it: &Operands) -> Option<i32> {
-        N::KIND.fit(self[it.left] - self[it.right])
-    }
-
-    #[inline(always)]
-    fn product<N: Numbers>(&self, it: &Operands) -> Option<i32> {
-        N::KIND.fit_product(self[it.left] * self[it.right])
     }
 
     #[inline(always)]

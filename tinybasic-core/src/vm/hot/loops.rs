@@ -82,6 +82,7 @@ impl Machine {
         self.push_loop(code, OpenLoop { limit, step, body: body as u32, counter })
     }
 
+    /// Growing the stack is left to the plain code, which keeps calls out of the hot loop.
     #[inline(always)]
     pub(super) fn push_loop(&mut self, code: &HotCode, open: OpenLoop) -> Option<()> {
         let has_room = self.loops.len() < self.loops.capacity().min(code.loops.as_ref()?.deepest);
@@ -101,6 +102,17 @@ impl Machine {
         cold_path();
         (code.loops.as_ref()?.named.as_ref()?.find)(&mut self.loops, counter).ok()?;
         self.loops.last().copied()
+    }
+
+    #[inline(always)]
+    pub(super) fn mark(&mut self, deepest: u8, body: usize) -> Option<()> {
+        let has_room = self.marks.len() < self.marks.capacity().min(deepest.into());
+        has_room.then(|| self.marks.push(body as u32))
+    }
+
+    #[inline(always)]
+    pub(super) fn until(&mut self, holds: bool, at: &mut Cursor) -> Option<()> {
+        if holds { self.marks.pop().map(drop) } else { at.jump(*self.marks.last()?) }
     }
 
     #[inline(always)]
