@@ -5,6 +5,7 @@
  * `#else` only where it is. */
 
 /*= QUICK */
+/* For what is short and has no loop. Inlining more makes a long program far slower to compile. */
 #if defined __GNUC__ && defined __OPTIMIZE__
 #define QUICK static __inline__ __attribute__((always_inline))
 #else
@@ -380,7 +381,7 @@ QUICK int is_innermost(const long *variable, long subscript)
 
 /*= find_loop */
 /* Which of the present subroutine's loops has this counter, from 1, or 0 if none has. */
-QUICK long find_loop(const long *variable, long subscript)
+static long find_loop(const long *variable, long subscript)
 {
     long count = open_loops;
     while (count > 0 && !counts_in(&named_loops[count - 1], variable, subscript)) {
@@ -390,7 +391,7 @@ QUICK long find_loop(const long *variable, long subscript)
 }
 
 /*= open_for */
-QUICK void open_for(long *variable, long subscript, long limit, long step, long body)
+static void open_for(long *variable, long subscript, long limit, long step, long body)
 {
     long old = find_loop(variable, subscript);
     if (old != 0) {

@@ -38,7 +38,7 @@ static long random_up_to(long range)
 }
 
 /*= next */
-QUICK long next(long *variable, long subscript)
+static long next(long *variable, long subscript)
 {
     long value = variable != NULL ? *variable : *cell(subscript);
     if (!is_innermost(variable, subscript) && (open_loops = find_loop(variable, subscript)) == 0) {
