@@ -156,7 +156,7 @@ impl Document {
         let renumbered = self.analysis.renumber(&request)?;
         let text = apply_edits(self.text(), &renumbered.edits);
         if self.detection.is_some() {
-            tinybasic_fmt::check_guess(&text, &self.read_as().into())?;
+            tinybasic_fmt::check_guess(&text, self.read_as())?;
         }
         Ok(Rewritten { text, notes: renumbered.notes.into_iter().map(|it| it.message).collect() })
     }
