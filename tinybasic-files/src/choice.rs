@@ -2,10 +2,10 @@
 
 use tinybasic_core::{
     Detection, Dialect, Language,
-    analysis::{Analysis, Diagnostic, Severity},
+    analysis::{Analysis, Diagnostic},
 };
 
-use crate::{SETTINGS_FILE, Settings};
+use crate::{SETTINGS_FILE, Settings, severity_in_guess};
 
 /// A dialect and how it was arrived at.
 #[derive(Clone, Debug)]
@@ -42,12 +42,8 @@ impl Settings {
     pub fn diagnostics(&self, analysis: &Analysis, choice: &Choice) -> Vec<Diagnostic> {
         let mut diagnostics = analysis.diagnostics();
         diagnostics.retain_mut(|Diagnostic { code, severity, .. }| {
-            // Nobody has said that the program is meant for that machine.
-            if choice.is_guess()
-                && code.concerns_original_machine()
-                && *severity == Severity::Warning
-            {
-                *severity = Severity::Hint;
+            if choice.is_guess() {
+                *severity = severity_in_guess(*code, *severity);
             }
             let set = self.severities.get(code).copied().unwrap_or(Some(*severity));
             set.map(|it| *severity = it).is_some()

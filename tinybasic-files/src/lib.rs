@@ -22,6 +22,7 @@ mod report;
 mod search;
 #[cfg(feature = "commands")]
 mod settings;
+mod severity;
 #[cfg(feature = "commands")]
 mod toml_reader;
 #[cfg(feature = "commands")]
@@ -39,7 +40,8 @@ pub use self::{
 };
 pub use self::{
     encoding::{Encoding, Source},
-    reading::{has_tape_name, read_file, read_named, read_stdin, read_tape},
+    reading::{MOST_FILE_BYTES, has_tape_name, read_file, read_named, read_stdin, read_tape},
+    severity::severity_in_guess,
 };
 
 /// The exit status for a fault in the program, or for findings.

@@ -10,6 +10,9 @@ use tinybasic_core::{limits, tape};
 
 use crate::{Encoding, Source};
 
+/// No more is read: enough for the largest program as UTF-16, and one byte more.
+pub const MOST_FILE_BYTES: usize = 2 * limits::PROGRAM_BYTES + 3;
+
 pub fn read_file(path: &Path) -> io::Result<Source> {
     read_named(path, File::open(path)?)
 }
@@ -45,11 +48,9 @@ pub fn read_stdin() -> io::Result<Source> {
 }
 
 fn read(reader: impl Read) -> io::Result<Source> {
-    // Enough for the largest program as UTF-16, and one byte more.
-    let most = 2 * limits::PROGRAM_BYTES + 3;
     let mut bytes = Vec::new();
-    let source = match reader.take(most as u64).read_to_end(&mut bytes)? {
-        length if length < most => Some(Source::decode(bytes)?),
+    let source = match reader.take(MOST_FILE_BYTES as u64).read_to_end(&mut bytes)? {
+        length if length < MOST_FILE_BYTES => Some(Source::decode(bytes)?),
         _ => None,
     };
     source

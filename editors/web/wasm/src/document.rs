@@ -2,7 +2,7 @@
 
 use tinybasic_core::{
     Detection, Dialect,
-    analysis::{Analysis, Diagnostic, Highlight, Renumbering, Severity, apply_edits},
+    analysis::{Analysis, Diagnostic, Highlight, Renumbering, apply_edits},
     detect,
     syntax::{TextRange, TextSize},
 };
@@ -172,12 +172,8 @@ impl Document {
             Fix { title: fix.title, changes: changes.collect() }
         });
         let Diagnostic { code, mut severity, ref message, range, .. } = *diagnostic;
-        // Nobody has said that the program is meant for that machine.
-        if self.detection.is_some()
-            && code.concerns_original_machine()
-            && severity == Severity::Warning
-        {
-            severity = Severity::Hint;
+        if self.detection.is_some() {
+            severity = tinybasic_files::severity_in_guess(code, severity);
         }
         let ([from, to], [severity, code]) =
             (self.offsets.units(range), [severity.name(), code.name()].map(String::from));

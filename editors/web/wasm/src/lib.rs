@@ -6,7 +6,7 @@ mod offsets;
 
 use std::path::Path;
 
-use tinybasic_core::{Dialect, limits};
+use tinybasic_core::Dialect;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -17,7 +17,7 @@ pub fn dialects() -> Vec<String> {
 /// A file's bytes are refused past this many, whatever they hold.
 #[wasm_bindgen(js_name = mostFileBytes)]
 pub fn most_file_bytes() -> usize {
-    2 * limits::PROGRAM_BYTES + 3
+    tinybasic_files::MOST_FILE_BYTES
 }
 
 #[wasm_bindgen(getter_with_clone)]
