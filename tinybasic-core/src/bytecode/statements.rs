@@ -92,7 +92,7 @@ impl Compiler<'_> {
                 self.emit(Cold::Dim { array: variable(array), rows, columns });
             }
             Action::Return => {
-                let named = self.rules.grammar.loops.and_then(|it| it.named);
+                let named = self.rules.grammar.named_loops();
                 if named.is_some_and(|it| it.end_with_call) {
                     self.emit(Op::LeaveLoops);
                 }

@@ -73,7 +73,7 @@ impl Translator<'_> {
 
     fn note_innermost(&mut self, place: usize) {
         if self.notes_innermost {
-            let is_named = self.listing.rules().grammar.loops.is_some_and(|it| it.named.is_some());
+            let is_named = self.listing.rules().grammar.named_loops().is_some();
             let loops = self.helper(if is_named { "named_loops" } else { "loops" });
             self.emit(&format!("innermost = {place}, limit = {loops}[open_loops - 1].limit;"));
         }

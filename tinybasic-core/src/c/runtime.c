@@ -130,8 +130,6 @@ static long give_text(const char *text)
     return 0;
 }
 
-
-
 /*= divide_by_constant */
 /* For a constant above 1. Written in place, cc65 would make a shift of it, which rounds down. */
 QUICK long divide_by_constant(long left, long right)

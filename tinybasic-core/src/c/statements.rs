@@ -50,7 +50,7 @@ impl Translator<'_> {
                 self.emit("}");
             }
             Action::Return => {
-                if rules.grammar.loops.and_then(|it| it.named).is_some_and(|it| it.end_with_call) {
+                if rules.grammar.named_loops().is_some_and(|it| it.end_with_call) {
                     self.invoke("leave_loops", "");
                 }
                 self.forget_innermost();

@@ -241,7 +241,7 @@ impl<'a> Lowering<'a> {
 
     /// Keeps what a statement has done by the time that a run finds its error.
     fn broken_statement(&mut self, statement: &ast::Stmt, span: Span) {
-        let (node, named) = (statement.syntax(), self.rules.grammar.loops.and_then(|it| it.named));
+        let (node, named) = (statement.syntax(), self.rules.grammar.named_loops());
         let last = || std::iter::successors(node.last_child(), SyntaxNode::prev_sibling).nth(1);
         match statement {
             ast::Stmt::For(it)

@@ -1,6 +1,6 @@
 //! The part of a dialect's table that says how its programs are written.
 
-use super::Loops;
+use super::{Loops, NamedLoops};
 use crate::{
     kind::SyntaxKind,
     syntax_error::SyntaxErrorKind,
@@ -62,6 +62,10 @@ impl Grammar {
             *multiplying,
         ]);
         lists.flat_map(|words: &'a [Word<'a>]| words)
+    }
+
+    pub(crate) fn named_loops(&self) -> Option<NamedLoops> {
+        self.loops?.named
     }
 
     pub(crate) fn word(&self, kind: SyntaxKind) -> Option<Row> {

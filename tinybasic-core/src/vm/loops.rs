@@ -35,8 +35,7 @@ impl Engine {
 
     /// A loop whose counter would overflow is over, and the counter stays as it is.
     pub(super) fn step_loop(&mut self, counter: Counter) -> Result<Flow, Halt> {
-        let (named, machine) =
-            (self.rules().grammar.loops.and_then(|it| it.named), &mut self.machine);
+        let (named, machine) = (self.rules().grammar.named_loops(), &mut self.machine);
         named.map_or(Ok(()), |named| (named.find)(&mut machine.loops, counter))?;
         let open = *machine.loops.last().ok_or(FaultKind::NextWithoutFor)?;
         let value = self.advance(counter.place, open.step)?;

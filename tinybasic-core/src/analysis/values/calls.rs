@@ -80,7 +80,7 @@ impl Solver<'_> {
         each(result.changed)
             .for_each(|index| state.assign(1 << index, result.values[index], false));
         self.sets.doubt(&mut state, 0);
-        let named = self.listing.rules().grammar.loops.and_then(|it| it.named);
+        let named = self.listing.rules().grammar.named_loops();
         for (own, left_open) in state.loops.iter_mut().zip(result.loops) {
             if left_open != NO_PLACE && !named.is_some_and(|it| it.end_with_call) {
                 *own = ANY;

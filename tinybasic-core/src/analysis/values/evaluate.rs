@@ -2,11 +2,10 @@
 
 use super::{
     Set,
-    plan::names_in,
+    plan::{names_in, variable},
     state::{ANY, Sets, State, bit, each},
 };
 use crate::{
-    Variable,
     lowered::{Call, Expr, ExprKind, Operator, Relation},
     random::Generator,
     rules::Rules,
@@ -307,13 +306,6 @@ pub(super) fn can_hold(left: &Set, relation: Relation, right: &Set) -> bool {
         Relation::NotEqual => left.single().is_none() || left != right,
         Relation::Less | Relation::LessEqual => relation.holds(left.low(), right.high()),
         Relation::Greater | Relation::GreaterEqual => relation.holds(left.high(), right.low()),
-    }
-}
-
-pub(super) fn variable(expr: &Expr) -> Option<Variable> {
-    match &expr.kind {
-        ExprKind::Load(place) if !place.is_element() => Some(place.name),
-        _ => None,
     }
 }
 

@@ -46,7 +46,7 @@ impl Solver<'_> {
         let start = self.evaluator(&state).value(&bounds.start)?;
         let mut stored = state;
         self.store(&mut stored, &bounds.counter, start.clone());
-        let named = self.listing.rules().grammar.loops.and_then(|it| it.named);
+        let named = self.listing.rules().grammar.named_loops();
         let evaluator =
             self.evaluator(if named.is_none_or(|it| it.stores_first) { &stored } else { &state });
         let (limit, step) = (evaluator.value(&bounds.limit)?, evaluator.value(&bounds.step)?);
@@ -96,7 +96,7 @@ impl Solver<'_> {
     }
 
     pub(super) fn close_for(&mut self, at: usize, counter: &Place, state: &State) -> Option<State> {
-        let is_named = self.listing.rules().grammar.loops.is_some_and(|it| it.named.is_some());
+        let is_named = self.listing.rules().grammar.named_loops().is_some();
         let plan = self.plan;
         // Whether NEXT may mean a loop, and whether it may pass over it.
         let means = |start: usize| match plan.ops[start] {
@@ -185,7 +185,7 @@ impl Solver<'_> {
         state: &State,
         means: impl Fn(usize) -> (bool, bool),
     ) -> Vec<Candidate> {
-        let named = self.listing.rules().grammar.loops.and_then(|it| it.named);
+        let named = self.listing.rules().grammar.named_loops();
         let sees_callers =
             state.subroutine != NO_PLACE && !named.is_some_and(|it| it.end_with_call);
         let (mut starts, mut waiting, mut is_any) = (Vec::new(), vec![state.loops[stack]], false);

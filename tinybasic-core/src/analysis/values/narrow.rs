@@ -2,8 +2,8 @@
 
 use super::{
     Set,
-    evaluate::{Evaluator, can_hold, variable},
-    plan::{Test, names_in},
+    evaluate::{Evaluator, can_hold},
+    plan::{Test, names_in, variable},
     state::{Names, Sets, State, bit},
 };
 use crate::{

@@ -116,7 +116,7 @@ impl<'a> Plan<'a> {
             Action::Word(call) => self.add_word(call, entry, is_plain),
             Action::Fault(..) => self.ops.push(Op::End),
             Action::Input(_) | Action::Ask(_) | Action::Read(_) => {
-                let names = step.action.stores().iter().fold(0, |names, it| names | names_of(it));
+                let names = names_set_by(&step.action);
                 self.forget(names, !matches!(step.action, Action::Read(_)));
             }
             _ => {}
@@ -196,7 +196,7 @@ fn followed(listing: &Listing) -> Names {
     let (mut wanted, mut assigned, mut sources) = (0, 0, [0; Variable::COUNT]);
     let mut feed = |names: Names, from: Names| each(names).for_each(|index| sources[index] |= from);
     for step in listing.entries.iter().flat_map(|entry| &entry.line.steps) {
-        assigned |= step.action.stores().iter().fold(0, |names, it| names | names_of(it));
+        assigned |= names_set_by(&step.action);
         match &step.action {
             Action::Assign(place, value) => feed(names_of(place), names_in(value)),
             Action::For(it) => feed(
@@ -207,7 +207,7 @@ fn followed(listing: &Listing) -> Names {
                 feed(names_in(left) | names_in(right), names_in(left) | names_in(right))
             }
             action if action.names_lines() => {
-                action.walk(&mut |part| wanted |= names_in_part(part))
+                action.walk(&mut |part| wanted |= variable(part).map_or(0, bit))
             }
             _ => {}
         }
@@ -243,6 +243,13 @@ pub(super) fn names_in(expr: &Expr) -> Names {
     }
 }
 
-fn names_in_part(part: &Expr) -> Names {
-    if let ExprKind::Load(place) = &part.kind { names_of(place) } else { 0 }
+pub(super) fn variable(expr: &Expr) -> Option<Variable> {
+    match &expr.kind {
+        ExprKind::Load(place) if !place.is_element() => Some(place.name),
+        _ => None,
+    }
+}
+
+fn names_set_by(action: &Action) -> Names {
+    action.stores().iter().fold(0, |names, it| names | names_of(it))
 }

@@ -3,11 +3,11 @@
 use super::{
     Set, Site, Targets,
     calls::Calls,
-    evaluate::{Evaluator, Value, variable},
+    evaluate::{Evaluator, Value},
     jumps::Hubs,
     loops::Loops,
     narrow::Narrower,
-    plan::{Op, Plan, Test, names_in},
+    plan::{Op, Plan, Test, names_in, variable},
     state::{ALL_NAMES, ANY, Names, Quotient, Sets, State, bit, each},
 };
 use crate::{
