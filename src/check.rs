@@ -23,7 +23,9 @@ use crate::{
 const MOST_PRINTED: usize = 20;
 
 struct Checked {
-    name: String,
+    path: String,
+    /// Which program it is, from 1, if the file is a tape with several.
+    position_on_tape: Option<usize>,
     analysis: Analysis,
     diagnostics: Vec<Diagnostic>,
 }
@@ -32,8 +34,12 @@ pub(crate) fn check(arguments: &Check, language: &Language) -> Result<(), Failur
     let flags = language.flags()?;
     let unwritable = |error: io::Error| format!("cannot write the output: {error}");
     let (mut stdout, mut findings, mut status) = (BufWriter::new(io::stdout()), Vec::new(), 0);
-    for found in arguments.paths.iter().flat_map(|path| find_programs(path)) {
-        let checked = match found.and_then(|path| check_file(&path, flags)) {
+    let files = arguments.paths.iter().flat_map(|path| find_programs(path));
+    let programs = files.flat_map(|found| {
+        found.and_then(|path| check_file(&path, flags)).unwrap_or_else(|error| vec![Err(error)])
+    });
+    for checked in programs {
+        let checked = match checked {
             Ok(checked) => checked,
             Err(message) => {
                 say(format_args!("error: {message}"));
@@ -59,15 +65,29 @@ pub(crate) fn check(arguments: &Check, language: &Language) -> Result<(), Failur
     if status == 0 { Ok(()) } else { Err(Failure::Reported(status)) }
 }
 
-fn check_file(path: &Path, flags: Flags) -> Result<Checked, String> {
+/// Checks each program in a file. Only a tape has several, of which some may be damaged.
+fn check_file(path: &Path, flags: Flags) -> Result<Vec<Result<Checked, String>>, String> {
     let ProgramFile { name, source, settings, choice } = ProgramFile::open(path, None, flags)?;
-    let analysis = Analysis::new(&source.text, &choice.language);
-    Ok(Checked { name, diagnostics: settings.diagnostics(&analysis, &choice), analysis })
+    let has_several = !source.later_programs.is_empty();
+    let texts = [Ok(source.text)].into_iter().chain(source.later_programs);
+    let checked = texts.zip(1..).map(|(text, position)| {
+        let text =
+            text.map_err(|error| format!("cannot read program {position} of {name}: {error}"))?;
+        let analysis = Analysis::new(&text, &choice.language);
+        let diagnostics = settings.diagnostics(&analysis, &choice);
+        let position_on_tape = has_several.then_some(position);
+        Ok(Checked { path: name.clone(), position_on_tape, analysis, diagnostics })
+    });
+    Ok(checked.collect())
 }
 
 impl Checked {
     fn print(&self, stdout: &mut impl Write) -> io::Result<()> {
-        let reporter = Reporter::new(&self.name, &io::stdout());
+        let name = match self.position_on_tape {
+            Some(position) => format!("{} (program {position})", self.path),
+            None => self.path.clone(),
+        };
+        let reporter = Reporter::new(&name, &io::stdout());
         let mut printed: Vec<_> = self.diagnostics.iter().collect();
         printed.sort_by_key(|it| std::cmp::Reverse(it.severity));
         printed.truncate(MOST_PRINTED);
@@ -86,7 +106,7 @@ impl Checked {
             )?;
         }
         if let more @ 1.. = self.diagnostics.len().saturating_sub(MOST_PRINTED) {
-            writeln!(stdout, "and {more} more in {}; --format json lists them\n", self.name)?;
+            writeln!(stdout, "and {more} more in {name}; --format json lists them\n")?;
         }
         stdout.flush()
     }
@@ -94,8 +114,8 @@ impl Checked {
     fn to_json(&self, diagnostic: &Diagnostic) -> Value {
         let [(line, column), (end_line, end_column)] =
             [diagnostic.range.start(), diagnostic.range.end()].map(|it| self.position(it));
-        json!({
-            "path": self.name,
+        let mut finding = json!({
+            "path": self.path,
             "dialect": self.analysis.parse().options().dialect().name(),
             "code": diagnostic.code.name(),
             "severity": diagnostic.severity.name(),
@@ -104,7 +124,9 @@ impl Checked {
             "column": column,
             "end_line": end_line,
             "end_column": end_column,
-        })
+        });
+        self.position_on_tape.into_iter().for_each(|it| finding["program"] = it.into());
+        finding
     }
 
     /// The line and the column in characters, both from 1.

@@ -6,7 +6,7 @@ use std::{
 };
 
 use tinybasic_core::{Dialect, Program, analysis::Analysis, detect};
-use tinybasic_files::{TROUBLE, has_program_name, read_file, say, write_atomically};
+use tinybasic_files::{TROUBLE, has_program_name, note, read_file, say, write_atomically};
 
 use crate::{
     Failure,
@@ -21,6 +21,7 @@ const PLACEHOLDERS: [(&str, &str); 2] =
 
 pub(crate) fn compile(path: &Path, output: Output, cli: &Cli) -> Result<(), Failure> {
     let file = open(path, cli)?;
+    file.source.later_programs_note(&file.name).into_iter().for_each(note);
     let (text, language, dialect) =
         (&file.source.text, &file.choice.language, file.choice.dialect());
     let program = Program::compile(text, language).map_err(|error| refuse(&file, &error))?;

@@ -11,7 +11,9 @@ use tinybasic_core::{
     analysis::Analysis,
     il::{IlMachine, IlProgram},
 };
-use tinybasic_files::{FOUND_FAULT, Level, ProgramFile, Reporter, TROUBLE, note, read_file, say};
+use tinybasic_files::{
+    Answers, FOUND_FAULT, Level, ProgramFile, Reporter, TROUBLE, note, read_file, say,
+};
 
 use crate::{Failure, arguments::Cli, screen_file, store::FolderStorage, tape::FileTape, trace};
 
@@ -27,6 +29,7 @@ pub(crate) fn open(path: &Path, cli: &Cli) -> Result<ProgramFile, Failure> {
 pub(crate) fn load(file: &ProgramFile, cli: &Cli) -> Result<Box<dyn Interpreter>, Failure> {
     let mut interpreter = interpreter(&file.choice.language, cli)?;
     interpreter.load(&file.source.text).map_err(|error| refuse(file, &error))?;
+    file.warnings(&Reporter::new(&file.name, &io::stderr())).into_iter().for_each(say);
     Ok(interpreter)
 }
 
@@ -48,21 +51,27 @@ pub(crate) fn refuse(file: &ProgramFile, error: &LoadError) -> Failure {
     Failure::Reported(FOUND_FAULT)
 }
 
-/// Says what has stopped a run.
-pub(crate) fn fail(file: &ProgramFile, fault: &Fault, cli: &Cli) -> Failure {
+/// Says what has stopped a run, which has read these `answers`.
+pub(crate) fn fail(file: &ProgramFile, fault: &Fault, answers: &Answers, cli: &Cli) -> Failure {
     tell(&Reporter::new(&file.name, &io::stderr()), fault);
     let ProgramFile { name, source, choice, .. } = file;
-    let cause = match fault.kind() {
+    let advice = match fault.kind() {
+        _ if choice.is_guess() => {
+            let better = answers.better_dialects(&source.text, &choice.language, fault);
+            better.map(|it| {
+                format!(
+                    "{name} was read as {}, but {it}; pass --dialect to choose",
+                    choice.dialect()
+                )
+            })
+        }
         // With an IL of their own, users make another BASIC on purpose.
         FaultKind::Syntax(_) if cli.il.as_ref().is_none_or(Option::is_none) => {
             Analysis::new(&source.text, &choice.language).foreign_basic().map(|it| it.message)
         }
-        FaultKind::Overflow | FaultKind::GosubTooDeep | FaultKind::RanOffEnd => {
-            choice.doubt_after_fault(name).filter(|_| choice.rivals().is_empty())
-        }
         _ => None,
     };
-    cause.into_iter().for_each(note);
+    advice.into_iter().for_each(note);
     Failure::Reported(FOUND_FAULT)
 }
 

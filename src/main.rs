@@ -9,6 +9,7 @@ mod launch;
 mod listing;
 mod pace;
 mod prompt;
+mod recording;
 mod run;
 mod screen_file;
 mod store;

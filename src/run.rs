@@ -11,7 +11,7 @@ use std::{
 
 use signal_hook::{consts::SIGINT, flag};
 use tinybasic_core::{Interpreter, Io, Outcome};
-use tinybasic_files::say;
+use tinybasic_files::{Answers, say};
 
 use crate::{
     Failure,
@@ -19,6 +19,7 @@ use crate::{
     display::Display,
     launch,
     pace::Pacer,
+    recording::Recording,
     screen_file,
     streams::{Stdout, Streams},
     terminal::patient_stdin,
@@ -28,19 +29,21 @@ use crate::{
 pub(crate) fn run(path: &Path, cli: &Cli) -> Result<(), Failure> {
     let file = launch::open(path, cli)?;
     let interpreter = &mut *launch::load(&file, cli)?;
+    let mut answers = Answers::default();
     let outcome = if interpreter.draws() && Display::is_possible() && !trace::takes_terminal(cli) {
         if let Some(lack) = Display::lack_of_room() {
             return Err(format!("{lack}; enlarge it, or add `| cat` for the text alone").into());
         }
         let mut display = Display::new(interpreter.interrupter())?;
-        finish(interpreter, &mut display, Pacer::new(cli, true), &AtomicBool::default())
+        let mut io = Recording { io: &mut display, answers: &mut answers };
+        finish(interpreter, &mut io, Pacer::new(cli, true), &AtomicBool::default())
     } else {
-        stream(interpreter, cli)
+        stream(interpreter, &mut answers, cli)
     };
     let written = screen_file::write(cli, interpreter);
     match outcome? {
         Outcome::Fault(fault) => {
-            let failure = launch::fail(&file, &fault, cli);
+            let failure = launch::fail(&file, &fault, &answers, cli);
             return Err(written.map_or_else(Failure::from, |()| failure));
         }
         Outcome::Stopped(stop) => say(stop.message()),
@@ -52,7 +55,11 @@ pub(crate) fn run(path: &Path, cli: &Cli) -> Result<(), Failure> {
     Ok(written?)
 }
 
-fn stream(interpreter: &mut dyn Interpreter, cli: &Cli) -> io::Result<Outcome> {
+fn stream(
+    interpreter: &mut dyn Interpreter,
+    answers: &mut Answers,
+    cli: &Cli,
+) -> io::Result<Outcome> {
     let signalled = Arc::default();
     // Where there is a screen to write, Ctrl-C is a break. A second one ends the command outright.
     let stdin: Box<dyn Read> = if interpreter.screen().is_some() {
@@ -62,8 +69,12 @@ fn stream(interpreter: &mut dyn Interpreter, cli: &Cli) -> io::Result<Outcome> {
     } else {
         Box::new(io::stdin().lock())
     };
-    let outcome =
-        finish(interpreter, &mut Streams::new(stdin, Stdout), Pacer::new(cli, false), &signalled)?;
+    let outcome = finish(
+        interpreter,
+        &mut Recording { io: &mut Streams::new(stdin, Stdout), answers },
+        Pacer::new(cli, false),
+        &signalled,
+    )?;
     let has_echo = outcome == Outcome::Interrupted;
     if (Stdout::take_mid_line() || has_echo)
         && outcome != Outcome::Finished

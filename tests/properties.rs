@@ -11,7 +11,7 @@ use generate::{DIALECTS, Features, INPUT, config, program, switching_program};
 use proptest::{prelude::*, strategy::ValueTree, test_runner::TestRunner};
 use tinybasic_core::{
     Budget, Dialect, Fault, FaultKind, Interpreter, MemoryIo, Outcome, Program, Variable, Vm,
-    analysis::{Analysis, Renumbering, apply_edits},
+    analysis::{Analysis, Code, Renumbering, Severity, apply_edits},
     detect,
     il::{IlMachine, IlProgram},
     syntax::parse,
@@ -101,6 +101,23 @@ proptest! {
         let formatted = tinybasic_fmt::format(&source, dialect).unwrap().text;
         prop_assert_eq!(&tinybasic_fmt::format(&formatted, dialect).unwrap().text, &formatted);
         assert_runs_alike(dialect, &source, &formatted);
+    }
+
+    #[test]
+    fn formatting_never_makes_check_fail((dialect, source) in program(&DIALECTS, PLAIN), width in 60..82usize) {
+        let dialect: Dialect = dialect.parse().unwrap();
+        // Longer strings bring the lines close to the machine's limit.
+        let padded = |line: &str| line.replacen('"', &format!("\"{}", "x".repeat(width.saturating_sub(line.len()))), 1);
+        let source: String = source.split_inclusive('\n').map(padded).collect();
+        let failures = |text: &str| {
+            let found = Analysis::new(text, dialect).diagnostics();
+            Code::ALL.iter().map(move |&code| found.iter().filter(|it| it.code == code && it.severity > Severity::Hint).count())
+        };
+        let formatted = tinybasic_fmt::format(&source, dialect).unwrap().text;
+        for ((code, before), after) in Code::ALL.iter().zip(failures(&source)).zip(failures(&formatted)) {
+            prop_assert!(after <= before, "{}\n{}", code, formatted);
+        }
+        prop_assert_eq!(tinybasic_fmt::format(&formatted, dialect).unwrap().text, formatted);
     }
 
     #[test]

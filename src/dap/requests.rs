@@ -120,7 +120,7 @@ impl Adapter {
         }
         launch.seed = launch.seed.or(self.seed);
         let target = self.target.insert(Target::open(launch, self.flags)?);
-        target.doubt.iter().for_each(|it| self.client.output("console", &format!("note: {it}\n")));
+        target.warnings.iter().for_each(|it| self.client.output("console", &format!("{it}\n")));
         for breakpoint in self.breakpoints.set_all(target, &self.client.abilities) {
             self.client.event("breakpoint", json!({"reason": "changed", "breakpoint": breakpoint}));
         }

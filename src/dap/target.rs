@@ -12,7 +12,7 @@ use tinybasic_core::{
     analysis::Analysis,
     debug::{Debugger, Motion, Stop},
 };
-use tinybasic_files::{FOUND_FAULT, Flags, ProgramFile, read_file};
+use tinybasic_files::{FOUND_FAULT, Flags, ProgramFile, Reporter, read_file};
 
 use super::{
     breakpoints::Breakpoints,
@@ -58,8 +58,8 @@ pub(super) struct Target {
     pub(super) console: Console,
     /// Without this, it only runs.
     pub(super) is_debugged: bool,
-    /// Why the dialect may be the wrong one.
-    pub(super) doubt: Option<String>,
+    /// What the command would say on stderr before it ran the program.
+    pub(super) warnings: Vec<String>,
     activity: Activity,
     motion: Motion,
     /// The last fault that was printed, which a replay comes to again.
@@ -85,7 +85,8 @@ impl Target {
         let path = launch.cwd.unwrap_or_default().join(launch.program);
         let source =
             read_file(&path).map_err(|it| format!("cannot read {}: {it}", path.display()))?;
-        let ProgramFile { name, source, choice, .. } = ProgramFile::new(&path, source, flags)?;
+        let file = ProgramFile::new(&path, source, flags)?;
+        let ProgramFile { name, source, choice, .. } = &file;
         let analysis = Analysis::new(&source.text, &choice.language);
         let mut vm = seeded_vm(&choice.language, launch.seed);
         vm.load(&source.text).map_err(|error| {
@@ -97,6 +98,7 @@ impl Target {
             Some(Lines::Text(text)) => text.lines().map(String::from).collect(),
             None => Vec::new(),
         };
+        let doubt = choice.doubt(name).map(|it| format!("note: {it}"));
         let is_debugged = launch.no_debug != Some(true);
         let stays = is_debugged && launch.stop_on_entry == Some(true);
         Ok(Target {
@@ -105,7 +107,7 @@ impl Target {
             console: Console::new(input, vm.interrupter()),
             debugger: Debugger::new(vm),
             is_debugged,
-            doubt: choice.doubt(&name),
+            warnings: doubt.into_iter().chain(file.warnings(&Reporter::plain(name))).collect(),
             activity: Activity::SettingOff,
             motion: if stays { Motion::Stay } else { Motion::Continue },
             told: None,

@@ -226,3 +226,45 @@ fn a_renumbering_says_which_lines_it_has_kept() {
     "#]]
     .assert_eq(&Sandbox::with(&[]).run(TBFMT, &flags, text).shown());
 }
+
+#[test]
+fn a_line_that_the_machine_could_not_take_stays_short_unless_that_is_only_a_hint() {
+    let short = "1 F.I=1TO2:P.\"A\";:N.I:F.J=1TO2:P.\"B\";:N.J:P.\"C\":P.\"D\":P.\"E\"\n";
+    for (settings, stays_short) in [
+        ("dialect = 'level1'", true),
+        ("dialect = 'level1'\n[diagnostics]\nline-too-long = 'off'", false),
+        ("dialect = 'level1'\n[diagnostics]\nline-too-long = 'hint'", false),
+        ("", false),
+        ("[diagnostics]\nline-too-long = 'warning'", true),
+    ] {
+        let sandbox =
+            Sandbox::with(&[("a.bas", &format!("{short}2 P.1\n")), ("tinybasic.toml", settings)]);
+        assert_eq!(sandbox.run(TBFMT, &["a.bas"], "").status, 0);
+        let formatted = sandbox.read("a.bas");
+        assert!(formatted.ends_with("2 PRINT 1\n"), "{formatted}");
+        assert_eq!(formatted.starts_with(short), stays_short, "{settings}");
+        assert_eq!(sandbox.run(TINYBASIC, &["check", "a.bas"], "").status, 0, "{settings}");
+    }
+}
+
+#[test]
+fn formatting_leaves_the_array_its_room() {
+    let program = "10 F.I=1TO2:P.I:N.I:A(3958)=1\n";
+    let sandbox = Sandbox::with(&[("a.bas", program)]);
+    assert_eq!(sandbox.run(TINYBASIC, &["check", "a.bas"], "").status, 0);
+    assert!(sandbox.run(TBFMT, &["a.bas"], "").stderr.contains("would not fit"));
+    assert_eq!(sandbox.read("a.bas"), program);
+}
+
+#[test]
+fn a_renumbering_that_makes_a_line_too_long_says_so() {
+    let program = format!("1 PRINT \"{}\"\n", "X".repeat(60));
+    let finished = Sandbox::with(&[]).run(TBFMT, &["--dialect=level1", "--renumber"], &program);
+    assert!(finished.stderr.contains("make this line too long"), "{}", finished.shown());
+}
+
+#[test]
+fn a_line_that_the_guess_misreads_is_left_alone() {
+    let formatted = Sandbox::with(&[]).run(TBFMT, &[], "10 @(1)=3.14\n20 P.@(1)\n").stdout;
+    assert_eq!(formatted, "10 @(1)=3.14\n20 PRINT @(1)\n");
+}

@@ -7,6 +7,7 @@ mod docs;
 mod files;
 mod folders;
 mod format;
+mod guesses;
 mod prompt;
 mod run;
 mod sandbox;

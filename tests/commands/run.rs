@@ -104,12 +104,12 @@ fn a_doubtful_guess_is_not_silent() {
         --- stderr
         OVERFLOW AT 0010
         error: the value does not fit in 16 bits (-32768 to 32767)
-         --> a.bas:1:10
+         --> a.bas:2:10
           |
-        1 | 10 PRINT 32767+1
-          |          ^^^^^^^
-        note: a.bas was read as toy, but walker or pittman or allison would fit it too; to settle it, pass --dialect or put dialect = "toy" in tinybasic.toml
-    "#]].assert_eq(&shown("10 PRINT 32767+1\n20 END\n", &[]));
+        2 | 10 PRINT A+1
+          |          ^^^
+        note: a.bas was read as toy, but level1 would have run it, as would pittman or nibl, where numbers wrap round; pass --dialect to choose
+    "#]].assert_eq(&shown("5 A=32767\n10 PRINT A+1\n20 END\n", &[]));
 }
 
 #[test]

@@ -108,3 +108,58 @@ fn c_refuses_the_screen_and_the_tape() {
         assert!(finished.status == 1 && finished.stderr.contains(cause), "{finished:?}");
     }
 }
+
+#[test]
+fn the_later_programs_on_a_tape_are_named_and_checked() {
+    let sandbox = Sandbox::with(&[]);
+    let session = "10 P.1\nCSAVE\nPRINT#7\n10 P.2:G.99\nCSAVE\n10 P.3\nCSAVE\n";
+    sandbox.run(TINYBASIC, &["--tape", "a.cas"], session);
+    let run = sandbox.run(TINYBASIC, &["a.cas"], "");
+    assert!(run.stdout == " 1 \n" && run.stderr.contains("holds 3 programs"), "{}", run.shown());
+    let third = sandbox.run(
+        TINYBASIC,
+        &["--dialect=level1", "--tape=a.cas"],
+        &("CLOAD\n".repeat(4) + "RUN\n"),
+    );
+    assert!(third.stdout.contains(" 3 \n"), "{}", third.shown());
+
+    let check = sandbox.run(TINYBASIC, &["check", "a.cas"], "");
+    assert!(
+        check.status == 1 && check.stdout.contains("a.cas (program 2):1:"),
+        "{}",
+        check.shown()
+    );
+    let json = sandbox.run(TINYBASIC, &["check", "--format=json", "a.cas"], "").stdout;
+    assert!(json.contains("\"path\": \"a.cas\"") && json.contains("\"program\": 2"), "{json}");
+}
+
+#[test]
+fn a_damaged_later_program_is_named_and_noise_is_not() {
+    let check =
+        |tail: &[u8]| with_tape(&[BLOCK, tail].concat()).run(TINYBASIC, &["check", "a.cas"], "");
+    let damaged = check(&BLOCK[..9]);
+    assert!(
+        damaged.status == 2 && damaged.stderr.contains("program 2 of a.cas"),
+        "{}",
+        damaged.shown()
+    );
+    assert_eq!(check(b"\x01\xa5\x13\x37\x00").shown(), "status 0\n--- stdout\n--- stderr\n");
+}
+
+#[test]
+fn a_recording_is_called_audio_whatever_its_name_and_size() {
+    let sandbox = Sandbox::with(&[("a.bas", "10 INPUT#A")]);
+    for samples in [100, 9 << 20] {
+        let recording = [&b"RIFF\0\0\0\0WAVEfmt "[..], &vec![0x80; samples]].concat();
+        ["a.wav", "a.cas"].iter().for_each(|name| sandbox.write(name, &recording));
+        for arguments in
+            [&["a.wav"][..], &["a.cas"], &["check", "a.wav"], &["--tape=a.wav", "a.bas"]]
+        {
+            let Finished { status, stderr, .. } = sandbox.run(TINYBASIC, arguments, "");
+            assert!(
+                status == 2 && stderr.contains("audio (WAV)") && stderr.contains("to a .cas file"),
+                "{stderr}"
+            );
+        }
+    }
+}

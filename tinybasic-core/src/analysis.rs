@@ -16,9 +16,9 @@ mod comments;
 mod computed;
 mod diagnostics;
 mod edit;
+mod evidence;
 mod fixes;
 mod flow;
-
 mod index;
 mod lines;
 mod navigation;
@@ -34,6 +34,7 @@ pub use assist::{Completion, CompletionKind, Hover};
 pub use computed::ComputedJump;
 pub use diagnostics::{Code, Diagnostic, Severity};
 pub use edit::{Edit, apply_edits};
+pub(crate) use evidence::Evidence;
 pub use fixes::Fix;
 pub use lines::SourceLine;
 pub use navigation::{Access, Occurrence};
@@ -51,7 +52,12 @@ use crate::{
     fault::Cause,
     lowered::{Arranged, Line, Listing, LoopPairs, arrange, lower_line},
     program::{past_memory, read_lines},
-    syntax::{Parse, SyntaxError, TextRange, TextSize, parse},
+    syntax::{
+        Parse, SyntaxError, TextRange, TextSize,
+        explain::Explanation,
+        misread::{Misreading, misreadings},
+        parse,
+    },
 };
 
 /// A text, its tree, and an index of its labels and jumps.
@@ -60,6 +66,8 @@ pub struct Analysis {
     parse: Parse,
     /// One for each line of the text.
     lines: Vec<Arc<Line>>,
+    /// One for each line of the text. Each is filled when first needed, and kept across edits.
+    misreadings: Vec<OnceLock<Vec<Misreading>>>,
     arranged: Arranged,
     index: Index,
     /// Each of these is worked out when it is first needed.
@@ -72,8 +80,8 @@ impl Analysis {
     pub fn new(text: &str, language: impl Into<Language>) -> Analysis {
         let parse = parse("", language);
         let arranged = arrange(&[], parse.language());
-        let (lines, index, flow, targets) = Default::default();
-        let mut analysis = Analysis { parse, lines, arranged, index, flow, targets };
+        let (lines, misreadings, index, flow, targets) = Default::default();
+        let mut analysis = Analysis { parse, lines, misreadings, arranged, index, flow, targets };
         analysis.update(text);
         analysis
     }
@@ -83,6 +91,7 @@ impl Analysis {
         let (replaced, count) = self.parse.splice(text);
         let (parse, language) = (&self.parse, self.parse.language());
         let fresh = parse.lines[replaced.start..][..count].iter();
+        self.misreadings.splice(replaced.clone(), (0..count).map(|_| OnceLock::new()));
         self.lines
             .splice(replaced, fresh.map(|line| lower_line(line, parse.line_text(line), language)));
         self.arranged = arrange(&self.lines, language);
@@ -138,8 +147,17 @@ impl Analysis {
         &self.arranged.listing
     }
 
-    fn explain(&self, line: usize, error: SyntaxError) -> String {
-        self.arranged.explain(&self.lines, line, error)
+    /// The part of the text to mark for a line's syntax error, and the message.
+    fn explain(&self, line: usize, error: SyntaxError) -> (TextRange, String) {
+        let Explanation { message, range } = self.arranged.explain(&self.lines, line, error);
+        (self.absolute(line, range), message)
+    }
+
+    /// What the dialect misreads in a line that has no syntax error.
+    fn misreadings(&self, line: usize) -> &[Misreading] {
+        self.misreadings[line].get_or_init(|| {
+            misreadings(&self.parse.lines[line].tree(), &self.lines[line].text, self.language())
+        })
     }
 
     /// By the jumps that are written out. A computed one could go anywhere.

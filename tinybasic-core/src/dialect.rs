@@ -82,6 +82,16 @@ impl Dialect {
         self.rules().labels.sorted
     }
 
+    /// Whether a result that is too large wraps round, as Pittman's `32767+1` does, and is no fault.
+    pub fn wraps_on_overflow(self) -> bool {
+        !self.rules().running.numbers.faults()
+    }
+
+    /// The bytes that the original machine had for a program, if that is known.
+    pub fn program_bytes(self) -> Option<usize> {
+        self.rules().original.bytes
+    }
+
     /// As much as the original machine did in this time, if its pace is known. What a statement
     /// takes beyond one such budget is taken from the next.
     pub fn budget_for(self, time: Duration) -> Option<Budget> {

@@ -89,6 +89,8 @@ struct Details {
     label: Option<u32>,
     target: Option<i16>,
     location: Option<Location>,
+    /// Where the parser stopped, if `location` marks a different part of the line.
+    stopped_at: Option<Range<usize>>,
     explanation: Option<String>,
 }
 
@@ -128,7 +130,8 @@ impl Fault {
         let echo = messages.echo.filter(|_| cause.kind != FaultKind::Break);
         if let (Some(echo), Some(label), Some(at)) = (echo, label, self.location()) {
             let listed = (echo.listed)(label, &at.text);
-            let tail = echo.tail(cause, &at.text, at.span.clone());
+            let stopped_at = self.0.stopped_at.as_ref().unwrap_or(&at.span);
+            let tail = echo.tail(cause, &at.text, stopped_at.clone());
             let (before, after) =
                 listed.split_at(listed.floor_char_boundary(listed.len().saturating_sub(tail)));
             place += &format!("\n{before}?{after}");
@@ -143,8 +146,16 @@ impl Fault {
 
     pub(crate) fn new(messages: &'static Messages, cause: impl Into<Cause>) -> Fault {
         let cause = cause.into();
-        let (label, target, location, explanation) = Default::default();
-        Fault(Box::new(Details { messages, cause, label, target, location, explanation }))
+        let (label, target, location, stopped_at, explanation) = Default::default();
+        Fault(Box::new(Details {
+            messages,
+            cause,
+            label,
+            target,
+            location,
+            stopped_at,
+            explanation,
+        }))
     }
 
     pub(crate) fn labelled(mut self, label: Option<impl Into<u32>>) -> Fault {
@@ -164,6 +175,15 @@ impl Fault {
 
     pub(crate) fn explained(mut self, explanation: impl Into<String>) -> Fault {
         self.0.explanation = Some(explanation.into());
+        self
+    }
+
+    /// Moves the location to the cause of a syntax error, such as an ELSE later in the line. The
+    /// dialect's own message still puts its `?` where the parser stopped.
+    pub(crate) fn marking(mut self, cause: TextRange) -> Fault {
+        if let Some(location) = &mut self.0.location {
+            self.0.stopped_at = Some(std::mem::replace(&mut location.span, cause.into()));
+        }
         self
     }
 

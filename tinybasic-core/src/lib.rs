@@ -50,6 +50,7 @@ mod storage;
 pub mod syntax;
 mod syntax_error;
 pub mod tape;
+mod trial;
 mod variable;
 mod vm;
 mod word;

@@ -33,10 +33,26 @@ pub(crate) struct Line {
     pub(crate) steps: Vec<Step>,
     /// The first, if it has several.
     pub(crate) error: Option<SyntaxError>,
-    /// Constants that lost their high bits, and what is left of each.
-    pub(crate) wrapped: Vec<(TextRange, i16)>,
+    pub(crate) inexact: Vec<InexactConstant>,
     pub(crate) touches_memory: bool,
     pub(crate) draws: bool,
+}
+
+/// A literal or a folded expression whose value is not the one that arithmetic would give.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct InexactConstant {
+    pub(crate) range: TextRange,
+    /// The value in the dialect.
+    pub(crate) value: i16,
+    pub(crate) loss: Loss,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Loss {
+    /// Pittman's `40000` is -25536.
+    HighBits,
+    /// Toy's `5/9` is 0, and so is `2^-1`. This holds the right operand.
+    Fraction(i16),
 }
 
 #[derive(Clone, Copy, Debug)]

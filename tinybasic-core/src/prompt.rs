@@ -151,7 +151,7 @@ impl Sitting<'_> {
                 || it.kind == SyntaxErrorKind::LineTooLong
         }) {
             let fault = dialect.fault(error).located(None, text, error.range);
-            return Err(fault.explained(explain(error, text, &self.engine.language, &[])).into());
+            return Err(explain(error, text, &self.engine.language, &[]).attach_to(fault).into());
         }
         if line.is_blank() {
             return Ok(self.say(io, Conclusion::Blank)?);

@@ -27,7 +27,7 @@ pub(crate) mod explain;
 mod expressions;
 mod items;
 pub(crate) mod lexer;
-
+pub(crate) mod misread;
 mod parse;
 mod parser;
 mod statements;

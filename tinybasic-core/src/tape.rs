@@ -88,6 +88,21 @@ pub fn read_program(tape: &[u8]) -> Result<String, TapeError> {
     program_text(&Reader::new(tape, 0).block_of(Kind::Program)?)
 }
 
+/// Every program on a tape, in order: its text, or why it cannot be read. Blocks of data and of
+/// machine code are passed over, and so is noise.
+///
+/// ```
+/// use tinybasic_core::tape::read_programs;
+///
+/// let block = b"\0\0\xa5\x42\x00\x42\x07\x0a\x00 P.1\r\x1a";
+/// assert_eq!(read_programs(&block.repeat(2)), [Ok("10 P.1\n".into()), Ok("10 P.1\n".into())]);
+/// ```
+pub fn read_programs(tape: &[u8]) -> Vec<Result<String, TapeError>> {
+    let mut reader = Reader::new(tape, 0);
+    let texts = std::iter::from_fn(|| reader.next_program()).map(|data| program_text(&data?));
+    texts.filter(|text| *text != Err(TapeError::MachineCode)).collect()
+}
+
 /// Each line is its label, its text and a carriage return.
 pub(crate) fn program_data<'a>(lines: impl Iterator<Item = (u16, &'a str)>) -> Vec<u8> {
     let stored = |(label, text): (u16, &'a str)| {

@@ -24,6 +24,8 @@ pub(crate) struct Word<'a> {
     /// An argument that comes before those which are written.
     pub(crate) implied: Option<Implied>,
     pub(crate) domain: Option<Domain>,
+    /// The modulus that each argument is reduced by, if any. Level I's `TAB(70)` is `TAB(6)`.
+    pub(crate) moduli: &'static [usize],
     /// What a function's value lies within, given what its arguments do.
     pub(crate) bounds: fn(&[Bounds]) -> Option<Bounds>,
     /// What else it can fault with. For a quick word, that is what `None` means.
@@ -218,6 +220,7 @@ impl Word<'static> {
         absorbs_comma: false,
         implied: None,
         domain: None,
+        moduli: &[],
         bounds: |_| None,
         fault: None,
         closing: None,

@@ -153,3 +153,39 @@ fn a_backslash_that_walker_drops_is_reported() {
     assert_eq!(found(Walker, r#"PRINT "\\n \"" REM \n"#), [""; 0]);
     assert_eq!(found(Toy, r#"10 PRINT "\n""#), [""; 0]);
 }
+
+#[test]
+fn a_missing_feature_leads_the_message_and_is_marked() {
+    for (dialect, line, marked, start) in [
+        (Toy, "IF 1<2 THEN PRINT 1 ELSE PRINT 2", "ELSE", "there is no ELSE;"),
+        (Toy, "WHILE A<3", "WHILE", "there is no WHILE;"),
+        (Toy, "wend", "wend", "there is no WEND;"),
+        (Pittman, "END IF", "END IF", "there is no END IF;"),
+        (Level1, "IF A=1 OR B=2 THEN 10", "OR", "there is no OR;"),
+        (Walker, "LET A=1:PRINT \"ELSE\",SQR(A)", "SQR", "there is no function SQR,"),
+    ] {
+        let text = format!("10 {line}");
+        let analysis = Analysis::new(&text, dialect);
+        let found =
+            analysis.diagnostics().into_iter().find(|it| it.code == Code::SyntaxError).unwrap();
+        assert!(found.message.starts_with(start), "{found:?}");
+        assert_eq!(&text[found.range], marked);
+        assert_eq!(analysis.fixes(&found), []);
+    }
+}
+
+#[test]
+fn the_dialects_own_message_still_shows_where_it_stopped() {
+    let mut vm = Vm::new(PaloAlto);
+    vm.load("10 IF 1 THEN 10 ELSE 20").unwrap();
+    let outcome = vm.run(&mut MemoryIo::new(), Budget::UNLIMITED).unwrap();
+    let Outcome::Fault(fault) = outcome else { panic!("{outcome:?}") };
+    assert_eq!(fault.message(), "WHAT?\n  10 IF 1 T?HEN 10 ELSE 20");
+    assert_eq!(fault.location().unwrap().span, 16..20);
+}
+
+#[test]
+fn a_dialect_that_would_misread_the_line_is_not_suggested() {
+    let found = messages(Toy, "10 PRINT 3.14", Code::SyntaxError);
+    assert!(found[0].ends_with("the program is valid in level1, but not in toy"), "{found:?}");
+}

@@ -207,3 +207,17 @@ fn short_forms_and_signs_have_help_and_references() {
     assert!(completions(15).any(|it| it == "GOSUB"));
     assert_eq!(completions(33).count(), 0);
 }
+
+#[test]
+fn an_address_that_is_overwritten_does_not_show_the_size() {
+    for (source, shows) in [
+        ("10 E=TOP\n20 E=5\n30 IF E=5 PR \"OK\"", false),
+        ("10 E=TOP:GOSUB 30:PR E\n20 END\n30 E=5:RETURN", false),
+        ("10 E=TOP:IF A E=5\n20 PR E", true),
+        ("10 DO:PR E:E=TOP:UNTIL A", true),
+        ("10 E=5\n20 PR E:E=TOP:GOTO 10+A", true),
+        ("10 E=5:GOSUB 30:PR E\n20 END\n30 E=TOP:RETURN", true),
+    ] {
+        assert_eq!(Analysis::new(source, Nibl).self_reading().is_some(), shows, "{source}");
+    }
+}

@@ -5,7 +5,7 @@ use std::{collections::HashMap, fs, path::Path};
 /// Each module may import only those before it.
 const LAYERS: &str = "limits variable kind lines random real storage tape screen memory syntax_error fault control io \
     halt console runtime word rules dialect options language syntax declare lowered bytecode program \
-    c analysis shebang detect vm prompt interpreter embedding debug dialects il";
+    c analysis shebang detect vm prompt interpreter embedding trial debug dialects il";
 
 fn code_of(module: &Path) -> String {
     let mut text = fs::read_to_string(module.with_extension("rs")).unwrap_or_default();

@@ -2,7 +2,7 @@
 
 use tinybasic_core::{
     Detection, Dialect, Language,
-    analysis::{Analysis, Diagnostic},
+    analysis::{Analysis, Diagnostic, Severity},
 };
 
 use crate::{SETTINGS_FILE, Settings, severity_in_guess};
@@ -40,7 +40,17 @@ impl Settings {
 
     /// A text's diagnostics, with the severities set here.
     pub fn diagnostics(&self, analysis: &Analysis, choice: &Choice) -> Vec<Diagnostic> {
-        let mut diagnostics = analysis.diagnostics();
+        self.weigh(analysis.diagnostics(), choice)
+    }
+
+    /// What a run in a guessed dialect warns of: its suspicions, less those that are turned down here.
+    pub fn suspicions(&self, analysis: &Analysis, choice: &Choice) -> Vec<Diagnostic> {
+        let mut suspicions = self.weigh(analysis.suspicions(), choice);
+        suspicions.retain(|it| it.severity > Severity::Hint);
+        suspicions
+    }
+
+    fn weigh(&self, mut diagnostics: Vec<Diagnostic>, choice: &Choice) -> Vec<Diagnostic> {
         diagnostics.retain_mut(|Diagnostic { code, severity, .. }| {
             if choice.is_guess() {
                 *severity = severity_in_guess(*code, *severity);
@@ -75,21 +85,12 @@ impl Choice {
 
     /// What to say if there are [`rivals`](Choice::rivals).
     pub fn doubt(&self, path: &str) -> Option<String> {
-        self.note(path, self.rivals(), "would run it differently")
-    }
-
-    /// What to say after a fault that other dialects, which fit as well, might not have had.
-    pub fn doubt_after_fault(&self, path: &str) -> Option<String> {
-        self.note(path, &self.detection.as_ref()?.ties, "would fit it too")
-    }
-
-    fn note(&self, path: &str, others: &[Dialect], what: &str) -> Option<String> {
         let dialect = self.dialect();
-        let others = others.iter().map(|it| it.name()).collect::<Vec<_>>().join(" or ");
-        (!others.is_empty()).then(|| {
+        let rivals = self.rivals().iter().map(|it| it.name()).collect::<Vec<_>>().join(" or ");
+        (!rivals.is_empty()).then(|| {
             format!(
-                "{path} was read as {dialect}, but {others} {what}; to settle it, pass --dialect or \
-                 put dialect = \"{dialect}\" in {SETTINGS_FILE}"
+                "{path} was read as {dialect}, but {rivals} would run it differently; to settle it, \
+                 pass --dialect or put dialect = \"{dialect}\" in {SETTINGS_FILE}"
             )
         })
     }

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use tinybasic_core::tape::TapeError;
 use yore::code_pages::CP1252;
 
 /// A decoded file. A byte-order mark stays in the text, where the parser passes over it.
@@ -9,6 +10,8 @@ use yore::code_pages::CP1252;
 pub struct Source {
     pub text: String,
     pub encoding: Encoding,
+    /// The programs after the first, if the file is a tape.
+    pub later_programs: Vec<Result<String, TapeError>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +23,18 @@ pub enum Encoding {
 }
 
 impl Source {
+    pub(crate) fn new(text: String, encoding: Encoding) -> Source {
+        Source { text, encoding, later_programs: Vec::new() }
+    }
+
+    /// What to say if the file is a tape with more programs than the one that is read.
+    pub fn later_programs_note(&self, name: &str) -> Option<String> {
+        let count = self.later_programs.len() + 1;
+        (count > 1).then(|| format!(
+            "{name} holds {count} programs, and this is the first; for another, start `tinybasic --dialect level1 --tape {name}`, type CLOAD until you get to it, and then RUN"
+        ))
+    }
+
     pub fn decode(bytes: Vec<u8>) -> io::Result<Source> {
         let invalid = |message: String| io::Error::new(io::ErrorKind::InvalidData, message);
         if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
@@ -34,10 +49,10 @@ impl Source {
                 let text = text.ok().filter(|_| odd.is_empty()).ok_or_else(|| {
                     invalid("it starts as UTF-16 but is damaged, or is a binary file".into())
                 })?;
-                Source { text, encoding }
+                Source::new(text, encoding)
             }
             None => match String::from_utf8(bytes) {
-                Ok(text) => Source { text, encoding: Encoding::Utf8 },
+                Ok(text) => Source::new(text, Encoding::Utf8),
                 Err(error) if error.as_bytes().starts_with("\u{feff}".as_bytes()) => {
                     let valid = String::from_utf8_lossy(
                         &error.as_bytes()[..error.utf8_error().valid_up_to()],
@@ -49,7 +64,7 @@ impl Source {
                 }
                 Err(error) => {
                     let text = CP1252.decode(error.as_bytes()).into_owned();
-                    Source { text, encoding: Encoding::Windows1252 }
+                    Source::new(text, Encoding::Windows1252)
                 }
             },
         };
@@ -112,7 +127,7 @@ mod tests {
     #[test]
     fn every_byte_of_an_old_file_is_written_back_as_it_was() {
         let bytes: Vec<u8> = (1..=255).collect();
-        let Source { text, encoding } = Source::decode(bytes.clone()).unwrap();
+        let Source { text, encoding, .. } = Source::decode(bytes.clone()).unwrap();
         assert!(text.contains("\x7f€\u{81}‚"));
         assert_eq!(encoding.encode(&text), bytes);
     }

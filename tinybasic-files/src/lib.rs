@@ -11,6 +11,7 @@ mod choice;
 mod encoding;
 #[cfg(feature = "commands")]
 pub mod framing;
+mod guess;
 #[cfg(feature = "commands")]
 mod host;
 #[cfg(feature = "commands")]
@@ -22,7 +23,6 @@ mod report;
 mod search;
 #[cfg(feature = "commands")]
 mod settings;
-mod severity;
 #[cfg(feature = "commands")]
 mod toml_reader;
 #[cfg(feature = "commands")]
@@ -40,8 +40,8 @@ pub use self::{
 };
 pub use self::{
     encoding::{Encoding, Source},
+    guess::{Answers, keep_first_warnings, severity_in_guess},
     reading::{MOST_FILE_BYTES, has_tape_name, read_file, read_named, read_stdin, read_tape},
-    severity::severity_in_guess,
 };
 
 /// The exit status for a fault in the program, or for findings.

@@ -2,9 +2,12 @@
 
 use std::path::Path;
 
-use tinybasic_core::Dialect;
+use tinybasic_core::{Dialect, analysis::Analysis};
 
-use crate::{Choice, Settings, Source, WalkerOptions, has_tape_name, note};
+use crate::{
+    Choice, Level, Reporter, Settings, Source, WalkerOptions, has_tape_name, keep_first_warnings,
+    note,
+};
 
 /// What the command line says about the language.
 #[derive(Clone, Copy, Debug, Default)]
@@ -53,6 +56,34 @@ impl ProgramFile {
         let choice = settings.choose(named.or(flags.fallback), &source.text)?;
         choice.doubt(&name).into_iter().for_each(note);
         Ok(ProgramFile { name, source, settings, choice })
+    }
+
+    /// What to say before the program runs: the lines that a guessed dialect may misread, and that
+    /// a tape has more programs. Each message ends without a line break.
+    pub fn warnings(&self, reporter: &Reporter) -> Vec<String> {
+        let ProgramFile { name, source, settings, choice } = self;
+        let mut messages = Vec::new();
+        messages.extend(source.later_programs_note(name).map(|it| format!("note: {it}")));
+        if !choice.is_guess() {
+            return messages;
+        }
+        let analysis = Analysis::new(&source.text, &choice.language);
+        let mut suspicions = settings.suspicions(&analysis, choice);
+        let more = match keep_first_warnings(&mut suspicions, &analysis) {
+            0 => String::new(),
+            more => format!("`tinybasic check` shows {more} more; "),
+        };
+        messages.extend(suspicions.iter().map(|it| {
+            let location = analysis.locate(it.range);
+            reporter.render(Level::Warning, Some(it.code.name()), &it.message, location.as_ref())
+        }));
+        if !suspicions.is_empty() {
+            let dialect = choice.dialect();
+            messages.push(format!(
+                "note: {more}{name} is run as {dialect}, which is a guess; pass --dialect to choose, and to run without warnings"
+            ));
+        }
+        messages
     }
 }
 

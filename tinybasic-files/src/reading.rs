@@ -22,9 +22,11 @@ pub fn read_named(name: &Path, contents: impl Read) -> io::Result<Source> {
     if !has_tape_name(name) {
         return read(contents);
     }
-    let text = tape::read_program(&tape_bytes(contents)?);
+    let bytes = tape_bytes(contents)?;
+    let text = tape::read_program(&bytes);
     let text = text.map_err(|error| io::Error::new(io::ErrorKind::InvalidData, error))?;
-    Ok(Source { text, encoding: Encoding::Utf8 })
+    let later_programs = tape::read_programs(&bytes).into_iter().skip(1).collect();
+    Ok(Source { later_programs, ..Source::new(text, Encoding::Utf8) })
 }
 
 pub fn has_tape_name(path: &Path) -> bool {
@@ -36,11 +38,26 @@ pub fn read_tape(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 fn tape_bytes(reader: impl Read) -> io::Result<Vec<u8>> {
+    let bytes = read_unless_audio(reader, limits::TAPE_BYTES + 1)?;
+    if bytes.len() <= limits::TAPE_BYTES { Ok(bytes) } else { Err(too_large(limits::TAPE_BYTES)) }
+}
+
+/// Reads up to `most` bytes. A sound file is named as such, however large it is.
+fn read_unless_audio(reader: impl Read, most: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    match reader.take(limits::TAPE_BYTES as u64 + 1).read_to_end(&mut bytes)? {
-        ..=limits::TAPE_BYTES => Ok(bytes),
-        _ => Err(too_large(limits::TAPE_BYTES)),
-    }
+    reader.take(most as u64).read_to_end(&mut bytes)?;
+    let format = match (bytes.get(..4), bytes.get(8..12)) {
+        (Some(b"RIFF" | b"RF64"), Some(b"WAVE")) => "WAV",
+        (Some(b"FORM"), Some(b"AIFF" | b"AIFC")) => "AIFF",
+        (Some(b"fLaC"), _) => "FLAC",
+        (Some(b"OggS"), _) => "Ogg",
+        (Some([b'I', b'D', b'3', 2..=4]), _) => "MP3",
+        _ => return Ok(bytes),
+    };
+    let message = format!(
+        "it is audio ({format}); if it is a recording of a Level I tape, convert it to a .cas file first"
+    );
+    Err(io::Error::new(io::ErrorKind::InvalidData, message))
 }
 
 pub fn read_stdin() -> io::Result<Source> {
@@ -48,11 +65,8 @@ pub fn read_stdin() -> io::Result<Source> {
 }
 
 fn read(reader: impl Read) -> io::Result<Source> {
-    let mut bytes = Vec::new();
-    let source = match reader.take(MOST_FILE_BYTES as u64).read_to_end(&mut bytes)? {
-        length if length < MOST_FILE_BYTES => Some(Source::decode(bytes)?),
-        _ => None,
-    };
+    let bytes = read_unless_audio(reader, MOST_FILE_BYTES)?;
+    let source = (bytes.len() < MOST_FILE_BYTES).then(|| Source::decode(bytes)).transpose()?;
     source
         .filter(|it| it.text.trim_start_matches('\u{feff}').len() <= limits::PROGRAM_BYTES)
         .ok_or_else(|| too_large(limits::PROGRAM_BYTES))

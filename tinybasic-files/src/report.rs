@@ -41,6 +41,11 @@ impl<'a> Reporter<'a> {
         Reporter { path, renderer: if coloured { Renderer::styled() } else { Renderer::plain() } }
     }
 
+    /// For messages that go to an editor.
+    pub fn plain(path: &'a str) -> Reporter<'a> {
+        Reporter { path, renderer: Renderer::plain() }
+    }
+
     pub fn render(
         &self,
         level: Level,

@@ -138,7 +138,7 @@ impl Cli {
         };
         let file = ProgramFile::open(path, self.stdin_filename.as_deref(), flags)?;
         let Some(formatted) = self.format(&file) else { return Ok(TROUBLE) };
-        let ProgramFile { name, source: Source { text, encoding }, .. } = file;
+        let ProgramFile { name, source: Source { text, encoding, .. }, .. } = file;
         let changes = formatted != text;
         let output = match (self.diff, self.check) {
             (true, _) => diff(&name, &text, &formatted).into_bytes(),
@@ -169,9 +169,13 @@ impl Cli {
     }
 
     /// Tells the user what there is to tell, and returns the text unless it is refused.
-    fn format(&self, ProgramFile { name, source, choice, .. }: &ProgramFile) -> Option<String> {
+    fn format(
+        &self,
+        ProgramFile { name, source, choice, settings }: &ProgramFile,
+    ) -> Option<String> {
         let renumbering = self.renumber.then(|| self.renumbering());
-        let request = Request { range: None, renumbering, is_guess: choice.is_guess() };
+        let severities = settings.severities.clone();
+        let request = Request { range: None, renumbering, is_guess: choice.is_guess(), severities };
         let reporter = Reporter::new(name, &io::stderr());
         match format_with(&source.text, &choice.language, &request) {
             Ok(Formatted { text, warnings, notes }) => {

@@ -1,10 +1,12 @@
 //! Decides whether a text may be formatted, and checks the result.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use tinybasic_core::{
     FaultKind, LabelMode, Language,
-    analysis::{Analysis, Obstacle, Renumbering, SelfReading, SourceLine, apply_edits},
+    analysis::{
+        Analysis, Code, Obstacle, Renumbering, SelfReading, Severity, SourceLine, apply_edits,
+    },
     syntax::{SyntaxErrorKind, TextRange},
 };
 
@@ -12,6 +14,7 @@ use crate::{
     Refusal, Remark,
     guess::keep_guess,
     layout::{Kept, lay_out},
+    room::{keep_lines_short, keep_program_small, lines_fit, outgrown_lines},
 };
 
 /// What [`format_with`] is to do. The default is what [`format()`] does.
@@ -26,6 +29,9 @@ pub struct Request {
     /// Whether the dialect came from [`detect`](tinybasic_core::detect). The result then keeps
     /// whatever spelling it needs to be detected as the same.
     pub is_guess: bool,
+    /// The severities that the user has set, where `None` is off. Lines keep their spelling where
+    /// formatting would raise a warning or an error, such as `line-too-long`.
+    pub severities: HashMap<Code, Option<Severity>>,
 }
 
 /// A formatted text.
@@ -115,9 +121,9 @@ pub fn format_with(
     let [mut renumbering_warnings, mut notes] = Default::default();
     if let Some(renumbering) = &request.renumbering {
         ([renumbering_warnings, notes], range) =
-            (renumber_in_place(&mut analysis, renumbering)?, None);
+            (renumber_in_place(&mut analysis, renumbering, request)?, None);
     }
-    let mut formatted = respell(&analysis, range, request.is_guess)?;
+    let mut formatted = respell(&analysis, range, request)?;
     formatted.warnings.extend(renumbering_warnings);
     formatted.notes = notes;
     if formatted.text == analysis.parse().text() || analysis.same_program(&formatted.text) {
@@ -130,7 +136,7 @@ pub fn format_with(
 fn respell(
     analysis: &Analysis,
     range: Option<TextRange>,
-    is_guess: bool,
+    request: &Request,
 ) -> Result<Formatted, Refusal> {
     let (mut kept, mut warnings) = (Kept::default(), Vec::new());
     let lay_out = |kept: &Kept| lay_out(analysis, range, kept);
@@ -140,7 +146,13 @@ fn respell(
         warnings.push(reading_warning(analysis, &reading));
         analysis.lines().filter(|&line| reading.reads(line)).for_each(|line| kept.add(line));
     }
-    if !is_guess {
+    if request.is_guess {
+        // Spelling out Palo Alto's `3.14` as `3>=14` would hide that the guess may be wrong.
+        analysis.lines().filter(|line| line.is_misread()).for_each(|line| kept.add(line));
+    }
+    warnings.extend(keep_lines_short(analysis, request, &mut kept));
+    warnings.extend(keep_program_small(analysis, request, &mut kept, lay_out));
+    if !request.is_guess {
         return Ok(Formatted { text: lay_out(&kept), warnings, notes: Vec::new() });
     }
     let (text, guess_warnings) = keep_guess(analysis, range, kept, lay_out)?;
@@ -151,13 +163,14 @@ fn respell(
 /// Returns the warnings and the notes.
 fn renumber_in_place(
     analysis: &mut Analysis,
-    request: &Renumbering,
+    renumbering: &Renumbering,
+    request: &Request,
 ) -> Result<[Vec<Remark>; 2], Refusal> {
     let explain = |obstacles: &[Obstacle], verb: &str| -> Vec<_> {
         remarks(analysis, obstacles.iter().map(|it| (format!("{verb}: {it}"), it.range)))
     };
     let renumbered = analysis
-        .renumber(request)
+        .renumber(renumbering)
         .map_err(|it| Refusal(explain(it.obstacles(), "cannot renumber")))?;
     let mut warnings = explain(&renumbered.unchecked, "check by hand");
     let text = apply_edits(analysis.parse().text(), &renumbered.edits);
@@ -168,7 +181,9 @@ fn renumber_in_place(
         location: analysis.locate(it.range()),
     }));
     let notes = remarks(analysis, renumbered.notes.into_iter().map(|it| (it.message, it.range)));
+    let fitted = lines_fit(analysis);
     analysis.update(&text);
+    warnings.extend(outgrown_lines(&fitted, analysis, request));
     check_fit(analysis).map(|()| [warnings, notes])
 }
 
@@ -210,7 +225,7 @@ fn check_fit(analysis: &Analysis) -> Result<(), Refusal> {
 }
 
 /// Each remark holds a copy of its line, so past some number they are only counted.
-fn remarks(
+pub(crate) fn remarks(
     analysis: &Analysis,
     mut all: impl Iterator<Item = (String, Option<TextRange>)>,
 ) -> Vec<Remark> {

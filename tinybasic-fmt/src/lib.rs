@@ -16,6 +16,7 @@ mod format;
 mod guess;
 mod layout;
 mod remark;
+mod room;
 
 #[cfg(feature = "cli")]
 pub use cli::main;

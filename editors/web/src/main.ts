@@ -14,7 +14,7 @@ function start(): void {
   const { editor } = workbench;
   const run = (): void => {
     tell("");
-    runner.start(editor.text, editor.document.dialect);
+    runner.start(editor.text, editor.document.dialect, editor.document.isGuess);
   };
   const followLink = (): void => {
     if (!location.hash) {

@@ -33,13 +33,20 @@ export class Runner {
     this.showState("Press Run, or Ctrl+Enter", false);
   }
 
-  start(text: string, dialect: string): void {
+  start(text: string, dialect: string, isGuess: boolean): void {
     this.reset();
     try {
       this.machine = new Machine(text, dialect, Math.random() * 2 ** 32);
     } catch (error) {
       this.terminal.say(`${messageOf(error)}\n`);
       return this.showState("The program does not load", false);
+    }
+    if (isGuess) {
+      this.machine.markAsGuess(text);
+      const warnings = this.machine.takeMessages();
+      if (warnings) {
+        this.terminal.say(warnings);
+      }
     }
     this.terminal.focus();
     void this.drive(this.machine);

@@ -159,6 +159,26 @@ test("files are opened in any encoding, and downloaded", async (context) => {
   assert.equal(await page.locator("#dialects").inputValue(), "level1");
   const [download] = await Promise.all([page.waitForEvent("download"), click("Download")]);
   assert.deepEqual([download.suggestedFilename(), readFileSync(await download.path(), "utf8")], ["tape.bas", "10 P.1\n"]);
+  await open("two.cas", Buffer.from("\xa5\x42\x00\x42\x07\x0a\x00 P.2\r\x19\xa5\x42\x00\x42\x07\x0a\x00 P.3\r\x18", "latin1"));
+  await sees(".cm-content", "10 P.2");
+  await sees("body", "two.cas holds 2 programs");
+  await sees("#programs", "two-2.bas: 10 P.3");
+});
+
+test("a guessed run warns in the terminal, and a chosen dialect does not", async (context) => {
+  const { page, click, sees, textOf, type, write } = await visit(context, link("10 X=INT(RND(1)*50):PRINT X"));
+  await sees(".xterm-rows", "RND(1) is always 1");
+  await page.locator("#dialects").selectOption("level1");
+  await click("Run");
+  await sees(".xterm-rows", "50");
+  assert(!(await textOf(".xterm-rows")).includes("always"));
+
+  await page.locator("#dialects").selectOption("");
+  await write("10 INPUT N\n20 PRINT N*N");
+  await click("Run");
+  await sees("#state", "Waiting for input");
+  await type("300\n");
+  await sees(".xterm-rows", "level1 would have run it");
 });
 
 test("Level I draws sharp dots, also on a phone", async (context) => {

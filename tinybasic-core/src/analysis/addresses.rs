@@ -1,51 +1,142 @@
-//! Finds where a program shows the size of its text, through an address that moves with that.
+//! Finds where a program shows the size of its text, through an address that moves with that size.
 //!
-//! To keep data at such an address shows nothing, and neither does the distance between two.
+//! NIBL's `PR TOP` shows the size, and formatting would change what it prints. `A=TOP:@A=1` does
+//! not, and neither does the distance between two such addresses. This is a forward data-flow
+//! analysis, so `E=TOP:E=5:PR E` shows nothing.
 
 use crate::{
     Variable,
-    lowered::{Action, Expr, ExprKind, Listing, Operator, PrintItem},
+    lowered::{Action, Expr, ExprKind, Jump, Listing, Operator, PrintItem, Step},
     syntax::TextRange,
+    word::Control,
 };
 
 /// How much a value grows with each byte of text, if that is fixed.
 type Slope = Option<i32>;
 
-/// A variable that is given nothing has no entry.
+/// Each variable's slope at one step. A variable that has been given nothing has no entry.
+#[derive(Clone, Copy, Default, PartialEq)]
 struct Slopes([Option<Slope>; Variable::COUNT]);
 
 /// The first entry that lets the size show, and the place in it.
 pub(super) fn shown_size(listing: &Listing) -> Option<(usize, TextRange)> {
     listing.rules().grammar.functions.iter().find(|it| it.effects.follows_text)?;
-    let slopes = Slopes::of(listing);
-    listing.entries.iter().enumerate().find_map(|(index, entry)| {
-        let step = entry.line.steps.iter().find(|step| slopes.shows(&step.action))?;
-        Some((index, step.span.0))
-    })
+    let graph = Graph::new(listing);
+    let mut uses_size = false;
+    for (_, step) in &graph.steps {
+        step.action
+            .visit_calls(step.span, &mut |call, _| uses_size |= call.word.effects.follows_text);
+    }
+    uses_size.then_some(())?;
+    let mut steps = graph.steps.iter().zip(graph.solve());
+    let (&(entry, step), _) = steps.find(|((_, step), slopes)| slopes.shows(&step.action))?;
+    Some((entry, step.span.0))
+}
+
+/// The control-flow graph. Its nodes are the steps, the program's end, and two dispatch nodes
+/// that stand for jumps whose targets depend on the run.
+struct Graph<'a> {
+    listing: &'a Listing,
+    /// Each step, with its entry.
+    steps: Vec<(usize, &'a Step)>,
+    /// The node of each entry's first step, and last that of the program's end.
+    starts: Vec<usize>,
+}
+
+impl<'a> Graph<'a> {
+    fn new(listing: &'a Listing) -> Graph<'a> {
+        let (mut steps, mut starts) = (Vec::new(), vec![0]);
+        for (index, entry) in listing.entries.iter().enumerate() {
+            steps.extend(entry.line.steps.iter().map(|step| (index, step)));
+            starts.push(steps.len());
+        }
+        Graph { listing, steps, starts }
+    }
+
+    /// Leads to the step after every GOSUB, FOR and DO.
+    fn any_resumption(&self) -> usize {
+        self.steps.len() + 1
+    }
+
+    /// Leads to the start of every line.
+    fn any_line(&self) -> usize {
+        self.steps.len() + 2
+    }
+
+    fn successors(&self, node: usize) -> Vec<usize> {
+        let Some(&(entry, step)) = self.steps.get(node) else {
+            let opens = |action: &Action| {
+                matches!(
+                    action,
+                    Action::Jump(Jump::Gosub, _) | Action::On(Jump::Gosub, ..) | Action::For(_)
+                ) || action.control() == Control::Marks
+            };
+            return match node {
+                _ if node == self.any_line() => self.starts.clone(),
+                _ if node == self.any_resumption() => (1..)
+                    .zip(&self.steps)
+                    .filter(|it| opens(&it.1.1.action))
+                    .map(|it| it.0)
+                    .collect(),
+                _ => Vec::new(),
+            };
+        };
+        let action = &step.action;
+        let targets = action.jump_targets().map_or(&[][..], |it| it.1).iter().map(|target| {
+            let found = target.constant().and_then(|label| self.listing.find(label));
+            found.map_or(self.any_line(), |entry| self.starts[entry])
+        });
+        let other = match (action, action.control()) {
+            (Action::Guard(..), _) => Some(self.starts[entry + 1]),
+            (Action::Return | Action::Next(_), _) | (_, Control::MayGoBack) => {
+                Some(self.any_resumption())
+            }
+            (_, Control::Restarts) => Some(0),
+            _ => None,
+        };
+        let goes_on = !action.leaves() && !matches!(action, Action::Jump(..));
+        targets.chain(other).chain(goes_on.then_some(node + 1)).collect()
+    }
+
+    /// The slopes before each node. A variable's entry changes at most twice there, so this ends soon.
+    fn solve(&self) -> Vec<Slopes> {
+        let mut before = vec![Slopes::default(); self.any_line() + 1];
+        let mut waiting: Vec<_> = (0..before.len()).rev().collect();
+        let mut is_waiting = vec![true; before.len()];
+        while let Some(node) = waiting.pop() {
+            is_waiting[node] = false;
+            let after =
+                self.steps.get(node).map_or(before[node], |it| before[node].after(&it.1.action));
+            for next in self.successors(node) {
+                let joined = before[next].joined(&after);
+                if std::mem::replace(&mut before[next], joined) != joined
+                    && !std::mem::replace(&mut is_waiting[next], true)
+                {
+                    waiting.push(next);
+                }
+            }
+        }
+        before
+    }
 }
 
 impl Slopes {
-    fn of(listing: &Listing) -> Slopes {
-        let mut slopes = Slopes([None; Variable::COUNT]);
-        // A variable's entry changes at most twice, so this ends soon.
-        loop {
-            let before = slopes.0;
-            for action in listing.entries.iter().flat_map(|entry| entry.line.actions()) {
-                let slope = match action {
-                    Action::Assign(_, value) => slopes.slope(value),
-                    Action::For(bounds) => slopes.slope(&bounds.start),
-                    Action::Next(_) => continue,
-                    _ => Some(0),
-                };
-                for place in action.stores() {
-                    let known = &mut slopes.0[place.name.index()];
-                    *known = Some(slope.filter(|_| known.is_none_or(|known| known == slope)));
-                }
-            }
-            if slopes.0 == before {
-                return slopes;
-            }
-        }
+    fn after(mut self, action: &Action) -> Slopes {
+        let slope = match action {
+            Action::Assign(_, value) => self.slope(value),
+            Action::For(bounds) => self.slope(&bounds.start),
+            Action::Next(_) => return self,
+            _ => Some(0),
+        };
+        action.stores().iter().for_each(|place| self.0[place.name.index()] = Some(slope));
+        self
+    }
+
+    fn joined(&self, other: &Slopes) -> Slopes {
+        Slopes(std::array::from_fn(|name| match (self.0[name], other.0[name]) {
+            (Some(ours), Some(theirs)) => Some(ours.filter(|_| ours == theirs)),
+            (ours, theirs) => ours.or(theirs),
+        }))
     }
 
     fn shows(&self, action: &Action) -> bool {

@@ -3,7 +3,7 @@
 use super::{Analysis, Code, Diagnostic, Edit, apply_edits};
 use crate::{
     Language,
-    lowered::{Action, ExprKind, Place},
+    lowered::{Action, ExprKind, InexactConstant, Place},
     syntax::{
         SyntaxError, SyntaxErrorKind, TextRange, TextSize,
         constructs::recognise,
@@ -41,9 +41,9 @@ impl Analysis {
             Code::BadSubscript => self.enlarge_array(line, diagnostic.range),
             Code::LowerCase => Some(self.capitals()),
             Code::ConstantWraps => {
-                let mut wrapped = self.lines[line].wrapped.iter();
-                wrapped.find(|it| self.absolute(line, it.0) == diagnostic.range).map(
-                    |&(_, value)| {
+                let mut inexact = self.lines[line].inexact.iter();
+                inexact.find(|it| self.absolute(line, it.range) == diagnostic.range).map(
+                    |&InexactConstant { value, .. }| {
                         let text = if value < 0 { format!("({value})") } else { value.to_string() };
                         Fix::new(format!("Write {value}"), diagnostic.range, text)
                     },

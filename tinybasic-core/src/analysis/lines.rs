@@ -62,6 +62,11 @@ impl<'a> SourceLine<'a> {
         self.analysis.lines[self.index].error.is_some()
     }
 
+    /// Whether it parses, but hardly as it was meant: Palo Alto reads `3.14` as `3>=14`.
+    pub fn is_misread(self) -> bool {
+        !self.is_faulty() && !self.analysis.misreadings(self.index).is_empty()
+    }
+
     /// Whether it is part of the program. A line that a later one replaces or deletes is not.
     pub fn is_in_program(self) -> bool {
         self.analysis.index.entry(self.index).is_some()

@@ -122,7 +122,7 @@ impl Analysis {
             refusals.filter(|(_, error)| !(lenient && error.kind == SyntaxErrorKind::LabelMissing));
         let mut obstacles: Vec<_> = errors
             .map(|&(line, error)| {
-                let message = self.explain(line, error);
+                let (_, message) = self.explain(line, error);
                 self.obstacle(ObstacleKind::SyntaxError, line, error.range, message)
             })
             .collect();

@@ -5,28 +5,28 @@ use std::sync::Arc;
 use super::{Line, Listing, arrange};
 use crate::{
     Dialect, LabelMode, Language,
-    syntax::{SyntaxKind, scan_line},
+    syntax::{line_tree, misread::misreadings, scan_line},
 };
 
-/// The other dialects that understand every one of these lines.
+/// The other dialects that parse all these lines, and misread none of the lines that are faulty here.
 pub(crate) fn other_dialects<'a>(
     lines: impl Iterator<Item = &'a Line> + Clone,
     language: &Language,
 ) -> Vec<Dialect> {
     let takes = |other: &Language, line: &Line| {
         let verdict = scan_line(&line.text, other);
-        // Text that a dialect skips is not text that it understands.
-        let skips = verdict.kinds.contains(SyntaxKind::Text)
-            && !verdict.kinds.contains(SyntaxKind::RemKw)
-            && !line.is_directive;
-        verdict.error.is_none() && !skips && verdict.label_fits(&line.text, other.options.dialect())
+        verdict.error.is_none() && verdict.label_fits(&line.text, other.options.dialect())
     };
     // A line that is faulty here most likely is there too, which ends the search early.
-    let faulty_first = lines.clone().filter(|line| line.error.is_some()).chain(lines);
+    let faulty_first = lines.clone().filter(|line| line.error.is_some()).chain(lines.clone());
     let others = Dialect::ALL.iter().copied().filter(|&it| it != language.options.dialect());
     let takes_all = |&dialect: &Dialect| {
         let other = Language { options: dialect.into(), ..language.clone() };
+        let is_misread = |line: &Line| {
+            !misreadings(&line_tree(&line.text, &other), &line.text, &other).is_empty()
+        };
         faulty_first.clone().all(|line| line.is_blank() || takes(&other, line))
+            && !lines.clone().filter(|line| line.error.is_some()).any(is_misread)
     };
     others.filter(takes_all).collect()
 }

@@ -9,7 +9,7 @@ use crate::{
         SyntaxError,
         SyntaxErrorKind::{self, *},
         SyntaxKind,
-        explain::explain,
+        explain::{Explanation, explain},
     },
     word::Control,
 };
@@ -73,7 +73,12 @@ pub(crate) fn arrange(lines: &[Arc<Line>], language: &Language) -> Arranged {
 
 impl Arranged {
     /// An error in one of the `lines` that were arranged, in plain words.
-    pub(crate) fn explain(&self, lines: &[Arc<Line>], index: usize, error: SyntaxError) -> String {
+    pub(crate) fn explain(
+        &self,
+        lines: &[Arc<Line>],
+        index: usize,
+        error: SyntaxError,
+    ) -> Explanation {
         let language = &self.listing.language;
         let others = self
             .other_dialects
@@ -96,12 +101,12 @@ impl Arranged {
             // A dialect that takes lines as if typed refuses them before they have a number.
             let label = entry.map(|it| it.label.into()).or(written.filter(|_| first_only));
             let shown = if error.kind == ProgramTooLarge { "" } else { &line.text };
-            options
+            let fault = options
                 .dialect()
                 .fault(error)
                 .labelled(label.filter(|&it| it >= self.listing.rules().labels.lowest().into()))
-                .located(Some(index + 1), shown, error.range)
-                .explained(self.explain(lines, index, error))
+                .located(Some(index + 1), shown, error.range);
+            self.explain(lines, index, error).attach_to(fault)
         });
         Some(LoadError(faults.collect())).filter(|error| !error.0.is_empty())
     }

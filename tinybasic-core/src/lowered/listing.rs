@@ -43,7 +43,7 @@ impl Entry {
             Some(error) => {
                 // A typed line is no part of the program, which says nothing about it.
                 let others = if label.is_none() { &[] } else { listing.other_dialects() };
-                fault.explained(explain(error, &self.line.text, &listing.language, others))
+                explain(error, &self.line.text, &listing.language, others).attach_to(fault)
             }
             None => fault,
         }

@@ -61,7 +61,7 @@ pub(crate) fn lower_line(parsed: &ParsedLine, text: &str, language: &Language) -
     {
         lowering.push(Action::Comment, Span(text_range(text.len(), text.len())));
     }
-    let Lowering { mut steps, wrapped, touches_memory, draws, .. } = lowering;
+    let Lowering { mut steps, inexact, touches_memory, draws, .. } = lowering;
     steps.pop_if(|step| step.action == Action::Rejoin);
     steps.shrink_to_fit();
     Arc::new(Line {
@@ -71,7 +71,7 @@ pub(crate) fn lower_line(parsed: &ParsedLine, text: &str, language: &Language) -
         is_direct,
         steps,
         error,
-        wrapped,
+        inexact,
         touches_memory,
         draws,
     })
@@ -108,7 +108,7 @@ struct Lowering<'a> {
     steps: Vec<Step>,
     /// The whole expressions of the statement that holds the error.
     read: Vec<Expr>,
-    wrapped: Vec<(TextRange, i16)>,
+    inexact: Vec<InexactConstant>,
     touches_memory: bool,
     draws: bool,
 }
@@ -124,7 +124,7 @@ impl<'a> Lowering<'a> {
             faulty: error.is_some(),
             steps: Vec::with_capacity(1),
             read: Vec::new(),
-            wrapped: Vec::new(),
+            inexact: Vec::new(),
             touches_memory: false,
             draws: false,
             may_be_command: false,

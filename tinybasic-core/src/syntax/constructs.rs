@@ -1,8 +1,10 @@
 //! Recognises what other BASICs allow at the place of a syntax error, and says what to write here.
 
+mod features;
 mod signs;
 mod words;
 
+pub(crate) use self::features::{NO_ELSE, missing_feature};
 use super::{SyntaxError, SyntaxErrorKind::LabelMissing, SyntaxKind, TextRange, lexer, text_range};
 use crate::{
     Dialect, Language,
@@ -31,9 +33,9 @@ const RECOGNISERS: &[fn(&Site) -> Option<Advice>] = &[
     signs::comparison,
     signs::separator,
     signs::semicolon,
-    words::else_clause,
     words::then_clause,
     signs::operator,
+    words::unbracketed_tests,
     signs::array,
     signs::string_variable,
     words::foreign_keyword,

@@ -1,7 +1,13 @@
 //! Turns a syntax error into advice: what to type instead, or which dialects would accept it.
 
-use super::{SyntaxError, SyntaxErrorKind::*, TextRange, constructs::recognise, lexer, text_range};
-use crate::{Dialect, Language, dialect::in_words, kind::SyntaxKind, limits, real};
+use super::{
+    SyntaxError,
+    SyntaxErrorKind::*,
+    TextRange,
+    constructs::{missing_feature, recognise},
+    lexer, text_range,
+};
+use crate::{Dialect, Fault, Language, dialect::in_words, kind::SyntaxKind, limits, real};
 
 /// Characters that word processors put in, their names, and what was meant.
 const TYPOGRAPHY: &[(&[char], &str, char)] = &[
@@ -12,23 +18,42 @@ const TYPOGRAPHY: &[(&[char], &str, char)] = &[
     (&['\u{f7}'], "a division sign", '/'),
 ];
 
-/// The error in plain words. `line` is the text that its range counts in, and `alternatives` are
-/// the dialects that would take the whole program.
+/// A syntax error in plain words.
+pub(crate) struct Explanation {
+    pub(crate) message: String,
+    /// The text to mark: the cause if that is known, or else where the parser stopped.
+    pub(crate) range: TextRange,
+}
+
+impl Explanation {
+    /// Gives a fault this message, and moves its mark to this range.
+    pub(crate) fn attach_to(self, fault: Fault) -> Fault {
+        fault.explained(self.message).marking(self.range)
+    }
+}
+
+/// Explains an error in `line`. `alternatives` are the dialects that would take the whole program.
 pub(crate) fn explain(
     error: SyntaxError,
     line: &str,
     language: &Language,
     alternatives: &[Dialect],
-) -> String {
-    let options = language.options;
+) -> Explanation {
     let others = in_words(alternatives.iter().map(|it| it.name()), "and");
-    let others = (!others.is_empty())
-        .then(|| format!("the program is valid in {others}, but not in {}", options.dialect()));
+    let others = (!others.is_empty()).then(|| {
+        format!("the program is valid in {others}, but not in {}", language.options.dialect())
+    });
+    // What the parser expected is beside the point if no way of writing the construct would do.
+    if let Some((range, cause)) = missing_feature(error, line, language) {
+        let message = [cause].into_iter().chain(others).collect::<Vec<_>>().join("; ");
+        return Explanation { message, range };
+    }
     let advice: Vec<_> = advice(error, line, language).into_iter().chain(others).collect();
-    match advice.is_empty() {
+    let message = match advice.is_empty() {
         true => headline(error, language),
         false => format!("{}: {}", headline(error, language), advice.join("; ")),
-    }
+    };
+    Explanation { message, range: error.range }
 }
 
 /// What the error's kind says, put right where the dialect differs.
@@ -118,7 +143,9 @@ pub(crate) fn intended_keyword(
     let end = start + lexer::word(&line[start..]);
     let word = line[start..end].to_ascii_uppercase();
     let first_word = !line[..start].contains(letter);
-    if word.len() < 3 || !(first_word || matches!(error.kind, UnknownStatement | MisspeltJump(_))) {
+    let starts_statement = first_word || matches!(error.kind, UnknownStatement | MisspeltJump(_));
+    // WEND is one letter from END, but is no slip.
+    if word.len() < 3 || !starts_statement || missing_feature(error, line, language).is_some() {
         return None;
     }
     let own = language.options.dialect().rules().grammar.statements.iter().map(|it| it.name());

@@ -49,6 +49,21 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// The data of the next block that has a program's start address, if there is such a block.
+    pub(super) fn next_program(&mut self) -> Option<Result<Vec<u8>, TapeError>> {
+        loop {
+            self.pass_mark().ok()?;
+            let start = self.address().ok()?;
+            if start == Kind::Program as u16 {
+                return Some(self.data(start));
+            }
+            // Noise can look like a mark, and a length read from noise would hide real blocks.
+            if start == Kind::Data as u16 {
+                _ = self.data(start);
+            }
+        }
+    }
+
     /// Moves to the end of the last block, if the rest of the tape is made of blocks.
     pub(super) fn pass_whole_blocks(&mut self) -> Result<(), TapeError> {
         loop {

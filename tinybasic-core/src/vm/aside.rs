@@ -75,7 +75,7 @@ impl Inquiry {
 }
 
 fn refusal(error: SyntaxError, text: &str, language: &Language) -> Fault {
-    language.options.dialect().fault(error).explained(explain(error, text, language, &[]))
+    language.options.dialect().fault(error).explained(explain(error, text, language, &[]).message)
 }
 
 impl Engine {

@@ -14,6 +14,7 @@ impl View<'_> {
         let (text, choice) = (self.text.as_str(), &self.understood.choice);
         let mut request = Request::default();
         (request.range, request.is_guess) = (range.map(|it| self.selection(it)), choice.is_guess());
+        request.severities.clone_from(&self.understood.settings.severities);
         let formatted = tinybasic_fmt::format_with(text, &choice.language, &request)?;
         // With nothing changed, the same warning would pop up on every save.
         let told = formatted.warnings.iter().filter(|_| formatted.text != text);

@@ -95,6 +95,11 @@ impl Document {
         self.read_as().name().into()
     }
 
+    #[wasm_bindgen(getter, js_name = isGuess)]
+    pub fn is_guess(&self) -> bool {
+        self.detection.is_some()
+    }
+
     /// The dialects that fit as well as the guess, and would run the text differently.
     #[wasm_bindgen(getter)]
     pub fn rivals(&self) -> Vec<String> {

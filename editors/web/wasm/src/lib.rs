@@ -7,6 +7,7 @@ mod offsets;
 use std::path::Path;
 
 use tinybasic_core::Dialect;
+use tinybasic_files::Source;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -25,13 +26,25 @@ pub struct OpenedFile {
     pub text: String,
     /// Present if the kind of file settles it.
     pub dialect: Option<String>,
+    /// The programs after the first, if the file is a tape.
+    #[wasm_bindgen(js_name = laterPrograms)]
+    pub later_programs: Vec<String>,
+    /// How many more programs on the tape cannot be read.
+    pub damaged: usize,
 }
 
 /// Reads a file as the commands do.
 #[wasm_bindgen(js_name = readFile)]
 pub fn read_file(name: &str, bytes: &[u8]) -> Result<OpenedFile, JsError> {
-    let text = tinybasic_files::read_named(Path::new(name), bytes)?.text;
+    let Source { text, later_programs, .. } = tinybasic_files::read_named(Path::new(name), bytes)?;
+    let damaged = later_programs.iter().filter(|it| it.is_err()).count();
+    let later_programs = later_programs.into_iter().flatten().collect();
     let dialect =
         tinybasic_files::has_tape_name(Path::new(name)).then(|| Dialect::Level1.name().into());
-    Ok(OpenedFile { text: text.trim_start_matches('\u{feff}').into(), dialect })
+    Ok(OpenedFile {
+        text: text.trim_start_matches('\u{feff}').into(),
+        dialect,
+        later_programs,
+        damaged,
+    })
 }

@@ -6,6 +6,7 @@ use tinybasic_core::{
     Budget, Cell, Dialect, Fault, Input, Interpreter, Io, LabelMode, Options, Outcome, Screen, Vm,
     analysis::Analysis,
 };
+use tinybasic_files::{Answers, keep_first_warnings};
 use wasm_bindgen::prelude::*;
 
 /// It is short, so that little is printed before the page can look at the time.
@@ -16,6 +17,8 @@ pub struct Machine {
     vm: Vm,
     terminal: Terminal,
     is_at_prompt: bool,
+    /// The program's text, if its dialect is only a guess.
+    guessed_text: Option<String>,
 }
 
 /// Why a slice has ended.
@@ -78,7 +81,34 @@ impl Machine {
             let foreign = Analysis::new(text, options).foreign_basic();
             JsError::new(&foreign.map_or_else(|| told(&error.faults()[0]), |it| it.message))
         })?;
-        Ok(Machine { vm, terminal: Terminal::default(), is_at_prompt: false })
+        Ok(Machine { vm, terminal: Terminal::default(), is_at_prompt: false, guessed_text: None })
+    }
+
+    /// Says that the dialect is only a guess for `text`, which is the program. The run then warns
+    /// of the lines that may be misread, and after a fault names the dialects that would have run it.
+    #[wasm_bindgen(js_name = markAsGuess)]
+    pub fn mark_as_guess(&mut self, text: String) {
+        let dialect = self.vm.dialect();
+        let analysis = Analysis::new(&text, dialect);
+        let mut suspicions = analysis.suspicions();
+        let more = keep_first_warnings(&mut suspicions, &analysis);
+        for found in &suspicions {
+            let line = analysis.locate(found.range).map(|it| format!(", in {}", it.text.trim()));
+            self.terminal.warn(&format!(
+                "(warning: {}{})",
+                found.message,
+                line.unwrap_or_default()
+            ));
+        }
+        if more > 0 {
+            self.terminal.warn(&format!("(The editor marks {more} more like these.)"));
+        }
+        if !suspicions.is_empty() {
+            self.terminal.warn(&format!(
+                "(This runs as {dialect}, which is a guess. The dialect menu has others.)"
+            ));
+        }
+        self.guessed_text = Some(text);
     }
 
     /// A program that draws runs for as long as its machine would in `seconds`.
@@ -156,7 +186,15 @@ impl Machine {
         let line = self.vm.current_line();
         self.is_at_prompt = true;
         match &outcome {
-            Outcome::Fault(fault) => self.terminal.warn(&told(fault)),
+            Outcome::Fault(fault) => {
+                self.terminal.warn(&told(fault));
+                let (answers, guess) = (&self.terminal.answers, self.vm.dialect().into());
+                let better = self
+                    .guessed_text
+                    .as_ref()
+                    .and_then(|it| answers.better_dialects(it, &guess, fault));
+                better.iter().for_each(|it| self.terminal.warn(&format!("({it}.)")));
+            }
             Outcome::Stopped(stop) => self.terminal.warn(&stop.message()),
             Outcome::Interrupted => {
                 self.terminal.warn(&line.map_or("BREAK".into(), |it| format!("BREAK AT {it}")))
@@ -176,6 +214,7 @@ fn told(fault: &Fault) -> String {
 #[derive(Default)]
 struct Terminal {
     typed: VecDeque<String>,
+    answers: Answers,
     has_ended: bool,
     output: String,
     messages: String,
@@ -189,7 +228,11 @@ impl Io for Terminal {
 
     fn read_line(&mut self) -> io::Result<Input> {
         let none = if self.has_ended { Input::Ended } else { Input::Pending };
-        Ok(self.typed.pop_front().map_or(none, Input::Line))
+        Ok(self
+            .typed
+            .pop_front()
+            .inspect(|line| self.answers.record(line))
+            .map_or(none, Input::Line))
     }
 
     fn warn(&mut self, message: &str) {

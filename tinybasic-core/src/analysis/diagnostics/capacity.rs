@@ -2,12 +2,31 @@
 
 use super::{Code, Context, Report, Severity};
 use crate::{
+    Dialect,
     lowered::Entry,
     syntax::{
+        TextRange,
         lexer::{is_blank, kept_characters},
         text_range,
     },
 };
+
+impl Dialect {
+    /// Whether this line is short enough to be typed on the original machine.
+    pub fn takes_line(self, line: &str) -> bool {
+        self.overlong_part(line).is_none()
+    }
+
+    /// The bytes of a line from the first character that the original machine has no room for.
+    fn overlong_part(self, line: &str) -> Option<TextRange> {
+        let most = self.rules().original.line_width.filter(|&most| line.len() > most)?;
+        let text = line.trim_end_matches(is_blank);
+        let indent = text.len() - text.trim_start_matches(is_blank).len();
+        let drops_blanks = self.rules().grammar.spacing.dropped;
+        let (start, _) = kept_characters(&text[indent..], drops_blanks).nth(most)?;
+        Some(text_range(indent + start, text.len()))
+    }
+}
 
 pub(super) fn check(context: Context, report: &mut Report) {
     program_size(context, report);
@@ -35,16 +54,9 @@ fn program_size(Context { analysis, listing, .. }: Context, report: &mut Report)
 
 fn line_lengths(Context { analysis, listing, .. }: Context, report: &mut Report) {
     let Some(most) = listing.rules().original.line_width else { return };
-    for (entry, line) in
-        listing.entries.iter().map(|it| &it.line).enumerate().filter(|it| it.1.text.len() > most)
-    {
-        let text = line.text.trim_end_matches(is_blank);
-        let indent = usize::from(line.written_range().start());
-        let drops_blanks = listing.rules().grammar.spacing.dropped;
-        if let Some((start, _)) = kept_characters(&text[indent..], drops_blanks).nth(most) {
-            let range =
-                analysis.absolute(analysis.source(entry), text_range(indent + start, text.len()));
-            report.add(Code::LineTooLong, range, || {
+    for (index, entry) in listing.entries.iter().enumerate() {
+        if let Some(part) = analysis.dialect().overlong_part(&entry.line.text) {
+            report.add(Code::LineTooLong, analysis.absolute(analysis.source(index), part), || {
                 format!("the original machine takes {most} characters a line: split this one to type it in there")
             });
         }

@@ -18,6 +18,9 @@ pub(super) fn check(context: Context, report: &mut Report) {
     unreachable_lines(through_computed_jumps, report);
     stray_returns(through_computed_jumps, report);
     missing_end(through_computed_jumps, report);
+}
+
+pub(super) fn check_loops(context: Context, report: &mut Report) {
     unmatched_loops(context, report);
     unmatched_marks(context, report);
 }

@@ -8,6 +8,9 @@ use crate::analysis::{computed::labels_in_words, index::Target};
 pub(super) fn check(context: Context, report: &mut Report) {
     order_and_repeats(context, report);
     computed_misses(context, report);
+}
+
+pub(super) fn check_targets(context: Context, report: &mut Report) {
     let Context { analysis, listing, .. } = context;
     for reference in &analysis.index.references {
         let (Target::Missing(target), Some(entry)) =

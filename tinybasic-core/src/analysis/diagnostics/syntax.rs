@@ -15,9 +15,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
             SyntaxErrorKind::ProgramTooLarge => Code::ProgramTooLarge,
             _ => Code::SyntaxError,
         };
-        report.add_as(Severity::Error, code, analysis.absolute(line, error.range), || {
-            analysis.explain(line, error)
-        });
+        report.add_with(Severity::Error, code, || analysis.explain(line, error));
     }
     if !analysis.dialect().checks_lines_as_they_run() {
         return;
@@ -32,14 +30,12 @@ pub(super) fn check(context: Context, report: &mut Report) {
             continue;
         }
         let line = analysis.source(entry);
-        let range = analysis.absolute(line, error.range);
         match severity {
-            Severity::Hint => report.add(Code::UnreachedText, range, || {
-                format!("{} (harmless while no run gets here)", analysis.explain(line, error))
+            Severity::Hint => report.add_with(severity, Code::UnreachedText, || {
+                let (range, message) = analysis.explain(line, error);
+                (range, format!("{message} (harmless while no run gets here)"))
             }),
-            severity => {
-                report.add_as(severity, Code::SyntaxError, range, || analysis.explain(line, error))
-            }
+            _ => report.add_with(severity, Code::SyntaxError, || analysis.explain(line, error)),
         }
     }
 }

@@ -6,7 +6,6 @@ use crate::{
     lowered::{Action, Call, Expr, ExprKind, Operator, Place},
     random::Generator,
     real,
-    rules::NumberKind,
     syntax::SyntaxKind,
     word::Run,
 };
@@ -57,22 +56,18 @@ pub(super) fn check(context: Context, report: &mut Report) {
                 }
             });
         }
-        for &(range, value) in &line.wrapped {
-            report.add_at(context, entry, Code::ConstantWraps, range, || {
-                let is_byte = context.listing.rules().running.numbers == NumberKind::Bytes;
-                let bits = if is_byte { 8 } else { 16 };
-                format!(
-                    "this does not fit in {bits} bits, and wraps to {value}: write that if it is meant"
-                )
-            });
-        }
     }
 
     if let Some((entry, range)) =
         first_read_statement.filter(|_| !has_data && !context.faulty_line_has("DATA"))
     {
         report.add_at(context, entry, Code::ReadWithoutData, range, || {
-            "there is nothing to read: add a DATA line".into()
+            match context.actions().any(|it| matches!(it.1, Action::Data(_))) {
+                true => {
+                    "there is nothing to read: READ sees DATA only at the start of a line".into()
+                }
+                false => "there is nothing to read: add a DATA line".into(),
+            }
         });
     }
     // A poke can set any variable.

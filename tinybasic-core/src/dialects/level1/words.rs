@@ -114,6 +114,7 @@ pub(super) const PRINT_ITEMS: Words = &[
             Part::Sign(RightParen),
         ]),
         absorbs_comma: true,
+        moduli: &[Screen::COLUMNS],
         help: "As an item of PRINT, prints blanks up to column n, from 0.",
         run: Run::Slow(|runtime, column| {
             let (console, io) = runtime.terminal();

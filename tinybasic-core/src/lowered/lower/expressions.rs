@@ -3,7 +3,7 @@
 use super::Lowering;
 use crate::{
     Variable,
-    lowered::{Call, Expr, ExprKind, Operator, Place, Relation, Span},
+    lowered::{Call, Expr, ExprKind, InexactConstant, Loss, Operator, Place, Relation, Span},
     real::Real,
     rules::{NumberKind, Words},
     syntax::{
@@ -17,9 +17,9 @@ use crate::{
 impl Lowering<'_> {
     /// Lowers line numbers or addresses, for which passing 32767 is no mistake.
     pub(super) fn addresses<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let known = self.wrapped.len();
+        let known = self.inexact.len();
         let lowered = lower(self);
-        self.wrapped.truncate(known);
+        self.inexact.truncate(known);
         lowered
     }
 
@@ -102,7 +102,7 @@ impl Lowering<'_> {
             let last = Digits::of(&written[written.len().saturating_sub(count)..]);
             let value = self.numbers().narrow(last.wrapped as i16);
             if digits.saturated != value as u32 {
-                self.wrapped.push((node.text_range(), value));
+                self.note_inexact(node, value, Loss::HighBits);
             }
             return ExprKind::Number(value);
         }
@@ -115,7 +115,7 @@ impl Lowering<'_> {
                 .is_some_and(|it| it.kind() == SyntaxKind::Minus)
         };
         if digits.saturated > 32768 || (digits.saturated == 32768 && !after_minus()) {
-            self.wrapped.push((node.text_range(), digits.wrapped as i16));
+            self.note_inexact(node, digits.wrapped as i16, Loss::HighBits);
         }
         ExprKind::Number(digits.wrapped as i16)
     }
@@ -157,11 +157,31 @@ impl Lowering<'_> {
             && let Ok(value) = operator.apply(left, right, self.numbers())
         {
             if operator.apply(left, right, NumberKind::Checked).is_err() {
-                self.wrapped.push((binary.syntax().text_range(), value));
+                self.note_inexact(binary.syntax(), value, Loss::HighBits);
+            }
+            match operator {
+                Operator::Divide if i32::from(left) % i32::from(right) != 0 => {
+                    self.note_inexact(binary.syntax(), value, Loss::Fraction(right))
+                }
+                Operator::Power if right < 0 && value == 0 => {
+                    self.note_inexact(binary.syntax(), value, Loss::Fraction(right))
+                }
+                // The remainder `17-17/5*5` drops the fraction on purpose.
+                Operator::Multiply => self.inexact.retain(|it| {
+                    let is_undone = |quotient: &Expr, factor| {
+                        it.range == quotient.span.0 && it.loss == Loss::Fraction(factor)
+                    };
+                    !is_undone(&operands[0], right) && !is_undone(&operands[1], left)
+                }),
+                _ => {}
             }
             return ExprKind::Number(value);
         }
         ExprKind::Binary(operator, Box::new(operands))
+    }
+
+    fn note_inexact(&mut self, node: &SyntaxNode, value: i16, loss: Loss) {
+        self.inexact.push(InexactConstant { range: node.text_range(), value, loss });
     }
 
     fn word_operation(&mut self, binary: &ast::BinaryExpr) -> ExprKind {

@@ -177,21 +177,6 @@ pub(super) fn operator(site: &Site) -> Option<Advice> {
         }
         word if site.has_word(word) => None,
         "MOD" => advise("there is no MOD; for the remainder of A by B, write A-A/B*B"),
-        word @ ("AND" | "OR")
-            if site.grammar.operators.relations_are_values
-                && !site.starts_statement(site.word_start) =>
-        {
-            let sign = if word == "AND" { '*' } else { '+' };
-            advise(format!(
-                "there is no {word}; a comparison gives 1 or 0, so write (A>1){sign}(B>1)"
-            ))
-        }
-        "AND" if !site.starts_statement(site.word_start) => {
-            advise("there is no AND; test each condition with an IF of its own")
-        }
-        "OR" if !site.starts_statement(site.word_start) => {
-            advise("there is no OR; write an IF for each condition")
-        }
         _ if site.rest.starts_with('^') && !site.grammar.operators.power => {
             advise("there is no `^`; multiply, as in A*A")
         }
@@ -229,6 +214,7 @@ pub(super) fn string_variable(site: &Site) -> Option<Advice> {
         ));
     }
     advise(format!(
-        "{name}$ is a string variable, and variables hold only numbers; put text in the statement that prints it"
+        "{name}$ is a string variable, and here variables hold only numbers; put text in the statement that prints it, or use A$ or B$ in {}",
+        having(|it| it.strings.variables.is_some())
     ))
 }

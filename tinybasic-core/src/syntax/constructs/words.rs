@@ -49,15 +49,13 @@ pub(super) fn abbreviation(site: &Site) -> Option<Advice> {
     })
 }
 
-pub(super) fn else_clause(site: &Site) -> Option<Advice> {
-    let rest = site.rest.to_ascii_uppercase();
-    // What follows THEN may stop the parser before it gets to the ELSE.
-    let follows = matches!(site.error.kind, ExpectedLineNumber | ExpectedStatement)
-        && rest.split('"').step_by(2).any(|it| it.contains("ELSE"));
-    (follows || site.word.starts_with("ELSE") || rest.starts_with("ELSE")).then_some(())?;
-    advise(
-        "there is no ELSE; write a second IF with the opposite test, or jump past the other case",
-    )
+/// NIBL reads `IF A=1 OR B=2` as `A=(1 OR B)`, and stops at the second `=`.
+pub(super) fn unbracketed_tests(site: &Site) -> Option<Advice> {
+    let before = site.before.to_ascii_uppercase();
+    let joins = |word: &&str| site.has_word(word) && before.contains(word);
+    let word = ["AND", "OR"].into_iter().find(joins)?;
+    site.rest.starts_with(['=', '<', '>']).then_some(())?;
+    advise(format!("{word} binds more tightly than a comparison; write (A=1) {word} (B=2)"))
 }
 
 pub(super) fn then_clause(site: &Site) -> Option<Advice> {
@@ -93,8 +91,9 @@ pub(super) fn then_clause(site: &Site) -> Option<Advice> {
 /// A keyword of one of our other dialects.
 pub(super) fn foreign_keyword(site: &Site) -> Option<Advice> {
     let (word, dialect) = (site.word.as_str(), site.dialect);
-    if site.error.kind == UnknownStatement && word.len() == 1 && site.after_word().starts_with('=')
-    {
+    let is_element = site.grammar.arrays.is_some() && site.after_word().starts_with('(');
+    let assigns = is_element || site.after_word().starts_with('=');
+    if site.error.kind == UnknownStatement && word.len() == 1 && assigns {
         return advise(format!("{dialect} needs LET before an assignment"));
     }
     let is_function = meaning(word)?.kind.is_function();

@@ -1,0 +1,167 @@
+//! Arithmetic that runs, but gives a value that its writer hardly meant.
+
+use super::{Code, Context, Report};
+use crate::{
+    Variable,
+    lowered::{Action, Call, Expr, ExprKind, InexactConstant, Loss, Operator, Relation},
+    random::Generator,
+    real::Real,
+    rules::NumberKind,
+    syntax::SyntaxKind,
+    word::{Instruction, Run},
+};
+
+pub(super) fn check(context: Context, report: &mut Report) {
+    let numbers = context.listing.rules().running.numbers;
+    for (entry, line) in context.sound_lines() {
+        line.inexact.iter().for_each(|it| inexact_constant(context, entry, it, report));
+        let label = context.listing.entries[entry].label;
+        if let Some(written) = line.label.filter(|it| it.digits.saturated != u32::from(label)) {
+            report.add_at(context, entry, Code::ConstantWraps, written.range, || {
+                format!("this line number does not fit in 16 bits, and wraps to {label}: renumber the line")
+            });
+        }
+        for step in &line.steps {
+            step.action.visit_calls(step.span, &mut |call, span| {
+                wrapped_arguments(context, entry, call, report);
+                if let Some(message) = needless_random(call, context) {
+                    report.add_at(context, entry, Code::RandomRange, span.0, || message);
+                }
+            });
+        }
+    }
+    if numbers.is_real() {
+        remainders(context, report);
+    }
+}
+
+fn inexact_constant(
+    context: Context,
+    entry: usize,
+    constant: &InexactConstant,
+    report: &mut Report,
+) {
+    let (InexactConstant { range, value, loss }, dialect) = (*constant, context.analysis.dialect());
+    match loss {
+        Loss::HighBits => report.add_at(context, entry, Code::ConstantWraps, range, || {
+            let bits = if dialect.rules().running.numbers == NumberKind::Bytes { 8 } else { 16 };
+            format!("this does not fit in {bits} bits, and wraps to {value}: write that if it is meant")
+        }),
+        Loss::Fraction(_) => report.add_at(context, entry, Code::LostFraction, range, || {
+            format!("{dialect} has only whole numbers, so this loses its fraction and is {value}: multiply before dividing, as in X*5/9, or write {value} if that is meant")
+        }),
+    }
+}
+
+/// Level I's `TAB(70)` is `TAB(6)`, since its screen has 64 columns.
+fn wrapped_arguments(context: Context, entry: usize, call: &Call, report: &mut Report) {
+    for (argument, &modulus) in call.written_arguments().iter().zip(call.word.moduli) {
+        let value = argument.constant().and_then(|it| usize::try_from(it).ok());
+        if let Some(value) = value.filter(|&it| it >= modulus) {
+            report.add_at(context, entry, Code::ConstantWraps, argument.span.0, || {
+                let (name, last, wrapped) = (call.word.name(), modulus - 1, value % modulus);
+                format!("{name} takes 0 to {last} here, so this wraps to {wrapped}: write that if it is meant")
+            });
+        }
+    }
+}
+
+/// Microsoft's `RND(1)` is a fraction, whatever its argument. Here the argument is the range, so
+/// `RND(1)` is constant, and Level I's `INT(RND(8)*50)` is a multiple of 50.
+fn needless_random(call: &Call, context: Context) -> Option<String> {
+    let dialect = context.analysis.dialect();
+    if random_range(call) == Some(1) {
+        let value = match call.word.run {
+            Run::Quick(run) => run(&mut Generator(0), 1, 1)?,
+            Run::Real(run) => run(&mut Generator(0), Real::from(1))?.whole()?.into(),
+            _ => return None,
+        };
+        return Some(format!(
+            "RND(1) is always {value} in {dialect}, where RND(n) is {}",
+            help(call)
+        ));
+    }
+    (call.word.instruction == Some(Instruction::Whole)).then_some(())?;
+    let ExprKind::Binary(Operator::Multiply, factors) = &leading_term(call.arguments.first()?).kind
+    else {
+        return None;
+    };
+    let [left, right] = &**factors;
+    [(left, right), (right, left)].into_iter().find_map(|(random, factor)| {
+        let ExprKind::Call(random) = &random.kind else { return None };
+        let range = random_range(random).filter(|&it| it > 1 && factor.constant().is_some())?;
+        Some(format!(
+            "RND({range}) is whole already in {dialect}, where RND(n) is {}",
+            help(random)
+        ))
+    })
+}
+
+/// The `RND(8)*6` of `RND(8)*6+1`.
+fn leading_term(expr: &Expr) -> &Expr {
+    match &expr.kind {
+        ExprKind::Binary(Operator::Add, terms) if terms[1].constant().is_some() => &terms[0],
+        _ => expr,
+    }
+}
+
+/// The constant n of `RND(n)`.
+fn random_range(call: &Call) -> Option<i16> {
+    match call.written_arguments() {
+        [range] if call.word.kind == SyntaxKind::RndKw => range.constant(),
+        _ => None,
+    }
+}
+
+/// The first sentence of a builtin's help, to go on after "is".
+fn help(call: &Call) -> String {
+    call.word.help.split('.').next().unwrap_or_default().replacen('A', "a", 1)
+}
+
+/// Whole-number dialects write a remainder as `A-A/B*B`. In Level I that is 0, or nearly.
+fn remainders(context: Context, report: &mut Report) {
+    // For `Q=A/B:R=A-Q*B`, the value that each variable was last given in the text.
+    let mut assigned: [Option<&Expr>; Variable::COUNT] = Default::default();
+    for (entry, action) in context.actions() {
+        let mut compare = |dividend: &Expr, product: &Expr| {
+            if undoes_division(product, dividend, &assigned) {
+                report.add_at(context, entry, Code::KeptFraction, product.span.0, || {
+                    let dialect = context.analysis.dialect();
+                    format!("division keeps its fraction in {dialect}, so this leaves no remainder: write INT(A/B)*B")
+                });
+            }
+        };
+        if let Action::Guard(left, Relation::Equal | Relation::NotEqual | Relation::Less, right) =
+            action
+        {
+            compare(left, right);
+            compare(right, left);
+        }
+        action.walk(&mut |expr| {
+            if let ExprKind::Binary(Operator::Subtract | Operator::Compare(_), operands) =
+                &expr.kind
+            {
+                compare(&operands[0], &operands[1]);
+                compare(&operands[1], &operands[0]);
+            }
+        });
+        for place in action.stores().iter().filter(|it| !it.is_element()) {
+            assigned[place.name.index()] =
+                if let Action::Assign(_, value) = action { Some(value) } else { None };
+        }
+    }
+}
+
+/// Whether `product` is `dividend/B*B` or `B*(dividend/B)`, for some B.
+fn undoes_division(product: &Expr, dividend: &Expr, assigned: &[Option<&Expr>]) -> bool {
+    let ExprKind::Binary(Operator::Multiply, factors) = &product.kind else { return false };
+    let [left, right] = &**factors;
+    [(left, right), (right, left)].into_iter().any(|(quotient, divisor)| {
+        let quotient = match &quotient.kind {
+            ExprKind::Load(place) if !place.is_element() => assigned[place.name.index()],
+            _ => Some(quotient),
+        };
+        matches!(quotient.map(|it| &it.kind), Some(ExprKind::Binary(Operator::Divide, operands))
+            if operands[0] == *dividend && operands[1] == *divisor)
+    })
+}

@@ -1,0 +1,68 @@
+//! What the commands and the playground say when a dialect is only a guess.
+
+use tinybasic_core::{
+    Dialect, Fault, FaultKind, Language,
+    analysis::{Analysis, Code, Diagnostic, Severity},
+    limits,
+};
+
+/// More warnings before a run would push its output off the screen.
+const MOST_WARNINGS: usize = 3;
+
+/// Nobody has said that the program is meant for that dialect's machine, so its limits are hints.
+pub fn severity_in_guess(code: Code, severity: Severity) -> Severity {
+    match severity {
+        Severity::Warning if code.concerns_original_machine() => Severity::Hint,
+        other => other,
+    }
+}
+
+/// Cuts a program's suspicions down to those that are shown before it runs, at most one for a line.
+/// Returns how many more lines have any.
+pub fn keep_first_warnings(suspicions: &mut Vec<Diagnostic>, analysis: &Analysis) -> usize {
+    suspicions.dedup_by_key(|it| analysis.locate(it.range).map(|it| it.line));
+    let dropped = suspicions.len().saturating_sub(MOST_WARNINGS);
+    suspicions.truncate(MOST_WARNINGS);
+    dropped
+}
+
+/// The answers that a run has read, so that other dialects can be tried with them if it faults.
+#[derive(Debug, Default)]
+pub struct Answers {
+    lines: Vec<String>,
+    /// Counts each line's end too. Past the limit, nothing more is kept.
+    bytes: usize,
+}
+
+impl Answers {
+    pub fn record(&mut self, line: &str) {
+        self.bytes = self.bytes.saturating_add(line.len() + 1);
+        if self.bytes <= limits::INPUT_BYTES {
+            self.lines.push(line.into());
+        }
+    }
+
+    /// Names the dialects that run `text` without this fault, as in "level1 would have run it".
+    pub fn better_dialects(&self, text: &str, guess: &Language, fault: &Fault) -> Option<String> {
+        if self.bytes > limits::INPUT_BYTES || fault.kind() == FaultKind::EndOfInput {
+            return None;
+        }
+        // To wrap round is seldom the cure for an overflow, so those dialects are set apart.
+        let hides_fault =
+            |it: &Dialect| fault.kind() == FaultKind::Overflow && it.wraps_on_overflow();
+        let (wrapping, others): (Vec<_>, _) =
+            guess.dialects_that_run(text, &self.lines).into_iter().partition(hides_fault);
+        let names =
+            |all: &[Dialect]| all.iter().map(|it| it.name()).collect::<Vec<_>>().join(" or ");
+        let wrapping = (!wrapping.is_empty())
+            .then(|| format!("{}, where numbers wrap round", names(&wrapping)));
+        match (others.is_empty(), wrapping) {
+            (true, None) => None,
+            (true, Some(wrapping)) => Some(format!("{wrapping}, would have run it")),
+            (false, None) => Some(format!("{} would have run it", names(&others))),
+            (false, Some(wrapping)) => {
+                Some(format!("{} would have run it, as would {wrapping}", names(&others)))
+            }
+        }
+    }
+}
