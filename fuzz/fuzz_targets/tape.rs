@@ -4,7 +4,8 @@
 
 use libfuzzer_sys::fuzz_target;
 use tinybasic_core::{
-    Budget, Dialect, FaultKind, Interpreter, MemoryIo, Outcome, Variable, Vm, tape::read_program,
+    Budget, Dialect, FaultKind, Interpreter, MemoryIo, Outcome, Variable, Vm,
+    tape::{read_program, read_programs},
 };
 
 fuzz_target!(|tape: &[u8]| {
@@ -12,6 +13,9 @@ fuzz_target!(|tape: &[u8]| {
     let enter =
         |vm: &mut Vm, line| vm.enter(line, &mut MemoryIo::new(), Budget::steps(10_000)).unwrap();
     vm.set_tape(tape.to_vec());
+    if let Ok(first) = read_program(tape) {
+        assert_eq!(read_programs(tape).first(), Some(&Ok(first)));
+    }
     let loads = read_program(tape).is_ok_and(|text| Vm::new(Dialect::Level1).load(&text).is_ok());
     assert_eq!(enter(&mut vm, "CLOAD") == Outcome::Finished, loads);
 

@@ -3,7 +3,7 @@
 use tinybasic_core::{
     Dialect, Language,
     analysis::{Analysis, SourceLine},
-    syntax::{TextRange, parse},
+    syntax::{TextRange, ast::AstNode, canonical_label, parse},
 };
 
 use crate::{
@@ -26,15 +26,28 @@ pub(crate) fn keep_guess(
 ) -> Result<(String, Vec<Remark>), Refusal> {
     let (dialect, mut warnings) = (analysis.parse().options().dialect(), Vec::new());
     let language = analysis.parse().language();
+    let labels_are_tidy = analysis
+        .lines()
+        .filter_map(|line| line.tree().label())
+        .all(|label| label.syntax().text() == &*canonical_label(label.value(), dialect));
     loop {
         let text = lay_out(&kept);
         let rival = language.detect(&text).dialect;
         if rival == dialect {
             return Ok((text, warnings));
         }
-        let other = language.with_options(rival).unwrap_or_else(|_| rival.into());
-        let lines = in_order(analysis, range).into_iter();
-        let mut telling = lines.filter(|&it| !kept.has(it) && rules_out(it, dialect, &other));
+        let language_of = |it: Dialect| language.with_options(it).unwrap_or_else(|_| it.into());
+        let lines = in_order(analysis, range);
+        let telling_against = |other: Dialect| {
+            let (other, kept) = (language_of(other), &kept);
+            lines.iter().copied().filter(move |&it| !kept.has(it) && rules_out(it, dialect, &other))
+        };
+        // The rival may have taken the text over from a third dialect, in which the text now parses.
+        // The labels are tried before that, if they would change.
+        let thirds = Dialect::ALL.iter().filter(|_| kept.labels || labels_are_tidy);
+        let culprit =
+            [&rival].into_iter().chain(thirds).find(|&&it| telling_against(it).next().is_some());
+        let mut telling = culprit.into_iter().flat_map(|&it| telling_against(it));
         let first = telling.next();
         let (what, range) = match first {
             Some(line) => ("this line keeps its", Some(line.range())),
