@@ -14,6 +14,7 @@ mod addresses;
 mod assist;
 mod comments;
 mod computed;
+pub(crate) mod detect;
 mod diagnostics;
 mod edit;
 mod evidence;
@@ -24,6 +25,7 @@ mod lines;
 mod navigation;
 mod renumber;
 mod self_reading;
+mod shebang;
 mod structure;
 mod unread;
 mod values;
@@ -48,12 +50,14 @@ use self::{
     values::Targets,
 };
 use crate::{
-    Dialect, Language, LoadError, Location, Options,
-    fault::Cause,
-    lowered::{Arranged, Line, Listing, LoopPairs, arrange, lower_line},
-    program::{past_memory, read_lines},
+    base::{
+        fault::{Cause, LoadError, Location},
+        syntax_error::SyntaxError,
+    },
+    lowered::{Arranged, Line, Listing, LoopPairs, arrange, lower_line, past_memory, read_lines},
+    spec::{dialect::Dialect, language::Language, options::Options},
     syntax::{
-        Parse, SyntaxError, TextRange, TextSize,
+        Parse, TextRange, TextSize,
         explain::Explanation,
         misread::{Misreading, misreadings},
         parse,

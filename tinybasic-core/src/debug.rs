@@ -31,7 +31,15 @@ use std::{fmt, io};
 pub use self::breakpoint::{Breakpoint, BreakpointId};
 use self::{history::History, hits::Breakpoints};
 pub use crate::vm::{Array, Loop, Position, Trace, Value};
-use crate::{Budget, Fault, Io, Outcome, Vm, lowered::Action};
+use crate::{
+    base::{
+        control::{Budget, Outcome},
+        fault::Fault,
+    },
+    devices::io::Io,
+    host::embedding::Vm,
+    lowered::Action,
+};
 
 /// Runs a [`Vm`] a statement at a time, and remembers where it has been.
 pub struct Debugger {

@@ -16,59 +16,43 @@
 //! any input within its [`limits`].
 
 pub mod analysis;
-mod bytecode;
-mod c;
-mod console;
-mod control;
+mod base;
+mod codegen;
 pub mod debug;
-mod declare;
-mod detect;
-mod dialect;
+mod devices;
 mod dialects;
-mod embedding;
-mod fault;
-mod halt;
+mod host;
 pub mod il;
-mod interpreter;
-mod io;
-mod kind;
-mod language;
-pub mod limits;
-mod lines;
 mod lowered;
-mod memory;
-mod options;
-mod program;
-mod prompt;
-mod random;
-mod real;
-mod rules;
-mod runtime;
-mod screen;
-mod shebang;
-mod storage;
+mod repl;
+mod spec;
 pub mod syntax;
-mod syntax_error;
-pub mod tape;
-mod trial;
-mod variable;
 mod vm;
-mod word;
 
-pub use control::{Budget, Interrupter, Outcome};
-pub use declare::BadWord;
-pub use detect::{Detection, detect};
-pub use dialect::{Dialect, UnknownName};
-pub use embedding::{Snapshot, Vm};
-pub use fault::{Fault, FaultKind, LoadError, Location};
-pub use interpreter::{Interpreter, RunError};
-pub use io::{Input, Io, MemoryIo, StreamIo};
-pub use language::Language;
-pub use options::{LabelMode, Options};
-pub use program::Program;
-pub use screen::{Cell, Screen};
-pub use storage::{MemoryStorage, Storage};
-pub use variable::Variable;
+pub use analysis::detect::{Detection, detect};
+pub use base::{
+    control::{Budget, Interrupter, Outcome},
+    fault::{Fault, FaultKind, LoadError, Location},
+    limits,
+    variable::Variable,
+};
+pub use codegen::program::Program;
+pub use devices::{
+    io::{Input, Io, MemoryIo, StreamIo},
+    screen::{Cell, Screen},
+    storage::{MemoryStorage, Storage},
+    tape,
+};
+pub use host::{
+    embedding::{Snapshot, Vm},
+    interpreter::{Interpreter, RunError},
+};
+pub use spec::{
+    dialect::{Dialect, UnknownName},
+    language::Language,
+    options::{LabelMode, Options},
+};
+pub use syntax::declare::BadWord;
 pub use vm::{Call, WordError};
 
 /// Runs the examples in the guides.

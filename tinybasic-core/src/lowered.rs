@@ -4,20 +4,26 @@ mod alternatives;
 mod arithmetic;
 mod arrange;
 mod listing;
+mod load;
 mod lower;
 
 pub(crate) use alternatives::other_dialects;
 pub(crate) use arithmetic::{Operator, Relation};
 pub(crate) use arrange::{Arranged, arrange, label_of};
 pub(crate) use listing::{Entry, Listing, LoopPairs};
+pub(crate) use load::{load, load_unfiled, past_memory, read_lines};
 pub(crate) use lower::{lower_input, lower_line, lower_text};
 
 use crate::{
-    FaultKind, Variable,
-    fault::Cause,
-    real::Real,
-    syntax::{Digits, SyntaxError, SyntaxKind, TextRange, TextSize, lexer, text_range},
-    word::{Arguments, Control, Row, Run},
+    base::{
+        fault::{Cause, FaultKind},
+        kind::SyntaxKind,
+        real::Real,
+        syntax_error::SyntaxError,
+        variable::Variable,
+    },
+    spec::builtin::{Arguments, Control, Row, Run},
+    syntax::{Digits, TextRange, TextSize, lexer, text_range},
 };
 
 /// One line of text and what it does. Every range in it counts from the start of the line.

@@ -32,15 +32,17 @@ pub use self::{
     values::Value,
 };
 use crate::{
-    Budget, Dialect, Fault, Io, Language, Options, Outcome,
-    bytecode::Code,
-    console::Console,
-    control::InterruptFlag,
+    base::{
+        control::{Budget, InterruptFlag, Outcome},
+        fault::Fault,
+        random::Generator,
+    },
+    codegen::bytecode::Code,
+    devices::{console::Console, io::Io, tape::Deck},
     lowered::{Line, Listing},
-    random::Generator,
-    rules::Rules,
-    runtime::OwnState,
-    tape::Deck,
+    spec::{
+        dialect::Dialect, language::Language, options::Options, rules::Rules, runtime::OwnState,
+    },
 };
 
 pub(crate) struct Engine {

@@ -5,10 +5,10 @@
 //! analysis, so `E=TOP:E=5:PR E` shows nothing.
 
 use crate::{
-    Variable,
+    base::variable::Variable,
     lowered::{Action, Expr, ExprKind, Jump, Listing, Operator, PrintItem, Step},
+    spec::builtin::Control,
     syntax::TextRange,
-    word::Control,
 };
 
 /// How much a value grows with each byte of text, if that is fixed.

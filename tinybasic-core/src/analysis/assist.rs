@@ -4,10 +4,13 @@ use std::sync::Arc;
 
 use super::{Analysis, ComputedJump, navigation::Symbol};
 use crate::{
+    base::{kind::SyntaxKind, syntax_error::SyntaxErrorKind},
     lowered::{Action, Line},
-    rules::Operators,
-    syntax::{SyntaxErrorKind, SyntaxKind, TextRange, TextSize, lexer, scan_line, text_range},
-    word::{Arguments, Row, Word},
+    spec::{
+        builtin::{Arguments, Row, Word},
+        rules::Operators,
+    },
+    syntax::{TextRange, TextSize, lexer, scan_line, text_range},
 };
 
 /// What there is to say about a place in the text. All of it is plain text, with no markup.
@@ -180,7 +183,7 @@ impl Analysis {
     }
 
     fn expects_label(&self, head: &str) -> bool {
-        use SyntaxKind::*;
+        use SyntaxKind::{GosubKw, GotoKw, OnKw, ThenKw};
         let grammar = &self.listing().rules().grammar;
         let squeezed = head.replace(lexer::is_blank, "").to_ascii_uppercase();
         let has_on = scan_line(head, self.language()).kinds.contains(OnKw);
@@ -214,7 +217,9 @@ impl Analysis {
     }
 
     fn keyword_completions(&self, head: &str, range: TextRange) -> Vec<Completion> {
-        use SyntaxKind::*;
+        use SyntaxKind::{
+            ForKw, FunctionKw, GosubKw, GotoKw, IfKw, OnKw, StepKw, ThenKw, ToKw, WordKw,
+        };
         let grammar = &self.listing().rules().grammar;
         let parses_with =
             |tail: &str| scan_line(&format!("{head}{tail}"), self.language()).error.is_none();

@@ -2,8 +2,9 @@
 
 use super::{Analysis, Edit, Obstacle, Refusal, SourceLine};
 use crate::{
-    syntax::{SyntaxKind, TextRange, lexer, text_range},
-    word::Rest,
+    base::kind::SyntaxKind,
+    spec::builtin::Rest,
+    syntax::{TextRange, lexer, text_range},
 };
 
 impl Analysis {

@@ -7,9 +7,8 @@ use super::{
     values::{Set, Site},
 };
 use crate::{
-    dialect::in_words,
+    spec::{builtin::Bounds, dialect::in_words},
     syntax::{TextRange, TextSize},
-    word::Bounds,
 };
 
 /// A GOTO or a GOSUB whose target is worked out as the program runs, with the labels that it can

@@ -15,9 +15,10 @@ use std::{fmt, str::FromStr};
 
 use super::{Analysis, flow::Flow};
 use crate::{
-    UnknownName,
+    base::kind::SyntaxKind,
     lowered::{Action, Line, Listing, LoopPairs},
-    syntax::{SyntaxKind, TextRange},
+    spec::dialect::UnknownName,
+    syntax::TextRange,
 };
 
 /// More of one kind would bury the others, and cost time on every keystroke.

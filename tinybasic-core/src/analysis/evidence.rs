@@ -2,10 +2,10 @@
 
 use super::{Analysis, Code, Severity, diagnostics::Suspicion};
 use crate::{
-    lowered::{Action, ExprKind, Operator},
-    program::past_memory,
-    syntax::{SyntaxKind, ast::AstNode},
-    word::Control,
+    base::kind::SyntaxKind,
+    lowered::{Action, ExprKind, Operator, past_memory},
+    spec::builtin::Control,
+    syntax::ast::AstNode,
 };
 
 /// What speaks against reading a text in one dialect.

@@ -2,10 +2,11 @@
 
 use super::{Analysis, Code, Diagnostic, Edit, apply_edits};
 use crate::{
-    Language,
+    base::syntax_error::{SyntaxError, SyntaxErrorKind},
     lowered::{Action, ExprKind, InexactConstant, Place},
+    spec::language::Language,
     syntax::{
-        SyntaxError, SyntaxErrorKind, TextRange, TextSize,
+        TextRange, TextSize,
         constructs::recognise,
         explain::{intended_keyword, plain_character},
         lexer, scan_line, text_range,

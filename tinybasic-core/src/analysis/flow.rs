@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use super::values::{Set, Site, Targets};
 use crate::{
     lowered::{Action, Expr, Jump, Listing, LoopPairs, Relation},
-    word::Control,
+    spec::builtin::Control,
 };
 
 #[derive(Debug)]

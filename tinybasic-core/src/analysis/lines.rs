@@ -1,6 +1,6 @@
 use super::Analysis;
 use crate::{
-    lines::split_ending,
+    base::lines::split_ending,
     lowered::label_of,
     syntax::{TextRange, ast},
 };

@@ -5,10 +5,10 @@ use super::{
     index::{Reference, Target},
 };
 use crate::{
-    Variable,
+    base::{kind::SyntaxKind, variable::Variable},
     lowered::Action,
-    syntax::{SyntaxKind, SyntaxNode, SyntaxToken, TextRange, TextSize, ast::AstNode},
-    word::Word,
+    spec::builtin::Word,
+    syntax::{SyntaxNode, SyntaxToken, TextRange, TextSize, ast::AstNode},
 };
 
 /// One mention of a label, a variable or an array.

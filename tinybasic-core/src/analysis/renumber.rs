@@ -13,9 +13,10 @@ use super::{
     index::{Reference, Target},
 };
 use crate::{
-    LabelMode,
+    base::syntax_error::SyntaxErrorKind,
     lowered::label_of,
-    syntax::{SyntaxErrorKind, TextRange, canonical_label},
+    spec::options::LabelMode,
+    syntax::{TextRange, canonical_label},
 };
 
 /// A label that is written in the text.

@@ -6,8 +6,8 @@ use super::{
     index::{Target, resolve},
 };
 use crate::{
+    devices::memory::MemoryMap,
     lowered::{Call, Expr, Span},
-    memory::MemoryMap,
     syntax::TextRange,
 };
 

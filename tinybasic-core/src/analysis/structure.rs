@@ -6,10 +6,10 @@ use super::{
     navigation::{Symbol, tokens},
 };
 use crate::{
-    Variable,
+    base::{kind::SyntaxKind, variable::Variable},
     lowered::{Action, Entry, Jump},
-    syntax::{SyntaxKind, SyntaxToken, TextRange, ast::AstNode, lexer},
-    word::{Control, Word},
+    spec::builtin::{Control, Word},
+    syntax::{SyntaxToken, TextRange, ast::AstNode, lexer},
 };
 
 /// The lines from a GOSUB's target to its RETURN.
@@ -182,7 +182,10 @@ impl Analysis {
 }
 
 fn highlight(token: &SyntaxToken) -> Option<Highlight> {
-    use SyntaxKind::*;
+    use SyntaxKind::{
+        At, Caret, Coded, DataStmt, Decimal, Error, FunctionKw, JumpStmt, Label, Letter, LineRef,
+        ListStmt, Literal, Minus, Number, Plus, Quoted, RemKw, Slash, Star, Text, WordKw,
+    };
     let owner = || token.parent_ancestors().map(|node| node.kind()).find(|&kind| kind != Literal);
     Some(match token.kind() {
         RemKw => Highlight::Comment,

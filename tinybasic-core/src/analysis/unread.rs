@@ -2,9 +2,10 @@
 
 use super::{Analysis, Severity, flow::Flow};
 use crate::{
+    base::syntax_error::SyntaxErrorKind,
     lowered::{Action, Line},
-    syntax::{SyntaxErrorKind, TextRange, lexer, text_range},
-    word::Rest,
+    spec::builtin::Rest,
+    syntax::{TextRange, lexer, text_range},
 };
 
 /// Words that take a line number in some BASIC, whatever follows them.

@@ -4,7 +4,15 @@
 
 use std::{collections::VecDeque, io, sync::Arc};
 
-use crate::{Input, Io, Outcome, Screen, Snapshot, Vm, vm::Stepped};
+use crate::{
+    base::control::Outcome,
+    devices::{
+        io::{Input, Io},
+        screen::Screen,
+    },
+    host::embedding::{Snapshot, Vm},
+    vm::Stepped,
+};
 
 /// The most statements between two snapshots, and so the most that a step back replays.
 const LONGEST_STRETCH: u64 = 10_000;

@@ -6,7 +6,8 @@ use super::{
     history::History,
 };
 use crate::{
-    Fault, FaultKind, Io,
+    base::fault::{Fault, FaultKind},
+    devices::io::Io,
     vm::{Engine, Inquiry},
 };
 

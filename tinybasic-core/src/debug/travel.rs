@@ -3,7 +3,11 @@
 use std::io;
 
 use super::{BreakpointId, Debugger, Goal, Motion, Stop, hits::Hit};
-use crate::{Budget, Interpreter, Io, Outcome};
+use crate::{
+    base::control::{Budget, Outcome},
+    devices::io::Io,
+    host::interpreter::Interpreter,
+};
 
 impl Debugger {
     pub(super) fn go_forward(&mut self, io: &mut dyn Io, statements: u64) -> io::Result<Stop> {

@@ -4,11 +4,20 @@ pub(crate) mod input;
 mod messages;
 
 pub(super) use self::messages::MESSAGES;
-use super::family::*;
+use super::family::{
+    CLEAR, END, GOSUB, GOTO, IF, INPUT, LET, LIST, PRINT, RELATIONS, RETURN, RUN, THEN, end,
+    report_fault,
+};
 use crate::{
-    console::Terminal,
-    rules::*,
-    word::{Arguments, CCode, Rest, Run, Word},
+    base::numbers::NumberKind,
+    devices::console::Terminal,
+    spec::{
+        builtin::{Arguments, CCode, Rest, Run, Word},
+        rules::{
+            Asking, Grammar, Labels, Lines, Lists, Literals, Operators, Original, Printing, Prompt,
+            Rules, Running, Signs, Spacing, Strings, Words, Zero,
+        },
+    },
 };
 
 pub(crate) static RULES: Rules = Rules {

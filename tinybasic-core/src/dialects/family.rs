@@ -3,13 +3,22 @@
 use std::{any::Any, io};
 
 use crate::{
-    Io, Outcome,
-    halt::Halt,
-    kind::SyntaxKind::{self, *},
-    rules::{Conclusion, Words},
-    runtime::{Done, Runtime},
-    word::{
-        Arguments, Bounds, CCode, Control, Domain, Effects, Instruction, Part, Rest, Run, Word,
+    base::{
+        control::Outcome,
+        halt::Halt,
+        kind::SyntaxKind::{
+            self, AbsKw, ClearKw, Comma, EndKw, Equal, GosubKw, GotoKw, Greater, GreaterEqual,
+            IfKw, InputKw, LeftParen, Less, LessEqual, LetKw, ListKw, NotEqual, PrintKw, RemKw,
+            ReturnKw, RightParen, RndKw, RunKw, StepKw, ThenKw, ToKw,
+        },
+    },
+    devices::io::Io,
+    spec::{
+        builtin::{
+            Arguments, Bounds, CCode, Control, Domain, Effects, Instruction, Part, Rest, Run, Word,
+        },
+        rules::{Conclusion, Words},
+        runtime::{Done, Runtime},
     },
 };
 

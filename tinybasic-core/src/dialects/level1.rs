@@ -10,10 +10,20 @@ mod words;
 use self::values::Values;
 use super::{
     allison,
-    family::{RELATIONS, STEP, THEN, TO},
+    family::{RELATIONS, STEP, THEN, TO, own_state},
     paloalto,
 };
-use crate::{console::Terminal, kind::SyntaxKind, rules::*, runtime::Runtime};
+use crate::{
+    base::{kind::SyntaxKind, numbers::NumberKind},
+    devices::console::Terminal,
+    spec::{
+        rules::{
+            Asking, Cells, Grammar, Labels, Lines, Lists, Literals, Operators, Original, Pace,
+            Printing, Prompt, Rules, Running, Spacing, Strings, Zero,
+        },
+        runtime::Runtime,
+    },
+};
 
 /// MEM with no program, on a machine with 16K. It must stay above 0.
 const MEM: usize = 15871;
@@ -127,6 +137,6 @@ struct State {
 
 impl State {
     fn of(runtime: &mut dyn Runtime) -> &mut State {
-        super::family::own_state(runtime)
+        own_state(runtime)
     }
 }

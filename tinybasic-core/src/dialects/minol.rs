@@ -6,14 +6,26 @@ mod words;
 
 use std::io;
 
-use super::{allison, family::*};
+use super::{
+    allison,
+    family::{THEN, relation, report_fault},
+};
 use crate::{
-    console::Terminal,
-    halt::Halt,
-    kind::SyntaxKind::{self, *},
-    rules::*,
-    runtime::{Desk, Runtime},
-    syntax::{SyntaxErrorKind, lexer},
+    base::{
+        halt::Halt,
+        kind::SyntaxKind::{self, Equal, Less, NotEqual},
+        numbers::NumberKind,
+        syntax_error::SyntaxErrorKind,
+    },
+    devices::console::Terminal,
+    spec::{
+        rules::{
+            Asking, Cells, Conclusion, Grammar, Labels, Lines, Lists, Literals, Operators,
+            Original, Printing, Prompt, Rules, Running, Signs, Spacing, Strings,
+        },
+        runtime::{Desk, Runtime},
+    },
+    syntax::lexer,
 };
 
 /// The cells in a row, and the rows.

@@ -11,9 +11,20 @@ use std::io;
 
 use super::{
     allison,
-    family::{RELATIONS, STEP, THEN, TO},
+    family::{RELATIONS, STEP, THEN, TO, own_state},
 };
-use crate::{FaultKind, console::Terminal, kind::SyntaxKind, rules::*, runtime::Runtime};
+use crate::{
+    base::{fault::FaultKind, kind::SyntaxKind},
+    devices::console::Terminal,
+    spec::{
+        rules::{
+            Asking, Conclusion, Grammar, Labels, Lines, Lists, Literals, Loops, NamedLoops,
+            Operators, Original, Printing, Prompt, Rules, Running, Spacing, Strings, Zero,
+        },
+        runtime::Runtime,
+    },
+    syntax::lexer,
+};
 
 pub(crate) static RULES: Rules = Rules {
     name: "nibl",
@@ -48,7 +59,7 @@ pub(crate) static RULES: Rules = Rules {
         asking: Asking { items: &[strings::INPUT], items_stand_alone: true, ..Asking::PLAIN },
         optional_let: true,
         // Before anything but a variable.
-        idle_let: |rest| crate::syntax::lexer::word(rest) != 1,
+        idle_let: |rest| lexer::word(rest) != 1,
         optional_then: true,
         loops: Some(LOOPS),
         ..allison::GRAMMAR
@@ -111,7 +122,7 @@ struct State {
 
 impl State {
     fn of(runtime: &mut dyn Runtime) -> &mut State {
-        super::family::own_state(runtime)
+        own_state(runtime)
     }
 }
 

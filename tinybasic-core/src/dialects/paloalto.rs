@@ -11,12 +11,15 @@ use super::{
     family::{STEP, TO},
 };
 use crate::{
-    FaultKind,
-    console::Terminal,
-    halt::Halt,
-    kind::SyntaxKind,
-    rules::*,
-    runtime::{Done, Runtime},
+    base::{fault::FaultKind, halt::Halt, kind::SyntaxKind, numbers::NumberKind},
+    devices::console::Terminal,
+    spec::{
+        rules::{
+            Asking, Cells, Conclusion, Grammar, Labels, Lines, Lists, Literals, Operators,
+            Original, Printing, Prompt, Reading, Rules, Running, Spacing, Strings, Zero,
+        },
+        runtime::{Done, Runtime},
+    },
 };
 
 /// SIZE with no program. It must stay above 0.

@@ -8,7 +8,12 @@ mod usr;
 mod words;
 
 use super::allison;
-use crate::{console::Terminal, rules::*};
+use crate::{
+    devices::console::Terminal,
+    spec::rules::{
+        Grammar, Labels, Lists, Original, Printing, Prompt, Rules, Running, Spacing, Strings,
+    },
+};
 
 pub(crate) static RULES: Rules = Rules {
     name: "pittman",

@@ -6,8 +6,16 @@ mod words;
 
 use super::{allison, family::TO};
 use crate::{
-    Dialect, console::Terminal, halt::Halt, kind::SyntaxKind, rules::*, runtime::Desk,
-    syntax_error::SyntaxErrorKind,
+    base::{halt::Halt, kind::SyntaxKind, syntax_error::SyntaxErrorKind},
+    devices::console::Terminal,
+    spec::{
+        dialect::Dialect,
+        rules::{
+            Arrays, Grammar, Labels, Lines, Lists, Literals, Loops, Original, Printing, Prompt,
+            Rules, Spacing, Strings,
+        },
+        runtime::Desk,
+    },
 };
 
 const LINE_WIDTH: usize = 72;

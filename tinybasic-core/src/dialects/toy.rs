@@ -10,7 +10,14 @@ use super::{
     allison,
     family::{STEP, THEN, TIGHT_RELATIONS, TO},
 };
-use crate::{console::Terminal, kind::SyntaxKind, rules::*};
+use crate::{
+    base::{kind::SyntaxKind, numbers::NumberKind},
+    devices::console::Terminal,
+    spec::rules::{
+        Arrays, Grammar, Labels, Lists, Literals, Loops, Operators, Original, Printing, Prompt,
+        Rules, Running, Signs, Spacing, Strings,
+    },
+};
 
 pub(crate) static RULES: Rules = Rules {
     name: "toy",

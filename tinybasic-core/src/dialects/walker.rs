@@ -3,8 +3,18 @@
 mod input;
 mod messages;
 
-use super::{allison, family::*};
-use crate::{console::Terminal, rules::*};
+use super::{
+    allison,
+    family::{END, GOSUB, GOTO, IF, INPUT, LET, PRINT, REM, RETURN, TIGHT_RELATIONS},
+};
+use crate::{
+    base::numbers::NumberKind,
+    devices::console::Terminal,
+    spec::rules::{
+        Grammar, Labels, Lines, Literals, Operators, Original, Rules, Running, Signs, Spacing,
+        Strings, Words,
+    },
+};
 
 pub(crate) static RULES: Rules = Rules {
     name: "walker",

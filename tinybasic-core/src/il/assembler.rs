@@ -4,8 +4,10 @@ use std::{collections::HashMap, error::Error, fmt, ops::Range};
 
 use super::{IlProgram, Instruction, Opcode};
 use crate::{
-    Location,
-    lines::{is_too_large, split_ending, split_lines, split_marks},
+    base::{
+        fault::Location,
+        lines::{is_too_large, split_ending, split_lines, split_marks},
+    },
     lowered::Operator,
     syntax::{explain::size_limits, lexer::is_blank},
 };

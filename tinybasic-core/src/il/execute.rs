@@ -5,13 +5,14 @@ use super::{
     machine::{DIALECT, IlMachine, Phase, Request, typed},
 };
 use crate::{
-    FaultKind, Io, Outcome, Variable,
+    base::{
+        control::Outcome, fault::FaultKind, halt::Halt, kind::SyntaxKind, limits,
+        numbers::NumberKind, syntax_error::SyntaxErrorKind, variable::Variable,
+    },
+    devices::io::Io,
     dialects::allison::input::next_value,
-    halt::Halt,
-    limits,
     lowered::{Entry, Listing, Relation},
-    rules::NumberKind,
-    syntax::{Digits, SyntaxErrorKind, SyntaxKind, lexer},
+    syntax::{Digits, lexer},
 };
 
 /// The standard program makes three calls for each level of parentheses, and four at the top of

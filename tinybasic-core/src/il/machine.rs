@@ -4,13 +4,17 @@ use std::{collections::BTreeMap, fmt, io};
 
 use super::IlProgram;
 use crate::{
-    Budget, Dialect, Fault, FaultKind, Interpreter, Interrupter, Io, LoadError, Outcome, Variable,
-    console::Console,
-    control::InterruptFlag,
-    halt::Halt,
-    lines::split_ending,
-    lowered::{Entry, lower_text},
-    program,
+    base::{
+        control::{Budget, InterruptFlag, Interrupter, Outcome},
+        fault::{Fault, FaultKind, LoadError},
+        halt::Halt,
+        lines::split_ending,
+        variable::Variable,
+    },
+    devices::{console::Console, io::Io},
+    host::interpreter::Interpreter,
+    lowered::{Entry, load, lower_text},
+    spec::dialect::Dialect,
     syntax::{Origin, text_range},
 };
 
@@ -165,7 +169,7 @@ impl Interpreter for IlMachine {
     }
 
     fn load(&mut self, source: &str) -> Result<(), LoadError> {
-        let entries = program::load(source, &DIALECT.into())?.entries;
+        let entries = load(source, &DIALECT.into())?.entries;
         *self = IlMachine {
             program: entries.into_iter().map(|entry| (entry.label, entry)).collect(),
             request: Some(Request::Run),

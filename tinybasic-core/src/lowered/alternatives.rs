@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Line, Listing, arrange};
 use crate::{
-    Dialect, LabelMode, Language,
+    spec::{dialect::Dialect, language::Language, options::LabelMode},
     syntax::{line_tree, misread::misreadings, scan_line},
 };
 

@@ -1,6 +1,6 @@
 //! What the operators mean.
 
-use crate::{FaultKind, kind::SyntaxKind, real::Real, rules::NumberKind};
+use crate::base::{fault::FaultKind, kind::SyntaxKind, numbers::NumberKind, real::Real};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operator {

@@ -4,14 +4,24 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Action, Entry, Label, Line, Listing, Step, other_dialects};
 use crate::{
-    Dialect, LabelMode, Language, LoadError, Options,
-    syntax::{
-        SyntaxError,
-        SyntaxErrorKind::{self, *},
-        SyntaxKind,
-        explain::{Explanation, explain},
+    base::{
+        fault::LoadError,
+        kind::SyntaxKind,
+        syntax_error::{
+            SyntaxError,
+            SyntaxErrorKind::{
+                self, LabelMissing, LabelOutOfOrder, LabelOutOfRange, LineTooLong, ProgramTooLarge,
+                UnknownStatement,
+            },
+        },
     },
-    word::Control,
+    spec::{
+        builtin::Control,
+        dialect::Dialect,
+        language::Language,
+        options::{LabelMode, Options},
+    },
+    syntax::explain::{Explanation, explain},
 };
 
 const MOST_FAULTS_TOLD: usize = 100;

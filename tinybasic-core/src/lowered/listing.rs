@@ -7,11 +7,19 @@ use std::{
 
 use super::{Action, Call, Line, Loop, Step, alternatives::implied_labels, other_dialects};
 use crate::{
-    Dialect, Fault, FaultKind, LabelMode, Language, Options, Variable,
-    fault::Cause,
-    rules::{Loops, Rules},
+    base::{
+        fault::{Cause, Fault, FaultKind},
+        kind::SyntaxKind,
+        variable::Variable,
+    },
+    spec::{
+        dialect::Dialect,
+        language::Language,
+        options::{LabelMode, Options},
+        rules::{Loops, Rules},
+    },
     syntax::{
-        SyntaxKind, TextRange, canonical_statements,
+        TextRange, canonical_statements,
         explain::explain,
         lexer::{is_blank, squeezed},
         line_tree,

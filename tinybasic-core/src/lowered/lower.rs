@@ -6,17 +6,21 @@ mod items;
 use std::sync::Arc;
 
 use self::expressions::{implied_argument, number};
-use super::*;
+use super::{
+    Action, Call, Expr, ExprKind, InexactConstant, Jump, Label, Line, Loop, Relation, Span, Step,
+};
 use crate::{
-    Language,
-    lines::split_ending,
-    rules::{Rules, Zero},
-    syntax::{
-        Origin, ParsedLine, SyntaxNode, TreeBuilder,
-        ast::{self, AstNode},
-        parse_leading_expression,
+    base::{kind::SyntaxKind, lines::split_ending, syntax_error::SyntaxError},
+    spec::{
+        builtin::Rest,
+        language::Language,
+        rules::{Rules, Zero},
     },
-    word::Rest,
+    syntax::{
+        Origin, ParsedLine, SyntaxNode, TextRange, TreeBuilder,
+        ast::{self, AstNode},
+        lexer, parse_leading_expression, text_range,
+    },
 };
 
 pub(crate) fn lower_text(text: &str, language: &Language, origin: Origin) -> Arc<Line> {

@@ -6,8 +6,15 @@ use rowan::{
     ast::support::{child, children},
 };
 
-use super::{Digits, SyntaxKind, SyntaxNode, SyntaxToken, TinyBasic, lexer};
-use crate::{Dialect, Variable, real::Real};
+use super::{Digits, SyntaxNode, SyntaxToken, lexer};
+use crate::{
+    base::{
+        kind::{SyntaxKind, TinyBasic},
+        real::Real,
+        variable::Variable,
+    },
+    spec::dialect::Dialect,
+};
 
 macro_rules! nodes {
     ($($name:ident)*) => {$(

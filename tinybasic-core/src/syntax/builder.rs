@@ -5,7 +5,7 @@
 
 use rowan::{GreenNode, GreenToken, NodeOrToken};
 
-use super::SyntaxKind;
+use crate::base::kind::SyntaxKind;
 
 const SLOTS: usize = 256;
 

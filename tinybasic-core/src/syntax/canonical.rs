@@ -3,16 +3,24 @@
 use rowan::{GreenNodeData, Language, NodeOrToken};
 
 use super::{
-    Digits,
-    SyntaxKind::{self, *},
-    SyntaxNode, TinyBasic,
+    Digits, SyntaxNode,
     ast::{self, AstNode},
     lexer::{has_odd_quotes, is_blank},
 };
 use crate::{
-    Dialect,
-    rules::Rules,
-    word::{Arguments, Part, Word},
+    base::kind::{
+        SyntaxKind::{
+            self, Coded, Condition, DataStmt, DimStmt, ElementRef, Equal, IfStmt, InputStmt,
+            JumpStmt, KeywordStmt, Label, LetKw, LetStmt, LineRef, Literal, Newline, PrefixExpr,
+            Quoted, RemKw, RemStmt, StringLiteral, Text, ThenKw, Whitespace, WordKw,
+        },
+        TinyBasic,
+    },
+    spec::{
+        builtin::{Arguments, Part, Word},
+        dialect::Dialect,
+        rules::Rules,
+    },
 };
 
 /// The statements of a line that has no error, in their standard spelling, without the label.

@@ -5,12 +5,18 @@ mod signs;
 mod words;
 
 pub(crate) use self::features::{NO_ELSE, missing_feature};
-use super::{SyntaxError, SyntaxErrorKind::LabelMissing, SyntaxKind, TextRange, lexer, text_range};
+use super::{TextRange, lexer, text_range};
 use crate::{
-    Dialect, Language,
-    dialect::in_words,
-    rules::{Grammar, Rules},
-    word::Row,
+    base::{
+        kind::SyntaxKind,
+        syntax_error::{SyntaxError, SyntaxErrorKind::LabelMissing},
+    },
+    spec::{
+        builtin::Row,
+        dialect::{Dialect, in_words},
+        language::Language,
+        rules::{Grammar, Rules},
+    },
 };
 
 /// The name of a construct and what to do about it.

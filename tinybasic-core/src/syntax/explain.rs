@@ -1,13 +1,29 @@
 //! Turns a syntax error into advice: what to type instead, or which dialects would accept it.
 
 use super::{
-    SyntaxError,
-    SyntaxErrorKind::*,
     TextRange,
     constructs::{missing_feature, recognise},
     lexer, text_range,
 };
-use crate::{Dialect, Fault, Language, dialect::in_words, kind::SyntaxKind, limits, real};
+use crate::{
+    base::{
+        fault::Fault,
+        kind::SyntaxKind,
+        limits, real,
+        syntax_error::{
+            SyntaxError,
+            SyntaxErrorKind::{
+                BadArraySize, ExpectedJump, ExpectedRelation, ExpectedThen, LabelMissing,
+                LabelOutOfOrder, LabelOutOfRange, LineTooLong, MisspeltJump, NumberTooLarge,
+                ProgramTooLarge, TooComplex, UnclosedString, UnknownStatement, WrongArgumentCount,
+            },
+        },
+    },
+    spec::{
+        dialect::{Dialect, in_words},
+        language::Language,
+    },
+};
 
 /// Characters that word processors put in, their names, and what was meant.
 const TYPOGRAPHY: &[(&[char], &str, char)] = &[
@@ -58,7 +74,9 @@ pub(crate) fn explain(
 
 /// What the error's kind says, put right where the dialect differs.
 fn headline(error: SyntaxError, language: &Language) -> String {
-    use SyntaxKind::*;
+    use SyntaxKind::{
+        Equal, Greater, GreaterEqual, Less, LessEqual, ListKw, NotEqual, RunKw, ThenKw,
+    };
     let rules = language.options.dialect().rules();
     let grammar = &rules.grammar;
     match error.kind {

@@ -1,16 +1,30 @@
 //! The grammar of expressions.
 
 use super::{
-    SyntaxErrorKind::*,
-    SyntaxKind::{self, *},
     lexer::{self, Digits},
     parser::{Found, Marker, Parsed, Parser},
 };
 use crate::{
-    limits,
-    real::{self, Real},
-    rules::{Signs, Words},
-    word::{Arguments, Part},
+    base::{
+        kind::SyntaxKind::{
+            self, BinaryExpr, CallExpr, Caret, Coded, CodedLiteral, Comma, Decimal, DecimalLiteral,
+            ElementRef, FunctionKw, LeftParen, Letter, Literal, Minus, Newline, Number, ParenExpr,
+            Plus, PrefixExpr, Quoted, RemKw, RightParen, Slash, Star, StringLiteral, TabKw,
+            VariableRef,
+        },
+        limits,
+        real::{self, Real},
+        syntax_error::SyntaxErrorKind::{
+            ExpectedClosingParenthesis, ExpectedComma, ExpectedEquals, ExpectedNumber,
+            ExpectedOpeningParenthesis, ExpectedString, ExpectedValue, ExpectedVariable,
+            NumberTooLarge, TooComplex, TooManySubscripts, UnclosedString, UnknownFunction,
+            WrongArgumentCount,
+        },
+    },
+    spec::{
+        builtin::{Arguments, Part},
+        rules::{Signs, Words},
+    },
 };
 
 pub(super) type Rule = fn(&mut Parser) -> Parsed;

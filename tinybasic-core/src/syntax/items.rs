@@ -1,13 +1,17 @@
 //! The grammar of what follows PRINT and INPUT.
 
 use super::{
-    SyntaxErrorKind::*,
-    SyntaxKind::*,
     expressions::{at_cell, at_expression, call, expression, place, string},
     parser::{Parsed, Parser},
     statements::{at_end_of_statement, at_separator, comma_list},
 };
-use crate::word::Arguments;
+use crate::{
+    base::{
+        kind::SyntaxKind::{Colon, Comma, Letter, Minus, Plus, Quoted, Semicolon, Slash, Star},
+        syntax_error::SyntaxErrorKind::{ExpectedPrintItem, ExpectedSemicolon, ExpectedValue},
+    },
+    spec::builtin::Arguments,
+};
 
 pub(super) fn print_items(p: &mut Parser) -> Parsed {
     let printing = p.grammar.printing;

@@ -7,8 +7,10 @@ use std::borrow::Cow;
 
 use logos::Logos;
 
-use super::SyntaxKind::{self, *};
-use crate::rules::{Grammar, Spacing};
+use crate::{
+    base::kind::SyntaxKind::{self, Newline, Number, Quoted, Text},
+    spec::rules::{Grammar, Spacing},
+};
 
 pub(crate) fn is_blank(character: char) -> bool {
     matches!(character, ' ' | '\t' | '\u{a0}')

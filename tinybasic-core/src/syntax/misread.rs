@@ -9,10 +9,13 @@ mod print;
 mod strings;
 
 use super::{
-    SyntaxKind, SyntaxNode, TextRange,
+    SyntaxNode, TextRange,
     ast::{self, AstNode},
 };
-use crate::{Dialect, Language, rules::Grammar};
+use crate::{
+    base::kind::SyntaxKind,
+    spec::{dialect::Dialect, language::Language, rules::Grammar},
+};
 
 /// A part of a line that the dialect reads in a way that its writer hardly meant.
 #[derive(Debug)]
@@ -55,7 +58,10 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     fn node(&mut self, node: &SyntaxNode) {
-        use SyntaxKind::*;
+        use SyntaxKind::{
+            BinaryExpr, CallExpr, Condition, DataStmt, IfStmt, KeywordStmt, Label, LetStmt,
+            PrintStmt, RemStmt, StringLiteral,
+        };
         match node.kind() {
             Label => self.split_number(node),
             PrintStmt => self.print_items(node),

@@ -5,16 +5,19 @@ use std::ops::Range;
 use rowan::{GreenNode, GreenToken, NodeOrToken};
 
 use super::{
-    Digits, KindSet, Origin, SyntaxError, SyntaxErrorKind, SyntaxKind, SyntaxNode, TextRange,
-    TextSize, TreeBuilder,
+    Digits, Origin, SyntaxNode, TextRange, TextSize, TreeBuilder,
     ast::{self, AstNode},
     expressions, lexer,
     parser::Parser,
     statements, text_range,
 };
 use crate::{
-    Dialect, Language, Options,
-    lines::{is_too_large, split_ending, split_lines, split_marks},
+    base::{
+        kind::{KindSet, SyntaxKind},
+        lines::{is_too_large, split_ending, split_lines, split_marks},
+        syntax_error::{SyntaxError, SyntaxErrorKind},
+    },
+    spec::{dialect::Dialect, language::Language, options::Options},
 };
 
 /// Parses a text. This never fails, and the tree keeps every byte.

@@ -1,14 +1,21 @@
 //! The vocabulary that the grammar is written in: look, eat, expect, and wrap in a node.
 
-use super::{
-    KindSet, SyntaxError, SyntaxErrorKind,
-    SyntaxKind::{self, *},
-    TreeBuilder, lexer, text_range,
-};
+use super::{TreeBuilder, lexer, text_range};
 use crate::{
-    Language, Options, limits,
-    rules::{Grammar, Spacing},
-    word::{Arguments, Rest, Word},
+    base::{
+        kind::{
+            KindSet,
+            SyntaxKind::{self, Error, FunctionKw, Line, Newline, RemKw, Text, Whitespace},
+        },
+        limits,
+        syntax_error::{SyntaxError, SyntaxErrorKind},
+    },
+    spec::{
+        builtin::{Arguments, Rest, Word},
+        language::Language,
+        options::Options,
+        rules::{Grammar, Spacing},
+    },
 };
 
 /// Proof that an error is recorded, and the text that it spoils consumed.

@@ -1,17 +1,32 @@
 //! The grammar of lines and statements.
 
 use super::{
-    SyntaxErrorKind::*,
-    SyntaxKind::{self, *},
     expressions::{self, Rule, counter, expression, place, string, variable},
     items::{input_items, places, print_items},
     lexer::{self, Digits},
     parser::{Found, Parsed, Parser},
 };
 use crate::{
-    limits,
-    rules::Zero,
-    word::{Arguments, Rest},
+    base::{
+        kind::SyntaxKind::{
+            self, Comma, Condition, DataKw, DataStmt, DimKw, DimStmt, Directive, ElementRef, Equal,
+            ForKw, ForStmt, GosubKw, GotoKw, IfKw, IfStmt, InputKw, InputStmt, JumpStmt,
+            KeywordStmt, Label, LeftParen, LetKw, LetStmt, Letter, Line, LineRef, ListStmt,
+            Literal, Newline, NextKw, NextStmt, Number, OnKw, OnStmt, PrintKw, PrintStmt, Quoted,
+            ReadKw, ReadStmt, RemKw, RemStmt, RightParen, StepKw, ThenKw, ToKw, WordKw, WordStmt,
+        },
+        limits,
+        syntax_error::SyntaxErrorKind::{
+            BadArraySize, ExpectedClosingParenthesis, ExpectedEquals, ExpectedJump,
+            ExpectedLineNumber, ExpectedNumber, ExpectedOpeningParenthesis, ExpectedRelation,
+            ExpectedStatement, ExpectedThen, ExpectedTo, ExpectedVariable, LabelOutOfRange,
+            LineTooLong, MisspeltJump, TooComplex, TrailingText, UnknownStatement,
+        },
+    },
+    spec::{
+        builtin::{Arguments, Rest},
+        rules::Zero,
+    },
 };
 
 /// Where a line comes from.

@@ -2,7 +2,15 @@
 
 use std::ops::RangeInclusive;
 
-use crate::{Dialect, Fault, FaultKind, Variable, kind::SyntaxKind, real::Real};
+use crate::{
+    base::{
+        fault::{Fault, FaultKind},
+        kind::SyntaxKind,
+        real::Real,
+        variable::Variable,
+    },
+    spec::dialect::Dialect,
+};
 
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Arrays {

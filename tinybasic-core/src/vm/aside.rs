@@ -4,15 +4,24 @@ use std::sync::Arc;
 
 use super::{Engine, Value, hosted::Wait};
 use crate::{
-    Fault, FaultKind, Language, MemoryIo, Outcome, Variable,
-    bytecode::{Cold, FIRST_CONSTANT, FIRST_TEMPORARY, Op},
-    halt::Halt,
+    base::{
+        control::Outcome,
+        fault::{Fault, FaultKind},
+        halt::Halt,
+        real::Real,
+        syntax_error::{SyntaxError, SyntaxErrorKind},
+        variable::Variable,
+    },
+    codegen::bytecode::{Cold, FIRST_CONSTANT, FIRST_TEMPORARY, Op},
+    devices::io::MemoryIo,
     lowered::{
         Action, Expr, ExprKind, Line, Operator, Relation, Span, Step, lower_input, lower_text,
     },
-    real::Real,
-    syntax::{Origin, SyntaxError, SyntaxErrorKind, explain::explain},
-    word::{Control, Word},
+    spec::{
+        builtin::{Control, Word},
+        language::Language,
+    },
+    syntax::{Origin, explain::explain},
 };
 
 /// An expression that is read once, and may be evaluated often.

@@ -4,7 +4,7 @@
 //! needs to know nothing of it: it jumps there, finds no instruction, and returns.
 
 use super::Engine;
-use crate::bytecode::Code;
+use crate::codegen::bytecode::Code;
 
 const FLAG: u32 = 1 << 31;
 /// The end of a typed line, which is gone by then.

@@ -4,7 +4,11 @@
 //! the program can change, and before memory shows them.
 
 use super::{Engine, execute::Flow};
-use crate::{FaultKind, bytecode::Register, halt::Halt, lowered::Jump, syntax::SyntaxKind};
+use crate::{
+    base::{fault::FaultKind, halt::Halt, kind::SyntaxKind},
+    codegen::bytecode::Register,
+    lowered::Jump,
+};
 
 impl Engine {
     pub(super) fn call(

@@ -4,9 +4,9 @@ use std::io;
 
 use super::{Engine, Running, execute::Flow};
 use crate::{
-    FaultKind, Io, Outcome,
-    bytecode::{Cold, Op, Print, Register},
-    halt::Halt,
+    base::{control::Outcome, fault::FaultKind, halt::Halt},
+    codegen::bytecode::{Cold, Op, Print, Register},
+    devices::io::Io,
 };
 
 impl Engine {

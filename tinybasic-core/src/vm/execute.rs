@@ -4,16 +4,22 @@ use std::io;
 
 use super::{Engine, hot::HotCode};
 use crate::{
-    Budget, Fault, FaultKind, Io, Outcome, Variable,
-    bytecode::{Cold, Op, Operands, Register},
-    control::Unit,
-    fault::Cause,
-    halt::Halt,
-    kind::SyntaxKind,
+    base::{
+        control::{Budget, Outcome, Unit},
+        fault::{Cause, Fault, FaultKind},
+        halt::Halt,
+        kind::SyntaxKind,
+        numbers::NumberKind,
+        real::{self, Real},
+        variable::Variable,
+    },
+    codegen::bytecode::{Cold, Op, Operands, Register},
+    devices::io::Io,
     lowered::{Jump, Operator},
-    real::{self, Real},
-    rules::{Counter, NumberKind},
-    word::{Instruction, Row},
+    spec::{
+        builtin::{Instruction, Row},
+        rules::Counter,
+    },
 };
 
 /// How many steps pass between looks at the interrupt flag.

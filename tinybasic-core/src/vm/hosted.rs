@@ -4,11 +4,16 @@ use std::{error::Error, fmt, io, ops::RangeInclusive};
 
 use super::{Engine, execute::Flow, machine::Machine, values::held};
 use crate::{
-    Dialect, Fault, FaultKind, Io, Language, Outcome, Variable,
-    bytecode::{Argument, MOST_OPERANDS, Register},
-    console::Console,
-    halt::Halt,
-    real::Real,
+    base::{
+        control::Outcome,
+        fault::{Fault, FaultKind},
+        halt::Halt,
+        real::Real,
+        variable::Variable,
+    },
+    codegen::bytecode::{Argument, MOST_OPERANDS, Register},
+    devices::{console::Console, io::Io},
+    spec::{dialect::Dialect, language::Language},
 };
 
 pub(crate) type Closure = Box<dyn FnMut(&mut Call) -> Result<i16, WordError> + Send>;

@@ -12,10 +12,13 @@ use std::hint::cold_path;
 pub(super) use self::loops::NO_LOOP;
 use super::machine::Machine;
 use crate::{
-    bytecode::{NO_TARGET, Op, Register, Test},
+    base::numbers::NumberKind,
+    codegen::bytecode::{NO_TARGET, Op, Register, Test},
     lowered::Operator,
-    rules::{Counter, Loops, NumberKind, OpenLoop},
-    word::Run,
+    spec::{
+        builtin::Run,
+        rules::{Counter, Loops, OpenLoop},
+    },
 };
 
 /// The parts of the code that the loop reads.

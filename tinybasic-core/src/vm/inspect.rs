@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use super::{Engine, Value};
 use crate::{
-    Location, Variable,
-    bytecode::{Op, Origin},
+    base::{fault::Location, variable::Variable},
+    codegen::bytecode::{Op, Origin},
     lowered::{Action, Entry, ExprKind, LoopPairs, Step},
 };
 

@@ -2,11 +2,15 @@
 
 use super::{Engine, execute::Flow};
 use crate::{
-    Fault, FaultKind, Variable,
-    bytecode::Register,
-    halt::Halt,
-    real::Real,
-    rules::{Counter, NumberKind, OpenLoop},
+    base::{
+        fault::{Fault, FaultKind},
+        halt::Halt,
+        numbers::NumberKind,
+        real::Real,
+        variable::Variable,
+    },
+    codegen::bytecode::Register,
+    spec::rules::{Counter, OpenLoop},
 };
 
 impl Engine {

@@ -4,12 +4,10 @@ use std::ops::{Index, IndexMut};
 
 use super::{arrays::Arrays, hot::NO_LOOP};
 use crate::{
-    Variable,
-    bytecode::{Argument, FIRST_CONSTANT, MOST_OPERANDS, REGISTERS, Register},
-    memory::Memory,
-    random::Generator,
-    real::Real,
-    rules::{Counter, NumberKind, OpenLoop, Rules},
+    base::{numbers::NumberKind, random::Generator, real::Real, variable::Variable},
+    codegen::bytecode::{Argument, FIRST_CONSTANT, MOST_OPERANDS, REGISTERS, Register},
+    devices::memory::Memory,
+    spec::rules::{Counter, OpenLoop, Rules},
 };
 
 #[derive(Clone)]

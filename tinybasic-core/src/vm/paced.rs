@@ -1,7 +1,11 @@
 //! Runs a statement at a time, on the plain code, for budgets that count statements or their time.
 
 use super::{Engine, execute::Flow};
-use crate::{Io, bytecode::Weight, control::Unit, halt::Halt};
+use crate::{
+    base::{control::Unit, halt::Halt},
+    codegen::bytecode::Weight,
+    devices::io::Io,
+};
 
 /// How many statements pass between looks at the interrupt flag.
 const SLICE: usize = 64;

@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use super::Engine;
 use crate::{
-    FaultKind,
-    bytecode::{Cold, Op},
-    fault::Cause,
+    base::fault::{Cause, FaultKind},
+    codegen::bytecode::{Cold, Op},
+    devices::memory::Memory,
     lowered::{Entry, Listing, lower_text},
-    memory::Memory,
     syntax::Origin,
 };
 

@@ -3,7 +3,11 @@
 use std::io;
 
 use super::{Engine, State, execute::Flow};
-use crate::{Io, Outcome, bytecode::Op, halt::Halt};
+use crate::{
+    base::{control::Outcome, halt::Halt},
+    codegen::bytecode::Op,
+    devices::io::Io,
+};
 
 /// What came of running a statement.
 #[derive(Default)]

@@ -3,7 +3,7 @@
 use std::io;
 
 use super::{Engine, Value, arrays::Arrays};
-use crate::{Io, Outcome};
+use crate::{base::control::Outcome, devices::io::Io};
 
 /// What a [tracer](crate::Vm::set_tracer) is told.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,7 +3,15 @@
 use std::fmt;
 
 use super::machine::Machine;
-use crate::{Dialect, Fault, FaultKind, Variable, bytecode::Register, real::Real};
+use crate::{
+    base::{
+        fault::{Fault, FaultKind},
+        real::Real,
+        variable::Variable,
+    },
+    codegen::bytecode::Register,
+    spec::dialect::Dialect,
+};
 
 /// What a variable or an expression has. It displays with every digit that counts, where Level I
 /// itself prints six.

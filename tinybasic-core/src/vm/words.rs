@@ -4,19 +4,21 @@ use std::sync::Arc;
 
 use super::{Engine, execute::Flow};
 use crate::{
-    Fault, FaultKind, Io, Outcome, Variable,
-    bytecode::{Argument, Code, Cold, MOST_OPERANDS, Op, Register},
-    console::Console,
-    fault::Cause,
-    halt::Halt,
-    kind::SyntaxKind,
-    lowered::{Expr, Listing, lower_input},
-    memory::Memory,
-    program::load_unfiled,
-    random::Generator,
-    runtime::{Done, OwnState, Runtime},
-    tape::Deck,
-    word::{Row, Run},
+    base::{
+        control::Outcome,
+        fault::{Cause, Fault, FaultKind},
+        halt::Halt,
+        kind::SyntaxKind,
+        random::Generator,
+        variable::Variable,
+    },
+    codegen::bytecode::{Argument, Code, Cold, MOST_OPERANDS, Op, Register},
+    devices::{console::Console, io::Io, memory::Memory, tape::Deck},
+    lowered::{Expr, Listing, load_unfiled, lower_input},
+    spec::{
+        builtin::{Row, Run},
+        runtime::{Done, OwnState, Runtime},
+    },
 };
 
 /// The VM, for as long as a word has it.

@@ -2,13 +2,11 @@
 
 use super::{Code, Context, Report};
 use crate::{
-    Variable,
+    base::{
+        kind::SyntaxKind, numbers::NumberKind, random::Generator, real::Real, variable::Variable,
+    },
     lowered::{Action, Call, Expr, ExprKind, InexactConstant, Loss, Operator, Relation},
-    random::Generator,
-    real::Real,
-    rules::NumberKind,
-    syntax::SyntaxKind,
-    word::{Instruction, Run},
+    spec::builtin::{Instruction, Run},
 };
 
 pub(super) fn check(context: Context, report: &mut Report) {

@@ -2,7 +2,7 @@
 
 use super::{Code, Context, Report};
 use crate::{
-    Variable,
+    base::variable::Variable,
     lowered::{Action, ExprKind, Place},
 };
 

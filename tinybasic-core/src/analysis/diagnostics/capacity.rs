@@ -2,8 +2,8 @@
 
 use super::{Code, Context, Report, Severity};
 use crate::{
-    Dialect,
     lowered::Entry,
+    spec::dialect::Dialect,
     syntax::{
         TextRange,
         lexer::{is_blank, kept_characters},

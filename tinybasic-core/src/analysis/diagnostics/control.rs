@@ -2,11 +2,10 @@
 
 use super::{Code, Context, Report};
 use crate::{
-    Variable,
     analysis::flow::Flow,
+    base::{kind::SyntaxKind, variable::Variable},
     lowered::{Action, Jump, Place},
-    syntax::SyntaxKind,
-    word::Control,
+    spec::builtin::Control,
 };
 
 pub(super) fn check(context: Context, report: &mut Report) {

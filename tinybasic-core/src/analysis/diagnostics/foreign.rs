@@ -1,7 +1,11 @@
 //! Tells a file in some other BASIC from a Tiny BASIC program with mistakes.
 
 use super::{Code, Diagnostic, Severity};
-use crate::{Dialect, analysis::Analysis, rules::Grammar, syntax::scan_line};
+use crate::{
+    analysis::Analysis,
+    spec::{dialect::Dialect, rules::Grammar},
+    syntax::scan_line,
+};
 
 const FOREIGN_WORDS: &[&str] = &[
     "AND",

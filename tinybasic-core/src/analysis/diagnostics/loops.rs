@@ -2,9 +2,8 @@
 
 use super::{Code, Context, Report};
 use crate::{
-    Variable,
+    base::{kind::SyntaxKind, variable::Variable},
     lowered::{Action, Expr, ExprKind, Loop, Operator, lower_input},
-    syntax::SyntaxKind,
 };
 
 pub(super) fn check(context: Context, report: &mut Report) {

@@ -3,8 +3,8 @@
 use super::{Code, Context, Report};
 use crate::{
     lowered::Action,
+    spec::builtin::Control,
     syntax::{misread::MisreadingKind, text_range},
-    word::Control,
 };
 
 pub(super) fn check(context: Context, report: &mut Report) {

@@ -1,7 +1,7 @@
 //! Lines that do not parse or do not load.
 
 use super::{Code, Context, Report, Severity};
-use crate::syntax::SyntaxErrorKind;
+use crate::base::syntax_error::SyntaxErrorKind;
 
 pub(super) fn check(context: Context, report: &mut Report) {
     let Context { analysis, listing, flow, .. } = context;

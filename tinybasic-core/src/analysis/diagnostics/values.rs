@@ -2,12 +2,9 @@
 
 use super::{Code, Context, Report};
 use crate::{
-    FaultKind, Variable,
+    base::{fault::FaultKind, kind::SyntaxKind, random::Generator, real, variable::Variable},
     lowered::{Action, Call, Expr, ExprKind, Operator, Place},
-    random::Generator,
-    real,
-    syntax::SyntaxKind,
-    word::Run,
+    spec::builtin::Run,
 };
 
 pub(super) fn check(context: Context, report: &mut Report) {

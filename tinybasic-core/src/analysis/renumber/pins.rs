@@ -9,7 +9,7 @@ use crate::{
         computed::{labels_in_words, lines_in_words},
         values::Site,
     },
-    word::Bounds,
+    spec::builtin::Bounds,
 };
 
 /// More targets than this are told only by their count.

@@ -6,10 +6,12 @@ use super::{
     state::{ANY, Sets, State, bit, each},
 };
 use crate::{
+    base::random::Generator,
     lowered::{Call, Expr, ExprKind, Operator, Relation},
-    random::Generator,
-    rules::Rules,
-    word::{Bounds, Instruction, Run},
+    spec::{
+        builtin::{Bounds, Instruction, Run},
+        rules::Rules,
+    },
 };
 
 /// Past this a factor is not multiplied out, which keeps every sum within 64 bits.

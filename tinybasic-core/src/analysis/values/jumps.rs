@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     lowered::{Expr, Jump, Listing},
-    word::Bounds,
+    spec::builtin::Bounds,
 };
 
 /// A jump to more lines than this mixes so much that nothing would be learnt for the time.

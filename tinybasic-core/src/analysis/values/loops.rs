@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     lowered::{Expr, Loop, Place, Relation},
-    word::Bounds,
+    spec::builtin::Bounds,
 };
 
 #[derive(Default)]

@@ -7,11 +7,12 @@ use super::{
     state::{Names, Sets, State, bit},
 };
 use crate::{
-    Variable,
+    base::{random::Generator, variable::Variable},
     lowered::{Expr, ExprKind, Operator, Relation, Span},
-    random::Generator,
-    rules::Rules,
-    word::{Bounds, Run},
+    spec::{
+        builtin::{Bounds, Run},
+        rules::Rules,
+    },
 };
 
 /// How deep comparisons may be joined, as by `*` for AND, and still be seen through.

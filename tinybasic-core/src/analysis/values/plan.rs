@@ -5,9 +5,9 @@ use super::{
     state::{ALL_NAMES, Names, bit, each},
 };
 use crate::{
-    Variable,
+    base::variable::Variable,
     lowered::{Action, Call, Expr, ExprKind, Jump, Listing, Loop, Place, Relation, Span, Step},
-    word::Control,
+    spec::builtin::Control,
 };
 
 /// The two stacks of open loops.

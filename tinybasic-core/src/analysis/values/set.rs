@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use crate::word::Bounds;
+use crate::spec::{builtin::Bounds, dialect::in_words};
 
 /// The most numbers that a set lists one by one.
 const MOST_LISTED: usize = 32;
@@ -261,7 +261,7 @@ impl fmt::Display for Set {
         match self.stride {
             _ if self.is_listed() || self.count() <= 4 => {
                 let values: Vec<_> = self.values().map(|it| it.to_string()).collect();
-                f.write_str(&crate::dialect::in_words(values.iter().map(String::as_str), "or"))
+                f.write_str(&in_words(values.iter().map(String::as_str), "or"))
             }
             1 => write!(f, "{} to {}", self.low, self.high),
             stride => write!(f, "{} to {} in steps of {stride}", self.low, self.high),

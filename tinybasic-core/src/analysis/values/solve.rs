@@ -11,9 +11,9 @@ use super::{
     state::{ALL_NAMES, ANY, Names, Quotient, Sets, State, bit, each},
 };
 use crate::{
-    Variable,
+    base::variable::Variable,
     lowered::{Call, Expr, ExprKind, Jump, Listing, Operator, Span},
-    word::{Bounds, Instruction},
+    spec::builtin::{Bounds, Instruction},
 };
 
 /// How often a variable may grow at the top of a loop before it is taken on to the next landmark,

@@ -5,7 +5,10 @@ use std::cell::Cell;
 use rustc_hash::FxHashMap;
 
 use super::Set;
-use crate::{Variable, rules::NumberKind, word::Bounds};
+use crate::{
+    base::{numbers::NumberKind, variable::Variable},
+    spec::builtin::Bounds,
+};
 
 /// A set, as its index in [`Sets`].
 pub(super) type Id = u16;

@@ -1,12 +1,10 @@
 //! INPUT reads lines of numbers and commas until the statement has enough.
 
 use crate::{
-    Io,
-    console::Console,
+    base::halt::Halt,
+    devices::{console::Console, io::Io},
     dialects::numbers::{signed_digits, wrapped},
-    halt::Halt,
-    rules::Reading,
-    runtime::Done,
+    spec::{rules::Reading, runtime::Done},
 };
 
 pub(crate) const READING: Reading = Reading {

@@ -2,9 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::{
-    FaultKind,
-    fault::{Cause, Messages},
+use crate::base::{
+    fault::{Cause, FaultKind, Messages},
     syntax_error::SyntaxErrorKind,
 };
 

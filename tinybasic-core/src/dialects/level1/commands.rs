@@ -4,11 +4,14 @@ use std::{collections::VecDeque, io};
 
 use super::{LINE_WIDTH, State, devices};
 use crate::{
-    FaultKind, Io,
-    dialects::family::*,
-    rules::{Conclusion, Words},
-    runtime::{Done, Runtime},
-    word::{Arguments, Part, Rest, Run, Word},
+    base::fault::FaultKind,
+    devices::io::Io,
+    dialects::family::{LIST_FROM, NEW, RUN, end, warn_of_cut},
+    spec::{
+        builtin::{Arguments, Part, Rest, Run, Word},
+        rules::{Conclusion, Words},
+        runtime::{Done, Runtime},
+    },
 };
 
 pub(super) const COMMANDS: Words = &[

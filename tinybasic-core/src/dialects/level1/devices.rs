@@ -4,12 +4,17 @@ use std::io;
 
 use super::values;
 use crate::{
-    Dialect, FaultKind, Screen,
+    base::{fault::FaultKind, halt::Halt},
+    devices::{
+        screen::Screen,
+        tape::{self, Kind, TapeError},
+    },
     dialects::family::{PAIR, end},
-    halt::Halt,
-    runtime::{Done, Runtime},
-    tape::{self, Kind, TapeError},
-    word::{Arguments, Device, Domain, Effects, Part, Rest, Run, Word},
+    spec::{
+        builtin::{Arguments, Device, Domain, Effects, Part, Rest, Run, Word},
+        dialect::Dialect,
+        runtime::{Done, Runtime},
+    },
 };
 
 pub(super) const NOT_NEGATIVE: Option<Domain> =

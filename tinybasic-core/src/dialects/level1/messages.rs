@@ -4,10 +4,16 @@ use std::{borrow::Cow, ops::Range};
 
 use super::RULES;
 use crate::{
-    FaultKind::*,
+    base::{
+        fault::{
+            Cause, Echo, Facts,
+            FaultKind::{BadTape, Break, Syntax},
+            Messages,
+        },
+        syntax_error::SyntaxErrorKind::{LabelOutOfRange, NumberTooLarge, UnknownStatement},
+    },
     dialects::paloalto,
-    fault::{Cause, Echo, Facts, Messages},
-    syntax::{SyntaxErrorKind::*, lexer::is_blank},
+    syntax::lexer::is_blank,
 };
 
 pub(super) const MESSAGES: Messages = Messages {

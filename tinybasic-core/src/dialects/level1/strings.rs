@@ -2,12 +2,13 @@
 
 use super::values;
 use crate::{
-    FaultKind,
-    kind::SyntaxKind,
-    rules::StringVariables,
-    runtime::{Done, Runtime},
+    base::{fault::FaultKind, kind::SyntaxKind},
+    spec::{
+        builtin::{Arguments, CCode, Implied, Part, Rest, Run, Word},
+        rules::StringVariables,
+        runtime::{Done, Runtime},
+    },
     syntax::lexer,
-    word::{Arguments, CCode, Implied, Part, Rest, Run, Word},
 };
 
 const NAMES: [&str; 2] = ["A$", "B$"];

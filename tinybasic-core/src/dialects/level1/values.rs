@@ -2,14 +2,19 @@
 
 use super::{State, strings};
 use crate::{
-    FaultKind,
+    base::{
+        fault::FaultKind,
+        halt::Halt,
+        kind::SyntaxKind::{InputKw, ReadKw},
+        real::{self, Real},
+        syntax_error::SyntaxErrorKind,
+    },
     dialects::family::shared,
-    halt::Halt,
-    kind::SyntaxKind::{InputKw, ReadKw},
-    real::{self, Real},
-    runtime::{Done, Runtime},
-    syntax::{SyntaxErrorKind, lexer},
-    word::{Arguments, CCode, Effects, Rest, Run, Word},
+    spec::{
+        builtin::{Arguments, CCode, Effects, Rest, Run, Word},
+        runtime::{Done, Runtime},
+    },
+    syntax::lexer,
 };
 
 #[derive(Clone, Default)]

@@ -2,14 +2,21 @@
 
 use super::{devices, strings, values};
 use crate::{
-    FaultKind, Screen,
-    dialects::family::*,
-    kind::SyntaxKind::*,
-    random::Generator,
-    real::Real,
-    rules::Words,
-    runtime::Done,
-    word::{Arguments, CCode, Control, Effects, Instruction, Part, Rest, Run, Word},
+    base::{
+        fault::FaultKind,
+        kind::SyntaxKind::{
+            DataKw, ForKw, GosubKw, GotoKw, IfKw, LeftParen, NextKw, OnKw, RightParen, StopKw,
+        },
+        random::Generator,
+        real::Real,
+    },
+    devices::screen::Screen,
+    dialects::family::{ABS, END, OPTIONAL_LET, PRINT, REM, RETURN, RND, end, shared},
+    spec::{
+        builtin::{Arguments, CCode, Control, Effects, Instruction, Part, Rest, Run, Word},
+        rules::Words,
+        runtime::Done,
+    },
 };
 
 pub(super) const STATEMENTS: Words = &[

@@ -5,12 +5,14 @@ use super::{
     words::{END_OF_STRING, PRINT_STRING, address},
 };
 use crate::{
-    Dialect, FaultKind,
-    halt::Halt,
-    rules::Reading,
-    runtime::{Done, Runtime},
-    syntax::{Digits, SyntaxErrorKind, lexer},
-    word::{CCode, Run, Word},
+    base::{fault::FaultKind, halt::Halt, syntax_error::SyntaxErrorKind},
+    spec::{
+        builtin::{CCode, Run, Word},
+        dialect::Dialect,
+        rules::Reading,
+        runtime::{Done, Runtime},
+    },
+    syntax::{Digits, lexer},
 };
 
 pub(super) const LINE_WIDTH: usize = 72;

@@ -3,14 +3,23 @@
 use std::borrow::Cow;
 
 use crate::{
-    FaultKind::*,
-    dialects::allison,
-    fault::{Cause, Messages},
-    kind::SyntaxKind,
-    syntax::{
-        SyntaxErrorKind::{self, *},
-        lexer::is_blank,
+    base::{
+        fault::{
+            Cause,
+            FaultKind::{
+                BadInput, Break, DivisionByZero, EndOfInput, MissingLine, OutOfMemory, Syntax,
+                UnknownRoutine,
+            },
+            Messages,
+        },
+        kind::SyntaxKind,
+        syntax_error::SyntaxErrorKind::{
+            self, ExpectedEquals, ExpectedStatement, ExpectedVariable, LineTooLong,
+            ProgramTooLarge, UnknownStatement,
+        },
     },
+    dialects::allison,
+    syntax::lexer::is_blank,
 };
 
 pub(super) const MESSAGES: Messages = Messages {

@@ -2,11 +2,15 @@
 
 use super::SIDE;
 use crate::{
-    dialects::family::*,
-    kind::SyntaxKind::*,
-    rules::Words,
-    runtime::Done,
-    word::{Arguments, CCode, Control, Effects, Implied, Rest, Run, Word},
+    base::kind::SyntaxKind::{FunctionKw, IfKw, WordKw},
+    dialects::family::{
+        END, GOTO, INPUT, LIST, NEW, OPTIONAL_LET, PAIR, PRINT, REM, RND, RUN, end, shared,
+    },
+    spec::{
+        builtin::{Arguments, CCode, Control, Effects, Implied, Rest, Run, Word},
+        rules::Words,
+        runtime::Done,
+    },
 };
 
 pub(super) const END_OF_STRING: i16 = 255;

@@ -2,14 +2,14 @@
 
 use super::{State, memory};
 use crate::{
-    FaultKind,
+    base::{fault::FaultKind, halt::Halt, kind::SyntaxKind::RndKw},
     dialects::family::PAIR,
-    halt::Halt,
-    kind::SyntaxKind::*,
-    rules::Words,
-    runtime::{Done, Runtime},
+    spec::{
+        builtin::{Arguments, Bounds, CCode, Effects, Instruction, Part, Run, Word},
+        rules::Words,
+        runtime::{Done, Runtime},
+    },
     syntax::lexer,
-    word::{Arguments, Bounds, CCode, Effects, Instruction, Part, Run, Word},
 };
 
 const BARE: Word = Word { arguments: Arguments::None, usage: "", ..Word::FUNCTION };

@@ -4,12 +4,14 @@ use std::collections::VecDeque;
 
 use super::State;
 use crate::{
-    FaultKind, Io,
+    base::{fault::FaultKind, halt::Halt, syntax_error::SyntaxErrorKind},
+    devices::io::Io,
     dialects::family::warn_of_cut,
-    halt::Halt,
-    rules::Reading,
-    runtime::{Done, Runtime},
-    syntax::{SyntaxErrorKind, lexer::is_blank},
+    spec::{
+        rules::Reading,
+        runtime::{Done, Runtime},
+    },
+    syntax::lexer::is_blank,
 };
 
 pub(super) const LINE_WIDTH: usize = 72;

@@ -1,12 +1,12 @@
 //! NIBL's memory, with a program in each of its seven pages, and `@`.
 
 use crate::{
-    FaultKind,
-    halt::Halt,
-    kind::SyntaxKind,
-    memory::{Layout, Memory, MemoryMap, StoredLines},
-    runtime::{Done, Runtime},
-    word::{Arguments, CCode, Effects, Implied, Instruction, Part, Rest, Run, Word},
+    base::{fault::FaultKind, halt::Halt, kind::SyntaxKind},
+    devices::memory::{Layout, Memory, MemoryMap, StoredLines},
+    spec::{
+        builtin::{Arguments, CCode, Effects, Implied, Instruction, Part, Rest, Run, Word},
+        runtime::{Done, Runtime},
+    },
 };
 
 pub(super) const END_OF_LINE: u8 = 13;

@@ -3,11 +3,23 @@
 use std::borrow::Cow;
 
 use crate::{
-    FaultKind::*,
+    base::{
+        fault::{
+            Cause,
+            FaultKind::{
+                BadInput, Break, DivisionByZero, DoTooDeep, EndOfInput, ForTooDeep, GosubTooDeep,
+                NextWithoutFor, OutOfMemory, ReturnWithoutGosub, Syntax, UntilWithoutDo,
+                WrongCounter,
+            },
+            Messages,
+        },
+        kind::SyntaxKind,
+        syntax_error::SyntaxErrorKind::{
+            LabelMissing, LabelOutOfRange, LineTooLong, NumberTooLarge, ProgramTooLarge,
+            TooComplex, TrailingText, UnclosedString,
+        },
+    },
     dialects::allison,
-    fault::{Cause, Messages},
-    kind::SyntaxKind,
-    syntax_error::SyntaxErrorKind::*,
 };
 
 pub(super) const MESSAGES: Messages = Messages { headline, ..allison::MESSAGES };

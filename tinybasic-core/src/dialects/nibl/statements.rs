@@ -2,15 +2,23 @@
 
 use super::{State, memory, strings};
 use crate::{
-    Dialect, FaultKind, Outcome,
-    dialects::family::*,
-    fault::Cause,
-    halt::Halt,
-    kind::SyntaxKind::*,
-    rules::Words,
-    runtime::{Done, Runtime},
-    syntax_error::SyntaxErrorKind,
-    word::{Arguments, CCode, Control, Effects, Instruction, Part, Rest, Run, Word},
+    base::{
+        control::Outcome,
+        fault::{Cause, FaultKind},
+        halt::Halt,
+        kind::SyntaxKind::{Equal, ForKw, IfKw, NextKw, WordKw},
+        syntax_error::SyntaxErrorKind,
+    },
+    dialects::family::{
+        CLEAR, END, GOSUB, GOTO, INPUT, LIST_FROM, OPTIONAL_LET, PRINT, REM, RETURN, RUN, end,
+        shared,
+    },
+    spec::{
+        builtin::{Arguments, CCode, Control, Effects, Instruction, Part, Rest, Run, Word},
+        dialect::Dialect,
+        rules::Words,
+        runtime::{Done, Runtime},
+    },
 };
 
 const DEEPEST_DO: usize = 8;

@@ -2,11 +2,15 @@
 
 use super::memory::{END_OF_LINE, STORING, TOUCHING, fetch, store};
 use crate::{
-    FaultKind,
-    halt::Halt,
-    kind::SyntaxKind::*,
-    runtime::{Done, Runtime},
-    word::{Arguments, CCode, Part, Rest, Run, Word},
+    base::{
+        fault::FaultKind,
+        halt::Halt,
+        kind::SyntaxKind::{Dollar, Equal, WordKw},
+    },
+    spec::{
+        builtin::{Arguments, CCode, Part, Rest, Run, Word},
+        runtime::{Done, Runtime},
+    },
 };
 
 const LONGEST: u16 = 4096;

@@ -1,8 +1,8 @@
 //! NEXT searches for its loop, among those that the present subroutine has opened.
 
 use crate::{
-    FaultKind,
-    rules::{Loops, NamedLoops},
+    base::fault::FaultKind,
+    spec::rules::{Loops, NamedLoops},
 };
 
 pub(crate) const LOOPS: Loops = Loops {

@@ -4,13 +4,22 @@ use std::{borrow::Cow, ops::Range};
 
 use super::RULES;
 use crate::{
-    FaultKind::*,
-    fault::{Cause, Echo, Messages},
-    kind::SyntaxKind,
-    syntax::{
-        SyntaxErrorKind::*,
-        lexer::{self, is_blank},
+    base::{
+        fault::{
+            Cause, Echo,
+            FaultKind::{
+                BadInput, Break, EndOfInput, ForTooDeep, GosubTooDeep, MissingLine, NextWithoutFor,
+                OutOfMemory, Overflow, ReturnWithoutGosub, Syntax,
+            },
+            Messages,
+        },
+        kind::SyntaxKind,
+        syntax_error::SyntaxErrorKind::{
+            LabelOutOfRange, LineTooLong, NumberTooLarge, ProgramTooLarge, TooComplex,
+            UnknownStatement,
+        },
     },
+    syntax::lexer::{self, is_blank},
 };
 
 pub(super) const MESSAGES: Messages = Messages {

@@ -2,12 +2,21 @@
 
 use super::NUMBER_WIDTH;
 use crate::{
-    dialects::family::*,
-    halt::Halt,
-    kind::SyntaxKind::*,
-    rules::Words,
-    runtime::{Done, Runtime},
-    word::{Arguments, Bounds, CCode, Effects, Part, Rest, Run, Word},
+    base::{
+        halt::Halt,
+        kind::SyntaxKind::{
+            Equal, ForKw, Greater, GreaterEqual, IfKw, Less, LessEqual, NextKw, NotEqual, StopKw,
+        },
+    },
+    dialects::family::{
+        ABS, END, GOSUB, GOTO, INPUT, LET, LIST_FROM, NEW, PRINT, REM, RETURN, RND, RUN, relation,
+        shared,
+    },
+    spec::{
+        builtin::{Arguments, Bounds, CCode, Effects, Part, Rest, Run, Word},
+        rules::Words,
+        runtime::{Done, Runtime},
+    },
 };
 
 pub(super) const COMMANDS: Words = &[

@@ -4,13 +4,20 @@ use std::collections::VecDeque;
 
 use super::line_buffer::{LineBuffer, Progress};
 use crate::{
-    FaultKind, Io, Variable,
+    base::{
+        fault::{Cause, FaultKind},
+        halt::Halt,
+        kind::SyntaxKind,
+        syntax_error::SyntaxErrorKind,
+        variable::Variable,
+    },
+    devices::io::Io,
     dialects::family::warn_of_cut,
-    fault::Cause,
-    halt::Halt,
-    rules::Reading,
-    runtime::{Desk, Done, Runtime},
-    syntax::{SyntaxErrorKind, SyntaxKind, lexer::is_blank},
+    spec::{
+        rules::Reading,
+        runtime::{Desk, Done, Runtime},
+    },
+    syntax::lexer::is_blank,
 };
 
 pub(super) const LINE_WIDTH: usize = 72;

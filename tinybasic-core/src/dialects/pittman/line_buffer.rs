@@ -1,7 +1,10 @@
 //! Pittman's line buffer, from which INPUT takes expressions.
 
 use super::memory::END_OF_LINE;
-use crate::{Variable, runtime::Runtime, syntax::lexer::is_blank};
+use crate::{
+    base::variable::Variable, dialects::family::own_state, spec::runtime::Runtime,
+    syntax::lexer::is_blank,
+};
 
 const POINTER: u8 = 47;
 const START: u8 = 48;
@@ -37,7 +40,7 @@ impl Default for LineBuffer {
 
 impl LineBuffer {
     pub(super) fn of(runtime: &mut dyn Runtime) -> &mut LineBuffer {
-        crate::dialects::family::own_state(runtime)
+        own_state(runtime)
     }
 
     /// Takes a typed line, and points past its end.

@@ -1,7 +1,7 @@
 //! Where the program and the GOSUB stack are in Pittman's memory. [`usr`](super::usr) has the
 //! addresses that show other state.
 
-use crate::memory::{Layout, Memory, MemoryMap, StoredLines};
+use crate::devices::memory::{Layout, Memory, MemoryMap, StoredLines};
 
 /// The word here holds `TEXT_START`.
 const TEXT_POINTER: u16 = 32;

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use crate::{
-    FaultKind,
-    fault::{Cause, Facts, Messages},
-    kind::SyntaxKind::{self, *},
+use crate::base::{
+    fault::{Cause, Facts, FaultKind, Messages},
+    kind::SyntaxKind::{
+        self, Comma, GosubKw, GotoKw, IfKw, InputKw, LetKw, ListKw, PrintKw, ReturnKw, UsrKw,
+    },
     syntax_error::SyntaxErrorKind,
 };
 
@@ -55,7 +56,12 @@ fn headline(cause: Cause) -> Cow<'static, str> {
 }
 
 fn syntax_error(kind: SyntaxErrorKind, within: SyntaxKind) -> u16 {
-    use SyntaxErrorKind::*;
+    use SyntaxErrorKind::{
+        ExpectedClosingParenthesis, ExpectedEquals, ExpectedOpeningParenthesis, ExpectedPrintItem,
+        ExpectedRelation, ExpectedStatement, ExpectedValue, ExpectedVariable, LabelMissing,
+        LabelOutOfRange, LineTooLong, MisspeltJump, ProgramTooLarge, TooComplex, TrailingText,
+        UnclosedString,
+    };
     match (kind, within) {
         (LineTooLong | ProgramTooLarge, _) => 8,
         (LabelOutOfRange | LabelMissing, _) => 9,

@@ -5,10 +5,12 @@ use super::{
     memory::{END_OF_LINE, MAP},
 };
 use crate::{
-    Dialect, FaultKind,
-    halt::Halt,
-    memory::{byte_of, with_byte},
-    runtime::{Done, Runtime},
+    base::{fault::FaultKind, halt::Halt},
+    devices::memory::{byte_of, with_byte},
+    spec::{
+        dialect::Dialect,
+        runtime::{Done, Runtime},
+    },
 };
 
 /// The VM has repeated the argument before each one that is missing.

@@ -2,10 +2,17 @@
 
 use super::{input, line_buffer::LineBuffer, usr};
 use crate::{
-    dialects::family::*,
-    kind::SyntaxKind::*,
-    rules::Words,
-    word::{Arguments, Bounds, CCode, Domain, Effects, Implied, Instruction, Rest, Run, Word},
+    base::kind::SyntaxKind::{UsrKw, WordKw},
+    dialects::family::{
+        CLEAR, END_WITH_BREAK, GOSUB, GOTO, IF, INPUT, LIST, OPTIONAL_LET, PRINT, REM, RETURN, RND,
+        RUN,
+    },
+    spec::{
+        builtin::{
+            Arguments, Bounds, CCode, Domain, Effects, Implied, Instruction, Rest, Run, Word,
+        },
+        rules::Words,
+    },
 };
 
 pub(super) const STATEMENTS: Words = &[

@@ -1,11 +1,12 @@
 //! IN prompts for each value, which ends at a blank.
 
 use crate::{
-    FaultKind,
+    base::{fault::FaultKind, halt::Halt},
     dialects::numbers::wrapped,
-    halt::Halt,
-    rules::Reading,
-    runtime::{Done, Runtime},
+    spec::{
+        rules::Reading,
+        runtime::{Done, Runtime},
+    },
     syntax::{Digits, lexer::is_blank},
 };
 

@@ -2,9 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::{
-    FaultKind,
-    fault::{Cause, Messages},
+use crate::base::{
+    fault::{Cause, FaultKind, Messages},
     syntax_error::SyntaxErrorKind,
 };
 
@@ -36,7 +35,11 @@ fn headline(cause: Cause) -> Cow<'static, str> {
 }
 
 fn syntax_error(kind: SyntaxErrorKind) -> u8 {
-    use SyntaxErrorKind::*;
+    use SyntaxErrorKind::{
+        ExpectedClosingParenthesis, ExpectedEquals, ExpectedOpeningParenthesis, ExpectedPrintItem,
+        ExpectedTo, ExpectedValue, ExpectedVariable, LabelOutOfRange, LineTooLong, NumberTooLarge,
+        ProgramTooLarge, TooComplex, TooManySubscripts, TrailingText, UnclosedString,
+    };
     match kind {
         LineTooLong => 1,
         LabelOutOfRange | NumberTooLarge => 2,

@@ -1,11 +1,16 @@
 //! TBX's statements and functions.
 
 use crate::{
-    dialects::family::*,
-    kind::SyntaxKind::*,
-    rules::Words,
-    runtime::Done,
-    word::{Arguments, CCode, Effects, Implied, Rest, Run, Word},
+    base::kind::SyntaxKind::{DimKw, ForKw, IfKw, NextKw, RnKw, SizeKw, TabKw},
+    dialects::family::{
+        CLEAR, END_WITH_BREAK, GOSUB, GOTO, INPUT, LET, LIST, PRINT, RETURN, RND, RUN,
+        break_at_prompt, shared,
+    },
+    spec::{
+        builtin::{Arguments, CCode, Effects, Implied, Rest, Run, Word},
+        rules::Words,
+        runtime::Done,
+    },
 };
 
 pub(super) const STATEMENTS: Words = &[

@@ -3,16 +3,20 @@
 use std::{io, sync::Arc};
 
 use super::records::{MEMORY, line_bytes};
-
 use crate::{
-    Dialect, Fault, FaultKind, Storage,
+    base::{
+        fault::{Fault, FaultKind},
+        halt::Halt,
+        syntax_error::SyntaxErrorKind,
+    },
+    devices::storage::Storage,
     dialects::family::report_fault,
-    halt::Halt,
-    rules::Conclusion,
-    rules::Spacing,
-    runtime::Runtime,
-    runtime::{Desk, Question},
-    syntax::{Digits, SyntaxErrorKind, lexer},
+    spec::{
+        dialect::Dialect,
+        rules::{Conclusion, Spacing},
+        runtime::{Desk, Question, Runtime},
+    },
+    syntax::{Digits, lexer},
 };
 
 const READY: &str = "READY";

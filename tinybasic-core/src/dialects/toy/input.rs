@@ -2,10 +2,12 @@
 //! whether the last line was refused.
 
 use crate::{
+    base::halt::Halt,
     dialects::numbers::{exact, signed_digits},
-    halt::Halt,
-    rules::Reading,
-    runtime::{Done, Runtime},
+    spec::{
+        rules::Reading,
+        runtime::{Done, Runtime},
+    },
 };
 
 pub(super) const READING: Reading = Reading {

@@ -2,10 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::{
-    FaultKind,
-    fault::{Cause, Messages},
-};
+use crate::base::fault::{Cause, FaultKind, Messages};
 
 pub(super) const MESSAGES: Messages = Messages {
     headline,

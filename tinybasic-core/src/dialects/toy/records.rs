@@ -1,7 +1,7 @@
 //! What a line costs in the Toy BASIC computer's memory.
 
 use crate::{
-    Dialect,
+    spec::dialect::Dialect,
     syntax::{
         SyntaxNode,
         ast::{AstNode, Expr, Stmt},

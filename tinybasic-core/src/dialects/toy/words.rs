@@ -1,11 +1,17 @@
 //! Toy's statements and functions.
 
 use crate::{
-    dialects::family::*,
-    kind::SyntaxKind::*,
-    rules::Words,
-    runtime::Done,
-    word::{CCode, Control, Effects, Instruction, Run, Word},
+    base::kind::SyntaxKind::{
+        DataKw, DimKw, ForKw, IfKw, NextKw, OnKw, RandomizeKw, ReadKw, SgnKw, StopKw,
+    },
+    dialects::family::{
+        ABS, END, GOSUB, GOTO, INPUT, OPTIONAL_LET, PRINT, REM, RETURN, RND, shared,
+    },
+    spec::{
+        builtin::{CCode, Control, Effects, Instruction, Run, Word},
+        rules::Words,
+        runtime::Done,
+    },
 };
 
 pub(super) const STATEMENTS: Words = &[

@@ -2,11 +2,12 @@
 //! whether the last character was a minus sign.
 
 use crate::{
-    FaultKind,
+    base::{fault::FaultKind, halt::Halt},
     dialects::numbers::exact,
-    halt::Halt,
-    rules::Reading,
-    runtime::{Done, Runtime},
+    spec::{
+        rules::Reading,
+        runtime::{Done, Runtime},
+    },
     syntax::Digits,
 };
 

@@ -2,10 +2,9 @@
 
 use std::borrow::Cow;
 
-use crate::{
-    FaultKind,
-    fault::{Cause, Facts, Messages},
-    kind::SyntaxKind::{self, *},
+use crate::base::{
+    fault::{Cause, Facts, FaultKind, Messages},
+    kind::SyntaxKind::{self, PrintKw},
     syntax_error::SyntaxErrorKind,
 };
 
@@ -42,7 +41,12 @@ fn headline(cause: Cause) -> Cow<'static, str> {
 }
 
 fn parse_error(kind: SyntaxErrorKind, within: SyntaxKind) -> &'static str {
-    use SyntaxErrorKind::*;
+    use SyntaxErrorKind::{
+        ExpectedClosingParenthesis, ExpectedEquals, ExpectedPrintItem, ExpectedRelation,
+        ExpectedThen, ExpectedValue, ExpectedVariable, LabelMissing, LabelOutOfOrder,
+        LabelOutOfRange, LineTooLong, NumberTooLarge, ProgramTooLarge, TooComplex, TrailingText,
+        UnclosedString,
+    };
     match kind {
         LabelMissing | LabelOutOfOrder | LabelOutOfRange => "Invalid line number",
         ExpectedVariable => "Invalid variable",

@@ -2,16 +2,17 @@
 
 use super::Lowering;
 use crate::{
-    Variable,
+    base::{kind::SyntaxKind, numbers::NumberKind, real::Real, variable::Variable},
     lowered::{Call, Expr, ExprKind, InexactConstant, Loss, Operator, Place, Relation, Span},
-    real::Real,
-    rules::{NumberKind, Words},
+    spec::{
+        builtin::{Arguments, Device, Implied, Row, Run},
+        rules::Words,
+    },
     syntax::{
-        Digits, SyntaxKind, SyntaxNode, SyntaxToken,
+        Digits, SyntaxNode, SyntaxToken,
         ast::{self, AstNode},
         lexer,
     },
-    word::{Arguments, Device, Implied, Row, Run},
 };
 
 impl Lowering<'_> {

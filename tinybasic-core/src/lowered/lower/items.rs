@@ -2,13 +2,14 @@
 
 use super::Lowering;
 use crate::{
+    base::kind::SyntaxKind,
     lowered::{Action, Call, Expr, ExprKind, PrintItem, Question, Span},
+    spec::builtin::Row,
     syntax::{
-        SyntaxKind, SyntaxNode,
+        SyntaxNode,
         ast::{self, AstNode},
         lexer,
     },
-    word::Row,
 };
 
 impl Lowering<'_> {

@@ -4,9 +4,15 @@
 //! first PRINT of `IF A<2 THEN PRINT 1 ELSE PRINT 2`, but no dialect would get past the ELSE.
 
 use crate::{
-    Language,
-    rules::Grammar,
-    syntax::{SyntaxError, SyntaxErrorKind::*, TextRange, lexer, text_range},
+    base::syntax_error::{
+        SyntaxError,
+        SyntaxErrorKind::{
+            LabelMissing, LabelOutOfOrder, LabelOutOfRange, LineTooLong, ProgramTooLarge,
+            TooComplex, UnclosedString, WrongArgumentCount,
+        },
+    },
+    spec::{language::Language, rules::Grammar},
+    syntax::{TextRange, lexer, text_range},
 };
 
 pub(crate) const NO_ELSE: &str =

@@ -2,14 +2,21 @@
 
 use super::{Advice, Site, advise, having, meaning, replace, with_rules};
 use crate::{
-    dialect::in_words,
-    rules::{Grammar, Rules},
-    syntax::{
-        SyntaxErrorKind::*,
-        SyntaxKind::{self, *},
-        lexer, scan_line,
+    base::{
+        kind::SyntaxKind::{
+            self, At, Equal, Greater, GreaterEqual, LessEqual, NotEqual, PrintKw, RemKw, Semicolon,
+        },
+        syntax_error::SyntaxErrorKind::{
+            ExpectedClosingParenthesis, ExpectedPrintItem, ExpectedRelation, ExpectedStatement,
+            ExpectedValue, LabelMissing, TrailingText, UnclosedString,
+        },
     },
-    word::Word,
+    spec::{
+        builtin::Word,
+        dialect::in_words,
+        rules::{Grammar, Rules},
+    },
+    syntax::{lexer, scan_line},
 };
 
 pub(super) fn control_code(site: &Site) -> Option<Advice> {

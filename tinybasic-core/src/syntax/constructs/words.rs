@@ -2,9 +2,15 @@
 
 use super::{Advice, Site, advise, having, meaning, replace};
 use crate::{
-    rules::Grammar,
-    syntax::{SyntaxErrorKind::*, SyntaxKind::*, lexer},
-    word::Word,
+    base::{
+        kind::SyntaxKind::{DimKw, IfKw, InputKw, PrintKw, StopKw, ThenKw},
+        syntax_error::SyntaxErrorKind::{
+            ExpectedLineNumber, ExpectedStatement, ExpectedThen, ExpectedValue, ExpectedVariable,
+            UnknownFunction, UnknownStatement,
+        },
+    },
+    spec::{builtin::Word, rules::Grammar},
+    syntax::lexer,
 };
 
 /// One that stands where it cannot, or without its parentheses.

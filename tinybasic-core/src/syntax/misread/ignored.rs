@@ -1,11 +1,14 @@
 //! Text that a dialect skips without a word.
 
 use super::{Checker, MisreadingKind::IgnoredText};
-use crate::syntax::{
-    SyntaxKind, SyntaxNode, SyntaxToken,
-    ast::{self, AstNode},
-    constructs::NO_ELSE,
-    lexer, parse_leading_expression, text_range,
+use crate::{
+    base::kind::SyntaxKind,
+    syntax::{
+        SyntaxNode, SyntaxToken,
+        ast::{self, AstNode},
+        constructs::NO_ELSE,
+        lexer, parse_leading_expression, text_range,
+    },
 };
 
 impl Checker<'_> {

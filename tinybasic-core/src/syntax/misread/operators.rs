@@ -1,11 +1,16 @@
 //! Operators that are not the ones their writer meant, or that group in another way.
 
 use super::{Checker, MisreadingKind::OtherMeaning};
-use crate::syntax::{
-    SyntaxKind::{self, *},
-    SyntaxNode,
-    ast::{self, AstNode},
-    text_range,
+use crate::{
+    base::kind::SyntaxKind::{
+        self, BinaryExpr, CodedLiteral, DecimalLiteral, Equal, Literal, Minus, ParenExpr, Plus,
+        PrintKw, Slash, Star, StepKw, ToKw, VariableRef, WordKw,
+    },
+    syntax::{
+        SyntaxNode,
+        ast::{self, AstNode},
+        text_range,
+    },
 };
 
 impl Checker<'_> {

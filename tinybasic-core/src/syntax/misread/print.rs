@@ -1,12 +1,14 @@
 //! Items of PRINT that mean one thing here, and another in most BASICs.
 
 use super::{Checker, MisreadingKind::OtherMeaning};
-use crate::rules::Words;
-use crate::syntax::{
-    SyntaxKind::{self, *},
-    SyntaxNode,
-    ast::{self, AstNode, Expr, PrintItem},
-    lexer, text_range,
+use crate::{
+    base::kind::SyntaxKind::{self, Comma, Semicolon},
+    spec::rules::Words,
+    syntax::{
+        SyntaxNode,
+        ast::{self, AstNode, Expr, PrintItem},
+        lexer, text_range,
+    },
 };
 
 impl Checker<'_> {

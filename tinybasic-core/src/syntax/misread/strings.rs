@@ -1,11 +1,14 @@
 //! Strings that take in code, or lose their ends.
 
-use super::{Checker, MisreadingKind::*, ignored::unparsed_rest};
+use super::{
+    Checker,
+    MisreadingKind::{CutString, OtherMeaning, RunOnString},
+    ignored::unparsed_rest,
+};
 use crate::{
-    rules::StringVariables,
-    syntax::{
-        SyntaxKind, SyntaxNode, TextRange, lexer, parse_leading_expression, scan_line, text_range,
-    },
+    base::kind::SyntaxKind,
+    spec::rules::StringVariables,
+    syntax::{SyntaxNode, TextRange, lexer, parse_leading_expression, scan_line, text_range},
 };
 
 /// Each separator costs a parse of the rest of its line, which may be 64 KB long.

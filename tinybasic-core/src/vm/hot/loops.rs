@@ -4,8 +4,8 @@ use std::hint::cold_path;
 
 use super::{Cursor, HotCode, Numbers};
 use crate::{
-    bytecode::Register,
-    rules::{Counter, OpenLoop},
+    codegen::bytecode::Register,
+    spec::rules::{Counter, OpenLoop},
     vm::machine::Machine,
 };
 

@@ -1,7 +1,7 @@
 //! Peeks and pokes. Those of spare bytes are the quickest, and only a dialect's own code is slow.
 
 use super::Numbers;
-use crate::{bytecode::Register, memory::MemoryMap, vm::machine::Machine};
+use crate::{codegen::bytecode::Register, devices::memory::MemoryMap, vm::machine::Machine};
 
 impl Machine {
     #[inline(always)]

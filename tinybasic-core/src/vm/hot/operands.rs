@@ -2,8 +2,8 @@
 
 use super::Numbers;
 use crate::{
-    bytecode::{ByConstant, Cell, Element, Operands, Scaled, Tail},
-    rules::NumberKind,
+    base::numbers::NumberKind,
+    codegen::bytecode::{ByConstant, Cell, Element, Operands, Scaled, Tail},
     vm::machine::Machine,
 };
 

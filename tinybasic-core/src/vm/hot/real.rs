@@ -2,10 +2,10 @@
 
 use super::{Cursor, HotCode};
 use crate::{
-    bytecode::{Element, Op, Register, Test},
-    real::Real,
+    base::real::Real,
+    codegen::bytecode::{Element, Op, Register, Test},
+    spec::builtin::Run,
     vm::machine::{Machine, Reals},
-    word::Run,
 };
 
 impl Machine {

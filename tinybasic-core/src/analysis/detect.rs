@@ -1,0 +1,50 @@
+//! Guesses a text's dialect, in two passes.
+//!
+//! The first pass goes by syntax alone, and is all that earlier releases did. The second moves the
+//! text only if that guess has a suspicious construct, and another dialect reads the text better.
+//! `10 PRINT 3.14` parses in Palo Alto, as `3>=14`, and so is moved to Level I.
+
+mod by_evidence;
+mod by_syntax;
+mod candidate;
+
+use self::candidate::Candidates;
+use crate::spec::{dialect::Dialect, language::Language};
+
+/// The dialect that explains a text best, and those that do as well.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Detection {
+    /// The guess.
+    pub dialect: Dialect,
+    /// The other dialects that nothing in the text rules out.
+    pub ties: Vec<Dialect>,
+    /// Those of `ties` that would plainly run the text differently, as in what a comma prints. If
+    /// the guess can reach a line that is sure to fault, a dialect that can too is no rival.
+    pub rivals: Vec<Dialect>,
+}
+
+/// Guesses a text's dialect: by the fewest faulty and suspicious lines, then by telling habits,
+/// then in [`Dialect::ALL`]'s order. A text that an earlier release might have run keeps its
+/// dialect, unless it has a suspicious line there and another dialect reads it better.
+///
+/// ```
+/// use tinybasic_core::{Dialect, detect};
+///
+/// assert_eq!(detect("10 LET A=1$PR A").dialect, Dialect::Tbx);
+/// assert_eq!(detect("10 PRINT 3.14").dialect, Dialect::Level1);
+/// assert_eq!(detect("0010 PRINT 1,2").rivals, []);
+/// assert_eq!(detect("10 PRINT 1,2").rivals, [Dialect::Walker]);
+/// ```
+pub fn detect(text: &str) -> Detection {
+    Language::new(Dialect::default()).detect(text)
+}
+
+impl Language {
+    /// As [`detect()`], for a text that may use this language's words. Its own dialect counts for
+    /// nothing.
+    pub fn detect(&self, text: &str) -> Detection {
+        let candidates = Candidates::new(text, self);
+        by_evidence::revise(by_syntax::guess(&candidates), &candidates)
+    }
+}

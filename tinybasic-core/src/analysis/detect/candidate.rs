@@ -1,0 +1,155 @@
+//! A text as each dialect sees it. Each view is worked out when first needed, and only once.
+
+use std::{
+    cell::{Cell, OnceCell},
+    rc::Rc,
+};
+
+use crate::{
+    analysis::{Analysis, Evidence},
+    base::{
+        kind::{KindSet, SyntaxKind},
+        lines::{is_too_large, split_ending, split_lines, split_marks},
+    },
+    spec::{dialect::Dialect, language::Language},
+    syntax::{
+        Digits,
+        lexer::{self, label_digits},
+        scan_line,
+    },
+};
+
+/// One [`Candidate`] for each dialect, in the order of [`Dialect::ALL`].
+pub(super) struct Candidates<'a>(Vec<Candidate<'a>>);
+
+impl<'a> Candidates<'a> {
+    pub(super) fn new(text: &'a str, language: &'a Language) -> Candidates<'a> {
+        let body = split_marks(text).body;
+        let lines = split_lines(if is_too_large(body) { "" } else { body });
+        let lines = lines.map(|line| split_ending(line).0.trim_matches(lexer::is_blank));
+        let lines: Rc<[_]> = lines.filter(|line| !line.is_empty()).collect();
+        let candidate = |&dialect: &Dialect| Candidate {
+            dialect,
+            text,
+            lines: lines.clone(),
+            host_language: language,
+            language: OnceCell::new(),
+            scan: Cell::default(),
+            analysis: OnceCell::new(),
+            evidence: OnceCell::new(),
+        };
+        Candidates(Dialect::ALL.iter().map(candidate).collect())
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = &Candidate<'a>> + Clone {
+        self.0.iter()
+    }
+}
+
+pub(super) struct Candidate<'a> {
+    pub(super) dialect: Dialect,
+    text: &'a str,
+    /// The lines that are not blank, trimmed.
+    lines: Rc<[&'a str]>,
+    /// Has the host's words, which `language` carries over to this dialect.
+    host_language: &'a Language,
+    language: OnceCell<Language>,
+    scan: Cell<Scan>,
+    analysis: OnceCell<Analysis>,
+    evidence: OnceCell<Evidence>,
+}
+
+/// What a parse without trees has found in the first `lines_read` lines.
+#[derive(Clone, Copy, Default)]
+struct Scan {
+    lines_read: usize,
+    faulty_lines: usize,
+    kinds: KindSet,
+    /// The kinds in lines that have a PRINT.
+    printed: KindSet,
+}
+
+impl Candidate<'_> {
+    /// Whether at most `most` lines are faulty. It parses no further than it must to tell.
+    pub(super) fn has_faulty_lines_up_to(&self, most: usize) -> bool {
+        self.scan(most).faulty_lines <= most
+    }
+
+    /// How many lines do not parse, or have a label that the dialect does not take.
+    pub(super) fn faulty_lines(&self) -> usize {
+        self.scan(usize::MAX).faulty_lines
+    }
+
+    pub(super) fn has(&self, kind: SyntaxKind) -> bool {
+        self.scan(usize::MAX).kinds.contains(kind)
+    }
+
+    pub(super) fn analysis(&self) -> &Analysis {
+        self.analysis.get_or_init(|| Analysis::new(self.text, self.language()))
+    }
+
+    pub(super) fn evidence(&self) -> Evidence {
+        *self.evidence.get_or_init(|| self.analysis().evidence())
+    }
+
+    /// Whether most labels are padded with zeros as the dialect's LIST pads them: `0010` in Toy.
+    pub(super) fn has_listed_labels(&self) -> bool {
+        let digits = self.dialect.rules().labels.digits;
+        let labels =
+            || self.lines.iter().map(|line| label_digits(line)).filter(|it| !it.is_empty());
+        let listed = || labels().filter(|it| it.len() == digits);
+        digits > 1
+            && self.lines.iter().any(|line| line.starts_with('0'))
+            && listed().any(|it| it.starts_with('0'))
+            && listed().count() * 2 > labels().count()
+    }
+
+    /// Whether the text uses something that the two dialects plainly do in different ways.
+    pub(super) fn differs_from(&self, other: &Candidate) -> bool {
+        let (Scan { faulty_lines, kinds, printed, .. }, lines) =
+            (self.scan(usize::MAX), &self.lines);
+        let (ours, theirs) = (self.dialect.rules(), other.dialect.rules());
+        let labels =
+            lines.iter().map(|line| Digits::of(label_digits(line)).saturated).filter(|&it| it > 0);
+        let has_backslash = || lines.iter().any(|line| line.contains('"') && line.contains('\\'));
+        let mut differing = ours.grammar.words().filter(|it| it.effects.differs_by_dialect);
+        (printed.contains(SyntaxKind::Comma) && ours.terminal.zone != theirs.terminal.zone)
+            || (printed.contains(SyntaxKind::Semicolon)
+                && ours.terminal.semicolon_blanks != theirs.terminal.semicolon_blanks)
+            || (kinds.contains(SyntaxKind::PrintKw)
+                && ours.terminal.number_width != theirs.terminal.number_width)
+            || (kinds.contains(SyntaxKind::BinaryExpr)
+                && ours.running.numbers.is_real() != theirs.running.numbers.is_real())
+            || (kinds.contains(SyntaxKind::BinaryExpr)
+                && ours.grammar.operators.precedence != theirs.grammar.operators.precedence)
+            || differing.any(|word| kinds.contains(word.kind))
+            || (ours.labels.sorted != theirs.labels.sorted && !labels.is_sorted_by(|a, b| a < b))
+            || (ours.grammar.strings.escapes != theirs.grammar.strings.escapes && has_backslash())
+            || (faulty_lines > 0
+                && ours.grammar.checked_when_run
+                && !theirs.grammar.checked_when_run)
+    }
+
+    fn language(&self) -> &Language {
+        self.language.get_or_init(|| self.host_language.carried_to(self.dialect.into()).0)
+    }
+
+    /// Parses on, to the end of the text or until more than `most_faulty` lines are faulty.
+    fn scan(&self, most_faulty: usize) -> Scan {
+        let mut scan = self.scan.get();
+        while let Some(line) =
+            self.lines.get(scan.lines_read).filter(|_| scan.faulty_lines <= most_faulty)
+        {
+            let verdict = scan_line(line, self.language());
+            let is_faulty = verdict.error.is_some() || !verdict.label_fits(line, self.dialect);
+            scan.lines_read += 1;
+            scan.faulty_lines += usize::from(is_faulty);
+            scan.kinds.extend(verdict.kinds);
+            if verdict.kinds.contains(SyntaxKind::PrintKw) {
+                scan.printed.extend(verdict.kinds);
+            }
+        }
+        self.scan.set(scan);
+        scan
+    }
+}

@@ -1,0 +1,113 @@
+//! How long a run goes on, and why it stops.
+
+use std::sync::{
+    Arc,
+    atomic::{AtomicBool, Ordering},
+};
+
+use crate::base::fault::Fault;
+
+/// Why a run returned.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The program or the typed line is done.
+    Finished,
+    /// The program ran STOP. The fault has the dialect's message, and a further run goes on.
+    Stopped(Fault),
+    /// The program waits for input that is not there yet.
+    NeedsInput,
+    /// The budget is used up.
+    BudgetSpent,
+    /// An [`Interrupter`] asked for a stop.
+    Interrupted,
+    /// The program cannot go on.
+    Fault(Fault),
+    /// A host's word has answered [`WordError::NotYet`](crate::WordError::NotYet). A further run
+    /// calls it again.
+    Waiting,
+}
+
+/// How much a call may do before it returns.
+///
+/// The VM counts a step for each jump that it takes, so every loop spends steps. How many a
+/// given program needs may change between releases. The IL machine counts its instructions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Budget {
+    pub(crate) amount: u64,
+    pub(crate) unit: Unit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unit {
+    Steps,
+    Statements,
+    /// Of the original machine's time.
+    Microseconds,
+}
+
+impl Budget {
+    /// More steps than any run can take.
+    pub const UNLIMITED: Budget = Budget::steps(u64::MAX);
+
+    /// At most this many steps. With one or more, a call always makes progress.
+    pub const fn steps(steps: u64) -> Budget {
+        Budget { amount: steps, unit: Unit::Steps }
+    }
+
+    /// At most this many statements, for a host that slows a program down. An IF and what it guards
+    /// are two, unless that is a plain GOTO. Counting them takes several times as long as running.
+    ///
+    /// ```
+    /// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Vm};
+    ///
+    /// let (mut vm, mut io) = (Vm::new(Dialect::Nibl), MemoryIo::new());
+    /// vm.load("10 PRINT 1;:PRINT 2;:PRINT 3")?;
+    /// vm.run(&mut io, Budget::statements(2))?;
+    /// assert_eq!(io.output(), " 1  2 ");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub const fn statements(statements: u64) -> Budget {
+        Budget { amount: statements, unit: Unit::Statements }
+    }
+}
+
+/// Stops a run from another thread, or from a signal handler.
+///
+/// ```
+/// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Outcome, Vm};
+///
+/// let mut vm = Vm::new(Dialect::Toy);
+/// vm.load("10 GOTO 10")?;
+/// let interrupter = vm.interrupter();
+/// std::thread::spawn(move || interrupter.interrupt());
+/// assert_eq!(vm.run(&mut MemoryIo::new(), Budget::UNLIMITED)?, Outcome::Interrupted);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Interrupter(Arc<AtomicBool>);
+
+impl Interrupter {
+    /// Makes the present run, or else the next, return [`Outcome::Interrupted`].
+    pub fn interrupt(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
+/// The interpreter's end of its [`Interrupter`]s. It costs nothing until one is asked for.
+#[derive(Debug, Default)]
+pub(crate) struct InterruptFlag(Option<Interrupter>);
+
+impl InterruptFlag {
+    pub(crate) fn interrupter(&mut self) -> Interrupter {
+        self.0.get_or_insert_with(|| Interrupter(Arc::default())).clone()
+    }
+
+    pub(crate) fn is_set(&self) -> bool {
+        self.0.as_ref().is_some_and(|it| it.0.load(Ordering::Relaxed))
+    }
+
+    pub(crate) fn take(&self) -> bool {
+        self.is_set() && self.0.as_ref().is_some_and(|it| it.0.swap(false, Ordering::Relaxed))
+    }
+}

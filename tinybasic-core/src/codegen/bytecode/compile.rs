@@ -1,0 +1,217 @@
+//! Lays out plain and scratch code, and resolves its jumps.
+
+use std::sync::Arc;
+
+use super::{Code, Cold, FIRST_TEMPORARY, NO_TARGET, Op, Origin, Register, Watermark, Weight};
+use crate::{
+    base::{
+        fault::{Cause, FaultKind},
+        kind::SyntaxKind,
+        real::Real,
+        syntax_error::SyntaxError,
+    },
+    lowered::{Action, Entry, Expr, Line, Listing, LoopPairs},
+    spec::{options::LabelMode, rules::Rules},
+    syntax::TextRange,
+};
+
+/// The optimiser needs several times the memory of the code, and no real program comes near this.
+const MOST_OPS_OPTIMISED: usize = 1 << 20;
+
+/// Appends instructions to a [`Code`]. Until it is done, a jump's target is an entry's index, and
+/// a jump within its line is in `skips`.
+pub(super) struct Compiler<'a> {
+    pub(super) code: &'a mut Code,
+    pub(super) rules: &'static Rules,
+    /// Scratch code cannot add constants, since their registers are loaded already.
+    pub(super) is_scratch: bool,
+
+    pub(super) line: u32,
+    pub(super) span: TextRange,
+    /// What the next instruction starts.
+    pub(super) starts: Option<Weight>,
+    pub(super) next_temporary: Register,
+    /// The address of each such jump, and that of its target.
+    pub(super) skips: Vec<(usize, u32)>,
+}
+
+impl<'a> Compiler<'a> {
+    fn new(code: &'a mut Code, is_scratch: bool, line: u32) -> Compiler<'a> {
+        let (rules, span) = (code.listing.rules(), TextRange::default());
+        Compiler {
+            code,
+            rules,
+            is_scratch,
+            line,
+            span,
+            starts: None,
+            next_temporary: FIRST_TEMPORARY,
+            skips: Vec::new(),
+        }
+    }
+
+    pub(super) fn emit(&mut self, op: impl Into<Op>) {
+        let plain = self.code.ops.len() as u32;
+        let (line, span, starts) = (self.line, self.span, self.starts.take());
+        self.code.origins.push(Origin { plain, line, span, starts });
+        self.code.ops.push(op.into());
+    }
+}
+
+impl Code {
+    pub(crate) fn new(listing: Listing, optimised: bool) -> Code {
+        let listing = Arc::new(listing);
+        let mut code = Code {
+            listing: listing.clone(),
+            ops: Vec::new(),
+            origins: Vec::new(),
+            line_starts: Vec::with_capacity(listing.entries.len() + 1),
+            rejoins: Vec::new(),
+            entrances: Vec::new(),
+            jump_table: Vec::new(),
+            constants: [0, 1, -1i16].map(Real::from).into(),
+            texts: Vec::new(),
+            calls: Vec::new(),
+            choices: Vec::new(),
+            data: Vec::new(),
+            data_lines: Vec::new(),
+            draws: listing.entries.iter().any(|it| it.line.draws),
+            stored_bytes: listing.stored_bytes(),
+            has_elements: false,
+            typed: None,
+            scratch: Default::default(),
+        };
+        let skips = code.add_lines(&listing);
+        for target in code.ops.iter_mut().filter_map(Op::target_mut) {
+            *target = code.line_starts[*target as usize];
+        }
+        code.aim(&skips);
+        code.rejoins = skips.iter().map(|it| it.1).collect();
+        let computes =
+            code.ops.iter().any(|op| matches!(op, Op::JumpToLabel { .. } | Op::CallLabel { .. }));
+        if optimised && code.ops.len() <= MOST_OPS_OPTIMISED {
+            code.optimise(computes);
+        }
+        if computes {
+            code.jump_table = code.addresses_by_label();
+        }
+        code.scratch = [code.watermark(); 2];
+        code
+    }
+
+    /// Compiles a typed statement in place of the last one, and returns its address.
+    pub(crate) fn add_typed_line(&mut self, line: Arc<Line>) -> usize {
+        let start = self.drop_back_to(self.scratch[0]);
+        let mut compiler = Compiler::new(self, true, Origin::TYPED);
+        compiler.steps(&line, None);
+        compiler.emit(Cold::Finish);
+        // Its only direct jumps skip part of the line, or all the rest.
+        let skips = compiler.skips;
+        let end = self.ops.len() as u32 - 1;
+        self.ops[start..].iter_mut().filter_map(Op::target_mut).for_each(|target| *target = end);
+        self.aim(&skips);
+        self.typed = Some(Entry { label: 0, source: None, line });
+        self.scratch[1] = self.watermark();
+        start
+    }
+
+    /// As `add_typed_line`, but keeps all the scratch code that there is.
+    pub(crate) fn add_aside(&mut self, line: Arc<Line>) -> usize {
+        self.scratch[0] = self.watermark();
+        self.add_typed_line(line)
+    }
+
+    /// Compiles an expression typed for the instruction at `asker`, and returns its address.
+    /// It goes on at `back`.
+    pub(crate) fn add_typed_value(
+        &mut self,
+        value: Result<&Expr, &(Vec<Expr>, SyntaxError)>,
+        to: Register,
+        asker: usize,
+        back: usize,
+    ) -> usize {
+        let start = self.drop_back_to(self.scratch[1]);
+        let (origin, target) = (self.origins[asker], back as u32);
+        let mut compiler = Compiler::new(self, true, origin.line);
+        // The subscripts of the place that is asked for wait in the temporaries below `to`.
+        compiler.next_temporary = FIRST_TEMPORARY.max(to + 1);
+        match value {
+            Ok(value) => {
+                compiler.value_into(value, to);
+                compiler.emit(Op::Jump { target });
+            }
+            Err((read, error)) => {
+                compiler.discard(read);
+                compiler.emit(Cold::Fault(Cause {
+                    kind: FaultKind::BadInput(error.kind),
+                    within: error.within,
+                }));
+            }
+        }
+        self.origins[start..].iter_mut().for_each(|it| it.span = origin.span);
+        start
+    }
+
+    fn aim(&mut self, skips: &[(usize, u32)]) {
+        for &(address, target) in skips {
+            self.ops[address].target_mut().into_iter().for_each(|it| *it = target);
+        }
+    }
+
+    /// Returns the jumps within lines.
+    fn add_lines(&mut self, listing: &Listing) -> Vec<(usize, u32)> {
+        let pairs = LoopPairs::new(listing);
+        let mut compiler = Compiler::new(self, false, 0);
+        for (index, entry) in (0..).zip(&listing.entries) {
+            let start = compiler.code.ops.len();
+            compiler.code.line_starts.push(start as u32);
+            (compiler.line, compiler.span) = (index, TextRange::default());
+            compiler.steps(&entry.line, Some(&pairs));
+            if compiler.code.ops.len() == start {
+                compiler.starts = Some(Weight::Light);
+                compiler.emit(Op::Nop);
+            }
+        }
+        // A run leaves the last line after its last action, or by a false IF.
+        let last = listing.entries.last().and_then(|entry| entry.line.steps.last());
+        compiler.span = last.map(|step| step.span.0).unwrap_or_default();
+        let leave = |ending| listing.off_the_end(ending).map_or(Cold::Finish, Cold::Fault);
+        compiler.emit(leave(last.map_or(SyntaxKind::IfKw, |step| Action::ending(&step.action))));
+        compiler.code.line_starts.push(compiler.code.ops.len() as u32);
+        compiler.emit(leave(SyntaxKind::IfKw));
+        compiler.skips
+    }
+
+    fn addresses_by_label(&self) -> Vec<u32> {
+        let mut table = vec![NO_TARGET; usize::from(self.listing.highest_label()) + 1];
+        let fills_gaps = self.listing.options().label_mode != LabelMode::Optional;
+        // Backwards, so that the first of two lines with one label wins.
+        for (index, entry) in self.listing.entries.iter().enumerate().rev() {
+            let address = self.entrance(self.line_starts[index] as usize) as u32;
+            let label = usize::from(entry.label);
+            let below = index
+                .checked_sub(1)
+                .map_or(0, |it| usize::from(self.listing.entries[it].label) + 1);
+            table[if fills_gaps { below.min(label) } else { label }..=label].fill(address);
+        }
+        table
+    }
+
+    fn watermark(&self) -> Watermark {
+        Watermark {
+            ops: self.ops.len(),
+            texts: self.texts.len(),
+            calls: self.calls.len(),
+            choices: self.choices.len(),
+        }
+    }
+
+    fn drop_back_to(&mut self, watermark: Watermark) -> usize {
+        self.ops.truncate(watermark.ops);
+        self.origins.truncate(watermark.ops);
+        self.texts.truncate(watermark.texts);
+        self.calls.truncate(watermark.calls);
+        self.choices.truncate(watermark.choices);
+        watermark.ops
+    }
+}

@@ -1,0 +1,183 @@
+//! Compiles expressions, and hands out registers for them.
+
+use super::{
+    Cell, Cold, Element, FIRST_CONSTANT, FIRST_TEMPORARY, MOST_OPERANDS, Op, Operands, REGISTERS,
+    Register, Test, ZERO, compile::Compiler,
+};
+use crate::{
+    base::real::Real,
+    lowered::{Expr, ExprKind, Operator, Place},
+};
+
+/// From here on operands are spilled, which leaves room to bring them all back.
+const SPILL_FROM: Register = FIRST_CONSTANT - 2 * MOST_OPERANDS as Register - 2;
+
+impl Compiler<'_> {
+    /// Returns a register that holds the value. A temporary one is the caller's to release.
+    pub(super) fn value(&mut self, expr: &Expr) -> Register {
+        match &expr.kind {
+            _ if let Some(value) = expr.exact() => self.constant(value),
+            ExprKind::Text(_) => ZERO,
+            ExprKind::Load(place) if !place.is_element() => variable(place),
+            _ => {
+                // The result may share a register with an operand, so it is claimed afterwards.
+                self.value_into(expr, self.next_temporary);
+                self.temporary()
+            }
+        }
+    }
+
+    /// Only the last instruction writes `to`, so a fault leaves it as it was.
+    pub(super) fn value_into(&mut self, expr: &Expr, to: Register) {
+        let (released, statement_span) = (self.next_temporary, self.span);
+        let op = match &expr.kind {
+            &ExprKind::Number(value) => self.load_constant(value.into(), to),
+            &ExprKind::Real(value) => self.load_constant(value, to),
+            ExprKind::Whole(operand) => Op::Whole { to, from: self.value(operand) },
+            ExprKind::Load(place) => self.load(place, to),
+            // As an addition, it fuses with more of its neighbours.
+            ExprKind::Binary(Operator::Subtract, operands)
+                if let Some(negated) = operands[1].constant().and_then(i16::checked_neg) =>
+            {
+                let left = self.value(&operands[0]);
+                Op::Add(Operands { to, left, right: self.constant(negated) })
+            }
+            ExprKind::Binary(operator, operands) => {
+                let [left, right, ..] = self.operands(&**operands);
+                let operands = Operands { to, left, right };
+                match operator {
+                    Operator::Add => Op::Add(operands),
+                    Operator::Subtract => Op::Subtract(operands),
+                    Operator::Multiply => Op::Multiply(operands),
+                    Operator::Divide => Op::Divide(operands),
+                    Operator::Power => Op::Power(operands),
+                    &Operator::Compare(relation) => {
+                        Op::Compare { to, value: left, test: Test::new(relation, right) }
+                    }
+                }
+            }
+            ExprKind::Negate(operand) => Op::Negate { to, from: self.value(operand) },
+            ExprKind::Call(call) => self.call(call, to),
+            // A call takes the text itself, and reads no register for it.
+            ExprKind::Text(_) => Op::Move { to, from: ZERO },
+        };
+        self.span = expr.span.0;
+        self.emit(op);
+        (self.next_temporary, self.span) = (released, statement_span);
+    }
+
+    /// Evaluates operands in order. A missing one repeats the one before it.
+    pub(super) fn operands<'e>(
+        &mut self,
+        exprs: impl IntoIterator<Item = &'e Expr, IntoIter: Clone>,
+    ) -> [Register; MOST_OPERANDS] {
+        let mut registers = [0; MOST_OPERANDS];
+        let mut rest = exprs.into_iter();
+        let (first, mut count) = (self.next_temporary, 0);
+        let spills = first >= SPILL_FROM;
+        while let Some(expr) = rest.next() {
+            let mut register = self.value(expr);
+            if spills {
+                self.emit(Cold::Spill { from: register });
+                self.next_temporary = first;
+            } else if register < FIRST_TEMPORARY && rest.clone().any(Expr::may_set_variables) {
+                let from = std::mem::replace(&mut register, self.temporary());
+                self.emit(Op::Move { to: register, from });
+            }
+            registers[count..].fill(register);
+            count += 1;
+        }
+        if spills {
+            (0..count).for_each(|index| registers[index..].fill(self.temporary()));
+            registers[..count].iter().rev().for_each(|&to| self.emit(Cold::Unspill { to }));
+        }
+        registers
+    }
+
+    /// Evaluates expressions for their effects alone.
+    pub(super) fn discard(&mut self, exprs: &[Expr]) {
+        exprs.iter().for_each(|expr| self.value_into(expr, self.next_temporary));
+    }
+
+    /// The instruction that stores `from` into an element whose subscripts are evaluated.
+    pub(super) fn store(&mut self, place: &Place, subscripts: [Register; 2], from: Register) -> Op {
+        self.code.has_elements = true;
+        let (array, [row, column]) = (variable(place), subscripts);
+        match place.subscripts.len() {
+            1 => Op::StoreElement(self.element(from, array, row)),
+            _ => Op::StoreCell(Cell { value: from, array, row, column }),
+        }
+    }
+
+    /// Evaluates a place's subscripts into temporaries. A cell's is checked there and then.
+    pub(super) fn checked_subscripts(&mut self, place: &Place) -> [Register; 2] {
+        let mut registers = [0; 2];
+        for (register, subscript) in registers.iter_mut().zip(&place.subscripts) {
+            *register = self.temporary();
+            self.value_into(subscript, *register);
+        }
+        self.check_cell(place, registers[0]);
+        registers
+    }
+
+    pub(super) fn check_cell(&mut self, place: &Place, subscript: Register) {
+        if self.rules.grammar.cells.is_some() && place.subscripts.len() == 1 {
+            let statement_span = std::mem::replace(&mut self.span, place.span.0);
+            self.emit(Op::CheckElement(self.element(ZERO, variable(place), subscript)));
+            (self.span, self.code.has_elements) = (statement_span, true);
+        }
+    }
+
+    pub(super) fn constant(&mut self, value: impl Into<Real> + Copy) -> Register {
+        self.pooled(value.into()).unwrap_or_else(|| {
+            let to = self.temporary();
+            let load = self.load_constant(value.into(), to);
+            self.emit(load);
+            to
+        })
+    }
+
+    fn load_constant(&mut self, value: Real, to: Register) -> Op {
+        match self.pooled(value) {
+            Some(from) => Op::Move { to, from },
+            None if self.rules.running.numbers.is_real() => Op::RealConstant { to, value },
+            None => Op::Constant { to, value: value.clamped() },
+        }
+    }
+
+    pub(super) fn temporary(&mut self) -> Register {
+        self.next_temporary += 1;
+        self.next_temporary - 1
+    }
+
+    fn pooled(&mut self, value: Real) -> Option<Register> {
+        let constants = &mut self.code.constants;
+        let index = constants.iter().position(|&it| it == value).or_else(|| {
+            let has_room = usize::from(FIRST_CONSTANT) + constants.len() < REGISTERS;
+            (has_room && !self.is_scratch).then(|| {
+                constants.push(value);
+                constants.len() - 1
+            })
+        })?;
+        Some(FIRST_CONSTANT + index as Register)
+    }
+
+    fn load(&mut self, place: &Place, to: Register) -> Op {
+        let (array, [row, column, ..]) = (variable(place), self.operands(&place.subscripts));
+        self.code.has_elements |= place.is_element();
+        match place.subscripts.len() {
+            0 => Op::Move { to, from: variable(place) },
+            1 => Op::LoadElement(self.element(to, array, row)),
+            _ => Op::LoadCell(Cell { value: to, array, row, column }),
+        }
+    }
+
+    fn element(&self, value: Register, array: u8, subscript: Register) -> Element {
+        let first = self.rules.grammar.arrays.map_or(0, |arrays| arrays.first_subscript);
+        Element { value, array, subscript, offset: -first }
+    }
+}
+
+pub(super) fn variable(place: &Place) -> Register {
+    place.name.index() as Register
+}

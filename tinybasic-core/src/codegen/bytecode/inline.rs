@@ -1,0 +1,67 @@
+//! Puts a quicker instruction in the place of one that needs no neighbour for that.
+
+use super::{Argument, ByConstant, Code, Cold, Op, Operands, Test, ZERO};
+use crate::{lowered::Relation, spec::builtin::Instruction};
+
+impl Code {
+    /// The use of a word becomes the instruction that its row names.
+    pub(super) fn inlined(&self, op: Op) -> Op {
+        let inlined = match op {
+            Op::Apply { word, operands } => word.instruction.and_then(|it| named(it, operands)),
+            Op::Cold(Cold::Word { call, .. }) => {
+                let call = &self.calls[call as usize];
+                let left = if let [Argument::Number(only)] = *call.arguments { only } else { ZERO };
+                let operands = Operands { to: call.to, left, right: left };
+                call.word.instruction.and_then(|it| named(it, operands))
+            }
+            _ => None,
+        };
+        inlined.unwrap_or(op)
+    }
+
+    /// Makes use of an operand that is a constant. This comes after the idioms, which know only the
+    /// general forms.
+    pub(super) fn specialised(&self, op: Op) -> Op {
+        let by_constant = |it: Operands| {
+            let divisor = self.constant(it.right).filter(|_| !self.is_real())?;
+            ByConstant::new(it.to, it.left, divisor)
+        };
+        let special = match op {
+            Op::Divide(it) => by_constant(it).map(Op::DivideBy),
+            Op::Remainder(it) => by_constant(it).map(Op::RemainderBy),
+            Op::Modulus(it) => by_constant(it).map(Op::ModulusBy),
+            Op::PeekOrPoke { to, arguments: [[routine, ZERO], address, value] } => {
+                let known = self.listing.rules().memory.as_ref().zip(self.constant(routine));
+                known.and_then(|(map, routine)| match value {
+                    _ if map.peek.contains(&routine.into()) => Some(Op::Peek { to, address }),
+                    [value, ZERO] if map.poke.contains(&routine.into()) => {
+                        Some(Op::Poke { to, address, value })
+                    }
+                    _ => None,
+                })
+            }
+            _ => None,
+        };
+        special.unwrap_or(op)
+    }
+
+    pub(super) fn is_real(&self) -> bool {
+        self.listing.rules().running.numbers.is_real()
+    }
+}
+
+fn named(instruction: Instruction, operands: Operands) -> Option<Op> {
+    let Operands { to, left: from, .. } = operands;
+    Some(match instruction {
+        Instruction::Magnitude => Op::Magnitude { to, from },
+        Instruction::Whole => Op::Whole { to, from },
+        Instruction::Clamp(low, high) => Op::Clamp { to, from, low, high },
+        Instruction::Modulus => Op::Modulus(operands),
+        Instruction::Random => Op::Random { to, range: from },
+        Instruction::Step16(multiplier, increment) => Op::Step16 { to, multiplier, increment },
+        Instruction::TextEnd => Op::TextEnd { to },
+        Instruction::Mark(deepest) => Op::Mark { deepest },
+        Instruction::Until => Op::Until { value: from, test: Test::new(Relation::NotEqual, ZERO) },
+        Instruction::PeekOrPoke => return None,
+    })
+}

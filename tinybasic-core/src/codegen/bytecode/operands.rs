@@ -1,0 +1,134 @@
+//! What instructions are made of.
+
+use crate::{base::limits, lowered::Relation, spec::builtin::Row};
+
+/// The most operands of one instruction, and so the most arguments of a word.
+pub(crate) const MOST_OPERANDS: usize = limits::WORD_ARGUMENTS;
+
+/// A byte, so that indexing 256 registers needs no bounds check.
+pub(crate) type Register = u8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Operands {
+    pub(crate) to: Register,
+    pub(crate) left: Register,
+    pub(crate) right: Register,
+}
+
+/// A use of a word that runs outside the hot loop.
+#[derive(Clone, Debug)]
+pub(crate) struct WordCall {
+    pub(crate) word: Row,
+    /// The index of a host's word.
+    pub(crate) host: Option<u16>,
+    pub(crate) arguments: Box<[Argument]>,
+    /// Where its value goes, if it has one.
+    pub(crate) to: Register,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Argument {
+    Number(Register),
+    Text(Box<str>),
+}
+
+/// An element of a one-dimensional array, and the register that it is loaded into or stored from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(Rust, packed)]
+pub(crate) struct Element {
+    pub(crate) value: Register,
+    pub(crate) array: u8,
+    pub(crate) subscript: Register,
+    /// Added to the subscript to give an index from 0.
+    pub(crate) offset: i16,
+}
+
+/// As [`Element`], in two dimensions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Cell {
+    pub(crate) value: Register,
+    pub(crate) array: u8,
+    pub(crate) row: Register,
+    pub(crate) column: Register,
+}
+
+/// What is then done with a value: `to = value * scale + base`. With 1, -1 and 0 among the
+/// registers, that is also any one addition, subtraction from `base` or multiplication.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Tail {
+    pub(crate) to: Register,
+    pub(crate) scale: Register,
+    pub(crate) base: Register,
+}
+
+/// A division that is done as a multiplication.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ByConstant {
+    pub(crate) to: Register,
+    pub(crate) from: Register,
+    pub(crate) divisor: i16,
+    /// Just over 2³² / `divisor`, which is exact enough for any 16 bits.
+    reciprocal: u32,
+}
+
+impl ByConstant {
+    pub(crate) fn new(to: Register, from: Register, divisor: i16) -> Option<ByConstant> {
+        let reciprocal = (divisor > 1).then(|| ((1 << 32) / i64::from(divisor) + 1) as u32)?;
+        Some(ByConstant { to, from, divisor, reciprocal })
+    }
+
+    /// The shift rounds down, so a negative quotient is one too low.
+    #[inline(always)]
+    pub(crate) fn quotient(&self, value: i32) -> i32 {
+        ((i64::from(value) * i64::from(self.reciprocal)) >> 32) as i32 - (value >> 31)
+    }
+}
+
+/// `value * scale + base`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Scaled {
+    pub(crate) value: Register,
+    pub(crate) scale: Register,
+    pub(crate) base: Register,
+}
+
+/// Compares a value with a register.
+///
+/// It is one range check on their difference, so one instruction serves all six relations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(Rust, packed)]
+pub(crate) struct Test {
+    pub(crate) other: Register,
+    lowest: i32,
+    width: u32,
+}
+
+impl Test {
+    pub(crate) fn new(relation: Relation, other: Register) -> Test {
+        const HALF: u32 = i32::MAX as u32;
+        let range = |lowest, width| Test { other, lowest, width };
+        match relation {
+            Relation::Equal => range(0, 0),
+            Relation::Greater => range(1, HALF),
+            Relation::GreaterEqual => range(0, HALF),
+            Relation::NotEqual => range(0, 0).negated(),
+            Relation::LessEqual => range(1, HALF).negated(),
+            Relation::Less => range(0, HALF).negated(),
+        }
+    }
+
+    pub(crate) fn negated(self) -> Test {
+        let lowest = self.lowest.wrapping_add_unsigned(self.width).wrapping_add(1);
+        Test { lowest, width: !self.width - 1, ..self }
+    }
+
+    /// The same comparison, seen from its other side.
+    pub(crate) fn mirrored(self, other: Register) -> Test {
+        Test { other, lowest: self.lowest.wrapping_add_unsigned(self.width).wrapping_neg(), ..self }
+    }
+
+    #[inline(always)]
+    pub(crate) fn holds(&self, value: i32, other: i32) -> bool {
+        value.wrapping_sub(other).wrapping_sub(self.lowest) as u32 <= self.width
+    }
+}

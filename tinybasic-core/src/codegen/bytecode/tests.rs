@@ -1,0 +1,361 @@
+#[path = "../../../tests/generate/mod.rs"]
+mod generate;
+
+use std::sync::Arc;
+
+use expect_test::{Expect, expect};
+use proptest::prelude::*;
+
+use super::{ByConstant, Code};
+use crate::{
+    base::{
+        control::{Budget, Outcome},
+        fault::FaultKind,
+        variable::Variable,
+    },
+    codegen::program::Program,
+    devices::io::MemoryIo,
+    host::{embedding::Vm, interpreter::Interpreter},
+    lowered::load,
+    spec::dialect::Dialect,
+};
+
+fn compile(source: &str, dialect: Dialect, optimised: bool) -> Program {
+    Program { code: Arc::new(Code::new(load(source, &dialect.into()).unwrap(), optimised)) }
+}
+
+/// Each instruction is shown with its address and the label that it starts in.
+fn check(dialect: Dialect, source: &str, expected: Expect) {
+    let code = compile(source, dialect, true).code;
+    let (plain, fast) = (0..code.entrances.len(), code.entrances.len()..code.ops.len());
+    expected.assert_eq(&format!(
+        "plain:\n{}fast:\n{}",
+        code.disassemble(plain),
+        code.disassemble(fast)
+    ));
+}
+
+#[test]
+fn takes_sums_into_a_peek_or_a_poke() {
+    let source = "10 Z=USR(S+24,B+I,I)\n20 T=T+USR(276,B+I)\n30 I=USR(276,B*I+I+1)\n40 GOTO 10";
+    check(
+        Dialect::Pittman,
+        source,
+        expect![[r#"
+            plain:
+              0 [ 10] t0 = S + 24
+              1 [ 10] t1 = B + I
+              2 [ 10] Z = usr(t0 + 0, t1 + 0, I + 0)
+              3 [ 20] t0 = T
+              4 [ 20] t1 = B + I
+              5 [ 20] t1 = usr(276 + 0, t1 + 0, t1 + 0)
+              6 [ 20] T = t0 + t1
+              7 [ 30] t0 = B * I
+              8 [ 30] t0 = t0 + I
+              9 [ 30] t0 = t0 + 1
+             10 [ 30] I = usr(276 + 0, t0 + 0, t0 + 0)
+             11 [ 40] jump 0
+             12 [ 40] Fault(Cause { kind: RanOffEnd, within: IfKw })
+             13 [ 40] Fault(Cause { kind: RanOffEnd, within: IfKw })
+            fast:
+             14 [ 10] Z = usr(S + 24, B + I, I + 0)
+             15 [ 20] t0 = T
+             16 [ 20] T = (byte(B + I)) * 1 + t0
+             17 [ 30] t0 = B * I + I
+             18 [ 30] I = byte(t0 + 1)
+             19 [ 40] jump 14
+             20 [ 40] Fault(Cause { kind: RanOffEnd, within: IfKw })
+             21 [ 40] Fault(Cause { kind: RanOffEnd, within: IfKw })
+        "#]],
+    );
+}
+
+#[test]
+fn inverts_a_loop_and_fuses_its_tests() {
+    let source =
+        "10 IF D*D>N THEN GOTO 50\n20 IF N/D*D=N THEN GOTO 50\n30 LET D=D+1\n40 GOTO 10\n50 END";
+    check(
+        Dialect::Walker,
+        source,
+        expect![[r#"
+            plain:
+              0 [ 10] t0 = D * D
+              1 [ 10] if t0 > N jump 7
+              2 [ 20] t0 = N / D
+              3 [ 20] t0 = t0 * D
+              4 [ 20] if t0 = N jump 7
+              5 [ 30] D = D + 1
+              6 [ 40] jump 0
+              7 [ 50] END
+              8 [ 50] Finish
+              9 [ 50] Finish
+            fast:
+             10 [ 10] t0 = D * D; if t0 > N jump 15
+             11 [ 20] t0 = N rounded to D; if t0 = N jump 15
+             12 [ 30] D = D + 1
+             13 [ 10] t0 = D * D; if t0 > N jump 15
+             14 [ 20] t0 = N rounded to D; if t0 <> N jump 12
+             15 [ 50] END
+             16 [ 50] Finish
+             17 [ 50] Finish
+        "#]],
+    );
+}
+
+#[test]
+fn threads_jumps_and_drops_comments() {
+    check(
+        Dialect::Toy,
+        "10 IF A=1 THEN 30\n20 STOP\n30 REM\n40 GOTO 60\n50 STOP\n60 GOTO 20",
+        expect![[r#"
+            plain:
+              0 [ 10] if A = 1 jump 2
+              1 [ 20] STOP
+              2 [ 30] Nop
+              3 [ 40] jump 5
+              4 [ 50] STOP
+              5 [ 60] jump 1
+              6 [ 60] Finish
+              7 [ 60] Finish
+            fast:
+              8 [ 10] if A = 1 jump 9
+              9 [ 20] STOP
+             10 [ 40] jump 9
+             11 [ 50] STOP
+             12 [ 60] jump 9
+             13 [ 60] Finish
+             14 [ 60] Finish
+        "#]],
+    );
+}
+
+#[test]
+fn folds_offsets_into_subscripts() {
+    let source = "10 FOR I=1 TO N-1\n20 IF A(I)<A(I+1) THEN 40\n30 A(I)=A(I-1)\n40 NEXT I";
+    check(
+        Dialect::Toy,
+        source,
+        expect![[r#"
+            plain:
+              0 [ 10] I = 1
+              1 [ 10] t0 = N + -1
+              2 [ 10] if I > t0 jump 14
+              3 [ 20] t0 = A[I-1]
+              4 [ 20] t1 = I + 1
+              5 [ 20] t1 = A[t1-1]
+              6 [ 20] if t0 < t1 jump 10
+              7 [ 30] t0 = I + -1
+              8 [ 30] t0 = A[t0-1]
+              9 [ 30] A[I-1] = t0
+             10 [ 40] I += 1, or jump 14
+             11 [ 10] t0 = N + -1
+             12 [ 40] if I <= t0 jump 3
+             13 [ 40] Finish
+             14 [ 40] Finish
+            fast:
+             15 [ 10] I = 1
+             16 [ 10] t0 = N + -1; if t0 < I jump 23
+             17 [ 20] if A[I+0] > A[I-1] jump 20
+             18 [ 30] t0 = A[I-2]
+             19 [ 30] A[I-1] = t0
+             20 [ 40] I += 1, or jump 23
+             21 [ 10] t0 = N + -1; if t0 >= I jump 17
+             22 [ 40] Finish
+             23 [ 40] Finish
+        "#]],
+    );
+}
+
+#[test]
+fn fuses_calls_and_guarded_sums() {
+    let source =
+        "10 LET N=N-1\n20 GOSUB 100+(N-N/4*4)*10\n100 IF N>9 THEN LET N=0\n110 LET M=N\n120 RETURN";
+    check(
+        Dialect::Walker,
+        source,
+        expect![[r#"
+            plain:
+              0 [ 10] N = N + -1
+              1 [ 20] CheckCallRoom
+              2 [ 20] t0 = N / 4
+              3 [ 20] t0 = t0 * 4
+              4 [ 20] t0 = N - t0
+              5 [ 20] t0 = t0 * 10
+              6 [ 20] t0 = 100 + t0
+              7 [ 20] CallLabel { label: 26 }
+              8 [100] if N <= 9 jump 10
+              9 [100] N = 0
+             10 [110] M = N
+             11 [120] Return
+             12 [120] Finish
+             13 [120] Finish
+            fast:
+             14 [ 10] N = N + -1
+             15 [ 20] CheckCallRoom
+             16 [ 20] t0 = N % constant 4
+             17 [ 20] call label t0 * 10 + 100
+             18 [100] N = 0 + 0 unless N <= 9
+             19 [110] AddThenReturn(Operands { to: 12, left: 13, right: 64 })
+             20 [120] Finish
+             21 [120] Finish
+             22 [120] Return
+             23 [120] Finish
+             24 [120] jump 21
+        "#]],
+    );
+}
+
+#[test]
+fn resolves_a_state_machine_and_keeps_side_doors() {
+    let source = "10 GOTO 20+S*10\n20 LET S=1\n25 GOTO 10\n30 LET S=0\n35 IF A<9 THEN GOTO 10";
+    check(
+        Dialect::Walker,
+        source,
+        expect![[r#"
+            plain:
+              0 [ 10] t0 = S * 10
+              1 [ 10] t0 = 20 + t0
+              2 [ 10] jump to label t0
+              3 [ 20] S = 1
+              4 [ 25] jump 0
+              5 [ 30] S = 0
+              6 [ 35] if A < 9 jump 0
+              7 [ 35] Finish
+              8 [ 35] Finish
+            fast:
+              9 [ 10] jump to label S * 10 + 20
+             10 [ 20] S = 1
+             11 [ 10] jump 12
+             12 [ 30] S = 0
+             13 [ 35] if A < 9 jump 10
+             14 [ 35] Finish
+             15 [ 35] Finish
+             16 [ 25] jump 9
+             17 [ 30] jump 12
+             18 [ 35] if A < 9 jump 9
+             19 [ 35] Finish
+             20 [ 35] jump 15
+        "#]],
+    );
+}
+
+#[test]
+fn a_faulty_line_runs_its_valid_beginning() {
+    check(
+        Dialect::Pittman,
+        "10 PRINT A;B/C+",
+        expect![[r#"
+            plain:
+              0 [ 10] Print(Number { from: 0 })
+              1 [ 10] t0 = B / C
+              2 [ 10] Fault(Cause { kind: Syntax(ExpectedValue), within: PrintKw })
+              3 [ 10] Fault(Cause { kind: RanOffEnd, within: IfKw })
+              4 [ 10] Fault(Cause { kind: RanOffEnd, within: IfKw })
+            fast:
+              5 [ 10] Print(Number { from: 0 })
+              6 [ 10] t0 = B / C
+              7 [ 10] Fault(Cause { kind: Syntax(ExpectedValue), within: PrintKw })
+              8 [ 10] Fault(Cause { kind: RanOffEnd, within: IfKw })
+              9 [ 10] Fault(Cause { kind: RanOffEnd, within: IfKw })
+        "#]],
+    );
+}
+
+#[test]
+fn makes_elements_and_quotients_operands() {
+    check(
+        Dialect::PaloAlto,
+        "10 @(I)=(@(I-1)+@(I+900)*3)/4-S/9\n20 S=(A*B+5)/10",
+        expect![[r#"
+            plain:
+              0 [ 10] check A[I+0]
+              1 [ 10] t0 = I + -1
+              2 [ 10] t0 = A[t0+0]
+              3 [ 10] t1 = I + 900
+              4 [ 10] t1 = A[t1+0]
+              5 [ 10] t1 = t1 * 3
+              6 [ 10] t0 = t0 + t1
+              7 [ 10] t0 = t0 / 4
+              8 [ 10] t1 = S / 9
+              9 [ 10] t0 = t0 - t1
+             10 [ 10] A[I+0] = t0
+             11 [ 20] t0 = A * B
+             12 [ 20] t0 = t0 + 5
+             13 [ 20] S = t0 / 10
+             14 [ 20] Finish
+             15 [ 20] Finish
+            fast:
+             16 [ 10] t0 = A[I-1]
+             17 [ 10] t0 = (A[I+900]) * 3 + t0
+             18 [ 10] t0 = t0 / constant 4
+             19 [ 10] t0 = (S / constant 9) * -1 + t0
+             20 [ 10] A[I+0] = t0
+             21 [ 20] S = (A * B + 5) / constant 10
+             22 [ 20] Finish
+             23 [ 20] Finish
+        "#]],
+    );
+}
+
+#[test]
+fn a_bad_subscript_is_at_fault_before_its_value() {
+    for dialect in [Dialect::PaloAlto, Dialect::Level1] {
+        let array = if dialect == Dialect::Level1 { "A" } else { "@" };
+        let source = format!("10 I=-1\n20 {array}(I)=ABS(I+2)/Z");
+        let [plain, fast] =
+            [false, true].map(|it| observe(&compile(&source, dialect, it), &[Budget::UNLIMITED]));
+        assert!(
+            matches!(&fast, Some((Outcome::Fault(it), ..)) if it.kind() == FaultKind::BadSubscript)
+        );
+        assert_eq!(fast, plain);
+    }
+}
+
+#[test]
+fn a_reciprocal_divides_exactly() {
+    let edges = |divisor: i32| [0, 1, 32767 / divisor].map(|it| it * divisor);
+    for divisor in 2..=i16::MAX {
+        let (by, divisor) = (ByConstant::new(0, 0, divisor).unwrap(), i32::from(divisor));
+        let near = edges(divisor).into_iter().chain([32767]).flat_map(|it| it - 1..=it + 1);
+        for value in near.flat_map(|it| [it, -it]).filter(|&it| i16::try_from(it).is_ok()) {
+            assert_eq!(by.quotient(value), value / divisor, "{value} / {divisor}");
+        }
+    }
+}
+
+/// All that a host can see of a run, or `None` if it does not end soon.
+fn observe(
+    program: &Program,
+    slices: &[Budget],
+) -> Option<(Outcome, String, Vec<i16>, Option<u16>)> {
+    let (mut vm, mut io) = (Vm::with_program(program), MemoryIo::with_input(generate::INPUT));
+    let mut outcomes =
+        slices.iter().cycle().take(20_000).map(|&budget| vm.run(&mut io, budget).unwrap());
+    let outcome = outcomes.find(|outcome| *outcome != Outcome::BudgetSpent)?;
+    Some((
+        outcome,
+        io.take_output(),
+        Variable::all().map(|it| vm.variable(it)).collect(),
+        vm.current_line(),
+    ))
+}
+
+proptest! {
+    #![proptest_config(generate::config(600))]
+
+    #[test]
+    fn optimising_and_slicing_change_nothing(
+        (dialect, source) in generate::program(&generate::DIALECTS, generate::Features { computed_jumps: true, memory: true }),
+        slices in prop::collection::vec(prop_oneof![2..5u64, 2..3000u64, Just(1)], 1..5),
+    ) {
+        let dialect = dialect.parse().unwrap();
+        if let Some(expected) = observe(&compile(&source, dialect, false), &[Budget::steps(1)]) {
+            // Fast code takes a few jumps that plain code does not.
+            let steps: Vec<_> = slices.iter().chain(&[10]).map(|&it| Budget::steps(it)).collect();
+            let fast = compile(&source, dialect, true);
+            prop_assert_eq!(observe(&fast, &steps), Some(expected.clone()));
+            let mixed = [Budget::statements(slices[0]), steps[0], Budget::statements(500)];
+            prop_assert_eq!(observe(&fast, &mixed), Some(expected));
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Compiles the use of a word, as its row says.
+
+use super::{Argument, Cold, Op, Operands, Register, WordCall, ZERO, compile::Compiler};
+use crate::{
+    lowered::{Call, Expr, ExprKind},
+    spec::builtin::{Instruction, Run},
+};
+
+impl Compiler<'_> {
+    /// Evaluates the arguments, and returns the instruction that then puts any value in `to`.
+    pub(super) fn call(&mut self, call: &Call, to: Register) -> Op {
+        if let Some(lines) = call.lines() {
+            let arguments = self.line_arguments(call, lines);
+            return self.slow_call(call, &arguments, to);
+        }
+        let registers = self.operands(&call.arguments);
+        let [left, right, third, ..] = registers;
+        match (call.word.instruction, call.word.run) {
+            (Some(Instruction::PeekOrPoke), _) => {
+                Op::PeekOrPoke { to, arguments: [left, right, third].map(|it| [it, ZERO]) }
+            }
+            (_, Run::Quick(_) | Run::Real(_)) => {
+                Op::Apply { word: call.word, operands: Operands { to, left, right } }
+            }
+            _ => {
+                let arguments = &registers[..call.arguments.len()];
+                let written = &arguments[arguments.len() - call.written_arguments().len()..];
+                written.iter().for_each(|&argument| self.check_argument(call, argument));
+                self.slow_call(call, arguments, to)
+            }
+        }
+    }
+
+    /// Emits a word that has no value.
+    pub(super) fn perform(&mut self, call: &Call) {
+        let op = self.call(call, self.next_temporary);
+        self.emit(op);
+    }
+
+    /// There may be any number of them. All are evaluated and checked, and the last two are kept.
+    fn line_arguments(&mut self, call: &Call, lines: &[Expr]) -> Vec<Register> {
+        let slots = [self.temporary(), self.temporary()];
+        for (index, line) in lines.iter().enumerate() {
+            let slot = slots[usize::from(index + 1 == lines.len())];
+            self.value_into(line, slot);
+            self.check_argument(call, slot);
+        }
+        slots[slots.len().saturating_sub(lines.len())..].into()
+    }
+
+    fn check_argument(&mut self, call: &Call, argument: Register) {
+        if call.word.domain.is_some() {
+            self.emit(Cold::CheckArgument { word: call.word, argument });
+        }
+    }
+
+    fn slow_call(&mut self, call: &Call, arguments: &[Register], to: Register) -> Op {
+        let (index, word) = (self.code.calls.len() as u32, call.word);
+        let argument = |(&register, expr): (&Register, &Expr)| match &expr.kind {
+            ExprKind::Text(text) => Argument::Text(text.clone()),
+            _ => Argument::Number(register),
+        };
+        let arguments = arguments.iter().zip(&call.arguments).map(argument).collect();
+        self.code.calls.push(WordCall { word, host: call.host, arguments, to });
+        Cold::Word { call: index, goes_on: word.effects.control.goes_on() }.into()
+    }
+}

@@ -1,0 +1,343 @@
+//! Translates a lowered program to C99.
+
+mod expressions;
+mod loops;
+mod places;
+mod reals;
+mod statements;
+mod support;
+mod text;
+mod words;
+
+use std::{collections::BTreeSet, fmt::Write};
+
+use self::{loops::Head, text::comment};
+use crate::{
+    base::{
+        fault::{Fault, FaultKind, LoadError},
+        kind::SyntaxKind,
+        variable::Variable,
+    },
+    codegen::{bytecode::Code, program::Program},
+    lowered::{Action, Call, Jump, Listing, LoopPairs},
+    spec::{
+        builtin::{Control, Device},
+        options::LabelMode,
+    },
+};
+
+/// A 6502 reaches only 256 bytes of a function's stack.
+const MOST_LOCALS: usize = 32;
+
+impl Program {
+    /// The program as one file of portable C99, which behaves as the [`Vm`](crate::Vm) does.
+    ///
+    /// ```
+    /// use tinybasic_core::{Dialect, Program};
+    ///
+    /// let c = Program::compile("LET A=B*2", Dialect::Walker)?.to_c()?;
+    /// assert!(c.contains("A = checked(B * 2);"));
+    /// # Ok::<(), tinybasic_core::LoadError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If it uses LIST, USR, LINK, CALL, the screen, the tape or a host's word, which need an
+    /// interpreter.
+    pub fn to_c(&self) -> Result<String, LoadError> {
+        self.translate(None)
+    }
+
+    /// As [`Program::to_c`], with RND as it is after [`Vm::seed_rnd`](crate::Vm::seed_rnd).
+    ///
+    /// # Errors
+    ///
+    /// As [`Program::to_c`].
+    pub fn to_seeded_c(&self, seed: u64) -> Result<String, LoadError> {
+        self.translate(Some(seed))
+    }
+
+    fn translate(&self, seed: Option<u64>) -> Result<String, LoadError> {
+        match needs_interpreter(&self.code.listing) {
+            Some(fault) => Err(LoadError(vec![fault])),
+            None => Ok(Translator::new(&self.code, seed).program()),
+        }
+    }
+}
+
+fn needs_interpreter(listing: &Listing) -> Option<Fault> {
+    listing.entries.iter().find_map(|entry| {
+        let mut found = None;
+        for step in &entry.line.steps {
+            step.action.visit_calls(step.span, &mut |call, span| {
+                found = found.or(call.word.c.is_none().then_some((call, span)));
+            });
+        }
+        let (call, span) = found?;
+        let keyword = listing.name_of(call);
+        let needed = match (call.host, call.word.effects.device) {
+            (Some(_), _) => "its host",
+            (_, Some(Device::Screen)) => "the screen, which only the interpreter has",
+            (_, Some(Device::Tape)) => "the tape, which only the interpreter has",
+            (_, None) => "the interpreter",
+        };
+        let fault = listing
+            .options()
+            .dialect()
+            .fault(FaultKind::NeedsInterpreter)
+            .explained(format!("{keyword} needs {needed}, so this program cannot be compiled"));
+        Some(entry.blame(fault, span.0, listing))
+    })
+}
+
+struct Translator<'a> {
+    code: &'a Code,
+    listing: &'a Listing,
+    pairs: LoopPairs,
+    seed: Option<u64>,
+    /// Whether anything goes back to a place that a GOSUB or FOR has noted.
+    resumes: bool,
+
+    /// The entry that is being translated, and its C so far.
+    entry: usize,
+    text: String,
+    indent: usize,
+    /// Whether that C can fault, and so must first note its label.
+    may_fault: bool,
+    temporaries_in_use: usize,
+
+    temporaries: usize,
+    /// The entries that a `goto` names. The last is the end of the program.
+    targeted: Vec<bool>,
+    places: usize,
+    /// The last FOR on each variable, and the places after the marks that seem open. A run most
+    /// likely goes back to these, and a direct `goto` lets a compiler see the loop.
+    heads: [Option<Head>; Variable::COUNT],
+    marks: Vec<usize>,
+    /// Whether `main` keeps the innermost loop's place and limit in locals, so that NEXT can mostly
+    /// do without the stack. The place is 0 where it is not known.
+    notes_innermost: bool,
+    computed_jumps: Vec<Jump>,
+    variables: BTreeSet<Variable>,
+    arrays: BTreeSet<Variable>,
+    helpers: BTreeSet<&'static str>,
+    /// The pieces that the words in use have brought.
+    supports: BTreeSet<&'static str>,
+}
+
+impl<'a> Translator<'a> {
+    fn new(code: &'a Code, seed: Option<u64>) -> Translator<'a> {
+        let listing = &*code.listing;
+        let stacked = listing.rules().grammar.loops.is_some_and(|it| !it.paired_in_text);
+        let actions = || listing.entries.iter().flat_map(|entry| entry.line.actions());
+        let has_next = actions().any(|it| matches!(it, Action::Next(_)));
+        Translator {
+            code,
+            listing,
+            pairs: LoopPairs::new(listing),
+            seed,
+            resumes: (stacked && has_next)
+                || actions()
+                    .any(|it| matches!(it, Action::Return) || it.control() == Control::MayGoBack),
+            entry: 0,
+            text: String::new(),
+            indent: 1,
+            may_fault: false,
+            temporaries_in_use: 0,
+            temporaries: 0,
+            targeted: vec![false; listing.entries.len() + 1],
+            places: 0,
+            heads: Default::default(),
+            notes_innermost: stacked && has_next && !listing.rules().running.numbers.is_real(),
+            marks: Vec::new(),
+            computed_jumps: Vec::new(),
+            variables: BTreeSet::new(),
+            arrays: BTreeSet::new(),
+            helpers: BTreeSet::new(),
+            supports: BTreeSet::new(),
+        }
+    }
+
+    fn program(mut self) -> String {
+        let entries = &self.listing.entries;
+        let mut bodies: Vec<_> = (0..entries.len()).map(|index| self.line(index)).collect();
+        self.leave(SyntaxKind::IfKw);
+        self.dispatchers();
+        bodies.push(std::mem::take(&mut self.text));
+
+        let mut main = String::from("int main(void)\n{\n");
+        let temporaries = (1..=self.temporaries).map(|it| format!("t{it}"));
+        let jumps = [
+            (!self.computed_jumps.is_empty(), "target"),
+            (self.resumes, "place"),
+            (self.notes_innermost, "innermost"),
+            (self.notes_innermost, "limit"),
+        ];
+        let locals = jumps.iter().filter(|it| it.0).map(|it| it.1.to_owned()).chain(temporaries);
+        for (index, local) in locals.enumerate() {
+            // A `longjmp` may spoil any that are on the stack.
+            let class = if index < MOST_LOCALS && !self.helpers.contains("setjmp") {
+                ""
+            } else {
+                "static "
+            };
+            _ = writeln!(main, "    {class}long {local} = 0;");
+        }
+        if self.notes_innermost {
+            // No NEXT may turn out to need them.
+            main += "    (void)innermost, (void)limit;\n";
+        }
+        for (index, body) in bodies.iter().enumerate() {
+            main.push('\n');
+            if self.targeted[index] {
+                _ = writeln!(main, "{}:", self.label(index));
+            }
+            if let Some(entry) = entries.get(index).filter(|it| !it.line.is_blank()) {
+                _ = writeln!(main, "    {}", comment(&entry.line.text));
+            }
+            main += body;
+        }
+        format!("{}{main}}}\n", self.preamble())
+    }
+
+    fn line(&mut self, index: usize) -> String {
+        let entry = &self.listing.entries[index];
+        (self.entry, self.may_fault) = (index, false);
+        entry.line.steps.iter().for_each(|step| self.step(step));
+        if let Some(last) =
+            entry.line.steps.last().filter(|_| index + 1 == self.listing.entries.len())
+            && last.action.ending() != SyntaxKind::IfKw
+            && self.listing.rules().running.needs_end
+        {
+            self.leave(last.action.ending());
+        }
+        self.close_blocks();
+        let body = std::mem::take(&mut self.text);
+        if !self.may_fault {
+            return body;
+        }
+        // NEXT evaluates its FOR's limit and step on that line's behalf.
+        let is_next = matches!(entry.line.actions().next(), Some(Action::Next(_)));
+        let blamed = self.pairs.partner(index).filter(|_| is_next).unwrap_or(index);
+        let (label, rules) = (self.listing.entries[blamed].label, self.listing.rules());
+        let note = match rules.messages.echo {
+            Some(_) => format!("    {} = {index};\n", self.helper("entry")),
+            None => format!("    {} = {label};\n", self.helper("line")),
+        };
+        // A run that comes back into the line has been in others meanwhile.
+        let again = if rules.grammar.lines.separator.is_some() { &note[..] } else { "" };
+        format!("{note}{}", body.replace(":;\n", &format!(":;\n{again}")))
+    }
+
+    /// Ends the program by running off its last line.
+    fn leave(&mut self, ending: SyntaxKind) {
+        if let Some(cause) = self.listing.off_the_end(ending) {
+            self.stop(self.listing.options().dialect().fault(cause), 1);
+        }
+        if self.indent == 1 && ending == SyntaxKind::IfKw {
+            self.finish();
+        }
+    }
+
+    /// The `switch`es that computed jumps and returns go through.
+    fn dispatchers(&mut self) {
+        for jump in self.computed_jumps.clone() {
+            _ = writeln!(self.text, "\n{}:", dispatcher(jump));
+            let exact = self.listing.options().label_mode == LabelMode::Optional;
+            let mut cases = Vec::new();
+            for (index, entry) in self.listing.entries.iter().enumerate() {
+                let label = entry.label as i16;
+                if self.listing.find(label) == Some(index) {
+                    let goto = self.goto(index);
+                    cases.push(if exact {
+                        format!("case {label}: {goto}")
+                    } else {
+                        format!("if (target <= {label}) {goto}")
+                    });
+                }
+            }
+            if exact {
+                cases = switch("target", cases);
+            }
+            cases.iter().for_each(|case| self.emit(case));
+            if let Some(word) = self.listing.rules().running.jump_to_zero {
+                self.open_block("target == 0");
+                self.perform(&Call::bare(word));
+                self.restart();
+                self.close_block();
+            }
+            self.missing_target(jump);
+        }
+        if self.resumes {
+            self.text += "\nresume:\n";
+            let cases = (1..=self.places).map(|place| format!("case {place}: goto place_{place};"));
+            switch("place", cases.collect()).iter().for_each(|case| self.emit(case));
+            self.finish();
+        }
+    }
+
+    fn missing_target(&mut self, jump: Jump) {
+        let (rules, fail) = (self.listing.rules(), self.helper("fail"));
+        if rules.messages.blames_target {
+            self.emit("line = target != 0 ? target : line;");
+        }
+        if rules.labels.range_checked_jumps {
+            let arguments = self.fail_arguments(FaultKind::TargetOutOfRange, jump.keyword());
+            self.emit(&format!(
+                "if (target < 1 || target > {}) {fail}({arguments});",
+                rules.labels.highest
+            ));
+        }
+        self.emit(&format!(
+            "{fail}({});",
+            self.fail_arguments(FaultKind::MissingLine, jump.keyword())
+        ));
+        self.emit("return 1;");
+    }
+
+    fn goto(&mut self, entry: usize) -> String {
+        self.targeted[entry] = true;
+        format!("goto {};", self.label(entry))
+    }
+
+    fn label(&self, index: usize) -> String {
+        match self.listing.entries.get(index) {
+            None => "past_last_line".into(),
+            Some(entry) if self.listing.find(entry.label as i16) == Some(index) => {
+                format!("line_{}", entry.label)
+            }
+            Some(entry) => format!("line_{}_{index}", entry.label),
+        }
+    }
+
+    fn is_real(&self) -> bool {
+        self.listing.rules().running.numbers.is_real()
+    }
+
+    fn emit(&mut self, statement: &str) {
+        _ = writeln!(self.text, "{:1$}{statement}", "", 4 * self.indent);
+    }
+
+    /// Notes that a piece of the runtime is needed, and returns its name.
+    fn helper(&mut self, name: &'static str) -> &'static str {
+        self.helpers.insert(name);
+        name
+    }
+
+    /// As `helper`, for a piece that can fault.
+    fn fallible(&mut self, name: &'static str) -> &'static str {
+        self.may_fault = true;
+        self.helper(name)
+    }
+}
+
+fn dispatcher(jump: Jump) -> &'static str {
+    match jump {
+        Jump::Goto => "goto_target",
+        Jump::Gosub => "gosub_target",
+    }
+}
+
+fn switch(value: &str, cases: Vec<String>) -> Vec<String> {
+    [format!("switch ({value}) {{")].into_iter().chain(cases).chain(["}".into()]).collect()
+}

@@ -1,0 +1,175 @@
+//! Expressions in C, evaluated from left to right as the VM does.
+
+use super::{Translator, text::string_literal};
+use crate::{
+    base::{
+        fault::{Cause, FaultKind},
+        kind::SyntaxKind,
+        numbers::NumberKind,
+        variable::Variable,
+    },
+    lowered::{Expr, ExprKind, Operator, Place, Span},
+};
+
+pub(super) struct Value {
+    pub(super) c: String,
+    /// Whether evaluating it can fault, read input or draw a random number.
+    pub(super) has_effects: bool,
+}
+
+impl Value {
+    pub(super) fn with_effects(c: String) -> Value {
+        Value { c, has_effects: true }
+    }
+}
+
+impl Translator<'_> {
+    pub(super) fn value(&mut self, expr: &Expr) -> Value {
+        let pure = |c| Value { c, has_effects: false };
+        match &expr.kind {
+            _ if let Some(value) = self.real_value(expr) => value,
+            &ExprKind::Real(value) => pure(self.number(value)),
+            ExprKind::Whole(operand) => self.value(operand),
+            // Its digits alone do not fit a 16-bit `int`.
+            ExprKind::Number(i16::MIN) => pure("-32768L".into()),
+            ExprKind::Number(value) => pure(value.to_string()),
+            ExprKind::Load(place) if !place.is_element() => pure(self.variable(place.name)),
+            ExprKind::Load(place) if let Some(cell) = self.load_cell(place) => cell,
+            ExprKind::Load(place) => {
+                let element = self.on_array("element", place, None, "*");
+                self.widened(element)
+            }
+            ExprKind::Binary(operator, operands) => self.binary(*operator, operands, expr.span),
+            ExprKind::Negate(operand) => {
+                let mut operands = vec![self.value(operand)];
+                self.point_last_at(&mut operands, FaultKind::Overflow, expr.span);
+                self.fitted(operands, false, |it| format!("0 - {}", it[0]))
+            }
+            ExprKind::Text(text) => Value::with_effects(format!(
+                "{}({})",
+                self.helper("give_text"),
+                string_literal(text)
+            )),
+            ExprKind::Call(call) => self.word_value(call, expr.span),
+        }
+    }
+
+    /// Calls a helper on an array, its subscripts, and perhaps a value to store.
+    pub(super) fn on_array(
+        &mut self,
+        helper: &'static str,
+        place: &Place,
+        stored: Option<Value>,
+        prefix: &str,
+    ) -> Value {
+        self.arrays.insert(place.name);
+        let (helper, name, rank) = (self.fallible(helper), place.name, place.subscripts.len());
+        let mut arguments = self.values(&place.subscripts);
+        arguments.resize_with(2, || Value { c: "0".into(), has_effects: false });
+        arguments.extend(stored);
+        let call = self.in_order(arguments, |it| {
+            format!("{prefix}{helper}(&array_{name}, {rank}, {})", it.join(", "))
+        });
+        Value::with_effects(call.c)
+    }
+
+    pub(super) fn values<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) -> Vec<Value> {
+        exprs.into_iter().map(|expr| self.value(expr)).collect()
+    }
+
+    /// Combines operands. C may evaluate them in any order, so those with effects go through
+    /// temporaries, all but the last.
+    pub(super) fn in_order(
+        &mut self,
+        operands: Vec<Value>,
+        combine: impl FnOnce(&[String]) -> String,
+    ) -> Value {
+        let last = operands.iter().rposition(|it| it.has_effects);
+        let (mut before, mut names) = (String::new(), Vec::new());
+        for (index, operand) in operands.into_iter().enumerate() {
+            if operand.has_effects && Some(index) != last {
+                let temporary = self.temporary();
+                before += &format!("{temporary} = {}, ", operand.c);
+                names.push(temporary);
+            } else {
+                names.push(operand.c);
+            }
+        }
+        let c = if before.is_empty() {
+            combine(&names)
+        } else {
+            format!("({before}{})", combine(&names))
+        };
+        Value { c, has_effects: last.is_some() }
+    }
+
+    pub(super) fn temporary(&mut self) -> String {
+        self.temporaries_in_use += 1;
+        self.temporaries = self.temporaries.max(self.temporaries_in_use);
+        format!("t{}", self.temporaries_in_use)
+    }
+
+    pub(super) fn variable(&mut self, name: Variable) -> String {
+        self.variables.insert(name);
+        name.to_string()
+    }
+
+    fn binary(&mut self, operator: Operator, [left, right]: &[Expr; 2], span: Span) -> Value {
+        let (sign, within) = match operator {
+            Operator::Compare(relation) => {
+                let holds = self.condition(left, relation, right);
+                return Value::with_effects(format!("{}({holds})", self.helper("truth")));
+            }
+            Operator::Add => ('+', SyntaxKind::Line),
+            Operator::Subtract => ('-', SyntaxKind::Line),
+            Operator::Multiply => ('*', SyntaxKind::Star),
+            Operator::Divide => ('/', SyntaxKind::Slash),
+            Operator::Power => ('^', SyntaxKind::Caret),
+        };
+        let mut operands = self.values([left, right]);
+        // Every other value is a `long`, but a 16-bit `int` would overflow before it is checked.
+        if [left, right].iter().all(|it| it.constant().is_some_and(|it| it != i16::MIN)) {
+            operands[0].c.push('L');
+        }
+        if operator == Operator::Divide && right.constant().is_some_and(|it| it > 1) {
+            let divide = self.helper("divide_by_constant");
+            return self.in_order(operands, |it| format!("{divide}({})", it.join(", ")));
+        }
+        self.point_last_at(&mut operands, Cause { kind: FaultKind::Overflow, within }, span);
+        match operator {
+            Operator::Power => self.fallible_call("power", operands),
+            Operator::Divide => {
+                let quotient = self.fallible_call("divide", operands);
+                self.fitted(vec![quotient], true, |it| it[0].clone())
+            }
+            _ => self.fitted(operands, operator.is_product(), |it| {
+                format!("{} {sign} {}", it[0], it[1])
+            }),
+        }
+    }
+
+    pub(super) fn fallible_call(&mut self, helper: &'static str, arguments: Vec<Value>) -> Value {
+        let helper = self.fallible(helper);
+        Value::with_effects(self.in_order(arguments, |it| format!("{helper}({})", it.join(", "))).c)
+    }
+
+    /// An operation whose result is made the dialect's kind of number.
+    pub(super) fn fitted(
+        &mut self,
+        operands: Vec<Value>,
+        is_product: bool,
+        operation: impl FnOnce(&[String]) -> String,
+    ) -> Value {
+        let numbers = self.listing.rules().running.numbers;
+        let fit = match numbers {
+            NumberKind::CheckedBySize if is_product => self.fallible("checked_by_size"),
+            NumberKind::Checked | NumberKind::CheckedBySize => self.fallible("checked"),
+            NumberKind::Wrapping => self.helper("wrapped"),
+            NumberKind::Bytes => self.helper("low_byte"),
+            // Each piece for these sees to its own result.
+            NumberKind::Real => "",
+        };
+        let value = self.in_order(operands, |it| format!("{fit}({})", operation(it)));
+        Value { has_effects: value.has_effects || numbers.faults(), ..value }
+    }
+}

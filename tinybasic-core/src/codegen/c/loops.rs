@@ -1,0 +1,148 @@
+//! FOR and NEXT in C.
+
+use super::Translator;
+use crate::{
+    base::fault::FaultKind,
+    lowered::{Loop, Place, Step},
+    spec::rules::{Loops, NamedLoops},
+};
+
+/// A FOR whose loop is kept on a stack.
+#[derive(Clone, Copy)]
+pub(super) struct Head {
+    place: usize,
+    /// If that is a constant.
+    step: Option<i16>,
+}
+
+impl Translator<'_> {
+    pub(super) fn open_loop(&mut self, bounds: &Loop, step: &Step) {
+        match self.listing.rules().grammar.loops {
+            Some(Loops { paired_in_text: true, .. }) => return self.textual_for(bounds, step),
+            Some(Loops { named: Some(named), .. }) => self.named_for(bounds, named, step),
+            _ => {
+                let start = self.value(&bounds.start);
+                self.assign(&bounds.counter, start);
+                let (open, limit) = (self.fallible("open_loop"), self.value(&bounds.limit).c);
+                self.emit(&format!("{open}({limit}, {});", self.places + 1));
+            }
+        }
+        let head = Head { place: self.places + 1, step: bounds.step.constant() };
+        self.note_innermost(head.place);
+        self.place();
+        if !bounds.counter.is_element() {
+            self.heads[bounds.counter.name.index()] = Some(head);
+        }
+    }
+
+    pub(super) fn close_loop(&mut self, counter: &Place, step: &Step) {
+        let head = self.heads[counter.name.index()].filter(|_| !counter.is_element());
+        if let Some(Head { place, step: Some(by) }) = head.filter(|_| self.notes_innermost) {
+            let (counter, sign) = (self.variable(counter.name), if by < 0 { ">=" } else { "<=" });
+            self.open_block(&format!("innermost == {place} && {counter} + {by}L {sign} limit"));
+            self.emit(&format!("{counter} += {by}L;"));
+            self.emit(&format!("goto place_{place};"));
+            self.close_block();
+        }
+        let call = match self.listing.rules().grammar.loops {
+            Some(Loops { paired_in_text: true, .. }) => return self.textual_next(step),
+            Some(Loops { named: Some(named), .. }) => {
+                let counter = self.counter(counter).1;
+                self.point_at(FaultKind::NextWithoutFor, step.span);
+                format!("{}({counter})", self.fallible(named.c_step))
+            }
+            _ => format!("{}(&{})", self.fallible("close_loop"), self.variable(counter.name)),
+        };
+        self.emit(&format!("place = {call};"));
+        if let Some(Head { place, .. }) = head {
+            self.open_block(&format!("place == {place}"));
+            self.note_innermost(place);
+            self.emit(&format!("goto place_{place};"));
+            self.close_block();
+        }
+        self.forget_innermost();
+        self.emit("if (place != 0) goto resume;");
+    }
+
+    /// A loop is known only in the subroutine that has opened it.
+    pub(super) fn forget_innermost(&mut self) {
+        if self.notes_innermost {
+            self.emit("innermost = 0;");
+        }
+    }
+
+    fn note_innermost(&mut self, place: usize) {
+        if self.notes_innermost {
+            let is_named = self.listing.rules().grammar.named_loops().is_some();
+            let loops = self.helper(if is_named { "named_loops" } else { "loops" });
+            self.emit(&format!("innermost = {place}, limit = {loops}[open_loops - 1].limit;"));
+        }
+    }
+
+    fn named_for(&mut self, bounds: &Loop, named: NamedLoops, step: &Step) {
+        let (place, counter) = self.counter(&bounds.counter);
+        let start = self.settled(&bounds.start);
+        if named.stores_first {
+            self.emit(&format!("{place} = {start};"));
+        }
+        let (limit, by) = (self.settled_whole(&bounds.limit), self.settled_whole(&bounds.step));
+        self.point_at(FaultKind::ForTooDeep, step.span);
+        let open = self.fallible(named.c_open);
+        self.emit(&format!("{open}({counter}, {limit}, {by}, {});", self.places + 1));
+        if !named.stores_first {
+            self.emit(&format!("{place} = {start};"));
+        }
+    }
+
+    /// What to assign to, and the two arguments that name it: a variable, or else a subscript.
+    fn counter(&mut self, counter: &Place) -> (String, String) {
+        let (place, subscripts) = self.settled_place(counter);
+        let arguments = if counter.is_element() {
+            format!("NULL, {subscripts}")
+        } else {
+            format!("&{place}, 0")
+        };
+        (place, arguments)
+    }
+
+    fn textual_for(&mut self, bounds: &Loop, step: &Step) {
+        if self.pairs.is_too_deep(self.entry) {
+            return self.stop_here(FaultKind::ForTooDeep, step, 1);
+        }
+        let start = self.value(&bounds.start);
+        self.assign(&bounds.counter, start);
+        let (within, counter) = (self.helper("within"), self.variable(bounds.counter.name));
+        let operands = self.values([&bounds.limit, &bounds.step]);
+        let passed =
+            self.in_order(operands, |it| format!("!{within}({counter}, {})", it.join(", "))).c;
+        self.open_block(&passed);
+        match self.pairs.partner(self.entry) {
+            Some(next) => {
+                let onward = self.goto(next + 1);
+                self.emit(&onward);
+            }
+            None => self.stop_here(FaultKind::ForWithoutNext, step, 1),
+        }
+    }
+
+    fn textual_next(&mut self, step: &Step) {
+        let head =
+            self.pairs.partner(self.entry).and_then(|it| Some((it, self.listing.loop_at(it)?)));
+        let Some((head, bounds)) = head else {
+            return self.stop_here(FaultKind::NextWithoutFor, step, 1);
+        };
+        let mut by = self.value(&bounds.step).c;
+        if bounds.step.constant().is_none() {
+            let temporary = self.temporary();
+            self.emit(&format!("{temporary} = {by};"));
+            by = temporary;
+        }
+        let (advance, within) = (self.helper("advance"), self.helper("within"));
+        let (counter, limit) = (self.variable(bounds.counter.name), self.value(&bounds.limit).c);
+        self.open_block(&format!(
+            "{advance}(&{counter}, {by}) && {within}({counter}, {limit}, {by})"
+        ));
+        let again = self.goto(head + 1);
+        self.emit(&again);
+    }
+}

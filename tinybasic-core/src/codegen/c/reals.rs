@@ -1,0 +1,81 @@
+//! Expressions in C where numbers have fractions. `real.c` says how they are held.
+
+use super::{Translator, expressions::Value};
+use crate::{
+    base::{fault::FaultKind, real::Real},
+    lowered::{Expr, ExprKind, Operator, Span},
+};
+
+impl Translator<'_> {
+    /// `None` for an expression that is the same as with whole numbers.
+    pub(super) fn real_value(&mut self, expr: &Expr) -> Option<Value> {
+        Some(match &expr.kind {
+            _ if !self.is_real() => return None,
+            _ if let Some(value) = expr.exact() => {
+                Value { c: self.number(value), has_effects: false }
+            }
+            ExprKind::Whole(_) => {
+                let whole = self.whole(expr);
+                self.fallible_call("real_of", vec![whole])
+            }
+            ExprKind::Negate(operand) => {
+                let operand = self.value(operand);
+                Value { c: format!("(0 - {})", operand.c), ..operand }
+            }
+            ExprKind::Binary(operator, operands) => {
+                let helper = match *operator {
+                    Operator::Compare(relation) => {
+                        let holds = self.condition(&operands[0], relation, &operands[1]);
+                        return Some(Value::with_effects(format!(
+                            "{}({holds})",
+                            self.helper("real_truth")
+                        )));
+                    }
+                    Operator::Add => "real_add",
+                    Operator::Subtract => "real_subtract",
+                    Operator::Multiply => "real_multiply",
+                    Operator::Divide => "real_divide",
+                    Operator::Power => return None,
+                };
+                let mut operands = self.values(&**operands);
+                self.point_last_at(&mut operands, FaultKind::Overflow, expr.span);
+                self.fallible_call(helper, operands)
+            }
+            _ => return None,
+        })
+    }
+
+    /// A constant as the dialect's kind of number.
+    pub(super) fn number(&self, value: Real) -> String {
+        match self.is_real() {
+            true => format!("{}L /* {value} */", value.packed()),
+            false => value.clamped().to_string(),
+        }
+    }
+
+    /// A value that is due as a whole number, as a plain `long`.
+    pub(super) fn whole(&mut self, expr: &Expr) -> Value {
+        match &expr.kind {
+            ExprKind::Number(value) if self.is_real() => {
+                Value { c: format!("{value}L"), has_effects: false }
+            }
+            ExprKind::Whole(operand) => self.rounded(operand, expr.span),
+            _ => self.value(expr),
+        }
+    }
+
+    /// The same for a subscript, whose fault lies in its element.
+    pub(super) fn subscript(&mut self, expr: &Expr, element: Span) -> Value {
+        if self.is_real() && expr.constant().is_none() {
+            self.rounded(expr, element)
+        } else {
+            self.whole(expr)
+        }
+    }
+
+    fn rounded(&mut self, expr: &Expr, span: Span) -> Value {
+        let mut operands = vec![self.value(expr)];
+        self.point_last_at(&mut operands, FaultKind::Overflow, span);
+        self.fallible_call("whole", operands)
+    }
+}

@@ -1,0 +1,220 @@
+//! All that comes before `main`: the dialect's settings, the runtime and the variables.
+
+use std::{collections::BTreeSet, fmt::Write};
+
+use super::{Translator, text::string_literal};
+use crate::{
+    base::{
+        fault::{Cause, FaultKind},
+        kind::SyntaxKind,
+        limits,
+        random::Generator,
+        real::{self, Real},
+        syntax_error::SyntaxErrorKind,
+        variable::Variable,
+    },
+    devices::{memory::Memory, screen::Screen},
+    lowered::Action,
+};
+
+const RUNTIME: &str = include_str!("runtime.c");
+
+const REAL_RUNTIME: &str = include_str!("real.c");
+/// A setting that names every variable, and so needs them all declared.
+const ALL_VARIABLES: &str = "ALL_VARIABLES";
+
+const HEADERS: [&str; 6] = ["ctype", "limits", "stdio", "stdlib", "string", "time"];
+
+type Table = fn(&Translator) -> String;
+/// Settings that are as long as the program, and so are made only for a piece that uses them.
+const TABLES: &[(&str, Table)] = &[
+    ("ECHOED_LINES", |it| it.echoed_lines()),
+    ("TEXT_IMAGE", |it| it.text_image()),
+    ("DATA_LINES", |it| it.data_lines()),
+];
+const FAULTS: &[(&str, FaultKind)] = &[
+    ("OVERFLOWED", FaultKind::Overflow),
+    ("DIVIDED_BY_ZERO", FaultKind::DivisionByZero),
+    ("BAD_RANGE", FaultKind::BadArgument),
+    ("TOO_MANY_GOSUBS", FaultKind::GosubTooDeep),
+    ("NO_GOSUB", FaultKind::ReturnWithoutGosub),
+    ("TOO_MANY_LOOPS", FaultKind::ForTooDeep),
+    ("NO_LOOP", FaultKind::NextWithoutFor),
+    ("NO_ARRAY", FaultKind::ArrayNotDimensioned),
+    ("BAD_SUBSCRIPT", FaultKind::BadSubscript),
+    ("NO_MEMORY", FaultKind::OutOfMemory),
+    ("NO_DATA", FaultKind::OutOfData),
+    ("NO_INPUT", FaultKind::EndOfInput),
+    ("NO_USR", FaultKind::UnknownRoutine),
+    ("NO_ROOM_FOR_DO", FaultKind::DoTooDeep),
+    ("NO_DO", FaultKind::UntilWithoutDo),
+    ("WRONG_COUNTER", FaultKind::WrongCounter),
+    ("NO_COMMA", FaultKind::BadInput(SyntaxErrorKind::ExpectedComma)),
+    ("HUGE_NUMBER", FaultKind::BadInput(SyntaxErrorKind::NumberTooLarge)),
+    ("LONG_LINE", FaultKind::BadInput(SyntaxErrorKind::LineTooLong)),
+    ("NO_VALUE", FaultKind::BadInput(SyntaxErrorKind::ExpectedValue)),
+    ("NO_OPENING_PARENTHESIS", FaultKind::BadInput(SyntaxErrorKind::ExpectedOpeningParenthesis)),
+    ("NO_CLOSING_PARENTHESIS", FaultKind::BadInput(SyntaxErrorKind::ExpectedClosingParenthesis)),
+];
+
+impl Translator<'_> {
+    pub(super) fn preamble(&self) -> String {
+        let settings = self.settings();
+        let reals = if self.is_real() { REAL_RUNTIME } else { "" };
+        let sources = [RUNTIME, reals, self.listing.rules().c_runtime]
+            .into_iter()
+            .chain(self.supports.iter().copied());
+        let runtime = without_unused_branches(&sources.collect::<Vec<_>>().join("\n"), &settings);
+        let mut needed: BTreeSet<&str> = self.helpers.clone();
+        let mut pieces = Vec::new();
+        // A piece uses only those above it, so one pass upwards finds them all.
+        for piece in runtime.rsplit("/*= ") {
+            if let Some((_, code)) = piece.split_once(" */").filter(|it| needed.contains(it.0)) {
+                needed.extend(names_in(code));
+                pieces.push(code.trim());
+            }
+        }
+
+        let mut c = format!(
+            "/* Compiled by tinybasic from the {} dialect. */\n\n",
+            self.listing.options().dialect()
+        );
+        HEADERS.iter().for_each(|header| _ = writeln!(c, "#include <{header}.h>"));
+        c.push('\n');
+        let faults =
+            FAULTS.iter().map(|&(name, kind)| (name, self.fail_arguments(kind, SyntaxKind::Line)));
+        for (name, value) in settings.into_iter().chain(faults).filter(|it| needed.contains(it.0)) {
+            _ = writeln!(c, "#define {name} {value}");
+        }
+        for (name, table) in TABLES.iter().filter(|it| needed.contains(it.0)) {
+            _ = writeln!(c, "#define {name} {}", table(self));
+        }
+        let is_used = |it: &Variable| self.variables.contains(it) || needed.contains(ALL_VARIABLES);
+        if Variable::all().any(|it| is_used(&it)) {
+            _ = writeln!(c, "\nstatic long {};", joined(Variable::all().filter(is_used)));
+        }
+        pieces.iter().rev().for_each(|piece| _ = writeln!(c, "\n{piece}"));
+        if !self.arrays.is_empty() {
+            let arrays = self.arrays.iter().map(|name| format!("array_{name}"));
+            _ = writeln!(c, "\nstatic struct array {};", joined(arrays));
+        }
+        c + "\n"
+    }
+
+    /// The two arguments of the runtime's `fail`.
+    pub(super) fn fail_arguments(&self, kind: FaultKind, within: SyntaxKind) -> String {
+        let headline = (self.listing.rules().messages.headline)(Cause { kind, within });
+        format!("{}, {}", string_literal(&headline), string_literal(&kind.to_string()))
+    }
+
+    /// The lines as messages list them.
+    fn echoed_lines(&self) -> String {
+        let Some(echo) = self.listing.rules().messages.echo else { return String::new() };
+        let lines =
+            self.listing.entries.iter().map(|it| (echo.listed)(it.label.into(), &it.line.text));
+        lines.map(|it| format!("\\\n    {},", string_literal(&it))).collect::<String>() + " \"\""
+    }
+
+    fn data_lines(&self) -> String {
+        let lines = (0..).map_while(|index| self.code.data_line(index));
+        lines.map(|it| format!("\\\n    {},", string_literal(it))).collect::<String>() + " NULL"
+    }
+
+    /// The bytes of the program, where it can be peeked.
+    fn text_image(&self) -> String {
+        let rules = self.listing.rules();
+        let Some(mut memory) = rules.memory.as_ref().map(Memory::new) else { return String::new() };
+        let mut lines = self.listing.entries.iter().map(|it| (it.label, it.stored_text(rules)));
+        memory.map.layout.write_text(&mut memory, &mut lines);
+        let text = &memory.bytes[memory.text.start.into()..memory.text.end.into()];
+        text.chunks(24).map(|row| format!("\\\n    {},", joined(row.iter()))).collect()
+    }
+
+    fn settings(&self) -> Vec<(&'static str, String)> {
+        let rules = self.listing.rules();
+        let (margin, wraps) = (rules.terminal.margin.unwrap_or(0), rules.terminal.wraps);
+        // Where the limit is a setting of the interpreter's, it does not hold for compiled code.
+        let gosub_limit = if rules.running.gosub_depth_first {
+            limits::GOSUB_DEPTH
+        } else {
+            self.code.gosub_limit()
+        };
+        let loop_limit = rules.grammar.loops.map_or(0, |it| it.deepest);
+        let memory = rules.original.enforced_bytes().unwrap_or(0);
+        let actions = self.listing.entries.iter().flat_map(|entry| entry.line.actions());
+        let most_inputs =
+            actions.filter(|it| matches!(it, Action::Input(_))).map(|it| it.stores().len()).max();
+        // C has no empty arrays, so DATA ends in a value that is never read.
+        let data = self.code.data.iter().map(|it| it.1).chain([0]);
+        let overflow = |why| {
+            let headline = (rules.messages.headline)(FaultKind::Overflow.into());
+            format!("{}, {}", string_literal(&headline), string_literal(why))
+        };
+        vec![
+            ("TOO_LARGE", overflow(real::TOO_LARGE)),
+            ("NOT_WHOLE", overflow(real::NOT_WHOLE)),
+            ("REAL_ONE", format!("{}L", Real::from(1).packed())),
+            ("REAL_TEN", format!("{}L", Real::from(10).packed())),
+            (
+                "SCREEN_COLUMNS",
+                (usize::from(rules.terminal.has_screen) * Screen::COLUMNS).to_string(),
+            ),
+            ("RESTS_AT_ZONE", u8::from(rules.terminal.rests_at_zone).to_string()),
+            ("PLACE", string_literal(rules.messages.c_place)),
+            ("NO_LINE", (i32::from(rules.labels.lowest()) - 1).to_string()),
+            ("ECHOES", u8::from(rules.messages.echo.is_some()).to_string()),
+            (
+                "FIRST_SEED",
+                format!("{}UL", Generator::starting_at(rules.running.first_seed, self.seed).0),
+            ),
+            ("NUMBER_WIDTH", rules.terminal.number_width.to_string()),
+            ("PADS_NUMBERS", u8::from(rules.terminal.pads_numbers).to_string()),
+            ("NESTING", limits::NESTING.to_string()),
+            ("ZONE", rules.terminal.zone.to_string()),
+            ("MARGIN", margin.to_string()),
+            ("WRAPS_FIELDS", u8::from(wraps).to_string()),
+            ("CUTS_FIELDS", u8::from(margin > 0 && !wraps).to_string()),
+            ("DIALECT_GOSUB_LIMIT", format!("{}L", gosub_limit.max(1))),
+            ("LOOP_LIMIT", loop_limit.to_string()),
+            (
+                "FIRST_SUBSCRIPT",
+                rules.grammar.arrays.map_or(0, |it| it.first_subscript).to_string(),
+            ),
+            ("MEMORY_BYTES", format!("{memory}L")),
+            ("TEXT_BYTES", format!("{}L", self.code.stored_bytes)),
+            ("DATA_VALUES", joined(data)),
+            ("DATA_COUNT", self.code.data.len().to_string()),
+            ("MOST_INPUTS", most_inputs.unwrap_or(1).to_string()),
+            ("LINE_WIDTH", rules.original.line_width.unwrap_or(0).to_string()),
+            ("IS_UNSEEDED", u8::from(self.seed.is_none()).to_string()),
+            (ALL_VARIABLES, joined(Variable::all().map(|name| format!("&{name}")))),
+        ]
+    }
+}
+
+/// Settles each `#if` on a setting here, so that what it leaves out brings in no other piece.
+fn without_unused_branches(runtime: &str, settings: &[(&str, String)]) -> String {
+    let mut branch = None;
+    let kept = runtime.split_inclusive('\n').filter(|line| {
+        let name = line.strip_prefix("#if ").map(str::trim);
+        match settings.iter().find(|it| Some(it.0) == name) {
+            Some((_, value)) => branch = Some(value.trim_end_matches('L') != "0"),
+            None if line.starts_with("#else") && branch.is_some() => branch = branch.map(|it| !it),
+            None if line.starts_with("#endif") && branch.is_some() => branch = None,
+            None => return branch != Some(false),
+        }
+        false
+    });
+    kept.collect()
+}
+
+/// The names in a piece of the runtime, whose comments each fill a line.
+pub(super) fn names_in(code: &str) -> impl Iterator<Item = &str> {
+    let statements = code.lines().filter(|line| !line.starts_with("/*"));
+    let outside_strings = statements.flat_map(|line| line.split('"').step_by(2));
+    outside_strings.flat_map(|code| code.split(|it: char| !it.is_ascii_alphanumeric() && it != '_'))
+}
+
+fn joined(items: impl Iterator<Item = impl ToString>) -> String {
+    items.map(|it| it.to_string()).collect::<Vec<_>>().join(", ")
+}

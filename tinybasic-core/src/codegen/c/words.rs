@@ -1,0 +1,91 @@
+//! The use of a word in C, as its row gives it.
+
+use super::{Translator, expressions::Value, support::names_in};
+use crate::{
+    base::fault::{Cause, FaultKind},
+    lowered::{Action, Call, Span, Step},
+    spec::builtin::{Control, Run},
+};
+
+impl Translator<'_> {
+    pub(super) fn word_value(&mut self, call: &Call, span: Span) -> Value {
+        let mut value = self.word(call, Some(span));
+        value.has_effects |= call.word.fault.is_some();
+        match call.word.effects.is_pure {
+            true => self.fitted(vec![value], false, |it| it[0].clone()),
+            false => Value::with_effects(value.c),
+        }
+    }
+
+    pub(super) fn word_statement(&mut self, call: &Call, step: &Step) {
+        let control = call.word.effects.control;
+        call.word.fault.into_iter().for_each(|kind| self.point_at(kind, step.span));
+        if !matches!(control, Control::Marks | Control::MayGoBack) {
+            self.perform(call);
+        }
+        match control {
+            Control::GoesOn => {}
+            Control::Marks => {
+                let mark = self.word(call, None).c;
+                self.emit(&format!("{mark} = {};", self.places + 1));
+                self.place();
+                self.marks.push(self.places);
+            }
+            Control::MayGoBack => {
+                let (call, likely) = (self.word(call, None).c, self.marks.pop());
+                self.emit(&format!("place = {call};"));
+                likely
+                    .into_iter()
+                    .for_each(|it| self.emit(&format!("if (place == {it}) goto place_{it};")));
+                self.emit("if (place != 0) goto resume;");
+            }
+            Control::Pauses => self.stop_here(FaultKind::Break, step, 0),
+            Control::Ends | Control::Erases => self.finish(),
+            Control::Restarts => self.restart(),
+        }
+    }
+
+    /// Emits a word that has no value.
+    pub(super) fn perform(&mut self, call: &Call) {
+        let c = self.word(call, None).c;
+        if !c.is_empty() {
+            self.emit(&format!("{c};"));
+        }
+    }
+
+    /// Takes a text that stands in a dialect's table, and notes the pieces that it names.
+    pub(super) fn template(&mut self, text: &'static str, arguments: &str) -> String {
+        self.helpers.extend(names_in(text));
+        text.replace("{}", arguments)
+    }
+
+    /// A program with a word that has no C is refused before it gets here.
+    fn word(&mut self, call: &Call, span: Option<Span>) -> Value {
+        let (text, support) = call.word.c.map_or(("", ""), |it| (it.text, it.support));
+        self.supports.insert(support);
+        self.may_fault |= call.word.domain.is_some() || call.word.fault.is_some();
+        let text = self.template(text, "{}");
+        let argument =
+            if matches!(call.word.run, Run::Real(_)) { Self::value } else { Self::whole };
+        let mut arguments: Vec<_> = call.arguments.iter().map(|it| argument(self, it)).collect();
+        let cause = Cause { kind: FaultKind::BadArgument, within: call.word.kind };
+        span.into_iter().for_each(|span| self.point_last_at(&mut arguments, cause, span));
+        let may_fail_alone = arguments.is_empty() && call.word.fault.is_some();
+        if let Some(bytes) = span.filter(|_| may_fail_alone).and_then(|span| self.tail(cause, span))
+        {
+            return Value::with_effects(format!("({} = {bytes}, {text})", self.helper("tail")));
+        }
+        self.in_order(arguments, |it| text.replace("{}", &it.join(", ")))
+    }
+
+    pub(super) fn restart(&mut self) {
+        let actions = self.listing.entries.iter().flat_map(|entry| entry.line.actions());
+        let arrays = actions
+            .filter_map(|it| if let Action::Dim(array) = it { Some(array.name) } else { None });
+        for name in arrays.collect::<std::collections::BTreeSet<_>>() {
+            self.emit(&format!("array_{name}.length = array_{name}.rows = 0;"));
+        }
+        let start = self.goto(0);
+        self.emit(&start);
+    }
+}

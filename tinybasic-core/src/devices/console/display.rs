@@ -1,0 +1,102 @@
+//! Printing where there is a screen, and the stream of text that stands for it.
+
+use std::io;
+
+use super::Console;
+use crate::devices::{io::Io, screen::Screen};
+
+#[derive(Clone)]
+pub(super) struct Display {
+    screen: Screen,
+    /// What the present PRINT has made, if it is meant for somewhere else.
+    diverted: Option<String>,
+}
+
+impl Display {
+    pub(super) fn new() -> Box<Display> {
+        Box::new(Display { screen: Screen::new(), diverted: None })
+    }
+
+    /// Returns the new column.
+    pub(super) fn print(&mut self, io: &mut dyn Io, text: &str) -> io::Result<usize> {
+        if let Some(diverted) = &mut self.diverted {
+            diverted.push_str(text);
+            return Ok(diverted.chars().count() % Screen::COLUMNS);
+        }
+        let mut column = self.screen.cursor().0;
+        if column + text.len() < Screen::COLUMNS {
+            io.write(text)?;
+        } else {
+            let mut wrapped = String::with_capacity(text.len() + 1);
+            for character in text.chars() {
+                wrapped.push(character);
+                column = if character == '\n' { 0 } else { (column + 1) % Screen::COLUMNS };
+                wrapped.extend((column == 0 && character != '\n').then_some('\n'));
+            }
+            io.write(&wrapped)?;
+        }
+        self.screen.print(text, |screen| io.draw(screen));
+        Ok(self.screen.cursor().0)
+    }
+}
+
+impl Console {
+    pub(crate) fn screen(&self) -> Option<&Screen> {
+        self.display.as_ref().map(|it| &it.screen)
+    }
+
+    /// For dots, which do not show in the stream.
+    pub(crate) fn screen_mut(&mut self) -> Option<&mut Screen> {
+        self.display.as_mut().map(|it| &mut it.screen)
+    }
+
+    /// Lets `io` show all that has been printed or drawn.
+    pub(crate) fn flush(&self, io: &mut dyn Io) -> io::Result<()> {
+        self.screen().into_iter().for_each(|screen| io.draw(screen));
+        io.flush()
+    }
+
+    pub(crate) fn clear_screen(&mut self, io: &mut dyn Io) -> io::Result<()> {
+        self.start_line_at(io, 0)?;
+        self.screen_mut().into_iter().for_each(Screen::clear);
+        Ok(())
+    }
+
+    pub(crate) fn move_to(&mut self, io: &mut dyn Io, cell: usize) -> io::Result<()> {
+        if !self.is_diverted() {
+            self.start_line_at(io, cell % Screen::COLUMNS)?;
+            self.screen_mut().into_iter().for_each(|screen| screen.move_to(cell));
+        }
+        Ok(())
+    }
+
+    /// Keeps all that is printed from now on, until it is taken.
+    pub(crate) fn divert(&mut self) {
+        self.display.iter_mut().for_each(|it| it.diverted = Some(String::new()));
+        self.column = 0;
+    }
+
+    pub(crate) fn is_diverted(&self) -> bool {
+        self.display.as_ref().is_some_and(|it| it.diverted.is_some())
+    }
+
+    pub(crate) fn take_diverted(&mut self) -> Option<String> {
+        let display = self.display.as_mut()?;
+        self.column = display.screen.cursor().0;
+        display.diverted.take()
+    }
+
+    /// The stream has no echo, since whoever typed a line has seen it.
+    pub(super) fn echo(&mut self, io: &mut dyn Io, typed: &str) {
+        if let Some(screen) = self.screen_mut() {
+            [typed, "\n"].iter().for_each(|text| screen.print(text, |screen| io.draw(screen)));
+        }
+    }
+
+    /// All that a stream can show of a cursor that jumps.
+    fn start_line_at(&mut self, io: &mut dyn Io, column: usize) -> io::Result<()> {
+        io.write(&format!("{}{:column$}", if self.column > 0 { "\n" } else { "" }, ""))?;
+        self.column = column;
+        Ok(())
+    }
+}

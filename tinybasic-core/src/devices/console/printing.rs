@@ -1,0 +1,113 @@
+//! PRINT's columns and margins, and messages.
+
+use std::io;
+
+use super::Console;
+use crate::{
+    base::{fault::Fault, real::Real},
+    devices::io::Io,
+};
+
+/// The blanks that align a number are counted in a byte, where more than this means fewer than none.
+const MOST_BLANKS: usize = 128;
+
+impl Console {
+    /// Prints one item.
+    pub(crate) fn field(&mut self, io: &mut dyn Io, text: &str) -> io::Result<()> {
+        let Some(margin) = self.rules.margin.filter(|&it| self.column + text.len() > it) else {
+            return self.unmargined(io, text);
+        };
+        if !self.rules.wraps {
+            let kept = text.char_indices().nth(margin.saturating_sub(self.column));
+            return self.unmargined(io, kept.map_or(text, |(end, _)| &text[..end]));
+        }
+        if self.column > 0 && self.column + width(text) > margin {
+            self.newline(io)?;
+        }
+        self.unmargined(io, text)
+    }
+
+    pub(crate) fn number(&mut self, io: &mut dyn Io, value: i16) -> io::Result<()> {
+        // Filled from the right. `format!` would take most of the time of a PRINT.
+        let mut field = [b' '; MOST_BLANKS + 8];
+        let (last, mut rest) = (field.len() - 1, value.unsigned_abs());
+        let mut start = last;
+        loop {
+            start -= 1;
+            field[start] = b'0' + (rest % 10) as u8;
+            rest /= 10;
+            if rest == 0 {
+                break;
+            }
+        }
+        let pads = self.rules.pads_numbers;
+        if value < 0 {
+            field[start - 1] = b'-';
+        }
+        start -= usize::from(value < 0 || pads);
+        let blanks = usize::from(self.number_width.wrapping_sub((last - start) as u8));
+        start -= if blanks <= MOST_BLANKS { blanks } else { 0 };
+        self.field(io, str::from_utf8(&field[start..last + usize::from(pads)]).unwrap_or_default())
+    }
+
+    pub(crate) fn real(&mut self, io: &mut dyn Io, value: Real) -> io::Result<()> {
+        self.field(io, &format!("{}{value} ", if value < Real::ZERO { "" } else { " " }))
+    }
+
+    pub(crate) fn comma(&mut self, io: &mut dyn Io) -> io::Result<()> {
+        let zone = self.rules.zone;
+        let moves = |&used: &usize| (used > 0 || !self.rules.rests_at_zone) && !self.is_diverted();
+        self.blanks(io, self.column.checked_rem(zone).filter(moves).map_or(0, |used| zone - used))
+    }
+
+    pub(crate) fn semicolon(&mut self, io: &mut dyn Io) -> io::Result<()> {
+        self.blanks(io, self.rules.semicolon_blanks)
+    }
+
+    pub(crate) fn blanks(&mut self, io: &mut dyn Io, count: usize) -> io::Result<()> {
+        const ZONE: &str = "                ";
+        let count = self.rules.margin.map_or(count, |it| count.min(it.saturating_sub(self.column)));
+        match ZONE.get(..count) {
+            Some(blanks) => self.unmargined(io, blanks),
+            None => self.unmargined(io, &" ".repeat(count)),
+        }
+    }
+
+    pub(crate) fn newline(&mut self, io: &mut dyn Io) -> io::Result<()> {
+        self.lines(io, "\n")
+    }
+
+    /// Prints text that ends in a line break.
+    pub(crate) fn lines(&mut self, io: &mut dyn Io, text: &str) -> io::Result<()> {
+        if !text.is_empty() {
+            match &mut self.display {
+                Some(display) => _ = display.print(io, text)?,
+                None => io.write(text)?,
+            }
+            self.column = 0;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn unmargined(&mut self, io: &mut dyn Io, text: &str) -> io::Result<()> {
+        self.column = match &mut self.display {
+            Some(display) => display.print(io, text)?,
+            None => io.write(text).map(|()| self.column + width(text))?,
+        };
+        Ok(())
+    }
+
+    /// Prints a message of the prompt's on a line of its own.
+    pub(crate) fn message(&mut self, io: &mut dyn Io, text: &str) -> io::Result<()> {
+        let before = if self.rules.break_before_message || self.column > 0 { "\n" } else { "" };
+        self.lines(io, &format!("{before}{text}\n"))
+    }
+
+    pub(crate) fn report(&mut self, io: &mut dyn Io, fault: &Fault) -> io::Result<()> {
+        self.message(io, &fault.message())
+    }
+}
+
+fn width(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.chars().count() }
+}

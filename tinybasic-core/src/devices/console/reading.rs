@@ -1,0 +1,104 @@
+//! Prompting for lines.
+
+use std::{collections::VecDeque, io};
+
+use super::Console;
+use crate::{
+    base::{
+        control::{InterruptFlag, Outcome},
+        fault::FaultKind,
+        halt::Halt,
+    },
+    devices::io::{Input, Io},
+};
+
+impl Console {
+    /// Shows the dialect's prompt and reads a line, or says why there is none.
+    pub(crate) fn command(
+        &mut self,
+        io: &mut dyn Io,
+        prompt: &str,
+        interrupt: &InterruptFlag,
+    ) -> io::Result<Result<String, Option<Outcome>>> {
+        let asked = self.ask(io, prompt);
+        self.flush(io)?;
+        // An interrupt at the prompt is not meant for the line that is typed next.
+        let interrupted = interrupt.take();
+        Ok(match asked {
+            Ok(line) => Ok(line),
+            Err(Halt::Io(error)) => return Err(error),
+            Err(Halt::Return(_)) if interrupted => {
+                self.prompted = false;
+                self.echo(io, "");
+                Err(Some(Outcome::Interrupted))
+            }
+            Err(Halt::Return(outcome)) => Err(Some(outcome)),
+            Err(_) => Err(None),
+        })
+    }
+
+    /// Shows `prompt`, once however often this is retried, and reads a line.
+    pub(crate) fn ask(&mut self, io: &mut dyn Io, prompt: &str) -> Result<String, Halt> {
+        self.show_prompt(io, prompt)?;
+        let edit = self.rules.edit;
+        let typed = self.waiting_text(io)?;
+        let (line, cancelled) = match edit {
+            Some(edit) => edit(typed, io),
+            None => (typed.iter().collect(), false),
+        };
+        if !cancelled {
+            self.unread = None;
+        }
+        self.echo(io, &line);
+        self.answered();
+        Ok(line)
+    }
+
+    /// One character as it was typed, or `None` for a line end.
+    pub(crate) fn character(&mut self, io: &mut dyn Io) -> Result<Option<char>, Halt> {
+        let character = self.waiting_text(io)?.pop_front();
+        if character.is_none() {
+            (self.unread, self.column) = (None, 0);
+        }
+        Ok(character)
+    }
+
+    /// Forgets an INPUT or a PRINT that was under way, as a run ends.
+    pub(crate) fn abandon_input(&mut self) {
+        (self.prompted, self.carry, self.number_width) = (false, false, self.rules.number_width);
+        self.take_diverted();
+        if self.rules.drops_type_ahead {
+            self.drop_waiting_text();
+        }
+    }
+
+    pub(crate) fn drop_waiting_text(&mut self) {
+        self.unread = None;
+    }
+
+    pub(crate) fn answered(&mut self) {
+        (self.prompted, self.column) = (false, self.screen().map_or(0, |it| it.cursor().0));
+    }
+
+    pub(crate) fn show_prompt(&mut self, io: &mut dyn Io, prompt: &str) -> io::Result<()> {
+        if !self.prompted {
+            self.unmargined(io, prompt)?;
+            self.prompted = true;
+        }
+        Ok(())
+    }
+
+    /// The rest of a line that was read in part, or else a new line.
+    pub(crate) fn waiting_text(&mut self, io: &mut dyn Io) -> Result<&mut VecDeque<char>, Halt> {
+        self.screen().into_iter().for_each(|screen| io.draw(screen));
+        let text = match self.unread.take() {
+            Some(text) => text,
+            None => match io.read_line()? {
+                Input::Line(line) => line.chars().collect(),
+                Input::Pending => return Err(Halt::Return(Outcome::NeedsInput)),
+                Input::Ended => return Err(FaultKind::EndOfInput.into()),
+            },
+        };
+        Ok(self.unread.insert(text))
+    }
+}

@@ -1,0 +1,187 @@
+//! Level I's cassettes, as a `.cas` file holds them.
+//!
+//! ```
+//! use tinybasic_core::tape::{TapeError, read_program};
+//!
+//! let tape = b"\0\0\xa5\x42\x00\x42\x07\x0a\x00 P.1\r\x1a";
+//! assert_eq!(read_program(tape)?, "10 P.1\n");
+//! assert_eq!(read_program(&tape[..9]), Err(TapeError::CutShort));
+//! # Ok::<(), TapeError>(())
+//! ```
+
+mod blocks;
+
+use std::{error::Error, fmt, io};
+
+pub(crate) use self::blocks::Kind;
+use self::blocks::Reader;
+use crate::base::limits;
+
+/// A cassette, for [`Vm::set_tape`](crate::Vm::set_tape). A `Vec<u8>` is one that lives in memory.
+pub trait Tape: Send {
+    /// All that is on it.
+    fn contents(&mut self) -> io::Result<&[u8]>;
+
+    /// Adds bytes at its end. If that fails, it must be left as it was.
+    fn append(&mut self, bytes: &[u8]) -> io::Result<()>;
+}
+
+impl Tape for Vec<u8> {
+    fn contents(&mut self) -> io::Result<&[u8]> {
+        Ok(self)
+    }
+
+    fn append(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.extend_from_slice(bytes);
+        Ok(())
+    }
+}
+
+/// Why a tape cannot be read or written. It displays as plain words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TapeError {
+    /// Nothing more is recorded.
+    NoBlock,
+    /// It ends within a block.
+    CutShort,
+    /// A block's bytes do not add up.
+    BadSum,
+    /// A block holds machine code.
+    MachineCode,
+    /// It was written by Level II BASIC.
+    LevelTwo,
+    /// A block holds data, where a program is due.
+    NoProgram,
+    /// A block holds a program, where data is due.
+    NoData,
+    /// What is recorded is in no form that is known.
+    Unreadable,
+    /// A block or the tape would be too long.
+    Full,
+}
+
+impl fmt::Display for TapeError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            TapeError::NoBlock => "the tape has no block left to read",
+            TapeError::CutShort => "the tape is cut short: it ends in the middle of a block",
+            TapeError::BadSum => "the tape is damaged: a block has a bad checksum",
+            TapeError::MachineCode => "the tape holds machine code, not Level I BASIC",
+            TapeError::LevelTwo => "the tape holds Level II BASIC, not Level I",
+            TapeError::NoProgram => "the tape holds data from PRINT# here, not a program",
+            TapeError::NoData => "the tape holds a program here, not data from PRINT#",
+            TapeError::Unreadable => "this is no Level I tape, or it is damaged",
+            TapeError::Full => "the tape is full: a block holds about 48 KB, and a tape 1 MiB",
+        })
+    }
+}
+
+impl Error for TapeError {}
+
+/// The text of the program that a tape starts with.
+///
+/// # Errors
+///
+/// If its first block is not a whole Level I program.
+pub fn read_program(tape: &[u8]) -> Result<String, TapeError> {
+    program_text(&Reader::new(tape, 0).block_of(Kind::Program)?)
+}
+
+/// Every program on a tape, in order: its text, or why it cannot be read. Blocks of data and of
+/// machine code are passed over, and so is noise.
+///
+/// ```
+/// use tinybasic_core::tape::read_programs;
+///
+/// let block = b"\0\0\xa5\x42\x00\x42\x07\x0a\x00 P.1\r\x1a";
+/// assert_eq!(read_programs(&block.repeat(2)), [Ok("10 P.1\n".into()), Ok("10 P.1\n".into())]);
+/// ```
+pub fn read_programs(tape: &[u8]) -> Vec<Result<String, TapeError>> {
+    let mut reader = Reader::new(tape, 0);
+    let texts = std::iter::from_fn(|| reader.next_program()).map(|data| program_text(&data?));
+    texts.filter(|text| *text != Err(TapeError::MachineCode)).collect()
+}
+
+/// Each line is its label, its text and a carriage return.
+pub(crate) fn program_data<'a>(lines: impl Iterator<Item = (u16, &'a str)>) -> Vec<u8> {
+    let stored = |(label, text): (u16, &'a str)| {
+        label.to_le_bytes().into_iter().chain(text.bytes()).chain([b'\r'])
+    };
+    lines.flat_map(stored).collect()
+}
+
+pub(crate) fn program_text(mut data: &[u8]) -> Result<String, TapeError> {
+    let mut text = String::new();
+    while !data.is_empty() {
+        let (line, rest) = first_line(data).ok_or(TapeError::MachineCode)?;
+        text += &line;
+        data = rest;
+    }
+    Ok(text)
+}
+
+/// `None` if the bytes are not a line that could have been typed.
+fn first_line(data: &[u8]) -> Option<(String, &[u8])> {
+    let (label, rest) = data.split_first_chunk()?;
+    let label = Some(i16::from_le_bytes(*label)).filter(|&it| it > 0)?;
+    let (body, rest) = rest.split_at(rest.iter().position(|&byte| byte == b'\r')?);
+    if body.iter().any(|byte| matches!(byte, b'\0' | b'\n')) {
+        return None;
+    }
+    // As text, a bare label would delete its line, and a digit would run into the label.
+    let gap = if body.first().is_none_or(u8::is_ascii_digit) { " " } else { "" };
+    Some((format!("{label}{gap}{}\n", decoded(body)), &rest[1..]))
+}
+
+/// We write UTF-8. Any other byte above 127 is one character.
+pub(crate) fn decoded(bytes: &[u8]) -> String {
+    str::from_utf8(bytes)
+        .map_or_else(|_| bytes.iter().map(|&it| char::from(it)).collect(), Into::into)
+}
+
+/// A tape, and how far it has been played.
+pub(crate) struct Deck {
+    pub(crate) tape: Box<dyn Tape>,
+    /// These two count bits.
+    played: usize,
+    /// Up to here it is known to hold whole blocks.
+    checked: usize,
+}
+
+impl Deck {
+    pub(crate) fn played(&self) -> usize {
+        self.played
+    }
+
+    pub(crate) fn wind_to(&mut self, played: usize) {
+        self.played = played;
+    }
+
+    pub(crate) fn new(tape: impl Tape + 'static) -> Deck {
+        Deck { tape: Box::new(tape), played: 0, checked: 0 }
+    }
+
+    /// The data of the next block. A block that is refused is passed over too.
+    pub(crate) fn play(&mut self, kind: Kind) -> io::Result<Result<Vec<u8>, TapeError>> {
+        let mut reader = Reader::new(self.tape.contents()?, self.played);
+        let data = reader.block_of(kind);
+        self.played = reader.position;
+        Ok(data)
+    }
+
+    /// Adds a block, unless what is there already would keep it from being read.
+    pub(crate) fn record(&mut self, kind: Kind, data: &[u8]) -> io::Result<Result<(), TapeError>> {
+        let contents = self.tape.contents()?;
+        let mut reader = Reader::new(contents, self.checked);
+        if let Err(error) = reader.pass_whole_blocks() {
+            return Ok(Err(error));
+        }
+        self.checked = reader.position;
+        match blocks::block(kind, data).filter(|it| contents.len() + it.len() <= limits::TAPE_BYTES)
+        {
+            Some(block) => self.tape.append(&block).map(Ok),
+            None => Ok(Err(TapeError::Full)),
+        }
+    }
+}

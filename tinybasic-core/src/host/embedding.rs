@@ -1,0 +1,348 @@
+//! The VM and its prompt, as a host sees them.
+
+mod paused;
+mod values;
+
+use std::{fmt, io, sync::Arc};
+
+pub use self::paused::Snapshot;
+use crate::{
+    base::{
+        control::{Budget, Interrupter, Outcome},
+        fault::{FaultKind, LoadError},
+        variable::Variable,
+    },
+    codegen::{bytecode::Code, program::Program},
+    devices::{
+        io::Io,
+        screen::Screen,
+        storage::Storage,
+        tape::{Deck, Tape},
+    },
+    host::interpreter::Interpreter,
+    lowered::Listing,
+    repl::{Session, Sitting},
+    spec::{dialect::Dialect, language::Language},
+    syntax::declare::BadWord,
+    vm::{Call, Closure, Engine, Host, State, WordError},
+};
+
+/// The [`Interpreter`] for every dialect.
+///
+/// ```
+/// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Outcome, Variable, Vm};
+///
+/// let mut vm = Vm::new(Dialect::Toy);
+/// vm.load("10 LET N=N+1\n20 IF N<1000 THEN 10")?;
+/// while vm.run(&mut MemoryIo::new(), Budget::steps(100))? == Outcome::BudgetSpent {
+///     // Draw a frame, or step another script.
+/// }
+/// assert_eq!(vm.variable(Variable::N), 1000);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Vm {
+    pub(crate) engine: Engine,
+    /// Present once a line has been entered.
+    session: Option<Box<Session>>,
+    storage: Option<Box<dyn Storage>>,
+}
+
+impl Vm {
+    /// With no program.
+    pub fn new(language: impl Into<Language>) -> Vm {
+        let code = Arc::new(Code::new(Listing::new(Vec::new(), language.into()), false));
+        let mut vm = Vm::with_program(&Program { code });
+        vm.engine.state = State::Idle;
+        vm
+    }
+
+    /// Ready to run a compiled program from its first line.
+    pub fn with_program(program: &Program) -> Vm {
+        Vm {
+            engine: Engine::new(program.code.clone(), Host::default()),
+            session: None,
+            storage: None,
+        }
+    }
+
+    /// Gets ready to run from the first line again. Unlike RUN, it always keeps A to Z.
+    pub fn restart(&mut self) {
+        self.engine.leave_run();
+        if let Some(mut session) = self.session.take() {
+            session.compile_draft(&mut self.engine);
+        }
+        self.engine.restart();
+    }
+
+    /// The dialect, with the words that have been defined. Compile a shared [`Program`] with it,
+    /// or give it to a tool.
+    pub fn language(&self) -> &Language {
+        &self.engine.language
+    }
+
+    /// Gives programs a function, which they write as `NAME(a,b)` or `NAME()`.
+    ///
+    /// Define it before `load`, which it outlasts. If the language has the word already, as that of
+    /// a shared [`Program`] does, this only supplies the closure.
+    ///
+    /// ```
+    /// use tinybasic_core::{Dialect, Interpreter, MemoryIo, Vm};
+    ///
+    /// let (mut vm, mut io) = (Vm::new(Dialect::Walker), MemoryIo::new());
+    /// vm.define_function("MAX", 2, "The larger of two numbers.", |call| {
+    ///     Ok(call.number(0)?.max(call.number(1)?))
+    /// })?;
+    /// vm.load("PRINT MAX(3,8)")?;
+    /// vm.run_to_end(&mut io)?;
+    /// assert_eq!(io.output(), "8\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`Language::declare_function`].
+    pub fn define_function(
+        &mut self,
+        name: &str,
+        arguments: usize,
+        help: &str,
+        closure: impl FnMut(&mut Call) -> Result<i16, WordError> + Send + 'static,
+    ) -> Result<(), BadWord> {
+        let word = self.engine.language.declare(name, true, arguments, help)?;
+        self.supply(word, Box::new(closure));
+        Ok(())
+    }
+
+    /// As [`Vm::define_function`], for one whose value may have a fraction. That is cut as in
+    /// [`Vm::set_exact_variable`], and one out of range is a fault.
+    ///
+    /// ```
+    /// use tinybasic_core::{Dialect, Interpreter, MemoryIo, Vm};
+    ///
+    /// let (mut vm, mut io) = (Vm::new(Dialect::Level1), MemoryIo::new());
+    /// vm.define_exact_function("SQR", 1, "The square root.", |call| Ok(call.exact_number(0)?.sqrt()))?;
+    /// vm.load("10 PRINT SQR(2.25)")?;
+    /// vm.run_to_end(&mut io)?;
+    /// assert_eq!(io.output(), " 1.5 \n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`Language::declare_function`].
+    pub fn define_exact_function(
+        &mut self,
+        name: &str,
+        arguments: usize,
+        help: &str,
+        mut closure: impl FnMut(&mut Call) -> Result<f64, WordError> + Send + 'static,
+    ) -> Result<(), BadWord> {
+        self.define_function(name, arguments, help, move |call| {
+            let value = closure(call)?;
+            Ok(call.answer_exactly(value).map(|()| 0)?)
+        })
+    }
+
+    /// As [`Vm::define_function`], for a statement that programs write as `NAME a,b`. An argument
+    /// may be a string. [`Call`] has an example.
+    ///
+    /// # Errors
+    ///
+    /// As [`Language::declare_statement`].
+    pub fn define_statement(
+        &mut self,
+        name: &str,
+        arguments: usize,
+        help: &str,
+        mut closure: impl FnMut(&mut Call) -> Result<(), WordError> + Send + 'static,
+    ) -> Result<(), BadWord> {
+        let word = self.engine.language.declare(name, false, arguments, help)?;
+        self.supply(word, Box::new(move |call| closure(call).map(|()| 0)));
+        Ok(())
+    }
+
+    fn supply(&mut self, word: usize, closure: Closure) {
+        let closures = &mut self.engine.host.closures;
+        closures.resize_with(closures.len().max(word + 1), || None);
+        closures[word] = Some(closure);
+    }
+
+    /// Makes Pittman's `USR(address, x, a)` call `routine(x, a)`.
+    ///
+    /// It replaces any routine at that address, except for the built-in peek and poke.
+    ///
+    /// ```
+    /// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Vm};
+    ///
+    /// let (mut vm, mut io) = (Vm::new(Dialect::Pittman), MemoryIo::new());
+    /// vm.define_usr(1000, |x, a| x.max(a));
+    /// vm.load("10 PRINT USR(1000,3,8)\n20 END")?;
+    /// vm.run(&mut io, Budget::UNLIMITED)?;
+    /// assert_eq!(io.output(), "8\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn define_usr(
+        &mut self,
+        address: u16,
+        routine: impl FnMut(i16, i16) -> i16 + Send + 'static,
+    ) {
+        self.engine.host.usrs.retain(|defined| defined.0 != address);
+        self.engine.host.usrs.push((address, Box::new(routine)));
+    }
+
+    /// Makes NIBL's `LINK address` and MINOL's `CALL (high,low)` call `routine`, which has no
+    /// arguments but can do all that a word can. Failing that they call any USR there, with zeros.
+    ///
+    /// ```
+    /// use tinybasic_core::{Dialect, Interpreter, MemoryIo, Variable, Vm};
+    ///
+    /// let (mut vm, mut io) = (Vm::new(Dialect::Nibl), MemoryIo::new());
+    /// vm.define_routine(0x8000, |call| Ok(call.set_variable(Variable::A, 42)));
+    /// vm.load("10 LINK #8000:PRINT A")?;
+    /// vm.run_to_end(&mut io)?;
+    /// assert_eq!(io.output(), " 42 \n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn define_routine(
+        &mut self,
+        address: u16,
+        mut routine: impl FnMut(&mut Call) -> Result<(), WordError> + Send + 'static,
+    ) {
+        self.engine.host.routines.retain(|defined| defined.0 != address);
+        self.engine.host.routines.push((address, Box::new(move |call| routine(call).map(|()| 0))));
+    }
+
+    /// Sets where SAVE keeps programs.
+    pub fn set_storage(&mut self, storage: impl Storage + 'static) {
+        self.storage = Some(Box::new(storage));
+    }
+
+    /// Puts a tape in, wound to its start, for Level I's CSAVE, CLOAD, PRINT# and INPUT#. Without
+    /// this there is an empty one in memory. It outlasts `load`.
+    pub fn set_tape(&mut self, tape: impl Tape + 'static) {
+        self.engine.host.deck = Some(Box::new(Deck::new(tape)));
+    }
+
+    /// The tape that is in.
+    ///
+    /// ```
+    /// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Vm, tape::read_program};
+    ///
+    /// let mut vm = Vm::new(Dialect::Level1);
+    /// vm.load("10 PRINT 1")?;
+    /// vm.enter("CSAVE", &mut MemoryIo::new(), Budget::UNLIMITED)?;
+    /// assert_eq!(read_program(vm.tape().contents()?)?, "10 PRINT 1\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn tape(&mut self) -> &mut dyn Tape {
+        &mut *self.engine.host.deck().tape
+    }
+
+    /// Sets what RANDOMIZE draws on. Runs with the same seed are the same.
+    pub fn set_seed(&mut self, seed: u64) {
+        self.engine.host.entropy = seed;
+    }
+
+    /// Starts RND's sequence afresh from `seed`, in any dialect. So do `load` and Toy's RUN from
+    /// now on, and RANDOMIZE does nothing, so the seed alone decides every number.
+    ///
+    /// ```
+    /// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Vm};
+    ///
+    /// let (mut vm, mut io) = (Vm::new(Dialect::Tbx), MemoryIo::new());
+    /// vm.load("10 PR RN")?;
+    /// let rolls = [1, 2, 1].map(|seed| {
+    ///     vm.restart();
+    ///     vm.seed_rnd(seed);
+    ///     vm.run(&mut io, Budget::UNLIMITED).map(|_| io.take_output()).ok()
+    /// });
+    /// assert!(rolls[0] != rolls[1] && rolls[0] == rolls[2]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn seed_rnd(&mut self, seed: u64) {
+        self.engine.host.fixed_seed = Some(seed);
+        self.engine.restart_generator();
+    }
+
+    /// The prompt, which is opened if need be. `None` if the dialect has none.
+    fn prompt(&mut self) -> Option<Sitting<'_>> {
+        let Vm { engine, session, storage } = self;
+        if session.is_none() {
+            *session = Session::open(engine).map(Box::new);
+        }
+        Some(Sitting { session: session.as_mut()?, engine, storage })
+    }
+}
+
+impl Interpreter for Vm {
+    fn dialect(&self) -> Dialect {
+        self.engine.dialect()
+    }
+
+    fn load(&mut self, source: &str) -> Result<(), LoadError> {
+        let program = Program::compile(source, self.language())?;
+        self.engine = Engine::new(program.code, std::mem::take(&mut self.engine.host));
+        self.session = None;
+        Ok(())
+    }
+
+    fn run(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Outcome> {
+        let Vm { engine, session, storage } = self;
+        let outcome = match session {
+            Some(session) => Sitting { session, engine, storage }.run(io, budget)?,
+            None => engine.run(io, budget)?,
+        };
+        self.engine.console.flush(io).map(|()| outcome)
+    }
+
+    fn enter(&mut self, line: &str, io: &mut dyn Io, budget: Budget) -> io::Result<Outcome> {
+        let outcome = match self.prompt() {
+            Some(mut prompt) => prompt.enter(line, io, budget)?,
+            None => Outcome::Fault(self.dialect().fault(FaultKind::NoPrompt)),
+        };
+        self.engine.console.flush(io).map(|()| outcome)
+    }
+
+    fn interact(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Option<Outcome>> {
+        let Some(mut prompt) = self.prompt() else { return Ok(None) };
+        let outcome = prompt.interact(io, budget)?;
+        self.engine.console.flush(io).map(|()| outcome)
+    }
+
+    fn variable(&self, name: Variable) -> i16 {
+        self.engine.machine.get(name.index() as u8)
+    }
+
+    fn set_variable(&mut self, name: Variable, value: i16) {
+        self.engine.machine.set(name.index() as u8, value);
+    }
+
+    fn current_line(&self) -> Option<u16> {
+        match &self.engine.state {
+            State::Idle => self.session.as_ref()?.resume_label(),
+            State::Running => self.engine.paused_label(),
+            State::Faulted(fault) => fault.label().map(|label| label as u16),
+        }
+    }
+
+    fn interrupter(&mut self) -> Interrupter {
+        self.engine.host.interrupt.interrupter()
+    }
+
+    fn screen(&self) -> Option<&Screen> {
+        self.engine.console.screen()
+    }
+
+    fn draws(&self) -> bool {
+        self.engine.code.draws()
+    }
+}
+
+impl fmt::Debug for Vm {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Vm")
+            .field("dialect", &self.dialect())
+            .field("line", &self.current_line())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,118 @@
+//! What a host reads and sets between the slices of a run.
+
+use std::ops::RangeInclusive;
+
+use super::Vm;
+use crate::{
+    base::{fault::Fault, real::Real, variable::Variable},
+    host::interpreter::Interpreter,
+};
+
+impl Vm {
+    /// The value of a variable in any dialect, with nothing lost.
+    ///
+    /// ```
+    /// use tinybasic_core::{Dialect, Interpreter, MemoryIo, Variable, Vm};
+    ///
+    /// let mut vm = Vm::new(Dialect::Level1);
+    /// vm.load("10 Y=X/4:B$=DONE")?;
+    /// vm.set_exact_variable(Variable::X, 100_001.0)?;
+    /// vm.run_to_end(&mut MemoryIo::new())?;
+    /// assert_eq!(vm.exact_variable(Variable::Y), 25_000.25);
+    /// assert_eq!(vm.variable(Variable::Y), 25_000);
+    /// assert_eq!(vm.string(Variable::B), Some("DONE"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn exact_variable(&self, name: Variable) -> f64 {
+        self.engine.machine.exact_variable(name)
+    }
+
+    /// Sets a variable. What the dialect's numbers cannot hold is cut toward zero: the fraction, or
+    /// in Level I all past 24 bits. A value that was read is always set as it was.
+    ///
+    /// # Errors
+    ///
+    /// If the value is outside the dialect's range, or is no number.
+    pub fn set_exact_variable(&mut self, name: Variable, value: f64) -> Result<(), Fault> {
+        self.engine.machine.set_exact_variable(name, value, self.dialect())
+    }
+
+    /// The text of a string variable, such as Level I's `A$`. `None` if the dialect has no such one.
+    pub fn string(&self, name: Variable) -> Option<&str> {
+        self.engine.machine.string(name)
+    }
+
+    /// Sets a string variable.
+    ///
+    /// # Errors
+    ///
+    /// If the dialect has no such one, or the text is too long for it.
+    pub fn set_string(&mut self, name: Variable, text: &str) -> Result<(), Fault> {
+        self.engine.machine.set_string(name, text, self.dialect())
+    }
+
+    /// The subscripts that each dimension of an array allows. There are none until its DIM has run.
+    ///
+    /// Palo Alto's `@`, Level I's `A()` and MINOL's cells are the array A, once a program mentions them.
+    pub fn bounds(&self, array: Variable) -> Vec<RangeInclusive<i16>> {
+        self.engine.machine.arrays.bounds(array, self.dialect())
+    }
+
+    /// An element of an array, with subscripts as the program writes them. A fraction is lost as
+    /// in [`Interpreter::variable`].
+    ///
+    /// ```
+    /// use tinybasic_core::{Dialect, Interpreter, MemoryIo, Variable, Vm};
+    ///
+    /// let mut vm = Vm::new(Dialect::Tbx);
+    /// vm.load("10 DIM B(2,3)$LET B(2,1)=7")?;
+    /// vm.run_to_end(&mut MemoryIo::new())?;
+    /// assert_eq!(vm.bounds(Variable::B), [0..=2, 0..=3]);
+    /// assert_eq!(vm.element(Variable::B, &[2, 1])?, 7);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// With the fault that the program would get, if there is no such element.
+    pub fn element(&self, array: Variable, subscripts: &[i16]) -> Result<i16, Fault> {
+        self.engine.machine.arrays.get(array, subscripts, self.dialect()).map(Real::clamped)
+    }
+
+    /// An element of an array, with nothing lost.
+    ///
+    /// # Errors
+    ///
+    /// As [`Vm::element`].
+    pub fn exact_element(&self, array: Variable, subscripts: &[i16]) -> Result<f64, Fault> {
+        self.engine.machine.arrays.get(array, subscripts, self.dialect()).map(f64::from)
+    }
+
+    /// Sets an element of an array.
+    ///
+    /// # Errors
+    ///
+    /// As [`Vm::element`].
+    pub fn set_element(
+        &mut self,
+        array: Variable,
+        subscripts: &[i16],
+        value: i16,
+    ) -> Result<(), Fault> {
+        self.engine.machine.set_element(array, subscripts, value, self.dialect())
+    }
+
+    /// Sets an element of an array, as [`Vm::set_exact_variable`] does a variable.
+    ///
+    /// # Errors
+    ///
+    /// As that, and as [`Vm::element`].
+    pub fn set_exact_element(
+        &mut self,
+        array: Variable,
+        subscripts: &[i16],
+        value: f64,
+    ) -> Result<(), Fault> {
+        self.engine.machine.set_exact_element(array, subscripts, value, self.dialect())
+    }
+}

@@ -1,0 +1,58 @@
+//! Loads a text: lowers its lines, orders them, and refuses what the dialect would.
+
+use std::sync::Arc;
+
+use super::{Line, Listing, arrange, lower_line};
+use crate::{
+    base::{
+        fault::{Fault, FaultKind, LoadError},
+        lines::{is_too_large, split_lines, split_marks},
+        syntax_error::SyntaxErrorKind,
+    },
+    spec::language::Language,
+    syntax::{Origin, ParsedLine, TextRange, TreeBuilder, explain::size_limits},
+};
+
+/// Reads a text into its lines, as they would run.
+pub(crate) fn load(source: &str, language: &Language) -> Result<Listing, LoadError> {
+    let lines = read_lines(source, language)?;
+    let arranged = arrange(&lines, language);
+    match arranged.load_error(&lines).or_else(|| past_memory(&arranged.listing)) {
+        Some(error) => Err(error),
+        None => Ok(arranged.listing),
+    }
+}
+
+/// The same for a text that is no file of the user's, so that its line numbers would mislead.
+pub(crate) fn load_unfiled(source: &str, language: &Language) -> Result<Listing, Fault> {
+    let mut listing = load(source, language).map_err(|mut error| error.0.swap_remove(0))?;
+    listing.entries.iter_mut().for_each(|entry| entry.source = None);
+    Ok(listing)
+}
+
+/// Lowers each line of a text, and keeps no trees.
+pub(crate) fn read_lines(source: &str, language: &Language) -> Result<Vec<Arc<Line>>, LoadError> {
+    let (body, dialect) = (split_marks(source).body, language.options.dialect());
+    if is_too_large(body) {
+        let kind = SyntaxErrorKind::ProgramTooLarge;
+        let fault = dialect.fault(kind).explained(format!("{kind}: {}", size_limits()));
+        return Err(LoadError(vec![fault]));
+    }
+    let mut tree = TreeBuilder::sharing();
+    let lower = |text| {
+        lower_line(&ParsedLine::new(text, language, Origin::File, &mut tree), text, language)
+    };
+    Ok(split_lines(body).map(lower).collect())
+}
+
+pub(crate) fn past_memory(listing: &Listing) -> Option<LoadError> {
+    let bytes = listing.rules().original.enforced_bytes()?;
+    let entry = listing.first_past(bytes, |entry| entry.stored_bytes(listing.rules()))?;
+    let fault = listing
+        .options()
+        .dialect()
+        .fault(FaultKind::OutOfMemory)
+        .explained(format!("the program passes the {bytes} bytes of memory at this line"));
+    let span = entry.line.label.map_or(TextRange::default(), |label| label.range);
+    Some(LoadError(vec![entry.blame(fault, span, listing)]))
+}

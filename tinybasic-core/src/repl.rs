@@ -1,0 +1,255 @@
+//! A dialect's prompt: typed lines, and what is said when a run ends. It drives the VM from above.
+
+mod desk;
+mod draft;
+
+use std::{io, sync::Arc};
+
+use self::{desk::OpenDesk, draft::Draft};
+use crate::{
+    base::{
+        control::{Budget, Outcome},
+        fault::{Fault, FaultKind},
+        halt::Halt,
+        kind::SyntaxKind,
+        lines::split_ending,
+        syntax_error::SyntaxErrorKind,
+    },
+    devices::{io::Io, storage::Storage},
+    lowered::{Action, Entry, Line, Step, label_of, lower_text},
+    spec::{
+        rules::{Conclusion, Prompt},
+        runtime::{Desk, Question},
+    },
+    syntax::{Origin, explain::explain},
+    vm::{Engine, Running, State},
+};
+
+/// What the prompt remembers between lines.
+#[derive(Clone)]
+pub(crate) struct Session {
+    rules: &'static Prompt,
+    /// Typed changes to the program that are not compiled yet.
+    draft: Option<Draft>,
+    /// Where a stopped run can go on.
+    resume: Option<Resume>,
+    /// Whether a command has started the run under way.
+    runs_program: bool,
+    question: Option<Question>,
+}
+
+/// A place that is named by label, since lines may be edited before the run goes on.
+#[derive(Clone, Copy)]
+struct Resume {
+    label: u16,
+    after_line: bool,
+}
+
+/// A session, with all that it works on.
+pub(crate) struct Sitting<'a> {
+    pub(crate) session: &'a mut Session,
+    pub(crate) engine: &'a mut Engine,
+    pub(crate) storage: &'a mut Option<Box<dyn Storage>>,
+}
+
+impl Session {
+    /// Gives up any run. `None` if the dialect has no prompt.
+    pub(crate) fn open(engine: &mut Engine) -> Option<Session> {
+        let rules = engine.rules().prompt.as_ref()?;
+        let session =
+            Session { rules, draft: None, resume: None, runs_program: false, question: None };
+        engine.is_at_prompt = true;
+        session.leave_run(engine);
+        Some(session)
+    }
+
+    pub(crate) fn resume_label(&self) -> Option<u16> {
+        self.resume.map(|resume| resume.label)
+    }
+
+    /// No run may be under way.
+    pub(crate) fn compile_draft(&mut self, engine: &mut Engine) {
+        if let Some(draft) = self.draft.take() {
+            engine.install(draft.into_listing(engine.language.clone()));
+        }
+    }
+
+    fn leave_run(&self, engine: &mut Engine) {
+        engine.leave_run();
+
+        if !self.rules.keeps_calls {
+            engine.machine.forget_calls();
+        }
+    }
+}
+
+impl Sitting<'_> {
+    pub(crate) fn interact(
+        &mut self,
+        io: &mut dyn Io,
+        budget: Budget,
+    ) -> io::Result<Option<Outcome>> {
+        if matches!(self.engine.state, State::Running) || self.session.question.is_some() {
+            return self.run(io, budget).map(Some);
+        }
+        if std::mem::take(&mut self.engine.is_leaving) {
+            return Ok(None);
+        }
+        match self.engine.console.command(
+            io,
+            self.session.rules.text,
+            &self.engine.host.interrupt,
+        )? {
+            Ok(line) => self.enter(&line, io, budget).map(Some),
+            Err(outcome) => Ok(outcome),
+        }
+    }
+
+    pub(crate) fn enter(
+        &mut self,
+        line: &str,
+        io: &mut dyn Io,
+        budget: Budget,
+    ) -> io::Result<Outcome> {
+        if matches!(self.engine.state, State::Running) {
+            self.session.leave_run(self.engine);
+        }
+        (self.session.question, self.session.runs_program) = (None, false);
+        self.engine.is_leaving = false;
+        self.engine.console.answered();
+        let fault = match self.understand(split_ending(line).0, io) {
+            Ok(()) | Err(Halt::Again | Halt::Return(_)) => return self.run(io, budget),
+            Err(Halt::Io(error)) => return Err(error),
+            Err(Halt::Cause(cause)) => self.engine.dialect().fault(cause),
+            Err(Halt::Fault(fault)) => fault,
+        };
+        self.say(io, Conclusion::Faulted(&fault)).map(|()| Outcome::Fault(fault))
+    }
+
+    fn say(&mut self, io: &mut dyn Io, conclusion: Conclusion) -> io::Result<()> {
+        match self.engine.is_leaving {
+            true => Ok(()),
+            false => (self.session.rules.conclude)(&mut Running::new(self.engine, io), conclusion),
+        }
+    }
+
+    pub(crate) fn run(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Outcome> {
+        if !matches!(self.engine.state, State::Running) {
+            return self.ask_question(io);
+        }
+        let outcome = self.engine.run(io, budget)?;
+        self.conclude(io, &outcome).map(|()| outcome)
+    }
+
+    /// Stores a typed line, or gets ready to run it.
+    fn understand(&mut self, text: &str, io: &mut dyn Io) -> Result<(), Halt> {
+        let (dialect, options) = (self.engine.dialect(), self.engine.options());
+        if text.contains(['\r', '\n']) {
+            let fault = dialect.fault(SyntaxErrorKind::TrailingText);
+            return Err(fault.explained("enter one line at a time").into());
+        }
+        let intercept = self.session.rules.intercept;
+        if intercept(&mut OpenDesk::new(self, io), text)? {
+            return Ok(());
+        }
+        let line = lower_text(text, &self.engine.language, Origin::Prompt);
+        if let Some(error) = line.steps.iter().filter_map(Step::error).find(|it| {
+            !dialect.checks_lines_as_they_run()
+                || it.kind.is_checked_ahead()
+                || it.kind == SyntaxErrorKind::LineTooLong
+        }) {
+            let fault = dialect.fault(error).located(None, text, error.range);
+            return Err(explain(error, text, &self.engine.language, &[]).attach_to(fault).into());
+        }
+        if line.is_blank() {
+            return Ok(self.say(io, Conclusion::Blank)?);
+        }
+        let Some(label) = line.label else { return self.start_typed(line) };
+        let label = label_of(label, options).map_err(FaultKind::Syntax)?;
+        let draft = self.session.draft.get_or_insert_with(|| Draft::of(&self.engine.code.listing));
+        let entry = Entry { label, source: None, line };
+        let conclusion = draft.store(entry, self.engine.rules(), self.engine.room_for_text())?;
+        Ok(self.say(io, conclusion)?)
+    }
+
+    fn start_typed(&mut self, line: Arc<Line>) -> Result<(), Halt> {
+        let keyword = |action: &Action| match action {
+            Action::Print(_) => SyntaxKind::PrintKw,
+            other => other.ending(),
+        };
+        if let Some(direct) = self.session.rules.direct
+            && !line.actions().all(|it| direct.contains(&keyword(it)))
+        {
+            let names = direct.iter().filter_map(|&it| self.engine.rules().grammar.canonical(it));
+            let why = format!(
+                "only {} run without a line number",
+                names.collect::<Vec<_>>().join(" and ")
+            );
+            return Err(self
+                .engine
+                .dialect()
+                .fault(SyntaxErrorKind::LabelMissing)
+                .explained(why)
+                .into());
+        }
+        let stands_alone = |it: &Action| {
+            matches!(
+                it,
+                Action::Assign(..)
+                    | Action::Print(_)
+                    | Action::Guard(..)
+                    | Action::Comment
+                    | Action::Fault(..)
+            )
+        };
+        // Where memory is counted, any expression may ask what is left of it.
+        let sees_program = line.touches_memory || self.engine.rules().original.is_enforced;
+        if sees_program || !line.actions().all(stands_alone) {
+            self.session.compile_draft(self.engine);
+        }
+        self.engine.start_typed(line);
+        Ok(())
+    }
+
+    /// Notes how a run stopped, and says so.
+    pub(crate) fn conclude(&mut self, io: &mut dyn Io, outcome: &Outcome) -> io::Result<()> {
+        let (session, engine) = (&mut *self.session, &mut *self.engine);
+        let fault = match outcome {
+            Outcome::Finished => None,
+            Outcome::Fault(fault) | Outcome::Stopped(fault) => Some(fault.clone()),
+            Outcome::Interrupted => {
+                Some(engine.dialect().fault(FaultKind::Break).labelled(engine.paused_label()))
+            }
+            _ => return Ok(()),
+        };
+        if matches!(outcome, Outcome::Stopped(_) | Outcome::Interrupted) {
+            engine.note_break();
+        }
+        if session.runs_program {
+            let after_line = matches!(outcome, Outcome::Stopped(_));
+            let label = fault.as_ref().and_then(Fault::label);
+            session.resume = label.map(|label| Resume { label: label as u16, after_line });
+        }
+        session.leave_run(engine);
+        let ran = Conclusion::Ran { by_command: session.runs_program };
+        self.say(io, fault.as_ref().map_or(ran, Conclusion::Faulted))
+    }
+
+    /// Asks the question that a command has left, if there is one. A break is an empty answer.
+    fn ask_question(&mut self, io: &mut dyn Io) -> io::Result<Outcome> {
+        let Some(question) = &self.session.question else { return Ok(Outcome::Finished) };
+        let answer = match self.engine.console.ask(io, question.prompt) {
+            Ok(answer) => answer,
+            Err(Halt::Io(error)) => return Err(error),
+            Err(Halt::Return(outcome)) if !self.engine.host.interrupt.take() => return Ok(outcome),
+            Err(_) => String::new(),
+        };
+        self.engine.console.abandon_input();
+        let question = self.session.question.take();
+        let desk: &mut dyn Desk = &mut OpenDesk::new(self, io);
+        match question.map_or(Ok(()), |it| (it.on_answer)(desk, &answer)) {
+            Ok(()) => Ok(Outcome::Finished),
+            Err(fault) => self.say(io, Conclusion::Faulted(&fault)).map(|()| Outcome::Fault(fault)),
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! What a dialect's commands can do to the program.
+
+use super::{Session, Sitting};
+use crate::{
+    analysis::{Analysis, ObstacleKind, Renumbering, apply_edits},
+    base::fault::{Fault, FaultKind},
+    devices::{
+        io::Io,
+        storage::{MemoryStorage, Storage},
+    },
+    lowered::{Listing, load_unfiled},
+    spec::runtime::{Desk, Question, Runtime},
+    vm::{Engine, Running},
+};
+
+pub(super) struct OpenDesk<'a> {
+    session: &'a mut Session,
+    running: Running<'a>,
+    storage: &'a mut Option<Box<dyn Storage>>,
+}
+
+impl<'a> OpenDesk<'a> {
+    pub(super) fn new(sitting: &'a mut Sitting, io: &'a mut dyn Io) -> OpenDesk<'a> {
+        let Sitting { session, engine, storage } = sitting;
+        OpenDesk { session, running: Running::new(engine, io), storage }
+    }
+
+    /// The VM, with every typed line in its program.
+    fn engine(&mut self) -> &mut Engine {
+        self.session.compile_draft(self.running.engine);
+        self.running.engine
+    }
+
+    fn load(&self, text: &str) -> Result<Listing, Fault> {
+        load_unfiled(text, &self.running.engine.language)
+    }
+
+    fn start_at(&mut self, entry: usize) {
+        self.session.runs_program = true;
+        self.engine().start_at(entry);
+    }
+}
+
+impl Desk for OpenDesk<'_> {
+    fn runtime(&mut self) -> &mut dyn Runtime {
+        &mut self.running
+    }
+
+    fn listing(&mut self, only: Option<u32>) -> String {
+        let listing = &self.engine().code.listing;
+        listing.printed(
+            listing.entries.iter().filter(|it| only.is_none_or(|only| only == it.label.into())),
+        )
+    }
+
+    fn listing_of(&self, text: &str) -> Option<String> {
+        self.load(text).ok().map(|listing| listing.printed(&listing.entries))
+    }
+
+    fn replace_program(&mut self, text: &str) -> Result<(), Fault> {
+        let listing = self.load(text)?;
+        (self.session.draft, self.session.resume) = (None, None);
+        self.engine().install(listing);
+        Ok(())
+    }
+
+    fn renumber(&mut self) -> Result<(), Fault> {
+        let (text, old) = (self.listing(None), self.engine().code.listing.clone());
+        let dialect = old.options().dialect();
+        let renumbered = Analysis::new(&text, &old.language).renumber(&Renumbering::default());
+        let edits = renumbered.map(|it| it.edits).map_err(|refusal| {
+            let first = &refusal.obstacles()[0];
+            match first.kind {
+                ObstacleKind::MissingTarget => dialect
+                    .fault(FaultKind::MissingLine)
+                    .labelled(first.label)
+                    .explained(&first.message),
+                _ => dialect.fault(FaultKind::TooManyLines),
+            }
+        })?;
+        let new = self.load(&apply_edits(&text, &edits))?;
+
+        let at_or_before = |label: u16| {
+            let count = old.entries.partition_point(|it| it.label <= label);
+            count.checked_sub(1).map_or(0, |index| new.entries[index].label)
+        };
+        if let Some(resume) = &mut self.session.resume {
+            resume.after_line |= old.find(resume.label as i16).is_none();
+            resume.label = at_or_before(resume.label);
+        }
+        let engine = self.engine();
+        engine.machine.parked.iter_mut().for_each(|label| *label = at_or_before(*label));
+        let data_read = engine.data_read;
+        engine.install(new);
+        engine.data_read = data_read;
+        Ok(())
+    }
+
+    fn run(&mut self) {
+        self.start_at(0);
+    }
+
+    fn resume(&mut self) -> Result<(), FaultKind> {
+        let resume = self.session.resume.ok_or(FaultKind::CannotContinue)?;
+        let listing = &self.engine().code.listing;
+        let next = listing.at_or_above(i32::from(resume.label) + i32::from(resume.after_line));
+        let entry = next.unwrap_or(listing.entries.len());
+        self.start_at(entry);
+        Ok(())
+    }
+
+    fn storage(&mut self) -> &mut dyn Storage {
+        self.storage.get_or_insert_with(|| Box::new(MemoryStorage::default())).as_mut()
+    }
+
+    fn ask(&mut self, question: Question) {
+        self.session.question = Some(question);
+    }
+}

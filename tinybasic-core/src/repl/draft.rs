@@ -1,0 +1,61 @@
+//! The program while lines are typed.
+
+use std::collections::BTreeMap;
+
+use crate::{
+    base::{fault::FaultKind, limits, syntax_error::SyntaxErrorKind},
+    lowered::{Entry, Listing},
+    spec::{
+        language::Language,
+        rules::{Conclusion, Rules},
+    },
+};
+
+/// It is compiled only when it is next needed, so that typing a line costs the same in a long
+/// program as in a short one.
+#[derive(Clone)]
+pub(super) struct Draft {
+    lines: BTreeMap<u16, Entry>,
+    stored_bytes: usize,
+}
+
+impl Draft {
+    pub(super) fn of(listing: &Listing) -> Draft {
+        let lines = listing.entries.iter().map(|entry| (entry.label, entry.clone())).collect();
+        Draft { lines, stored_bytes: listing.stored_bytes() }
+    }
+
+    /// Stores a typed line, or for a bare number deletes one. The text must stay within `room`.
+    pub(super) fn store(
+        &mut self,
+        entry: Entry,
+        rules: &Rules,
+        room: Option<usize>,
+    ) -> Result<Conclusion<'static>, FaultKind> {
+        let replaced = self.lines.get(&entry.label).map_or(0, |old| old.stored_bytes(rules));
+        let others = self.stored_bytes - replaced;
+        let deletes = entry.line.steps.is_empty();
+        if deletes || rules.prompt.as_ref().is_some_and(|it| it.deletes_first) {
+            let was_there = self.lines.remove(&entry.label).is_some();
+            self.stored_bytes = others;
+            if deletes {
+                return Ok(Conclusion::Deleted { was_there });
+            }
+        }
+        let bytes = others + entry.stored_bytes(rules);
+        if room.is_some_and(|room| bytes > room) {
+            return Err(FaultKind::OutOfMemory);
+        }
+        // Half, since a listing spells out more than was typed, and must load again.
+        if bytes > limits::PROGRAM_BYTES / 2 {
+            return Err(FaultKind::Syntax(SyntaxErrorKind::ProgramTooLarge));
+        }
+        self.lines.insert(entry.label, entry);
+        self.stored_bytes = bytes;
+        Ok(Conclusion::Stored)
+    }
+
+    pub(super) fn into_listing(self, language: Language) -> Listing {
+        Listing::new(self.lines.into_values().collect(), language)
+    }
+}

@@ -1,0 +1,181 @@
+//! The list of dialects.
+
+use std::{error::Error, fmt, str::FromStr, time::Duration};
+
+use crate::{
+    base::{
+        control::{Budget, Unit},
+        fault::{Cause, Fault, FaultKind},
+        kind::SyntaxKind,
+        real,
+    },
+    spec::rules::Rules,
+};
+
+macro_rules! dialects {
+    ($(#[$attribute:meta])* enum Dialect { $($(#[$own:meta])* $variant:ident = $folder:ident,)* }) => {
+        $(#[$attribute])*
+        pub enum Dialect {
+            $($(#[$own])* $variant,)*
+        }
+
+        impl Dialect {
+            /// Every dialect, in the order in which detection breaks ties.
+            pub const ALL: &[Dialect] = &[$(Dialect::$variant,)*];
+
+            /// This look-up is the only way from shared code into a dialect's folder.
+            pub(crate) fn rules(self) -> &'static Rules {
+                match self {
+                    $(Dialect::$variant => &crate::dialects::$folder::RULES,)*
+                }
+            }
+        }
+    };
+}
+
+dialects! {
+    /// A member of the Tiny BASIC family.
+    ///
+    /// ```
+    /// use tinybasic_core::Dialect;
+    ///
+    /// assert_eq!("pittman".parse(), Ok(Dialect::Pittman));
+    /// assert_eq!(Dialect::Tbx.to_string(), "tbx");
+    /// ```
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    #[non_exhaustive]
+    enum Dialect {
+        /// Steve Toner's Toy BASIC (2017).
+        #[default]
+        Toy = toy,
+        /// Damian Gareth Walker's tinybasic 1.0.4.
+        Walker = walker,
+        /// Tom Pittman's Tiny BASIC (1976).
+        Pittman = pittman,
+        /// Dick Whipple and John Arnold's Tiny BASIC Extended (1976).
+        Tbx = tbx,
+        /// The language of Dennis Allison's design note (1975).
+        Allison = allison,
+        /// Li-Chen Wang's Palo Alto Tiny BASIC (1976).
+        PaloAlto = paloalto,
+        /// Steve Leininger's Level I BASIC for the TRS-80 (1977).
+        Level1 = level1,
+        /// Mark Alexander's NIBL (1976).
+        Nibl = nibl,
+        /// Erik Mueller's MINOL (1976).
+        Minol = minol,
+    }
+}
+
+impl Dialect {
+    /// The name used in flags and settings.
+    pub fn name(self) -> &'static str {
+        self.rules().name
+    }
+
+    /// Whether the dialect has an interactive prompt.
+    pub fn has_prompt(self) -> bool {
+        self.rules().prompt.is_some()
+    }
+
+    /// Whether a line's syntax is checked only when a run reaches it.
+    pub fn checks_lines_as_they_run(self) -> bool {
+        self.rules().grammar.checked_when_run
+    }
+
+    /// Whether lines run in the order of their labels, and not as they stand in the file.
+    pub fn sorts_lines(self) -> bool {
+        self.rules().labels.sorted
+    }
+
+    /// Whether a result that is too large wraps round, as Pittman's `32767+1` does, and is no fault.
+    pub fn wraps_on_overflow(self) -> bool {
+        !self.rules().running.numbers.faults()
+    }
+
+    /// The bytes that the original machine had for a program, if that is known.
+    pub fn program_bytes(self) -> Option<usize> {
+        self.rules().original.bytes
+    }
+
+    /// As much as the original machine did in this time, if its pace is known. What a statement
+    /// takes beyond one such budget is taken from the next.
+    pub fn budget_for(self, time: Duration) -> Option<Budget> {
+        let amount = time.as_micros().try_into().unwrap_or(u64::MAX);
+        self.rules().original.pace.map(|_| Budget { amount, unit: Unit::Microseconds })
+    }
+
+    pub(crate) fn fault(self, cause: impl Into<Cause>) -> Fault {
+        Fault::new(&self.rules().messages, cause)
+    }
+
+    /// The fault of a value with a fraction that is too large to be rounded down.
+    pub(crate) fn not_whole(self) -> Fault {
+        self.fault(FaultKind::Overflow).explained(real::NOT_WHOLE)
+    }
+
+    /// The fault of a jump that finds no line.
+    pub(crate) fn missing_line(self, within: SyntaxKind, target: i16) -> Fault {
+        let labels = &self.rules().labels;
+        let number = labels.value_of(target);
+        let in_range = (1..=i32::from(labels.highest)).contains(&number);
+        let kind = match labels.range_checked_jumps && !in_range {
+            true => FaultKind::TargetOutOfRange,
+            false => FaultKind::MissingLine,
+        };
+        self.fault(Cause { kind, within })
+            .aimed_at(target)
+            .explained(format!("there is no line {number}"))
+    }
+}
+
+impl fmt::Display for Dialect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Dialect {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Dialect, UnknownName> {
+        UnknownName::look_up("dialect", name, Dialect::ALL, Dialect::name)
+    }
+}
+
+/// The error of parsing a name, such as a [`Dialect`]'s. It lists the names there are.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnknownName(String);
+
+impl UnknownName {
+    pub(crate) fn look_up<T: Copy>(
+        what: &str,
+        name: &str,
+        all: &[T],
+        name_of: fn(T) -> &'static str,
+    ) -> Result<T, UnknownName> {
+        all.iter().copied().find(|&it| name_of(it).eq_ignore_ascii_case(name)).ok_or_else(|| {
+            let names = in_words(all.iter().map(|&it| name_of(it)), "or");
+            UnknownName(format!("unknown {what} {name:?}: use {names}"))
+        })
+    }
+}
+
+impl fmt::Display for UnknownName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl Error for UnknownName {}
+
+/// Joins names as a sentence would: `a, b and c`.
+pub(crate) fn in_words<'a>(names: impl Iterator<Item = &'a str>, conjunction: &str) -> String {
+    let names: Vec<_> = names.collect();
+    match names.split_last() {
+        Some((last, rest)) if !rest.is_empty() => {
+            format!("{} {conjunction} {last}", rest.join(", "))
+        }
+        _ => names.concat(),
+    }
+}

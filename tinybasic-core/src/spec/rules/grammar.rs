@@ -1,0 +1,301 @@
+//! The part of a dialect's table that says how its programs are written.
+
+use super::{Loops, NamedLoops};
+use crate::{
+    base::{kind::SyntaxKind, syntax_error::SyntaxErrorKind},
+    spec::builtin::{Row, Word},
+};
+
+/// The words that may stand in one place. They are tried in order, with no going back, and the
+/// first of a kind has its standard spelling.
+pub(crate) type Words = &'static [Word<'static>];
+
+pub(crate) struct Grammar {
+    pub(crate) statements: Words,
+    /// Tried before `statements`, in a typed line with no label.
+    pub(crate) typed_statements: Words,
+    /// Tried first, and only at the start of a line with no label.
+    pub(crate) commands: Words,
+    pub(crate) functions: Words,
+    /// THEN, TO and STEP, as far as the dialect has them.
+    pub(crate) clauses: Words,
+    /// Beginnings of GOTO and GOSUB that commit the parser to a jump, longest first.
+    pub(crate) jump_stems: &'static [&'static str],
+    pub(crate) checked_when_run: bool,
+    pub(crate) spacing: Spacing,
+    pub(crate) lines: Lines,
+    pub(crate) operators: Operators,
+    pub(crate) literals: Literals,
+    pub(crate) strings: Strings,
+    pub(crate) printing: Printing,
+    pub(crate) asking: Asking,
+    pub(crate) optional_let: bool,
+    /// Whether one LET may make several assignments, with commas between.
+    pub(crate) let_lists: bool,
+    /// Whether LET stands to no effect before this text, which is then a statement of its own.
+    pub(crate) idle_let: fn(&str) -> bool,
+    pub(crate) optional_then: bool,
+    /// Whether a line number may follow THEN.
+    pub(crate) then_takes_line: bool,
+    pub(crate) then_takes_statement: bool,
+    /// The function that ON's value passes through, if that may be more than a variable.
+    pub(crate) selector: Option<Row>,
+    pub(crate) computed_jumps: bool,
+    pub(crate) arrays: Option<Arrays>,
+    /// A dialect has either this or `arrays`.
+    pub(crate) cells: Option<Cells>,
+    pub(crate) loops: Option<Loops>,
+    /// Turns an error into another, given the text that it is at.
+    pub(crate) reword: fn(SyntaxErrorKind, SyntaxKind, &str) -> SyntaxErrorKind,
+}
+
+impl Grammar {
+    /// Those that may stand in a program.
+    pub(crate) fn words<'a>(&self) -> impl Iterator<Item = &'a Word<'a>> + use<'a> {
+        let Grammar { statements, functions, clauses, operators, printing, asking, .. } = self;
+        let Operators { adding, multiplying, .. } = operators;
+        let items = [printing.items, printing.leads, asking.items, asking.leads];
+        let lists = [*statements, *functions].into_iter().chain(items).chain([
+            *clauses,
+            *adding,
+            *multiplying,
+        ]);
+        lists.flat_map(|words: &'a [Word<'a>]| words)
+    }
+
+    pub(crate) fn named_loops(&self) -> Option<NamedLoops> {
+        self.loops?.named
+    }
+
+    pub(crate) fn word(&self, kind: SyntaxKind) -> Option<Row> {
+        self.words().find(|word| word.kind == kind)
+    }
+
+    /// The keyword or the relation as a listing shows it.
+    pub(crate) fn canonical(&self, kind: SyntaxKind) -> Option<String> {
+        let relation = || self.operators.relations.iter().rfind(|it| it.kind == kind);
+        self.word(kind).or_else(relation).map(Word::name)
+    }
+}
+
+/// Where blanks are needed, and where they may stand.
+#[derive(Clone, Copy)]
+pub(crate) struct Spacing {
+    /// Whether a keyword is a whole run of letters, and so may not touch others.
+    pub(crate) whole_words: bool,
+    /// Whether two letters where an operand is due must name a function.
+    pub(crate) whole_operands: bool,
+    /// Whether a letter is a variable only if no other follows it.
+    pub(crate) lone_variables: bool,
+    pub(crate) inside_keywords: bool,
+    pub(crate) inside_numbers: bool,
+    /// Whether a line loses its blanks as it is entered, but for those after an odd number of `"`.
+    pub(crate) dropped: bool,
+    /// Whether some of a word's first letters, and a period, stand for the word.
+    pub(crate) abbreviations: bool,
+    /// Whether none of them will do too, or all, or the start of a sign.
+    pub(crate) free_periods: bool,
+}
+
+impl Spacing {
+    /// No blank is needed anywhere, and none may split a token.
+    pub(crate) const PLAIN: Spacing = Spacing {
+        whole_words: false,
+        whole_operands: false,
+        lone_variables: false,
+        inside_keywords: false,
+        inside_numbers: false,
+        dropped: false,
+        abbreviations: false,
+        free_periods: false,
+    };
+}
+
+/// How statements make up a line.
+#[derive(Clone, Copy)]
+pub(crate) struct Lines {
+    /// What stands between statements, if a line may have several.
+    pub(crate) separator: Option<(SyntaxKind, &'static str)>,
+    /// Whether the last statement may be empty.
+    pub(crate) empty_end: bool,
+    /// Whether a comment may follow a statement with nothing between.
+    pub(crate) free_comments: bool,
+    /// Whether blanks alone after a label make a line, which is faulty unless a statement may be
+    /// empty. If not, they delete it.
+    pub(crate) blanks_are_text: bool,
+    /// Whether a false IF skips one statement, and not the rest of the line.
+    pub(crate) guards_one: bool,
+    /// Whether a typed line runs its first statement only.
+    pub(crate) types_one: bool,
+}
+
+impl Lines {
+    pub(crate) const SINGLE: Lines = Lines {
+        separator: None,
+        empty_end: false,
+        free_comments: false,
+        blanks_are_text: false,
+        guards_one: false,
+        types_one: false,
+    };
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Operators {
+    /// Here it is the last of a kind that has the standard spelling.
+    pub(crate) relations: Words,
+    /// Whether a relation gives 1 or 0 in any expression, and IF tests any value.
+    pub(crate) relations_are_values: bool,
+    pub(crate) signs: Signs,
+    pub(crate) power: bool,
+    /// Whether `*` and `/` bind more tightly than `+` and `-`, and parentheses group.
+    pub(crate) precedence: bool,
+    /// Words that rank with `+`, and words that rank with `*`.
+    pub(crate) adding: Words,
+    pub(crate) multiplying: Words,
+}
+
+impl Operators {
+    pub(crate) fn has(&self, word: &Word) -> bool {
+        self.adding.iter().chain(self.multiplying).any(|it| it.spelling == word.spelling)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Signs {
+    Nowhere,
+    /// One sign may open an expression, and covers its first term.
+    Leading,
+    OnePerOperand,
+    Anywhere,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Literals {
+    pub(crate) largest: u32,
+    /// Whether 32768 may follow a minus sign.
+    pub(crate) has_lowest: bool,
+    /// How many of the last digits count, if not all do.
+    pub(crate) digits_read: Option<usize>,
+    pub(crate) coded: Option<Coded>,
+}
+
+/// The length and the value of a constant in the dialect's own notation, if one starts the text.
+type Coded = fn(&str) -> Option<(usize, i16)>;
+
+impl Literals {
+    pub(crate) const WRAPPING: Literals =
+        Literals { largest: u32::MAX, has_lowest: false, digits_read: None, coded: None };
+    pub(crate) const POSITIVE: Literals = Literals { largest: 32767, ..Literals::WRAPPING };
+    pub(crate) const SIGNED: Literals = Literals { has_lowest: true, ..Literals::POSITIVE };
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Strings {
+    pub(crate) quotes: &'static [char],
+    pub(crate) escapes: bool,
+    /// Whether the end of the line closes one.
+    pub(crate) may_stay_open: bool,
+    /// A sign that is a string by itself, and what it prints.
+    pub(crate) sign: Option<(char, &'static str)>,
+    pub(crate) variables: Option<StringVariables>,
+}
+
+/// Variables that hold text, from `A$` on. Each use of one is a word.
+#[derive(Clone, Copy)]
+pub(crate) struct StringVariables {
+    pub(crate) count: usize,
+    /// The most characters in one.
+    pub(crate) width: usize,
+    /// The length and the value of what one would take from the start of a text.
+    pub(crate) unquoted: fn(&str) -> (usize, String),
+}
+
+impl Strings {
+    pub(crate) const DOUBLE_QUOTED: Strings = Strings {
+        quotes: &['"'],
+        escapes: false,
+        may_stay_open: false,
+        sign: None,
+        variables: None,
+    };
+}
+
+/// What may follow PRINT.
+#[derive(Clone, Copy)]
+pub(crate) struct Printing {
+    /// Written as functions, but each is a whole item and has no value.
+    pub(crate) items: Words,
+    /// Items that can only come first, and need no separator.
+    pub(crate) leads: Words,
+    /// Whether PRINT may be bare, take `;` between items, and end in a separator.
+    pub(crate) is_loose: bool,
+    pub(crate) may_end_in_colon: bool,
+    pub(crate) may_end_in_semicolon: bool,
+}
+
+impl Printing {
+    pub(crate) const STRICT: Printing = Printing {
+        items: &[],
+        leads: &[],
+        is_loose: false,
+        may_end_in_colon: false,
+        may_end_in_semicolon: false,
+    };
+    pub(crate) const LOOSE: Printing = Printing { is_loose: true, ..Printing::STRICT };
+}
+
+/// What may follow INPUT, besides places.
+#[derive(Clone, Copy)]
+pub(crate) struct Asking {
+    /// Written as functions, but each is a whole item and reads for itself.
+    pub(crate) items: Words,
+    /// Whether such an item must be the only one.
+    pub(crate) items_stand_alone: bool,
+    /// Whether each place is asked for by a string before it, or else by its own text.
+    pub(crate) prompts: bool,
+    /// The function that gives the next value, where INPUT and READ take theirs from text alike.
+    /// Each then starts by running its own row, to which INPUT passes a prompt. DATA stays text.
+    pub(crate) reader: Option<Row>,
+    /// Words that may come first, and then run in place of INPUT's row.
+    pub(crate) leads: Words,
+}
+
+impl Asking {
+    pub(crate) const PLAIN: Asking =
+        Asking { items: &[], items_stand_alone: false, prompts: false, reader: None, leads: &[] };
+
+    pub(crate) fn takes_prompt(&self) -> bool {
+        self.prompts || self.reader.is_some()
+    }
+}
+
+/// Arrays that are named by letters, and made by DIM.
+#[derive(Clone, Copy)]
+pub(crate) struct Arrays {
+    pub(crate) first_subscript: i16,
+    pub(crate) dimensions: usize,
+    /// If set, DIM takes one array, whose size is a constant up to this.
+    pub(crate) constant_size: Option<u32>,
+    /// Whether `(` must touch the array's letter.
+    pub(crate) touching_parenthesis: bool,
+    /// The piece of C that makes one.
+    pub(crate) c_dim: &'static str,
+}
+
+/// One array that is always there, and that nothing clears. The VM and hosts know it as array A.
+#[derive(Clone, Copy)]
+pub(crate) struct Cells {
+    /// What stands before its parentheses, if anything does.
+    pub(crate) mark: Option<(SyntaxKind, &'static str)>,
+    /// How many rows it has, given the free bytes.
+    pub(crate) rows: fn(usize) -> usize,
+    pub(crate) columns: Option<usize>,
+    /// Up to this subscript, one that has no cell is blamed on a lack of memory.
+    pub(crate) highest: i16,
+    /// How it is written, and its help.
+    pub(crate) usage: &'static str,
+    pub(crate) help: &'static str,
+    /// The piece of C that points to one.
+    pub(crate) c_cell: &'static str,
+}
