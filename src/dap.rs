@@ -61,7 +61,7 @@ pub(crate) fn serve(cli: &Cli) -> Result<(), Failure> {
         }
         // A slice comes between any two requests, so a short step is done before the next is read.
         if let Some(target) = adapter.target.as_mut().filter(|_| adapter.is_configured) {
-            target.run_slice(&mut adapter.client, &adapter.breakpoints);
+            target.run_slice(&mut adapter.client, |hit| adapter.breakpoints.reason_and_ids(hit));
         }
         adapter.client.flush()?;
     }

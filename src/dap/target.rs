@@ -10,12 +10,11 @@ use serde_json::json;
 use tinybasic_core::{
     Budget, Dialect, Fault, Interpreter, Outcome,
     analysis::Analysis,
-    debug::{Debugger, Motion, Stop},
+    debug::{BreakpointId, Debugger, Motion, Stop},
 };
 use tinybasic_files::{FOUND_FAULT, Flags, ProgramFile, Reporter, read_file};
 
 use super::{
-    breakpoints::Breakpoints,
     client::{Client, THREAD},
     console::Console,
 };
@@ -173,7 +172,11 @@ impl Target {
         }
     }
 
-    pub(super) fn run_slice(&mut self, client: &mut Client, breakpoints: &Breakpoints) {
+    pub(super) fn run_slice(
+        &mut self,
+        client: &mut Client,
+        describe: impl Fn(&[BreakpointId]) -> (&'static str, Vec<u64>),
+    ) {
         let stop = match self.activity {
             Activity::SettingOff => self.debugger.go(self.motion, &mut self.console, SLICE),
             Activity::Running(due) if due <= Instant::now() => {
@@ -185,7 +188,7 @@ impl Target {
         match stop.expect("the console holds its text in memory") {
             Stop::Run(outcome) => self.take_outcome(outcome, TIME_FOR_A_BYTE * sent as u32, client),
             Stop::Breakpoints(hit) => {
-                let (reason, ids) = breakpoints.reason_and_ids(&hit);
+                let (reason, ids) = describe(&hit);
                 self.stop(reason, None, ids, client)
             }
             Stop::StartOfHistory => {

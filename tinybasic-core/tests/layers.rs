@@ -1,69 +1,123 @@
-//! Imports run one way.
+//! Imports run one way: down the list of folders, and with no circle among the modules of a folder.
 
-use std::{collections::HashMap, fs, path::Path};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    fs,
+    path::Path,
+};
 
-/// Each module may import only those before it.
-const LAYERS: &str = "limits variable kind lines random real storage tape screen memory syntax_error fault control io \
-    halt console runtime word rules dialect options language syntax declare lowered bytecode program \
-    c analysis shebang detect vm prompt interpreter embedding trial debug dialects il";
+/// Each folder may import only those before it. The one exception is the macro in `spec::dialect`,
+/// which looks up each dialect's table.
+const LAYERS: [&str; 13] = [
+    "base", "devices", "spec", "syntax", "lowered", "codegen", "analysis", "vm", "repl", "host",
+    "debug", "dialects", "il",
+];
 
-fn code_of(module: &Path) -> String {
-    let mut text = fs::read_to_string(module.with_extension("rs")).unwrap_or_default();
-    for entry in fs::read_dir(module).into_iter().flatten() {
+/// A module's path within its crate, as in `["vm", "hot"]`.
+type Module = Vec<String>;
+
+/// Every module under a source folder, with the paths that its code names. Each path starts at the
+/// crate's root.
+fn imports(folder: &Path, parent: &[String]) -> BTreeMap<Module, Vec<Module>> {
+    let mut found = BTreeMap::new();
+    for entry in fs::read_dir(folder).unwrap() {
         let path = entry.unwrap().path();
-        if path.extension().is_some_and(|it| it == "rs") && !path.ends_with("tests.rs") {
-            text += &code_of(&path.with_extension(""));
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        let module = [parent, &[name.into()]].concat();
+        if path.is_dir() {
+            found.extend(imports(&path, &module));
+        } else if path.extension().is_some_and(|it| it == "rs")
+            && !["lib", "main", "tests"].contains(&name)
+        {
+            let text = fs::read_to_string(&path).unwrap();
+            let lines = text.lines().take_while(|line| *line != "mod tests {");
+            let code: String = lines.filter(|line| !line.trim_start().starts_with("//")).collect();
+            let code = code.replace("crate::dialects::$folder", "");
+            let from = |root: &str, base: &[String]| -> Vec<Module> {
+                code.split(root).skip(1).flat_map(|rest| paths(&mut { rest }, base)).collect()
+            };
+            found.insert(module, [from("crate::", &[]), from("super::", parent)].concat());
         }
     }
-    text.lines().filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n")
-}
-
-/// The names that start the paths in `a::b` or `{a::{b, c}, D}`.
-fn heads(paths: &str) -> Vec<&str> {
-    let name = |text| {
-        str::split(str::trim_start(text), |it: char| !it.is_alphanumeric() && it != '_')
-            .next()
-            .unwrap()
-    };
-    let Some(list) = paths.strip_prefix('{') else { return vec![name(paths)] };
-    let (mut found, mut depth) = (vec![name(list)], 0);
-    for (at, character) in list.char_indices() {
-        match character {
-            '{' => depth += 1,
-            '}' if depth == 0 => break,
-            '}' => depth -= 1,
-            ',' if depth == 0 => found.push(name(&list[at + 1..])),
-            _ => {}
-        }
-    }
-    found.retain(|it| !it.is_empty());
     found
 }
 
-#[test]
-fn no_module_imports_one_above_it() {
-    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let (root, layers) = (code_of(&source.join("lib")), LAYERS.split(' ').collect::<Vec<_>>());
-    assert_eq!(root.matches("mod ").count(), layers.len(), "a module has no place in LAYERS");
-    let exports = root.split("pub use ").skip(1).filter_map(|it| it.split_once("::"));
-    let homes: HashMap<_, _> = exports
-        .flat_map(|(home, names)| heads(names).into_iter().map(move |it| (it, home)))
-        .collect();
+/// Reads `a::b` or `a::{b, c::d}` from the start of `text`, and gives each path after `base`.
+fn paths(text: &mut &str, base: &[String]) -> Vec<Module> {
+    let eat = |text: &mut &str, mark| {
+        text.trim_start().strip_prefix(mark).map(|rest| *text = rest).is_some()
+    };
+    if eat(text, "{") {
+        let mut all = paths(text, base);
+        while eat(text, ",") {
+            all.extend(paths(text, base));
+        }
+        eat(text, "}");
+        return all;
+    }
+    *text = text.trim_start();
+    let length =
+        text.find(|it: char| !it.is_alphanumeric() && !"_*".contains(it)).unwrap_or(text.len());
+    let (name, rest) = text.split_at(length);
+    let path = [base, &[name.into()]].concat();
+    *text = rest;
+    match name {
+        "" => Vec::new(),
+        _ if eat(text, "::") => paths(text, &path),
+        _ => vec![path],
+    }
+}
 
-    let mut upward = Vec::new();
-    for (index, layer) in layers.iter().enumerate() {
-        let code = code_of(&source.join(layer));
-        let imported = code
-            .split("crate::")
-            .skip(1)
-            .flat_map(heads)
-            .map(|it| homes.get(it).map_or(it, |home| home));
-        upward.extend(
-            imported
-                .filter(|it| !layers[..=index].contains(it))
-                .map(|it| format!("{layer} -> {it}")),
+fn source_of(krate: &str) -> BTreeMap<Module, Vec<Module>> {
+    imports(&Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(krate).join("src"), &[])
+}
+
+#[test]
+fn a_folder_imports_only_from_those_before_it() {
+    let mut strays = BTreeSet::new();
+    for (module, paths) in source_of("tinybasic-core") {
+        let layer =
+            LAYERS.iter().position(|it| *it == module[0]).expect("a folder has no place in LAYERS");
+        // A name that the root re-exports, such as `crate::Dialect`, is in no layer.
+        let is_stray =
+            |path: &&Module| !LAYERS[..=layer].contains(&&*path[0]) || path.contains(&"*".into());
+        strays.extend(
+            paths
+                .iter()
+                .filter(is_stray)
+                .map(|it| format!("{} -> {}", module.join("::"), it.join("::"))),
         );
     }
-    // The list of dialects looks up their tables.
-    assert_eq!(upward, ["dialect -> dialects"]);
+    assert_eq!(strays, BTreeSet::new());
+}
+
+/// A module and its children may import each other, since they share the module's types.
+#[test]
+fn sibling_modules_import_in_no_circle() {
+    for krate in ["tinybasic-core", "tinybasic-files", "tinybasic-fmt", "tinybasic-lsp", "."] {
+        let modules = source_of(krate);
+        let mut edges = BTreeSet::new();
+        for (module, path) in
+            modules.iter().flat_map(|it| it.1.iter().map(move |path| (it.0, path)))
+        {
+            let shared = module.iter().zip(path).take_while(|(a, b)| a == b).count();
+            let (from, to) = (module.get(..=shared), path.get(..=shared));
+            edges.extend(
+                from.zip(to)
+                    .filter(|it| modules.contains_key(it.1))
+                    .map(|it| (it.0.join("::"), it.1.join("::"))),
+            );
+        }
+        // Only edges on or between circles are left once no end of a path can be taken away.
+        loop {
+            let before = edges.clone();
+            edges.retain(|(from, to)| {
+                before.iter().any(|it| it.0 == *to) && before.iter().any(|it| it.1 == *from)
+            });
+            if edges == before {
+                break;
+            }
+        }
+        assert_eq!(edges, BTreeSet::new(), "in {krate}");
+    }
 }

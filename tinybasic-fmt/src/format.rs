@@ -1,38 +1,20 @@
 //! Decides whether a text may be formatted, and checks the result.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use tinybasic_core::{
     FaultKind, LabelMode, Language,
-    analysis::{
-        Analysis, Code, Obstacle, Renumbering, SelfReading, Severity, SourceLine, apply_edits,
-    },
+    analysis::{Analysis, Obstacle, Renumbering, SelfReading, SourceLine, apply_edits},
     syntax::{SyntaxErrorKind, TextRange},
 };
 
 use crate::{
-    Refusal, Remark,
+    Refusal, Remark, Request,
     guess::keep_guess,
     layout::{Kept, lay_out},
+    remark::remarks,
     room::{keep_lines_short, keep_program_small, lines_fit, outgrown_lines},
 };
-
-/// What [`format_with`] is to do. The default is what [`format()`] does.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Request {
-    /// Formats only the lines that touch these bytes, and leaves them in their order. A
-    /// renumbering formats them all.
-    pub range: Option<TextRange>,
-    /// Renumbers the text first.
-    pub renumbering: Option<Renumbering>,
-    /// Whether the dialect came from [`detect`](tinybasic_core::detect). The result then keeps
-    /// whatever spelling it needs to be detected as the same.
-    pub is_guess: bool,
-    /// The severities that the user has set, where `None` is off. Lines keep their spelling where
-    /// formatting would raise a warning or an error, such as `line-too-long`.
-    pub severities: HashMap<Code, Option<Severity>>,
-}
 
 /// A formatted text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -222,26 +204,6 @@ fn check_fit(analysis: &Analysis) -> Result<(), Refusal> {
         Some((message, Some(line.range())))
     };
     Err(Refusal(remarks(analysis, analysis.lines().filter_map(lost))))
-}
-
-/// Each remark holds a copy of its line, so past some number they are only counted.
-pub(crate) fn remarks(
-    analysis: &Analysis,
-    mut all: impl Iterator<Item = (String, Option<TextRange>)>,
-) -> Vec<Remark> {
-    const MOST_TOLD: usize = 500;
-    let remark = |(message, range): (_, Option<_>)| Remark {
-        message,
-        location: range.and_then(|it| analysis.locate(it)),
-    };
-    let mut told: Vec<_> = all.by_ref().take(MOST_TOLD).map(remark).collect();
-    match all.count() {
-        0 => {}
-        more => {
-            told.push(Remark { message: format!("and {more} more like these"), location: None })
-        }
-    }
-    told
 }
 
 fn is_past_limit(kind: FaultKind) -> bool {

@@ -16,10 +16,12 @@ mod format;
 mod guess;
 mod layout;
 mod remark;
+mod request;
 mod room;
 
 #[cfg(feature = "cli")]
 pub use cli::main;
-pub use format::{Formatted, Request, format, format_range, format_with, renumber};
+pub use format::{Formatted, format, format_range, format_with, renumber};
 pub use guess::check_guess;
 pub use remark::{Refusal, Remark};
+pub use request::Request;

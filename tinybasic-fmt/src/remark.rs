@@ -1,6 +1,6 @@
 use std::{error::Error, fmt};
 
-use tinybasic_core::Location;
+use tinybasic_core::{Location, analysis::Analysis, syntax::TextRange};
 
 /// Something that the user should be told about a text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,3 +39,23 @@ impl fmt::Display for Refusal {
 }
 
 impl Error for Refusal {}
+
+/// Each remark holds a copy of its line, so past some number they are only counted.
+pub(crate) fn remarks(
+    analysis: &Analysis,
+    mut all: impl Iterator<Item = (String, Option<TextRange>)>,
+) -> Vec<Remark> {
+    const MOST_TOLD: usize = 500;
+    let remark = |(message, range): (_, Option<_>)| Remark {
+        message,
+        location: range.and_then(|it| analysis.locate(it)),
+    };
+    let mut told: Vec<_> = all.by_ref().take(MOST_TOLD).map(remark).collect();
+    match all.count() {
+        0 => {}
+        more => {
+            told.push(Remark { message: format!("and {more} more like these"), location: None })
+        }
+    }
+    told
+}

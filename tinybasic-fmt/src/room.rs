@@ -6,8 +6,8 @@ use tinybasic_core::analysis::{Analysis, Code, Severity, SourceLine};
 
 use crate::{
     Remark, Request,
-    format::remarks,
     layout::{Kept, tidy_line},
+    remark::remarks,
 };
 
 /// Adds to `kept` the lines that the machine could no longer take, and returns warnings for them.

@@ -12,10 +12,7 @@
 //! | `evaluate`, `narrow` | What an expression can be, and what a test of it tells |
 //! | `solve`, `jumps`, `calls`, `loops` | Following the runs |
 
-mod calls;
 mod evaluate;
-mod jumps;
-mod loops;
 mod narrow;
 mod plan;
 mod set;

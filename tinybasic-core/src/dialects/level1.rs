@@ -62,7 +62,7 @@ pub(crate) static RULES: Rules = Rules {
             ..Printing::LOOSE
         },
         asking: Asking {
-            items: &[strings::read(0), strings::read(1)],
+            items: &[values::string_target(0), values::string_target(1)],
             reader: Some(&values::NUMBER),
             leads: &[devices::FROM_TAPE],
             ..Asking::PLAIN

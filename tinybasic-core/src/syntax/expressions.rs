@@ -2,7 +2,7 @@
 
 use super::{
     lexer::{self, Digits},
-    parser::{Found, Marker, Parsed, Parser},
+    parser::{Found, Marker, Parsed, Parser, Rule},
 };
 use crate::{
     base::{
@@ -26,8 +26,6 @@ use crate::{
         rules::{Signs, Words},
     },
 };
-
-pub(super) type Rule = fn(&mut Parser) -> Parsed;
 
 /// A whole expression, with its own allowance of operators.
 pub(super) fn expression(p: &mut Parser) -> Parsed {

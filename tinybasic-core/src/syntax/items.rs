@@ -2,8 +2,7 @@
 
 use super::{
     expressions::{at_cell, at_expression, call, expression, place, string},
-    parser::{Parsed, Parser},
-    statements::{at_end_of_statement, at_separator, comma_list},
+    parser::{Parsed, Parser, at_end_of_statement, at_separator, comma_list},
 };
 use crate::{
     base::{

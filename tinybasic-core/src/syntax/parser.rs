@@ -5,7 +5,7 @@ use crate::{
     base::{
         kind::{
             KindSet,
-            SyntaxKind::{self, Error, FunctionKw, Line, Newline, RemKw, Text, Whitespace},
+            SyntaxKind::{self, Comma, Error, FunctionKw, Line, Newline, RemKw, Text, Whitespace},
         },
         limits,
         syntax_error::{SyntaxError, SyntaxErrorKind},
@@ -22,6 +22,9 @@ use crate::{
 pub(super) struct Stopped(());
 
 pub(super) type Parsed = Result<(), Stopped>;
+
+/// A grammar function, which consumes one construct.
+pub(super) type Rule = fn(&mut Parser) -> Parsed;
 
 /// A word that stands at the parser's place, and how long it is written.
 #[derive(Clone, Copy)]
@@ -312,4 +315,27 @@ impl<'a> Parser<'a> {
         self.position = self.emitted + blanks;
         self.current = lexer::token(self.rest(), self.grammar);
     }
+}
+
+pub(super) fn at_separator(p: &Parser) -> bool {
+    p.grammar.lines.separator.is_some_and(|(kind, _)| p.at(kind))
+}
+
+/// In Walker a comment ends a statement too, as in `END REM DONE`.
+pub(super) fn at_end_of_statement(p: &Parser) -> bool {
+    p.at(Newline)
+        || at_separator(p)
+        || (p.grammar.lines.free_comments && p.keyword_length(RemKw).is_some())
+}
+
+/// Parses from 1 to `most` items, with commas between.
+pub(super) fn comma_list(p: &mut Parser, most: usize, item: Rule) -> Parsed {
+    item(p)?;
+    for _ in 1..most {
+        if !p.eat(Comma) {
+            break;
+        }
+        item(p)?;
+    }
+    Ok(())
 }

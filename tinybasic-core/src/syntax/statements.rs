@@ -1,19 +1,19 @@
 //! The grammar of lines and statements.
 
 use super::{
-    expressions::{self, Rule, counter, expression, place, string, variable},
+    expressions::{self, counter, expression, place, string, variable},
     items::{input_items, places, print_items},
     lexer::{self, Digits},
-    parser::{Found, Parsed, Parser},
+    parser::{Found, Parsed, Parser, Rule, at_end_of_statement, at_separator, comma_list},
 };
 use crate::{
     base::{
         kind::SyntaxKind::{
-            self, Comma, Condition, DataKw, DataStmt, DimKw, DimStmt, Directive, ElementRef, Equal,
-            ForKw, ForStmt, GosubKw, GotoKw, IfKw, IfStmt, InputKw, InputStmt, JumpStmt,
-            KeywordStmt, Label, LeftParen, LetKw, LetStmt, Letter, Line, LineRef, ListStmt,
-            Literal, Newline, NextKw, NextStmt, Number, OnKw, OnStmt, PrintKw, PrintStmt, Quoted,
-            ReadKw, ReadStmt, RemKw, RemStmt, RightParen, StepKw, ThenKw, ToKw, WordKw, WordStmt,
+            self, Condition, DataKw, DataStmt, DimKw, DimStmt, Directive, ElementRef, Equal, ForKw,
+            ForStmt, GosubKw, GotoKw, IfKw, IfStmt, InputKw, InputStmt, JumpStmt, KeywordStmt,
+            Label, LeftParen, LetKw, LetStmt, Letter, Line, LineRef, ListStmt, Literal, Newline,
+            NextKw, NextStmt, Number, OnKw, OnStmt, PrintKw, PrintStmt, Quoted, ReadKw, ReadStmt,
+            RemKw, RemStmt, RightParen, StepKw, ThenKw, ToKw, WordKw, WordStmt,
         },
         limits,
         syntax_error::SyntaxErrorKind::{
@@ -209,29 +209,8 @@ fn statement_without_keyword(p: &mut Parser) -> Parsed {
     end_of_statement(p)
 }
 
-pub(super) fn at_separator(p: &Parser) -> bool {
-    p.grammar.lines.separator.is_some_and(|(kind, _)| p.at(kind))
-}
-
-pub(super) fn at_end_of_statement(p: &Parser) -> bool {
-    p.at(Newline)
-        || at_separator(p)
-        || (p.grammar.lines.free_comments && p.keyword_length(RemKw).is_some())
-}
-
 fn end_of_statement(p: &mut Parser) -> Parsed {
     if at_end_of_statement(p) { Ok(()) } else { p.fail(TrailingText) }
-}
-
-pub(super) fn comma_list(p: &mut Parser, most: usize, item: Rule) -> Parsed {
-    item(p)?;
-    for _ in 1..most {
-        if !p.eat(Comma) {
-            break;
-        }
-        item(p)?;
-    }
-    Ok(())
 }
 
 fn assignment(p: &mut Parser) -> Parsed {

@@ -9,7 +9,6 @@ mod real;
 
 use std::hint::cold_path;
 
-pub(super) use self::loops::NO_LOOP;
 use super::machine::Machine;
 use crate::{
     base::numbers::NumberKind,

@@ -2,13 +2,17 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::{arrays::Arrays, hot::NO_LOOP};
+use super::arrays::Arrays;
 use crate::{
     base::{numbers::NumberKind, random::Generator, real::Real, variable::Variable},
     codegen::bytecode::{Argument, FIRST_CONSTANT, MOST_OPERANDS, REGISTERS, Register},
     devices::memory::Memory,
     spec::rules::{Counter, OpenLoop, Rules},
 };
+
+/// Stands for the innermost loop where none is open. No counter goes on in it.
+pub(super) const NO_LOOP: OpenLoop =
+    OpenLoop { limit: i32::MIN, step: 0, body: 0, counter: Counter { place: u16::MAX, calls: 0 } };
 
 #[derive(Clone)]
 pub(crate) struct Machine {

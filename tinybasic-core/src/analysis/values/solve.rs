@@ -1,19 +1,21 @@
 //! Follows every run at once, until nothing more is learnt or the work allowed is done.
 
-use super::{
-    Set, Site, Targets,
-    calls::Calls,
-    evaluate::{Evaluator, Value},
-    jumps::Hubs,
-    loops::Loops,
-    narrow::Narrower,
-    plan::{Op, Plan, Test, names_in, variable},
-    state::{ALL_NAMES, ANY, Names, Quotient, Sets, State, bit, each},
-};
 use crate::{
     base::variable::Variable,
     lowered::{Call, Expr, ExprKind, Jump, Listing, Operator, Span},
     spec::builtin::{Bounds, Instruction},
+};
+mod calls;
+mod jumps;
+mod loops;
+
+use self::{calls::Calls, jumps::Hubs, loops::Loops};
+use super::{
+    Set, Site, Targets,
+    evaluate::{Evaluator, Value},
+    narrow::Narrower,
+    plan::{Op, Plan, Test, names_in, variable},
+    state::{ALL_NAMES, ANY, Names, Quotient, Sets, State, bit, each},
 };
 
 /// How often a variable may grow at the top of a loop before it is taken on to the next landmark,
@@ -23,26 +25,26 @@ const GROWTHS: [u8; 2] = [3, 12];
 const MOST_WORK: (usize, usize) = (100_000, 12);
 
 pub(super) struct Solver<'a> {
-    pub(super) listing: &'a Listing,
-    pub(super) plan: &'a Plan<'a>,
-    pub(super) sets: Sets,
-    pub(super) sites: Vec<Site>,
+    listing: &'a Listing,
+    plan: &'a Plan<'a>,
+    sets: Sets,
+    sites: Vec<Site>,
     /// For each op, and after those each hub, the index of its head if anything jumps there.
     head_at: Vec<Option<u32>>,
     heads: Vec<Head>,
     /// The lowest goes first, so a loop settles before what follows it is looked at.
     waiting: Waiting,
-    pub(super) calls: Calls,
-    pub(super) loops: Loops,
-    pub(super) hubs: Hubs,
+    calls: Calls,
+    loops: Loops,
+    hubs: Hubs,
 
     trusted_poke: Option<(usize, Span)>,
 }
 
 /// All that can hold where ways meet.
 #[derive(Clone, Copy)]
-pub(super) struct Head {
-    pub(super) state: State,
+struct Head {
+    state: State,
     growths: [u8; Variable::COUNT],
 }
 
@@ -71,7 +73,7 @@ impl Waiting {
 }
 
 impl Head {
-    pub(super) fn new(state: State) -> Head {
+    fn new(state: State) -> Head {
         Head { state, growths: [0; Variable::COUNT] }
     }
 }
@@ -181,15 +183,15 @@ impl<'a> Solver<'a> {
         Some(state)
     }
 
-    pub(super) fn evaluator<'s>(&'s self, state: &'s State) -> Evaluator<'s> {
+    fn evaluator<'s>(&'s self, state: &'s State) -> Evaluator<'s> {
         Evaluator { sets: &self.sets, rules: self.listing.rules(), state, tried: None }
     }
 
-    pub(super) fn assign(&mut self, state: &mut State, name: Variable, value: Value) {
+    fn assign(&mut self, state: &mut State, name: Variable, value: Value) {
         state.assign(bit(name) & self.plan.followed, self.sets.id(value.set), value.is_sure);
     }
 
-    pub(super) fn split(&mut self, mut state: State, test: Option<Test>) -> [Option<State>; 2] {
+    fn split(&mut self, mut state: State, test: Option<Test>) -> [Option<State>; 2] {
         let Some(test) = test else {
             self.sets.doubt(&mut state, 0);
             return [Some(state); 2];
@@ -228,7 +230,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Adds a state to those that come to a node.
-    pub(super) fn arrive(&mut self, from: usize, node: usize, state: &State) {
+    fn arrive(&mut self, from: usize, node: usize, state: &State) {
         self.sets.spend(1);
         if node >= self.head_at.len() {
             self.head_at.resize(node + 1, None);
@@ -252,12 +254,12 @@ impl<'a> Solver<'a> {
     }
 
     /// Has an op looked at again, which is due when something that it reads has grown.
-    pub(super) fn revisit(&mut self, at: usize) {
+    fn revisit(&mut self, at: usize) {
         self.waiting.insert(at);
     }
 
     /// Returns whether it has grown. With `widens`, it takes strides that bring that to an end.
-    pub(super) fn grow(&mut self, head: &mut Head, state: &State, widens: bool) -> bool {
+    fn grow(&mut self, head: &mut Head, state: &State, widens: bool) -> bool {
         let (old, mut new) = (head.state, self.sets.join(&head.state, state));
         let is_late = self.sets.is_late();
         for index in each(if widens { self.plan.followed } else { 0 }) {
@@ -280,7 +282,7 @@ impl<'a> Solver<'a> {
         new != old
     }
 
-    pub(super) fn go(&mut self, at: usize, jump: Jump, node: usize, state: &State) {
+    fn go(&mut self, at: usize, jump: Jump, node: usize, state: &State) {
         match jump {
             Jump::Goto => self.arrive(at, node, state),
             Jump::Gosub => self.enter_subroutine(at, node, state),

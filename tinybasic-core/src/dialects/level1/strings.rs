@@ -1,8 +1,7 @@
 //! `A$` and `B$`. Each row has the variable's index as its first argument.
 
-use super::values;
 use crate::{
-    base::{fault::FaultKind, kind::SyntaxKind},
+    base::kind::SyntaxKind,
     spec::{
         builtin::{Arguments, CCode, Implied, Part, Rest, Run, Word},
         rules::StringVariables,
@@ -50,18 +49,6 @@ pub(super) const fn print(index: usize) -> Word<'static> {
     }
 }
 
-pub(super) const fn read(index: usize) -> Word<'static> {
-    Word {
-        has_short_forms: false,
-        fault: Some(FaultKind::OutOfData),
-        run: Run::Slow(|runtime, index| {
-            values::string(runtime).map(|value| store(runtime, index[0], value))
-        }),
-        c: CCode::of("read_string({})"),
-        ..print(index)
-    }
-}
-
 pub(super) fn starts_with_name(text: &str) -> bool {
     text.get(..2).is_some_and(|start| NAMES.iter().any(|name| name.eq_ignore_ascii_case(start)))
 }
@@ -75,7 +62,7 @@ pub(super) fn unquoted(text: &str) -> (usize, String) {
     (text.len() - after.len(), [&text[start..end], quoted].concat())
 }
 
-fn store(runtime: &mut dyn Runtime, index: i16, mut value: String) -> Done {
+pub(super) fn store(runtime: &mut dyn Runtime, index: i16, mut value: String) -> Done {
     value.truncate(value.char_indices().nth(VARIABLES.width).map_or(value.len(), |it| it.0));
     runtime.strings()[index as usize] = value;
     Done::Next

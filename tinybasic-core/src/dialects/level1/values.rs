@@ -85,13 +85,26 @@ pub(super) static NUMBER: Word = Word {
     ..Word::FUNCTION
 };
 
+/// `A$` or `B$` as a target of INPUT or READ.
+pub(super) const fn string_target(index: usize) -> Word<'static> {
+    Word {
+        has_short_forms: false,
+        fault: Some(FaultKind::OutOfData),
+        run: Run::Slow(|runtime, index| {
+            string(runtime).map(|value| strings::store(runtime, index[0], value))
+        }),
+        c: CCode::of("read_string({})"),
+        ..strings::print(index)
+    }
+}
+
 pub(super) fn take_from_line(runtime: &mut dyn Runtime, line: &str, asks_again: bool) {
     runtime.ask_again_on_fault(asks_again);
     let values = &mut State::of(runtime).values;
     (values.answer, values.reads_data) = (Source::of(line), false);
 }
 
-pub(super) fn string(runtime: &mut dyn Runtime) -> Result<String, Halt> {
+fn string(runtime: &mut dyn Runtime) -> Result<String, Halt> {
     let source = next_value(runtime)?;
     let (length, value) = strings::unquoted(source.rest());
     source.used += length;

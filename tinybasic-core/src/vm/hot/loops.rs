@@ -5,13 +5,9 @@ use std::hint::cold_path;
 use super::{Cursor, HotCode, Numbers};
 use crate::{
     codegen::bytecode::Register,
-    spec::rules::{Counter, OpenLoop},
-    vm::machine::Machine,
+    spec::rules::OpenLoop,
+    vm::machine::{Machine, NO_LOOP},
 };
-
-/// Stands for the innermost loop where none is open. No counter goes on in it.
-pub(crate) const NO_LOOP: OpenLoop =
-    OpenLoop { limit: i32::MIN, step: 0, body: 0, counter: Counter { place: u16::MAX, calls: 0 } };
 
 impl Machine {
     /// Must follow any change to the loops, before the hot loop next comes to a NEXT.

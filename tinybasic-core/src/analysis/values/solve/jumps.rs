@@ -2,15 +2,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{
-    Set,
-    evaluate::{Evaluator, Value, unsure},
-    landings,
-    plan::Op,
-    solve::Solver,
-    state::State,
-};
+use super::Solver;
 use crate::{
+    analysis::values::{
+        Set,
+        evaluate::{Evaluator, Value, unsure},
+        landings,
+        plan::Op,
+        state::State,
+    },
     lowered::{Expr, Jump, Listing},
     spec::builtin::Bounds,
 };

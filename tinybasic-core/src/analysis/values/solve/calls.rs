@@ -2,11 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{
-    solve::{Head, Solver},
-    state::{ANY, NO_PLACE, State, each},
+use super::{Head, Solver};
+use crate::{
+    analysis::values::state::{ANY, NO_PLACE, State, each},
+    lowered::Jump,
 };
-use crate::lowered::Jump;
 
 #[derive(Default)]
 pub(super) struct Calls {

@@ -2,15 +2,15 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{
-    Set,
-    evaluate::{Value, unsure},
-    narrow::{ZERO, narrowed},
-    plan::{DO, FOR, Op, names_of},
-    solve::Solver,
-    state::{ANY, Id, NO_PLACE, State},
-};
+use super::Solver;
 use crate::{
+    analysis::values::{
+        Set,
+        evaluate::{Value, unsure},
+        narrow::{ZERO, narrowed},
+        plan::{DO, FOR, Op, names_of},
+        state::{ANY, Id, NO_PLACE, State},
+    },
     lowered::{Expr, Loop, Place, Relation},
     spec::builtin::Bounds,
 };
