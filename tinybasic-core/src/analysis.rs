@@ -45,9 +45,9 @@ pub use self_reading::SelfReading;
 pub use structure::{Fold, Highlight, Subroutine};
 
 use self::{
-    flow::Flow,
+    flow::Reachability,
     index::{Index, Target},
-    values::Targets,
+    values::ComputedTargets,
 };
 use crate::{
     base::{
@@ -75,8 +75,8 @@ pub struct Analysis {
     arranged: Arranged,
     index: Index,
     /// Each of these is worked out when it is first needed.
-    flow: OnceLock<Flow>,
-    targets: OnceLock<Targets>,
+    flow: OnceLock<Reachability>,
+    targets: OnceLock<ComputedTargets>,
 }
 
 impl Analysis {
@@ -165,14 +165,20 @@ impl Analysis {
     }
 
     /// By the jumps that are written out. A computed one could go anywhere.
-    fn flow(&self) -> &Flow {
-        self.flow.get_or_init(|| Flow::new(self.listing(), &LoopPairs::new(self.listing()), None))
+    fn flow(&self) -> &Reachability {
+        self.flow.get_or_init(|| {
+            Reachability::new(self.listing(), &LoopPairs::new(self.listing()), None)
+        })
     }
 
-    fn targets(&self) -> &Targets {
+    fn targets(&self) -> &ComputedTargets {
         let computes = || self.index.references.iter().any(|it| it.target == Target::Computed);
         self.targets.get_or_init(|| {
-            if computes() { Targets::new(self.listing()) } else { Targets::default() }
+            if computes() {
+                ComputedTargets::new(self.listing())
+            } else {
+                ComputedTargets::default()
+            }
         })
     }
 

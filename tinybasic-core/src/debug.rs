@@ -171,10 +171,10 @@ impl Debugger {
     ///
     /// As that.
     pub fn execute(&mut self, statements: &str) -> Result<String, Fault> {
-        let line = self.vm().engine.read_aside(statements)?;
+        let line = self.vm().engine.parse_while_paused(statements)?;
         match !line.draws && line.actions().all(|it| matches!(it, Action::Print(_))) {
-            true => self.vm().engine.copy().run_aside(line),
-            false => self.edit(|vm| vm.engine.run_aside(line)),
+            true => self.vm().engine.copy().run_while_paused(line),
+            false => self.edit(|vm| vm.engine.run_while_paused(line)),
         }
     }
 

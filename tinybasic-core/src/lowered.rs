@@ -22,7 +22,7 @@ use crate::{
         syntax_error::SyntaxError,
         variable::Variable,
     },
-    spec::builtin::{Arguments, Control, Row, Run},
+    spec::builtin::{Arguments, Control, Descriptor, Run},
     syntax::{Digits, TextRange, TextSize, lexer, text_range},
 };
 
@@ -123,11 +123,11 @@ impl Step {
 
 #[derive(Debug, PartialEq)]
 pub(crate) enum Action {
-    Assign(Place, Expr),
+    Assign(AssignTarget, Expr),
     Print(Vec<PrintItem>),
-    Input(Vec<Place>),
-    Ask(Box<Question>),
-    Read(Vec<Place>),
+    Input(Vec<AssignTarget>),
+    PromptedInput(Box<PromptedInput>),
+    Read(Vec<AssignTarget>),
     Data(Vec<i16>),
     /// Values that are worked out as they are read.
     DataText(Box<str>),
@@ -138,10 +138,10 @@ pub(crate) enum Action {
     On(Jump, Box<Expr>, Vec<Expr>),
     Return,
     For(Box<Loop>),
-    Next(Place),
+    Next(AssignTarget),
     /// The subscripts are the bounds.
-    Dim(Place),
-    Word(Call),
+    Dim(AssignTarget),
+    Builtin(Call),
     Comment,
     /// Evaluates what was read before a syntax error, then raises that error.
     Fault(Vec<Expr>, Cause),
@@ -149,11 +149,11 @@ pub(crate) enum Action {
 
 /// An INPUT of one value, with a prompt.
 #[derive(Debug, PartialEq)]
-pub(crate) struct Question {
+pub(crate) struct PromptedInput {
     /// What is printed before the place's subscripts are evaluated, and what after.
     pub(crate) text: Box<str>,
     pub(crate) name: Box<str>,
-    pub(crate) place: Place,
+    pub(crate) place: AssignTarget,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -173,7 +173,7 @@ impl Jump {
 
 #[derive(Debug, PartialEq)]
 pub(crate) struct Loop {
-    pub(crate) counter: Place,
+    pub(crate) counter: AssignTarget,
     pub(crate) start: Expr,
     pub(crate) limit: Expr,
     pub(crate) step: Expr,
@@ -183,7 +183,7 @@ pub(crate) struct Loop {
 pub(crate) enum PrintItem {
     Text(Box<str>),
     Number(Expr),
-    Word(Call),
+    Builtin(Call),
     Comma,
     Semicolon,
     Newline,
@@ -191,13 +191,13 @@ pub(crate) enum PrintItem {
 
 /// A variable, or with subscripts an array element.
 #[derive(Debug, PartialEq)]
-pub(crate) struct Place {
+pub(crate) struct AssignTarget {
     pub(crate) name: Variable,
     pub(crate) subscripts: Box<[Expr]>,
     pub(crate) span: Span,
 }
 
-impl Place {
+impl AssignTarget {
     pub(crate) fn is_element(&self) -> bool {
         !self.subscripts.is_empty()
     }
@@ -216,8 +216,8 @@ pub(crate) enum ExprKind {
     /// A constant that is no `Number`.
     Real(Real),
     /// Rounds down, where a dialect with fractions needs a whole number.
-    Whole(Box<Expr>),
-    Load(Place),
+    ToInteger(Box<Expr>),
+    Load(AssignTarget),
     Binary(Operator, Box<[Expr; 2]>),
     Negate(Box<Expr>),
     Call(Call),
@@ -228,37 +228,37 @@ pub(crate) enum ExprKind {
 /// A use of a word.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Call {
-    pub(crate) word: Row,
-    /// The index of a host's word, of which `word` then has only what all have in common.
+    pub(crate) builtin: Descriptor,
+    /// The index of a host's word, of which `builtin` then has only what all have in common.
     pub(crate) host: Option<u16>,
     /// With any that is implied.
     pub(crate) arguments: Box<[Expr]>,
 }
 
 impl Call {
-    pub(crate) fn bare(word: Row) -> Call {
-        Call { word, host: None, arguments: Box::default() }
+    pub(crate) fn bare(builtin: Descriptor) -> Call {
+        Call { builtin, host: None, arguments: Box::default() }
     }
 
     /// The arguments, if they name lines.
     pub(crate) fn lines(&self) -> Option<&[Expr]> {
-        matches!(self.word.arguments, Arguments::Lines(_)).then_some(&self.arguments)
+        matches!(self.builtin.arguments, Arguments::Lines(_)).then_some(&self.arguments)
     }
 
     pub(crate) fn written_arguments(&self) -> &[Expr] {
-        &self.arguments[usize::from(self.word.implied.is_some())..]
+        &self.arguments[usize::from(self.builtin.implied.is_some())..]
     }
 }
 
 impl From<Real> for ExprKind {
     fn from(value: Real) -> ExprKind {
-        value.as_whole().map_or(ExprKind::Real(value), ExprKind::Number)
+        value.as_integer().map_or(ExprKind::Real(value), ExprKind::Number)
     }
 }
 
 impl Expr {
     /// As `constant`, with any fraction.
-    pub(crate) fn exact(&self) -> Option<Real> {
+    pub(crate) fn real_constant(&self) -> Option<Real> {
         if let ExprKind::Real(value) = self.kind {
             Some(value)
         } else {
@@ -278,7 +278,9 @@ impl Expr {
             ExprKind::Number(_) | ExprKind::Real(_) | ExprKind::Text(_) => &[],
             ExprKind::Load(place) => &place.subscripts,
             ExprKind::Binary(_, operands) => &operands[..],
-            ExprKind::Negate(operand) | ExprKind::Whole(operand) => std::slice::from_ref(operand),
+            ExprKind::Negate(operand) | ExprKind::ToInteger(operand) => {
+                std::slice::from_ref(operand)
+            }
             ExprKind::Call(call) => &call.arguments,
         }
     }
@@ -289,12 +291,12 @@ impl Expr {
     }
 
     pub(crate) fn may_set_variables(&self) -> bool {
-        matches!(&self.kind, ExprKind::Call(call) if call.word.effects.sets_variables)
+        matches!(&self.kind, ExprKind::Call(call) if call.builtin.effects.sets_variables)
             || self.operands().iter().any(Expr::may_set_variables)
     }
 
     pub(crate) fn has_slow_call(&self) -> bool {
-        matches!(&self.kind, ExprKind::Call(call) if matches!(call.word.run, Run::Slow(_) | Run::Host))
+        matches!(&self.kind, ExprKind::Call(call) if matches!(call.builtin.run, Run::Slow(_) | Run::Host))
             || self.operands().iter().any(Expr::has_slow_call)
     }
 
@@ -307,11 +309,11 @@ impl Expr {
 
 impl Action {
     /// What the action stores into.
-    pub(crate) fn stores(&self) -> &[Place] {
+    pub(crate) fn stores(&self) -> &[AssignTarget] {
         match self {
             Action::Assign(place, _) | Action::Next(place) => std::slice::from_ref(place),
             Action::For(bounds) => std::slice::from_ref(&bounds.counter),
-            Action::Ask(question) => std::slice::from_ref(&question.place),
+            Action::PromptedInput(input) => std::slice::from_ref(&input.place),
             Action::Input(places) | Action::Read(places) => places,
             _ => &[],
         }
@@ -327,16 +329,16 @@ impl Action {
     }
 
     pub(crate) fn names_lines(&self) -> bool {
-        self.jump_targets().is_some() || self.word().is_some_and(|call| call.lines().is_some())
+        self.jump_targets().is_some() || self.builtin().is_some_and(|call| call.lines().is_some())
     }
 
-    pub(crate) fn word(&self) -> Option<&Call> {
-        if let Action::Word(call) = self { Some(call) } else { None }
+    pub(crate) fn builtin(&self) -> Option<&Call> {
+        if let Action::Builtin(call) = self { Some(call) } else { None }
     }
 
     /// Where a word sends the run. Any other action counts as going on.
     pub(crate) fn control(&self) -> Control {
-        self.word().map_or(Control::GoesOn, |call| call.word.effects.control)
+        self.builtin().map_or(Control::GoesOn, |call| call.builtin.effects.control)
     }
 
     /// Whether a run never comes from this to the next step.
@@ -354,8 +356,8 @@ impl Action {
         let items = if let Action::Print(items) = self { &items[..] } else { &[] };
         let printed = items
             .iter()
-            .filter_map(|it| if let PrintItem::Word(call) = it { Some(call) } else { None });
-        printed.chain(self.word()).for_each(|call| visit(call, span));
+            .filter_map(|it| if let PrintItem::Builtin(call) = it { Some(call) } else { None });
+        printed.chain(self.builtin()).for_each(|call| visit(call, span));
     }
 
     /// Visits every part of every expression.
@@ -369,10 +371,10 @@ impl Action {
             Action::Dim(array) => array.subscripts.iter().for_each(walk),
             Action::On(_, selector, all) => [&**selector].into_iter().chain(all).for_each(walk),
             Action::Fault(all, _) => all.iter().for_each(walk),
-            Action::Word(call) => call.arguments.iter().for_each(walk),
+            Action::Builtin(call) => call.arguments.iter().for_each(walk),
             Action::Print(items) => items.iter().for_each(|item| match item {
                 PrintItem::Number(value) => walk(value),
-                PrintItem::Word(call) => call.arguments.iter().for_each(&mut walk),
+                PrintItem::Builtin(call) => call.arguments.iter().for_each(&mut walk),
                 _ => {}
             }),
             _ => {}
@@ -389,7 +391,7 @@ impl Action {
             Action::Print(_) => SyntaxKind::Comma,
             Action::Input(_) => SyntaxKind::InputKw,
             Action::Jump(Jump::Gosub, _) => SyntaxKind::GosubKw,
-            Action::Word(call) if call.word.effects.control.goes_on() => call.word.kind,
+            Action::Builtin(call) if call.builtin.effects.control.goes_on() => call.builtin.kind,
             Action::Comment => SyntaxKind::RemKw,
             _ => SyntaxKind::IfKw,
         }

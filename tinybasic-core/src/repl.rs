@@ -1,11 +1,11 @@
 //! A dialect's prompt: typed lines, and what is said when a run ends. It drives the VM from above.
 
-mod desk;
-mod draft;
+mod commands;
+mod edit_buffer;
 
 use std::{io, sync::Arc};
 
-use self::{desk::OpenDesk, draft::Draft};
+use self::{commands::CommandContext, edit_buffer::EditBuffer};
 use crate::{
     base::{
         control::{Budget, Outcome},
@@ -18,24 +18,24 @@ use crate::{
     devices::{io::Io, storage::Storage},
     lowered::{Action, Entry, Line, Step, label_of, lower_text},
     spec::{
-        rules::{Conclusion, Prompt},
-        runtime::{Desk, Question},
+        rules::{LineResult, ReplRules},
+        runtime::{Confirmation, ReplContext},
     },
-    syntax::{Origin, explain::explain},
-    vm::{Engine, Running, State},
+    syntax::{LineSource, explain::explain},
+    vm::{Engine, EngineRuntime, State},
 };
 
 /// What the prompt remembers between lines.
 #[derive(Clone)]
 pub(crate) struct Session {
-    rules: &'static Prompt,
+    rules: &'static ReplRules,
     /// Typed changes to the program that are not compiled yet.
-    draft: Option<Draft>,
+    edit_buffer: Option<EditBuffer>,
     /// Where a stopped run can go on.
     resume: Option<Resume>,
     /// Whether a command has started the run under way.
     runs_program: bool,
-    question: Option<Question>,
+    confirmation: Option<Confirmation>,
 }
 
 /// A place that is named by label, since lines may be edited before the run goes on.
@@ -46,7 +46,7 @@ struct Resume {
 }
 
 /// A session, with all that it works on.
-pub(crate) struct Sitting<'a> {
+pub(crate) struct Repl<'a> {
     pub(crate) session: &'a mut Session,
     pub(crate) engine: &'a mut Engine,
     pub(crate) storage: &'a mut Option<Box<dyn Storage>>,
@@ -55,10 +55,15 @@ pub(crate) struct Sitting<'a> {
 impl Session {
     /// Gives up any run. `None` if the dialect has no prompt.
     pub(crate) fn open(engine: &mut Engine) -> Option<Session> {
-        let rules = engine.rules().prompt.as_ref()?;
-        let session =
-            Session { rules, draft: None, resume: None, runs_program: false, question: None };
-        engine.is_at_prompt = true;
+        let rules = engine.rules().repl.as_ref()?;
+        let session = Session {
+            rules,
+            edit_buffer: None,
+            resume: None,
+            runs_program: false,
+            confirmation: None,
+        };
+        engine.is_in_repl = true;
         session.leave_run(engine);
         Some(session)
     }
@@ -68,9 +73,9 @@ impl Session {
     }
 
     /// No run may be under way.
-    pub(crate) fn compile_draft(&mut self, engine: &mut Engine) {
-        if let Some(draft) = self.draft.take() {
-            engine.install(draft.into_listing(engine.language.clone()));
+    pub(crate) fn compile_edits(&mut self, engine: &mut Engine) {
+        if let Some(edit_buffer) = self.edit_buffer.take() {
+            engine.install(edit_buffer.into_listing(engine.language.clone()));
         }
     }
 
@@ -83,16 +88,16 @@ impl Session {
     }
 }
 
-impl Sitting<'_> {
+impl Repl<'_> {
     pub(crate) fn interact(
         &mut self,
         io: &mut dyn Io,
         budget: Budget,
     ) -> io::Result<Option<Outcome>> {
-        if matches!(self.engine.state, State::Running) || self.session.question.is_some() {
+        if matches!(self.engine.state, State::Running) || self.session.confirmation.is_some() {
             return self.run(io, budget).map(Some);
         }
-        if std::mem::take(&mut self.engine.is_leaving) {
+        if std::mem::take(&mut self.engine.is_exiting) {
             return Ok(None);
         }
         match self.engine.console.command(
@@ -114,45 +119,47 @@ impl Sitting<'_> {
         if matches!(self.engine.state, State::Running) {
             self.session.leave_run(self.engine);
         }
-        (self.session.question, self.session.runs_program) = (None, false);
-        self.engine.is_leaving = false;
+        (self.session.confirmation, self.session.runs_program) = (None, false);
+        self.engine.is_exiting = false;
         self.engine.console.answered();
-        let fault = match self.understand(split_ending(line).0, io) {
+        let fault = match self.store_or_start(split_ending(line).0, io) {
             Ok(()) | Err(Halt::Again | Halt::Return(_)) => return self.run(io, budget),
             Err(Halt::Io(error)) => return Err(error),
             Err(Halt::Cause(cause)) => self.engine.dialect().fault(cause),
             Err(Halt::Fault(fault)) => fault,
         };
-        self.say(io, Conclusion::Faulted(&fault)).map(|()| Outcome::Fault(fault))
+        self.say(io, LineResult::Faulted(&fault)).map(|()| Outcome::Fault(fault))
     }
 
-    fn say(&mut self, io: &mut dyn Io, conclusion: Conclusion) -> io::Result<()> {
-        match self.engine.is_leaving {
+    fn say(&mut self, io: &mut dyn Io, result: LineResult) -> io::Result<()> {
+        match self.engine.is_exiting {
             true => Ok(()),
-            false => (self.session.rules.conclude)(&mut Running::new(self.engine, io), conclusion),
+            false => {
+                (self.session.rules.report_result)(&mut EngineRuntime::new(self.engine, io), result)
+            }
         }
     }
 
     pub(crate) fn run(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Outcome> {
         if !matches!(self.engine.state, State::Running) {
-            return self.ask_question(io);
+            return self.ask_confirmation(io);
         }
         let outcome = self.engine.run(io, budget)?;
-        self.conclude(io, &outcome).map(|()| outcome)
+        self.report_result(io, &outcome).map(|()| outcome)
     }
 
     /// Stores a typed line, or gets ready to run it.
-    fn understand(&mut self, text: &str, io: &mut dyn Io) -> Result<(), Halt> {
+    fn store_or_start(&mut self, text: &str, io: &mut dyn Io) -> Result<(), Halt> {
         let (dialect, options) = (self.engine.dialect(), self.engine.options());
         if text.contains(['\r', '\n']) {
             let fault = dialect.fault(SyntaxErrorKind::TrailingText);
             return Err(fault.explained("enter one line at a time").into());
         }
         let intercept = self.session.rules.intercept;
-        if intercept(&mut OpenDesk::new(self, io), text)? {
+        if intercept(&mut CommandContext::new(self, io), text)? {
             return Ok(());
         }
-        let line = lower_text(text, &self.engine.language, Origin::Prompt);
+        let line = lower_text(text, &self.engine.language, LineSource::Repl);
         if let Some(error) = line.steps.iter().filter_map(Step::error).find(|it| {
             !dialect.checks_lines_as_they_run()
                 || it.kind.is_checked_ahead()
@@ -162,17 +169,20 @@ impl Sitting<'_> {
             return Err(explain(error, text, &self.engine.language, &[]).attach_to(fault).into());
         }
         if line.is_blank() {
-            return Ok(self.say(io, Conclusion::Blank)?);
+            return Ok(self.say(io, LineResult::Blank)?);
         }
-        let Some(label) = line.label else { return self.start_typed(line) };
+        let Some(label) = line.label else { return self.start_direct_line(line) };
         let label = label_of(label, options).map_err(FaultKind::Syntax)?;
-        let draft = self.session.draft.get_or_insert_with(|| Draft::of(&self.engine.code.listing));
+        let edit_buffer = self
+            .session
+            .edit_buffer
+            .get_or_insert_with(|| EditBuffer::of(&self.engine.code.listing));
         let entry = Entry { label, source: None, line };
-        let conclusion = draft.store(entry, self.engine.rules(), self.engine.room_for_text())?;
-        Ok(self.say(io, conclusion)?)
+        let result = edit_buffer.store(entry, self.engine.rules(), self.engine.room_for_text())?;
+        Ok(self.say(io, result)?)
     }
 
-    fn start_typed(&mut self, line: Arc<Line>) -> Result<(), Halt> {
+    fn start_direct_line(&mut self, line: Arc<Line>) -> Result<(), Halt> {
         let keyword = |action: &Action| match action {
             Action::Print(_) => SyntaxKind::PrintKw,
             other => other.ending(),
@@ -205,14 +215,14 @@ impl Sitting<'_> {
         // Where memory is counted, any expression may ask what is left of it.
         let sees_program = line.touches_memory || self.engine.rules().original.is_enforced;
         if sees_program || !line.actions().all(stands_alone) {
-            self.session.compile_draft(self.engine);
+            self.session.compile_edits(self.engine);
         }
-        self.engine.start_typed(line);
+        self.engine.start_direct_line(line);
         Ok(())
     }
 
     /// Notes how a run stopped, and says so.
-    pub(crate) fn conclude(&mut self, io: &mut dyn Io, outcome: &Outcome) -> io::Result<()> {
+    pub(crate) fn report_result(&mut self, io: &mut dyn Io, outcome: &Outcome) -> io::Result<()> {
         let (session, engine) = (&mut *self.session, &mut *self.engine);
         let fault = match outcome {
             Outcome::Finished => None,
@@ -231,25 +241,25 @@ impl Sitting<'_> {
             session.resume = label.map(|label| Resume { label: label as u16, after_line });
         }
         session.leave_run(engine);
-        let ran = Conclusion::Ran { by_command: session.runs_program };
-        self.say(io, fault.as_ref().map_or(ran, Conclusion::Faulted))
+        let ran = LineResult::Ran { by_command: session.runs_program };
+        self.say(io, fault.as_ref().map_or(ran, LineResult::Faulted))
     }
 
     /// Asks the question that a command has left, if there is one. A break is an empty answer.
-    fn ask_question(&mut self, io: &mut dyn Io) -> io::Result<Outcome> {
-        let Some(question) = &self.session.question else { return Ok(Outcome::Finished) };
-        let answer = match self.engine.console.ask(io, question.prompt) {
+    fn ask_confirmation(&mut self, io: &mut dyn Io) -> io::Result<Outcome> {
+        let Some(confirmation) = &self.session.confirmation else { return Ok(Outcome::Finished) };
+        let answer = match self.engine.console.ask(io, confirmation.prompt) {
             Ok(answer) => answer,
             Err(Halt::Io(error)) => return Err(error),
             Err(Halt::Return(outcome)) if !self.engine.host.interrupt.take() => return Ok(outcome),
             Err(_) => String::new(),
         };
         self.engine.console.abandon_input();
-        let question = self.session.question.take();
-        let desk: &mut dyn Desk = &mut OpenDesk::new(self, io);
-        match question.map_or(Ok(()), |it| (it.on_answer)(desk, &answer)) {
+        let confirmation = self.session.confirmation.take();
+        let repl: &mut dyn ReplContext = &mut CommandContext::new(self, io);
+        match confirmation.map_or(Ok(()), |it| (it.on_answer)(repl, &answer)) {
             Ok(()) => Ok(Outcome::Finished),
-            Err(fault) => self.say(io, Conclusion::Faulted(&fault)).map(|()| Outcome::Fault(fault)),
+            Err(fault) => self.say(io, LineResult::Faulted(&fault)).map(|()| Outcome::Fault(fault)),
         }
     }
 }

@@ -41,7 +41,7 @@ pub(crate) use lexer::Digits;
 pub use parse::{Parse, parse};
 pub(crate) use parse::{ParsedLine, line_tree, parse_leading_expression, scan_line};
 pub use rowan::{TextRange, TextSize};
-pub(crate) use statements::Origin;
+pub(crate) use statements::LineSource;
 
 /// A node of the untyped tree.
 pub type SyntaxNode = rowan::SyntaxNode<TinyBasic>;

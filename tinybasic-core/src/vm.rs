@@ -1,8 +1,7 @@
 //! The bytecode VM, which runs every dialect. It knows nothing of the prompt.
 
 mod arrays;
-mod aside;
-mod bookmarks;
+mod builtins;
 mod calls;
 mod cold;
 mod copying;
@@ -14,17 +13,19 @@ mod loops;
 mod machine;
 mod paced;
 mod poked;
+mod relocation;
 mod stepping;
 mod trace;
 mod values;
-mod words;
+mod while_paused;
 
 use std::{io, sync::Arc};
 
 pub(crate) use self::{
-    aside::Inquiry, hosted::Closure, stepping::Stepped, trace::Tracer, words::Running,
+    builtins::EngineRuntime, hosted::Closure, stepping::Stepped, trace::Tracer,
+    while_paused::WatchExpression,
 };
-use self::{hosted::Wait, machine::Machine, poked::PokedText};
+use self::{hosted::PendingCall, machine::Machine, poked::PokedText};
 pub use self::{
     hosted::{Call, WordError},
     inspect::{Array, Loop, Position},
@@ -37,8 +38,8 @@ use crate::{
         fault::Fault,
         random::Generator,
     },
-    codegen::bytecode::Code,
-    devices::{console::Console, io::Io, tape::Deck},
+    codegen::bytecode::Bytecode,
+    devices::{console::Console, io::Io, tape::TapeDrive},
     lowered::{Line, Listing},
     spec::{
         dialect::Dialect, language::Language, options::Options, rules::Rules, runtime::OwnState,
@@ -46,29 +47,29 @@ use crate::{
 };
 
 pub(crate) struct Engine {
-    pub(crate) code: Arc<Code>,
+    pub(crate) code: Arc<Bytecode>,
     /// That of the code, and any words that the host has defined since.
     pub(crate) language: Language,
-    wait: Wait,
+    pending_call: PendingCall,
     /// What pokes have made of the program. It takes over when the present line ends.
     poked: Option<Box<PokedText>>,
     pub(crate) state: State,
     address: usize,
     /// Where the last INPUT to have begun starts, if a fault in its answer starts it again.
-    question: Option<u32>,
+    retry_address: Option<u32>,
     /// Where a break has stopped a run, for as long as the code and its open calls are as they were.
     stopped_at: Option<u32>,
     /// What the last statement took beyond its budget.
-    overdrawn: u32,
+    time_owed: u32,
     pub(crate) machine: Machine,
     pub(crate) console: Console,
     /// How many DATA values have been read.
     pub(crate) data_read: usize,
     /// What the dialect keeps for itself.
     own_state: Option<Box<dyn OwnState>>,
-    pub(crate) is_at_prompt: bool,
+    pub(crate) is_in_repl: bool,
     /// Whether a word has asked to leave the prompt.
-    pub(crate) is_leaving: bool,
+    pub(crate) is_exiting: bool,
     pub(crate) host: Host,
 }
 
@@ -90,7 +91,7 @@ pub(crate) struct Host {
     /// For each word of the language, by its index.
     pub(crate) closures: Vec<Option<Closure>>,
     /// Absent until the first use of a tape.
-    pub(crate) deck: Option<Box<Deck>>,
+    pub(crate) tape_drive: Option<Box<TapeDrive>>,
     /// The next number for a word that stirs RND.
     pub(crate) entropy: u64,
     /// Where RND's sequence starts, if the host has fixed that.
@@ -98,39 +99,39 @@ pub(crate) struct Host {
     pub(crate) interrupt: InterruptFlag,
     pub(crate) tracer: Option<Box<Tracer>>,
     /// Set when plain code calls the host or uses its tape, which a replay must not do again.
-    was_asked: bool,
+    was_called: bool,
 }
 
 impl Host {
-    pub(crate) fn deck(&mut self) -> &mut Deck {
-        self.deck.get_or_insert_with(|| Box::new(Deck::new(Vec::new())))
+    pub(crate) fn tape_drive(&mut self) -> &mut TapeDrive {
+        self.tape_drive.get_or_insert_with(|| Box::new(TapeDrive::new(Vec::new())))
     }
 }
 
 impl Engine {
     /// Ready to run from the first line.
-    pub(crate) fn new(code: Arc<Code>, host: Host) -> Engine {
-        let running = &code.listing.rules().running;
+    pub(crate) fn new(code: Arc<Bytecode>, host: Host) -> Engine {
+        let running = &code.listing.rules().execution;
         let random = Generator::starting_at(running.first_seed, host.fixed_seed);
         let mut engine = Engine {
             language: code.listing.language.clone(),
-            wait: Wait::default(),
+            pending_call: PendingCall::default(),
             poked: None,
             state: State::Running,
             address: 0,
-            question: None,
+            retry_address: None,
             stopped_at: None,
-            overdrawn: 0,
+            time_owed: 0,
             machine: Machine::new(&code.constants, random, code.listing.rules()),
             console: Console::new(&code.listing.rules().terminal),
             data_read: 0,
             own_state: None,
-            is_at_prompt: false,
-            is_leaving: false,
+            is_in_repl: false,
+            is_exiting: false,
             host,
             code,
         };
-        engine.fit_cells();
+        engine.fit_implicit_array();
         engine
     }
 
@@ -170,10 +171,10 @@ impl Engine {
     /// Gets ready for a file's run, and keeps A to Z. No run may be under way.
     pub(crate) fn restart(&mut self) {
         self.machine.forget_calls();
-        if !self.is_at_prompt {
+        if !self.is_in_repl {
             self.turn_to_page(0);
         }
-        (self.own_state, self.is_at_prompt, self.is_leaving) = (None, false, false);
+        (self.own_state, self.is_in_repl, self.is_exiting) = (None, false, false);
         self.stopped_at = None;
         self.rewind();
         self.start_at(0);
@@ -185,10 +186,10 @@ impl Engine {
         (self.address, self.state) = (address, State::Running);
     }
 
-    pub(crate) fn start_typed(&mut self, line: Arc<Line>) {
-        self.address = Arc::make_mut(&mut self.code).add_typed_line(line);
+    pub(crate) fn start_direct_line(&mut self, line: Arc<Line>) {
+        self.address = Arc::make_mut(&mut self.code).add_direct_line(line);
         self.state = State::Running;
-        self.fit_cells();
+        self.fit_implicit_array();
     }
 
     /// The label of the line that a paused run goes on in.
@@ -198,16 +199,16 @@ impl Engine {
 
     /// Notes the place of a break, unless that is in a typed line.
     pub(crate) fn note_break(&mut self) {
-        let plain = self.code.plain(self.address);
-        self.stopped_at = self.code.entry_around(plain).map(|_| plain as u32);
+        let baseline = self.code.baseline(self.address);
+        self.stopped_at = self.code.entry_around(baseline).map(|_| baseline as u32);
     }
 
     /// Puts what must outlast a run into a form that survives a change to the program.
     pub(crate) fn leave_run(&mut self) {
-        self.park_calls();
+        self.detach_calls();
         self.adopt_poked_text();
         self.machine.spilled.clear();
-        self.wait.times = 0;
+        self.pending_call.times = 0;
         self.console.abandon_input();
         self.state = State::Idle;
     }
@@ -220,44 +221,44 @@ impl Engine {
 
     /// As `install`, where memory has the new text already.
     fn recompile(&mut self, listing: Listing) {
-        let old = std::mem::replace(&mut self.code, Arc::new(Code::new(listing, true)));
+        let old = std::mem::replace(&mut self.code, Arc::new(Bytecode::new(listing, true)));
         self.machine.load_constants(&self.code.constants);
         self.machine.calls.truncate(self.machine.depth);
         (self.address, self.stopped_at) = (0, None);
-        self.fit_cells();
+        self.fit_implicit_array();
         // READ goes on from the same place in the same line.
         if let Some(&(label, _)) = old.data[..self.data_read].last() {
-            let start = |code: &Code| code.data.partition_point(|it| it.0 < label);
+            let start = |code: &Bytecode| code.data.partition_point(|it| it.0 < label);
             let end = self.code.data.partition_point(|it| it.0 <= label);
             self.data_read = end.min(start(&self.code) + self.data_read - start(&old));
         }
     }
 
     pub(crate) fn restart_generator(&mut self) {
-        let first = self.rules().running.first_seed;
+        let first = self.rules().execution.first_seed;
         self.machine.random = Generator::starting_at(first, self.host.fixed_seed);
     }
 
     /// Undoes what DIM and READ have done.
     fn rewind(&mut self) {
-        if self.rules().grammar.cells.is_none() {
+        if self.rules().grammar.implicit_array.is_none() {
             self.machine.arrays = Default::default();
         }
         self.data_read = 0;
     }
 
     /// Gives the cells their present size, unless nothing has needed them yet.
-    fn fit_cells(&mut self) {
+    fn fit_implicit_array(&mut self) {
         if self.code.has_elements || !self.machine.arrays.is_empty() {
-            self.make_cells();
+            self.make_implicit_array();
         }
     }
 
-    pub(crate) fn make_cells(&mut self) {
-        if let Some(cells) = self.rules().grammar.cells {
+    pub(crate) fn make_implicit_array(&mut self) {
+        if let Some(cells) = self.rules().grammar.implicit_array {
             let (rows, are_real) =
                 ((cells.rows)(self.memory_use().1), self.machine.numbers.is_real());
-            self.machine.arrays.fit_cells(rows, cells.columns, are_real);
+            self.machine.arrays.fit_implicit_array(rows, cells.columns, are_real);
         }
     }
 

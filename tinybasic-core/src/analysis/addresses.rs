@@ -25,7 +25,7 @@ pub(super) fn shown_size(listing: &Listing) -> Option<(usize, TextRange)> {
     let mut uses_size = false;
     for (_, step) in &graph.steps {
         step.action
-            .visit_calls(step.span, &mut |call, _| uses_size |= call.word.effects.follows_text);
+            .visit_calls(step.span, &mut |call, _| uses_size |= call.builtin.effects.follows_text);
     }
     uses_size.then_some(())?;
     let mut steps = graph.steps.iter().zip(graph.solve());
@@ -69,7 +69,7 @@ impl<'a> Graph<'a> {
                 matches!(
                     action,
                     Action::Jump(Jump::Gosub, _) | Action::On(Jump::Gosub, ..) | Action::For(_)
-                ) || action.control() == Control::Marks
+                ) || action.control() == Control::OpensDo
             };
             return match node {
                 _ if node == self.any_line() => self.starts.clone(),
@@ -88,7 +88,7 @@ impl<'a> Graph<'a> {
         });
         let other = match (action, action.control()) {
             (Action::Guard(..), _) => Some(self.starts[entry + 1]),
-            (Action::Return | Action::Next(_), _) | (_, Control::MayGoBack) => {
+            (Action::Return | Action::Next(_), _) | (_, Control::ClosesDo) => {
                 Some(self.any_resumption())
             }
             (_, Control::Restarts) => Some(0),
@@ -150,10 +150,10 @@ impl Slopes {
                 items.iter().any(|it| matches!(it, PrintItem::Number(value) if moves(value)))
             }
             // Of a word that has a routine, an address and a value, only the last is kept.
-            Action::Word(call) if call.word.effects.touches_memory => {
+            Action::Builtin(call) if call.builtin.effects.touches_memory => {
                 call.arguments.iter().skip(2).any(moves)
             }
-            Action::Word(call) => call.arguments.iter().any(moves),
+            Action::Builtin(call) => call.arguments.iter().any(moves),
             _ => false,
         }
     }
@@ -162,8 +162,8 @@ impl Slopes {
         let operands: Vec<_> = expr.operands().iter().map(|it| self.slope(it)).collect();
         match (&expr.kind, &operands[..]) {
             (ExprKind::Load(place), _) => self.0[place.name.index()].unwrap_or(Some(0)),
-            (ExprKind::Call(call), _) if call.word.effects.follows_text => Some(1),
-            (ExprKind::Call(call), _) if call.word.effects.touches_memory => Some(0),
+            (ExprKind::Call(call), _) if call.builtin.effects.follows_text => Some(1),
+            (ExprKind::Call(call), _) if call.builtin.effects.touches_memory => Some(0),
             (ExprKind::Binary(Operator::Add, _), &[left, right]) => left?.checked_add(right?),
             (ExprKind::Binary(Operator::Subtract, _), &[left, right]) => left?.checked_sub(right?),
             (ExprKind::Binary(Operator::Compare(_), _), &[left, right]) => {

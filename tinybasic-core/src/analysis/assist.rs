@@ -7,7 +7,7 @@ use crate::{
     base::{kind::SyntaxKind, syntax_error::SyntaxErrorKind},
     lowered::{Action, Line},
     spec::{
-        builtin::{Arguments, Row, Word},
+        builtin::{Arguments, Builtin, Descriptor},
         rules::Operators,
     },
     syntax::{TextRange, TextSize, lexer, scan_line, text_range},
@@ -67,8 +67,8 @@ impl Analysis {
                 .listing()
                 .rules()
                 .grammar
-                .cells
-                .filter(|_| self.name_of(token) == Some(Symbol::Cells));
+                .implicit_array
+                .filter(|_| self.name_of(token) == Some(Symbol::ImplicitArray));
             let (code, note) = cells
                 .map(|it| (it.usage.into(), it.help.into()))
                 .or_else(|| self.help(token.kind(), token.text()))?;
@@ -83,7 +83,7 @@ impl Analysis {
             SyntaxKind::ToKw | SyntaxKind::StepKw => SyntaxKind::ForKw,
             kind => kind,
         };
-        let word = self.language().words().find(|it| it.is(kind, text))?;
+        let word = self.language().builtins().find(|it| it.is(kind, text))?;
         Some((word.name() + word.usage, word.help.into()))
     }
 
@@ -147,7 +147,7 @@ impl Analysis {
         let step = line.steps.last().filter(|it| it.action == Action::Comment)?;
         let text = &line.text[step.span.0];
         let grammar = &self.listing().rules().grammar;
-        let spellings = ["REMARK", grammar.word(SyntaxKind::RemKw)?.spelling];
+        let spellings = ["REMARK", grammar.builtin(SyntaxKind::RemKw)?.spelling];
         let keyword =
             spellings.iter().find_map(|it| lexer::keyword(text, it, grammar.spacing)).unwrap_or(3);
         Some(
@@ -192,13 +192,13 @@ impl Analysis {
         } else {
             &squeezed
         };
-        let takes_label = |word: &Row| match word.kind {
+        let takes_label = |word: &Descriptor| match word.kind {
             GotoKw | GosubKw => true,
             ThenKw => grammar.then_takes_line,
             _ => matches!(word.arguments, Arguments::Lines(1..)),
         };
         let short = squeezed.strip_suffix('.').filter(|_| grammar.spacing.abbreviations);
-        grammar.words().filter(takes_label).map(Word::name).any(|name| match short {
+        grammar.builtins().filter(takes_label).map(Builtin::name).any(|name| match short {
             Some(short) => (1..=name.len()).any(|length| short.ends_with(&name[..length])),
             None => squeezed.ends_with(&name),
         })
@@ -228,11 +228,11 @@ impl Analysis {
             true => (vec![grammar.statements], WordKw),
             false => {
                 let Operators { adding, multiplying, .. } = grammar.operators;
-                (vec![grammar.functions, grammar.printing.items, adding, multiplying], FunctionKw)
+                (vec![grammar.functions, grammar.print.items, adding, multiplying], FunctionKw)
             }
         };
-        let mut words: Vec<Word> = own.concat();
-        words.extend(self.language().host_rows(hosts));
+        let mut words: Vec<Builtin> = own.concat();
+        words.extend(self.language().host_builtins(hosts));
         words.dedup_by(|later, first| first.is(later.kind, later.spelling));
         let clauses = [
             (ThenKw, seen.contains(IfKw) && !seen.contains(ThenKw)),
@@ -241,8 +241,10 @@ impl Analysis {
             (GotoKw, seen.contains(OnKw)),
             (GosubKw, seen.contains(OnKw)),
         ];
-        words.extend(clauses.iter().filter(|it| it.1).filter_map(|it| grammar.word(it.0).copied()));
-        let completion = |word: &Word| {
+        words.extend(
+            clauses.iter().filter(|it| it.1).filter_map(|it| grammar.builtin(it.0).copied()),
+        );
+        let completion = |word: &Builtin| {
             let kind = match word.kind.is_function() {
                 true => CompletionKind::Function,
                 false => CompletionKind::Keyword,

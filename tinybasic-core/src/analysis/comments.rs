@@ -3,7 +3,7 @@
 use super::{Analysis, Edit, Obstacle, Refusal, SourceLine};
 use crate::{
     base::kind::SyntaxKind,
-    spec::builtin::Rest,
+    spec::builtin::Trailing,
     syntax::{TextRange, lexer, text_range},
 };
 
@@ -44,7 +44,8 @@ impl Analysis {
             .filter(|(_, text)| !text.is_empty() && !text.trim_end().eq_ignore_ascii_case(&rem))
             .collect();
         let grammar = &self.listing().rules().grammar;
-        let ends_early = grammar.word(SyntaxKind::RemKw).is_some_and(|it| it.rest != Rest::Ignored);
+        let ends_early =
+            grammar.builtin(SyntaxKind::RemKw).is_some_and(|it| it.rest != Trailing::Ignored);
         if let Some((_, end)) = grammar.lines.separator.filter(|_| ends_early)
             && statements.iter().any(|it| it.1.contains(end))
         {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{
     Analysis,
-    values::{Set, Site},
+    values::{ComputedTarget, Set},
 };
 use crate::{
     spec::{builtin::Bounds, dialect::in_words},
@@ -29,7 +29,7 @@ use crate::{
 #[derive(Clone, Copy)]
 pub struct ComputedJump<'a> {
     analysis: &'a Analysis,
-    site: &'a Site,
+    site: &'a ComputedTarget,
 }
 
 impl Analysis {
@@ -52,7 +52,7 @@ impl Analysis {
             .map(|site| ComputedJump { analysis: self, site })
     }
 
-    pub(super) fn site_range(&self, site: &Site) -> TextRange {
+    pub(super) fn site_range(&self, site: &ComputedTarget) -> TextRange {
         self.absolute(self.source(site.entry), site.range)
     }
 }
@@ -82,7 +82,7 @@ impl ComputedJump<'_> {
     }
 
     pub(super) fn entries(self) -> Vec<usize> {
-        self.site.landings(self.analysis.listing())
+        self.site.target_entries(self.analysis.listing())
     }
 
     /// Whether nothing at all is known of it.

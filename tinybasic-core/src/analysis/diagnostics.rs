@@ -13,7 +13,7 @@ mod values;
 
 use std::{fmt, str::FromStr};
 
-use super::{Analysis, flow::Flow};
+use super::{Analysis, flow::Reachability};
 use crate::{
     base::kind::SyntaxKind,
     lowered::{Action, Line, Listing, LoopPairs},
@@ -255,7 +255,7 @@ impl Analysis {
 struct Context<'a> {
     analysis: &'a Analysis,
     listing: &'a Listing,
-    flow: &'a Flow,
+    flow: &'a Reachability,
     pairs: &'a LoopPairs,
 }
 

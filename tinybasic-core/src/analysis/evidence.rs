@@ -55,8 +55,8 @@ impl Analysis {
     /// Whether every run that ends does so with a fault, as Pittman's `10 PRINT 1` does.
     pub(crate) fn lacks_end(&self) -> bool {
         let listing = self.listing();
-        listing.rules().running.needs_end
-            && self.flow().surely_reached[listing.entries.len()]
+        listing.rules().execution.needs_end
+            && self.flow().must_reach[listing.entries.len()]
             && !self.actions().any(|it| matches!(it.control(), Control::Ends | Control::Erases))
     }
 
@@ -94,7 +94,7 @@ impl Analysis {
     /// Whether the text calls RND, whose range starts at 0 in some dialects and at 1 in others.
     pub(crate) fn draws_random_numbers(&self) -> bool {
         self.has_expr(
-            |kind| matches!(kind, ExprKind::Call(call) if call.word.kind == SyntaxKind::RndKw),
+            |kind| matches!(kind, ExprKind::Call(call) if call.builtin.kind == SyntaxKind::RndKw),
         )
     }
 

@@ -3,7 +3,7 @@
 use super::{Analysis, Code, Diagnostic, Edit, apply_edits};
 use crate::{
     base::syntax_error::{SyntaxError, SyntaxErrorKind},
-    lowered::{Action, ExprKind, InexactConstant, Place},
+    lowered::{Action, AssignTarget, ExprKind, InexactConstant},
     spec::language::Language,
     syntax::{
         TextRange, TextSize,
@@ -122,7 +122,7 @@ impl Analysis {
 
     fn enlarge_array(&self, line: usize, subscript: TextRange) -> Option<Fix> {
         let mut wanted = None;
-        let mut look_at = |place: &Place| match &place.subscripts[..] {
+        let mut look_at = |place: &AssignTarget| match &place.subscripts[..] {
             [only] if self.absolute(line, only.span.0) == subscript => {
                 wanted = only.constant().map(|it| (place.name, it))
             }

@@ -3,21 +3,21 @@
 
 use rustc_hash::FxHashMap;
 
-use super::values::{Set, Site, Targets};
+use super::values::{ComputedTarget, ComputedTargets, Set};
 use crate::{
     lowered::{Action, Expr, Jump, Listing, LoopPairs, Relation},
     spec::builtin::Control,
 };
 
 #[derive(Debug)]
-pub(super) struct Flow {
+pub(super) struct Reachability {
     /// Reached from the first line by jumps whose targets are known.
     pub(super) reached: Vec<bool>,
     /// Whether a reached line could go anywhere: by any other jump, a poke or a mistake.
     pub(super) is_open: bool,
     /// Reached without any doubtful step.
-    pub(super) surely_reached: Vec<bool>,
-    /// As `surely_reached`, and with no GOSUB open.
+    pub(super) must_reach: Vec<bool>,
+    /// As `must_reach`, and with no GOSUB open.
     pub(super) in_main_program: Vec<bool>,
     /// Whether a run can go on from each entry to the next.
     pub(super) falls_through: Vec<bool>,
@@ -29,11 +29,11 @@ pub(super) struct Flow {
 struct Edge {
     from: u32,
     to: u32,
-    way: Way,
+    kind: EdgeKind,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Way {
+enum EdgeKind {
     Direct,
     Call,
     /// A call that no run may make.
@@ -46,59 +46,73 @@ enum Way {
     Faulty,
 }
 
-impl Flow {
+impl Reachability {
     /// Without `targets`, a computed jump could go anywhere.
-    pub(super) fn new(listing: &Listing, pairs: &LoopPairs, targets: Option<&Targets>) -> Flow {
+    pub(super) fn new(
+        listing: &Listing,
+        pairs: &LoopPairs,
+        targets: Option<&ComputedTargets>,
+    ) -> Reachability {
         let nodes = listing.entries.len() + 1;
-        let mut graph = Graph {
+        let mut graph = GraphBuilder {
             listing,
             pairs,
             targets,
-            fans: FxHashMap::default(),
-            fanned: Vec::new(),
+            dispatch_nodes: FxHashMap::default(),
+            dispatch_edges: Vec::new(),
             edges: Vec::with_capacity(2 * nodes),
             open: vec![false; nodes],
             returns: Vec::new(),
             exits: Vec::new(),
         };
         let mut falls_through = vec![false; nodes];
-        let mut chain = Chain::default();
+        let mut chain = IfChain::default();
         for (entry, falls) in falls_through.iter_mut().enumerate().take(nodes - 1) {
             *falls = graph.add_line(entry, &mut chain);
         }
-        let Graph { mut edges, open, returns, mut exits, fans, fanned, .. } = graph;
-        edges.extend(fanned);
-        let (end, nodes) = (nodes - 1, nodes + fans.len());
-        let is_call = |way| matches!(way, Way::Call | Way::DoubtfulCall);
+        let GraphBuilder {
+            mut edges,
+            open,
+            returns,
+            mut exits,
+            dispatch_nodes,
+            dispatch_edges,
+            ..
+        } = graph;
+        edges.extend(dispatch_edges);
+        let (end, nodes) = (nodes - 1, nodes + dispatch_nodes.len());
+        let is_call = |kind| matches!(kind, EdgeKind::Call | EdgeKind::DoubtfulCall);
 
         let mut reversed: Vec<_> =
-            edges.iter().map(|it| Edge { from: it.to, to: it.from, way: it.way }).collect();
+            edges.iter().map(|it| Edge { from: it.to, to: it.from, kind: it.kind }).collect();
         reversed.sort_by_key(|edge| edge.from);
         let backward = Adjacency::new(&reversed, nodes);
-        let can_return = backward.search(returns.clone(), |way| !is_call(way));
-        let is_sure = |way| match way {
-            Way::After(callee) => can_return[callee as usize],
-            way => !matches!(way, Way::Doubtful | Way::DoubtfulCall | Way::Faulty),
+        let can_return = backward.search(returns.clone(), |kind| !is_call(kind));
+        let is_sure = |kind| match kind {
+            EdgeKind::After(callee) => can_return[callee as usize],
+            kind => !matches!(kind, EdgeKind::Doubtful | EdgeKind::DoubtfulCall | EdgeKind::Faulty),
         };
 
         let forward = Adjacency::new(&edges, nodes);
         let reached = forward.search(vec![0], |_| true);
-        exits.extend((!listing.rules().running.needs_end).then_some(end));
-        let faulty = || edges.iter().filter(|edge| edge.way == Way::Faulty);
+        exits.extend((!listing.rules().execution.needs_end).then_some(end));
+        let faulty = || edges.iter().filter(|edge| edge.kind == EdgeKind::Faulty);
         let may_avoid_errors = faulty().next().is_none() || {
-            let returns = backward.search(returns, |way| !is_call(way) && way != Way::Faulty);
-            let soundly = forward.search(vec![0], |way| match way {
-                Way::After(callee) => returns[callee as usize],
-                way => way != Way::Faulty,
+            let returns =
+                backward.search(returns, |kind| !is_call(kind) && kind != EdgeKind::Faulty);
+            let soundly = forward.search(vec![0], |kind| match kind {
+                EdgeKind::After(callee) => returns[callee as usize],
+                kind => kind != EdgeKind::Faulty,
             });
             exits.iter().any(|&it| soundly[it]) || !faulty().any(|it| soundly[it.from as usize])
         };
-        Flow {
+        Reachability {
             may_avoid_errors,
             is_open: reached.iter().zip(&open).any(|(&reached, &open)| reached && open),
             reached,
-            surely_reached: forward.search(vec![0], is_sure),
-            in_main_program: forward.search(vec![0], |way| way != Way::Call && is_sure(way)),
+            must_reach: forward.search(vec![0], is_sure),
+            in_main_program: forward
+                .search(vec![0], |kind| kind != EdgeKind::Call && is_sure(kind)),
             falls_through,
         }
     }
@@ -108,13 +122,13 @@ impl Flow {
     }
 }
 
-struct Graph<'a> {
+struct GraphBuilder<'a> {
     listing: &'a Listing,
     pairs: &'a LoopPairs,
-    targets: Option<&'a Targets>,
+    targets: Option<&'a ComputedTargets>,
     /// The node for each set of labels, and the edges from those nodes.
-    fans: FxHashMap<&'a Set, u32>,
-    fanned: Vec<Edge>,
+    dispatch_nodes: FxHashMap<&'a Set, u32>,
+    dispatch_edges: Vec<Edge>,
     /// Sorted by where they start.
     edges: Vec<Edge>,
     open: Vec<bool>,
@@ -126,14 +140,14 @@ struct Graph<'a> {
 
 /// The run of lines above that each leave if a test holds.
 #[derive(Default)]
-struct Chain<'a> {
+struct IfChain<'a> {
     length: usize,
     operands: Option<(&'a Expr, &'a Expr)>,
     /// Whether less, equal and greater have left.
     covered: [bool; 3],
 }
 
-impl<'a> Chain<'a> {
+impl<'a> IfChain<'a> {
     fn extend(&mut self, left: &'a Expr, relation: Relation, right: &'a Expr) {
         if self.operands != Some((left, right)) || !left.is_simple() || !right.is_simple() {
             (self.operands, self.covered) = (Some((left, right)), [false; 3]);
@@ -145,18 +159,18 @@ impl<'a> Chain<'a> {
     }
 }
 
-impl<'a> Graph<'a> {
+impl<'a> GraphBuilder<'a> {
     /// Returns whether the line can go on to the next.
-    fn add_line(&mut self, entry: usize, chain: &mut Chain<'a>) -> bool {
+    fn add_line(&mut self, entry: usize, chain: &mut IfChain<'a>) -> bool {
         let line = &self.listing.entries[entry].line;
         self.open[entry] = line.touches_memory;
-        let (mut way, mut skip, mut leaves) = (Way::Direct, None, false);
+        let (mut kind, mut skip, mut leaves) = (EdgeKind::Direct, None, false);
         let mut is_skipped = false;
         self.exits.extend(line.touches_memory.then_some(entry));
         for action in line.actions() {
             match action {
                 Action::Rejoin => {
-                    skip.take().into_iter().for_each(|skip| (way, leaves) = (skip, false));
+                    skip.take().into_iter().for_each(|skip| (kind, leaves) = (skip, false));
                     is_skipped = false;
                 }
                 _ if leaves || is_skipped => continue,
@@ -164,27 +178,31 @@ impl<'a> Graph<'a> {
                 {
                     Some((left, right)) if relation.holds(left, right) => {}
                     Some(_) => is_skipped = true,
-                    None => skip = skip.or(Some(way)),
+                    None => skip = skip.or(Some(kind)),
                 },
                 Action::Jump(jump, target) => {
-                    let callee = self.add_jump(entry, *jump, target, way);
+                    let callee = self.add_jump(entry, *jump, target, kind);
 
-                    way = callee.filter(|_| way == Way::Direct).map_or(Way::Doubtful, Way::After);
+                    kind = callee
+                        .filter(|_| kind == EdgeKind::Direct)
+                        .map_or(EdgeKind::Doubtful, EdgeKind::After);
                 }
                 Action::On(jump, _, targets) => {
-                    targets.iter().for_each(|target| _ = self.add_jump(entry, *jump, target, way));
-                    way = if *jump == Jump::Goto { Way::Doubtful } else { way };
+                    targets.iter().for_each(|target| _ = self.add_jump(entry, *jump, target, kind));
+                    kind = if *jump == Jump::Goto { EdgeKind::Doubtful } else { kind };
                 }
                 Action::For(_) | Action::Next(_) => {
                     self.pairs
                         .partner(entry)
                         .into_iter()
-                        .for_each(|it| self.add(entry, it + 1, way));
+                        .for_each(|it| self.add(entry, it + 1, kind));
                 }
-                _ if action.control() == Control::Restarts => self.add(entry, 0, Way::Doubtful),
+                _ if action.control() == Control::Restarts => {
+                    self.add(entry, 0, EdgeKind::Doubtful)
+                }
                 Action::Return => self.returns.push(entry as u32),
-                _ if action.control() == Control::Pauses => way = Way::Doubtful,
-                Action::Fault(..) => (self.open[entry], way) = (true, Way::Faulty),
+                _ if action.control() == Control::Pauses => kind = EdgeKind::Doubtful,
+                Action::Fault(..) => (self.open[entry], kind) = (true, EdgeKind::Faulty),
                 _ if action.leaves() => self.exits.push(entry),
                 _ => {}
             }
@@ -200,66 +218,67 @@ impl<'a> Graph<'a> {
                 }
             }
             _ if line.is_comment() => {}
-            _ => *chain = Chain::default(),
+            _ => *chain = IfChain::default(),
         }
         let skip = match (chain.covered, chain.length) {
             ([true, true, true], _) => None,
-            (_, 2..) => skip.map(|_| Way::Doubtful),
+            (_, 2..) => skip.map(|_| EdgeKind::Doubtful),
             _ => skip,
         };
-        let ways = [skip, (!leaves).then_some(way)];
-        ways.into_iter().flatten().for_each(|way| self.add(entry, entry + 1, way));
-        ways != [None; 2]
+        let kinds = [skip, (!leaves).then_some(kind)];
+        kinds.into_iter().flatten().for_each(|kind| self.add(entry, entry + 1, kind));
+        kinds != [None; 2]
     }
 
-    fn add_jump(&mut self, entry: usize, jump: Jump, target: &Expr, way: Way) -> Option<u32> {
+    fn add_jump(&mut self, entry: usize, jump: Jump, target: &Expr, kind: EdgeKind) -> Option<u32> {
         let sites = self.targets.map_or(&[][..], |it| it.in_entry(entry));
         if let Some(site) = sites.iter().find(|it| it.range == target.span.0)
-            && let Some(fan) = self.fan(site)
+            && let Some(dispatch_node) = self.dispatch_node(site)
         {
-            let is_sure = site.sure.is_some() && site.sure == site.labels;
-            let way = match jump {
-                Jump::Gosub if is_sure => Way::Call,
-                Jump::Gosub => Way::DoubtfulCall,
-                Jump::Goto if is_sure => way,
-                Jump::Goto => Way::Doubtful,
+            let is_sure = site.must.is_some() && site.must == site.labels;
+            let kind = match jump {
+                Jump::Gosub if is_sure => EdgeKind::Call,
+                Jump::Gosub => EdgeKind::DoubtfulCall,
+                Jump::Goto if is_sure => kind,
+                Jump::Goto => EdgeKind::Doubtful,
             };
-            self.add(entry, fan as usize, way);
-            return Some(fan);
+            self.add(entry, dispatch_node as usize, kind);
+            return Some(dispatch_node);
         }
         let Some(target) = target.constant().and_then(|label| self.listing.find(label)) else {
             self.open[entry] = true;
             self.exits.extend(target.constant().is_none().then_some(entry));
             return None;
         };
-        self.add(entry, target, if jump == Jump::Gosub { Way::Call } else { way });
+        self.add(entry, target, if jump == Jump::Gosub { EdgeKind::Call } else { kind });
         Some(target as u32)
     }
 
     /// `None` if the site tells too little, or the edges would grow with the square of the program.
-    fn fan(&mut self, site: &'a Site) -> Option<u32> {
+    fn dispatch_node(&mut self, site: &'a ComputedTarget) -> Option<u32> {
         let (listing, labels) = (self.listing, site.labels.as_ref()?);
-        if let Some(&known) = self.fans.get(labels) {
+        if let Some(&known) = self.dispatch_nodes.get(labels) {
             return Some(known);
         }
-        (!site.goes_anywhere(listing) && self.fanned.len() <= 4 * listing.entries.len() + 4096)
+        (!site.goes_anywhere(listing)
+            && self.dispatch_edges.len() <= 4 * listing.entries.len() + 4096)
             .then_some(())?;
-        let restarts = listing.rules().running.jump_to_zero.is_some() && labels.contains(0);
+        let restarts = listing.rules().execution.jump_to_zero.is_some() && labels.contains(0);
         let entries: Vec<_> =
-            site.landings(listing).into_iter().chain(restarts.then_some(0)).collect();
+            site.target_entries(listing).into_iter().chain(restarts.then_some(0)).collect();
         (!entries.is_empty()).then_some(())?;
-        let from = (listing.entries.len() + 1 + self.fans.len()) as u32;
-        self.fanned.extend(entries.into_iter().map(|to| Edge {
+        let from = (listing.entries.len() + 1 + self.dispatch_nodes.len()) as u32;
+        self.dispatch_edges.extend(entries.into_iter().map(|to| Edge {
             from,
             to: to as u32,
-            way: Way::Direct,
+            kind: EdgeKind::Direct,
         }));
-        self.fans.insert(labels, from);
+        self.dispatch_nodes.insert(labels, from);
         Some(from)
     }
 
-    fn add(&mut self, from: usize, to: usize, way: Way) {
-        self.edges.push(Edge { from: from as u32, to: to as u32, way });
+    fn add(&mut self, from: usize, to: usize, kind: EdgeKind) {
+        self.edges.push(Edge { from: from as u32, to: to as u32, kind });
     }
 }
 
@@ -277,12 +296,12 @@ impl<'a> Adjacency<'a> {
         Adjacency { edges, starts }
     }
 
-    fn search(&self, mut waiting: Vec<u32>, follows: impl Fn(Way) -> bool) -> Vec<bool> {
+    fn search(&self, mut waiting: Vec<u32>, follows: impl Fn(EdgeKind) -> bool) -> Vec<bool> {
         let mut found = vec![false; self.starts.len() - 1];
         while let Some(node) = waiting.pop().map(|it| it as usize) {
             if !std::mem::replace(&mut found[node], true) {
                 let edges = &self.edges[self.starts[node]..self.starts[node + 1]];
-                waiting.extend(edges.iter().filter(|edge| follows(edge.way)).map(|edge| edge.to));
+                waiting.extend(edges.iter().filter(|edge| follows(edge.kind)).map(|edge| edge.to));
             }
         }
         found

@@ -45,7 +45,7 @@ impl Index {
         for (line, lowered) in lines.iter().enumerate() {
             for action in lowered.actions() {
                 let (jump, exprs) =
-                    match (action.word().and_then(Call::lines), action.jump_targets()) {
+                    match (action.builtin().and_then(Call::lines), action.jump_targets()) {
                         (Some(lines), _) => (None, lines),
                         (_, Some((jump, targets))) => (Some(jump), targets),
                         _ => continue,

@@ -7,7 +7,7 @@ use super::{
 use crate::{
     base::{kind::SyntaxKind, variable::Variable},
     lowered::Action,
-    spec::builtin::Word,
+    spec::builtin::Builtin,
     syntax::{SyntaxNode, SyntaxToken, TextRange, TextSize, ast::AstNode},
 };
 
@@ -40,7 +40,7 @@ pub(super) enum Symbol {
     /// A variable or an array, which may share a letter.
     Name { name: Variable, is_array: bool },
     /// The one array of a dialect that has no DIM.
-    Cells,
+    ImplicitArray,
     /// A string variable.
     Text(Variable),
 }
@@ -55,7 +55,7 @@ impl Analysis {
         let (symbol, _) = self.symbol_at(offset)?;
         let wanted = if matches!(
             symbol,
-            Symbol::Name { is_array: false, .. } | Symbol::Cells | Symbol::Text(_)
+            Symbol::Name { is_array: false, .. } | Symbol::ImplicitArray | Symbol::Text(_)
         ) {
             Access::Write
         } else {
@@ -84,7 +84,7 @@ impl Analysis {
     /// The text that [`Analysis::rename`] would change at `offset`.
     pub fn renamable(&self, offset: TextSize) -> Option<TextRange> {
         self.symbol_at(offset)
-            .filter(|it| !matches!(it.0, Symbol::Cells | Symbol::Text(_)))
+            .filter(|it| !matches!(it.0, Symbol::ImplicitArray | Symbol::Text(_)))
             .map(|(_, range)| range)
     }
 
@@ -107,7 +107,7 @@ impl Analysis {
                     .map_err(|_| refuse(format!("{new_name:?} is not a line number")))?;
                 self.relabel(self.listing().entries[entry].label.into(), start)
             }
-            Symbol::Cells => Err(refuse("the array can have no other name".into())),
+            Symbol::ImplicitArray => Err(refuse("the array can have no other name".into())),
             Symbol::Text(name) => Err(refuse(format!("{name}$ can have no other name"))),
             symbol @ Symbol::Name { name, is_array } => {
                 let new = new_name.parse().ok().and_then(Variable::new);
@@ -229,8 +229,8 @@ impl Analysis {
                 );
                 found.sort_by_key(|it| it.range.start());
             }
-            Symbol::Name { .. } | Symbol::Cells | Symbol::Text(_) => {
-                let cells = self.listing().rules().grammar.cells;
+            Symbol::Name { .. } | Symbol::ImplicitArray | Symbol::Text(_) => {
+                let cells = self.listing().rules().grammar.implicit_array;
                 let sign = match symbol {
                     Symbol::Name { name, .. } | Symbol::Text(name) => name.letter(),
                     _ => cells.and_then(|it| it.mark?.1.chars().next()).unwrap_or('('),
@@ -255,12 +255,14 @@ impl Analysis {
         let name = || token.text().chars().next().and_then(Variable::new);
         let is_array = token.parent()?.kind() == SyntaxKind::ElementRef;
         match token.kind() {
-            SyntaxKind::At => Some(Symbol::Cells),
-            SyntaxKind::Letter if is_array && self.listing().rules().grammar.cells.is_some() => {
-                Some(Symbol::Cells)
+            SyntaxKind::At => Some(Symbol::ImplicitArray),
+            SyntaxKind::Letter
+                if is_array && self.listing().rules().grammar.implicit_array.is_some() =>
+            {
+                Some(Symbol::ImplicitArray)
             }
             SyntaxKind::Letter => Some(Symbol::Name { name: name()?, is_array }),
-            kind if kind.is_general() && Word::is_string_variable(token.text()) => {
+            kind if kind.is_general() && Builtin::is_string_variable(token.text()) => {
                 name().map(Symbol::Text)
             }
             _ => None,

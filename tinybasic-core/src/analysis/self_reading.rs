@@ -61,7 +61,7 @@ impl Analysis {
                     Some(None) => {
                         _ = possible.get_or_insert(self.absolute(self.source(index), range))
                     }
-                    _ if call.word.effects.reads_text => {
+                    _ if call.builtin.effects.reads_text => {
                         reads(range, self.listed_entries(call.lines().unwrap_or_default()))
                     }
                     _ => {}
@@ -117,6 +117,6 @@ impl Analysis {
 fn memory_address(call: &Call, map: &MemoryMap) -> Option<Option<u16>> {
     let [routine, address, ..] = &call.arguments[..] else { return None };
     let is_access = |it: i16| map.peek.contains(&it.into()) || map.poke.contains(&it.into());
-    (call.word.effects.touches_memory && routine.constant().is_none_or(is_access))
+    (call.builtin.effects.touches_memory && routine.constant().is_none_or(is_access))
         .then_some(address.constant().map(|address| address as u16))
 }

@@ -8,7 +8,7 @@ use super::{
 use crate::{
     base::{kind::SyntaxKind, variable::Variable},
     lowered::{Action, Entry, Jump},
-    spec::builtin::{Control, Word},
+    spec::builtin::{Builtin, Control},
     syntax::{SyntaxToken, TextRange, ast::AstNode, lexer},
 };
 
@@ -71,7 +71,7 @@ impl Analysis {
             let count = site.labels.as_ref().filter(|it| it.is_small()).map(|it| it.count());
             starts.extend(
                 count
-                    .map(|_| site.landings(self.listing()))
+                    .map(|_| site.target_entries(self.listing()))
                     .filter(|it| Some(it.len() as i64) == count)
                     .unwrap_or_default(),
             );
@@ -144,8 +144,8 @@ impl Analysis {
                             is_comment: false,
                         }))
                     }
-                    _ if action.control() == Control::Marks => marks.push(index),
-                    _ if action.control() == Control::MayGoBack => {
+                    _ if action.control() == Control::OpensDo => marks.push(index),
+                    _ if action.control() == Control::ClosesDo => {
                         let range = marks.pop().map(|head| self.lines_range(head, index));
                         folds.extend(range.map(|range| Fold { range, is_comment: false }))
                     }
@@ -190,7 +190,7 @@ fn highlight(token: &SyntaxToken) -> Option<Highlight> {
     Some(match token.kind() {
         RemKw => Highlight::Comment,
         Text if owner() == Some(DataStmt) => Highlight::String,
-        WordKw | FunctionKw if Word::is_string_variable(token.text()) => Highlight::Variable,
+        WordKw | FunctionKw if Builtin::is_string_variable(token.text()) => Highlight::Variable,
         Text if owner() != Some(Error) && !token.text().chars().all(lexer::is_blank) => {
             Highlight::Comment
         }

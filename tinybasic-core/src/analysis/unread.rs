@@ -1,10 +1,10 @@
 //! Text that the parser did not understand: how much it matters, and what it may hide.
 
-use super::{Analysis, Severity, flow::Flow};
+use super::{Analysis, Severity, flow::Reachability};
 use crate::{
     base::syntax_error::SyntaxErrorKind,
     lowered::{Action, Line},
-    spec::builtin::Rest,
+    spec::builtin::Trailing,
     syntax::{TextRange, lexer, text_range},
 };
 
@@ -19,7 +19,7 @@ const TAKE_VALUES: &[&str] = &["PRINT", "PR", "P.", "PR.", "IF", "STEP", "AND", 
 
 impl Analysis {
     /// How much a faulty entry matters, in a dialect that checks only the lines it runs.
-    pub(super) fn fault_severity(&self, flow: &Flow, entry: usize) -> Severity {
+    pub(super) fn fault_severity(&self, flow: &Reachability, entry: usize) -> Severity {
         let entries = &self.listing().entries;
         let mut is_cut_off = false;
         let is_run = |action: &Action| {
@@ -121,7 +121,9 @@ fn unread_part(line: &Line) -> Option<TextRange> {
         Action::Return => last.span.0.start().into(),
         // As after `THEN 100`.
         Action::Jump(..) => last.span.0.end().into(),
-        Action::Word(ref call) if call.word.rest == Rest::Ignored => last.span.0.start().into(),
+        Action::Builtin(ref call) if call.builtin.rest == Trailing::Ignored => {
+            last.span.0.start().into()
+        }
         _ => return None,
     };
     let end = line.written_range().end().into();

@@ -7,29 +7,29 @@
 //! | Module | Job |
 //! |---|---|
 //! | `set` | Sets of numbers, and arithmetic on them |
-//! | `plan` | The program, less all that cannot bear on a target |
+//! | `slice` | The program, less all that cannot bear on a target |
 //! | `state` | What is known at one place |
 //! | `evaluate`, `narrow` | What an expression can be, and what a test of it tells |
 //! | `solve`, `jumps`, `calls`, `loops` | Following the runs |
 
 mod evaluate;
 mod narrow;
-mod plan;
 mod set;
+mod slice;
 mod solve;
 mod state;
 
 pub(super) use self::set::Set;
-use self::{plan::Plan, solve::Solver};
+use self::{slice::Slice, solve::Solver};
 use crate::{
     lowered::{Jump, Listing},
     syntax::TextRange,
 };
 
 #[derive(Debug, Default)]
-pub(super) struct Targets {
+pub(super) struct ComputedTargets {
     /// In running order.
-    pub(super) sites: Vec<Site>,
+    pub(super) sites: Vec<ComputedTarget>,
     /// The entry and the place of a poke that was taken to spare the variables.
     pub(super) trusted_poke: Option<(usize, TextRange)>,
     /// Whether any site may.
@@ -38,7 +38,7 @@ pub(super) struct Targets {
 
 /// An expression that names a line, and is worked out as the program runs.
 #[derive(Clone, Debug)]
-pub(super) struct Site {
+pub(super) struct ComputedTarget {
     pub(super) entry: usize,
     /// Within its line.
     pub(super) range: TextRange,
@@ -47,31 +47,31 @@ pub(super) struct Site {
     /// `None` if it always faults.
     pub(super) labels: Option<Set>,
     /// Those that some run surely gives it.
-    pub(super) sure: Option<Set>,
+    pub(super) must: Option<Set>,
     /// If not, its variables were taken to hold anything.
     pub(super) is_reached: bool,
     /// Whether it could take other labels by wrapping.
     pub(super) may_wrap: bool,
 }
 
-impl Targets {
+impl ComputedTargets {
     /// `listing` must have a computed target, or this is time wasted.
-    pub(super) fn new(listing: &Listing) -> Targets {
-        Solver::new(listing, &Plan::new(listing)).solve()
+    pub(super) fn new(listing: &Listing) -> ComputedTargets {
+        Solver::new(listing, &Slice::new(listing)).solve()
     }
 
-    pub(super) fn in_entry(&self, entry: usize) -> &[Site] {
+    pub(super) fn in_entry(&self, entry: usize) -> &[ComputedTarget] {
         let start = self.sites.partition_point(|it| it.entry < entry);
         &self.sites[start..self.sites.partition_point(|it| it.entry <= entry)]
     }
 }
 
-impl Site {
+impl ComputedTarget {
     /// The entries that it can name, in the order of their labels.
-    pub(super) fn landings(&self, listing: &Listing) -> Vec<usize> {
+    pub(super) fn target_entries(&self, listing: &Listing) -> Vec<usize> {
         self.labels
             .as_ref()
-            .map(|labels| landings(labels, self.rounds_up(listing), listing))
+            .map(|labels| target_entries(labels, self.rounds_up(listing), listing))
             .unwrap_or_default()
     }
 
@@ -106,7 +106,7 @@ impl Site {
     }
 }
 
-fn landings(labels: &Set, rounds_up: bool, listing: &Listing) -> Vec<usize> {
+fn target_entries(labels: &Set, rounds_up: bool, listing: &Listing) -> Vec<usize> {
     let (mut found, mut next, mut rest) = (Vec::new(), Some(labels.low()), listing.by_label());
     // Each turn passes a line and a label, so the fewer of those bounds the time.
     while let Some(wanted) = next {

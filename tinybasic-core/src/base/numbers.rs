@@ -8,7 +8,7 @@ pub(crate) enum NumberKind {
     /// 16 bits, checked.
     Checked,
     /// The same, but products and quotients are worked out by size, and so cannot be -32768.
-    CheckedBySize,
+    CheckedMagnitude,
     /// 16 bits, wrapping.
     Wrapping,
     /// 8 bits with no sign, wrapping.
@@ -40,7 +40,7 @@ impl NumberKind {
     /// As `fit`, for a product or a quotient.
     #[inline(always)]
     pub(crate) fn fit_product(self, exact: i32) -> Option<i32> {
-        self.fit(exact).filter(|&it| self != NumberKind::CheckedBySize || it != i16::MIN.into())
+        self.fit(exact).filter(|&it| self != NumberKind::CheckedMagnitude || it != i16::MIN.into())
     }
 
     /// A value from outside the arithmetic, as a variable would hold it.

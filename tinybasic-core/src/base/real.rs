@@ -25,7 +25,7 @@ const ROUNDER: f64 = 1.5 * two_to_the(52);
 const NEARLY_HALF: f64 = 0.5 - two_to_the(-25);
 
 pub(crate) const TOO_LARGE: &str = "the value is too large: the limit is about 1.7E38";
-pub(crate) const NOT_WHOLE: &str =
+pub(crate) const NOT_INTEGER: &str =
     "a value that is taken as a whole number must be less than 32768 in size";
 
 impl Real {
@@ -77,13 +77,13 @@ impl Real {
     }
 
     #[inline(always)]
-    pub(crate) fn magnitude(self) -> Real {
+    pub(crate) fn absolute(self) -> Real {
         Real(self.0.abs())
     }
 
     /// Rounded down, if its size is less than 32768.
     #[inline(always)]
-    pub(crate) fn whole(self) -> Option<i16> {
+    pub(crate) fn to_integer(self) -> Option<i16> {
         self.floor().map(|it| low_bits(it.0 + ROUNDER) as i16)
     }
 
@@ -97,7 +97,7 @@ impl Real {
     /// Rounded down, or else the nearest `i16`.
     #[inline]
     pub(crate) fn clamped(self) -> i16 {
-        self.whole().unwrap_or(if self.0 < 0.0 { i16::MIN } else { i16::MAX })
+        self.to_integer().unwrap_or(if self.0 < 0.0 { i16::MIN } else { i16::MAX })
     }
 
     /// Rounded down, if it is neither negative nor 32768 or more. Adding a whole number first would
@@ -116,7 +116,7 @@ impl Real {
 
     /// If it is a whole number as it stands, and its size is less than 32768.
     #[inline(always)]
-    pub(crate) fn as_whole(self) -> Option<i16> {
+    pub(crate) fn as_integer(self) -> Option<i16> {
         let count = self.count() as i16;
         (Real::from(count).0.to_bits() == self.0.to_bits() && count != i16::MIN).then_some(count)
     }

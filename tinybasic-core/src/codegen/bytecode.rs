@@ -1,6 +1,6 @@
 //! Register bytecode: its instructions, its compiler and its optimiser.
 //!
-//! A [`Code`] holds up to three runs of instructions, one after another:
+//! A [`Bytecode`] holds up to three runs of instructions, one after another:
 //!
 //! - **plain** code, a direct translation of each line;
 //! - **fast** code, the optimiser's version of the plain code;
@@ -9,6 +9,7 @@
 //! Each fast instruction names the plain one that it starts with. The VM turns to that whenever
 //! something unusual happens, so only plain code has to say where and why a run faults.
 
+mod builtins;
 mod checks;
 mod compile;
 #[cfg(test)]
@@ -19,22 +20,21 @@ mod idioms;
 mod inline;
 mod known_jumps;
 mod loops;
+mod multiply_add;
 mod op;
 mod operands;
 mod optimise;
 mod sequences;
 mod statements;
-mod tails;
 #[cfg(test)]
 mod tests;
-mod words;
 
 use std::sync::Arc;
 
 pub(crate) use op::{Cold, Op, Print};
 pub(crate) use operands::{
-    Argument, ByConstant, Cell, Element, MOST_OPERANDS, Operands, Register, Scaled, Tail, Test,
-    WordCall,
+    Argument, BuiltinCall, ByConstant, Element, Element2d, MOST_OPERANDS, MultiplyAdd, Operands,
+    Register, Scaled, Test,
 };
 
 use crate::{
@@ -57,22 +57,22 @@ const MINUS_ONE: Register = ZERO + 2;
 pub(crate) const NO_TARGET: u32 = u32::MAX;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Code {
+pub(crate) struct Bytecode {
     pub(crate) listing: Arc<Listing>,
     pub(crate) ops: Vec<Op>,
     /// Where each instruction comes from.
-    pub(crate) origins: Vec<Origin>,
+    pub(crate) source_info: Vec<SourceInfo>,
     /// Where each entry's plain code starts, and last where the program ends.
     pub(crate) line_starts: Vec<u32>,
     /// The places within lines where a false IF goes on.
     rejoins: Vec<u32>,
     /// For each plain instruction, the best place to run it from.
-    entrances: Vec<u32>,
+    entry_points: Vec<u32>,
     /// The address for each label, if the program has a computed jump.
     pub(crate) jump_table: Vec<u32>,
     pub(crate) constants: Vec<Real>,
     pub(crate) texts: Vec<Box<str>>,
-    pub(crate) calls: Vec<WordCall>,
+    pub(crate) calls: Vec<BuiltinCall>,
     /// The labels of every ON, one list after another.
     pub(crate) choices: Vec<i16>,
     /// Every DATA value, with the label of its line.
@@ -83,9 +83,9 @@ pub(crate) struct Code {
     draws: bool,
     pub(crate) has_elements: bool,
     /// The typed statement in the scratch code.
-    typed: Option<Entry>,
+    direct_line: Option<Entry>,
     /// Where the scratch code starts, and where a typed expression's does.
-    scratch: [Watermark; 2],
+    temporary_code: [Watermark; 2],
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -97,59 +97,59 @@ struct Watermark {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Origin {
+pub(crate) struct SourceInfo {
     /// The plain instruction that this one starts with.
-    pub(crate) plain: u32,
-    /// The entry that this instruction ends in, or [`Origin::TYPED`].
+    pub(crate) baseline: u32,
+    /// The entry that this instruction ends in, or [`SourceInfo::DIRECT`].
     pub(crate) line: u32,
     pub(crate) span: TextRange,
     /// Present if this is the first instruction of a statement.
-    pub(crate) starts: Option<Weight>,
+    pub(crate) starts: Option<StatementCost>,
 }
 
 /// How much work a statement was for the original, as in [`Pace`](crate::spec::rules::Pace).
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Weight {
+pub(crate) enum StatementCost {
     Light,
     Full,
 }
 
-impl Origin {
-    const TYPED: u32 = u32::MAX;
+impl SourceInfo {
+    const DIRECT: u32 = u32::MAX;
 }
 
-impl Code {
+impl Bytecode {
     /// The plain or scratch instruction that the one at `address` starts with.
-    pub(crate) fn plain(&self, address: usize) -> usize {
-        self.origins[address].plain as usize
+    pub(crate) fn baseline(&self, address: usize) -> usize {
+        self.source_info[address].baseline as usize
     }
 
     /// The fast twin of a plain instruction, if it has one, or else `address` itself.
-    pub(crate) fn entrance(&self, address: usize) -> usize {
-        self.entrances.get(address).map_or(address, |&it| it as usize)
+    pub(crate) fn entry_point(&self, address: usize) -> usize {
+        self.entry_points.get(address).map_or(address, |&it| it as usize)
     }
 
     /// The line that the instruction at `address` ends in.
     pub(crate) fn entry(&self, address: usize) -> Option<&Entry> {
-        match self.origins[address].line {
-            Origin::TYPED => self.typed.as_ref(),
+        match self.source_info[address].line {
+            SourceInfo::DIRECT => self.direct_line.as_ref(),
             index => self.listing.entries.get(index as usize),
         }
     }
 
     /// Where the typed line starts, if there is one.
-    pub(crate) fn typed_start(&self) -> Option<usize> {
-        self.typed.as_ref().map(|_| self.scratch[0].ops)
+    pub(crate) fn direct_line_start(&self) -> Option<usize> {
+        self.direct_line.as_ref().map(|_| self.temporary_code[0].ops)
     }
 
     /// Whether an instruction belongs to an expression that was typed for INPUT.
     pub(crate) fn is_answer(&self, address: usize) -> bool {
-        address >= self.scratch[1].ops
+        address >= self.temporary_code[1].ops
     }
 
     /// The entry that a plain instruction lies in.
-    pub(crate) fn entry_around(&self, plain: usize) -> Option<usize> {
-        let after = self.line_starts.partition_point(|&start| start as usize <= plain);
+    pub(crate) fn entry_around(&self, baseline: usize) -> Option<usize> {
+        let after = self.line_starts.partition_point(|&start| start as usize <= baseline);
         after.checked_sub(1).filter(|_| after < self.line_starts.len())
     }
 
@@ -168,7 +168,7 @@ impl Code {
 
     /// Whether the program or the typed line has a word that uses the screen.
     pub(crate) fn draws(&self) -> bool {
-        self.draws || self.typed.as_ref().is_some_and(|it| it.line.draws)
+        self.draws || self.direct_line.as_ref().is_some_and(|it| it.line.draws)
     }
 
     /// How many GOSUBs may be open.
@@ -181,9 +181,9 @@ impl Code {
     /// The label of the line that a run which is paused at `address` goes on in. That is not
     /// always the line that a fault there is blamed on, since NEXT does work for its FOR.
     pub(crate) fn paused_label(&self, address: usize) -> Option<u16> {
-        let plain = self.plain(address);
-        let entry = self.entry_around(plain).map(|index| &self.listing.entries[index]);
-        entry.or_else(|| self.entry(plain))?.number(self.listing.rules())
+        let baseline = self.baseline(address);
+        let entry = self.entry_around(baseline).map(|index| &self.listing.entries[index]);
+        entry.or_else(|| self.entry(baseline))?.number(self.listing.rules())
     }
 
     /// Whether an entry is more than a comment, DATA or a bare label.
@@ -193,9 +193,9 @@ impl Code {
 
     /// About how much memory a copy takes.
     pub(crate) fn copy_bytes(&self) -> usize {
-        let addresses = self.line_starts.len() + self.entrances.len() + self.jump_table.len();
+        let addresses = self.line_starts.len() + self.entry_points.len() + self.jump_table.len();
         let texts: usize = self.texts.iter().map(|it| size_of_val(it) + it.len()).sum();
-        self.ops.len() * (size_of::<Op>() + size_of::<Origin>())
+        self.ops.len() * (size_of::<Op>() + size_of::<SourceInfo>())
             + addresses * size_of::<u32>()
             + size_of_val(&self.calls[..])
             + size_of_val(&self.listing.entries[..])

@@ -1,5 +1,6 @@
 //! Translates a lowered program to C99.
 
+mod builtins;
 mod expressions;
 mod loops;
 mod places;
@@ -7,18 +8,17 @@ mod reals;
 mod statements;
 mod support;
 mod text;
-mod words;
 
 use std::{collections::BTreeSet, fmt::Write};
 
-use self::{loops::Head, text::comment};
+use self::{loops::LoopHead, text::comment};
 use crate::{
     base::{
         fault::{Fault, FaultKind, LoadError},
         kind::SyntaxKind,
         variable::Variable,
     },
-    codegen::{bytecode::Code, program::Program},
+    codegen::{bytecode::Bytecode, program::Program},
     lowered::{Action, Call, Jump, Listing, LoopPairs},
     spec::{
         builtin::{Control, Device},
@@ -70,12 +70,12 @@ fn needs_interpreter(listing: &Listing) -> Option<Fault> {
         let mut found = None;
         for step in &entry.line.steps {
             step.action.visit_calls(step.span, &mut |call, span| {
-                found = found.or(call.word.c.is_none().then_some((call, span)));
+                found = found.or(call.builtin.c.is_none().then_some((call, span)));
             });
         }
         let (call, span) = found?;
         let keyword = listing.name_of(call);
-        let needed = match (call.host, call.word.effects.device) {
+        let needed = match (call.host, call.builtin.effects.device) {
             (Some(_), _) => "its host",
             (_, Some(Device::Screen)) => "the screen, which only the interpreter has",
             (_, Some(Device::Tape)) => "the tape, which only the interpreter has",
@@ -91,7 +91,7 @@ fn needs_interpreter(listing: &Listing) -> Option<Fault> {
 }
 
 struct Translator<'a> {
-    code: &'a Code,
+    code: &'a Bytecode,
     listing: &'a Listing,
     pairs: LoopPairs,
     seed: Option<u64>,
@@ -109,11 +109,11 @@ struct Translator<'a> {
     temporaries: usize,
     /// The entries that a `goto` names. The last is the end of the program.
     targeted: Vec<bool>,
-    places: usize,
+    resume_points: usize,
     /// The last FOR on each variable, and the places after the marks that seem open. A run most
     /// likely goes back to these, and a direct `goto` lets a compiler see the loop.
-    heads: [Option<Head>; Variable::COUNT],
-    marks: Vec<usize>,
+    heads: [Option<LoopHead>; Variable::COUNT],
+    open_dos: Vec<usize>,
     /// Whether `main` keeps the innermost loop's place and limit in locals, so that NEXT can mostly
     /// do without the stack. The place is 0 where it is not known.
     notes_innermost: bool,
@@ -122,11 +122,11 @@ struct Translator<'a> {
     arrays: BTreeSet<Variable>,
     helpers: BTreeSet<&'static str>,
     /// The pieces that the words in use have brought.
-    supports: BTreeSet<&'static str>,
+    extra_fragments: BTreeSet<&'static str>,
 }
 
 impl<'a> Translator<'a> {
-    fn new(code: &'a Code, seed: Option<u64>) -> Translator<'a> {
+    fn new(code: &'a Bytecode, seed: Option<u64>) -> Translator<'a> {
         let listing = &*code.listing;
         let stacked = listing.rules().grammar.loops.is_some_and(|it| !it.paired_in_text);
         let actions = || listing.entries.iter().flat_map(|entry| entry.line.actions());
@@ -138,7 +138,7 @@ impl<'a> Translator<'a> {
             seed,
             resumes: (stacked && has_next)
                 || actions()
-                    .any(|it| matches!(it, Action::Return) || it.control() == Control::MayGoBack),
+                    .any(|it| matches!(it, Action::Return) || it.control() == Control::ClosesDo),
             entry: 0,
             text: String::new(),
             indent: 1,
@@ -146,15 +146,15 @@ impl<'a> Translator<'a> {
             temporaries_in_use: 0,
             temporaries: 0,
             targeted: vec![false; listing.entries.len() + 1],
-            places: 0,
+            resume_points: 0,
             heads: Default::default(),
-            notes_innermost: stacked && has_next && !listing.rules().running.numbers.is_real(),
-            marks: Vec::new(),
+            notes_innermost: stacked && has_next && !listing.rules().execution.numbers.is_real(),
+            open_dos: Vec::new(),
             computed_jumps: Vec::new(),
             variables: BTreeSet::new(),
             arrays: BTreeSet::new(),
             helpers: BTreeSet::new(),
-            supports: BTreeSet::new(),
+            extra_fragments: BTreeSet::new(),
         }
     }
 
@@ -207,7 +207,7 @@ impl<'a> Translator<'a> {
         if let Some(last) =
             entry.line.steps.last().filter(|_| index + 1 == self.listing.entries.len())
             && last.action.ending() != SyntaxKind::IfKw
-            && self.listing.rules().running.needs_end
+            && self.listing.rules().execution.needs_end
         {
             self.leave(last.action.ending());
         }
@@ -260,9 +260,9 @@ impl<'a> Translator<'a> {
                 cases = switch("target", cases);
             }
             cases.iter().for_each(|case| self.emit(case));
-            if let Some(word) = self.listing.rules().running.jump_to_zero {
+            if let Some(builtin) = self.listing.rules().execution.jump_to_zero {
                 self.open_block("target == 0");
-                self.perform(&Call::bare(word));
+                self.perform(&Call::bare(builtin));
                 self.restart();
                 self.close_block();
             }
@@ -270,7 +270,8 @@ impl<'a> Translator<'a> {
         }
         if self.resumes {
             self.text += "\nresume:\n";
-            let cases = (1..=self.places).map(|place| format!("case {place}: goto place_{place};"));
+            let cases =
+                (1..=self.resume_points).map(|place| format!("case {place}: goto place_{place};"));
             switch("place", cases.collect()).iter().for_each(|case| self.emit(case));
             self.finish();
         }
@@ -311,7 +312,7 @@ impl<'a> Translator<'a> {
     }
 
     fn is_real(&self) -> bool {
-        self.listing.rules().running.numbers.is_real()
+        self.listing.rules().execution.numbers.is_real()
     }
 
     fn emit(&mut self, statement: &str) {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::{
     base::fault::LoadError,
-    codegen::bytecode::Code,
+    codegen::bytecode::Bytecode,
     lowered::load,
     spec::{language::Language, options::Options},
 };
@@ -25,7 +25,7 @@ use crate::{
 /// ```
 #[derive(Clone, Debug)]
 pub struct Program {
-    pub(crate) code: Arc<Code>,
+    pub(crate) code: Arc<Bytecode>,
 }
 
 impl Program {
@@ -36,7 +36,7 @@ impl Program {
     /// If a label is wrong, a limit is passed, a host's word has the wrong number of arguments, or
     /// a line is faulty in a dialect that checks its lines before it runs them.
     pub fn compile(source: &str, language: impl Into<Language>) -> Result<Program, LoadError> {
-        Ok(Program { code: Arc::new(Code::new(load(source, &language.into())?, true)) })
+        Ok(Program { code: Arc::new(Bytecode::new(load(source, &language.into())?, true)) })
     }
 
     /// The dialect and settings that it was compiled with.

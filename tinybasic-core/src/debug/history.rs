@@ -82,7 +82,7 @@ impl History {
             Err(error) => (Stepped { is_unfinished: true, ..Stepped::default() }, Err(error)),
         };
         let can_replay =
-            !(was_unfinished || stepped.is_unfinished || stepped.has_asked_host || io.was_read);
+            !(was_unfinished || stepped.is_unfinished || stepped.called_host || io.was_read);
         self.now.lines_read += io.lines;
         self.note(stepped);
         let stretch = self.latest - self.kept.back().map_or(0, |it| it.moment.number);

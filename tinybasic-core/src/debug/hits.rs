@@ -8,7 +8,7 @@ use super::{
 use crate::{
     base::fault::{Fault, FaultKind},
     devices::io::Io,
-    vm::{Engine, Inquiry},
+    vm::{Engine, WatchExpression},
 };
 
 #[derive(Default)]
@@ -21,9 +21,9 @@ struct Set {
     id: BreakpointId,
     asked: Breakpoint,
     site: Site,
-    condition: Option<Inquiry>,
+    condition: Option<WatchExpression>,
     /// Its texts, each with the expression that follows.
-    message: Option<Vec<(String, Option<Inquiry>)>>,
+    message: Option<Vec<(String, Option<WatchExpression>)>>,
     /// How often it has been hit, up to this moment.
     count: u64,
     /// The first moment that it has not logged for.
@@ -35,7 +35,7 @@ enum Site {
     Source(u32),
     /// For a line that was typed.
     Label(u16),
-    Change(Inquiry, Option<Value>),
+    Change(WatchExpression, Option<Value>),
 }
 
 pub(super) struct Hit {
@@ -52,7 +52,7 @@ impl Breakpoints {
         history: &History,
     ) -> Result<BreakpointId, Fault> {
         let engine = &history.vm.engine;
-        let read = |text: &str| Inquiry::read(text, &engine.language);
+        let read = |text: &str| WatchExpression::read(text, &engine.language);
         let piece = |text: &str| match text.strip_suffix('}').and_then(|it| it.rsplit_once('{')) {
             Some((before, expression)) => Ok((before.into(), Some(read(expression)?))),
             None => Ok((text.into(), None)),
@@ -177,7 +177,7 @@ fn site(place: &Place, engine: &Engine) -> Result<Site, Fault> {
     let statements_from = |first| (first..entries.len()).filter(|&it| code.does_anything(it));
     let found = match *place {
         Place::Change(ref text) => {
-            let watched = Inquiry::read(text, &engine.language)?;
+            let watched = WatchExpression::read(text, &engine.language)?;
             let seen = engine.evaluate(&watched).ok();
             return Ok(Site::Change(watched, seen));
         }
@@ -198,8 +198,8 @@ fn site(place: &Place, engine: &Engine) -> Result<Site, Fault> {
     Ok(entry.source.map_or(Site::Label(entry.label), Site::Source))
 }
 
-fn filled(message: &[(String, Option<Inquiry>)], engine: &Engine) -> String {
-    let piece = |(text, expression): &(String, Option<Inquiry>)| match expression
+fn filled(message: &[(String, Option<WatchExpression>)], engine: &Engine) -> String {
+    let piece = |(text, expression): &(String, Option<WatchExpression>)| match expression
         .as_ref()
         .map(|it| engine.evaluate(it))
     {

@@ -12,11 +12,11 @@ use self::display::Display;
 use crate::devices::io::Io;
 
 /// How a dialect prints and reads.
-pub(crate) struct Terminal {
+pub(crate) struct TerminalRules {
     /// A comma moves to the next multiple of this, or prints nothing if it is 0.
     pub(crate) zone: usize,
     /// Whether a comma at such a multiple stays there.
-    pub(crate) rests_at_zone: bool,
+    pub(crate) comma_stays_at_zone_start: bool,
     pub(crate) semicolon_blanks: usize,
     /// How many columns a number is right-aligned in, until a PRINT says otherwise.
     pub(crate) number_width: u8,
@@ -40,7 +40,7 @@ type Edit = fn(&mut VecDeque<char>, &mut dyn Io) -> (String, bool);
 
 #[derive(Clone)]
 pub(crate) struct Console {
-    rules: &'static Terminal,
+    rules: &'static TerminalRules,
     pub(crate) column: usize,
     pub(crate) number_width: u8,
     /// Whether the prompt for the line that is awaited has been shown.
@@ -55,7 +55,7 @@ pub(crate) struct Console {
 }
 
 impl Console {
-    pub(crate) fn new(rules: &'static Terminal) -> Console {
+    pub(crate) fn new(rules: &'static TerminalRules) -> Console {
         let (column, prompted, unread, values, carry) = Default::default();
         let (number_width, display) = (rules.number_width, rules.has_screen.then(Display::new));
         Console { rules, column, number_width, prompted, unread, values, carry, display }

@@ -141,7 +141,7 @@ pub(crate) fn decoded(bytes: &[u8]) -> String {
 }
 
 /// A tape, and how far it has been played.
-pub(crate) struct Deck {
+pub(crate) struct TapeDrive {
     pub(crate) tape: Box<dyn Tape>,
     /// These two count bits.
     played: usize,
@@ -149,7 +149,7 @@ pub(crate) struct Deck {
     checked: usize,
 }
 
-impl Deck {
+impl TapeDrive {
     pub(crate) fn played(&self) -> usize {
         self.played
     }
@@ -158,8 +158,8 @@ impl Deck {
         self.played = played;
     }
 
-    pub(crate) fn new(tape: impl Tape + 'static) -> Deck {
-        Deck { tape: Box::new(tape), played: 0, checked: 0 }
+    pub(crate) fn new(tape: impl Tape + 'static) -> TapeDrive {
+        TapeDrive { tape: Box::new(tape), played: 0, checked: 0 }
     }
 
     /// The data of the next block. A block that is refused is passed over too.

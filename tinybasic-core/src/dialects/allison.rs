@@ -10,33 +10,34 @@ use super::family::{
 };
 use crate::{
     base::numbers::NumberKind,
-    devices::console::Terminal,
+    devices::console::TerminalRules,
     spec::{
-        builtin::{Arguments, CCode, Rest, Run, Word},
+        builtin::{Arguments, Builtin, CCode, Run, Trailing},
         rules::{
-            Asking, Grammar, Labels, Lines, Lists, Literals, Operators, Original, Printing, Prompt,
-            Rules, Running, Signs, Spacing, Strings, Words, Zero,
+            Builtins, Execution, Grammar, InputSyntax, LabelZero, Labels, Lines, ListFormat,
+            Literals, Operators, OriginalMachine, PrintSyntax, ReplRules, Rules, Signs, Spacing,
+            Strings,
         },
     },
 };
 
 pub(crate) static RULES: Rules = Rules {
     name: "allison",
-    seniority: 1,
+    detection_priority: 1,
     grammar: GRAMMAR,
     labels: Labels { highest: 255, range_checked_jumps: true, ..LABELS },
-    running: RUNNING,
-    reading: input::READING,
+    execution: EXECUTION,
+    reading: input::INPUT_HOOKS,
     terminal: TERMINAL,
     lists: LISTS,
-    original: Original { line_width: Some(72), ..Original::UNKNOWN },
+    original: OriginalMachine { line_width: Some(72), ..OriginalMachine::UNKNOWN },
     memory: None,
     messages: MESSAGES,
-    prompt: Some(PROMPT),
+    repl: Some(REPL),
     c_runtime: "",
 };
 
-const STATEMENTS: Words = &[
+const STATEMENTS: Builtins = &[
     LET,
     GOTO.spelt("GO TO"),
     GOSUB
@@ -46,11 +47,11 @@ const STATEMENTS: Words = &[
     IF,
     INPUT.with_help("Prompts for lines of numbers with commas between, until it has enough."),
     RETURN,
-    END.followed(Rest::Ignored),
-    Word { arguments: Arguments::Lines(0), usage: "", help: "Prints the program.", ..LIST },
+    END.followed(Trailing::Ignored),
+    Builtin { arguments: Arguments::Lines(0), usage: "", help: "Prints the program.", ..LIST },
     RUN,
     // It starts the machine afresh.
-    Word {
+    Builtin {
         run: Run::Slow(|runtime, _| {
             let (console, io) = runtime.terminal();
             console.newline(io)?;
@@ -65,7 +66,7 @@ const STATEMENTS: Words = &[
 
 pub(super) const GRAMMAR: Grammar = Grammar {
     statements: STATEMENTS,
-    typed_statements: &[],
+    direct_statements: &[],
     commands: &[],
     functions: &[],
     clauses: &[THEN],
@@ -76,18 +77,18 @@ pub(super) const GRAMMAR: Grammar = Grammar {
     operators: OPERATORS,
     literals: Literals::WRAPPING,
     strings: Strings { quotes: &['"', '\''], ..Strings::DOUBLE_QUOTED },
-    printing: Printing::STRICT,
-    asking: Asking::PLAIN,
+    print: PrintSyntax::STRICT,
+    input: InputSyntax::PLAIN,
     optional_let: false,
     let_lists: false,
-    idle_let: |_| false,
+    ignores_let_before: |_| false,
     optional_then: false,
     then_takes_line: false,
     then_takes_statement: true,
     selector: None,
     computed_jumps: true,
     arrays: None,
-    cells: None,
+    implicit_array: None,
     loops: None,
     reword: |kind, _, _| kind,
 };
@@ -104,28 +105,28 @@ pub(super) const OPERATORS: Operators = Operators {
 
 pub(super) const LABELS: Labels = Labels {
     sorted: true,
-    zero: Zero::Refused,
+    zero: LabelZero::Refused,
     highest: 32767,
     wrap: false,
     digits: 1,
     range_checked_jumps: false,
 };
 
-pub(super) const RUNNING: Running = Running {
+pub(super) const EXECUTION: Execution = Execution {
     numbers: NumberKind::Wrapping,
     gosub_limit: 255,
-    gosub_depth_first: false,
+    checks_gosub_depth_first: false,
     needs_end: false,
-    lasting_gosubs: false,
-    bookmarks: false,
+    gosubs_outlast_lines: false,
+    relocates_returns: false,
     breaks_between_statements: false,
     jump_to_zero: None,
     first_seed: 8191,
 };
 
-pub(super) const TERMINAL: Terminal = Terminal {
+pub(super) const TERMINAL: TerminalRules = TerminalRules {
     zone: 8,
-    rests_at_zone: false,
+    comma_stays_at_zone_start: false,
     semicolon_blanks: 0,
     number_width: 0,
     pads_numbers: false,
@@ -137,7 +138,7 @@ pub(super) const TERMINAL: Terminal = Terminal {
     drops_type_ahead: false,
 };
 
-pub(super) const LISTS: Lists = Lists {
+pub(super) const LISTS: ListFormat = ListFormat {
     canonical: false,
     adds_words: true,
     keeps_indent: false,
@@ -150,11 +151,11 @@ pub(super) const LISTS: Lists = Lists {
     after: "",
 };
 
-pub(super) const PROMPT: Prompt = Prompt {
+pub(super) const REPL: ReplRules = ReplRules {
     text: "> ",
     intercept: |_, _| Ok(false),
     direct: None,
-    conclude: report_fault,
+    report_result: report_fault,
     keeps_calls: false,
     deletes_first: false,
 };

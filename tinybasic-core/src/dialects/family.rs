@@ -15,10 +15,11 @@ use crate::{
     devices::io::Io,
     spec::{
         builtin::{
-            Arguments, Bounds, CCode, Control, Domain, Effects, Instruction, Part, Rest, Run, Word,
+            Arguments, Bounds, Builtin, CCode, Control, Domain, Effects, Instruction, Part, Run,
+            Trailing,
         },
-        rules::{Conclusion, Words},
-        runtime::{Done, Runtime},
+        rules::{Builtins, LineResult},
+        runtime::{BuiltinResult, Runtime},
     },
 };
 
@@ -28,38 +29,39 @@ pub(super) const fn shared(
     kind: SyntaxKind,
     usage: &'static str,
     help: &'static str,
-) -> Word<'static> {
-    Word { spelling, kind, usage, help, arguments: Arguments::Shared, ..Word::STATEMENT }
+) -> Builtin<'static> {
+    Builtin { spelling, kind, usage, help, arguments: Arguments::Shared, ..Builtin::STATEMENT }
 }
 
-pub(super) const LET: Word = shared("LET", LetKw, " variable=expression", "Stores a value.");
-pub(super) const OPTIONAL_LET: Word = LET.with_help("Stores a value. LET may be left out.");
-pub(super) const PRINT: Word = shared("PRINT", PrintKw, " item,...", "Prints strings and numbers.");
-pub(super) const INPUT: Word = Word {
+pub(super) const LET: Builtin = shared("LET", LetKw, " variable=expression", "Stores a value.");
+pub(super) const OPTIONAL_LET: Builtin = LET.with_help("Stores a value. LET may be left out.");
+pub(super) const PRINT: Builtin =
+    shared("PRINT", PrintKw, " item,...", "Prints strings and numbers.");
+pub(super) const INPUT: Builtin = Builtin {
     effects: Effects::DIFFERING,
     ..shared("INPUT", InputKw, " variable,...", "Reads numbers.")
 };
-pub(super) const IF: Word =
+pub(super) const IF: Builtin =
     shared("IF", IfKw, " a<b THEN statement", "Runs the statement if the comparison holds.");
-pub(super) const GOTO: Word = shared("GOTO", GotoKw, " expression", "Goes on at that line.");
-pub(super) const GOSUB: Word =
+pub(super) const GOTO: Builtin = shared("GOTO", GotoKw, " expression", "Goes on at that line.");
+pub(super) const GOSUB: Builtin =
     shared("GOSUB", GosubKw, " expression", "Calls the subroutine at that line.");
-pub(super) const RETURN: Word =
+pub(super) const RETURN: Builtin =
     shared("RETURN", ReturnKw, "", "Goes back to just after the last GOSUB.");
-pub(super) const REM: Word =
-    shared("REM", RemKw, " text", "A comment, to the end of the line.").followed(Rest::Ignored);
+pub(super) const REM: Builtin =
+    shared("REM", RemKw, " text", "A comment, to the end of the line.").followed(Trailing::Ignored);
 
 /// These three take their help from their statements.
-pub(super) const THEN: Word = shared("THEN", ThenKw, "", "");
-pub(super) const TO: Word = shared("TO", ToKw, "", "");
-pub(super) const STEP: Word = shared("STEP", StepKw, "", "");
+pub(super) const THEN: Builtin = shared("THEN", ThenKw, "", "");
+pub(super) const TO: Builtin = shared("TO", ToKw, "", "");
+pub(super) const STEP: Builtin = shared("STEP", StepKw, "", "");
 
-pub(super) const fn relation(spelling: &'static str, kind: SyntaxKind) -> Word<'static> {
+pub(super) const fn relation(spelling: &'static str, kind: SyntaxKind) -> Builtin<'static> {
     shared(spelling, kind, "", "")
 }
 
 /// Blanks may split these. A dialect that has no `><` leaves out the first.
-pub(super) const RELATIONS: Words = &[
+pub(super) const RELATIONS: Builtins = &[
     relation("> <", NotEqual),
     relation("< >", NotEqual),
     relation("< =", LessEqual),
@@ -70,7 +72,7 @@ pub(super) const RELATIONS: Words = &[
 ];
 
 /// The same, where no blank may split one.
-pub(super) const TIGHT_RELATIONS: Words = &[
+pub(super) const TIGHT_RELATIONS: Builtins = &[
     relation("><", NotEqual),
     relation("<>", NotEqual),
     relation("<=", LessEqual),
@@ -82,42 +84,42 @@ pub(super) const TIGHT_RELATIONS: Words = &[
 
 /// Two values in parentheses.
 pub(super) const PAIR: Arguments = Arguments::Pattern(&[
-    Part::Sign(LeftParen),
+    Part::Token(LeftParen),
     Part::Expression,
-    Part::Sign(Comma),
+    Part::Token(Comma),
     Part::Expression,
-    Part::Sign(RightParen),
+    Part::Token(RightParen),
 ]);
 
-pub(super) const ABS: Word = Word {
+pub(super) const ABS: Builtin = Builtin {
     spelling: "ABS",
     kind: AbsKw,
     effects: Effects::PURE,
-    bounds: |n| Some(Bounds(0, n[0].size())),
+    bounds: |n| Some(Bounds(0, n[0].largest_absolute())),
     help: "The size of n, without its sign.",
     run: Run::Quick(|_, n, _| Some(n.abs())),
-    instruction: Some(Instruction::Magnitude),
+    instruction: Some(Instruction::Absolute),
     c: CCode::of("labs({})"),
-    ..Word::FUNCTION
+    ..Builtin::FUNCTION
 };
 
-pub(super) const END: Word = Word {
+pub(super) const END: Builtin = Builtin {
     spelling: "END",
     kind: EndKw,
     effects: Effects::control(Control::Ends),
     help: "Ends the run.",
     run: Run::Slow(|runtime, _| end(runtime)),
     c: CCode::of(""),
-    ..Word::STATEMENT
+    ..Builtin::STATEMENT
 };
 
 /// As END, with a line break first at the prompt.
-pub(super) const END_WITH_BREAK: Word = Word {
-    run: Run::Slow(|runtime, _| break_at_prompt(runtime).and_then(|()| end(runtime))),
+pub(super) const END_WITH_BREAK: Builtin = Builtin {
+    run: Run::Slow(|runtime, _| newline_in_repl(runtime).and_then(|()| end(runtime))),
     ..END
 };
 
-pub(super) const RUN: Word = Word {
+pub(super) const RUN: Builtin = Builtin {
     spelling: "RUN",
     kind: RunKw,
     effects: Effects::control(Control::Restarts),
@@ -127,25 +129,25 @@ pub(super) const RUN: Word = Word {
         Ok(runtime.rewind())
     }),
     c: CCode::of("depth = 0"),
-    ..Word::STATEMENT
+    ..Builtin::STATEMENT
 };
 
-pub(super) const CLEAR: Word = Word {
+pub(super) const CLEAR: Builtin = Builtin {
     spelling: "CLEAR",
     kind: ClearKw,
     effects: Effects { control: Control::Erases, ..Effects::DIFFERING },
     help: "Erases the program, and ends the run.",
     run: Run::Slow(|runtime, _| {
-        break_at_prompt(runtime)?;
+        newline_in_repl(runtime)?;
         runtime.erase_program();
         end(runtime)
     }),
     c: CCode::of(""),
-    ..Word::STATEMENT
+    ..Builtin::STATEMENT
 };
 
 /// As CLEAR, with no line break.
-pub(super) const NEW: Word = Word {
+pub(super) const NEW: Builtin = Builtin {
     spelling: "NEW",
     run: Run::Slow(|runtime, _| {
         runtime.erase_program();
@@ -154,7 +156,7 @@ pub(super) const NEW: Word = Word {
     ..CLEAR
 };
 
-pub(super) const LIST: Word = Word {
+pub(super) const LIST: Builtin = Builtin {
     spelling: "LIST",
     kind: ListKw,
     arguments: Arguments::Lines(2),
@@ -163,22 +165,22 @@ pub(super) const LIST: Word = Word {
     help: "Prints the program, one line, or a range of lines.",
     run: Run::Slow(|runtime, labels| {
         let bounds = labels.first().copied().zip(labels.last().copied());
-        runtime.list(bounds).map(|()| Done::Next)
+        runtime.list(bounds).map(|()| BuiltinResult::Next)
     }),
-    ..Word::STATEMENT
+    ..Builtin::STATEMENT
 };
 
 /// A command that lists from a line, or from the first, to the end.
-pub(super) const LIST_FROM: Word = Word {
+pub(super) const LIST_FROM: Builtin = Builtin {
     arguments: Arguments::Pattern(&[Part::MaybeNumber]),
     run: Run::Slow(|runtime, first| {
-        runtime.list(first.first().map(|&first| (first, i16::MAX))).map(|()| Done::Next)
+        runtime.list(first.first().map(|&first| (first, i16::MAX))).map(|()| BuiltinResult::Next)
     }),
     ..LIST
 };
 
 /// With our own generator, for a dialect whose original's is lost.
-pub(super) const RND: Word = Word {
+pub(super) const RND: Builtin = Builtin {
     spelling: "RND",
     kind: RndKw,
     domain: Some(Domain { allows: |range| range > 0, wants: "a positive range" }),
@@ -188,10 +190,10 @@ pub(super) const RND: Word = Word {
     run: Run::Quick(|generator, range, _| generator.below(range)),
     instruction: Some(Instruction::Random),
     c: CCode::of("random_below({})"),
-    ..Word::FUNCTION
+    ..Builtin::FUNCTION
 };
 
-pub(super) fn end(runtime: &mut dyn Runtime) -> Result<Done, Halt> {
+pub(super) fn end(runtime: &mut dyn Runtime) -> Result<BuiltinResult, Halt> {
     runtime.forget_calls();
     Err(Halt::Return(Outcome::Finished))
 }
@@ -204,14 +206,14 @@ pub(super) fn own_state<T: Any + Clone + Default + Send>(runtime: &mut dyn Runti
 }
 
 /// What most prompts say after a line: a fault's message, and nothing else.
-pub(super) fn report_fault(runtime: &mut dyn Runtime, conclusion: Conclusion) -> io::Result<()> {
+pub(super) fn report_fault(runtime: &mut dyn Runtime, result: LineResult) -> io::Result<()> {
     let (console, io) = runtime.terminal();
-    if let Conclusion::Faulted(fault) = conclusion { console.report(io, fault) } else { Ok(()) }
+    if let LineResult::Faulted(fault) = result { console.report(io, fault) } else { Ok(()) }
 }
 
 /// Prints the line break that a statement adds at the prompt, though not when a file is run.
-pub(super) fn break_at_prompt(runtime: &mut dyn Runtime) -> Result<(), Halt> {
-    if runtime.is_at_prompt() {
+pub(super) fn newline_in_repl(runtime: &mut dyn Runtime) -> Result<(), Halt> {
+    if runtime.is_in_repl() {
         let (console, io) = runtime.terminal();
         console.newline(io)?;
     }

@@ -1,11 +1,11 @@
 //! Steve Leininger's Level I BASIC for the TRS-80, which grew out of Palo Alto's.
 
+mod builtins;
 mod commands;
 mod devices;
 mod messages;
 mod strings;
 mod values;
-mod words;
 
 use self::values::Values;
 use super::{
@@ -15,11 +15,12 @@ use super::{
 };
 use crate::{
     base::{kind::SyntaxKind, numbers::NumberKind},
-    devices::console::Terminal,
+    devices::console::TerminalRules,
     spec::{
         rules::{
-            Asking, Cells, Grammar, Labels, Lines, Lists, Literals, Operators, Original, Pace,
-            Printing, Prompt, Rules, Running, Spacing, Strings, Zero,
+            Execution, Grammar, ImplicitArray, InputSyntax, LabelZero, Labels, Lines, ListFormat,
+            Literals, Operators, OriginalMachine, Pace, PrintSyntax, ReplRules, Rules, Spacing,
+            Strings,
         },
         runtime::Runtime,
     },
@@ -32,11 +33,11 @@ const LINE_WIDTH: usize = 70;
 
 pub(crate) static RULES: Rules = Rules {
     name: "level1",
-    seniority: 2,
+    detection_priority: 2,
     grammar: Grammar {
-        statements: words::STATEMENTS,
+        statements: builtins::STATEMENTS,
         commands: commands::COMMANDS,
-        functions: words::FUNCTIONS,
+        functions: builtins::FUNCTIONS,
         clauses: &[TO, STEP, THEN],
         spacing: Spacing { abbreviations: true, ..Spacing::PLAIN },
         lines: Lines {
@@ -56,24 +57,24 @@ pub(crate) static RULES: Rules = Rules {
             variables: Some(strings::VARIABLES),
             ..Strings::DOUBLE_QUOTED
         },
-        printing: Printing {
-            items: words::PRINT_ITEMS,
-            leads: &[devices::TO_TAPE],
-            ..Printing::LOOSE
+        print: PrintSyntax {
+            items: builtins::PRINT_ITEMS,
+            modifiers: &[devices::TO_TAPE],
+            ..PrintSyntax::LOOSE
         },
-        asking: Asking {
+        input: InputSyntax {
             items: &[values::string_target(0), values::string_target(1)],
             reader: Some(&values::NUMBER),
-            leads: &[devices::FROM_TAPE],
-            ..Asking::PLAIN
+            modifiers: &[devices::FROM_TAPE],
+            ..InputSyntax::PLAIN
         },
         optional_let: true,
-        idle_let: strings::starts_with_name,
+        ignores_let_before: strings::starts_with_name,
         optional_then: true,
         then_takes_line: true,
-        selector: Some(&words::SELECTOR),
+        selector: Some(&builtins::SELECTOR),
         computed_jumps: false,
-        cells: Some(Cells {
+        implicit_array: Some(ImplicitArray {
             mark: Some((SyntaxKind::Letter, "A")),
             rows: |free| (free + 1) / CELL_BYTES,
             columns: None,
@@ -85,44 +86,44 @@ pub(crate) static RULES: Rules = Rules {
         loops: Some(paloalto::loops::LOOPS),
         ..allison::GRAMMAR
     },
-    labels: Labels { zero: Zero::Unlabelled, ..allison::LABELS },
-    running: Running {
+    labels: Labels { zero: LabelZero::Unlabelled, ..allison::LABELS },
+    execution: Execution {
         numbers: NumberKind::Real,
-        bookmarks: true,
+        relocates_returns: true,
         breaks_between_statements: true,
         first_seed: 0,
-        ..allison::RUNNING
+        ..allison::EXECUTION
     },
     // Unused, since the grammar has a reader.
-    reading: allison::input::READING,
-    terminal: Terminal {
+    reading: allison::input::INPUT_HOOKS,
+    terminal: TerminalRules {
         zone: 16,
-        rests_at_zone: true,
+        comma_stays_at_zone_start: true,
         has_screen: true,
         edit: Some(commands::typed_line),
         ..allison::TERMINAL
     },
-    lists: Lists {
+    lists: ListFormat {
         adds_words: false,
         keeps_indent: true,
         around_label: [" ", " "],
         rounds_up: true,
         ..allison::LISTS
     },
-    original: Original {
+    original: OriginalMachine {
         bytes: Some(MEM - 1),
         is_enforced: true,
         line_width: Some(LINE_WIDTH),
         pace: Some(Pace { light: 1_000_000 / 460, full: 1_000_000 / 120 }),
-        ..Original::UNKNOWN
+        ..OriginalMachine::UNKNOWN
     },
     memory: None,
     messages: messages::MESSAGES,
-    prompt: Some(Prompt {
+    repl: Some(ReplRules {
         text: ">",
-        conclude: commands::conclude,
+        report_result: commands::report_result,
         keeps_calls: true,
-        ..allison::PROMPT
+        ..allison::REPL
     }),
     c_runtime: include_str!("level1/runtime.c"),
 };

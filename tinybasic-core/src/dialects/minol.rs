@@ -1,8 +1,8 @@
 //! Erik Mueller's MINOL 2.1, whose values are bytes.
 
+mod builtins;
 mod input;
 mod messages;
-mod words;
 
 use std::io;
 
@@ -17,13 +17,14 @@ use crate::{
         numbers::NumberKind,
         syntax_error::SyntaxErrorKind,
     },
-    devices::console::Terminal,
+    devices::console::TerminalRules,
     spec::{
         rules::{
-            Asking, Cells, Conclusion, Grammar, Labels, Lines, Lists, Literals, Operators,
-            Original, Printing, Prompt, Rules, Running, Signs, Spacing, Strings,
+            Execution, Grammar, ImplicitArray, InputSyntax, Labels, LineResult, Lines, ListFormat,
+            Literals, Operators, OriginalMachine, PrintSyntax, ReplRules, Rules, Signs, Spacing,
+            Strings,
         },
-        runtime::{Desk, Runtime},
+        runtime::{ReplContext, Runtime},
     },
     syntax::lexer,
 };
@@ -33,10 +34,10 @@ const SIDE: usize = 256;
 
 pub(crate) static RULES: Rules = Rules {
     name: "minol",
-    seniority: 2,
+    detection_priority: 2,
     grammar: Grammar {
-        statements: words::STATEMENTS,
-        functions: &[words::RANDOM],
+        statements: builtins::STATEMENTS,
+        functions: &[builtins::RANDOM],
         clauses: &[THEN.spelt(";")],
         spacing: Spacing {
             inside_keywords: true,
@@ -46,7 +47,7 @@ pub(crate) static RULES: Rules = Rules {
         },
         lines: Lines {
             separator: Some((SyntaxKind::Colon, ":")),
-            guards_one: true,
+            if_guards_one_statement: true,
             ..Lines::SINGLE
         },
         operators: Operators {
@@ -61,10 +62,10 @@ pub(crate) static RULES: Rules = Rules {
             ..Literals::WRAPPING
         },
         strings: Strings::DOUBLE_QUOTED,
-        printing: Printing { items: &[words::PRINT_STRING], ..Printing::LOOSE },
-        asking: Asking { items: &[input::STRING], ..Asking::PLAIN },
+        print: PrintSyntax { items: &[builtins::PRINT_STRING], ..PrintSyntax::LOOSE },
+        input: InputSyntax { items: &[input::STRING], ..InputSyntax::PLAIN },
         optional_let: true,
-        cells: Some(Cells {
+        implicit_array: Some(ImplicitArray {
             mark: None,
             rows: |_| SIDE,
             highest: -1,
@@ -77,28 +78,28 @@ pub(crate) static RULES: Rules = Rules {
         ..allison::GRAMMAR
     },
     labels: Labels { highest: 254, ..allison::LABELS },
-    running: Running {
+    execution: Execution {
         numbers: NumberKind::Bytes,
-        jump_to_zero: Some(&words::REPEAT),
-        ..allison::RUNNING
+        jump_to_zero: Some(&builtins::REPEAT),
+        ..allison::EXECUTION
     },
-    reading: input::READING,
-    terminal: Terminal {
+    reading: input::INPUT_HOOKS,
+    terminal: TerminalRules {
         zone: 0,
         pads_numbers: true,
         break_before_message: true,
         ..allison::TERMINAL
     },
-    lists: Lists { adds_words: false, line_overhead: 2, ..allison::LISTS },
-    original: Original {
+    lists: ListFormat { adds_words: false, line_overhead: 2, ..allison::LISTS },
+    original: OriginalMachine {
         bytes: Some(32767),
         is_enforced: true,
         line_width: Some(input::LINE_WIDTH),
-        ..Original::UNKNOWN
+        ..OriginalMachine::UNKNOWN
     },
     memory: None,
     messages: messages::MESSAGES,
-    prompt: Some(Prompt { text: "]", intercept: refuse_line, conclude, ..allison::PROMPT }),
+    repl: Some(ReplRules { text: "]", intercept: refuse_line, report_result, ..allison::REPL }),
     c_runtime: include_str!("minol/runtime.c"),
 };
 
@@ -112,15 +113,15 @@ fn character(text: &str) -> Option<(usize, i16)> {
     text[close..].starts_with('\'').then_some((close + 1, code.into()))
 }
 
-fn refuse_line(_: &mut dyn Desk, line: &str) -> Result<bool, Halt> {
+fn refuse_line(_: &mut dyn ReplContext, line: &str) -> Result<bool, Halt> {
     match input::within_width(lexer::squeezed(line))?.is_empty() {
         true => Err(Halt::Cause(SyntaxErrorKind::ExpectedStatement.into())),
         false => Ok(false),
     }
 }
 
-fn conclude(runtime: &mut dyn Runtime, conclusion: Conclusion) -> io::Result<()> {
-    let Conclusion::Ran { .. } = conclusion else { return report_fault(runtime, conclusion) };
+fn report_result(runtime: &mut dyn Runtime, result: LineResult) -> io::Result<()> {
+    let LineResult::Ran { .. } = result else { return report_fault(runtime, result) };
     let (console, io) = runtime.terminal();
     console.newline(io)
 }

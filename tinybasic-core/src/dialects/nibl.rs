@@ -15,11 +15,12 @@ use super::{
 };
 use crate::{
     base::{fault::FaultKind, kind::SyntaxKind},
-    devices::console::Terminal,
+    devices::console::TerminalRules,
     spec::{
         rules::{
-            Asking, Conclusion, Grammar, Labels, Lines, Lists, Literals, Loops, NamedLoops,
-            Operators, Original, Printing, Prompt, Rules, Running, Spacing, Strings, Zero,
+            Execution, Grammar, InputSyntax, LabelZero, Labels, LineResult, Lines, ListFormat,
+            Literals, Loops, NamedLoops, Operators, OriginalMachine, PrintSyntax, ReplRules, Rules,
+            Spacing, Strings,
         },
         runtime::Runtime,
     },
@@ -28,10 +29,10 @@ use crate::{
 
 pub(crate) static RULES: Rules = Rules {
     name: "nibl",
-    seniority: 2,
+    detection_priority: 2,
     grammar: Grammar {
         statements: statements::STATEMENTS,
-        typed_statements: statements::NOT_TYPED,
+        direct_statements: statements::REFUSED_IN_DIRECT_MODE,
         commands: statements::COMMANDS,
         functions: functions::FUNCTIONS,
         clauses: &[THEN, TO, STEP],
@@ -39,7 +40,7 @@ pub(crate) static RULES: Rules = Rules {
         lines: Lines {
             separator: Some((SyntaxKind::Colon, ":")),
             blanks_are_text: true,
-            types_one: true,
+            direct_line_runs_one_statement: true,
             ..Lines::SINGLE
         },
         operators: Operators {
@@ -51,30 +52,39 @@ pub(crate) static RULES: Rules = Rules {
         },
         literals: Literals { coded: Some(functions::hexadecimal), ..Literals::POSITIVE },
         strings: Strings::DOUBLE_QUOTED,
-        printing: Printing {
+        print: PrintSyntax {
             items: &[strings::PRINT],
             may_end_in_semicolon: true,
-            ..Printing::STRICT
+            ..PrintSyntax::STRICT
         },
-        asking: Asking { items: &[strings::INPUT], items_stand_alone: true, ..Asking::PLAIN },
+        input: InputSyntax {
+            items: &[strings::INPUT],
+            items_stand_alone: true,
+            ..InputSyntax::PLAIN
+        },
         optional_let: true,
         // Before anything but a variable.
-        idle_let: |rest| lexer::word(rest) != 1,
+        ignores_let_before: |rest| lexer::word(rest) != 1,
         optional_then: true,
         loops: Some(LOOPS),
         ..allison::GRAMMAR
     },
-    labels: Labels { zero: Zero::Stored, ..allison::LABELS },
-    running: Running { gosub_limit: 8, bookmarks: true, first_seed: 0, ..allison::RUNNING },
-    reading: input::READING,
-    terminal: Terminal {
+    labels: Labels { zero: LabelZero::Stored, ..allison::LABELS },
+    execution: Execution {
+        gosub_limit: 8,
+        relocates_returns: true,
+        first_seed: 0,
+        ..allison::EXECUTION
+    },
+    reading: input::INPUT_HOOKS,
+    terminal: TerminalRules {
         zone: 0,
         pads_numbers: true,
         edit: Some(input::edited_line),
         ..allison::TERMINAL
     },
     // A line also stores its length.
-    lists: Lists {
+    lists: ListFormat {
         adds_words: false,
         keeps_indent: true,
         around_label: ["", ""],
@@ -82,15 +92,15 @@ pub(crate) static RULES: Rules = Rules {
         rounds_up: true,
         ..allison::LISTS
     },
-    original: Original {
+    original: OriginalMachine {
         bytes: Some(memory::room(0)),
         is_enforced: true,
         line_width: Some(input::LINE_WIDTH),
-        ..Original::UNKNOWN
+        ..OriginalMachine::UNKNOWN
     },
     memory: Some(memory::MAP),
     messages: messages::MESSAGES,
-    prompt: Some(Prompt { text: ">", conclude, keeps_calls: true, ..allison::PROMPT }),
+    repl: Some(ReplRules { text: ">", report_result, keeps_calls: true, ..allison::REPL }),
     c_runtime: include_str!("nibl/runtime.c"),
 };
 
@@ -126,15 +136,15 @@ impl State {
     }
 }
 
-fn conclude(runtime: &mut dyn Runtime, conclusion: Conclusion) -> io::Result<()> {
-    let text = match conclusion {
-        Conclusion::Stored | Conclusion::Deleted { was_there: true } => {
+fn report_result(runtime: &mut dyn Runtime, result: LineResult) -> io::Result<()> {
+    let text = match result {
+        LineResult::Stored | LineResult::Deleted { was_there: true } => {
             runtime.forget_calls();
             return Ok(());
         }
-        Conclusion::Blank | Conclusion::Deleted { .. } => return Ok(()),
-        Conclusion::Ran { .. } => "\n".into(),
-        Conclusion::Faulted(fault) => {
+        LineResult::Blank | LineResult::Deleted { .. } => return Ok(()),
+        LineResult::Ran { .. } => "\n".into(),
+        LineResult::Faulted(fault) => {
             format!("\n{}{}\n", fault.message(), if fault.label().is_some() { " " } else { "" })
         }
     };

@@ -1,8 +1,8 @@
 //! Li-Chen Wang's Palo Alto Tiny BASIC, version 1.0.
 
+mod builtins;
 pub(super) mod loops;
 pub(super) mod messages;
-mod words;
 
 use std::io;
 
@@ -12,13 +12,14 @@ use super::{
 };
 use crate::{
     base::{fault::FaultKind, halt::Halt, kind::SyntaxKind, numbers::NumberKind},
-    devices::console::Terminal,
+    devices::console::TerminalRules,
     spec::{
         rules::{
-            Asking, Cells, Conclusion, Grammar, Labels, Lines, Lists, Literals, Operators,
-            Original, Printing, Prompt, Reading, Rules, Running, Spacing, Strings, Zero,
+            Execution, Grammar, ImplicitArray, InputHooks, InputSyntax, LabelZero, Labels,
+            LineResult, Lines, ListFormat, Literals, Operators, OriginalMachine, PrintSyntax,
+            ReplRules, Rules, Spacing, Strings,
         },
-        runtime::{Done, Runtime},
+        runtime::{BuiltinResult, Runtime},
     },
 };
 
@@ -28,20 +29,20 @@ const NUMBER_WIDTH: u8 = 6;
 
 pub(crate) static RULES: Rules = Rules {
     name: "paloalto",
-    seniority: 2,
+    detection_priority: 2,
     grammar: Grammar {
-        statements: words::STATEMENTS,
-        commands: words::COMMANDS,
-        functions: words::FUNCTIONS,
+        statements: builtins::STATEMENTS,
+        commands: builtins::COMMANDS,
+        functions: builtins::FUNCTIONS,
         clauses: &[TO, STEP],
-        spacing: Spacing { abbreviations: true, free_periods: true, ..Spacing::PLAIN },
+        spacing: Spacing { abbreviations: true, loose_abbreviations: true, ..Spacing::PLAIN },
         lines: Lines {
             separator: Some((SyntaxKind::Semicolon, ";")),
             empty_end: true,
             ..Lines::SINGLE
         },
         operators: Operators {
-            relations: words::RELATIONS,
+            relations: builtins::RELATIONS,
             relations_are_values: true,
             ..allison::OPERATORS
         },
@@ -51,11 +52,11 @@ pub(crate) static RULES: Rules = Rules {
             sign: Some(('_', "\r")),
             ..allison::GRAMMAR.strings
         },
-        printing: Printing { items: words::PRINT_ITEMS, ..Printing::LOOSE },
-        asking: Asking { prompts: true, ..Asking::PLAIN },
+        print: PrintSyntax { items: builtins::PRINT_ITEMS, ..PrintSyntax::LOOSE },
+        input: InputSyntax { prompts: true, ..InputSyntax::PLAIN },
         optional_let: true,
         let_lists: true,
-        cells: Some(Cells {
+        implicit_array: Some(ImplicitArray {
             mark: Some((SyntaxKind::At, "@")),
             rows: |free| (free + 1).div_euclid(2) + 1,
             columns: None,
@@ -67,35 +68,43 @@ pub(crate) static RULES: Rules = Rules {
         loops: Some(loops::LOOPS),
         ..allison::GRAMMAR
     },
-    labels: Labels { zero: Zero::Unlabelled, ..allison::LABELS },
-    running: Running { numbers: NumberKind::CheckedBySize, first_seed: 1976, ..allison::RUNNING },
-    reading: Reading {
+    labels: Labels { zero: LabelZero::Unlabelled, ..allison::LABELS },
+    execution: Execution {
+        numbers: NumberKind::CheckedMagnitude,
+        first_seed: 1976,
+        ..allison::EXECUTION
+    },
+    reading: InputHooks {
         begin: |_, _| Ok(()),
         value: answer,
         c_begin: "read_answer()",
         c_value: "answer",
         asks_again: true,
     },
-    terminal: Terminal { zone: 0, number_width: NUMBER_WIDTH, ..allison::TERMINAL },
-    lists: Lists { label_width: 4, rounds_up: true, ..allison::LISTS },
-    original: Original { bytes: Some(SIZE - 1), is_enforced: true, ..Original::UNKNOWN },
+    terminal: TerminalRules { zone: 0, number_width: NUMBER_WIDTH, ..allison::TERMINAL },
+    lists: ListFormat { label_width: 4, rounds_up: true, ..allison::LISTS },
+    original: OriginalMachine {
+        bytes: Some(SIZE - 1),
+        is_enforced: true,
+        ..OriginalMachine::UNKNOWN
+    },
     memory: None,
     messages: messages::MESSAGES,
-    prompt: Some(Prompt { text: ">", conclude, deletes_first: true, ..allison::PROMPT }),
+    repl: Some(ReplRules { text: ">", report_result, deletes_first: true, ..allison::REPL }),
     c_runtime: include_str!("paloalto/runtime.c"),
 };
 
 /// One expression, of which the rest of the line is no part.
-fn answer(runtime: &mut dyn Runtime) -> Result<Done, Halt> {
+fn answer(runtime: &mut dyn Runtime) -> Result<BuiltinResult, Halt> {
     let (console, io) = runtime.terminal();
     let line = console.ask(io, ":")?;
     Ok(runtime.evaluate(&line, None).1)
 }
 
-fn conclude(runtime: &mut dyn Runtime, conclusion: Conclusion) -> io::Result<()> {
-    let message = match conclusion {
-        Conclusion::Stored => return Ok(()),
-        Conclusion::Faulted(fault) if fault.kind() != FaultKind::Break => fault.message() + "\n",
+fn report_result(runtime: &mut dyn Runtime, result: LineResult) -> io::Result<()> {
+    let message = match result {
+        LineResult::Stored => return Ok(()),
+        LineResult::Faulted(fault) if fault.kind() != FaultKind::Break => fault.message() + "\n",
         _ => String::new(),
     };
     let (console, io) = runtime.terminal();

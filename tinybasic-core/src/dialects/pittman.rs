@@ -1,63 +1,64 @@
 //! Tom Pittman's TINY BASIC.
 
+mod builtins;
 mod input;
 mod line_buffer;
 mod memory;
 mod messages;
 mod usr;
-mod words;
 
 use super::allison;
 use crate::{
-    devices::console::Terminal,
+    devices::console::TerminalRules,
     spec::rules::{
-        Grammar, Labels, Lists, Original, Printing, Prompt, Rules, Running, Spacing, Strings,
+        Execution, Grammar, Labels, ListFormat, OriginalMachine, PrintSyntax, ReplRules, Rules,
+        Spacing, Strings,
     },
 };
 
 pub(crate) static RULES: Rules = Rules {
     name: "pittman",
-    seniority: 1,
+    detection_priority: 1,
     grammar: Grammar {
-        statements: words::STATEMENTS,
-        typed_statements: words::TYPED_STATEMENTS,
-        functions: words::FUNCTIONS,
+        statements: builtins::STATEMENTS,
+        direct_statements: builtins::DIRECT_STATEMENTS,
+        functions: builtins::FUNCTIONS,
         jump_stems: &["GOSU", "GOS", "GO"],
         spacing: Spacing { inside_keywords: true, ..allison::GRAMMAR.spacing },
         optional_let: true,
         optional_then: true,
         strings: Strings::DOUBLE_QUOTED,
-        printing: Printing { may_end_in_colon: true, ..Printing::LOOSE },
+        print: PrintSyntax { may_end_in_colon: true, ..PrintSyntax::LOOSE },
         ..allison::GRAMMAR
     },
     labels: Labels { wrap: true, ..allison::LABELS },
-    running: Running {
+    execution: Execution {
         // What fits under address 32767 with no program. The text takes its share of that.
         gosub_limit: 15_215,
         needs_end: true,
-        lasting_gosubs: true,
-        ..allison::RUNNING
+        gosubs_outlast_lines: true,
+        ..allison::EXECUTION
     },
-    reading: input::READING,
-    terminal: Terminal {
+    reading: input::INPUT_HOOKS,
+    terminal: TerminalRules {
         margin: Some(125),
         edit: Some(input::teletype_line),
         break_before_message: true,
         ..allison::TERMINAL
     },
-    lists: Lists { rounds_up: true, after: "\n", ..allison::LISTS },
-    original: Original {
+    lists: ListFormat { rounds_up: true, after: "\n", ..allison::LISTS },
+    original: OriginalMachine {
         bytes: Some(memory::PROGRAM_BYTES),
         line_width: Some(input::LINE_WIDTH),
-        ..Original::UNKNOWN
+        ..OriginalMachine::UNKNOWN
     },
     memory: Some(memory::MAP),
     messages: messages::MESSAGES,
-    prompt: Some(Prompt {
+    repl: Some(ReplRules {
         text: ":",
         intercept: input::keep_typed_line,
         keeps_calls: true,
-        ..allison::PROMPT
+        ..allison::REPL
     }),
     c_runtime: include_str!("pittman/runtime.c"),
 };

@@ -1,20 +1,20 @@
 //! Dick Whipple and John Arnold's Tiny BASIC Extended.
 
+mod builtins;
 mod input;
 mod messages;
-mod words;
 
 use super::{allison, family::TO};
 use crate::{
     base::{halt::Halt, kind::SyntaxKind, syntax_error::SyntaxErrorKind},
-    devices::console::Terminal,
+    devices::console::TerminalRules,
     spec::{
         dialect::Dialect,
         rules::{
-            Arrays, Grammar, Labels, Lines, Lists, Literals, Loops, Original, Printing, Prompt,
-            Rules, Spacing, Strings,
+            Arrays, Grammar, Labels, Lines, ListFormat, Literals, Loops, OriginalMachine,
+            PrintSyntax, ReplRules, Rules, Spacing, Strings,
         },
-        runtime::Desk,
+        runtime::ReplContext,
     },
 };
 
@@ -22,10 +22,10 @@ const LINE_WIDTH: usize = 72;
 
 pub(crate) static RULES: Rules = Rules {
     name: "tbx",
-    seniority: 1,
+    detection_priority: 1,
     grammar: Grammar {
-        statements: words::STATEMENTS,
-        functions: words::FUNCTIONS,
+        statements: builtins::STATEMENTS,
+        functions: builtins::FUNCTIONS,
 
         clauses: &[TO],
         spacing: Spacing { whole_operands: true, ..Spacing::PLAIN },
@@ -39,14 +39,14 @@ pub(crate) static RULES: Rules = Rules {
         }),
         loops: Some(Loops { deepest: 255, paired_in_text: false, named: None }),
         strings: Strings::DOUBLE_QUOTED,
-        printing: Printing { items: words::PRINT_ITEMS, ..Printing::LOOSE },
+        print: PrintSyntax { items: builtins::PRINT_ITEMS, ..PrintSyntax::LOOSE },
         lines: Lines { separator: Some((SyntaxKind::Dollar, "$")), ..Lines::SINGLE },
         ..allison::GRAMMAR
     },
     labels: Labels { highest: 65535, digits: 5, ..allison::LABELS },
-    running: allison::RUNNING,
-    reading: input::READING,
-    terminal: Terminal {
+    execution: allison::EXECUTION,
+    reading: input::INPUT_HOOKS,
+    terminal: TerminalRules {
         zone: 15,
         semicolon_blanks: 1,
         break_before_message: true,
@@ -54,27 +54,27 @@ pub(crate) static RULES: Rules = Rules {
         ..allison::TERMINAL
     },
     // A line also stores its length.
-    lists: Lists {
+    lists: ListFormat {
         keeps_indent: true,
         around_label: ["", ""],
         line_overhead: 4,
         before: "\n",
         ..allison::LISTS
     },
-    original: Original {
+    original: OriginalMachine {
         bytes: Some(32767),
         is_enforced: true,
         array_bytes: Some(|rows, columns| 2 * rows * columns.unwrap_or(1) + 2),
         line_width: Some(LINE_WIDTH),
-        ..Original::UNKNOWN
+        ..OriginalMachine::UNKNOWN
     },
     memory: None,
     messages: messages::MESSAGES,
-    prompt: Some(Prompt { text: ":", intercept: refuse_long_line, ..allison::PROMPT }),
+    repl: Some(ReplRules { text: ":", intercept: refuse_long_line, ..allison::REPL }),
     c_runtime: include_str!("tbx/runtime.c"),
 };
 
-fn refuse_long_line(_: &mut dyn Desk, line: &str) -> Result<bool, Halt> {
+fn refuse_long_line(_: &mut dyn ReplContext, line: &str) -> Result<bool, Halt> {
     if line.chars().count() <= LINE_WIDTH {
         return Ok(false);
     }

@@ -1,10 +1,10 @@
 //! Steve Toner's Toy BASIC.
 
+mod builtins;
 mod commands;
 mod input;
 mod messages;
 mod records;
-mod words;
 
 use super::{
     allison,
@@ -12,19 +12,19 @@ use super::{
 };
 use crate::{
     base::{kind::SyntaxKind, numbers::NumberKind},
-    devices::console::Terminal,
+    devices::console::TerminalRules,
     spec::rules::{
-        Arrays, Grammar, Labels, Lists, Literals, Loops, Operators, Original, Printing, Prompt,
-        Rules, Running, Signs, Spacing, Strings,
+        Arrays, Execution, Grammar, Labels, ListFormat, Literals, Loops, Operators,
+        OriginalMachine, PrintSyntax, ReplRules, Rules, Signs, Spacing, Strings,
     },
 };
 
 pub(crate) static RULES: Rules = Rules {
     name: "toy",
-    seniority: 1,
+    detection_priority: 1,
     grammar: Grammar {
-        statements: words::STATEMENTS,
-        functions: words::FUNCTIONS,
+        statements: builtins::STATEMENTS,
+        functions: builtins::FUNCTIONS,
         clauses: &[THEN, TO, STEP],
         checked_when_run: false,
         spacing: Spacing::PLAIN,
@@ -48,30 +48,35 @@ pub(crate) static RULES: Rules = Rules {
         }),
         loops: Some(Loops { deepest: 15, paired_in_text: true, named: None }),
         strings: Strings::DOUBLE_QUOTED,
-        printing: Printing::LOOSE,
+        print: PrintSyntax::LOOSE,
         ..allison::GRAMMAR
     },
     labels: Labels { highest: 9999, digits: 4, ..allison::LABELS },
-    running: Running { numbers: NumberKind::Checked, gosub_limit: 16, ..allison::RUNNING },
-    reading: input::READING,
-    terminal: Terminal { semicolon_blanks: 1, margin: Some(80), wraps: true, ..allison::TERMINAL },
-    lists: Lists { canonical: true, ..allison::LISTS },
-    original: Original {
+    execution: Execution { numbers: NumberKind::Checked, gosub_limit: 16, ..allison::EXECUTION },
+    reading: input::INPUT_HOOKS,
+    terminal: TerminalRules {
+        semicolon_blanks: 1,
+        margin: Some(80),
+        wraps: true,
+        ..allison::TERMINAL
+    },
+    lists: ListFormat { canonical: true, ..allison::LISTS },
+    original: OriginalMachine {
         bytes: Some(records::MEMORY),
         line_bytes: Some(records::line_bytes),
         line_width: Some(80),
         capitals_only: true,
-        ..Original::UNKNOWN
+        ..OriginalMachine::UNKNOWN
     },
     memory: None,
     messages: messages::MESSAGES,
-    prompt: Some(Prompt {
+    repl: Some(ReplRules {
         text: "*",
         intercept: commands::command,
         direct: Some(&[SyntaxKind::LetKw, SyntaxKind::PrintKw, SyntaxKind::WordKw]),
-        conclude: commands::conclude,
+        report_result: commands::report_result,
         keeps_calls: true,
-        ..allison::PROMPT
+        ..allison::REPL
     }),
     c_runtime: include_str!("toy/runtime.c"),
 };

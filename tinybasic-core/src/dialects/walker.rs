@@ -9,16 +9,16 @@ use super::{
 };
 use crate::{
     base::numbers::NumberKind,
-    devices::console::Terminal,
+    devices::console::TerminalRules,
     spec::rules::{
-        Grammar, Labels, Lines, Literals, Operators, Original, Rules, Running, Signs, Spacing,
-        Strings, Words,
+        Builtins, Execution, Grammar, Labels, Lines, Literals, Operators, OriginalMachine, Rules,
+        Signs, Spacing, Strings,
     },
 };
 
 pub(crate) static RULES: Rules = Rules {
     name: "walker",
-    seniority: 1,
+    detection_priority: 1,
     grammar: Grammar {
         statements: STATEMENTS,
         checked_when_run: false,
@@ -34,23 +34,23 @@ pub(crate) static RULES: Rules = Rules {
         ..allison::GRAMMAR
     },
     labels: Labels { sorted: false, ..allison::LABELS },
-    running: Running {
+    execution: Execution {
         numbers: NumberKind::Checked,
         gosub_limit: 64,
-        gosub_depth_first: true,
-        ..allison::RUNNING
+        checks_gosub_depth_first: true,
+        ..allison::EXECUTION
     },
-    reading: input::READING,
-    terminal: Terminal { zone: 0, ..allison::TERMINAL },
+    reading: input::INPUT_HOOKS,
+    terminal: TerminalRules { zone: 0, ..allison::TERMINAL },
     lists: allison::LISTS,
-    original: Original::UNKNOWN,
+    original: OriginalMachine::UNKNOWN,
     memory: None,
     messages: messages::MESSAGES,
-    prompt: None,
+    repl: None,
     c_runtime: include_str!("walker/runtime.c"),
 };
 
-const STATEMENTS: Words = &[
+const STATEMENTS: Builtins = &[
     LET,
     IF,
     PRINT.with_help("Prints strings and numbers. A comma puts nothing between items."),

@@ -12,16 +12,16 @@ use crate::{
         fault::{FaultKind, LoadError},
         variable::Variable,
     },
-    codegen::{bytecode::Code, program::Program},
+    codegen::{bytecode::Bytecode, program::Program},
     devices::{
         io::Io,
         screen::Screen,
         storage::Storage,
-        tape::{Deck, Tape},
+        tape::{Tape, TapeDrive},
     },
     host::interpreter::Interpreter,
     lowered::Listing,
-    repl::{Session, Sitting},
+    repl::{Repl, Session},
     spec::{dialect::Dialect, language::Language},
     syntax::declare::BadWord,
     vm::{Call, Closure, Engine, Host, State, WordError},
@@ -50,7 +50,7 @@ pub struct Vm {
 impl Vm {
     /// With no program.
     pub fn new(language: impl Into<Language>) -> Vm {
-        let code = Arc::new(Code::new(Listing::new(Vec::new(), language.into()), false));
+        let code = Arc::new(Bytecode::new(Listing::new(Vec::new(), language.into()), false));
         let mut vm = Vm::with_program(&Program { code });
         vm.engine.state = State::Idle;
         vm
@@ -69,7 +69,7 @@ impl Vm {
     pub fn restart(&mut self) {
         self.engine.leave_run();
         if let Some(mut session) = self.session.take() {
-            session.compile_draft(&mut self.engine);
+            session.compile_edits(&mut self.engine);
         }
         self.engine.restart();
     }
@@ -220,7 +220,7 @@ impl Vm {
     /// Puts a tape in, wound to its start, for Level I's CSAVE, CLOAD, PRINT# and INPUT#. Without
     /// this there is an empty one in memory. It outlasts `load`.
     pub fn set_tape(&mut self, tape: impl Tape + 'static) {
-        self.engine.host.deck = Some(Box::new(Deck::new(tape)));
+        self.engine.host.tape_drive = Some(Box::new(TapeDrive::new(tape)));
     }
 
     /// The tape that is in.
@@ -235,7 +235,7 @@ impl Vm {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn tape(&mut self) -> &mut dyn Tape {
-        &mut *self.engine.host.deck().tape
+        &mut *self.engine.host.tape_drive().tape
     }
 
     /// Sets what RANDOMIZE draws on. Runs with the same seed are the same.
@@ -265,12 +265,12 @@ impl Vm {
     }
 
     /// The prompt, which is opened if need be. `None` if the dialect has none.
-    fn prompt(&mut self) -> Option<Sitting<'_>> {
+    fn repl(&mut self) -> Option<Repl<'_>> {
         let Vm { engine, session, storage } = self;
         if session.is_none() {
             *session = Session::open(engine).map(Box::new);
         }
-        Some(Sitting { session: session.as_mut()?, engine, storage })
+        Some(Repl { session: session.as_mut()?, engine, storage })
     }
 }
 
@@ -289,23 +289,23 @@ impl Interpreter for Vm {
     fn run(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Outcome> {
         let Vm { engine, session, storage } = self;
         let outcome = match session {
-            Some(session) => Sitting { session, engine, storage }.run(io, budget)?,
+            Some(session) => Repl { session, engine, storage }.run(io, budget)?,
             None => engine.run(io, budget)?,
         };
         self.engine.console.flush(io).map(|()| outcome)
     }
 
     fn enter(&mut self, line: &str, io: &mut dyn Io, budget: Budget) -> io::Result<Outcome> {
-        let outcome = match self.prompt() {
-            Some(mut prompt) => prompt.enter(line, io, budget)?,
+        let outcome = match self.repl() {
+            Some(mut repl) => repl.enter(line, io, budget)?,
             None => Outcome::Fault(self.dialect().fault(FaultKind::NoPrompt)),
         };
         self.engine.console.flush(io).map(|()| outcome)
     }
 
     fn interact(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Option<Outcome>> {
-        let Some(mut prompt) = self.prompt() else { return Ok(None) };
-        let outcome = prompt.interact(io, budget)?;
+        let Some(mut repl) = self.repl() else { return Ok(None) };
+        let outcome = repl.interact(io, budget)?;
         self.engine.console.flush(io).map(|()| outcome)
     }
 

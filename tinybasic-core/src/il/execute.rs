@@ -129,7 +129,7 @@ impl IlMachine {
                     entry.ok_or_else(|| DIALECT.missing_line(SyntaxKind::GotoKw, target))?;
                 return Ok(Some(self.start_line(Some(entry))));
             }
-            Opcode::Save if self.gosubs.len() == DIALECT.rules().running.gosub_limit => {
+            Opcode::Save if self.gosubs.len() == DIALECT.rules().execution.gosub_limit => {
                 return Err(FaultKind::GosubTooDeep.into());
             }
             Opcode::Save => self.gosubs.push(self.line_number),

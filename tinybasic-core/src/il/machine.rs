@@ -15,7 +15,7 @@ use crate::{
     host::interpreter::Interpreter,
     lowered::{Entry, load, lower_text},
     spec::dialect::Dialect,
-    syntax::{Origin, text_range},
+    syntax::{LineSource, text_range},
 };
 
 pub(super) const DIALECT: Dialect = Dialect::Allison;
@@ -213,7 +213,7 @@ impl Interpreter for IlMachine {
         if self.phase != Phase::Waiting || self.request.is_some() {
             return self.run(io, budget).map(Some);
         }
-        let prompt = DIALECT.rules().prompt.as_ref().map_or("", |it| it.text);
+        let prompt = DIALECT.rules().repl.as_ref().map_or("", |it| it.text);
         match self.console.command(io, prompt, &self.interrupt)? {
             Ok(line) => self.enter(&line, io, budget).map(Some),
             Err(outcome) => Ok(outcome),
@@ -245,5 +245,5 @@ impl fmt::Debug for IlMachine {
 
 /// Only the text and the label of such a line are used. What it means is up to the IL.
 pub(super) fn typed(text: &str) -> Entry {
-    Entry { label: 0, source: None, line: lower_text(text, &DIALECT.into(), Origin::Prompt) }
+    Entry { label: 0, source: None, line: lower_text(text, &DIALECT.into(), LineSource::Repl) }
 }

@@ -104,7 +104,7 @@ impl Listing {
 
     pub(crate) fn name_of(&self, call: &Call) -> String {
         let host = call.host.and_then(|index| self.language.host_words().get(usize::from(index)));
-        host.map_or_else(|| call.word.name(), |word| word.name.clone())
+        host.map_or_else(|| call.builtin.name(), |builtin| builtin.name.clone())
     }
 
     fn other_dialects(&self) -> &[Dialect] {
@@ -204,7 +204,7 @@ impl Listing {
     pub(crate) fn off_the_end(&self, ending: SyntaxKind) -> Option<Cause> {
         let kind =
             if self.entries.is_empty() { FaultKind::NoProgram } else { FaultKind::RanOffEnd };
-        self.rules().running.needs_end.then_some(Cause { kind, within: ending })
+        self.rules().execution.needs_end.then_some(Cause { kind, within: ending })
     }
 
     /// The FOR that an entry starts with.

@@ -10,7 +10,7 @@ use crate::{
         syntax_error::SyntaxErrorKind,
     },
     spec::language::Language,
-    syntax::{Origin, ParsedLine, TextRange, TreeBuilder, explain::size_limits},
+    syntax::{LineSource, ParsedLine, TextRange, TreeBuilder, explain::size_limits},
 };
 
 /// Reads a text into its lines, as they would run.
@@ -40,7 +40,7 @@ pub(crate) fn read_lines(source: &str, language: &Language) -> Result<Vec<Arc<Li
     }
     let mut tree = TreeBuilder::sharing();
     let lower = |text| {
-        lower_line(&ParsedLine::new(text, language, Origin::File, &mut tree), text, language)
+        lower_line(&ParsedLine::new(text, language, LineSource::File, &mut tree), text, language)
     };
     Ok(split_lines(body).map(lower).collect())
 }

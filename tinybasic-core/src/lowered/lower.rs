@@ -12,18 +12,18 @@ use super::{
 use crate::{
     base::{kind::SyntaxKind, lines::split_ending, syntax_error::SyntaxError},
     spec::{
-        builtin::Rest,
+        builtin::Trailing,
         language::Language,
-        rules::{Rules, Zero},
+        rules::{LabelZero, Rules},
     },
     syntax::{
-        Origin, ParsedLine, SyntaxNode, TextRange, TreeBuilder,
+        LineSource, ParsedLine, SyntaxNode, TextRange, TreeBuilder,
         ast::{self, AstNode},
         lexer, parse_leading_expression, text_range,
     },
 };
 
-pub(crate) fn lower_text(text: &str, language: &Language, origin: Origin) -> Arc<Line> {
+pub(crate) fn lower_text(text: &str, language: &Language, origin: LineSource) -> Arc<Line> {
     lower_line(
         &ParsedLine::new(text, language, origin, &mut TreeBuilder::default()),
         text,
@@ -41,7 +41,7 @@ pub(crate) fn lower_line(parsed: &ParsedLine, text: &str, language: &Language) -
         match kind {
             SyntaxKind::Label => {
                 let (digits, zero) = (ast::digits(&node), lowering.rules.labels.zero);
-                let counts = digits.saturated > 0 || zero != Zero::Unlabelled;
+                let counts = digits.saturated > 0 || zero != LabelZero::Unlabelled;
                 label = counts.then(|| Label { digits, range: node.text_range() });
             }
             SyntaxKind::Directive => is_directive = true,
@@ -54,7 +54,7 @@ pub(crate) fn lower_line(parsed: &ParsedLine, text: &str, language: &Language) -
             let read = std::mem::take(&mut lowering.read);
             lowering.push(Action::Fault(read, error.into()), Span(error.range));
         }
-        if kind == SyntaxKind::IfStmt && lowering.rules.grammar.lines.guards_one {
+        if kind == SyntaxKind::IfStmt && lowering.rules.grammar.lines.if_guards_one_statement {
             lowering.push(Action::Rejoin, Span::default());
         }
     }
@@ -149,7 +149,7 @@ impl<'a> Lowering<'a> {
     fn statement(&mut self, statement: &ast::Stmt) {
         let span = Span(statement.syntax().text_range());
         let broken = self.is_broken(statement.syntax());
-        let reader = self.rules.grammar.asking.reader;
+        let reader = self.rules.grammar.input.reader;
         let action = match statement {
             ast::Stmt::If(it) => return self.guarded(it),
             ast::Stmt::Print(it) => Action::Print(self.print_items(it, broken)),
@@ -175,8 +175,8 @@ impl<'a> Lowering<'a> {
             }
             ast::Stmt::Jump(it) => {
                 let target = self.addresses(|this| this.expr(it.target()));
-                match self.rules.running.jump_to_zero.filter(|_| target.constant() == Some(0)) {
-                    Some(word) => Action::Word(Call::bare(word)),
+                match self.rules.execution.jump_to_zero.filter(|_| target.constant() == Some(0)) {
+                    Some(builtin) => Action::Builtin(Call::bare(builtin)),
                     None => Action::Jump(jump(ast::first_mark(it.syntax())), target),
                 }
             }
@@ -184,8 +184,8 @@ impl<'a> Lowering<'a> {
             ast::Stmt::For(it) => Action::For(Box::new(Loop {
                 counter: self.place(it.place()),
                 start: self.expr(it.start()),
-                limit: self.whole_expr(it.limit()),
-                step: it.step().map_or(number(1, span), |step| self.whole_expr(Some(step))),
+                limit: self.integer_expr(it.limit()),
+                step: it.step().map_or(number(1, span), |step| self.integer_expr(Some(step))),
             })),
             ast::Stmt::Next(it) => Action::Next(self.place(it.place())),
             ast::Stmt::Dim(it) => {
@@ -200,18 +200,18 @@ impl<'a> Lowering<'a> {
             }
             ast::Stmt::List(_) | ast::Stmt::Keyword(_) | ast::Stmt::Word(_) => {
                 let Some(call) = self.call(statement.syntax(), &[]) else { return };
-                Action::Word(call)
+                Action::Builtin(call)
             }
         };
         self.push(action, span);
     }
 
     fn choice(&mut self, statement: &ast::OnStmt) -> Action {
-        let mut selector = self.whole_expr(statement.value());
-        if let Some(word) = self.rules.grammar.selector {
+        let mut selector = self.integer_expr(statement.value());
+        if let Some(builtin) = self.rules.grammar.selector {
             let span = selector.span;
             selector = Expr {
-                kind: ExprKind::Call(Call { word, host: None, arguments: [selector].into() }),
+                kind: ExprKind::Call(Call { builtin, host: None, arguments: [selector].into() }),
                 span,
             };
         }
@@ -225,8 +225,9 @@ impl<'a> Lowering<'a> {
 
     fn assignments(&mut self, statement: &ast::LetStmt, broken: bool, span: Span) {
         let grammar = &self.rules.grammar;
-        let acts =
-            || grammar.word(SyntaxKind::LetKw).is_some_and(|it| it.rest == Rest::CheckedAfter);
+        let acts = || {
+            grammar.builtin(SyntaxKind::LetKw).is_some_and(|it| it.rest == Trailing::CheckedAfter)
+        };
         let mut parts = statement.parts();
         while let Some(place) = parts.next() {
             match parts.next() {
@@ -236,7 +237,7 @@ impl<'a> Lowering<'a> {
                 }
                 // A cell is checked as it is named, but other places are not read.
                 value => {
-                    let place = grammar.cells.map(|_| place);
+                    let place = grammar.implicit_array.map(|_| place);
                     place.into_iter().chain(value).for_each(|it| self.salvage_expr(it));
                 }
             }
@@ -259,10 +260,12 @@ impl<'a> Lowering<'a> {
             // The word is passed its string, and can see that this is not closed.
             ast::Stmt::Word(_)
                 if last().is_some_and(|it| it.kind() == SyntaxKind::StringLiteral)
-                    && self.word(node, &[]).is_some_and(|it| it.0.rest == Rest::CheckedAfter) =>
+                    && self
+                        .builtin(node, &[])
+                        .is_some_and(|it| it.0.rest == Trailing::CheckedAfter) =>
             {
                 let call = self.call(node, &[]);
-                call.into_iter().for_each(|call| self.push(Action::Word(call), span));
+                call.into_iter().for_each(|call| self.push(Action::Builtin(call), span));
             }
             _ => self.salvage(node),
         }
@@ -276,7 +279,7 @@ impl<'a> Lowering<'a> {
         // With no relation there is no right side, which then counts as 0.
         let relation = Relation::of(ast::first_mark(condition.syntax()));
         let [left, right] = self.pair(condition.syntax());
-        let left = if relation.is_none() { self.whole(left) } else { left };
+        let left = if relation.is_none() { self.to_integer(left) } else { left };
         self.may_be_command = false;
         let action = Action::Guard(left, relation.unwrap_or(Relation::NotEqual), right);
         self.steps.push(Step { action, span: Span(condition.syntax().text_range()) });
@@ -303,8 +306,8 @@ impl<'a> Lowering<'a> {
             return self.read.push(whole);
         }
         // What is implied comes before the mistake.
-        let word = self.word(&node, &[]).filter(|_| node.kind() == SyntaxKind::CallExpr);
-        self.read.extend(word.and_then(|(word, _)| implied_argument(word, &node)));
+        let builtin = self.builtin(&node, &[]).filter(|_| node.kind() == SyntaxKind::CallExpr);
+        self.read.extend(builtin.and_then(|(builtin, _)| implied_argument(builtin, &node)));
         self.salvage(&node);
     }
 }

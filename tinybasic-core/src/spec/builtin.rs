@@ -2,17 +2,17 @@
 
 use crate::{
     base::{fault::FaultKind, halt::Halt, kind::SyntaxKind, random::Generator, real::Real},
-    spec::runtime::{Done, Runtime},
+    spec::runtime::{BuiltinResult, Runtime},
 };
 
 #[derive(Clone, Copy)]
-pub(crate) struct Word<'a> {
+pub(crate) struct Builtin<'a> {
     /// A blank marks where blanks may split it.
     pub(crate) spelling: &'a str,
     /// `WordKw` or `FunctionKw`, unless the public tree has a kind for it.
     pub(crate) kind: SyntaxKind,
     pub(crate) arguments: Arguments,
-    pub(crate) rest: Rest,
+    pub(crate) rest: Trailing,
     /// Whether a period may cut it short, in a dialect that allows that.
     pub(crate) has_short_forms: bool,
     /// For an item of PRINT, whether a comma straight after it acts as a semicolon.
@@ -27,7 +27,7 @@ pub(crate) struct Word<'a> {
     /// What else it can fault with. For a quick word, that is what `None` means.
     pub(crate) fault: Option<FaultKind>,
     /// For an item of PRINT, a word that runs as that PRINT ends.
-    pub(crate) closing: Option<Row>,
+    pub(crate) closing: Option<Descriptor>,
     pub(crate) effects: Effects,
     /// What follows the spelling in its help, and what the help then says.
     pub(crate) usage: &'a str,
@@ -40,7 +40,7 @@ pub(crate) struct Word<'a> {
 }
 
 /// A row in a dialect's table.
-pub(crate) type Row = &'static Word<'static>;
+pub(crate) type Descriptor = &'static Builtin<'static>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Arguments {
@@ -63,7 +63,7 @@ pub(crate) enum Arguments {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Part {
     /// `(`, `)`, `,` or `=`.
-    Sign(SyntaxKind),
+    Token(SyntaxKind),
     Expression,
     /// What binds more tightly than any operator.
     Operand,
@@ -77,7 +77,7 @@ pub(crate) enum Part {
 
 /// What may follow a statement.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Rest {
+pub(crate) enum Trailing {
     /// The statement's end, without which it does not act.
     CheckedFirst,
     /// The statement's end, which is looked for only once it has acted.
@@ -94,7 +94,7 @@ pub(crate) enum Rest {
 pub(crate) enum Implied {
     Number(i16),
     /// The value of a function that has no arguments.
-    Call(Row),
+    Call(Descriptor),
 }
 
 /// The lowest and the highest of some values.
@@ -103,7 +103,7 @@ pub(crate) struct Bounds(pub(crate) i64, pub(crate) i64);
 
 impl Bounds {
     /// The most that any is in size.
-    pub(crate) fn size(self) -> i64 {
+    pub(crate) fn largest_absolute(self) -> i64 {
         self.0.abs().max(self.1.abs())
     }
 }
@@ -152,9 +152,9 @@ pub(crate) enum Control {
     /// To the first line.
     Restarts,
     /// On, once it has noted the place after it.
-    Marks,
+    OpensDo,
     /// On, or back to the last such place.
-    MayGoBack,
+    ClosesDo,
 }
 
 #[derive(Clone, Copy)]
@@ -167,16 +167,16 @@ pub(crate) enum Run {
     /// As `Quick`, for one argument that may have a fraction. `Quick` and `Slow` get theirs whole.
     Real(fn(&mut Generator, Real) -> Option<Real>),
     /// After an error of I/O it is run again, so it should print before it changes anything.
-    Slow(fn(&mut dyn Runtime, &[i16]) -> Result<Done, Halt>),
+    Slow(fn(&mut dyn Runtime, &[i16]) -> Result<BuiltinResult, Halt>),
     /// By a closure that the host has given the VM.
     Host,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Instruction {
-    Magnitude,
-    /// [`Real::whole`].
-    Whole,
+    Absolute,
+    /// [`Real::to_integer`].
+    ToInteger,
     /// The nearest value from the first of these to the second.
     Clamp(i8, i8),
     /// The size of the remainder.
@@ -190,7 +190,7 @@ pub(crate) enum Instruction {
     /// Where the program's text ends in memory.
     TextEnd,
     /// Notes the place after it, if fewer than this many are open.
-    Mark(u8),
+    Do(u8),
     /// Goes back to the last such place if its argument is 0, and otherwise forgets that place.
     Until,
 }
@@ -205,13 +205,13 @@ pub(crate) struct CCode {
     pub(crate) support: &'static str,
 }
 
-impl Word<'static> {
+impl Builtin<'static> {
     /// The row that others start from.
-    pub(crate) const STATEMENT: Word<'static> = Word {
+    pub(crate) const STATEMENT: Builtin<'static> = Builtin {
         spelling: "",
         kind: SyntaxKind::WordKw,
         arguments: Arguments::None,
-        rest: Rest::CheckedFirst,
+        rest: Trailing::CheckedFirst,
         has_short_forms: true,
         absorbs_comma: false,
         implied: None,
@@ -228,27 +228,27 @@ impl Word<'static> {
         c: None,
     };
 
-    pub(crate) const FUNCTION: Word<'static> = Word {
+    pub(crate) const FUNCTION: Builtin<'static> = Builtin {
         kind: SyntaxKind::FunctionKw,
         arguments: Arguments::UpTo(1),
         usage: "(n)",
-        ..Word::STATEMENT
+        ..Builtin::STATEMENT
     };
 
     pub(crate) const fn spelt(self, spelling: &'static str) -> Self {
-        Word { spelling, ..self }
+        Builtin { spelling, ..self }
     }
 
     pub(crate) const fn with_help(self, help: &'static str) -> Self {
-        Word { help, ..self }
+        Builtin { help, ..self }
     }
 
-    pub(crate) const fn followed(self, rest: Rest) -> Self {
-        Word { rest, ..self }
+    pub(crate) const fn followed(self, rest: Trailing) -> Self {
+        Builtin { rest, ..self }
     }
 }
 
-impl Word<'_> {
+impl Builtin<'_> {
     /// As a listing shows it.
     pub(crate) fn name(&self) -> String {
         self.spelling.replace(' ', "")
@@ -278,15 +278,15 @@ impl Word<'_> {
 }
 
 /// Rows are equal only if they are the same row of the same table.
-impl PartialEq for Word<'_> {
+impl PartialEq for Builtin<'_> {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)
     }
 }
 
-impl Eq for Word<'_> {}
+impl Eq for Builtin<'_> {}
 
-impl std::fmt::Debug for Word<'_> {
+impl std::fmt::Debug for Builtin<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(self.spelling)
     }

@@ -75,7 +75,7 @@ impl Dialect {
 
     /// Whether the dialect has an interactive prompt.
     pub fn has_prompt(self) -> bool {
-        self.rules().prompt.is_some()
+        self.rules().repl.is_some()
     }
 
     /// Whether a line's syntax is checked only when a run reaches it.
@@ -90,7 +90,7 @@ impl Dialect {
 
     /// Whether a result that is too large wraps round, as Pittman's `32767+1` does, and is no fault.
     pub fn wraps_on_overflow(self) -> bool {
-        !self.rules().running.numbers.faults()
+        !self.rules().execution.numbers.faults()
     }
 
     /// The bytes that the original machine had for a program, if that is known.
@@ -110,8 +110,8 @@ impl Dialect {
     }
 
     /// The fault of a value with a fraction that is too large to be rounded down.
-    pub(crate) fn not_whole(self) -> Fault {
-        self.fault(FaultKind::Overflow).explained(real::NOT_WHOLE)
+    pub(crate) fn not_integer(self) -> Fault {
+        self.fault(FaultKind::Overflow).explained(real::NOT_INTEGER)
     }
 
     /// The fault of a jump that finds no line.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::{
     base::{kind::SyntaxKind, variable::Variable},
     spec::{
-        builtin::{Arguments, Effects, Row, Run, Word},
+        builtin::{Arguments, Builtin, Descriptor, Effects, Run},
         options::Options,
     },
 };
@@ -50,13 +50,15 @@ pub(crate) struct HostWord {
 }
 
 const HOST_EFFECTS: Effects = Effects { sets_variables: true, ..Effects::NONE };
-static HOST_FUNCTION: Word = Word { effects: HOST_EFFECTS, run: Run::Host, ..Word::FUNCTION };
-static HOST_STATEMENT: Word = Word { effects: HOST_EFFECTS, run: Run::Host, ..Word::STATEMENT };
+static HOST_FUNCTION: Builtin =
+    Builtin { effects: HOST_EFFECTS, run: Run::Host, ..Builtin::FUNCTION };
+static HOST_STATEMENT: Builtin =
+    Builtin { effects: HOST_EFFECTS, run: Run::Host, ..Builtin::STATEMENT };
 
 impl HostWord {
-    pub(crate) fn row(&self) -> Word<'_> {
+    pub(crate) fn descriptor(&self) -> Builtin<'_> {
         let (spelling, usage, help) = (&*self.name, &*self.usage, &*self.help);
-        Word {
+        Builtin {
             spelling,
             usage,
             help,
@@ -68,7 +70,7 @@ impl HostWord {
     }
 
     /// The parts that all of a host's functions have in common, or all of its statements.
-    pub(crate) fn common(&self) -> Row {
+    pub(crate) fn common(&self) -> Descriptor {
         if self.is_function { &HOST_FUNCTION } else { &HOST_STATEMENT }
     }
 }
@@ -104,19 +106,22 @@ impl Language {
     }
 
     /// The rows of the host's functions, or of its statements.
-    pub(crate) fn host_rows(&self, kind: SyntaxKind) -> impl Iterator<Item = Word<'_>> {
-        self.host_words().iter().filter(move |it| it.common().kind == kind).map(HostWord::row)
+    pub(crate) fn host_builtins(&self, kind: SyntaxKind) -> impl Iterator<Item = Builtin<'_>> {
+        self.host_words()
+            .iter()
+            .filter(move |it| it.common().kind == kind)
+            .map(HostWord::descriptor)
     }
 
     /// Every word that may stand in a program.
-    pub(crate) fn words(&self) -> impl Iterator<Item = Word<'_>> {
+    pub(crate) fn builtins(&self) -> impl Iterator<Item = Builtin<'_>> {
         self.options
             .dialect()
             .rules()
             .grammar
-            .words()
+            .builtins()
             .copied()
-            .chain(self.host_words().iter().map(HostWord::row))
+            .chain(self.host_words().iter().map(HostWord::descriptor))
     }
 }
 

@@ -31,7 +31,7 @@ impl Options {
             label_mode: LabelMode::Optional,
             highest_label: rules.labels.highest,
             comments: true,
-            gosub_limit: rules.running.gosub_limit,
+            gosub_limit: rules.execution.gosub_limit,
         }
     }
 

@@ -8,8 +8,8 @@ use std::io;
 
 pub(crate) use self::{
     grammar::{
-        Arrays, Asking, Cells, Grammar, Lines, Literals, Operators, Printing, Signs, Spacing,
-        StringVariables, Strings, Words,
+        Arrays, Builtins, Grammar, ImplicitArray, InputSyntax, Lines, Literals, Operators,
+        PrintSyntax, Signs, Spacing, StringVariables, Strings,
     },
     loops::{Counter, Loops, NamedLoops, OpenLoop},
 };
@@ -20,27 +20,27 @@ use crate::{
         kind::SyntaxKind,
         numbers::NumberKind,
     },
-    devices::{console::Terminal, memory::MemoryMap},
+    devices::{console::TerminalRules, memory::MemoryMap},
     spec::{
-        builtin::Row,
-        runtime::{Desk, Done, Runtime},
+        builtin::Descriptor,
+        runtime::{BuiltinResult, ReplContext, Runtime},
     },
 };
 
 pub(crate) struct Rules {
     pub(crate) name: &'static str,
     /// From 1, in the order of release. Detection gives no dialect a file that an older one runs.
-    pub(crate) seniority: u8,
+    pub(crate) detection_priority: u8,
     pub(crate) grammar: Grammar,
     pub(crate) labels: Labels,
-    pub(crate) running: Running,
-    pub(crate) reading: Reading,
-    pub(crate) terminal: Terminal,
-    pub(crate) lists: Lists,
-    pub(crate) original: Original,
+    pub(crate) execution: Execution,
+    pub(crate) reading: InputHooks,
+    pub(crate) terminal: TerminalRules,
+    pub(crate) lists: ListFormat,
+    pub(crate) original: OriginalMachine,
     pub(crate) memory: Option<MemoryMap>,
     pub(crate) messages: Messages,
-    pub(crate) prompt: Option<Prompt>,
+    pub(crate) repl: Option<ReplRules>,
     /// The dialect's own pieces of C, written as those in `c/runtime.c` are.
     pub(crate) c_runtime: &'static str,
 }
@@ -58,7 +58,7 @@ pub(crate) struct Labels {
     /// Whether a file is taken as if typed: a repeated number replaces its line, and a bare one
     /// deletes it. If not, lines run as they are written.
     pub(crate) sorted: bool,
-    pub(crate) zero: Zero,
+    pub(crate) zero: LabelZero,
     pub(crate) highest: u16,
     /// Whether a label is read modulo 65536.
     pub(crate) wrap: bool,
@@ -70,7 +70,7 @@ pub(crate) struct Labels {
 
 /// What a line with the label 0 is, where lines are sorted.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Zero {
+pub(crate) enum LabelZero {
     Refused,
     Stored,
     Unlabelled,
@@ -78,7 +78,7 @@ pub(crate) enum Zero {
 
 impl Labels {
     pub(crate) fn lowest(&self) -> u16 {
-        u16::from(self.zero != Zero::Stored)
+        u16::from(self.zero != LabelZero::Stored)
     }
 
     /// The label that a jump to `target` means. It is unsigned where labels pass 32767.
@@ -87,29 +87,29 @@ impl Labels {
     }
 }
 
-pub(crate) struct Running {
+pub(crate) struct Execution {
     pub(crate) numbers: NumberKind,
     pub(crate) gosub_limit: usize,
     /// Whether a full GOSUB stack is noticed before the target is evaluated.
-    pub(crate) gosub_depth_first: bool,
+    pub(crate) checks_gosub_depth_first: bool,
     pub(crate) needs_end: bool,
     /// Whether a GOSUB can outlast its line, so that RETURN must check that the line is still there.
-    pub(crate) lasting_gosubs: bool,
+    pub(crate) gosubs_outlast_lines: bool,
     /// Whether open GOSUBs and loops can outlast the code, and then still go on in mid-line.
-    pub(crate) bookmarks: bool,
+    pub(crate) relocates_returns: bool,
     /// Whether an interrupt waits for the start of a statement, from where the run can go on later.
     pub(crate) breaks_between_statements: bool,
     /// The word that runs in place of a jump to 0.
-    pub(crate) jump_to_zero: Option<Row>,
+    pub(crate) jump_to_zero: Option<Descriptor>,
     /// Where RND's state starts.
     pub(crate) first_seed: u32,
 }
 
 /// How INPUT gets its values. Either function may give [`Halt::Again`] to be called once more.
-pub(crate) struct Reading {
+pub(crate) struct InputHooks {
     /// Starts an INPUT of this many values.
     pub(crate) begin: fn(&mut dyn Runtime, usize) -> Result<(), Halt>,
-    pub(crate) value: fn(&mut dyn Runtime) -> Result<Done, Halt>,
+    pub(crate) value: fn(&mut dyn Runtime) -> Result<BuiltinResult, Halt>,
     /// The same in C, as expressions. The first may be empty, and `{}` in it is the count. Where
     /// INPUT has prompts, the first reads one answer and says whether it is good.
     pub(crate) c_begin: &'static str,
@@ -119,7 +119,7 @@ pub(crate) struct Reading {
 }
 
 /// How lines are stored, and what LIST prints.
-pub(crate) struct Lists {
+pub(crate) struct ListFormat {
     /// Whether lines are listed in their standard spelling, and not as they were typed.
     pub(crate) canonical: bool,
     /// Whether that spelling has every LET and THEN that may be left out. It does not where lines
@@ -140,7 +140,7 @@ pub(crate) struct Lists {
 }
 
 /// What the original machine had room for, as far as that is known.
-pub(crate) struct Original {
+pub(crate) struct OriginalMachine {
     pub(crate) bytes: Option<usize>,
     /// Whether a program that passes them is refused.
     pub(crate) is_enforced: bool,
@@ -162,8 +162,8 @@ pub(crate) struct Pace {
     pub(crate) full: u32,
 }
 
-impl Original {
-    pub(crate) const UNKNOWN: Original = Original {
+impl OriginalMachine {
+    pub(crate) const UNKNOWN: OriginalMachine = OriginalMachine {
         bytes: None,
         is_enforced: false,
         line_bytes: None,
@@ -179,14 +179,14 @@ impl Original {
     }
 }
 
-pub(crate) struct Prompt {
+pub(crate) struct ReplRules {
     pub(crate) text: &'static str,
     /// Sees each typed line first, and says whether it has dealt with it.
-    pub(crate) intercept: fn(&mut dyn Desk, &str) -> Result<bool, Halt>,
+    pub(crate) intercept: fn(&mut dyn ReplContext, &str) -> Result<bool, Halt>,
     /// The only statements that run without a label, if not all do.
     pub(crate) direct: Option<&'static [SyntaxKind]>,
     /// Says what is due once a typed line has been dealt with.
-    pub(crate) conclude: fn(&mut dyn Runtime, Conclusion) -> io::Result<()>,
+    pub(crate) report_result: fn(&mut dyn Runtime, LineResult) -> io::Result<()>,
     /// Whether open GOSUBs and loops outlast a return to the prompt.
     pub(crate) keeps_calls: bool,
     /// Whether a line that does not fit still deletes the one that it would replace.
@@ -195,13 +195,13 @@ pub(crate) struct Prompt {
 
 /// What has become of a typed line.
 #[derive(Clone, Copy)]
-pub(crate) enum Conclusion<'a> {
+pub(crate) enum LineResult<'a> {
     Blank,
     Stored,
     Deleted {
         was_there: bool,
     },
-    /// `by_command` if it was [`Prompt::intercept`] that started the run.
+    /// `by_command` if it was [`ReplRules::intercept`] that started the run.
     Ran {
         by_command: bool,
     },

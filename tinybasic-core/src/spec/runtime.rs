@@ -10,14 +10,14 @@ use crate::{
         real::Real,
         variable::Variable,
     },
-    devices::{console::Console, io::Io, memory::Memory, storage::Storage, tape::Deck},
+    devices::{console::Console, io::Io, memory::Memory, storage::Storage, tape::TapeDrive},
 };
 
 /// How a word has ended.
-pub(crate) enum Done {
+pub(crate) enum BuiltinResult {
     Next,
     Value(i16),
-    Exact(Real),
+    Real(Real),
     /// An address that the [`Runtime`] has given.
     Jump(usize),
 }
@@ -37,19 +37,19 @@ impl<T: Any + Clone + Send> OwnState for T {
 pub(crate) trait Runtime {
     fn terminal(&mut self) -> (&mut Console, &mut dyn Io);
 
-    fn is_at_prompt(&self) -> bool;
+    fn is_in_repl(&self) -> bool;
 
     /// That of the running line, or 0.
     fn label(&self) -> u16;
 
     /// Whether the running line is a typed one.
-    fn is_typed(&self) -> bool;
+    fn is_direct(&self) -> bool;
 
     /// The running word's argument at `index`, if that is a string.
     fn text(&self, index: usize) -> Option<&str>;
 
-    /// The places that words have noted for [`Done::Jump`], and the place just after this word.
-    fn marks(&mut self) -> (&mut Vec<u32>, u32);
+    /// The places that words have noted for [`BuiltinResult::Jump`], and the place just after this word.
+    fn do_stack(&mut self) -> (&mut Vec<u32>, u32);
 
     /// The dialect's cells, row after row.
     fn cells(&mut self) -> &mut [i16];
@@ -63,7 +63,7 @@ pub(crate) trait Runtime {
     /// Says whether the values that follow are typed, so that a fault in one runs this word again.
     fn ask_again_on_fault(&mut self, asks_again: bool);
 
-    fn deck(&mut self) -> &mut Deck;
+    fn tape_drive(&mut self) -> &mut TapeDrive;
 
     /// The label and the stored text of each line.
     fn stored_lines(&self) -> Vec<(u16, String)>;
@@ -72,16 +72,16 @@ pub(crate) trait Runtime {
     fn replace_program(&mut self, text: &str) -> Result<(), Fault>;
 
     /// The way to the first line from this label up.
-    fn line_from(&self, label: i16) -> Done;
+    fn line_from(&self, label: i16) -> BuiltinResult;
 
     /// The way back into a run that a break has stopped, unless its calls are forgotten.
-    fn stopped_run(&mut self) -> Option<Done>;
+    fn stopped_run(&mut self) -> Option<BuiltinResult>;
 
     /// The way back to the typed line that began the run, or in a file to the first line.
-    fn repeat_typed_line(&mut self) -> Done;
+    fn repeat_typed_line(&mut self) -> BuiltinResult;
 
     /// Has the prompt end as if its input had, once this run is over.
-    fn leave_prompt(&mut self);
+    fn exit_repl(&mut self);
 
     /// Takes up the program in a page of memory, from 0. The word must then jump or end the run.
     fn turn_to_page(&mut self, page: u8);
@@ -103,7 +103,7 @@ pub(crate) trait Runtime {
     fn forget_calls(&mut self);
 
     /// Forgets what DIM has made and what was read, and gives the way to the first line.
-    fn rewind(&mut self) -> Done;
+    fn rewind(&mut self) -> BuiltinResult;
 
     /// Gives the way out of a run that can go on after this word.
     fn pause(&mut self) -> Halt;
@@ -118,7 +118,7 @@ pub(crate) trait Runtime {
 
     /// Takes the expression that starts `text` as this word's value. With a variable, it is stored
     /// there instead, and the word runs again. Also returns the expression's length.
-    fn evaluate(&mut self, text: &str, into: Option<Variable>) -> (usize, Done);
+    fn evaluate(&mut self, text: &str, into: Option<Variable>) -> (usize, BuiltinResult);
 
     /// The dialect's memory, with every open GOSUB in it. It is made on the first call.
     fn memory(&mut self) -> Option<&mut Memory>;
@@ -137,7 +137,7 @@ pub(crate) trait Runtime {
 }
 
 /// The prompt, as a dialect's commands see it.
-pub(crate) trait Desk {
+pub(crate) trait ReplContext {
     fn runtime(&mut self) -> &mut dyn Runtime;
 
     /// The program's lines as LIST prints them, or only the one with this label.
@@ -160,13 +160,13 @@ pub(crate) trait Desk {
     fn storage(&mut self) -> &mut dyn Storage;
 
     /// Asks once the command has returned, since the answer may be long in coming.
-    fn ask(&mut self, question: Question);
+    fn ask(&mut self, question: Confirmation);
 }
 
 #[derive(Clone)]
-pub(crate) struct Question {
+pub(crate) struct Confirmation {
     pub(crate) prompt: &'static str,
     pub(crate) on_answer: Arc<OnAnswer>,
 }
 
-type OnAnswer = dyn Fn(&mut dyn Desk, &str) -> Result<(), Fault> + Send + Sync;
+type OnAnswer = dyn Fn(&mut dyn ReplContext, &str) -> Result<(), Fault> + Send + Sync;

@@ -17,7 +17,7 @@ use crate::{
         TinyBasic,
     },
     spec::{
-        builtin::{Arguments, Part, Word},
+        builtin::{Arguments, Builtin, Part},
         dialect::Dialect,
         rules::Rules,
     },
@@ -90,7 +90,7 @@ impl Writer {
             Literal | PrefixExpr if stored && is_constant(node) => {
                 return self.constant(&node.to_string());
             }
-            InputStmt if self.rules.grammar.asking.prompts => return self.questions(node),
+            InputStmt if self.rules.grammar.input.prompts => return self.questions(node),
             LetStmt if !has_child(node, LetKw) && self.rules.lists.adds_words => {
                 self.keyword(LetKw)
             }
@@ -100,7 +100,7 @@ impl Writer {
         let stores_constants = match own {
             _ if self.rules.grammar.literals.digits_read.is_some() => false,
             // Zeros at the start of a number are harmless, but it is more than digits.
-            _ if self.rules.running.numbers.is_real() => false,
+            _ if self.rules.execution.numbers.is_real() => false,
             DataStmt | DimStmt | JumpStmt => true,
             LetStmt => !has_child(node, ElementRef),
             ElementRef => stored,
@@ -154,16 +154,16 @@ impl Writer {
             }
             _ if kind.is_relation() => self.push(&grammar.canonical(kind).unwrap_or_default()),
             WordKw => {
-                let word = grammar.words().find(|it| text.ends_with('.') && it.is(kind, text));
-                self.spelt_keyword(&word.map_or_else(plain, Word::name));
+                let word = grammar.builtins().find(|it| text.ends_with('.') && it.is(kind, text));
+                self.spelt_keyword(&word.map_or_else(plain, Builtin::name));
                 // As in `SET(1,2)`.
-                let word = word.or_else(|| grammar.words().find(|it| it.is(kind, text)));
+                let word = word.or_else(|| grammar.builtins().find(|it| it.is(kind, text)));
                 self.after_keyword &= !word.is_some_and(|it| it.usage.starts_with('('));
             }
             _ if kind.is_keyword() => self.keyword(kind),
             _ if kind.is_function() => {
-                let word = grammar.words().find(|it| it.is(kind, text));
-                self.push(&word.map_or_else(plain, Word::name));
+                let word = grammar.builtins().find(|it| it.is(kind, text));
+                self.push(&word.map_or_else(plain, Builtin::name));
                 self.after_keyword = word.is_some_and(|it| {
                     it.is_alphabetic()
                         && matches!(
@@ -182,7 +182,7 @@ impl Writer {
     }
 
     fn keyword(&mut self, kind: SyntaxKind) {
-        self.spelt_keyword(self.rules.grammar.word(kind).map_or("", |it| it.spelling));
+        self.spelt_keyword(self.rules.grammar.builtin(kind).map_or("", |it| it.spelling));
     }
 
     fn spelt_keyword(&mut self, spelling: &str) {
@@ -224,7 +224,7 @@ impl Writer {
     fn verbatim(&mut self, text: &str) {
         let separator = self.rules.grammar.lines.separator;
         let follows_separator = separator.is_some_and(|it| self.text.ends_with(it.1))
-            || (self.rules.grammar.lines.guards_one && self.text.ends_with(';'));
+            || (self.rules.grammar.lines.if_guards_one_statement && self.text.ends_with(';'));
         self.after_keyword =
             !self.text.is_empty() && !self.text.ends_with(' ') && !follows_separator;
         self.push(text);

@@ -12,7 +12,7 @@ use crate::{
         syntax_error::{SyntaxError, SyntaxErrorKind::LabelMissing},
     },
     spec::{
-        builtin::Row,
+        builtin::Descriptor,
         dialect::{Dialect, in_words},
         language::Language,
         rules::{Grammar, Rules},
@@ -27,7 +27,7 @@ pub(crate) struct Advice {
 }
 
 /// Tried in order.
-const RECOGNISERS: &[fn(&Site) -> Option<Advice>] = &[
+const RECOGNISERS: &[fn(&ErrorSite) -> Option<Advice>] = &[
     signs::control_code,
     signs::comment,
     words::host_word,
@@ -56,7 +56,7 @@ pub(crate) fn recognise(error: SyntaxError, line: &str, language: &Language) -> 
     let name = &head[head.trim_end_matches(is_name_part).len()..];
     let start = head.len() - name.trim_start_matches(|it: char| !it.is_ascii_alphabetic()).len();
     let length = line[start..].find(|it| !is_name_part(it)).unwrap_or(line.len() - start);
-    let site = Site {
+    let site = ErrorSite {
         error,
         dialect,
         language,
@@ -73,7 +73,7 @@ pub(crate) fn recognise(error: SyntaxError, line: &str, language: &Language) -> 
 }
 
 /// The place of an error.
-struct Site<'a> {
+struct ErrorSite<'a> {
     error: SyntaxError,
     dialect: Dialect,
     language: &'a Language,
@@ -87,7 +87,7 @@ struct Site<'a> {
     word: String,
 }
 
-impl Site<'_> {
+impl ErrorSite<'_> {
     fn at(&self) -> usize {
         self.line.len() - self.rest.len()
     }
@@ -109,7 +109,7 @@ impl Site<'_> {
     }
 
     fn has_word(&self, name: &str) -> bool {
-        self.grammar.words().any(|it| it.spelling == name)
+        self.grammar.builtins().any(|it| it.spelling == name)
     }
 }
 
@@ -137,6 +137,6 @@ fn replace(words: impl Into<String>, start: usize, length: usize, new: &str) -> 
 }
 
 /// The word as the first of our dialects to have it knows it.
-fn meaning(word: &str) -> Option<Row> {
-    Dialect::ALL.iter().flat_map(|it| it.rules().grammar.words()).find(|it| it.name() == word)
+fn meaning(word: &str) -> Option<Descriptor> {
+    Dialect::ALL.iter().flat_map(|it| it.rules().grammar.builtins()).find(|it| it.name() == word)
 }

@@ -5,7 +5,7 @@ use std::{error::Error, fmt};
 use crate::{
     base::{kind::SyntaxKind, limits},
     spec::{
-        builtin::{Run, Word},
+        builtin::{Builtin, Run},
         language::{HostWord, Language},
         options::Options,
     },
@@ -136,7 +136,7 @@ impl Language {
     fn misreading(&self, name: &str, is_function: bool) -> Option<String> {
         let grammar = &self.options.dialect().rules().grammar;
         let touch = !grammar.spacing.whole_words;
-        let collides = |word: &Word| {
+        let collides = |word: &Builtin| {
             let other = word.name();
             let shares_place = match word.kind {
                 // A comment may start wherever a statement may end.
@@ -154,7 +154,7 @@ impl Language {
             let overlaps = name.starts_with(&other) || (!is_function && other.starts_with(name));
             touch && shares_place && overlaps && !is_hosts_function
         };
-        if let Some(word) = self.words().find(|word| word.name() == name || collides(word)) {
+        if let Some(word) = self.builtins().find(|word| word.name() == name || collides(word)) {
             return Some(match word.name() {
                 other if other == name => format!("it as its own {other}"),
                 other => format!("it as {other}, since keywords need no blank after them"),
@@ -163,7 +163,7 @@ impl Language {
         if !is_function {
             return None;
         }
-        let keywords = || grammar.statements.iter().map(Word::name);
+        let keywords = || grammar.statements.iter().map(Builtin::name);
         let runs_on = keywords().filter(|_| grammar.spacing.inside_keywords).find_map(|before| {
             let longer = keywords()
                 .find(|it| it.len() > before.len() && format!("{before}{name}").starts_with(it))?;

@@ -85,11 +85,13 @@ fn headline(error: SyntaxError, language: &Language) -> String {
             let own: Vec<_> = kinds.into_iter().filter_map(|it| grammar.canonical(it)).collect();
             format!("expected a comparison: {}", in_words(own.iter().map(String::as_str), "or"))
         }
-        ExpectedThen if let Some(then) = grammar.word(ThenKw).filter(|it| !it.is_alphabetic()) => {
+        ExpectedThen
+            if let Some(then) = grammar.builtin(ThenKw).filter(|it| !it.is_alphabetic()) =>
+        {
             format!("expected `{}` between the test and its statement", then.spelling)
         }
         NumberTooLarge
-            if rules.running.numbers.is_real() && !matches!(error.within, ListKw | RunKw) =>
+            if rules.execution.numbers.is_real() && !matches!(error.within, ListKw | RunKw) =>
         {
             real::TOO_LARGE.into()
         }
@@ -167,7 +169,7 @@ pub(crate) fn intended_keyword(
         return None;
     }
     let own = language.options.dialect().rules().grammar.statements.iter().map(|it| it.name());
-    let mut keywords = own.chain(language.host_rows(SyntaxKind::WordKw).map(|it| it.name()));
+    let mut keywords = own.chain(language.host_builtins(SyntaxKind::WordKw).map(|it| it.name()));
     let keyword = keywords.find(|keyword| one_slip_apart(word.as_bytes(), keyword.as_bytes()))?;
     Some((text_range(start, end), keyword))
 }

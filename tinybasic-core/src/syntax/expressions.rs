@@ -23,7 +23,7 @@ use crate::{
     },
     spec::{
         builtin::{Arguments, Part},
-        rules::{Signs, Words},
+        rules::{Builtins, Signs},
     },
 };
 
@@ -76,7 +76,7 @@ fn at_variable(p: &Parser) -> bool {
 }
 
 pub(super) fn at_cell(p: &Parser) -> bool {
-    p.grammar.cells.is_some_and(|cells| match cells.mark {
+    p.grammar.implicit_array.is_some_and(|cells| match cells.mark {
         Some((Letter, name)) => p.text().eq_ignore_ascii_case(name) && p.after().starts_with('('),
         mark => p.at(mark.map_or(LeftParen, |it| it.0)),
     })
@@ -89,7 +89,7 @@ fn cell(p: &mut Parser) -> Parsed {
         }
         in_parentheses(p, ElementRef, |p| {
             value(p)?;
-            if p.grammar.cells.is_some_and(|it| it.columns.is_some()) {
+            if p.grammar.implicit_array.is_some_and(|it| it.columns.is_some()) {
                 p.expect(Comma, ExpectedComma)?;
                 value(p)?;
             }
@@ -126,10 +126,10 @@ pub(super) fn call(p: &mut Parser, function: Found) -> Parsed {
 
 pub(super) fn pattern(p: &mut Parser, parts: &[Part]) -> Parsed {
     parts.iter().try_for_each(|&part| match part {
-        Part::Sign(LeftParen) => p.expect(LeftParen, ExpectedOpeningParenthesis),
-        Part::Sign(RightParen) => p.expect(RightParen, ExpectedClosingParenthesis),
-        Part::Sign(Comma) => p.expect(Comma, ExpectedComma),
-        Part::Sign(sign) => p.expect(sign, ExpectedEquals),
+        Part::Token(LeftParen) => p.expect(LeftParen, ExpectedOpeningParenthesis),
+        Part::Token(RightParen) => p.expect(RightParen, ExpectedClosingParenthesis),
+        Part::Token(Comma) => p.expect(Comma, ExpectedComma),
+        Part::Token(sign) => p.expect(sign, ExpectedEquals),
         Part::Expression => value(p),
         Part::Operand => operand(p),
         Part::MaybeNumber if p.at(Number) => literal(p),
@@ -232,7 +232,7 @@ fn exponent(p: &mut Parser) -> Parsed {
 fn operations(
     p: &mut Parser,
     marker: Marker,
-    (signs, words): (&[SyntaxKind], Words),
+    (signs, words): (&[SyntaxKind], Builtins),
     right: Rule,
 ) -> Parsed {
     let operator = |p: &Parser| match p.kind() {
@@ -283,7 +283,7 @@ fn operand(p: &mut Parser) -> Parsed {
         LeftParen => p.node(ParenExpr, |p| parenthesised(p, ParenExpr, 1)),
         _ if let Some(function) = p.find_word(p.grammar.functions) => call(p, function),
         Letter if let Some(function) = p.find_host_word(FunctionKw) => call(p, function),
-        Letter if p.find_word(p.grammar.printing.items).is_some_and(|it| it.kind == TabKw) => {
+        Letter if p.find_word(p.grammar.print.items).is_some_and(|it| it.kind == TabKw) => {
             p.fail(ExpectedValue)
         }
         Letter if !at_variable(p) => p.fail(ExpectedValue),

@@ -13,8 +13,8 @@ use crate::{
 };
 
 pub(super) fn print_items(p: &mut Parser) -> Parsed {
-    let printing = p.grammar.printing;
-    p.find_word(printing.leads).map_or(Ok(()), |lead| call(p, lead))?;
+    let printing = p.grammar.print;
+    p.find_word(printing.modifiers).map_or(Ok(()), |lead| call(p, lead))?;
     while !(printing.is_loose && at_end_of_statement(p)) {
         print_item(p)?;
         if !(p.eat(Comma) || (printing.is_loose && !at_separator(p) && p.eat(Semicolon))) {
@@ -33,8 +33,7 @@ fn print_item(p: &mut Parser) -> Parsed {
     if p.at(Quoted) {
         return string(p);
     }
-    if let Some(item) = p.find_word(p.grammar.printing.items).filter(|_| !p.rest().starts_with('.'))
-    {
+    if let Some(item) = p.find_word(p.grammar.print.items).filter(|_| !p.rest().starts_with('.')) {
         p.operators = 0;
         call(p, item)?;
         let is_operand = matches!(item.arguments, Arguments::UpTo(_))
@@ -45,15 +44,15 @@ fn print_item(p: &mut Parser) -> Parsed {
 }
 
 pub(super) fn input_items(p: &mut Parser) -> Parsed {
-    let asking = p.grammar.asking;
-    if let Some(lead) = p.find_word(asking.leads) {
+    let input = p.grammar.input;
+    if let Some(lead) = p.find_word(input.modifiers) {
         call(p, lead)?;
-    } else if asking.reader.is_some() && p.at(Quoted) {
+    } else if input.reader.is_some() && p.at(Quoted) {
         string(p)?;
         p.expect(Semicolon, ExpectedSemicolon)?;
     }
-    match p.find_word(asking.items) {
-        Some(item) if asking.items_stand_alone => call(p, item),
+    match p.find_word(input.items) {
+        Some(item) if input.items_stand_alone => call(p, item),
         _ => places(p),
     }
 }
@@ -64,11 +63,11 @@ pub(super) fn places(p: &mut Parser) -> Parsed {
 }
 
 fn input_item(p: &mut Parser) -> Parsed {
-    let asking = p.grammar.asking;
+    let input = p.grammar.input;
     p.operators = 0;
-    match p.find_word(asking.items) {
-        Some(item) if !asking.items_stand_alone => call(p, item),
-        _ if asking.prompts && p.at(Quoted) => {
+    match p.find_word(input.items) {
+        Some(item) if !input.items_stand_alone => call(p, item),
+        _ if input.prompts && p.at(Quoted) => {
             string(p)?;
             if p.at(Letter) || at_cell(p) { place(p) } else { Ok(()) }
         }

@@ -55,7 +55,7 @@ pub(crate) fn token(text: &str, grammar: &Grammar) -> (SyntaxKind, usize) {
 /// The length of the keyword that starts `text`, if it is this one.
 pub(crate) fn keyword(text: &str, spelling: &str, spacing: Spacing) -> Option<usize> {
     let mut length = 0;
-    let may_end = |length| spacing.free_periods || (length > 0 && word(spelling) > 0);
+    let may_end = |length| spacing.loose_abbreviations || (length > 0 && word(spelling) > 0);
     for expected in spelling.bytes() {
         if expected == b' ' || (spacing.inside_keywords && length > 0) {
             length += blanks(&text[length..]);
@@ -68,7 +68,7 @@ pub(crate) fn keyword(text: &str, spelling: &str, spacing: Spacing) -> Option<us
         }
     }
     length += usize::from(
-        spacing.abbreviations && spacing.free_periods && text[length..].starts_with('.'),
+        spacing.abbreviations && spacing.loose_abbreviations && text[length..].starts_with('.'),
     );
     let runs_on = spacing.whole_words && word(spelling) > 0 && word(&text[length..]) > 0;
     (!runs_on).then_some(length)

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rowan::{GreenNode, GreenToken, NodeOrToken};
 
 use super::{
-    Digits, Origin, SyntaxNode, TextRange, TextSize, TreeBuilder,
+    Digits, LineSource, SyntaxNode, TextRange, TextSize, TreeBuilder,
     ast::{self, AstNode},
     expressions, lexer,
     parser::Parser,
@@ -101,7 +101,7 @@ impl Parse {
         let (language, mut tree) = (&self.language, TreeBuilder::sharing());
         let parsed = fresh.iter().map(|line| match too_large {
             true => ParsedLine::too_large(line),
-            false => ParsedLine::new(line, language, Origin::File, &mut tree),
+            false => ParsedLine::new(line, language, LineSource::File, &mut tree),
         });
         self.lines.splice(replaced.clone(), parsed);
 
@@ -136,7 +136,7 @@ impl ParsedLine {
     pub(crate) fn new(
         text: &str,
         language: &Language,
-        origin: Origin,
+        origin: LineSource,
         tree: &mut TreeBuilder,
     ) -> Self {
         let (content, ending) = split_ending(text);
@@ -184,7 +184,7 @@ impl ParsedLine {
 
 /// The tree of one line of a file.
 pub(crate) fn line_tree(text: &str, language: &Language) -> ast::Line {
-    ParsedLine::new(text, language, Origin::File, &mut TreeBuilder::default()).tree()
+    ParsedLine::new(text, language, LineSource::File, &mut TreeBuilder::default()).tree()
 }
 
 /// What a line holds, without its tree.
@@ -210,10 +210,10 @@ impl Verdict {
 
 /// Parses a line of a file, less its line end, and builds no tree.
 pub(crate) fn scan_line(content: &str, language: &Language) -> Verdict {
-    parse_line(Parser::new(content, language, None), Origin::File)
+    parse_line(Parser::new(content, language, None), LineSource::File)
 }
 
-fn parse_line(mut parser: Parser, origin: Origin) -> Verdict {
+fn parse_line(mut parser: Parser, origin: LineSource) -> Verdict {
     // The error is in the parser.
     _ = statements::line(&mut parser, origin);
     parser.emit_blanks();

@@ -11,7 +11,7 @@ use crate::{
         syntax_error::{SyntaxError, SyntaxErrorKind},
     },
     spec::{
-        builtin::{Arguments, Rest, Word},
+        builtin::{Arguments, Builtin, Trailing},
         language::Language,
         options::Options,
         rules::{Grammar, Spacing},
@@ -31,7 +31,7 @@ pub(super) type Rule = fn(&mut Parser) -> Parsed;
 pub(super) struct Found {
     pub(super) kind: SyntaxKind,
     pub(super) arguments: Arguments,
-    pub(super) rest: Rest,
+    pub(super) rest: Trailing,
     pub(super) length: usize,
 }
 
@@ -120,7 +120,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn has_fractions(&self) -> bool {
-        self.options.dialect().rules().running.numbers.is_real()
+        self.options.dialect().rules().execution.numbers.is_real()
     }
 
     pub(super) fn follows_blank(&self) -> bool {
@@ -168,7 +168,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The first of `words` that stands here.
-    pub(super) fn find_word(&self, words: &[Word]) -> Option<Found> {
+    pub(super) fn find_word(&self, words: &[Builtin]) -> Option<Found> {
         let first = self.rest().bytes().next()?.to_ascii_uppercase();
         let mut candidates = words
             .iter()
@@ -182,12 +182,12 @@ impl<'a> Parser<'a> {
             kind != FunctionKw
                 || self.rest()[found.length..].trim_start_matches(lexer::is_blank).starts_with('(')
         };
-        let rows = self.language.host_rows(kind);
+        let rows = self.language.host_builtins(kind);
         rows.filter_map(|word| self.match_word(&word, self.grammar.spacing)).find(is_whole)
     }
 
-    fn match_word(&self, word: &Word, mut spacing: Spacing) -> Option<Found> {
-        let Word { kind, arguments, rest, .. } = *word;
+    fn match_word(&self, word: &Builtin, mut spacing: Spacing) -> Option<Found> {
+        let Builtin { kind, arguments, rest, .. } = *word;
         spacing.inside_keywords &= !self.keeps_blanks;
         spacing.abbreviations &= word.has_short_forms;
         if kind == RemKw {

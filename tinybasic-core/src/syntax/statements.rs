@@ -24,28 +24,28 @@ use crate::{
         },
     },
     spec::{
-        builtin::{Arguments, Rest},
-        rules::Zero,
+        builtin::{Arguments, Trailing},
+        rules::LabelZero,
     },
 };
 
 /// Where a line comes from.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Origin {
+pub(crate) enum LineSource {
     File,
-    Prompt,
+    Repl,
     /// The text after a label, as pokes have left it.
     Memory,
 }
 
-pub(super) fn line(p: &mut Parser, origin: Origin) -> Parsed {
+pub(super) fn line(p: &mut Parser, origin: LineSource) -> Parsed {
     if p.rest().len() > limits::LINE_BYTES {
         return p.fail(LineTooLong);
     }
-    if origin == Origin::Memory {
+    if origin == LineSource::Memory {
         return statements(p);
     }
-    if origin == Origin::File && is_directive(p.rest()) {
+    if origin == LineSource::File && is_directive(p.rest()) {
         return p.node(Directive, |p| {
             p.bump_rest();
             Ok(())
@@ -54,10 +54,10 @@ pub(super) fn line(p: &mut Parser, origin: Origin) -> Parsed {
     let mut labelled = p.at(Number);
     if labelled {
         let zero = p.options.dialect().rules().labels.zero;
-        labelled = zero != Zero::Unlabelled || Digits::of(p.text()).saturated > 0;
+        labelled = zero != LabelZero::Unlabelled || Digits::of(p.text()).saturated > 0;
         p.leaf(Label);
     }
-    p.is_direct = origin == Origin::Prompt && !labelled;
+    p.is_direct = origin == LineSource::Repl && !labelled;
     if p.at(Newline) {
         let refused = match labelled {
             true => {
@@ -84,7 +84,7 @@ fn statements(p: &mut Parser) -> Parsed {
             return if p.at(Newline) { parsed } else { statement(p, 0) };
         }
         p.bump();
-        if p.is_direct && p.grammar.lines.types_one {
+        if p.is_direct && p.grammar.lines.direct_line_runs_one_statement {
             p.bump_rest();
             return Ok(());
         }
@@ -99,7 +99,9 @@ fn is_directive(text: &str) -> bool {
 fn statement(p: &mut Parser, guards: usize) -> Parsed {
     let mut found = statement_word(p);
     if let Some(idle) = found.filter(|it| it.kind == LetKw)
-        && (p.grammar.idle_let)(p.rest()[idle.length..].trim_start_matches(lexer::is_blank))
+        && (p.grammar.ignores_let_before)(
+            p.rest()[idle.length..].trim_start_matches(lexer::is_blank),
+        )
     {
         p.bump_as(LetKw, idle.length);
         found = statement_word(p).filter(|it| it.kind != LetKw);
@@ -112,7 +114,7 @@ fn statement(p: &mut Parser, guards: usize) -> Parsed {
 }
 
 fn statement_word(p: &Parser) -> Option<Found> {
-    let typed = p.is_direct.then(|| p.find_word(p.grammar.typed_statements)).flatten();
+    let typed = p.is_direct.then(|| p.find_word(p.grammar.direct_statements)).flatten();
     typed.or_else(|| p.find_word(p.grammar.statements)).or_else(|| p.find_host_word(WordKw))
 }
 
@@ -134,19 +136,19 @@ fn keyword_statement(p: &mut Parser, word: Found, guards: usize) -> Parsed {
         if word.kind == IfKw {
             guarded(p, guards + 1)?;
         }
-        rest(p, if word.arguments == Arguments::RestOfLine { Rest::Ignored } else { word.rest })
+        rest(p, if word.arguments == Arguments::RestOfLine { Trailing::Ignored } else { word.rest })
     })?;
     end_of_statement(p)
 }
 
 /// What belongs to a statement after its arguments. An error in here keeps it from acting.
-fn rest(p: &mut Parser, rest: Rest) -> Parsed {
+fn rest(p: &mut Parser, rest: Trailing) -> Parsed {
     match rest {
-        Rest::CheckedFirst => return end_of_statement(p),
-        Rest::EndsLine if !p.at(Newline) => return p.fail(TrailingText),
-        Rest::EndsLine | Rest::CheckedAfter => {}
-        Rest::IgnoredInStatement => p.bump_statement(false),
-        Rest::Ignored => p.bump_rest(),
+        Trailing::CheckedFirst => return end_of_statement(p),
+        Trailing::EndsLine if !p.at(Newline) => return p.fail(TrailingText),
+        Trailing::EndsLine | Trailing::CheckedAfter => {}
+        Trailing::IgnoredInStatement => p.bump_statement(false),
+        Trailing::Ignored => p.bump_rest(),
     }
     Ok(())
 }
@@ -204,7 +206,7 @@ fn statement_without_keyword(p: &mut Parser) -> Parsed {
     p.within = LetKw;
     p.node(LetStmt, |p| {
         assignment(p)?;
-        rest(p, grammar.word(LetKw).map_or(Rest::CheckedFirst, |it| it.rest))
+        rest(p, grammar.builtin(LetKw).map_or(Trailing::CheckedFirst, |it| it.rest))
     })?;
     end_of_statement(p)
 }
@@ -222,7 +224,7 @@ fn assignment(p: &mut Parser) -> Parsed {
 }
 
 fn data(p: &mut Parser) -> Parsed {
-    match p.grammar.asking.reader {
+    match p.grammar.input.reader {
         Some(_) => Ok(()),
         None => comma_list(p, usize::MAX, expressions::signed_literal),
     }
@@ -245,7 +247,7 @@ fn condition(p: &mut Parser) -> Parsed {
 
 fn guarded(p: &mut Parser, guards: usize) -> Parsed {
     let has_then = p.eat_keyword(ThenKw);
-    p.recovers = p.grammar.lines.guards_one;
+    p.recovers = p.grammar.lines.if_guards_one_statement;
     if !p.grammar.then_takes_statement {
         line_reference(p)
     } else if has_then && p.grammar.then_takes_line && p.at(Number) {

@@ -47,7 +47,12 @@ impl Arrays {
     }
 
     /// Makes the dialect's cells, or changes how many there are.
-    pub(super) fn fit_cells(&mut self, rows: usize, columns: Option<usize>, are_real: bool) {
+    pub(super) fn fit_implicit_array(
+        &mut self,
+        rows: usize,
+        columns: Option<usize>,
+        are_real: bool,
+    ) {
         if are_real {
             resize(&mut self.reals, rows, &mut self.hidden, |it| it);
         } else if self.is_empty() {
@@ -182,7 +187,7 @@ impl Arrays {
     pub(super) fn fault(&self, array: Variable, subscripts: &[i16], dialect: Dialect) -> Fault {
         let bounds = self.bounds(array, dialect);
         // Cells take what memory the program leaves, so one past the last is a lack of that.
-        let cells = dialect.rules().grammar.cells.filter(|_| array == Variable::A);
+        let cells = dialect.rules().grammar.implicit_array.filter(|_| array == Variable::A);
         let kind = match (subscripts, cells) {
             ([only], Some(cells)) if (0..=cells.highest).contains(only) => FaultKind::OutOfMemory,
             _ => FaultKind::BadSubscript,
@@ -202,7 +207,7 @@ impl Arrays {
 
 /// What a program writes before the parentheses.
 pub(super) fn name(array: Variable, dialect: Dialect) -> String {
-    let cells = dialect.rules().grammar.cells.filter(|_| array == Variable::A);
+    let cells = dialect.rules().grammar.implicit_array.filter(|_| array == Variable::A);
     cells.map_or(array.to_string(), |it| it.mark.map_or("", |it| it.1).into())
 }
 

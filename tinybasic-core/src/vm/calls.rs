@@ -3,7 +3,7 @@
 //! A frame is a return address, or once *parked* the label of its GOSUB. Frames are parked before
 //! the program can change, and before memory shows them.
 
-use super::{Engine, execute::Flow};
+use super::{Engine, execute::Continuation};
 use crate::{
     base::{fault::FaultKind, halt::Halt, kind::SyntaxKind},
     codegen::bytecode::Register,
@@ -14,31 +14,31 @@ impl Engine {
     pub(super) fn call(
         &mut self,
         target: impl FnOnce(&Engine) -> Result<usize, Halt>,
-    ) -> Result<Flow, Halt> {
+    ) -> Result<Continuation, Halt> {
         self.make_call_room()?;
         let target = target(self)?;
         self.machine.calls[self.machine.depth] = self.resume_address();
         self.machine.depth += 1;
-        Ok(Flow::Jump(target))
+        Ok(Continuation::Jump(target))
     }
 
     /// Where to come back to after the present instruction. A line that has poked keeps to plain code.
     pub(super) fn resume_address(&self) -> u32 {
         let next = self.address + 1;
-        (if self.poked.is_some() { next } else { self.code.entrance(next) }) as u32
+        (if self.poked.is_some() { next } else { self.code.entry_point(next) }) as u32
     }
 
-    pub(super) fn call_from_prompt(&mut self, label: Register) -> Result<Flow, Halt> {
+    pub(super) fn call_from_direct_line(&mut self, label: Register) -> Result<Continuation, Halt> {
         let flow = self.call(|vm| vm.line_address(Jump::Gosub, label))?;
         // Its label is 0, which no RETURN will find.
-        self.park_calls();
+        self.detach_calls();
         Ok(flow)
     }
 
     pub(super) fn make_call_room(&mut self) -> Result<(), Halt> {
         let limit = self.code.gosub_limit();
         let machine = &mut self.machine;
-        let room = limit.saturating_sub(machine.parked.len());
+        let room = limit.saturating_sub(machine.calls_by_label.len());
         if machine.depth >= room {
             let fault = self.dialect().fault(FaultKind::GosubTooDeep);
             return Err(fault
@@ -51,14 +51,14 @@ impl Engine {
         Ok(())
     }
 
-    pub(super) fn park_calls(&mut self) {
-        if self.rules().running.bookmarks {
-            return self.leave_bookmarks();
+    pub(super) fn detach_calls(&mut self) {
+        if self.rules().execution.relocates_returns {
+            return self.make_addresses_relocatable();
         }
         let machine = &mut self.machine;
         for &address in &machine.calls[..machine.depth] {
             let label = self.code.label(address as usize - 1);
-            machine.parked.push(label);
+            machine.calls_by_label.push(label);
             machine
                 .memory
                 .iter_mut()
@@ -69,25 +69,25 @@ impl Engine {
     }
 
     /// RETURN, where it was not the hot loop that made the frame, or could not take it.
-    pub(super) fn return_to_parked(&mut self) -> Result<Flow, Halt> {
+    pub(super) fn return_slowly(&mut self) -> Result<Continuation, Halt> {
         let machine = &mut self.machine;
         if let Some(depth) = machine.depth.checked_sub(1) {
             machine.depth = depth;
-            return Ok(Flow::Jump(machine.calls[depth] as usize));
+            return Ok(Continuation::Jump(machine.calls[depth] as usize));
         }
-        let parked = machine.parked.pop().ok_or(FaultKind::ReturnWithoutGosub)?;
+        let calls_by_label = machine.calls_by_label.pop().ok_or(FaultKind::ReturnWithoutGosub)?;
         // A poke may have changed it.
         let shown = machine.memory.as_mut().and_then(|memory| memory.map.layout.pop_frame(memory));
-        let label = shown.unwrap_or(parked);
+        let label = shown.unwrap_or(calls_by_label);
         let listing = &self.code.listing;
-        if listing.rules().running.lasting_gosubs && listing.find(label as i16).is_none() {
+        if listing.rules().execution.gosubs_outlast_lines && listing.find(label as i16).is_none() {
             let fault = self.dialect().fault(FaultKind::ReturnWithoutGosub);
             return Err(fault.explained("the line of the GOSUB to return to is gone").into());
         }
         match (listing.at_or_above(i32::from(label) + 1), listing.off_the_end(SyntaxKind::GosubKw))
         {
             (None, Some(cause)) => Err(Halt::Cause(cause)),
-            (next, _) => Ok(Flow::Jump(
+            (next, _) => Ok(Continuation::Jump(
                 self.code.line_starts[next.unwrap_or(listing.entries.len())] as usize,
             )),
         }

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::{Engine, Running, execute::Flow};
+use super::{Engine, EngineRuntime, execute::Continuation};
 use crate::{
     base::{control::Outcome, fault::FaultKind, halt::Halt},
     codegen::bytecode::{Cold, Op, Print, Register},
@@ -10,41 +10,41 @@ use crate::{
 };
 
 impl Engine {
-    pub(super) fn run_cold(&mut self, cold: Cold, io: &mut dyn Io) -> Result<Flow, Halt> {
+    pub(super) fn run_cold(&mut self, cold: Cold, io: &mut dyn Io) -> Result<Continuation, Halt> {
         let (reading, machine) = (&self.rules().reading, &mut self.machine);
         match cold {
             Cold::Print(_) => self.print_items(io)?,
 
             Cold::BeginInput { count } => {
-                self.question = reading.asks_again.then_some(self.address as u32);
-                (reading.begin)(&mut Running::new(self, io), count as usize)?
+                self.retry_address = reading.asks_again.then_some(self.address as u32);
+                (reading.begin)(&mut EngineRuntime::new(self, io), count as usize)?
             }
-            Cold::Input { to } => return self.lend(io, to, reading.value),
+            Cold::Input { to } => return self.with_runtime(io, to, reading.value),
             Cold::ReadData { to } => {
                 machine.set(to, self.code.data.get(self.data_read).ok_or(FaultKind::OutOfData)?.1);
                 self.data_read += 1;
             }
 
-            Cold::CallFromPrompt { label } => return self.call_from_prompt(label),
-            Cold::StepCellLoop { subscript } => {
+            Cold::CallFromDirectLine { label } => return self.call_from_direct_line(label),
+            Cold::StepElementLoop { subscript } => {
                 return self.step_loop(self.counter(subscript, true));
             }
             Cold::Dim { array, rows, columns } => return self.dim(array, rows, columns),
 
-            Cold::Spill { from } => machine.spilled.push(machine.exact(from)),
+            Cold::Spill { from } => machine.spilled.push(machine.get_real(from)),
             Cold::Unspill { to } => {
                 let value = machine.spilled.pop().unwrap_or_default();
-                machine.set_exact(to, value);
+                machine.set_real(to, value);
             }
 
-            Cold::Word { call, .. } => return self.call_word(call as usize, io),
-            Cold::CheckArgument { word, argument } => {
-                self.refusal(word, argument).map_or(Ok(()), Err)?
+            Cold::Builtin { call, .. } => return self.call_builtin(call as usize, io),
+            Cold::CheckArgument { builtin, argument } => {
+                self.refusal(builtin, argument).map_or(Ok(()), Err)?
             }
             Cold::Finish => return Err(Halt::Return(Outcome::Finished)),
             Cold::Fault(cause) => return Err(Halt::Cause(cause)),
         }
-        Ok(Flow::Next)
+        Ok(Continuation::Next)
     }
 
     /// Prints this item and any straight after it in its statement, and stays at the last.
@@ -64,14 +64,19 @@ impl Engine {
                 Print::Newline => console.newline(io),
             }?;
             // The next statement is counted by itself, and a poke may have changed it.
-            if code.origins[address + 1].starts.is_some() {
+            if code.source_info[address + 1].starts.is_some() {
                 break;
             }
         }
         Ok(())
     }
 
-    fn dim(&mut self, array: u8, rows: Register, columns: Option<Register>) -> Result<Flow, Halt> {
+    fn dim(
+        &mut self,
+        array: u8,
+        rows: Register,
+        columns: Option<Register>,
+    ) -> Result<Continuation, Halt> {
         let bound = |register| {
             usize::try_from(self.machine.get(register)).map_err(|_| FaultKind::BadSubscript)
         };
@@ -84,6 +89,6 @@ impl Engine {
         }
         let first = self.rules().grammar.arrays.map_or(0, |it| it.first_subscript as usize);
         self.machine.arrays.make(array, rows + 1 - first, columns.map(|it| it + 1 - first));
-        Ok(Flow::Next)
+        Ok(Continuation::Next)
     }
 }

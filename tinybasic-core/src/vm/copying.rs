@@ -9,7 +9,7 @@ impl Engine {
         Engine {
             code: self.code.clone(),
             language: self.language.clone(),
-            wait: self.wait.clone(),
+            pending_call: self.pending_call.clone(),
             poked: self.poked.clone(),
             state: self.state.clone(),
             machine: self.machine.clone(),

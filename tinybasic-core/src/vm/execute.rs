@@ -17,7 +17,7 @@ use crate::{
     devices::io::Io,
     lowered::{Jump, Operator},
     spec::{
-        builtin::{Instruction, Row},
+        builtin::{Descriptor, Instruction},
         rules::Counter,
     },
 };
@@ -26,10 +26,10 @@ use crate::{
 const SLICE: u64 = 1024;
 
 /// Where a run goes on.
-pub(super) enum Flow {
+pub(super) enum Continuation {
     Next,
     /// As `Next`, after work that is worth a whole slice.
-    Laboured,
+    NextAfterSlowWork,
     Jump(usize),
 }
 
@@ -77,27 +77,29 @@ impl Engine {
         };
         let is_in_answer =
             self.code.is_answer(self.address) || matches!(fault.kind(), FaultKind::BadInput(_));
-        let Some(question) = self.question.filter(|_| is_in_answer) else {
+        let Some(retry_address) = self.retry_address.filter(|_| is_in_answer) else {
             return Ok(Some(Outcome::Fault(self.blame(fault))));
         };
         self.console.lines(io, &(fault.message() + "\n"))?;
         self.machine.spilled.clear();
-        self.address = question as usize;
+        self.address = retry_address as usize;
         Ok(None)
     }
 
     /// A word that waits must always give way, since it may never answer.
     fn may_break(&self) -> bool {
-        !self.rules().running.breaks_between_statements
-            || self.code.origins[self.code.plain(self.address)].starts.is_some()
-            || self.wait.times > 0
+        !self.rules().execution.breaks_between_statements
+            || self.code.source_info[self.code.baseline(self.address)].starts.is_some()
+            || self.pending_call.times > 0
     }
 
     /// Ties a fault to the present instruction.
     pub(super) fn blame(&self, fault: Fault) -> Fault {
-        let address = self.code.plain(self.address);
+        let address = self.code.baseline(self.address);
         match self.code.entry(address) {
-            Some(entry) => entry.blame(fault, self.code.origins[address].span, &self.code.listing),
+            Some(entry) => {
+                entry.blame(fault, self.code.source_info[address].span, &self.code.listing)
+            }
             None => fault,
         }
     }
@@ -110,30 +112,30 @@ impl Engine {
                     continue;
                 }
             } else if !matches!(self.code.ops[self.address], Op::Cold(_)) {
-                self.address = self.code.entrance(self.address);
+                self.address = self.code.entry_point(self.address);
                 self.run_with_host(io, &mut fuel)?;
                 if fuel == 0 {
                     break;
                 }
                 // Leaving a copy for its original takes the jump that the copy stands in for.
-                let plain = self.code.plain(self.address);
-                let is_copy = ![plain, self.code.entrance(plain)].contains(&self.address);
-                self.address = plain;
+                let baseline = self.code.baseline(self.address);
+                let is_copy = ![baseline, self.code.entry_point(baseline)].contains(&self.address);
+                self.address = baseline;
                 if is_copy {
                     fuel -= 1;
                     continue;
                 }
             }
-            self.address = self.code.plain(self.address);
+            self.address = self.code.baseline(self.address);
             self.address = match self.run_one(io) {
-                Ok(Flow::Next) => self.address + 1,
-                Ok(Flow::Laboured) => {
+                Ok(Continuation::Next) => self.address + 1,
+                Ok(Continuation::NextAfterSlowWork) => {
                     fuel = 1;
                     self.address + 1
                 }
-                Ok(Flow::Jump(target)) => {
+                Ok(Continuation::Jump(target)) => {
                     fuel -= 1;
-                    self.landing(target)
+                    self.resolve_target(target)
                 }
                 Err(Halt::Again) => {
                     fuel -= 1;
@@ -150,11 +152,11 @@ impl Engine {
     fn run_with_host(&mut self, io: &mut dyn Io, fuel: &mut u32) -> Result<(), Halt> {
         self.address = self.run_hot(self.code.ops.len(), fuel);
         while *fuel > 0
-            && let Op::Cold(Cold::Word { call, .. }) = self.code.ops[self.address]
-            && let Some(word) = self.code.calls[call as usize].host
+            && let Op::Cold(Cold::Builtin { call, .. }) = self.code.ops[self.address]
+            && let Some(builtin) = self.code.calls[call as usize].host
         {
-            if let Err(halt) = self.call_host(call as usize, word.into(), io) {
-                self.address = self.code.plain(self.address);
+            if let Err(halt) = self.call_host(call as usize, builtin.into(), io) {
+                self.address = self.code.baseline(self.address);
                 return Err(halt);
             }
             self.address += 1;
@@ -171,46 +173,48 @@ impl Engine {
         let (choices, loops) = (&self.code.choices, &self.rules().grammar.loops);
         let code = HotCode { ops: &self.code.ops[..end], jump_table, choices, loops };
         let target = self.machine.run(&code, self.address, fuel);
-        self.landing(target)
+        self.resolve_target(target)
     }
 
     /// Runs one plain instruction that the hot loop has left.
-    pub(super) fn run_one(&mut self, io: &mut dyn Io) -> Result<Flow, Halt> {
+    pub(super) fn run_one(&mut self, io: &mut dyn Io) -> Result<Continuation, Halt> {
         match self.code.ops[self.address] {
             Op::Cold(cold) => self.run_cold(cold, io),
             Op::JumpToLabel { label }
-                if let (0, Some(word)) =
-                    (self.machine.get(label), self.rules().running.jump_to_zero) =>
+                if let (0, Some(builtin)) =
+                    (self.machine.get(label), self.rules().execution.jump_to_zero) =>
             {
-                self.run_word(word, &[], label, io)
+                self.run_builtin(builtin, &[], label, io)
             }
-            Op::JumpToLabel { label } => self.line_address(Jump::Goto, label).map(Flow::Jump),
+            Op::JumpToLabel { label } => {
+                self.line_address(Jump::Goto, label).map(Continuation::Jump)
+            }
             Op::Call { target } => self.call(|_| Ok(target as usize)),
             Op::CallLabel { label } => self.call(|vm| vm.line_address(Jump::Gosub, label)),
-            Op::CheckCallRoom => self.make_call_room().map(|()| Flow::Next),
-            Op::Return => self.return_to_parked(),
+            Op::CheckCallRoom => self.make_call_room().map(|()| Continuation::Next),
+            Op::Return => self.return_slowly(),
             Op::OpenLoop { limit } => {
                 self.open_loop(Counter::default(), self.machine.get(limit), 1)
             }
-            Op::OpenNamedLoop { counter, is_cell, start, limit, step } => {
+            Op::OpenNamedLoop { counter, is_element, start, limit, step } => {
                 let [limit, step] = [limit, step].map(|it| self.machine.get(it));
-                let flow = self.open_loop(self.counter(counter, is_cell), limit, step)?;
+                let flow = self.open_loop(self.counter(counter, is_element), limit, step)?;
                 start
                     .into_iter()
-                    .for_each(|it| self.machine.set_exact(counter, self.machine.exact(it)));
+                    .for_each(|it| self.machine.set_real(counter, self.machine.get_real(it)));
                 Ok(flow)
             }
             Op::StepLoop { counter } => self.step_loop(self.counter(counter, false)),
-            Op::PeekOrPoke { to, arguments } if let Some(word) = self.word_that_peeks() => {
+            Op::PeekOrPoke { to, arguments } if let Some(builtin) = self.peek_builtin() => {
                 // The word writes open GOSUBs into memory, so it is left out wherever it can be.
                 let arguments = arguments.map(|[it, _zero]| self.machine.get(it));
-                self.retry_hot().or_else(|_| self.run_word(word, &arguments, to, io))
+                self.retry_hot().or_else(|_| self.run_builtin(builtin, &arguments, to, io))
             }
             _ => self.retry_hot(),
         }
     }
 
-    fn word_that_peeks(&self) -> Option<Row> {
+    fn peek_builtin(&self) -> Option<Descriptor> {
         self.rules()
             .grammar
             .functions
@@ -220,12 +224,12 @@ impl Engine {
 
     /// Gives a hot instruction a try on its own, since it may have been left only because it was
     /// fused with another.
-    fn retry_hot(&mut self) -> Result<Flow, Halt> {
+    fn retry_hot(&mut self) -> Result<Continuation, Halt> {
         let mut fuel = 1;
         let next = self.run_hot(self.address + 1, &mut fuel);
         match fuel {
-            0 => Ok(Flow::Jump(next)),
-            _ if next != self.address => Ok(Flow::Next),
+            0 => Ok(Continuation::Jump(next)),
+            _ if next != self.address => Ok(Continuation::Next),
             _ => Err(self.first_fault()),
         }
     }
@@ -233,7 +237,7 @@ impl Engine {
     /// A subscript that the fast code has not checked is at fault before the value for it is.
     fn first_fault(&mut self) -> Halt {
         if let Some((check, element)) = self.code.check_before(self.address) {
-            let subscript = self.machine.exact(element.subscript).clamped();
+            let subscript = self.machine.get_real(element.subscript).clamped();
             if self.machine.arrays.get(Variable::A, &[subscript], self.dialect()).is_err() {
                 self.address = check;
             }
@@ -254,7 +258,7 @@ impl Engine {
             let kind = kind.unwrap_or(FaultKind::Overflow);
             let fault = self.dialect().fault(Cause { kind, within });
             match (kind, numbers) {
-                (FaultKind::Overflow, NumberKind::CheckedBySize) => fault
+                (FaultKind::Overflow, NumberKind::CheckedMagnitude) => fault
                     .explained("a product or a quotient must lie within -32767 to 32767")
                     .into(),
                 _ => fault.into(),
@@ -268,14 +272,14 @@ impl Engine {
             Op::CheckElement(it) | Op::LoadElement(it) | Op::StoreElement(it) => {
                 arrays(it.array, &[get(it.subscript)])
             }
-            Op::LoadCell(it) | Op::StoreCell(it) => {
+            Op::LoadElement2d(it) | Op::StoreElement2d(it) => {
                 arrays(it.array, &[get(it.row), get(it.column)])
             }
-            Op::Apply { word, operands: Operands { left, right, .. } } => {
-                let written = &[left, right][usize::from(word.implied.is_some())..];
-                let refusal = written.iter().find_map(|&it| self.refusal(word, it));
-                let kind = word.fault.unwrap_or(FaultKind::Overflow);
-                refusal.unwrap_or(Halt::Cause(Cause { kind, within: word.kind }))
+            Op::Apply { builtin, operands: Operands { left, right, .. } } => {
+                let written = &[left, right][usize::from(builtin.implied.is_some())..];
+                let refusal = written.iter().find_map(|&it| self.refusal(builtin, it));
+                let kind = builtin.fault.unwrap_or(FaultKind::Overflow);
+                refusal.unwrap_or(Halt::Cause(Cause { kind, within: builtin.kind }))
             }
             Op::CloseLoop { .. } => FaultKind::NextWithoutFor.into(),
             _ => FaultKind::Overflow.into(),
@@ -292,8 +296,9 @@ impl Engine {
             Op::Add(_) | Op::Subtract(_) | Op::Multiply(_) | Op::Divide(_) => {
                 Some(dialect.fault(FaultKind::Overflow).explained(real::TOO_LARGE))
             }
-            Op::Whole { from, .. } | Op::Apply { operands: Operands { left: from, .. }, .. } => {
-                reals[from].whole().is_none().then(|| dialect.not_whole())
+            Op::ToInteger { from, .. }
+            | Op::Apply { operands: Operands { left: from, .. }, .. } => {
+                reals[from].to_integer().is_none().then(|| dialect.not_integer())
             }
             _ => None,
         }

@@ -2,7 +2,7 @@
 
 use std::{error::Error, fmt, io, ops::RangeInclusive};
 
-use super::{Engine, execute::Flow, machine::Machine, values::held};
+use super::{Engine, execute::Continuation, machine::Machine, values::to_dialect_number};
 use crate::{
     base::{
         control::Outcome,
@@ -39,7 +39,7 @@ pub struct Call<'a> {
     /// `None` for a routine.
     word: Option<usize>,
     arguments: &'a [Argument],
-    wait: &'a Wait,
+    pending_call: &'a PendingCall,
     machine: &'a mut Machine,
     console: &'a mut Console,
     io: &'a mut dyn Io,
@@ -50,7 +50,7 @@ pub struct Call<'a> {
 /// The call that is under way. Its numbers are kept, since the variables that they came from may
 /// change while it waits.
 #[derive(Clone, Default)]
-pub(super) struct Wait {
+pub(super) struct PendingCall {
     numbers: [i16; MOST_OPERANDS],
     pub(super) times: u32,
 }
@@ -79,9 +79,9 @@ impl<'a> Call<'a> {
     #[inline]
     pub fn number(&self, index: usize) -> Result<i16, WordError> {
         match (self.arguments.get(index), &self.machine.reals) {
-            (Some(Argument::Number(_)), None) => Ok(self.wait.numbers[index]),
+            (Some(Argument::Number(_)), None) => Ok(self.pending_call.numbers[index]),
             (Some(Argument::Number(_)), Some(reals)) => reals.arguments[index]
-                .whole()
+                .to_integer()
                 .ok_or_else(|| self.needs("a number below 32768 in size", index)),
             _ => Err(self.needs("a number", index)),
         }
@@ -113,7 +113,7 @@ impl<'a> Call<'a> {
 
     /// How often this very call has answered [`WordError::NotYet`] so far.
     pub fn waited(&self) -> u32 {
-        self.wait.times
+        self.pending_call.times
     }
 
     /// As [`Interpreter::variable`](crate::Interpreter::variable).
@@ -196,7 +196,7 @@ impl<'a> Call<'a> {
 
     /// Makes this the word's value.
     pub(crate) fn answer_exactly(&mut self, value: f64) -> Result<(), Fault> {
-        held(value, self.dialect()).map(|value| self.exact = Some(value))
+        to_dialect_number(value, self.dialect()).map(|value| self.exact = Some(value))
     }
 
     fn dialect(&self) -> Dialect {
@@ -222,26 +222,27 @@ impl Engine {
         index: usize,
         word: usize,
         io: &mut dyn Io,
-    ) -> Result<Flow, Halt> {
-        let Engine { code, language, wait, machine, console, host, .. } = self;
+    ) -> Result<Continuation, Halt> {
+        let Engine { code, language, pending_call, machine, console, host, .. } = self;
         let Some(Some(closure)) = host.closures.get_mut(word) else {
             return Err(self.missing(word));
         };
         let (arguments, to) = (&*code.calls[index].arguments, code.calls[index].to);
-        if wait.times == 0 {
-            machine.read_numbers(arguments, &mut wait.numbers);
+        if pending_call.times == 0 {
+            machine.read_numbers(arguments, &mut pending_call.numbers);
             machine.keep_fractions(arguments);
         }
         let word = Some(word);
-        let mut call = Call { language, word, arguments, wait, machine, console, io, exact: None };
+        let mut call =
+            Call { language, word, arguments, pending_call, machine, console, io, exact: None };
         match closure(&mut call) {
             Ok(value) => {
                 match call.exact {
-                    Some(exact) => machine.set_exact(to, exact),
+                    Some(exact) => machine.set_real(to, exact),
                     None => machine.set(to, value),
                 }
-                wait.times = 0;
-                Ok(Flow::Next)
+                pending_call.times = 0;
+                Ok(Continuation::Next)
             }
             Err(error) => Err(self.unanswered(error)),
         }
@@ -253,27 +254,27 @@ impl Engine {
         address: u16,
         io: &mut dyn Io,
     ) -> Option<Result<(), Halt>> {
-        self.make_cells();
-        let Engine { language, wait, machine, console, host, .. } = self;
+        self.make_implicit_array();
+        let Engine { language, pending_call, machine, console, host, .. } = self;
         let (_, closure) = host.routines.iter_mut().find(|it| it.0 == address)?;
         let result = closure(&mut Call {
             language,
             word: None,
             arguments: &[],
-            wait,
+            pending_call,
             machine,
             console,
             io,
             exact: None,
         });
-        Some(result.map(|_| self.wait.times = 0).map_err(|error| self.unanswered(error)))
+        Some(result.map(|_| self.pending_call.times = 0).map_err(|error| self.unanswered(error)))
     }
 
     #[cold]
     fn unanswered(&mut self, error: WordError) -> Halt {
         match error {
             WordError::NotYet => {
-                self.wait.times = self.wait.times.saturating_add(1);
+                self.pending_call.times = self.pending_call.times.saturating_add(1);
                 Halt::Return(Outcome::Waiting)
             }
             WordError::Failed(why) => {

@@ -50,7 +50,7 @@ macro_rules! numbers {
     )*};
 }
 
-numbers!(Checked CheckedBySize Wrapping Bytes);
+numbers!(Checked CheckedMagnitude Wrapping Bytes);
 
 /// Where the loop goes next, and how many more jumps it may take.
 struct Cursor {
@@ -83,7 +83,7 @@ impl Machine {
     pub(super) fn run(&mut self, code: &HotCode, address: usize, fuel: &mut u32) -> usize {
         match self.numbers {
             NumberKind::Checked => self.run_with::<Checked>(code, address, fuel),
-            NumberKind::CheckedBySize => self.run_with::<CheckedBySize>(code, address, fuel),
+            NumberKind::CheckedMagnitude => self.run_with::<CheckedMagnitude>(code, address, fuel),
             NumberKind::Wrapping => self.run_with::<Wrapping>(code, address, fuel),
             NumberKind::Bytes => self.run_with::<Bytes>(code, address, fuel),
             NumberKind::Real => self.run_with_reals(code, address, fuel),
@@ -179,13 +179,13 @@ impl Machine {
                 let (limit, counter) = (self[limit], Counter::default());
                 self.push_loop(code, OpenLoop { limit, step: 1, body: at.next as u32, counter })?
             }
-            &Op::OpenNamedLoop { counter, is_cell: false, start, limit, step } => {
+            &Op::OpenNamedLoop { counter, is_element: false, start, limit, step } => {
                 self.open_named_loop(code, counter, [self[limit], self[step]], at.next)?;
                 self[counter] = self[start.unwrap_or(counter)];
             }
             &Op::StepLoop { counter } => return self.step_loop::<N>(code, counter, at),
             Op::LeaveLoops => self.leave_loops(),
-            &Op::Mark { deepest } => self.mark(deepest, at.next)?,
+            &Op::Do { deepest } => self.open_do(deepest, at.next)?,
             Op::Until { value, test } => {
                 return self.until(test.holds(self[*value], self[test.other]), at);
             }
@@ -193,17 +193,17 @@ impl Machine {
             Op::CheckElement(it) => _ = self.element(it)?,
             Op::LoadElement(it) => self[it.value] = i32::from(*self.element(it)?),
             Op::StoreElement(it) => *self.element(it)? = self[it.value] as i16,
-            Op::LoadCell(it) => self[it.value] = i32::from(*self.cell(it)?),
-            Op::StoreCell(it) => *self.cell(it)? = self[it.value] as i16,
+            Op::LoadElement2d(it) => self[it.value] = i32::from(*self.cell(it)?),
+            Op::StoreElement2d(it) => *self.cell(it)? = self[it.value] as i16,
 
-            Op::Apply { word, operands: it } => {
-                let (Run::Quick(run), left, right) = (word.run, self[it.left], self[it.right])
+            Op::Apply { builtin, operands: it } => {
+                let (Run::Quick(run), left, right) = (builtin.run, self[it.left], self[it.right])
                 else {
                     return None;
                 };
                 self[it.to] = fit(run(&mut self.random, left, right)?)?;
             }
-            &Op::Magnitude { to, from } => self[to] = fit(self[from].abs())?,
+            &Op::Absolute { to, from } => self[to] = fit(self[from].abs())?,
             &Op::Clamp { to, from, low, high } => {
                 self[to] = self[from].max(low.into()).min(high.into())
             }
@@ -223,27 +223,33 @@ impl Machine {
             Op::RemainderBy(it) => self[it.to] = self.remainder::<N>(it)?,
             Op::ModulusBy(it) => self[it.to] = self.remainder::<N>(it)?.abs(),
             Op::DivideScaled(scaled, by) => self[by.to] = by.quotient(self.scaled::<N>(scaled)?),
-            Op::AddThree(it, tail) => self[tail.to] = fit(self.sum::<N>(it)? + self[tail.base])?,
-            Op::QuotientTail(it, tail) => self.finish::<N>(it.quotient(self[it.from]), tail)?,
-            Op::TruthTail(value, test, tail) => {
-                self.finish::<N>(test.holds(self[*value], self[test.other]).into(), tail)?
+            Op::AddThree(it, multiply_add) => {
+                self[multiply_add.to] = fit(self.sum::<N>(it)? + self[multiply_add.base])?
             }
-            Op::ElementTail(it, tail) => {
+            Op::QuotientMultiplyAdd(it, multiply_add) => {
+                self.multiply_add_into::<N>(it.quotient(self[it.from]), multiply_add)?
+            }
+            Op::CompareMultiplyAdd(value, test, multiply_add) => self.multiply_add_into::<N>(
+                test.holds(self[*value], self[test.other]).into(),
+                multiply_add,
+            )?,
+            Op::ElementMultiplyAdd(it, multiply_add) => {
                 let value = *self.element(it)?;
-                self.finish::<N>(value.into(), tail)?
+                self.multiply_add_into::<N>(value.into(), multiply_add)?
             }
-            Op::CellTail(it, tail) => {
+            Op::Element2dMultiplyAdd(it, multiply_add) => {
                 let value = *self.cell(it)?;
-                self.finish::<N>(value.into(), tail)?
+                self.multiply_add_into::<N>(value.into(), multiply_add)?
             }
-            Op::AddElement(it, tail) => {
-                self[tail.to] = fit(i32::from(*self.element(it)?) + self[tail.base])?
+            Op::AddElement(it, multiply_add) => {
+                self[multiply_add.to] =
+                    fit(i32::from(*self.element(it)?) + self[multiply_add.base])?
             }
-            Op::PeekTail(address, tail) => {
+            Op::PeekMultiplyAdd(address, multiply_add) => {
                 let value = self.peek::<N>(address)?;
-                self.finish::<N>(value, tail)?
+                self.multiply_add_into::<N>(value, multiply_add)?
             }
-            Op::CellBranch { cell, test, target } => {
+            Op::Element2dBranch { cell, test, target } => {
                 let value = i32::from(*self.cell(cell)?);
                 return self.branch_on(cell.value, value, test, target, at);
             }
@@ -310,7 +316,10 @@ impl Machine {
                     self[sum.to] = self.sum::<N>(sum)?;
                 }
             }
-            Op::Cold(_) | Op::OpenNamedLoop { .. } | Op::RealConstant { .. } | Op::Whole { .. } => {
+            Op::Cold(_)
+            | Op::OpenNamedLoop { .. }
+            | Op::RealConstant { .. }
+            | Op::ToInteger { .. } => {
                 return None;
             }
         }

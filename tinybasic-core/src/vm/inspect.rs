@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::{Engine, Value};
 use crate::{
     base::{fault::Location, variable::Variable},
-    codegen::bytecode::{Op, Origin},
+    codegen::bytecode::{Op, SourceInfo},
     lowered::{Action, Entry, ExprKind, LoopPairs, Step},
 };
 
@@ -55,24 +55,24 @@ impl Array {
 
 impl Engine {
     pub(crate) fn open_calls(&self) -> usize {
-        self.machine.parked.len() + self.machine.depth
+        self.machine.calls_by_label.len() + self.machine.depth
     }
 
     /// The statement that is due, under way or at fault.
     pub(crate) fn position(&self) -> Option<Position> {
-        self.position_at(self.code.plain(self.address))
+        self.position_at(self.code.baseline(self.address))
     }
 
     /// Each open GOSUB, outermost first.
     pub(crate) fn callers(&self) -> impl Iterator<Item = Option<Position>> {
-        let parked = self.machine.parked.iter().map(|&label| {
+        let calls_by_label = self.machine.calls_by_label.iter().map(|&label| {
             let listing = &self.code.listing;
             let entry = listing.entries.get(listing.find(label as i16)?)?;
             let call = entry.line.steps.iter().rfind(|it| it.action.jump_targets().is_some());
             Some(self.position_of(entry, call))
         });
         let calls = &self.machine.calls[..self.machine.depth];
-        parked.chain(calls.iter().map(|&back| self.position_at(self.opener(back)?)))
+        calls_by_label.chain(calls.iter().map(|&back| self.position_at(self.opener(back)?)))
     }
 
     /// Outermost first, and FOR loops before DO loops.
@@ -89,7 +89,7 @@ impl Engine {
             let position = opener.and_then(|it| self.position_at(it));
             Loop { position, counter, limit: Some(open.limit.into()), step: Some(open.step.into()) }
         });
-        let marked = self.machine.marks.iter().map(|&body| {
+        let marked = self.machine.do_stack.iter().map(|&body| {
             let position = self.opener(body).and_then(|it| self.position_at(it));
             Loop { position, counter: None, limit: None, step: None }
         });
@@ -148,30 +148,30 @@ impl Engine {
     /// The instruction that has noted a place to come back to.
     fn opener(&self, noted: u32) -> Option<usize> {
         let (code, before) = (&self.code, self.place_to_resume(noted)?.checked_sub(1)?);
-        let Origin { plain, line, .. } = code.origins[before];
-        if plain as usize == before {
+        let SourceInfo { baseline, line, .. } = code.source_info[before];
+        if baseline as usize == before {
             return Some(before);
         }
         // A fast instruction may start with an earlier statement, even one in another line.
         let line = code.line_starts[line as usize]..code.line_starts[line as usize + 1];
-        let rest = if line.contains(&plain) { plain..line.end } else { line };
+        let rest = if line.contains(&baseline) { baseline..line.end } else { line };
         rest.map(|it| it as usize).find(|&it| {
             code.ops[it].is_resumed_after() || matches!(code.ops[it], Op::OpenLoop { .. })
         })
     }
 
-    fn position_at(&self, plain: usize) -> Option<Position> {
-        self.statement_at(plain).map(|(entry, step)| self.position_of(entry, step))
+    fn position_at(&self, baseline: usize) -> Option<Position> {
+        self.statement_at(baseline).map(|(entry, step)| self.position_of(entry, step))
     }
 
-    fn statement_at(&self, plain: usize) -> Option<(&Entry, Option<&Step>)> {
-        let (code, origin) = (&self.code, self.code.origins[plain]);
-        let around = code.entry_around(plain);
-        let entry = around.map(|it| &code.listing.entries[it]).or_else(|| code.entry(plain))?;
+    fn statement_at(&self, baseline: usize) -> Option<(&Entry, Option<&Step>)> {
+        let (code, info) = (&self.code, self.code.source_info[baseline]);
+        let around = code.entry_around(baseline);
+        let entry = around.map(|it| &code.listing.entries[it]).or_else(|| code.entry(baseline))?;
         // NEXT does work on behalf of its FOR, whose line the span is then in.
-        let is_own = around.is_none_or(|it| it == origin.line as usize);
+        let is_own = around.is_none_or(|it| it == info.line as usize);
         let steps = &entry.line.steps;
-        let step = steps.iter().find(|it| is_own && it.span.0.contains_range(origin.span));
+        let step = steps.iter().find(|it| is_own && it.span.0.contains_range(info.span));
         Some((entry, step.or(steps.first())))
     }
 

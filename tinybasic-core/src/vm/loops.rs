@@ -1,6 +1,6 @@
 //! Loops that are kept on a stack, where the hot loop cannot handle them alone.
 
-use super::{Engine, execute::Flow};
+use super::{Engine, execute::Continuation};
 use crate::{
     base::{
         fault::{Fault, FaultKind},
@@ -15,9 +15,9 @@ use crate::{
 
 impl Engine {
     /// The counter that a register is, or that it holds the subscript of.
-    pub(super) fn counter(&self, register: Register, is_cell: bool) -> Counter {
+    pub(super) fn counter(&self, register: Register, is_element: bool) -> Counter {
         let cell = || Variable::COUNT as u16 + self.machine.get(register) as u16;
-        self.machine.counter(if is_cell { cell() } else { register.into() })
+        self.machine.counter(if is_element { cell() } else { register.into() })
     }
 
     pub(super) fn open_loop(
@@ -25,8 +25,8 @@ impl Engine {
         counter: Counter,
         limit: i16,
         step: i16,
-    ) -> Result<Flow, Halt> {
-        let Some(rules) = self.rules().grammar.loops else { return Ok(Flow::Next) };
+    ) -> Result<Continuation, Halt> {
+        let Some(rules) = self.rules().grammar.loops else { return Ok(Continuation::Next) };
         rules.named.iter().for_each(|named| (named.make_way)(&mut self.machine.loops, counter));
         if self.machine.loops.len() == rules.deepest {
             let why = format!("more than {} FOR loops are open at once", rules.deepest);
@@ -34,20 +34,20 @@ impl Engine {
         }
         let (limit, step, body) = (limit.into(), step.into(), self.resume_address());
         self.machine.loops.push(OpenLoop { limit, step, body, counter });
-        Ok(Flow::Next)
+        Ok(Continuation::Next)
     }
 
     /// A loop whose counter would overflow is over, and the counter stays as it is.
-    pub(super) fn step_loop(&mut self, counter: Counter) -> Result<Flow, Halt> {
+    pub(super) fn step_loop(&mut self, counter: Counter) -> Result<Continuation, Halt> {
         let (named, machine) = (self.rules().grammar.named_loops(), &mut self.machine);
         named.map_or(Ok(()), |named| (named.find)(&mut machine.loops, counter))?;
         let open = *machine.loops.last().ok_or(FaultKind::NextWithoutFor)?;
         let value = self.advance(counter.place, open.step)?;
         if value.is_some_and(|it| open.goes_on_at(it)) {
-            return Ok(Flow::Jump(open.body as usize));
+            return Ok(Continuation::Jump(open.body as usize));
         }
         self.machine.loops.pop();
-        Ok(Flow::Next)
+        Ok(Continuation::Next)
     }
 
     /// Adds a step to a counter. `None` if the sum does not fit.
@@ -56,17 +56,17 @@ impl Engine {
         let cell = place.checked_sub(Variable::COUNT as u16).map(|it| [it as i16]);
         let old = match &cell {
             Some(cell) => machine.arrays.get(Variable::A, cell, dialect)?,
-            None => machine.exact(place as Register),
+            None => machine.get_real(place as Register),
         };
         let value = match machine.numbers {
             NumberKind::Real => {
-                Some(i32::from(old.whole().ok_or_else(|| dialect.not_whole())?) + step)
+                Some(i32::from(old.to_integer().ok_or_else(|| dialect.not_integer())?) + step)
             }
             numbers => numbers.fit(i32::from(old.clamped()) + step),
         };
         match (value.map(Real::counted), &cell) {
             (Some(new), Some(cell)) => machine.arrays.set(Variable::A, cell, new, dialect)?,
-            (Some(new), None) => machine.set_exact(place as Register, new),
+            (Some(new), None) => machine.set_real(place as Register, new),
             (None, _) => {}
         }
         Ok(value)

@@ -26,12 +26,12 @@ pub(crate) struct Machine {
     pub(crate) calls: Vec<u32>,
     pub(crate) depth: usize,
     /// The labels of GOSUBs below those in `calls`. These survive a change to the program.
-    pub(crate) parked: Vec<u16>,
+    pub(crate) calls_by_label: Vec<u16>,
     pub(crate) loops: Vec<OpenLoop>,
     /// The hot loop's copy of the last of those, which is quicker to reach.
     pub(super) innermost: OpenLoop,
     /// The places that words have noted for coming back to.
-    pub(crate) marks: Vec<u32>,
+    pub(crate) do_stack: Vec<u32>,
     pub(crate) numbers: NumberKind,
     pub(crate) arrays: Arrays,
     pub(crate) random: Generator,
@@ -49,7 +49,7 @@ pub(crate) struct Reals {
 
 impl Machine {
     pub(crate) fn new(constants: &[Real], random: Generator, rules: &Rules) -> Machine {
-        let (numbers, strings) = (rules.running.numbers, rules.grammar.strings.variables);
+        let (numbers, strings) = (rules.execution.numbers, rules.grammar.strings.variables);
         let reals = || {
             Box::new(Reals { registers: [Real::ZERO; REGISTERS], arguments: Default::default() })
         };
@@ -59,10 +59,10 @@ impl Machine {
             strings: vec![String::new(); strings.map_or(0, |it| it.count)].into(),
             calls: Vec::new(),
             depth: 0,
-            parked: Vec::new(),
+            calls_by_label: Vec::new(),
             loops: Vec::new(),
             innermost: NO_LOOP,
-            marks: Vec::new(),
+            do_stack: Vec::new(),
             numbers,
             arrays: Arrays::default(),
             random,
@@ -75,7 +75,7 @@ impl Machine {
 
     pub(crate) fn load_constants(&mut self, constants: &[Real]) {
         for (register, &value) in (FIRST_CONSTANT..=Register::MAX).zip(constants) {
-            self.set_exact(register, value);
+            self.set_real(register, value);
         }
     }
 
@@ -93,12 +93,12 @@ impl Machine {
         }
     }
 
-    pub(crate) fn exact(&self, register: Register) -> Real {
+    pub(crate) fn get_real(&self, register: Register) -> Real {
         self.reals.as_ref().map_or_else(|| (self[register] as i16).into(), |it| it[register])
     }
 
     /// The value must be of the dialect's kind.
-    pub(crate) fn set_exact(&mut self, register: Register, value: Real) {
+    pub(crate) fn set_real(&mut self, register: Register, value: Real) {
         match &mut self.reals {
             Some(reals) => reals[register] = value,
             None => self[register] = value.clamped().into(),
@@ -134,9 +134,9 @@ impl Machine {
 
     pub(super) fn heap_bytes(&self) -> usize {
         let stacks = size_of_val(&self.calls[..])
-            + size_of_val(&self.parked[..])
+            + size_of_val(&self.calls_by_label[..])
             + size_of_val(&self.loops[..])
-            + size_of_val(&self.marks[..]);
+            + size_of_val(&self.do_stack[..]);
         let memory = self.memory.as_ref().map_or(0, |it| it.bytes.len());
         stacks + memory + self.reals.as_deref().map_or(0, size_of_val) + self.arrays.heap_bytes()
     }
@@ -149,8 +149,8 @@ impl Machine {
     pub(crate) fn forget_calls(&mut self) {
         self.depth = 0;
         self.loops.clear();
-        self.marks.clear();
-        self.parked.clear();
+        self.do_stack.clear();
+        self.calls_by_label.clear();
         self.memory.iter_mut().for_each(|memory| memory.map.layout.empty_stack(memory));
     }
 

@@ -1,9 +1,9 @@
 //! Runs a statement at a time, on the plain code, for budgets that count statements or their time.
 
-use super::{Engine, execute::Flow};
+use super::{Engine, execute::Continuation};
 use crate::{
     base::{control::Unit, halt::Halt},
-    codegen::bytecode::Weight,
+    codegen::bytecode::StatementCost,
     devices::io::Io,
 };
 
@@ -21,13 +21,13 @@ impl Engine {
     ) -> Result<(), Halt> {
         // Only time can be overdrawn.
         if unit != Unit::Microseconds {
-            self.overdrawn = 0;
+            self.time_owed = 0;
         }
         self.charge(0, left);
         let mut begun = 0;
         loop {
-            self.arrive();
-            if let Some(weight) = self.code.origins[self.address].starts {
+            self.go_to_baseline();
+            if let Some(weight) = self.code.source_info[self.address].starts {
                 if *left == 0 || begun == SLICE {
                     return Ok(());
                 }
@@ -35,12 +35,12 @@ impl Engine {
                 self.charge(self.cost(weight, unit), left);
                 begun += 1;
             }
-            match self.run_plain(io) {
-                Ok(Flow::Laboured) => begun = SLICE,
-                Ok(Flow::Next | Flow::Jump(_)) => {}
+            match self.run_baseline(io) {
+                Ok(Continuation::NextAfterSlowWork) => begun = SLICE,
+                Ok(Continuation::Next | Continuation::Jump(_)) => {}
                 // Input that never answers must still spend the budget.
                 Err(Halt::Again) => {
-                    self.charge(self.cost(Weight::Full, unit), left);
+                    self.charge(self.cost(StatementCost::Full, unit), left);
                     return Ok(());
                 }
                 Err(halt) => return Err(halt),
@@ -48,18 +48,18 @@ impl Engine {
         }
     }
 
-    fn cost(&self, weight: Weight, unit: Unit) -> u32 {
+    fn cost(&self, weight: StatementCost, unit: Unit) -> u32 {
         match (self.rules().original.pace.filter(|_| unit == Unit::Microseconds), weight) {
-            (Some(pace), Weight::Light) => pace.light,
-            (Some(pace), Weight::Full) => pace.full,
+            (Some(pace), StatementCost::Light) => pace.light,
+            (Some(pace), StatementCost::Full) => pace.full,
 
             (None, _) => 1,
         }
     }
 
     fn charge(&mut self, cost: u32, left: &mut u64) {
-        let due = u64::from(self.overdrawn) + u64::from(cost);
+        let due = u64::from(self.time_owed) + u64::from(cost);
         let paid = due.min(*left);
-        (*left, self.overdrawn) = (*left - paid, (due - paid) as u32);
+        (*left, self.time_owed) = (*left - paid, (due - paid) as u32);
     }
 }

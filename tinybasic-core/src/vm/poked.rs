@@ -8,7 +8,7 @@ use crate::{
     codegen::bytecode::{Cold, Op},
     devices::memory::Memory,
     lowered::{Entry, Listing, lower_text},
-    syntax::Origin,
+    syntax::LineSource,
 };
 
 /// A program that pokes have changed, while the line that changed it still runs as it was.
@@ -23,12 +23,15 @@ pub(super) struct PokedText {
 impl Engine {
     /// Makes the memory if this is its first use, and has it show every open GOSUB.
     pub(super) fn open_memory(&mut self) {
-        self.park_calls();
+        self.detach_calls();
         if let (None, Some(map)) = (&self.machine.memory, &self.rules().memory) {
             self.machine.memory = Some(Memory::new(map));
             self.write_text_to_memory();
             if let Some(memory) = &mut self.machine.memory {
-                self.machine.parked.iter().for_each(|&label| map.layout.push_frame(memory, label));
+                self.machine
+                    .calls_by_label
+                    .iter()
+                    .for_each(|&label| map.layout.push_frame(memory, label));
             }
         }
     }
@@ -54,7 +57,8 @@ impl Engine {
         let Some(memory) = &mut self.machine.memory else { return };
         memory.page = page;
         let lines = memory.map.layout.read_text(memory).into_iter().map(|(label, bytes)| {
-            let line = lower_text(&String::from_utf8_lossy(bytes), &self.language, Origin::Memory);
+            let line =
+                lower_text(&String::from_utf8_lossy(bytes), &self.language, LineSource::Memory);
             Entry { label, source: None, line }
         });
         let listing = Listing::new(lines.collect(), self.language.clone());
@@ -72,7 +76,9 @@ impl Engine {
                 let old = shown.get(index);
                 let line = match old.filter(|it| it.stored_text(rules).as_bytes() == bytes) {
                     Some(unchanged) => unchanged.line.clone(),
-                    None => lower_text(&String::from_utf8_lossy(bytes), &language, Origin::Memory),
+                    None => {
+                        lower_text(&String::from_utf8_lossy(bytes), &language, LineSource::Memory)
+                    }
                 };
                 Entry { label, source: old.and_then(|it| it.source), line }
             },
@@ -93,7 +99,7 @@ impl Engine {
             Arc::make_mut(&mut self.code).listing = Arc::new(listing);
         } else {
             let (line, label) =
-                (self.code.origins[self.address].line, self.code.label(self.address));
+                (self.code.source_info[self.address].line, self.code.label(self.address));
             self.poked = Some(Box::new(PokedText { listing, line, label }));
         }
     }
@@ -129,7 +135,7 @@ impl Engine {
         if next.is_none() && ran_off {
             return false;
         }
-        self.park_calls();
+        self.detach_calls();
         self.adopt_poked_text();
         let start = self.code.line_starts[next.unwrap_or(self.code.listing.entries.len())];
         self.address = start as usize;

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::{Engine, State, execute::Flow};
+use super::{Engine, State, execute::Continuation};
 use crate::{
     base::{control::Outcome, halt::Halt},
     codegen::bytecode::Op,
@@ -16,7 +16,7 @@ pub(crate) struct Stepped {
     /// Whether the next step goes on with the same statement.
     pub(crate) is_unfinished: bool,
     /// Whether it has called the host or used its tape.
-    pub(crate) has_asked_host: bool,
+    pub(crate) called_host: bool,
     /// The label of the line that it led to, which may be a comment's.
     pub(crate) landing: Option<u16>,
 }
@@ -25,7 +25,7 @@ impl Engine {
     /// Runs up to the next statement that does anything. A run must be under way.
     pub(crate) fn step(&mut self, io: &mut dyn Io) -> io::Result<Stepped> {
         let mut stepped = Stepped::default();
-        self.host.was_asked = false;
+        self.host.was_called = false;
         if let Err(halt) = self.run_statement(io, &mut stepped.landing) {
             stepped.outcome = self.outcome_of(halt, io)?;
             match &stepped.outcome {
@@ -34,17 +34,17 @@ impl Engine {
                 Some(outcome) => self.note_outcome(outcome),
             }
         }
-        stepped.has_asked_host = self.host.was_asked;
+        stepped.called_host = self.host.was_called;
         Ok(stepped)
     }
 
     fn run_statement(&mut self, io: &mut dyn Io, landing: &mut Option<u16>) -> Result<(), Halt> {
-        self.arrive();
+        self.go_to_baseline();
         loop {
-            self.run_plain(io)?;
-            self.arrive();
-            let origin = &self.code.origins[self.address];
-            if origin.starts.is_some() {
+            self.run_baseline(io)?;
+            self.go_to_baseline();
+            let info = &self.code.source_info[self.address];
+            if info.starts.is_some() {
                 landing.get_or_insert(self.code.label(self.address));
                 if self.code.ops[self.address] != Op::Nop {
                     return Ok(());
@@ -56,7 +56,7 @@ impl Engine {
     /// Moves a paused run past the lines that do nothing.
     pub(crate) fn pass_comments(&mut self) {
         if self.is_running() {
-            self.arrive();
+            self.go_to_baseline();
             self.address +=
                 self.code.ops[self.address..].iter().take_while(|it| **it == Op::Nop).count();
         }
@@ -74,8 +74,8 @@ impl Engine {
 
     /// Goes to the plain instruction that is due, in the text as it now is.
     #[inline]
-    pub(super) fn arrive(&mut self) {
-        self.address = self.code.plain(self.address);
+    pub(super) fn go_to_baseline(&mut self) {
+        self.address = self.code.baseline(self.address);
         if self.poked.is_some() {
             self.leave_poked_line();
         }
@@ -83,11 +83,11 @@ impl Engine {
 
     /// Runs one plain instruction, and moves on from it.
     #[inline]
-    pub(super) fn run_plain(&mut self, io: &mut dyn Io) -> Result<Flow, Halt> {
+    pub(super) fn run_baseline(&mut self, io: &mut dyn Io) -> Result<Continuation, Halt> {
         let flow = self.run_one(io)?;
         self.address = match flow {
-            Flow::Next | Flow::Laboured => self.address + 1,
-            Flow::Jump(target) => self.landing(target),
+            Continuation::Next | Continuation::NextAfterSlowWork => self.address + 1,
+            Continuation::Jump(target) => self.resolve_target(target),
         };
         Ok(flow)
     }

@@ -69,7 +69,7 @@ impl Engine {
         match outcome {
             Outcome::BudgetSpent => {}
             Outcome::NeedsInput | Outcome::Waiting => {
-                tracer.is_waiting = self.code.origins[self.address].starts.is_some()
+                tracer.is_waiting = self.code.source_info[self.address].starts.is_some()
             }
             _ => {
                 self.tell_changes(&mut tracer);

@@ -51,7 +51,7 @@ impl Machine {
     }
 
     pub(crate) fn exact_variable(&self, name: Variable) -> f64 {
-        self.exact(name.index() as Register).into()
+        self.get_real(name.index() as Register).into()
     }
 
     pub(crate) fn set_exact_variable(
@@ -60,7 +60,8 @@ impl Machine {
         value: f64,
         dialect: Dialect,
     ) -> Result<(), Fault> {
-        held(value, dialect).map(|value| self.set_exact(name.index() as Register, value))
+        to_dialect_number(value, dialect)
+            .map(|value| self.set_real(name.index() as Register, value))
     }
 
     pub(crate) fn set_element(
@@ -80,7 +81,7 @@ impl Machine {
         value: f64,
         dialect: Dialect,
     ) -> Result<(), Fault> {
-        self.arrays.set(array, subscripts, held(value, dialect)?, dialect)
+        self.arrays.set(array, subscripts, to_dialect_number(value, dialect)?, dialect)
     }
 
     pub(crate) fn string(&self, name: Variable) -> Option<&str> {
@@ -108,8 +109,8 @@ impl Machine {
     }
 }
 
-pub(super) fn held(value: f64, dialect: Dialect) -> Result<Real, Fault> {
-    dialect.rules().running.numbers.holding(value).ok_or_else(|| {
+pub(super) fn to_dialect_number(value: f64, dialect: Dialect) -> Result<Real, Fault> {
+    dialect.rules().execution.numbers.holding(value).ok_or_else(|| {
         dialect
             .fault(FaultKind::Overflow)
             .explained(format!("{dialect} has no number such as {value:?}"))

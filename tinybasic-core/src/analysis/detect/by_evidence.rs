@@ -108,5 +108,5 @@ fn computes_otherwise(other: &Candidate, chosen: &Candidate, first: &Candidate) 
 }
 
 fn has_fractions(candidate: &Candidate) -> bool {
-    candidate.dialect.rules().running.numbers.is_real()
+    candidate.dialect.rules().execution.numbers.is_real()
 }

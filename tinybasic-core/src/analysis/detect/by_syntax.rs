@@ -11,8 +11,11 @@ pub(super) struct Guess<'a> {
 }
 
 pub(super) fn guess<'a>(candidates: &'a Candidates<'a>) -> Guess<'a> {
-    let release = |seniority| -> Vec<_> {
-        candidates.iter().filter(|it| it.dialect.rules().seniority == seniority).collect()
+    let release = |detection_priority| -> Vec<_> {
+        candidates
+            .iter()
+            .filter(|it| it.dialect.rules().detection_priority == detection_priority)
+            .collect()
     };
     let mut guess = best_of(&release(1), usize::MAX).expect("every text is within this limit");
     for newer in (2..).map(release).take_while(|it| !it.is_empty()) {

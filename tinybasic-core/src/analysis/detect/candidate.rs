@@ -112,14 +112,14 @@ impl Candidate<'_> {
         let labels =
             lines.iter().map(|line| Digits::of(label_digits(line)).saturated).filter(|&it| it > 0);
         let has_backslash = || lines.iter().any(|line| line.contains('"') && line.contains('\\'));
-        let mut differing = ours.grammar.words().filter(|it| it.effects.differs_by_dialect);
+        let mut differing = ours.grammar.builtins().filter(|it| it.effects.differs_by_dialect);
         (printed.contains(SyntaxKind::Comma) && ours.terminal.zone != theirs.terminal.zone)
             || (printed.contains(SyntaxKind::Semicolon)
                 && ours.terminal.semicolon_blanks != theirs.terminal.semicolon_blanks)
             || (kinds.contains(SyntaxKind::PrintKw)
                 && ours.terminal.number_width != theirs.terminal.number_width)
             || (kinds.contains(SyntaxKind::BinaryExpr)
-                && ours.running.numbers.is_real() != theirs.running.numbers.is_real())
+                && ours.execution.numbers.is_real() != theirs.execution.numbers.is_real())
             || (kinds.contains(SyntaxKind::BinaryExpr)
                 && ours.grammar.operators.precedence != theirs.grammar.operators.precedence)
             || differing.any(|word| kinds.contains(word.kind))

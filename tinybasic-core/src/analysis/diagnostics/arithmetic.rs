@@ -10,7 +10,7 @@ use crate::{
 };
 
 pub(super) fn check(context: Context, report: &mut Report) {
-    let numbers = context.listing.rules().running.numbers;
+    let numbers = context.listing.rules().execution.numbers;
     for (entry, line) in context.sound_lines() {
         line.inexact.iter().for_each(|it| inexact_constant(context, entry, it, report));
         let label = context.listing.entries[entry].label;
@@ -42,7 +42,7 @@ fn inexact_constant(
     let (InexactConstant { range, value, loss }, dialect) = (*constant, context.analysis.dialect());
     match loss {
         Loss::HighBits => report.add_at(context, entry, Code::ConstantWraps, range, || {
-            let bits = if dialect.rules().running.numbers == NumberKind::Bytes { 8 } else { 16 };
+            let bits = if dialect.rules().execution.numbers == NumberKind::Bytes { 8 } else { 16 };
             format!("this does not fit in {bits} bits, and wraps to {value}: write that if it is meant")
         }),
         Loss::Fraction(_) => report.add_at(context, entry, Code::LostFraction, range, || {
@@ -53,11 +53,11 @@ fn inexact_constant(
 
 /// Level I's `TAB(70)` is `TAB(6)`, since its screen has 64 columns.
 fn wrapped_arguments(context: Context, entry: usize, call: &Call, report: &mut Report) {
-    for (argument, &modulus) in call.written_arguments().iter().zip(call.word.moduli) {
+    for (argument, &modulus) in call.written_arguments().iter().zip(call.builtin.moduli) {
         let value = argument.constant().and_then(|it| usize::try_from(it).ok());
         if let Some(value) = value.filter(|&it| it >= modulus) {
             report.add_at(context, entry, Code::ConstantWraps, argument.span.0, || {
-                let (name, last, wrapped) = (call.word.name(), modulus - 1, value % modulus);
+                let (name, last, wrapped) = (call.builtin.name(), modulus - 1, value % modulus);
                 format!("{name} takes 0 to {last} here, so this wraps to {wrapped}: write that if it is meant")
             });
         }
@@ -69,9 +69,9 @@ fn wrapped_arguments(context: Context, entry: usize, call: &Call, report: &mut R
 fn needless_random(call: &Call, context: Context) -> Option<String> {
     let dialect = context.analysis.dialect();
     if random_range(call) == Some(1) {
-        let value = match call.word.run {
+        let value = match call.builtin.run {
             Run::Quick(run) => run(&mut Generator(0), 1, 1)?,
-            Run::Real(run) => run(&mut Generator(0), Real::from(1))?.whole()?.into(),
+            Run::Real(run) => run(&mut Generator(0), Real::from(1))?.to_integer()?.into(),
             _ => return None,
         };
         return Some(format!(
@@ -79,7 +79,7 @@ fn needless_random(call: &Call, context: Context) -> Option<String> {
             help(call)
         ));
     }
-    (call.word.instruction == Some(Instruction::Whole)).then_some(())?;
+    (call.builtin.instruction == Some(Instruction::ToInteger)).then_some(())?;
     let ExprKind::Binary(Operator::Multiply, factors) = &leading_term(call.arguments.first()?).kind
     else {
         return None;
@@ -106,14 +106,14 @@ fn leading_term(expr: &Expr) -> &Expr {
 /// The constant n of `RND(n)`.
 fn random_range(call: &Call) -> Option<i16> {
     match call.written_arguments() {
-        [range] if call.word.kind == SyntaxKind::RndKw => range.constant(),
+        [range] if call.builtin.kind == SyntaxKind::RndKw => range.constant(),
         _ => None,
     }
 }
 
 /// The first sentence of a builtin's help, to go on after "is".
 fn help(call: &Call) -> String {
-    call.word.help.split('.').next().unwrap_or_default().replacen('A', "a", 1)
+    call.builtin.help.split('.').next().unwrap_or_default().replacen('A', "a", 1)
 }
 
 /// Whole-number dialects write a remainder as `A-A/B*B`. In Level I that is 0, or nearly.

@@ -3,7 +3,7 @@
 use super::{Code, Context, Report};
 use crate::{
     base::variable::Variable,
-    lowered::{Action, ExprKind, Place},
+    lowered::{Action, AssignTarget, ExprKind},
 };
 
 /// What all the DIMs of one array allow between them.
@@ -21,7 +21,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
         return;
     }
     let mut shapes = [Shape::default(); Variable::COUNT];
-    let mut uses: Vec<(usize, &Place)> = Vec::new();
+    let mut uses: Vec<(usize, &AssignTarget)> = Vec::new();
     for (entry, line) in context.sound_lines() {
         for action in line.actions() {
             if let Action::Dim(array) = action {
@@ -70,11 +70,11 @@ pub(super) fn check(context: Context, report: &mut Report) {
 
 fn cells(context: Context, report: &mut Report) {
     let rules = context.listing.rules();
-    let Some(cells) = rules.grammar.cells else { return };
+    let Some(cells) = rules.grammar.implicit_array else { return };
     let free = rules.original.bytes.unwrap_or(0).saturating_sub(context.listing.stored_bytes());
     let last = (cells.rows)(free) as i16 - 1;
     for (entry, line) in context.sound_lines() {
-        let mut check = |place: &Place| {
+        let mut check = |place: &AssignTarget| {
             let subscript = &place.subscripts[0];
             if let Some(value) = subscript.constant().filter(|it| !(0..=last).contains(it)) {
                 report.add_at(context, entry, Code::BadSubscript, subscript.span.0, || {
@@ -88,7 +88,7 @@ fn cells(context: Context, report: &mut Report) {
     }
 }
 
-fn visit_elements<'a>(action: &'a Action, mut visit: impl FnMut(&'a Place)) {
+fn visit_elements<'a>(action: &'a Action, mut visit: impl FnMut(&'a AssignTarget)) {
     action.stores().iter().filter(|it| it.is_element()).for_each(&mut visit);
     action.walk(&mut |expr| match &expr.kind {
         ExprKind::Load(place) if place.is_element() => visit(place),

@@ -2,16 +2,16 @@
 
 use super::{Code, Context, Report};
 use crate::{
-    analysis::flow::Flow,
+    analysis::flow::Reachability,
     base::{kind::SyntaxKind, variable::Variable},
-    lowered::{Action, Jump, Place},
+    lowered::{Action, AssignTarget, Jump},
     spec::builtin::Control,
 };
 
 pub(super) fn check(context: Context, report: &mut Report) {
     let targets = context.analysis.targets();
     let traced = (!targets.sites.is_empty())
-        .then(|| Flow::new(context.listing, context.pairs, Some(targets)));
+        .then(|| Reachability::new(context.listing, context.pairs, Some(targets)));
     let through_computed_jumps =
         Context { flow: traced.as_ref().unwrap_or(context.flow), ..context };
     unreachable_lines(through_computed_jumps, report);
@@ -21,7 +21,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
 
 pub(super) fn check_loops(context: Context, report: &mut Report) {
     unmatched_loops(context, report);
-    unmatched_marks(context, report);
+    unmatched_dos(context, report);
 }
 
 fn unreachable_lines(Context { analysis, listing, flow, .. }: Context, report: &mut Report) {
@@ -91,7 +91,7 @@ fn stray_returns(context: Context, report: &mut Report) {
 fn missing_end(context: Context, report: &mut Report) {
     let Context { analysis, listing, flow, .. } = context;
     let end = listing.entries.len();
-    if listing.rules().running.needs_end && end > 0 && flow.surely_reached[end] {
+    if listing.rules().execution.needs_end && end > 0 && flow.must_reach[end] {
         let range = analysis.written_range(analysis.source(end - 1));
         report.add(Code::MissingEnd, range, || {
             format!(
@@ -110,7 +110,7 @@ fn unmatched_loops(context: Context, report: &mut Report) {
             .flat_map(|(entry, line)| line.steps.iter().map(move |step| (entry, step)))
     };
     // Which cell a loop counts in is seldom known, so they all share the last place.
-    let slot = |it: &Place| if it.is_element() { Variable::COUNT } else { it.name.index() };
+    let slot = |it: &AssignTarget| if it.is_element() { Variable::COUNT } else { it.name.index() };
     let (mut opened, mut closed) = ([false; Variable::COUNT + 1], [false; Variable::COUNT + 1]);
     let mut loop_steps = Vec::new();
     for (entry, step) in steps() {
@@ -150,12 +150,12 @@ fn unmatched_loops(context: Context, report: &mut Report) {
 }
 
 /// Loops that are made of two words, such as DO and UNTIL.
-fn unmatched_marks(context: Context, report: &mut Report) {
+fn unmatched_dos(context: Context, report: &mut Report) {
     let name = |control| {
         let mut words = context.listing.rules().grammar.statements.iter();
         words.find(|it| it.effects.control == control).map(|it| it.name())
     };
-    let Some((open, close)) = name(Control::Marks).zip(name(Control::MayGoBack)) else { return };
+    let Some((open, close)) = name(Control::OpensDo).zip(name(Control::ClosesDo)) else { return };
     let uses = |control| {
         let steps = context
             .sound_lines()
@@ -164,13 +164,13 @@ fn unmatched_marks(context: Context, report: &mut Report) {
     };
     for (control, partner, missing, code, cause) in [
         (
-            Control::Marks,
-            Control::MayGoBack,
+            Control::OpensDo,
+            Control::ClosesDo,
             &close,
             Code::ForWithoutNext,
             "this loop never repeats",
         ),
-        (Control::MayGoBack, Control::Marks, &open, Code::NextWithoutFor, "no loop is open here"),
+        (Control::ClosesDo, Control::OpensDo, &open, Code::NextWithoutFor, "no loop is open here"),
     ] {
         if uses(partner).next().is_none() && !context.faulty_line_has(missing) {
             for (entry, step) in uses(control) {

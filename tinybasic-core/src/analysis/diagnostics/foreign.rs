@@ -60,7 +60,7 @@ pub(super) fn check(analysis: &Analysis) -> Option<Diagnostic> {
         return None;
     }
     // Where a line may hold several statements, most BASICs have a line or two in common.
-    let plain = || Dialect::ALL.iter().filter(|it| it.rules().seniority == 1);
+    let plain = || Dialect::ALL.iter().filter(|it| it.rules().detection_priority == 1);
     let is_strange = |text: &str| !plain().any(|&it| fits(text, it));
     let strange: Vec<_> = sample.clone().filter(|(_, line)| is_strange(&line.text)).collect();
     let marked: Vec<_> = strange
@@ -90,7 +90,7 @@ pub(super) fn check(analysis: &Analysis) -> Option<Diagnostic> {
 fn foreign_mark(text: &str, grammar: &Grammar) -> Option<String> {
     let code = text.split('"').step_by(2).collect::<Vec<_>>().join(" ").to_ascii_uppercase();
     let words = || code.split(|it: char| !it.is_ascii_alphanumeric());
-    let is_own = |word: &str| grammar.words().any(|it| it.spelling == word);
+    let is_own = |word: &str| grammar.builtins().any(|it| it.spelling == word);
     if let Some(word) = words().find(|word| FOREIGN_WORDS.contains(word) && !is_own(word)) {
         return Some(word.to_owned());
     }
@@ -124,7 +124,7 @@ fn foreign_mark(text: &str, grammar: &Grammar) -> Option<String> {
         (
             words().find(|it| !it.is_empty()) == Some("INPUT")
                 && text.contains('"')
-                && !grammar.asking.takes_prompt(),
+                && !grammar.input.takes_prompt(),
             "a prompt inside INPUT",
         ),
     ];

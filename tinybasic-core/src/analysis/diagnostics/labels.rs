@@ -50,14 +50,14 @@ fn computed_misses(context: Context, report: &mut Report) {
     if !analysis.arranged.refusals.is_empty() {
         return;
     }
-    let restarts = listing.rules().running.jump_to_zero.is_some();
+    let restarts = listing.rules().execution.jump_to_zero.is_some();
     let misses = |&label: &i64| listing.find(label as i16).is_none() && !(restarts && label == 0);
     for site in analysis.targets().sites.iter().filter(|it| it.jump.is_some() && it.is_reached) {
         let always = site
             .labels
             .as_ref()
             .filter(|it| it.is_small() && it.values().all(|label| misses(&label)));
-        let Some(labels) = always.or(site.sure.as_ref()) else { continue };
+        let Some(labels) = always.or(site.must.as_ref()) else { continue };
         let Some(missing) = labels.filtered(|label| misses(&label)) else { continue };
         report.add_at(context, site.entry, Code::ComputedMiss, site.range, || {
 let labels = labels_in_words(site.labels.as_ref());

@@ -13,7 +13,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
         Some(loops) if loops.paired_in_text => receding_limits(context, report),
         Some(_) => empty_ranges(context, report),
     }
-    if rules.running.numbers.is_real() {
+    if rules.execution.numbers.is_real() {
         fractional_counting(context, report);
     }
 }
@@ -76,7 +76,7 @@ fn fractional_counting(context: Context, report: &mut Report) {
             (Some(cut), _) => report.add_at(context, entry, Code::LostFraction, step.span.0, || {
                 format!("{dialect} cuts a step to a whole number, so this one is {cut}: {cure}")
             }),
-            (_, ExprKind::Whole(value)) if steps.may_be_in(value) => {
+            (_, ExprKind::ToInteger(value)) if steps.may_be_in(value) => {
                 report.add_at(context, entry, Code::LostFraction, step.span.0, || {
                     format!("{dialect} cuts a step to a whole number, and this one may have a fraction: {cure}, or write INT() if that is meant")
                 })
@@ -120,7 +120,7 @@ impl Fractions {
             ExprKind::Binary(Operator::Compare(_), _) => false,
             ExprKind::Binary(Operator::Divide, _) if self.counts_quotients => true,
             ExprKind::Binary(..) | ExprKind::Negate(_) => in_operand(),
-            ExprKind::Call(call) => call.word.kind == SyntaxKind::AbsKw && in_operand(),
+            ExprKind::Call(call) => call.builtin.kind == SyntaxKind::AbsKw && in_operand(),
             _ => false,
         }
     }

@@ -3,18 +3,18 @@
 use super::{Code, Context, Report};
 use crate::{
     base::{fault::FaultKind, kind::SyntaxKind, random::Generator, real, variable::Variable},
-    lowered::{Action, Call, Expr, ExprKind, Operator, Place},
+    lowered::{Action, AssignTarget, Call, Expr, ExprKind, Operator},
     spec::builtin::Run,
 };
 
 pub(super) fn check(context: Context, report: &mut Report) {
     let mut is_set = [false; Variable::COUNT];
-    let mut first_read: [Option<(usize, &Place)>; Variable::COUNT] = Default::default();
+    let mut first_read: [Option<(usize, &AssignTarget)>; Variable::COUNT] = Default::default();
     let (mut first_read_statement, mut has_data, mut touches_memory) = (None, false, false);
     for (entry, line) in context.sound_lines() {
         touches_memory |= line.touches_memory;
         let mut note_read = |place| {
-            let place: &Place = place;
+            let place: &AssignTarget = place;
             if !place.is_element() && context.flow.may_reach(entry) {
                 first_read[place.name.index()].get_or_insert((entry, place));
             }
@@ -27,7 +27,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
                 .for_each(|it| is_set[it.name.index()] = true);
             match &step.action {
                 Action::Read(_) => _ = first_read_statement.get_or_insert((entry, step.span.0)),
-                Action::Word(call) if call.word.kind == SyntaxKind::ReadKw => {
+                Action::Builtin(call) if call.builtin.kind == SyntaxKind::ReadKw => {
                     _ = first_read_statement.get_or_insert((entry, step.span.0))
                 }
                 Action::Data(values) if values.is_empty() => {
@@ -40,7 +40,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
                 _ => {}
             }
             if let Some(message) =
-                step.action.word().filter(|it| it.lines().is_none()).and_then(refused_argument)
+                step.action.builtin().filter(|it| it.lines().is_none()).and_then(refused_argument)
             {
                 report.add_at(context, entry, Code::BadArgument, step.span.0, || message);
             }
@@ -85,9 +85,9 @@ pub(super) fn check(context: Context, report: &mut Report) {
 
 /// Why an operation faults whenever it runs, if it does.
 fn doomed(expr: &Expr, context: Context) -> Option<(Code, String)> {
-    let running = &context.listing.rules().running;
+    let execution = &context.listing.rules().execution;
     let overflow = || {
-        let cure = if running.numbers.is_real() {
+        let cure = if execution.numbers.is_real() {
             real::TOO_LARGE
         } else {
             "keep it within -32768 to 32767"
@@ -100,26 +100,27 @@ fn doomed(expr: &Expr, context: Context) -> Option<(Code, String)> {
     let constant = |index: usize| expr.operands().get(index).and_then(Expr::constant);
     match (&expr.kind, constant(0), constant(1)) {
         (ExprKind::Binary(Operator::Divide, _), _, Some(0)) => Some(division()),
-        (ExprKind::Binary(_, operands), ..) if running.numbers.is_real() => {
-            operands.iter().all(|it| it.exact().is_some()).then(overflow)
+        (ExprKind::Binary(_, operands), ..) if execution.numbers.is_real() => {
+            operands.iter().all(|it| it.real_constant().is_some()).then(overflow)
         }
-        (ExprKind::Whole(operand), ..) => operand.exact().map(|_| {
-            (Code::ConstantOverflow, format!("this faults whenever it runs: {}", real::NOT_WHOLE))
+        (ExprKind::ToInteger(operand), ..) => operand.real_constant().map(|_| {
+            (Code::ConstantOverflow, format!("this faults whenever it runs: {}", real::NOT_INTEGER))
         }),
         (ExprKind::Binary(operator, _), Some(left), Some(right)) => {
-            let fault = operator.apply(left, right, running.numbers).err()?;
+            let fault = operator.apply(left, right, execution.numbers).err()?;
             Some(if fault == FaultKind::Overflow { overflow() } else { division() })
         }
         (ExprKind::Negate(_), Some(i16::MIN), _) => Some(overflow()),
-        (ExprKind::Call(call), ..) if call.word.domain.is_some() => {
+        (ExprKind::Call(call), ..) if call.builtin.domain.is_some() => {
             refused_argument(call).map(|it| (Code::BadArgument, it))
         }
         (ExprKind::Call(call), _, Some(0))
-            if call.word.fault == Some(FaultKind::DivisionByZero) && call.word.effects.is_pure =>
+            if call.builtin.fault == Some(FaultKind::DivisionByZero)
+                && call.builtin.effects.is_pure =>
         {
             Some(division())
         }
-        (ExprKind::Call(call), ..) if running.numbers.faults() => {
+        (ExprKind::Call(call), ..) if execution.numbers.faults() => {
             i16::try_from(constant_result(call)?).is_err().then(overflow)
         }
         _ => None,
@@ -127,18 +128,20 @@ fn doomed(expr: &Expr, context: Context) -> Option<(Code, String)> {
 }
 
 fn refused_argument(call: &Call) -> Option<String> {
-    let domain = call.word.domain?;
+    let domain = call.builtin.domain?;
     let refused = call
         .written_arguments()
         .iter()
         .filter_map(Expr::constant)
         .find(|&it| !(domain.allows)(it))?;
-    Some(format!("{} needs {}, not {refused}", call.word.name(), domain.wants))
+    Some(format!("{} needs {}, not {refused}", call.builtin.name(), domain.wants))
 }
 
 /// The value of a pure function whose arguments are constants, before it is brought into 16 bits.
 fn constant_result(call: &Call) -> Option<i32> {
-    let (Run::Quick(run), true) = (call.word.run, call.word.effects.is_pure) else { return None };
+    let (Run::Quick(run), true) = (call.builtin.run, call.builtin.effects.is_pure) else {
+        return None;
+    };
     let (left, right) = (call.arguments.first()?.constant()?, call.arguments.last()?.constant()?);
     run(&mut Generator(0), left.into(), right.into())
 }

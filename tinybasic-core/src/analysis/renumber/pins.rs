@@ -7,7 +7,7 @@ use crate::{
     analysis::{
         Analysis,
         computed::{labels_in_words, lines_in_words},
-        values::Site,
+        values::ComputedTarget,
     },
     spec::builtin::Bounds,
 };
@@ -61,11 +61,14 @@ impl Analysis {
     }
 
     /// The user's word, or their `force`, stands in for a target that says little.
-    fn is_overruled(&self, site: &Site, request: &Renumbering) -> bool {
+    fn is_overruled(&self, site: &ComputedTarget, request: &Renumbering) -> bool {
         site.is_vague(self.listing()) && (request.force || !request.keep.is_empty())
     }
 
-    fn heeded_sites<'a>(&'a self, request: &Renumbering) -> impl Iterator<Item = &'a Site> {
+    fn heeded_sites<'a>(
+        &'a self,
+        request: &Renumbering,
+    ) -> impl Iterator<Item = &'a ComputedTarget> {
         self.targets().sites.iter().filter(move |it| !self.is_overruled(it, request))
     }
 
@@ -85,7 +88,7 @@ impl Analysis {
             .filter(|it| it.chosen)
             .all(|it| pins.meets(it.old, self.implied_labels(it.line + 1)));
         let vague = self.targets().sites.iter().filter(|it| it.is_vague(self.listing()));
-        let obstacle = |site: &Site| {
+        let obstacle = |site: &ComputedTarget| {
             let why = match site.goes_anywhere(self.listing()) {
                 _ if request.force => String::new(),
                 true => format!(": it could go anywhere; {OFFER}"),
@@ -109,7 +112,7 @@ impl Analysis {
     pub(super) fn in_the_way(&self, pins: &Pins, old: u32, new: u32) -> Option<Obstacle> {
         let label = [old, new].into_iter().find(|&it| pins.meets(it, 0))?;
         let sites = &self.targets().sites;
-        let takes = |site: &&Site, low| {
+        let takes = |site: &&ComputedTarget, low| {
             site.labels.as_ref().is_some_and(|it| it.within(Bounds(low, label.into())).is_some())
         };
         let site = sites
@@ -153,7 +156,7 @@ impl Analysis {
                 })
             } else {
                 let labels: Vec<_> = site
-                    .landings(listing)
+                    .target_entries(listing)
                     .into_iter()
                     .map(|it| listing.entries[it].label)
                     .filter(is_chosen)
@@ -195,7 +198,7 @@ impl Analysis {
         (kept, notes)
     }
 
-    fn written(&self, site: &Site) -> &str {
+    fn written(&self, site: &ComputedTarget) -> &str {
         &self.parse.text()[self.site_range(site)]
     }
 
@@ -204,7 +207,7 @@ impl Analysis {
         label.map(|label| format!(" in line {label}")).unwrap_or_default()
     }
 
-    fn site_obstacle(&self, site: &Site, message: String) -> Obstacle {
+    fn site_obstacle(&self, site: &ComputedTarget, message: String) -> Obstacle {
         self.obstacle(ObstacleKind::ComputedTarget, self.source(site.entry), site.range, message)
     }
 }

@@ -2,8 +2,8 @@
 
 use super::{
     Set,
-    plan::{names_in, variable},
-    state::{ANY, Sets, State, bit, each},
+    slice::{names_in, variable},
+    state::{ANY, AbstractState, Sets, bit, each},
 };
 use crate::{
     base::random::Generator,
@@ -20,10 +20,10 @@ const LARGEST_FACTOR: i64 = 1 << 20;
 const MOST_TERMS_COMPARED: usize = 8;
 
 #[derive(Clone)]
-pub(super) struct Value {
+pub(super) struct AbstractValue {
     pub(super) set: Set,
     /// Whether each of them surely comes about in some run.
-    pub(super) is_sure: bool,
+    pub(super) is_must: bool,
 }
 
 /// Each method gives `None` for what always faults.
@@ -31,7 +31,7 @@ pub(super) struct Value {
 pub(super) struct Evaluator<'a> {
     pub(super) sets: &'a Sets,
     pub(super) rules: &'a Rules,
-    pub(super) state: &'a State,
+    pub(super) state: &'a AbstractState,
     /// A variable's index, and the one value of it that is being tried.
     pub(super) tried: Option<(usize, i64)>,
 }
@@ -45,7 +45,7 @@ struct Sum<'e> {
 
 impl<'a> Evaluator<'a> {
     /// As a variable would then hold it.
-    pub(super) fn value(self, expr: &Expr) -> Option<Value> {
+    pub(super) fn value(self, expr: &Expr) -> Option<AbstractValue> {
         match self.sole_variable(expr).filter(|_| mentions(expr) > 1) {
             Some(index) => self.for_each_value(index, expr),
             None => self.plain_value(expr),
@@ -68,37 +68,37 @@ impl<'a> Evaluator<'a> {
             .map(move |value| (value, Evaluator { tried: Some((index, value)), ..self }))
     }
 
-    fn for_each_value(self, index: usize, expr: &Expr) -> Option<Value> {
+    fn for_each_value(self, index: usize, expr: &Expr) -> Option<AbstractValue> {
         let each: Vec<_> = self.trying(index).filter_map(|(_, it)| it.plain_value(expr)).collect();
         match each.iter().map(|it| it.set.single()).collect() {
-            Some(values) => Set::of(values).map(|(set, is_exact)| Value {
+            Some(values) => Set::of(values).map(|(set, is_exact)| AbstractValue {
                 set,
-                is_sure: is_exact && each.iter().all(|it| it.is_sure),
+                is_must: is_exact && each.iter().all(|it| it.is_must),
             }),
-            None => each.into_iter().map(|it| it.set).reduce(|a, b| a.union(&b)).map(unsure),
+            None => each.into_iter().map(|it| it.set).reduce(|a, b| a.union(&b)).map(may_only),
         }
     }
 
-    fn plain_value(self, expr: &Expr) -> Option<Value> {
+    fn plain_value(self, expr: &Expr) -> Option<AbstractValue> {
         // A word's implied argument may be past the dialect's range.
         self.unwrapped(expr)
             .and_then(|it| if expr.constant().is_some() { Some(it) } else { self.fitted(it) })
     }
 
-    pub(super) fn fitted(self, value: Value) -> Option<Value> {
+    pub(super) fn fitted(self, value: AbstractValue) -> Option<AbstractValue> {
         let Bounds(low, high) = self.sets.range;
         if low <= value.set.low() && value.set.high() <= high {
             return Some(value);
         }
-        match self.rules.running.numbers.faults() {
-            true => value.set.within(self.sets.range).map(unsure),
-            false => Some(unsure(value.set.wrapped(self.sets.range))),
+        match self.rules.execution.numbers.faults() {
+            true => value.set.within(self.sets.range).map(may_only),
+            false => Some(may_only(value.set.wrapped(self.sets.range))),
         }
     }
 
     /// Before its outermost sums and products are brought into range. Wrapping those only once, at
     /// the end, gives the same.
-    pub(super) fn unwrapped(self, expr: &Expr) -> Option<Value> {
+    pub(super) fn unwrapped(self, expr: &Expr) -> Option<AbstractValue> {
         if !matches!(
             expr.kind,
             ExprKind::Negate(_)
@@ -108,15 +108,15 @@ impl<'a> Evaluator<'a> {
         }
         let mut sum = Sum::default();
         self.gather(expr, 1, &mut sum);
-        let mut total = Value { set: Set::one(sum.constant), is_sure: true };
+        let mut total = AbstractValue { set: Set::one(sum.constant), is_must: true };
         let remainder = self.take_remainder(&mut sum);
         let terms = sum.terms.iter().map(|&(factor, term)| (factor, self.term(term)));
         for (factor, value) in terms.chain(remainder) {
             let value = value?;
-            let is_sure = total.is_sure
-                && value.is_sure
+            let is_must = total.is_must
+                && value.is_must
                 && total.set.single().or(value.set.single()).is_some();
-            total = Value { set: total.set.plus(&value.set.scaled(factor, 0)), is_sure };
+            total = AbstractValue { set: total.set.plus(&value.set.scaled(factor, 0)), is_must };
         }
         Some(total)
     }
@@ -158,7 +158,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Takes `k*x - k*c*q` out of a sum, where q is x/c, and gives k and the remainder.
-    fn take_remainder(self, sum: &mut Sum) -> Option<(i64, Option<Value>)> {
+    fn take_remainder(self, sum: &mut Sum) -> Option<(i64, Option<AbstractValue>)> {
         let terms = || sum.terms.iter().copied().enumerate().take(MOST_TERMS_COMPARED);
         let (whole, part, divisor) = terms().find_map(|(part, (factor, quotient))| {
             terms().find_map(|(whole, (own, dividend))| {
@@ -170,7 +170,10 @@ impl<'a> Evaluator<'a> {
         [whole.max(part), whole.min(part)]
             .into_iter()
             .for_each(|index| _ = sum.terms.remove(index));
-        Some((factor, self.remainder(dividend, Value { set: Set::one(divisor), is_sure: true })))
+        Some((
+            factor,
+            self.remainder(dividend, AbstractValue { set: Set::one(divisor), is_must: true }),
+        ))
     }
 
     fn divisor_in(self, quotient: &Expr, dividend: &Expr) -> Option<i64> {
@@ -191,23 +194,25 @@ impl<'a> Evaluator<'a> {
         divisor.map(i64::from)
     }
 
-    fn remainder(self, dividend: &Expr, divisor: Value) -> Option<Value> {
+    fn remainder(self, dividend: &Expr, divisor: AbstractValue) -> Option<AbstractValue> {
         let dividend = self.plain_value(dividend)?;
         combined(&dividend, &divisor, i64::checked_rem, || dividend.set.remainder(&divisor.set))
     }
 
     /// Only a product can be out of range.
-    fn term(self, expr: &Expr) -> Option<Value> {
+    fn term(self, expr: &Expr) -> Option<AbstractValue> {
         self.sets.spend(1);
         match &expr.kind {
-            &ExprKind::Number(value) => Some(Value { set: Set::one(value.into()), is_sure: true }),
+            &ExprKind::Number(value) => {
+                Some(AbstractValue { set: Set::one(value.into()), is_must: true })
+            }
             _ if let Some(name) = variable(expr) => {
                 let tried = self.tried.filter(|it| it.0 == name.index());
                 let set = tried.map_or_else(
                     || self.sets.get(self.state.values[name.index()]).clone(),
                     |it| Set::one(it.1),
                 );
-                Some(Value { set, is_sure: self.state.sure & bit(name) != 0 })
+                Some(AbstractValue { set, is_must: self.state.must & bit(name) != 0 })
             }
             _ if let Some((dividend, divisor)) = remainder_parts(expr) => {
                 self.remainder(dividend, self.plain_value(divisor)?)
@@ -239,30 +244,30 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn call(self, call: &Call) -> Option<Value> {
-        let word = call.word;
+    fn call(self, call: &Call) -> Option<AbstractValue> {
+        let builtin = call.builtin;
         let arguments: Vec<_> =
             call.arguments.iter().map(|it| self.plain_value(it)).collect::<Option<_>>()?;
-        let bounded =
-            || match (word.bounds)(&arguments.iter().map(|it| it.set.bounds()).collect::<Vec<_>>())
-            {
-                Some(bounds) => Set::between(bounds),
-                None => Some(self.anything().set),
-            };
-        match (word.run, arguments.first().zip(arguments.last()), &self.rules.memory) {
-            (Run::Quick(run), Some((left, right)), _) if word.effects.is_pure => {
+        let bounded = || match (builtin.bounds)(
+            &arguments.iter().map(|it| it.set.bounds()).collect::<Vec<_>>(),
+        ) {
+            Some(bounds) => Set::between(bounds),
+            None => Some(self.anything().set),
+        };
+        match (builtin.run, arguments.first().zip(arguments.last()), &self.rules.memory) {
+            (Run::Quick(run), Some((left, right)), _) if builtin.effects.is_pure => {
                 let apply =
                     |left, right| run(&mut Generator(0), left as i32, right as i32).map(i64::from);
-                let unused = Value { set: Set::one(0), is_sure: true };
+                let unused = AbstractValue { set: Set::one(0), is_must: true };
                 combined(left, if arguments.len() > 1 { right } else { &unused }, apply, bounded)
             }
             (_, Some((routine, _)), Some(map))
-                if word.instruction == Some(Instruction::PeekOrPoke) =>
+                if builtin.instruction == Some(Instruction::PeekOrPoke) =>
             {
                 let peeks = routine.set.is_small()
                     && routine.set.values().all(|it| map.peek.contains(&(it as i32)));
                 if peeks {
-                    Set::between(Bounds(0, u8::MAX.into())).map(unsure)
+                    Set::between(Bounds(0, u8::MAX.into())).map(may_only)
                 } else {
                     Some(self.anything())
                 }
@@ -270,35 +275,38 @@ impl<'a> Evaluator<'a> {
             // What is not pure and yet has bounds is random, and takes every value within them.
             _ => {
                 let written = &arguments[arguments.len() - call.written_arguments().len()..];
-                let is_fixed = written.iter().all(|it| it.is_sure && it.set.single().is_some());
-                bounded().map(|set| Value { is_sure: is_fixed && set != self.anything().set, set })
+                let is_fixed = written.iter().all(|it| it.is_must && it.set.single().is_some());
+                bounded().map(|set| AbstractValue {
+                    is_must: is_fixed && set != self.anything().set,
+                    set,
+                })
             }
         }
     }
 
-    fn anything(self) -> Value {
-        unsure(self.sets.get(ANY).clone())
+    fn anything(self) -> AbstractValue {
+        may_only(self.sets.get(ANY).clone())
     }
 }
 
-pub(super) fn unsure(set: Set) -> Value {
-    Value { set, is_sure: false }
+pub(super) fn may_only(set: Set) -> AbstractValue {
+    AbstractValue { set, is_must: false }
 }
 
 /// Pair by pair if there are few, and otherwise `roughly`.
 fn combined(
-    left: &Value,
-    right: &Value,
+    left: &AbstractValue,
+    right: &AbstractValue,
     operation: impl Fn(i64, i64) -> Option<i64>,
     roughly: impl FnOnce() -> Option<Set>,
-) -> Option<Value> {
+) -> Option<AbstractValue> {
     let Some(results) = left.set.pairwise(&right.set, operation) else {
-        return roughly().map(unsure);
+        return roughly().map(may_only);
     };
     // Two sets may go together in ways that are not known.
-    let is_sure =
-        left.is_sure && right.is_sure && left.set.single().or(right.set.single()).is_some();
-    results.map(|(set, is_exact)| Value { set, is_sure: is_sure && is_exact })
+    let is_must =
+        left.is_must && right.is_must && left.set.single().or(right.set.single()).is_some();
+    results.map(|(set, is_exact)| AbstractValue { set, is_must: is_must && is_exact })
 }
 
 pub(super) fn can_hold(left: &Set, relation: Relation, right: &Set) -> bool {
@@ -326,7 +334,7 @@ fn remainder_parts(expr: &Expr) -> Option<(&Expr, &Expr)> {
 
 /// Whether it gives the same each time within one statement.
 fn is_steady(expr: &Expr) -> bool {
-    !matches!(&expr.kind, ExprKind::Call(call) if !call.word.effects.is_pure)
+    !matches!(&expr.kind, ExprKind::Call(call) if !call.builtin.effects.is_pure)
         && expr.operands().iter().all(is_steady)
 }
 

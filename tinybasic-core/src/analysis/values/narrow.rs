@@ -3,8 +3,8 @@
 use super::{
     Set,
     evaluate::{Evaluator, can_hold},
-    plan::{Test, names_in, variable},
-    state::{Names, Sets, State, bit},
+    slice::{Comparison, names_in, variable},
+    state::{AbstractState, Sets, VariableSet, bit},
 };
 use crate::{
     base::{random::Generator, variable::Variable},
@@ -23,32 +23,37 @@ pub(super) static ZERO: Expr = Expr { kind: ExprKind::Number(0), span: Span::NON
 pub(super) struct Narrower<'a> {
     pub(super) sets: &'a mut Sets,
     pub(super) rules: &'a Rules,
-    pub(super) followed: Names,
+    pub(super) tracked: VariableSet,
 }
 
 impl Narrower<'_> {
     /// The states in which a test holds, and in which it does not.
     pub(super) fn split(
         &mut self,
-        state: &State,
-        (left, relation, right): Test,
-    ) -> [Option<State>; 2] {
-        let mut ways =
+        state: &AbstractState,
+        (left, relation, right): Comparison,
+    ) -> [Option<AbstractState>; 2] {
+        let mut edges =
             [relation, relation.negated()].map(|it| self.assume(state, (left, it, right), 0));
-        if let [Some(yes), Some(no)] = &mut ways {
+        if let [Some(yes), Some(no)] = &mut edges {
             let names = self.sets.varying(state, names_in(left) | names_in(right));
             let spared = if names.is_power_of_two() { names } else { 0 };
-            [yes, no].into_iter().for_each(|it| self.sets.doubt(it, spared));
+            [yes, no].into_iter().for_each(|it| self.sets.drop_must_information(it, spared));
         }
-        ways
+        edges
     }
 
-    fn evaluator<'s>(&'s self, state: &'s State) -> Evaluator<'s> {
+    fn evaluator<'s>(&'s self, state: &'s AbstractState) -> Evaluator<'s> {
         Evaluator { sets: self.sets, rules: self.rules, state, tried: None }
     }
 
     /// A variable stays sure only if just the values that fail are gone.
-    fn assume(&mut self, state: &State, test: Test, depth: usize) -> Option<State> {
+    fn assume(
+        &mut self,
+        state: &AbstractState,
+        test: Comparison,
+        depth: usize,
+    ) -> Option<AbstractState> {
         if self.sets.is_spent() {
             return Some(*state);
         }
@@ -70,24 +75,24 @@ impl Narrower<'_> {
             return self.try_each(state, test, index);
         }
         if let Some(other) = theirs.single().filter(|_| depth < DEEPEST_LOGIC)
-            && let Some(ways) =
+            && let Some(edges) =
                 self.logic(state, left, &|value| relation.holds(value, other), depth + 1)
         {
-            return ways;
+            return edges;
         }
         let mut state = *state;
         let is_exact = self.narrow(&mut state, left, relation, &theirs)?
             & self.narrow(&mut state, right, relation.mirrored(), &ours)?;
-        state.sure &= if is_exact { Names::MAX } else { !varying };
+        state.must &= if is_exact { VariableSet::MAX } else { !varying };
         Some(state)
     }
 
     fn try_each(
         &mut self,
-        state: &State,
-        (left, relation, right): Test,
+        state: &AbstractState,
+        (left, relation, right): Comparison,
         index: usize,
-    ) -> Option<State> {
+    ) -> Option<AbstractState> {
         let (mut kept, mut is_exact) = (Vec::new(), true);
         for (value, evaluator) in self.evaluator(state).trying(index) {
             let Some((ours, theirs)) = evaluator.value(left).zip(evaluator.value(right)) else {
@@ -100,18 +105,18 @@ impl Narrower<'_> {
         }
         let ((set, is_listed), mut state) = (Set::of(kept)?, *state);
         state.values[index] = self.sets.id(set);
-        state.sure &= !(Names::from(!(is_exact && is_listed)) << index);
+        state.must &= !(VariableSet::from(!(is_exact && is_listed)) << index);
         Some(state)
     }
 
     /// `None` if the expression is neither a comparison nor made of two truths.
     fn logic(
         &mut self,
-        state: &State,
+        state: &AbstractState,
         expr: &Expr,
         is_wanted: &dyn Fn(i64) -> bool,
         depth: usize,
-    ) -> Option<Option<State>> {
+    ) -> Option<Option<AbstractState>> {
         let [left, right] = expr.operands() else { return None };
         if let ExprKind::Binary(Operator::Compare(relation), _) = expr.kind {
             let relation = if is_wanted(1) { relation } else { relation.negated() };
@@ -127,10 +132,11 @@ impl Narrower<'_> {
         for (first, second) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
             let value = match &expr.kind {
                 ExprKind::Binary(operator, _) => {
-                    operator.apply(first, second, self.rules.running.numbers).ok().map(i64::from)
+                    operator.apply(first, second, self.rules.execution.numbers).ok().map(i64::from)
                 }
                 ExprKind::Call(call)
-                    if let (Run::Quick(run), true) = (call.word.run, call.word.effects.is_pure) =>
+                    if let (Run::Quick(run), true) =
+                        (call.builtin.run, call.builtin.effects.is_pure) =>
                 {
                     run(&mut Generator(0), first.into(), second.into()).map(i64::from)
                 }
@@ -152,20 +158,19 @@ impl Narrower<'_> {
     /// Narrows a side that is a variable, or one with a constant added. Returns whether that tells all.
     fn narrow(
         &mut self,
-        state: &mut State,
+        state: &mut AbstractState,
         side: &Expr,
         relation: Relation,
         other: &Set,
     ) -> Option<bool> {
-        let Some((name, offset)) =
-            offset_variable(side).filter(|it| bit(it.0) & self.followed != 0)
+        let Some((name, offset)) = offset_variable(side).filter(|it| bit(it.0) & self.tracked != 0)
         else {
             return Some(self.evaluator(state).value(side)?.set.single().is_some());
         };
         let (own, Bounds(lowest, highest)) =
             (self.sets.get(state.values[name.index()]), self.sets.range);
         let may_wrap = own.low() + offset < lowest || own.high() + offset > highest;
-        if may_wrap && !self.rules.running.numbers.faults() {
+        if may_wrap && !self.rules.execution.numbers.faults() {
             return Some(false);
         }
         let is_single = own.single().is_some();

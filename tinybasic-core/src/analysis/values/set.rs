@@ -225,7 +225,7 @@ impl Set {
 
     /// What is left by a division that goes toward zero.
     pub(crate) fn remainder(&self, divisor: &Set) -> Option<Set> {
-        let most = divisor.bounds().size() - 1;
+        let most = divisor.bounds().largest_absolute() - 1;
         let step = divisor.single().map_or(1, |by| gcd(self.stride, by));
         let low = self.low.clamp(-most.max(0), 0);
         Set::spaced(

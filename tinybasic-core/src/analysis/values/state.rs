@@ -11,28 +11,28 @@ use crate::{
 };
 
 /// A set, as its index in [`Sets`].
-pub(super) type Id = u16;
+pub(super) type SetId = u16;
 /// A bit for each variable.
-pub(super) type Names = u32;
+pub(super) type VariableSet = u32;
 
-pub(super) const ALL_NAMES: Names = (1 << Variable::COUNT) - 1;
+pub(super) const ALL_VARIABLES: VariableSet = (1 << Variable::COUNT) - 1;
 /// Every value of the dialect. As a set of places in the plan, it is any of them.
-pub(super) const ANY: Id = 0;
+pub(super) const ANY: SetId = 0;
 /// As a place in the plan: none within the present subroutine.
-pub(super) const NO_PLACE: Id = 1;
+pub(super) const NO_NODE: SetId = 1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct State {
-    pub(super) values: [Id; Variable::COUNT],
+pub(super) struct AbstractState {
+    pub(super) values: [SetId; Variable::COUNT],
     /// The variables of which each value surely comes here in some run.
-    pub(super) sure: Names,
+    pub(super) must: VariableSet,
     /// Those that the present subroutine may have changed.
-    pub(super) changed: Names,
+    pub(super) changed: VariableSet,
     pub(super) quotient: Option<Quotient>,
     /// These are sets of places: where the present subroutine was entered, and its innermost FOR
     /// and DO.
-    pub(super) subroutine: Id,
-    pub(super) loops: [Id; 2],
+    pub(super) subroutine: SetId,
+    pub(super) loops: [SetId; 2],
 }
 
 /// A variable that holds another divided by a constant. A remainder is often taken in two steps.
@@ -43,12 +43,12 @@ pub(super) struct Quotient {
     pub(super) divisor: i16,
 }
 
-pub(super) fn bit(name: Variable) -> Names {
+pub(super) fn bit(name: Variable) -> VariableSet {
     1 << name.index()
 }
 
 /// The index of each.
-pub(super) fn each(mut names: Names) -> impl Iterator<Item = usize> {
+pub(super) fn each(mut names: VariableSet) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let index = (names != 0).then(|| names.trailing_zeros())?;
         names &= names - 1;
@@ -56,19 +56,19 @@ pub(super) fn each(mut names: Names) -> impl Iterator<Item = usize> {
     })
 }
 
-impl State {
-    pub(super) const UNKNOWN: State = State {
+impl AbstractState {
+    pub(super) const UNKNOWN: AbstractState = AbstractState {
         values: [ANY; Variable::COUNT],
-        sure: 0,
+        must: 0,
         changed: 0,
         quotient: None,
-        subroutine: NO_PLACE,
-        loops: [NO_PLACE; 2],
+        subroutine: NO_NODE,
+        loops: [NO_NODE; 2],
     };
 
-    pub(super) fn assign(&mut self, names: Names, value: Id, is_sure: bool) {
+    pub(super) fn assign(&mut self, names: VariableSet, value: SetId, is_must: bool) {
         each(names).for_each(|index| self.values[index] = value);
-        self.sure = if is_sure { self.sure | names } else { self.sure & !names };
+        self.must = if is_must { self.must | names } else { self.must & !names };
         self.changed |= names;
         self.quotient.take_if(|it| (bit(it.name) | bit(it.dividend)) & names != 0);
     }
@@ -81,9 +81,9 @@ pub(super) struct Sets {
     work: Cell<usize>,
     most_work: usize,
     all: Vec<Set>,
-    ids: FxHashMap<Set, Id>,
+    ids: FxHashMap<Set, SetId>,
     /// Each with whether it holds nothing but the two.
-    unions: FxHashMap<(Id, Id), (Id, bool)>,
+    unions: FxHashMap<(SetId, SetId), (SetId, bool)>,
 }
 
 impl Sets {
@@ -116,35 +116,35 @@ impl Sets {
     }
 
     /// Once there is no room for more, any other is taken as all.
-    pub(super) fn id(&mut self, set: Set) -> Id {
-        if self.all.len() == Id::MAX.into() {
+    pub(super) fn id(&mut self, set: Set) -> SetId {
+        if self.all.len() == SetId::MAX.into() {
             return self.ids.get(&set).copied().unwrap_or(ANY);
         }
         *self.ids.entry(set).or_insert_with_key(|set| {
             self.all.push(set.clone());
-            self.all.len() as Id - 1
+            self.all.len() as SetId - 1
         })
     }
 
-    pub(super) fn get(&self, id: Id) -> &Set {
+    pub(super) fn get(&self, id: SetId) -> &Set {
         &self.all[id as usize]
     }
 
-    pub(super) fn place(&mut self, index: usize) -> Id {
+    pub(super) fn place(&mut self, index: usize) -> SetId {
         self.id(Set::one(index as i64))
     }
 
-    /// The places in a set, with `None` for [`NO_PLACE`]. `None` outside if they are too many to tell.
-    pub(super) fn places(&self, id: Id) -> Option<Vec<Option<usize>>> {
+    /// The places in a set, with `None` for [`NO_NODE`]. `None` outside if they are too many to tell.
+    pub(super) fn places(&self, id: SetId) -> Option<Vec<Option<usize>>> {
         (id != ANY).then(|| self.get(id).values().map(|it| it.try_into().ok()).collect())
     }
 
     #[inline]
-    pub(super) fn union(&mut self, left: Id, right: Id) -> (Id, bool) {
+    pub(super) fn union(&mut self, left: SetId, right: SetId) -> (SetId, bool) {
         if left == right { (left, true) } else { self.union_of_two(left, right) }
     }
 
-    fn union_of_two(&mut self, left: Id, right: Id) -> (Id, bool) {
+    fn union_of_two(&mut self, left: SetId, right: SetId) -> (SetId, bool) {
         if left == ANY || right == ANY {
             return (ANY, false);
         }
@@ -162,7 +162,7 @@ impl Sets {
         known
     }
 
-    pub(super) fn union_of_places(&mut self, left: Id, right: Id) -> Id {
+    pub(super) fn union_of_places(&mut self, left: SetId, right: SetId) -> SetId {
         match self.union(left, right) {
             (id, true) => id,
             _ => ANY,
@@ -170,9 +170,9 @@ impl Sets {
     }
 
     /// What holds in either state.
-    pub(super) fn join(&mut self, old: &State, new: &State) -> State {
-        let mut joined = State {
-            sure: old.sure & new.sure,
+    pub(super) fn join(&mut self, old: &AbstractState, new: &AbstractState) -> AbstractState {
+        let mut joined = AbstractState {
+            must: old.must & new.must,
             changed: old.changed | new.changed,
             quotient: old.quotient.filter(|_| old.quotient == new.quotient),
             subroutine: self.union_of_places(old.subroutine, new.subroutine),
@@ -183,21 +183,21 @@ impl Sets {
             for (index, value) in joined.values.iter_mut().enumerate() {
                 let (union, is_exact) = self.union(*value, new.values[index]);
                 *value = union;
-                joined.sure &= !(Names::from(!is_exact) << index);
+                joined.must &= !(VariableSet::from(!is_exact) << index);
             }
         }
         joined
     }
 
     /// The variables that have more than one value.
-    pub(super) fn varying(&self, state: &State, among: Names) -> Names {
+    pub(super) fn varying(&self, state: &AbstractState, among: VariableSet) -> VariableSet {
         each(among)
             .filter(|&it| self.get(state.values[it]).single().is_none())
             .fold(0, |names, it| names | 1 << it)
     }
 
     /// After a choice between ways, which may have gone with the value of any variable but `spared`.
-    pub(super) fn doubt(&self, state: &mut State, spared: Names) {
-        state.sure &= !self.varying(state, state.sure & !spared);
+    pub(super) fn drop_must_information(&self, state: &mut AbstractState, spared: VariableSet) {
+        state.must &= !self.varying(state, state.must & !spared);
     }
 }

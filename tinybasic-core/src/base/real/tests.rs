@@ -52,8 +52,8 @@ proptest! {
 
         let floor = (left.0.abs() < 32768.0).then(|| left.0.floor());
         prop_assert_eq!(bits(left.floor()), bits(floor.map(Real)));
-        prop_assert_eq!(left.whole().map(f64::from), floor);
-        prop_assert_eq!(left.as_whole().map(f64::from), floor.filter(|&it| it == left.0));
+        prop_assert_eq!(left.to_integer().map(f64::from), floor);
+        prop_assert_eq!(left.as_integer().map(f64::from), floor.filter(|&it| it == left.0));
         prop_assert_eq!(left.index().map(f64::from), floor.filter(|&it| it >= 0.0));
         for offset in [-128, -1, 1, 127].into_iter().filter(|_| left.index().is_some()) {
             prop_assert_eq!(left.plus(offset.into()).map(|it| it.0.floor()), floor.map(|it| it + f64::from(offset)));

@@ -49,7 +49,7 @@ impl Real {
 
     /// Six digits, and how many places lie between their start and the period.
     fn digits(self) -> Option<(u64, i32)> {
-        let (mut value, mut places, tenth) = (self.magnitude(), 0, ONE.over(TEN)?);
+        let (mut value, mut places, tenth) = (self.absolute(), 0, ONE.over(TEN)?);
         while value < tenth {
             (value, places) = (value.times(TEN)?, places - 1);
         }

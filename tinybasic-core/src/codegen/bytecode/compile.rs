@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Code, Cold, FIRST_TEMPORARY, NO_TARGET, Op, Origin, Register, Watermark, Weight};
+use super::{
+    Bytecode, Cold, FIRST_TEMPORARY, NO_TARGET, Op, Register, SourceInfo, StatementCost, Watermark,
+};
 use crate::{
     base::{
         fault::{Cause, FaultKind},
@@ -18,56 +20,56 @@ use crate::{
 /// The optimiser needs several times the memory of the code, and no real program comes near this.
 const MOST_OPS_OPTIMISED: usize = 1 << 20;
 
-/// Appends instructions to a [`Code`]. Until it is done, a jump's target is an entry's index, and
-/// a jump within its line is in `skips`.
+/// Appends instructions to a [`Bytecode`]. Until it is done, a jump's target is an entry's index, and
+/// a jump within its line is in `jumps_within_lines`.
 pub(super) struct Compiler<'a> {
-    pub(super) code: &'a mut Code,
+    pub(super) code: &'a mut Bytecode,
     pub(super) rules: &'static Rules,
     /// Scratch code cannot add constants, since their registers are loaded already.
-    pub(super) is_scratch: bool,
+    pub(super) is_temporary_code: bool,
 
     pub(super) line: u32,
     pub(super) span: TextRange,
     /// What the next instruction starts.
-    pub(super) starts: Option<Weight>,
+    pub(super) starts: Option<StatementCost>,
     pub(super) next_temporary: Register,
     /// The address of each such jump, and that of its target.
-    pub(super) skips: Vec<(usize, u32)>,
+    pub(super) jumps_within_lines: Vec<(usize, u32)>,
 }
 
 impl<'a> Compiler<'a> {
-    fn new(code: &'a mut Code, is_scratch: bool, line: u32) -> Compiler<'a> {
+    fn new(code: &'a mut Bytecode, is_temporary_code: bool, line: u32) -> Compiler<'a> {
         let (rules, span) = (code.listing.rules(), TextRange::default());
         Compiler {
             code,
             rules,
-            is_scratch,
+            is_temporary_code,
             line,
             span,
             starts: None,
             next_temporary: FIRST_TEMPORARY,
-            skips: Vec::new(),
+            jumps_within_lines: Vec::new(),
         }
     }
 
     pub(super) fn emit(&mut self, op: impl Into<Op>) {
-        let plain = self.code.ops.len() as u32;
+        let baseline = self.code.ops.len() as u32;
         let (line, span, starts) = (self.line, self.span, self.starts.take());
-        self.code.origins.push(Origin { plain, line, span, starts });
+        self.code.source_info.push(SourceInfo { baseline, line, span, starts });
         self.code.ops.push(op.into());
     }
 }
 
-impl Code {
-    pub(crate) fn new(listing: Listing, optimised: bool) -> Code {
+impl Bytecode {
+    pub(crate) fn new(listing: Listing, optimised: bool) -> Bytecode {
         let listing = Arc::new(listing);
-        let mut code = Code {
+        let mut code = Bytecode {
             listing: listing.clone(),
             ops: Vec::new(),
-            origins: Vec::new(),
+            source_info: Vec::new(),
             line_starts: Vec::with_capacity(listing.entries.len() + 1),
             rejoins: Vec::new(),
-            entrances: Vec::new(),
+            entry_points: Vec::new(),
             jump_table: Vec::new(),
             constants: [0, 1, -1i16].map(Real::from).into(),
             texts: Vec::new(),
@@ -78,15 +80,15 @@ impl Code {
             draws: listing.entries.iter().any(|it| it.line.draws),
             stored_bytes: listing.stored_bytes(),
             has_elements: false,
-            typed: None,
-            scratch: Default::default(),
+            direct_line: None,
+            temporary_code: Default::default(),
         };
-        let skips = code.add_lines(&listing);
+        let jumps_within_lines = code.add_lines(&listing);
         for target in code.ops.iter_mut().filter_map(Op::target_mut) {
             *target = code.line_starts[*target as usize];
         }
-        code.aim(&skips);
-        code.rejoins = skips.iter().map(|it| it.1).collect();
+        code.patch_jumps(&jumps_within_lines);
+        code.rejoins = jumps_within_lines.iter().map(|it| it.1).collect();
         let computes =
             code.ops.iter().any(|op| matches!(op, Op::JumpToLabel { .. } | Op::CallLabel { .. }));
         if optimised && code.ops.len() <= MOST_OPS_OPTIMISED {
@@ -95,44 +97,44 @@ impl Code {
         if computes {
             code.jump_table = code.addresses_by_label();
         }
-        code.scratch = [code.watermark(); 2];
+        code.temporary_code = [code.watermark(); 2];
         code
     }
 
     /// Compiles a typed statement in place of the last one, and returns its address.
-    pub(crate) fn add_typed_line(&mut self, line: Arc<Line>) -> usize {
-        let start = self.drop_back_to(self.scratch[0]);
-        let mut compiler = Compiler::new(self, true, Origin::TYPED);
+    pub(crate) fn add_direct_line(&mut self, line: Arc<Line>) -> usize {
+        let start = self.drop_back_to(self.temporary_code[0]);
+        let mut compiler = Compiler::new(self, true, SourceInfo::DIRECT);
         compiler.steps(&line, None);
         compiler.emit(Cold::Finish);
         // Its only direct jumps skip part of the line, or all the rest.
-        let skips = compiler.skips;
+        let jumps_within_lines = compiler.jumps_within_lines;
         let end = self.ops.len() as u32 - 1;
         self.ops[start..].iter_mut().filter_map(Op::target_mut).for_each(|target| *target = end);
-        self.aim(&skips);
-        self.typed = Some(Entry { label: 0, source: None, line });
-        self.scratch[1] = self.watermark();
+        self.patch_jumps(&jumps_within_lines);
+        self.direct_line = Some(Entry { label: 0, source: None, line });
+        self.temporary_code[1] = self.watermark();
         start
     }
 
-    /// As `add_typed_line`, but keeps all the scratch code that there is.
-    pub(crate) fn add_aside(&mut self, line: Arc<Line>) -> usize {
-        self.scratch[0] = self.watermark();
-        self.add_typed_line(line)
+    /// As `add_direct_line`, but keeps all the scratch code that there is.
+    pub(crate) fn add_line_while_paused(&mut self, line: Arc<Line>) -> usize {
+        self.temporary_code[0] = self.watermark();
+        self.add_direct_line(line)
     }
 
     /// Compiles an expression typed for the instruction at `asker`, and returns its address.
     /// It goes on at `back`.
-    pub(crate) fn add_typed_value(
+    pub(crate) fn add_input_expression(
         &mut self,
         value: Result<&Expr, &(Vec<Expr>, SyntaxError)>,
         to: Register,
         asker: usize,
         back: usize,
     ) -> usize {
-        let start = self.drop_back_to(self.scratch[1]);
-        let (origin, target) = (self.origins[asker], back as u32);
-        let mut compiler = Compiler::new(self, true, origin.line);
+        let start = self.drop_back_to(self.temporary_code[1]);
+        let (info, target) = (self.source_info[asker], back as u32);
+        let mut compiler = Compiler::new(self, true, info.line);
         // The subscripts of the place that is asked for wait in the temporaries below `to`.
         compiler.next_temporary = FIRST_TEMPORARY.max(to + 1);
         match value {
@@ -148,12 +150,12 @@ impl Code {
                 }));
             }
         }
-        self.origins[start..].iter_mut().for_each(|it| it.span = origin.span);
+        self.source_info[start..].iter_mut().for_each(|it| it.span = info.span);
         start
     }
 
-    fn aim(&mut self, skips: &[(usize, u32)]) {
-        for &(address, target) in skips {
+    fn patch_jumps(&mut self, jumps_within_lines: &[(usize, u32)]) {
+        for &(address, target) in jumps_within_lines {
             self.ops[address].target_mut().into_iter().for_each(|it| *it = target);
         }
     }
@@ -168,7 +170,7 @@ impl Code {
             (compiler.line, compiler.span) = (index, TextRange::default());
             compiler.steps(&entry.line, Some(&pairs));
             if compiler.code.ops.len() == start {
-                compiler.starts = Some(Weight::Light);
+                compiler.starts = Some(StatementCost::Light);
                 compiler.emit(Op::Nop);
             }
         }
@@ -179,7 +181,7 @@ impl Code {
         compiler.emit(leave(last.map_or(SyntaxKind::IfKw, |step| Action::ending(&step.action))));
         compiler.code.line_starts.push(compiler.code.ops.len() as u32);
         compiler.emit(leave(SyntaxKind::IfKw));
-        compiler.skips
+        compiler.jumps_within_lines
     }
 
     fn addresses_by_label(&self) -> Vec<u32> {
@@ -187,7 +189,7 @@ impl Code {
         let fills_gaps = self.listing.options().label_mode != LabelMode::Optional;
         // Backwards, so that the first of two lines with one label wins.
         for (index, entry) in self.listing.entries.iter().enumerate().rev() {
-            let address = self.entrance(self.line_starts[index] as usize) as u32;
+            let address = self.entry_point(self.line_starts[index] as usize) as u32;
             let label = usize::from(entry.label);
             let below = index
                 .checked_sub(1)
@@ -208,7 +210,7 @@ impl Code {
 
     fn drop_back_to(&mut self, watermark: Watermark) -> usize {
         self.ops.truncate(watermark.ops);
-        self.origins.truncate(watermark.ops);
+        self.source_info.truncate(watermark.ops);
         self.texts.truncate(watermark.texts);
         self.calls.truncate(watermark.calls);
         self.choices.truncate(watermark.choices);

@@ -3,15 +3,15 @@
 use std::{fmt::Write, ops::Range};
 
 use super::{
-    ByConstant, Code, Cold, Element, FIRST_CONSTANT, FIRST_TEMPORARY, Op, Operands, Register,
-    Scaled, Tail, Test,
+    ByConstant, Bytecode, Cold, Element, FIRST_CONSTANT, FIRST_TEMPORARY, MultiplyAdd, Op,
+    Operands, Register, Scaled, Test,
 };
 
-impl Code {
+impl Bytecode {
     pub(super) fn disassemble(&self, addresses: Range<usize>) -> String {
         let mut text = String::new();
         for address in addresses {
-            let label = self.label(self.plain(address));
+            let label = self.label(self.baseline(address));
             _ = writeln!(text, "{address:3} [{label:3}] {}", self.instruction(self.ops[address]));
         }
         text
@@ -35,7 +35,7 @@ impl Code {
         let on = |it: Operands, sign, test, target| {
             format!("{}; {}", binary(it, sign), branch(it.to, test, target))
         };
-        let finish = |value: String, it: Tail| {
+        let finish = |value: String, it: MultiplyAdd| {
             format!("{} = ({value}) * {} + {}", name(it.to), name(it.scale), name(it.base))
         };
         let divided =
@@ -47,9 +47,11 @@ impl Code {
             Op::DivideScaled(it, by) => {
                 format!("{} = ({}) / constant {}", name(by.to), scaled(it), by.divisor)
             }
-            Op::QuotientTail(it, tail) => finish(divided(it, "/"), tail),
-            Op::ElementTail(it, tail) | Op::AddElement(it, tail) => finish(element(it), tail),
-            Op::PeekTail(address, tail) => finish(byte(address), tail),
+            Op::QuotientMultiplyAdd(it, multiply_add) => finish(divided(it, "/"), multiply_add),
+            Op::ElementMultiplyAdd(it, multiply_add) | Op::AddElement(it, multiply_add) => {
+                finish(element(it), multiply_add)
+            }
+            Op::PeekMultiplyAdd(address, multiply_add) => finish(byte(address), multiply_add),
             Op::Peek { to, address } => format!("{} = {}", name(to), byte(address)),
             Op::Poke { address, value, .. } => format!("{} = {}", byte(address), name(value)),
             Op::CheckElement(it) => format!("check {}", element(it)),
@@ -94,7 +96,7 @@ impl Code {
             Op::AddUnless { sum, value, test: it } => {
                 format!("{} unless {}", add(sum), test(value, it))
             }
-            Op::Cold(Cold::Word { call, .. }) => self.calls[call as usize].word.name(),
+            Op::Cold(Cold::Builtin { call, .. }) => self.calls[call as usize].builtin.name(),
             Op::Cold(cold) => format!("{cold:?}"),
             other => format!("{other:?}"),
         }

@@ -1,12 +1,12 @@
 //! Compiles expressions, and hands out registers for them.
 
 use super::{
-    Cell, Cold, Element, FIRST_CONSTANT, FIRST_TEMPORARY, MOST_OPERANDS, Op, Operands, REGISTERS,
-    Register, Test, ZERO, compile::Compiler,
+    Cold, Element, Element2d, FIRST_CONSTANT, FIRST_TEMPORARY, MOST_OPERANDS, Op, Operands,
+    REGISTERS, Register, Test, ZERO, compile::Compiler,
 };
 use crate::{
     base::real::Real,
-    lowered::{Expr, ExprKind, Operator, Place},
+    lowered::{AssignTarget, Expr, ExprKind, Operator},
 };
 
 /// From here on operands are spilled, which leaves room to bring them all back.
@@ -16,7 +16,7 @@ impl Compiler<'_> {
     /// Returns a register that holds the value. A temporary one is the caller's to release.
     pub(super) fn value(&mut self, expr: &Expr) -> Register {
         match &expr.kind {
-            _ if let Some(value) = expr.exact() => self.constant(value),
+            _ if let Some(value) = expr.real_constant() => self.constant(value),
             ExprKind::Text(_) => ZERO,
             ExprKind::Load(place) if !place.is_element() => variable(place),
             _ => {
@@ -33,7 +33,7 @@ impl Compiler<'_> {
         let op = match &expr.kind {
             &ExprKind::Number(value) => self.load_constant(value.into(), to),
             &ExprKind::Real(value) => self.load_constant(value, to),
-            ExprKind::Whole(operand) => Op::Whole { to, from: self.value(operand) },
+            ExprKind::ToInteger(operand) => Op::ToInteger { to, from: self.value(operand) },
             ExprKind::Load(place) => self.load(place, to),
             // As an addition, it fuses with more of its neighbours.
             ExprKind::Binary(Operator::Subtract, operands)
@@ -100,28 +100,33 @@ impl Compiler<'_> {
     }
 
     /// The instruction that stores `from` into an element whose subscripts are evaluated.
-    pub(super) fn store(&mut self, place: &Place, subscripts: [Register; 2], from: Register) -> Op {
+    pub(super) fn store(
+        &mut self,
+        place: &AssignTarget,
+        subscripts: [Register; 2],
+        from: Register,
+    ) -> Op {
         self.code.has_elements = true;
         let (array, [row, column]) = (variable(place), subscripts);
         match place.subscripts.len() {
             1 => Op::StoreElement(self.element(from, array, row)),
-            _ => Op::StoreCell(Cell { value: from, array, row, column }),
+            _ => Op::StoreElement2d(Element2d { value: from, array, row, column }),
         }
     }
 
     /// Evaluates a place's subscripts into temporaries. A cell's is checked there and then.
-    pub(super) fn checked_subscripts(&mut self, place: &Place) -> [Register; 2] {
+    pub(super) fn checked_subscripts(&mut self, place: &AssignTarget) -> [Register; 2] {
         let mut registers = [0; 2];
         for (register, subscript) in registers.iter_mut().zip(&place.subscripts) {
             *register = self.temporary();
             self.value_into(subscript, *register);
         }
-        self.check_cell(place, registers[0]);
+        self.check_element(place, registers[0]);
         registers
     }
 
-    pub(super) fn check_cell(&mut self, place: &Place, subscript: Register) {
-        if self.rules.grammar.cells.is_some() && place.subscripts.len() == 1 {
+    pub(super) fn check_element(&mut self, place: &AssignTarget, subscript: Register) {
+        if self.rules.grammar.implicit_array.is_some() && place.subscripts.len() == 1 {
             let statement_span = std::mem::replace(&mut self.span, place.span.0);
             self.emit(Op::CheckElement(self.element(ZERO, variable(place), subscript)));
             (self.span, self.code.has_elements) = (statement_span, true);
@@ -140,7 +145,7 @@ impl Compiler<'_> {
     fn load_constant(&mut self, value: Real, to: Register) -> Op {
         match self.pooled(value) {
             Some(from) => Op::Move { to, from },
-            None if self.rules.running.numbers.is_real() => Op::RealConstant { to, value },
+            None if self.rules.execution.numbers.is_real() => Op::RealConstant { to, value },
             None => Op::Constant { to, value: value.clamped() },
         }
     }
@@ -154,7 +159,7 @@ impl Compiler<'_> {
         let constants = &mut self.code.constants;
         let index = constants.iter().position(|&it| it == value).or_else(|| {
             let has_room = usize::from(FIRST_CONSTANT) + constants.len() < REGISTERS;
-            (has_room && !self.is_scratch).then(|| {
+            (has_room && !self.is_temporary_code).then(|| {
                 constants.push(value);
                 constants.len() - 1
             })
@@ -162,13 +167,13 @@ impl Compiler<'_> {
         Some(FIRST_CONSTANT + index as Register)
     }
 
-    fn load(&mut self, place: &Place, to: Register) -> Op {
+    fn load(&mut self, place: &AssignTarget, to: Register) -> Op {
         let (array, [row, column, ..]) = (variable(place), self.operands(&place.subscripts));
         self.code.has_elements |= place.is_element();
         match place.subscripts.len() {
             0 => Op::Move { to, from: variable(place) },
             1 => Op::LoadElement(self.element(to, array, row)),
-            _ => Op::LoadCell(Cell { value: to, array, row, column }),
+            _ => Op::LoadElement2d(Element2d { value: to, array, row, column }),
         }
     }
 
@@ -178,6 +183,6 @@ impl Compiler<'_> {
     }
 }
 
-pub(super) fn variable(place: &Place) -> Register {
+pub(super) fn variable(place: &AssignTarget) -> Register {
     place.name.index() as Register
 }

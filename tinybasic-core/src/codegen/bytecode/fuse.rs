@@ -1,30 +1,30 @@
 //! Makes one instruction of neighbours, by a rule.
 
-use super::{Code, FIRST_CONSTANT, FIRST_TEMPORARY, Op, Register};
+use super::{Bytecode, FIRST_CONSTANT, FIRST_TEMPORARY, Op, Register};
 
 /// Gives the one instruction that does as two do. It is also told the plain address after them.
-type Rule = fn(&Code, Op, Op, u32) -> Option<Op>;
+type FusionRule = fn(&Bytecode, Op, Op, u32) -> Option<Op>;
 
 /// An instruction on its way into the fast code.
 #[derive(Clone, Copy)]
-pub(super) struct Unit {
+pub(super) struct PendingOp {
     pub(super) op: Op,
     /// The plain instruction that it starts with, and the entry that it ends in.
-    pub(super) plain: u32,
+    pub(super) baseline: u32,
     pub(super) line: u32,
 }
 
-impl Code {
+impl Bytecode {
     /// Returns the fused units, and for each old one its new place unless it was absorbed.
     pub(super) fn fuse(
         &self,
-        units: impl Iterator<Item = Unit>,
-        rule: Rule,
+        units: impl Iterator<Item = PendingOp>,
+        rule: FusionRule,
         stands_apart: impl Fn(usize) -> bool,
-    ) -> (Vec<Unit>, Vec<Option<u32>>) {
-        let (mut fused, mut places) = (Vec::<(usize, Unit)>::new(), Vec::new());
+    ) -> (Vec<PendingOp>, Vec<Option<u32>>) {
+        let (mut fused, mut places) = (Vec::<(usize, PendingOp)>::new(), Vec::new());
         for (index, unit) in units.enumerate() {
-            let (mut index, mut unit, end) = (index, unit, unit.plain + 1);
+            let (mut index, mut unit, end) = (index, unit, unit.baseline + 1);
             places.push(None);
             while let Some(&(earlier_index, earlier)) =
                 fused.last().filter(|_| !stands_apart(index))
@@ -32,7 +32,8 @@ impl Code {
                 && (suits_reals(op) || !self.is_real())
             {
                 fused.pop();
-                (index, unit) = (earlier_index, Unit { op, plain: earlier.plain, line: unit.line });
+                (index, unit) =
+                    (earlier_index, PendingOp { op, baseline: earlier.baseline, line: unit.line });
             }
             fused.push((index, unit));
         }

@@ -1,9 +1,9 @@
 //! The steps of an expression that together say one thing, such as `N/D*D`.
 
-use super::{Code, Element, Op, Operands, Register, Scaled, Test, ZERO, fuse::is_temporary};
+use super::{Bytecode, Element, Op, Operands, Register, Scaled, Test, ZERO, fuse::is_temporary};
 use crate::lowered::Relation;
 
-impl Code {
+impl Bytecode {
     /// Two steps of one expression, the first of which feeds only the second.
     pub(super) fn idiom(&self, first: Op, second: Op, _end: u32) -> Option<Op> {
         // The other operand of an operation that takes `from` on either side.

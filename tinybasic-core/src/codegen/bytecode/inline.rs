@@ -1,18 +1,20 @@
 //! Puts a quicker instruction in the place of one that needs no neighbour for that.
 
-use super::{Argument, ByConstant, Code, Cold, Op, Operands, Test, ZERO};
+use super::{Argument, ByConstant, Bytecode, Cold, Op, Operands, Test, ZERO};
 use crate::{lowered::Relation, spec::builtin::Instruction};
 
-impl Code {
+impl Bytecode {
     /// The use of a word becomes the instruction that its row names.
     pub(super) fn inlined(&self, op: Op) -> Op {
         let inlined = match op {
-            Op::Apply { word, operands } => word.instruction.and_then(|it| named(it, operands)),
-            Op::Cold(Cold::Word { call, .. }) => {
+            Op::Apply { builtin, operands } => {
+                builtin.instruction.and_then(|it| named(it, operands))
+            }
+            Op::Cold(Cold::Builtin { call, .. }) => {
                 let call = &self.calls[call as usize];
                 let left = if let [Argument::Number(only)] = *call.arguments { only } else { ZERO };
                 let operands = Operands { to: call.to, left, right: left };
-                call.word.instruction.and_then(|it| named(it, operands))
+                call.builtin.instruction.and_then(|it| named(it, operands))
             }
             _ => None,
         };
@@ -46,21 +48,21 @@ impl Code {
     }
 
     pub(super) fn is_real(&self) -> bool {
-        self.listing.rules().running.numbers.is_real()
+        self.listing.rules().execution.numbers.is_real()
     }
 }
 
 fn named(instruction: Instruction, operands: Operands) -> Option<Op> {
     let Operands { to, left: from, .. } = operands;
     Some(match instruction {
-        Instruction::Magnitude => Op::Magnitude { to, from },
-        Instruction::Whole => Op::Whole { to, from },
+        Instruction::Absolute => Op::Absolute { to, from },
+        Instruction::ToInteger => Op::ToInteger { to, from },
         Instruction::Clamp(low, high) => Op::Clamp { to, from, low, high },
         Instruction::Modulus => Op::Modulus(operands),
         Instruction::Random => Op::Random { to, range: from },
         Instruction::Step16(multiplier, increment) => Op::Step16 { to, multiplier, increment },
         Instruction::TextEnd => Op::TextEnd { to },
-        Instruction::Mark(deepest) => Op::Mark { deepest },
+        Instruction::Do(deepest) => Op::Do { deepest },
         Instruction::Until => Op::Until { value: from, test: Test::new(Relation::NotEqual, ZERO) },
         Instruction::PeekOrPoke => return None,
     })

@@ -2,19 +2,19 @@
 //!
 //! That is how programs write state machines: `LET S=2`, a shared tail, then `GOTO 100+S*10`.
 
-use super::{Code, Op, Register, Scaled, fuse::Unit};
+use super::{Bytecode, Op, Register, Scaled, fuse::PendingOp};
 use crate::lowered::Operator;
 
 /// How far after its assignment a constant is followed.
 const MOST_FOLLOWED: usize = 8;
 
-impl Code {
+impl Bytecode {
     /// Rewrites the jumps that can be resolved. `landing` gives the instruction at a target.
     ///
     /// Returns which units now rely on the ones before them, and so cannot be entered.
     pub(super) fn resolve_known_jumps(
         &self,
-        units: &mut [Unit],
+        units: &mut [PendingOp],
         is_target: &[bool],
         landing: impl Fn(u32) -> Op,
     ) -> Vec<bool> {
@@ -24,7 +24,7 @@ impl Code {
             let Some(value) = self.constant(from) else { continue };
             // A branch over just this may be fused with it, and then goes on here without it.
             let before = start.checked_sub(1).map(|it| units[it].op);
-            if matches!(before, Some(Op::Branch { target, .. }) if target == units[start].plain + 1)
+            if matches!(before, Some(Op::Branch { target, .. }) if target == units[start].baseline + 1)
             {
                 continue;
             }
@@ -55,7 +55,7 @@ impl Code {
     fn known_target(&self, op: Op, variable: Register, value: i16) -> Option<u32> {
         let known =
             |register| if register == variable { Some(value) } else { self.constant(register) };
-        let numbers = self.listing.rules().running.numbers;
+        let numbers = self.listing.rules().execution.numbers;
         let label = match op {
             Op::JumpToLabel { label } => known(label)?,
             Op::JumpScaled(Scaled { value, scale, base }) => {

@@ -3,7 +3,7 @@
 use super::{Cold, Op, Operands, Register, Test, compile::Compiler, expressions::variable};
 use crate::{
     base::{fault::FaultKind, syntax_error::SyntaxErrorKind},
-    lowered::{Expr, Loop, LoopPairs, Place, Relation},
+    lowered::{AssignTarget, Expr, Loop, LoopPairs, Relation},
     spec::rules::{Loops, NamedLoops},
 };
 
@@ -25,12 +25,12 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn close_loop(&mut self, counter: &Place, pairs: Option<&LoopPairs>) {
+    pub(super) fn close_loop(&mut self, counter: &AssignTarget, pairs: Option<&LoopPairs>) {
         match (self.rules.grammar.loops, pairs) {
             (Some(Loops { paired_in_text: true, .. }), Some(pairs)) => self.textual_next(pairs),
             _ if counter.is_element() => {
                 let [subscript, _] = self.checked_subscripts(counter);
-                self.emit(Cold::StepCellLoop { subscript });
+                self.emit(Cold::StepElementLoop { subscript });
             }
             (Some(Loops { named: Some(_), .. }), _) => {
                 self.emit(Op::StepLoop { counter: variable(counter) })
@@ -41,8 +41,8 @@ impl Compiler<'_> {
 
     fn named_for(&mut self, bounds: &Loop, named: NamedLoops) {
         let Loop { counter: place, start, limit, step } = bounds;
-        let (mut counter, is_cell) = (variable(place), place.is_element());
-        if is_cell {
+        let (mut counter, is_element) = (variable(place), place.is_element());
+        if is_element {
             [counter, _] = self.checked_subscripts(place);
             let from = self.value(start);
             let store = self.store(place, [counter; 2], from);
@@ -57,7 +57,7 @@ impl Compiler<'_> {
             let [start, limit, step, ..] = self.operands([start, limit, step]);
             (Some(start), [limit, step])
         };
-        self.emit(Op::OpenNamedLoop { counter, is_cell, start, limit, step });
+        self.emit(Op::OpenNamedLoop { counter, is_element, start, limit, step });
     }
 
     fn textual_for(&mut self, bounds: &Loop, pairs: &LoopPairs) {

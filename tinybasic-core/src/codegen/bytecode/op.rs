@@ -1,10 +1,10 @@
 //! The instruction set.
 
-use super::{ByConstant, Cell, Element, Operands, Register, Scaled, Tail, Test};
+use super::{ByConstant, Element, Element2d, MultiplyAdd, Operands, Register, Scaled, Test};
 use crate::{
     base::{fault::Cause, real::Real},
     lowered::Jump,
-    spec::builtin::Row,
+    spec::builtin::Descriptor,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,7 +20,7 @@ pub(crate) enum Op {
         to: Register,
         value: Real,
     },
-    Whole {
+    ToInteger {
         to: Register,
         from: Register,
     },
@@ -92,7 +92,7 @@ pub(crate) enum Op {
     /// For a cell, `counter` holds its subscript. Any `start` is stored once the loop is open.
     OpenNamedLoop {
         counter: Register,
-        is_cell: bool,
+        is_element: bool,
         start: Option<Register>,
         limit: Register,
         step: Register,
@@ -107,12 +107,12 @@ pub(crate) enum Op {
     CheckElement(Element),
     LoadElement(Element),
     StoreElement(Element),
-    LoadCell(Cell),
-    StoreCell(Cell),
+    LoadElement2d(Element2d),
+    StoreElement2d(Element2d),
 
     /// Calls a word that runs quickly.
     Apply {
-        word: Row,
+        builtin: Descriptor,
         operands: Operands,
     },
     /// Each argument is the sum of two registers. Only the optimiser makes the second other than zero.
@@ -126,7 +126,7 @@ pub(crate) enum Op {
     Cold(Cold),
 
     // The optimiser puts these in place of a word that names one.
-    Mark {
+    Do {
         deepest: u8,
     },
     /// Goes back to the last mark unless the test holds.
@@ -137,7 +137,7 @@ pub(crate) enum Op {
     TextEnd {
         to: Register,
     },
-    Magnitude {
+    Absolute {
         to: Register,
         from: Register,
     },
@@ -176,14 +176,14 @@ pub(crate) enum Op {
     /// Divides `value * scale + base`, which takes the place of the division's own operand.
     DivideScaled(Scaled, ByConstant),
     /// These hand their value to a tail, and do not store it.
-    QuotientTail(ByConstant, Tail),
-    TruthTail(Register, Test, Tail),
-    ElementTail(Element, Tail),
-    CellTail(Cell, Tail),
-    PeekTail([Register; 2], Tail),
+    QuotientMultiplyAdd(ByConstant, MultiplyAdd),
+    CompareMultiplyAdd(Register, Test, MultiplyAdd),
+    ElementMultiplyAdd(Element, MultiplyAdd),
+    Element2dMultiplyAdd(Element2d, MultiplyAdd),
+    PeekMultiplyAdd([Register; 2], MultiplyAdd),
     /// In these two the scale is 1.
-    AddElement(Element, Tail),
-    AddThree(Operands, Tail),
+    AddElement(Element, MultiplyAdd),
+    AddThree(Operands, MultiplyAdd),
     /// `left / right * right`.
     RoundDown(Operands),
     /// `left - left / right * right`.
@@ -220,8 +220,8 @@ pub(crate) enum Op {
         test: Test,
         target: u32,
     },
-    CellBranch {
-        cell: Cell,
+    Element2dBranch {
+        cell: Element2d,
         test: Test,
         target: u32,
     },
@@ -266,7 +266,7 @@ pub(crate) enum Op {
 /// An instruction that needs more than the machine, or is too rare to earn a place in the hot loop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cold {
-    StepCellLoop {
+    StepElementLoop {
         subscript: Register,
     },
     Dim {
@@ -275,13 +275,13 @@ pub(crate) enum Cold {
         columns: Option<Register>,
     },
     /// Calls a word that runs slowly. `call` is an index into the code's calls.
-    Word {
+    Builtin {
         call: u32,
         goes_on: bool,
     },
     /// Faults if an argument is outside a word's domain.
     CheckArgument {
-        word: Row,
+        builtin: Descriptor,
         argument: Register,
     },
 
@@ -305,7 +305,7 @@ pub(crate) enum Cold {
     },
 
     /// A typed GOSUB, where it could outlast its line and so cannot be returned to.
-    CallFromPrompt {
+    CallFromDirectLine {
         label: Register,
     },
 
@@ -361,7 +361,7 @@ impl Op {
             | Op::ProductBranch { test, target, .. }
             | Op::RoundedBranch { test, target, .. }
             | Op::ElementBranch { test, target, .. }
-            | Op::CellBranch { test, target, .. }
+            | Op::Element2dBranch { test, target, .. }
             | Op::PeekBranch { test, target, .. }
             | Op::RemainderBranch { test, target, .. }
             | Op::ModulusBranch { test, target, .. }
@@ -377,7 +377,7 @@ impl Op {
             Op::Call { .. }
                 | Op::CallLabel { .. }
                 | Op::OpenNamedLoop { .. }
-                | Op::Cold(Cold::Word { .. })
+                | Op::Cold(Cold::Builtin { .. })
         )
     }
 
@@ -389,7 +389,7 @@ impl Op {
             | Op::JumpScaled(_)
             | Op::Return
             | Op::AddThenReturn(_) => false,
-            Op::Cold(Cold::Word { goes_on, .. }) => goes_on,
+            Op::Cold(Cold::Builtin { goes_on, .. }) => goes_on,
             Op::Cold(cold) => !matches!(cold, Cold::Finish | Cold::Fault(_)),
             _ => true,
         }

@@ -1,6 +1,6 @@
 //! What instructions are made of.
 
-use crate::{base::limits, lowered::Relation, spec::builtin::Row};
+use crate::{base::limits, lowered::Relation, spec::builtin::Descriptor};
 
 /// The most operands of one instruction, and so the most arguments of a word.
 pub(crate) const MOST_OPERANDS: usize = limits::WORD_ARGUMENTS;
@@ -17,8 +17,8 @@ pub(crate) struct Operands {
 
 /// A use of a word that runs outside the hot loop.
 #[derive(Clone, Debug)]
-pub(crate) struct WordCall {
-    pub(crate) word: Row,
+pub(crate) struct BuiltinCall {
+    pub(crate) builtin: Descriptor,
     /// The index of a host's word.
     pub(crate) host: Option<u16>,
     pub(crate) arguments: Box<[Argument]>,
@@ -45,7 +45,7 @@ pub(crate) struct Element {
 
 /// As [`Element`], in two dimensions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Cell {
+pub(crate) struct Element2d {
     pub(crate) value: Register,
     pub(crate) array: u8,
     pub(crate) row: Register,
@@ -55,7 +55,7 @@ pub(crate) struct Cell {
 /// What is then done with a value: `to = value * scale + base`. With 1, -1 and 0 among the
 /// registers, that is also any one addition, subtraction from `base` or multiplication.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Tail {
+pub(crate) struct MultiplyAdd {
     pub(crate) to: Register,
     pub(crate) scale: Register,
     pub(crate) base: Register,

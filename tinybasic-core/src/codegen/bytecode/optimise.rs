@@ -7,31 +7,32 @@
 //! 4. Fuse sequences again, now across lines, wherever nothing jumps in between.
 //! 5. Append the result, and note where plain code can enter it.
 
-use super::{Code, Op, Origin, checks::without_needless_checks, fuse::Unit};
+use super::{Bytecode, Op, SourceInfo, checks::without_needless_checks, fuse::PendingOp};
 
 /// The most instructions that take the place of one jump.
 const MOST_COPIED: usize = 8;
 const MOST_THREADED: usize = 8;
 
-impl Code {
+impl Bytecode {
     pub(super) fn optimise(&mut self, has_computed_jumps: bool) {
         let mut starts_line = vec![false; self.ops.len()];
         // A place that a false IF skips to counts as a line's start.
         let starts = self.line_starts.iter().chain(&self.rejoins);
         starts.for_each(|&start| starts_line[start as usize] = true);
-        let plain = self.ops.iter().zip(&self.origins).map(|(&op, origin)| Unit {
+        let baseline = self.ops.iter().zip(&self.source_info).map(|(&op, info)| PendingOp {
             op: self.inlined(op),
-            plain: origin.plain,
-            line: origin.line,
+            baseline: info.baseline,
+            line: info.line,
         });
-        let within_lines = |units: Vec<Unit>, rule| {
-            self.fuse(units.iter().copied(), rule, |it| starts_line[units[it].plain as usize]).0
+        let within_lines = |units: Vec<PendingOp>, rule| {
+            self.fuse(units.iter().copied(), rule, |it| starts_line[units[it].baseline as usize]).0
         };
-        let mut units = within_lines(without_needless_checks(plain.collect()), Code::idiom);
+        let mut units = within_lines(without_needless_checks(baseline.collect()), Bytecode::idiom);
         units.iter_mut().for_each(|unit| unit.op = self.specialised(unit.op));
-        let units = within_lines(within_lines(units, Code::with_tail), Code::sequence);
+        let units =
+            within_lines(within_lines(units, Bytecode::fuse_multiply_add), Bytecode::sequence);
 
-        let mut layout = Layout::new(&units, &starts_line);
+        let mut layout = BlockLayout::new(&units, &starts_line);
         let mut is_target = vec![false; layout.units.len()];
         for mut unit in layout.units.iter().copied() {
             unit.op
@@ -41,84 +42,90 @@ impl Code {
         }
         let landing = |target: u32| units[layout.unit_at[target as usize]].op;
         let is_closed = self.resolve_known_jumps(&mut layout.units, &is_target, landing);
-        let (fast, places) = self.fuse_across_lines(&layout.units, &is_target);
+        let (optimised, places) = self.fuse_across_lines(&layout.units, &is_target);
 
         let base = self.ops.len() as u32;
-        self.entrances = (0..base).collect();
+        self.entry_points = (0..base).collect();
         for address in 0..base {
             let is_whole = starts_line[address as usize]
-                || units[layout.unit_at[address as usize]].plain == address;
+                || units[layout.unit_at[address as usize]].baseline == address;
             let place = layout.place(address);
             if let Some(place) = places[place].filter(|_| is_whole && !is_closed[place]) {
-                self.entrances[address as usize] = base + place;
+                self.entry_points[address as usize] = base + place;
             }
         }
-        fast.into_iter().for_each(|unit| self.append(unit));
+        optimised.into_iter().for_each(|unit| self.append(unit));
         if has_computed_jumps {
-            self.add_side_doors(base);
+            self.add_entry_stubs(base);
         }
         for target in self.ops[base as usize..].iter_mut().filter_map(Op::target_mut) {
-            *target = self.entrances[*target as usize];
+            *target = self.entry_points[*target as usize];
         }
     }
 
-    /// Returns as [`Code::fuse`] does.
+    /// Returns as [`Bytecode::fuse`] does.
     fn fuse_across_lines(
         &self,
-        units: &[Unit],
+        units: &[PendingOp],
         is_target: &[bool],
-    ) -> (Vec<Unit>, Vec<Option<u32>>) {
-        let (fused, places) = self.fuse(units.iter().copied(), Code::sequence, |it| is_target[it]);
+    ) -> (Vec<PendingOp>, Vec<Option<u32>>) {
+        let (fused, places) =
+            self.fuse(units.iter().copied(), Bytecode::sequence, |it| is_target[it]);
         let kept: Vec<_> = (0..places.len()).filter(|&it| places[it].is_some()).collect();
-        let (fast, last) = self.fuse(fused.into_iter(), Code::two_sums, |it| is_target[kept[it]]);
-        (fast, places.iter().map(|&it| last[it? as usize]).collect())
+        let (optimised, last) =
+            self.fuse(fused.into_iter(), Bytecode::two_sums, |it| is_target[kept[it]]);
+        (optimised, places.iter().map(|&it| last[it? as usize]).collect())
     }
 
     /// A computed jump can land on a line that has no entrance to the fast code. Such a line
     /// gets a copy of its plain code.
-    fn add_side_doors(&mut self, base: u32) {
+    fn add_entry_stubs(&mut self, base: u32) {
         for line in 0..self.listing.entries.len() {
             let (start, end) = (self.line_starts[line], self.line_starts[line + 1]);
-            if self.entrances[start as usize] < base {
-                self.entrances[start as usize] = self.ops.len() as u32;
-                for plain in start..end {
-                    self.append(Unit {
-                        op: self.inlined(self.ops[plain as usize]),
-                        plain,
-                        line: self.origins[plain as usize].line,
+            if self.entry_points[start as usize] < base {
+                self.entry_points[start as usize] = self.ops.len() as u32;
+                for baseline in start..end {
+                    self.append(PendingOp {
+                        op: self.inlined(self.ops[baseline as usize]),
+                        baseline,
+                        line: self.source_info[baseline as usize].line,
                     });
                 }
-                self.append(Unit { op: Op::Jump { target: end }, plain: end, line: line as u32 });
+                self.append(PendingOp {
+                    op: Op::Jump { target: end },
+                    baseline: end,
+                    line: line as u32,
+                });
             }
         }
     }
 
-    fn append(&mut self, Unit { op, plain, line }: Unit) {
+    fn append(&mut self, PendingOp { op, baseline, line }: PendingOp) {
         self.ops.push(op);
-        self.origins.push(Origin { plain, line, ..self.origins[plain as usize] });
+        self.source_info.push(SourceInfo { baseline, line, ..self.source_info[baseline as usize] });
     }
 }
 
 /// The units in their new order. Targets are still plain addresses.
-struct Layout<'a> {
-    source: &'a [Unit],
+struct BlockLayout<'a> {
+    source: &'a [PendingOp],
     starts_line: &'a [bool],
     /// For each plain address, the first source unit at or after it.
     unit_at: Vec<usize>,
-    units: Vec<Unit>,
+    units: Vec<PendingOp>,
     /// For each source unit, where it or its replacement is in `units`.
     places: Vec<usize>,
 }
 
-impl<'a> Layout<'a> {
-    fn new(source: &'a [Unit], starts_line: &'a [bool]) -> Layout<'a> {
+impl<'a> BlockLayout<'a> {
+    fn new(source: &'a [PendingOp], starts_line: &'a [bool]) -> BlockLayout<'a> {
         let mut unit_at = Vec::with_capacity(starts_line.len());
         source
             .iter()
             .enumerate()
-            .for_each(|(index, unit)| unit_at.resize(unit.plain as usize + 1, index));
+            .for_each(|(index, unit)| unit_at.resize(unit.baseline as usize + 1, index));
         let mut layout =
-            Layout { source, starts_line, unit_at, units: Vec::new(), places: Vec::new() };
+            BlockLayout { source, starts_line, unit_at, units: Vec::new(), places: Vec::new() };
         for index in 0..source.len() {
             layout.places.push(layout.units.len());
             let unit = layout.threaded(index);
@@ -135,7 +142,7 @@ impl<'a> Layout<'a> {
     }
 
     /// A source unit, with its target taken past any jumps that stand there.
-    fn threaded(&self, index: usize) -> Unit {
+    fn threaded(&self, index: usize) -> PendingOp {
         let mut unit = self.source[index];
         if let Some(target) = unit.op.target_mut() {
             for _ in 0..MOST_THREADED {
@@ -150,7 +157,7 @@ impl<'a> Layout<'a> {
 
     /// Copies the code at a jump's target, up to a point where it must jump anyway. For a loop
     /// that tests at its top, that is loop inversion.
-    fn replace_jump(&mut self, index: usize, jump: Unit, target: u32) {
+    fn replace_jump(&mut self, index: usize, jump: PendingOp, target: u32) {
         let first = self.unit_at[target as usize];
         let Copying { count, onward, inverts } = self.plan_copy(index, target);
         for at in first..first + count {
@@ -158,14 +165,14 @@ impl<'a> Layout<'a> {
             if let Some((test, target)) =
                 unit.op.branch_mut().filter(|_| inverts && at + 1 == first + count)
             {
-                (*test, *target) = (test.negated(), self.source[at + 1].plain);
+                (*test, *target) = (test.negated(), self.source[at + 1].baseline);
             }
             self.units.push(unit);
         }
         if let Some(target) = onward.filter(|&target| self.unit_at[target as usize] != index + 1) {
             // After a copy it stands for the place that it leads to, since the copy has run by then.
-            let plain = if count == 0 { jump.plain } else { target };
-            self.units.push(Unit { op: Op::Jump { target }, plain, ..jump });
+            let baseline = if count == 0 { jump.baseline } else { target };
+            self.units.push(PendingOp { op: Op::Jump { target }, baseline, ..jump });
         }
     }
 
@@ -183,15 +190,15 @@ impl<'a> Layout<'a> {
                 }
                 (Op::Jump { .. } | Op::Cold(_), _) => break,
                 // A loop comes back to just after these, which is best where it stands.
-                (Op::OpenLoop { .. } | Op::OpenNamedLoop { .. } | Op::Mark { .. }, _) => break,
+                (Op::OpenLoop { .. } | Op::OpenNamedLoop { .. } | Op::Do { .. }, _) => break,
                 _ if !op.goes_on() => return Copying { count, onward: None, inverts: false },
                 // A run may pause at any target, so each is the start of a line.
-                (_, Some(taken)) if self.starts_line[self.source[at + 1].plain as usize] => {
+                (_, Some(taken)) if self.starts_line[self.source[at + 1].baseline as usize] => {
                     // A branch back into the loop is the likely way. Any other is the way out.
                     let inverts = self.unit_at[taken as usize] > at.max(jump);
                     plan = Copying {
                         count,
-                        onward: Some(if inverts { taken } else { self.source[at + 1].plain }),
+                        onward: Some(if inverts { taken } else { self.source[at + 1].baseline }),
                         inverts,
                     };
                     if self.unit_at[taken as usize] <= at {

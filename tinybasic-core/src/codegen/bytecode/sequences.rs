@@ -1,9 +1,9 @@
 //! Neighbours that run with one dispatch, and each still have their whole effect.
 
-use super::{Code, Op, Operands, Register, Test, ZERO, fuse::is_temporary};
+use super::{Bytecode, Op, Operands, Register, Test, ZERO, fuse::is_temporary};
 use crate::base::numbers::NumberKind;
 
-impl Code {
+impl Bytecode {
     /// `end` is the plain address after the second instruction.
     pub(super) fn sequence(&self, first: Op, second: Op, end: u32) -> Option<Op> {
         match (first, second) {
@@ -59,7 +59,7 @@ impl Code {
             Op::LoadElement(element) => {
                 Op::ElementBranch { element, test: of(element.value)?, target }
             }
-            Op::LoadCell(cell) => Op::CellBranch { cell, test: of(cell.value)?, target },
+            Op::LoadElement2d(cell) => Op::Element2dBranch { cell, test: of(cell.value)?, target },
             Op::Peek { to, address } => Op::PeekBranch { to, address, test: of(to)?, target },
             Op::RemainderBy(by) => Op::RemainderBranch { by, test: of(by.to)?, target },
             Op::ModulusBy(by) => Op::ModulusBranch { by, test: of(by.to)?, target },
@@ -77,7 +77,7 @@ impl Code {
             Op::Move { to, from } => Some(Operands { to, left: from, right: ZERO }),
             // If the sum overflows, the plain instruction takes over and leaves the loop.
             Op::Advance { counter, step, .. }
-                if self.listing.rules().running.numbers == NumberKind::Checked =>
+                if self.listing.rules().execution.numbers == NumberKind::Checked =>
             {
                 Some(Operands { to: counter, left: counter, right: step })
             }

@@ -1,11 +1,11 @@
 //! Compiles the steps of a line.
 
 use super::{
-    Cold, FIRST_TEMPORARY, Op, Print, Register, Test, Weight, compile::Compiler,
+    Cold, FIRST_TEMPORARY, Op, Print, Register, StatementCost, Test, compile::Compiler,
     expressions::variable,
 };
 use crate::{
-    lowered::{Action, Expr, Jump, Line, LoopPairs, Place, PrintItem, Question, Step},
+    lowered::{Action, AssignTarget, Expr, Jump, Line, LoopPairs, PrintItem, PromptedInput, Step},
     syntax::TextRange,
 };
 
@@ -21,15 +21,21 @@ impl Compiler<'_> {
             if !statement.is_some_and(|it: TextRange| it.contains_range(step.span.0)) {
                 statement = Some(step.span.0);
                 let is_light = matches!(step.action, Action::Next(_));
-                self.starts = Some(if is_light { Weight::Light } else { Weight::Full });
+                self.starts =
+                    Some(if is_light { StatementCost::Light } else { StatementCost::Full });
             }
             (self.span, self.next_temporary) = (step.span.0, FIRST_TEMPORARY);
             match &step.action {
                 Action::Guard(left, relation, right) => {
                     let [value, other, ..] = self.operands([left, right]);
                     let test = Test::new(*relation, other);
-                    let guards_one = rest.get(1).is_none_or(|it| it.action == Action::Rejoin);
-                    match rest.first().filter(|_| guards_one).and_then(|it| self.goto_entry(it)) {
+                    let if_guards_one_statement =
+                        rest.get(1).is_none_or(|it| it.action == Action::Rejoin);
+                    match rest
+                        .first()
+                        .filter(|_| if_guards_one_statement)
+                        .and_then(|it| self.goto_entry(it))
+                    {
                         Some(target) => {
                             self.emit(Op::Branch { value, test, target });
                             rest = &rest[1..];
@@ -43,7 +49,7 @@ impl Compiler<'_> {
                 }
                 Action::Rejoin => {
                     let here = self.code.ops.len() as u32;
-                    self.skips.extend(guards.drain(..).map(|guard| (guard, here)));
+                    self.jumps_within_lines.extend(guards.drain(..).map(|guard| (guard, here)));
                 }
                 action => self.action(action, pairs),
             }
@@ -59,8 +65,8 @@ impl Compiler<'_> {
                 self.emit(Cold::BeginInput { count: places.len() as u32 });
                 places.iter().for_each(|place| self.fill(place, "", |to| Cold::Input { to }));
             }
-            Action::Ask(question) => {
-                let Question { text, name, place } = &**question;
+            Action::PromptedInput(input) => {
+                let PromptedInput { text, name, place } = &**input;
                 self.emit(Cold::BeginInput { count: 1 });
                 self.print_text(text);
                 self.fill(place, name, |to| Cold::Input { to });
@@ -73,7 +79,7 @@ impl Compiler<'_> {
                     self.code.listing.entries.get(self.line as usize).map_or(0, |it| it.label);
                 self.code.data.extend(values.iter().map(|&value| (label, value)));
             }
-            Action::DataText(_) if !self.is_scratch => self.code.data_lines.push(self.line),
+            Action::DataText(_) if !self.is_temporary_code => self.code.data_lines.push(self.line),
             Action::Jump(jump, target) => self.jump(*jump, target),
             Action::On(jump, selector, targets) => {
                 let (selector, to) = (self.value(selector), self.temporary());
@@ -83,7 +89,7 @@ impl Compiler<'_> {
                 self.emit(Op::to_label(*jump, to));
                 if self.rules.grammar.lines.separator.is_some() {
                     let next = self.code.ops.len();
-                    self.skips.push((next - 2, next as u32));
+                    self.jumps_within_lines.push((next - 2, next as u32));
                 }
             }
             Action::For(bounds) => self.open_loop(bounds, pairs),
@@ -100,7 +106,7 @@ impl Compiler<'_> {
                 }
                 self.emit(Op::Return)
             }
-            Action::Word(call) => self.perform(call),
+            Action::Builtin(call) => self.perform(call),
             Action::Fault(read, cause) => {
                 self.discard(read);
                 self.emit(Cold::Fault(*cause));
@@ -109,17 +115,17 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn assign(&mut self, place: &Place, value: &Expr) {
+    pub(super) fn assign(&mut self, place: &AssignTarget, value: &Expr) {
         if !place.is_element() {
             return self.value_into(value, variable(place));
         }
         // A cell's fault comes before any in the value.
-        let checks_first = self.rules.grammar.cells.is_some() && !value.is_simple();
+        let checks_first = self.rules.grammar.implicit_array.is_some() && !value.is_simple();
         let (subscripts, from) = match &place.subscripts[..] {
             // The variable needs no copy if nothing can change it, not even an answer that is awaited.
             [only] if checks_first && only.is_simple() && !value.has_slow_call() => {
                 let subscript = self.value(only);
-                self.check_cell(place, subscript);
+                self.check_element(place, subscript);
                 ([subscript; 2], self.value(value))
             }
             _ if checks_first => (self.checked_subscripts(place), self.value(value)),
@@ -134,7 +140,7 @@ impl Compiler<'_> {
     }
 
     /// Stores what the instruction from `source` yields. `name` is printed just before that.
-    fn fill(&mut self, place: &Place, name: &str, source: fn(Register) -> Cold) {
+    fn fill(&mut self, place: &AssignTarget, name: &str, source: fn(Register) -> Cold) {
         (self.span, self.next_temporary) = (place.span.0, FIRST_TEMPORARY);
         let subscripts = self.checked_subscripts(place);
         self.print_text(name);
@@ -160,7 +166,7 @@ impl Compiler<'_> {
         let item = match item {
             PrintItem::Text(text) => return self.print_text(text),
             PrintItem::Number(value) => Print::Number { from: self.value(value) },
-            PrintItem::Word(call) => return self.perform(call),
+            PrintItem::Builtin(call) => return self.perform(call),
             PrintItem::Comma if printing.zone == 0 => return,
             PrintItem::Comma => Print::Comma,
             PrintItem::Semicolon if printing.semicolon_blanks == 0 => return,
@@ -176,14 +182,15 @@ impl Compiler<'_> {
             (Jump::Gosub, Some(target)) => return self.emit(Op::Call { target }),
             _ => self.span = target.span.0,
         }
-        let running = &self.rules.running;
-        if jump == Jump::Gosub && running.gosub_depth_first && !target.is_simple() {
+        let execution = &self.rules.execution;
+        if jump == Jump::Gosub && execution.checks_gosub_depth_first && !target.is_simple() {
             self.emit(Op::CheckCallRoom);
         }
         let label = self.value(target);
-        let outlasts_line = jump == Jump::Gosub && self.is_scratch && running.lasting_gosubs;
+        let outlasts_line =
+            jump == Jump::Gosub && self.is_temporary_code && execution.gosubs_outlast_lines;
         self.emit(if outlasts_line {
-            Cold::CallFromPrompt { label }.into()
+            Cold::CallFromDirectLine { label }.into()
         } else {
             Op::to_label(jump, label)
         });
@@ -197,7 +204,7 @@ impl Compiler<'_> {
     }
 
     fn entry_named(&self, target: &Expr) -> Option<u32> {
-        let label = target.constant().filter(|_| !self.is_scratch)?;
+        let label = target.constant().filter(|_| !self.is_temporary_code)?;
         self.code.listing.find(label).map(|index| index as u32)
     }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use expect_test::{Expect, expect};
 use proptest::prelude::*;
 
-use super::{ByConstant, Code};
+use super::{ByConstant, Bytecode};
 use crate::{
     base::{
         control::{Budget, Outcome},
@@ -21,17 +21,18 @@ use crate::{
 };
 
 fn compile(source: &str, dialect: Dialect, optimised: bool) -> Program {
-    Program { code: Arc::new(Code::new(load(source, &dialect.into()).unwrap(), optimised)) }
+    Program { code: Arc::new(Bytecode::new(load(source, &dialect.into()).unwrap(), optimised)) }
 }
 
 /// Each instruction is shown with its address and the label that it starts in.
 fn check(dialect: Dialect, source: &str, expected: Expect) {
     let code = compile(source, dialect, true).code;
-    let (plain, fast) = (0..code.entrances.len(), code.entrances.len()..code.ops.len());
+    let (baseline, optimised) =
+        (0..code.entry_points.len(), code.entry_points.len()..code.ops.len());
     expected.assert_eq(&format!(
         "plain:\n{}fast:\n{}",
-        code.disassemble(plain),
-        code.disassemble(fast)
+        code.disassemble(baseline),
+        code.disassemble(optimised)
     ));
 }
 
@@ -302,12 +303,12 @@ fn a_bad_subscript_is_at_fault_before_its_value() {
     for dialect in [Dialect::PaloAlto, Dialect::Level1] {
         let array = if dialect == Dialect::Level1 { "A" } else { "@" };
         let source = format!("10 I=-1\n20 {array}(I)=ABS(I+2)/Z");
-        let [plain, fast] =
+        let [baseline, optimised] =
             [false, true].map(|it| observe(&compile(&source, dialect, it), &[Budget::UNLIMITED]));
         assert!(
-            matches!(&fast, Some((Outcome::Fault(it), ..)) if it.kind() == FaultKind::BadSubscript)
+            matches!(&optimised, Some((Outcome::Fault(it), ..)) if it.kind() == FaultKind::BadSubscript)
         );
-        assert_eq!(fast, plain);
+        assert_eq!(optimised, baseline);
     }
 }
 
@@ -352,10 +353,10 @@ proptest! {
         if let Some(expected) = observe(&compile(&source, dialect, false), &[Budget::steps(1)]) {
             // Fast code takes a few jumps that plain code does not.
             let steps: Vec<_> = slices.iter().chain(&[10]).map(|&it| Budget::steps(it)).collect();
-            let fast = compile(&source, dialect, true);
-            prop_assert_eq!(observe(&fast, &steps), Some(expected.clone()));
+            let optimised = compile(&source, dialect, true);
+            prop_assert_eq!(observe(&optimised, &steps), Some(expected.clone()));
             let mixed = [Budget::statements(slices[0]), steps[0], Budget::statements(500)];
-            prop_assert_eq!(observe(&fast, &mixed), Some(expected));
+            prop_assert_eq!(observe(&optimised, &mixed), Some(expected));
         }
     }
 }

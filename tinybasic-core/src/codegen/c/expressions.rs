@@ -8,28 +8,28 @@ use crate::{
         numbers::NumberKind,
         variable::Variable,
     },
-    lowered::{Expr, ExprKind, Operator, Place, Span},
+    lowered::{AssignTarget, Expr, ExprKind, Operator, Span},
 };
 
-pub(super) struct Value {
+pub(super) struct CValue {
     pub(super) c: String,
     /// Whether evaluating it can fault, read input or draw a random number.
     pub(super) has_effects: bool,
 }
 
-impl Value {
-    pub(super) fn with_effects(c: String) -> Value {
-        Value { c, has_effects: true }
+impl CValue {
+    pub(super) fn with_effects(c: String) -> CValue {
+        CValue { c, has_effects: true }
     }
 }
 
 impl Translator<'_> {
-    pub(super) fn value(&mut self, expr: &Expr) -> Value {
-        let pure = |c| Value { c, has_effects: false };
+    pub(super) fn value(&mut self, expr: &Expr) -> CValue {
+        let pure = |c| CValue { c, has_effects: false };
         match &expr.kind {
             _ if let Some(value) = self.real_value(expr) => value,
             &ExprKind::Real(value) => pure(self.number(value)),
-            ExprKind::Whole(operand) => self.value(operand),
+            ExprKind::ToInteger(operand) => self.value(operand),
             // Its digits alone do not fit a 16-bit `int`.
             ExprKind::Number(i16::MIN) => pure("-32768L".into()),
             ExprKind::Number(value) => pure(value.to_string()),
@@ -42,15 +42,15 @@ impl Translator<'_> {
             ExprKind::Binary(operator, operands) => self.binary(*operator, operands, expr.span),
             ExprKind::Negate(operand) => {
                 let mut operands = vec![self.value(operand)];
-                self.point_last_at(&mut operands, FaultKind::Overflow, expr.span);
+                self.mark_error_column_after(&mut operands, FaultKind::Overflow, expr.span);
                 self.fitted(operands, false, |it| format!("0 - {}", it[0]))
             }
-            ExprKind::Text(text) => Value::with_effects(format!(
+            ExprKind::Text(text) => CValue::with_effects(format!(
                 "{}({})",
                 self.helper("give_text"),
                 string_literal(text)
             )),
-            ExprKind::Call(call) => self.word_value(call, expr.span),
+            ExprKind::Call(call) => self.builtin_value(call, expr.span),
         }
     }
 
@@ -58,22 +58,22 @@ impl Translator<'_> {
     pub(super) fn on_array(
         &mut self,
         helper: &'static str,
-        place: &Place,
-        stored: Option<Value>,
+        place: &AssignTarget,
+        stored: Option<CValue>,
         prefix: &str,
-    ) -> Value {
+    ) -> CValue {
         self.arrays.insert(place.name);
         let (helper, name, rank) = (self.fallible(helper), place.name, place.subscripts.len());
         let mut arguments = self.values(&place.subscripts);
-        arguments.resize_with(2, || Value { c: "0".into(), has_effects: false });
+        arguments.resize_with(2, || CValue { c: "0".into(), has_effects: false });
         arguments.extend(stored);
         let call = self.in_order(arguments, |it| {
             format!("{prefix}{helper}(&array_{name}, {rank}, {})", it.join(", "))
         });
-        Value::with_effects(call.c)
+        CValue::with_effects(call.c)
     }
 
-    pub(super) fn values<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) -> Vec<Value> {
+    pub(super) fn values<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>) -> Vec<CValue> {
         exprs.into_iter().map(|expr| self.value(expr)).collect()
     }
 
@@ -81,9 +81,9 @@ impl Translator<'_> {
     /// temporaries, all but the last.
     pub(super) fn in_order(
         &mut self,
-        operands: Vec<Value>,
+        operands: Vec<CValue>,
         combine: impl FnOnce(&[String]) -> String,
-    ) -> Value {
+    ) -> CValue {
         let last = operands.iter().rposition(|it| it.has_effects);
         let (mut before, mut names) = (String::new(), Vec::new());
         for (index, operand) in operands.into_iter().enumerate() {
@@ -100,7 +100,7 @@ impl Translator<'_> {
         } else {
             format!("({before}{})", combine(&names))
         };
-        Value { c, has_effects: last.is_some() }
+        CValue { c, has_effects: last.is_some() }
     }
 
     pub(super) fn temporary(&mut self) -> String {
@@ -114,11 +114,11 @@ impl Translator<'_> {
         name.to_string()
     }
 
-    fn binary(&mut self, operator: Operator, [left, right]: &[Expr; 2], span: Span) -> Value {
+    fn binary(&mut self, operator: Operator, [left, right]: &[Expr; 2], span: Span) -> CValue {
         let (sign, within) = match operator {
             Operator::Compare(relation) => {
                 let holds = self.condition(left, relation, right);
-                return Value::with_effects(format!("{}({holds})", self.helper("truth")));
+                return CValue::with_effects(format!("{}({holds})", self.helper("truth")));
             }
             Operator::Add => ('+', SyntaxKind::Line),
             Operator::Subtract => ('-', SyntaxKind::Line),
@@ -135,7 +135,11 @@ impl Translator<'_> {
             let divide = self.helper("divide_by_constant");
             return self.in_order(operands, |it| format!("{divide}({})", it.join(", ")));
         }
-        self.point_last_at(&mut operands, Cause { kind: FaultKind::Overflow, within }, span);
+        self.mark_error_column_after(
+            &mut operands,
+            Cause { kind: FaultKind::Overflow, within },
+            span,
+        );
         match operator {
             Operator::Power => self.fallible_call("power", operands),
             Operator::Divide => {
@@ -148,28 +152,30 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn fallible_call(&mut self, helper: &'static str, arguments: Vec<Value>) -> Value {
+    pub(super) fn fallible_call(&mut self, helper: &'static str, arguments: Vec<CValue>) -> CValue {
         let helper = self.fallible(helper);
-        Value::with_effects(self.in_order(arguments, |it| format!("{helper}({})", it.join(", "))).c)
+        CValue::with_effects(
+            self.in_order(arguments, |it| format!("{helper}({})", it.join(", "))).c,
+        )
     }
 
     /// An operation whose result is made the dialect's kind of number.
     pub(super) fn fitted(
         &mut self,
-        operands: Vec<Value>,
+        operands: Vec<CValue>,
         is_product: bool,
         operation: impl FnOnce(&[String]) -> String,
-    ) -> Value {
-        let numbers = self.listing.rules().running.numbers;
+    ) -> CValue {
+        let numbers = self.listing.rules().execution.numbers;
         let fit = match numbers {
-            NumberKind::CheckedBySize if is_product => self.fallible("checked_by_size"),
-            NumberKind::Checked | NumberKind::CheckedBySize => self.fallible("checked"),
+            NumberKind::CheckedMagnitude if is_product => self.fallible("checked_by_size"),
+            NumberKind::Checked | NumberKind::CheckedMagnitude => self.fallible("checked"),
             NumberKind::Wrapping => self.helper("wrapped"),
             NumberKind::Bytes => self.helper("low_byte"),
             // Each piece for these sees to its own result.
             NumberKind::Real => "",
         };
         let value = self.in_order(operands, |it| format!("{fit}({})", operation(it)));
-        Value { has_effects: value.has_effects || numbers.faults(), ..value }
+        CValue { has_effects: value.has_effects || numbers.faults(), ..value }
     }
 }

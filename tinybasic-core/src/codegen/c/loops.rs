@@ -3,13 +3,13 @@
 use super::Translator;
 use crate::{
     base::fault::FaultKind,
-    lowered::{Loop, Place, Step},
+    lowered::{AssignTarget, Loop, Step},
     spec::rules::{Loops, NamedLoops},
 };
 
 /// A FOR whose loop is kept on a stack.
 #[derive(Clone, Copy)]
-pub(super) struct Head {
+pub(super) struct LoopHead {
     place: usize,
     /// If that is a constant.
     step: Option<i16>,
@@ -24,10 +24,10 @@ impl Translator<'_> {
                 let start = self.value(&bounds.start);
                 self.assign(&bounds.counter, start);
                 let (open, limit) = (self.fallible("open_loop"), self.value(&bounds.limit).c);
-                self.emit(&format!("{open}({limit}, {});", self.places + 1));
+                self.emit(&format!("{open}({limit}, {});", self.resume_points + 1));
             }
         }
-        let head = Head { place: self.places + 1, step: bounds.step.constant() };
+        let head = LoopHead { place: self.resume_points + 1, step: bounds.step.constant() };
         self.note_innermost(head.place);
         self.place();
         if !bounds.counter.is_element() {
@@ -35,9 +35,9 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn close_loop(&mut self, counter: &Place, step: &Step) {
+    pub(super) fn close_loop(&mut self, counter: &AssignTarget, step: &Step) {
         let head = self.heads[counter.name.index()].filter(|_| !counter.is_element());
-        if let Some(Head { place, step: Some(by) }) = head.filter(|_| self.notes_innermost) {
+        if let Some(LoopHead { place, step: Some(by) }) = head.filter(|_| self.notes_innermost) {
             let (counter, sign) = (self.variable(counter.name), if by < 0 { ">=" } else { "<=" });
             self.open_block(&format!("innermost == {place} && {counter} + {by}L {sign} limit"));
             self.emit(&format!("{counter} += {by}L;"));
@@ -48,13 +48,13 @@ impl Translator<'_> {
             Some(Loops { paired_in_text: true, .. }) => return self.textual_next(step),
             Some(Loops { named: Some(named), .. }) => {
                 let counter = self.counter(counter).1;
-                self.point_at(FaultKind::NextWithoutFor, step.span);
+                self.mark_error_column(FaultKind::NextWithoutFor, step.span);
                 format!("{}({counter})", self.fallible(named.c_step))
             }
             _ => format!("{}(&{})", self.fallible("close_loop"), self.variable(counter.name)),
         };
         self.emit(&format!("place = {call};"));
-        if let Some(Head { place, .. }) = head {
+        if let Some(LoopHead { place, .. }) = head {
             self.open_block(&format!("place == {place}"));
             self.note_innermost(place);
             self.emit(&format!("goto place_{place};"));
@@ -81,22 +81,23 @@ impl Translator<'_> {
 
     fn named_for(&mut self, bounds: &Loop, named: NamedLoops, step: &Step) {
         let (place, counter) = self.counter(&bounds.counter);
-        let start = self.settled(&bounds.start);
+        let start = self.evaluate_now(&bounds.start);
         if named.stores_first {
             self.emit(&format!("{place} = {start};"));
         }
-        let (limit, by) = (self.settled_whole(&bounds.limit), self.settled_whole(&bounds.step));
-        self.point_at(FaultKind::ForTooDeep, step.span);
+        let (limit, by) =
+            (self.evaluate_integer_now(&bounds.limit), self.evaluate_integer_now(&bounds.step));
+        self.mark_error_column(FaultKind::ForTooDeep, step.span);
         let open = self.fallible(named.c_open);
-        self.emit(&format!("{open}({counter}, {limit}, {by}, {});", self.places + 1));
+        self.emit(&format!("{open}({counter}, {limit}, {by}, {});", self.resume_points + 1));
         if !named.stores_first {
             self.emit(&format!("{place} = {start};"));
         }
     }
 
     /// What to assign to, and the two arguments that name it: a variable, or else a subscript.
-    fn counter(&mut self, counter: &Place) -> (String, String) {
-        let (place, subscripts) = self.settled_place(counter);
+    fn counter(&mut self, counter: &AssignTarget) -> (String, String) {
+        let (place, subscripts) = self.evaluate_target_now(counter);
         let arguments = if counter.is_element() {
             format!("NULL, {subscripts}")
         } else {

@@ -1,55 +1,57 @@
 //! Cells in C, and the place in its line that a message points at.
 
-use super::{Translator, expressions::Value};
+use super::{Translator, expressions::CValue};
 use crate::{
     base::fault::{Cause, FaultKind},
-    lowered::{Expr, Place, Span},
+    lowered::{AssignTarget, Expr, Span},
 };
 
 impl Translator<'_> {
     /// `None` if the dialect has no cells.
-    pub(super) fn load_cell(&mut self, place: &Place) -> Option<Value> {
-        let cell = self.fallible(self.listing.rules().grammar.cells?.c_cell);
+    pub(super) fn load_cell(&mut self, place: &AssignTarget) -> Option<CValue> {
+        let cell = self.fallible(self.listing.rules().grammar.implicit_array?.c_cell);
         let mut subscripts: Vec<_> =
             place.subscripts.iter().map(|it| self.subscript(it, place.span)).collect();
-        self.point_last_at(&mut subscripts, FaultKind::BadSubscript, place.span);
+        self.mark_error_column_after(&mut subscripts, FaultKind::BadSubscript, place.span);
         let stored = self.in_order(subscripts, |it| format!("*{cell}({})", it.join(", ")));
         Some(self.widened(stored))
     }
 
     /// An element as a `long`. After a cast, compilers would warn of tests that it cannot fail.
-    pub(super) fn widened(&mut self, element: Value) -> Value {
-        Value::with_effects(format!("{}({})", self.helper("widened"), element.c))
+    pub(super) fn widened(&mut self, element: CValue) -> CValue {
+        CValue::with_effects(format!("{}({})", self.helper("widened"), element.c))
     }
 
     /// Evaluates and checks a cell's subscripts now. Returns what to assign to, and those subscripts.
-    pub(super) fn settled_place(&mut self, place: &Place) -> (String, String) {
-        let Some(cells) = self.listing.rules().grammar.cells.filter(|_| place.is_element()) else {
+    pub(super) fn evaluate_target_now(&mut self, place: &AssignTarget) -> (String, String) {
+        let Some(cells) =
+            self.listing.rules().grammar.implicit_array.filter(|_| place.is_element())
+        else {
             return (self.variable(place.name), String::new());
         };
-        let settled = |it| {
+        let evaluate_now = |it| {
             let value = self.subscript(it, place.span);
-            self.settle(value)
+            self.store_now(value)
         };
-        let subscripts: Vec<_> = place.subscripts.iter().map(settled).collect();
+        let subscripts: Vec<_> = place.subscripts.iter().map(evaluate_now).collect();
         let (cell, subscripts) = (self.fallible(cells.c_cell), subscripts.join(", "));
-        self.point_at(FaultKind::BadSubscript, place.span);
+        self.mark_error_column(FaultKind::BadSubscript, place.span);
         self.emit(&format!("(void){cell}({subscripts});"));
         (format!("*{cell}({subscripts})"), subscripts)
     }
 
     /// Evaluates an expression now, and returns C for its value that has no effects.
-    pub(super) fn settled(&mut self, expr: &Expr) -> String {
+    pub(super) fn evaluate_now(&mut self, expr: &Expr) -> String {
         let value = self.value(expr);
-        self.settle(value)
+        self.store_now(value)
     }
 
-    pub(super) fn settled_whole(&mut self, expr: &Expr) -> String {
-        let value = self.whole(expr);
-        self.settle(value)
+    pub(super) fn evaluate_integer_now(&mut self, expr: &Expr) -> String {
+        let value = self.to_integer(expr);
+        self.store_now(value)
     }
 
-    fn settle(&mut self, value: Value) -> String {
+    fn store_now(&mut self, value: CValue) -> String {
         if !value.has_effects {
             return value.c;
         }
@@ -59,7 +61,7 @@ impl Translator<'_> {
     }
 
     /// Says where a fault in the next statement is, if the dialect's messages show that.
-    pub(super) fn point_at(&mut self, cause: impl Into<Cause>, span: Span) {
+    pub(super) fn mark_error_column(&mut self, cause: impl Into<Cause>, span: Span) {
         if let Some(bytes) = self.tail(cause.into(), span) {
             let tail = self.helper("tail");
             self.emit(&format!("{tail} = {bytes};"));
@@ -67,14 +69,14 @@ impl Translator<'_> {
     }
 
     /// The same for an operation, once its operands are evaluated.
-    pub(super) fn point_last_at(
+    pub(super) fn mark_error_column_after(
         &mut self,
-        operands: &mut [Value],
+        operands: &mut [CValue],
         cause: impl Into<Cause>,
         span: Span,
     ) {
         if let Some((last, bytes)) = operands.last_mut().zip(self.tail(cause.into(), span)) {
-            *last = Value::with_effects(format!("{}({}, {bytes})", self.helper("placed"), last.c));
+            *last = CValue::with_effects(format!("{}({}, {bytes})", self.helper("placed"), last.c));
         }
     }
 

@@ -1,6 +1,6 @@
 //! Expressions in C where numbers have fractions. `real.c` says how they are held.
 
-use super::{Translator, expressions::Value};
+use super::{Translator, expressions::CValue};
 use crate::{
     base::{fault::FaultKind, real::Real},
     lowered::{Expr, ExprKind, Operator, Span},
@@ -8,25 +8,25 @@ use crate::{
 
 impl Translator<'_> {
     /// `None` for an expression that is the same as with whole numbers.
-    pub(super) fn real_value(&mut self, expr: &Expr) -> Option<Value> {
+    pub(super) fn real_value(&mut self, expr: &Expr) -> Option<CValue> {
         Some(match &expr.kind {
             _ if !self.is_real() => return None,
-            _ if let Some(value) = expr.exact() => {
-                Value { c: self.number(value), has_effects: false }
+            _ if let Some(value) = expr.real_constant() => {
+                CValue { c: self.number(value), has_effects: false }
             }
-            ExprKind::Whole(_) => {
-                let whole = self.whole(expr);
+            ExprKind::ToInteger(_) => {
+                let whole = self.to_integer(expr);
                 self.fallible_call("real_of", vec![whole])
             }
             ExprKind::Negate(operand) => {
                 let operand = self.value(operand);
-                Value { c: format!("(0 - {})", operand.c), ..operand }
+                CValue { c: format!("(0 - {})", operand.c), ..operand }
             }
             ExprKind::Binary(operator, operands) => {
                 let helper = match *operator {
                     Operator::Compare(relation) => {
                         let holds = self.condition(&operands[0], relation, &operands[1]);
-                        return Some(Value::with_effects(format!(
+                        return Some(CValue::with_effects(format!(
                             "{}({holds})",
                             self.helper("real_truth")
                         )));
@@ -38,7 +38,7 @@ impl Translator<'_> {
                     Operator::Power => return None,
                 };
                 let mut operands = self.values(&**operands);
-                self.point_last_at(&mut operands, FaultKind::Overflow, expr.span);
+                self.mark_error_column_after(&mut operands, FaultKind::Overflow, expr.span);
                 self.fallible_call(helper, operands)
             }
             _ => return None,
@@ -54,28 +54,28 @@ impl Translator<'_> {
     }
 
     /// A value that is due as a whole number, as a plain `long`.
-    pub(super) fn whole(&mut self, expr: &Expr) -> Value {
+    pub(super) fn to_integer(&mut self, expr: &Expr) -> CValue {
         match &expr.kind {
             ExprKind::Number(value) if self.is_real() => {
-                Value { c: format!("{value}L"), has_effects: false }
+                CValue { c: format!("{value}L"), has_effects: false }
             }
-            ExprKind::Whole(operand) => self.rounded(operand, expr.span),
+            ExprKind::ToInteger(operand) => self.rounded(operand, expr.span),
             _ => self.value(expr),
         }
     }
 
     /// The same for a subscript, whose fault lies in its element.
-    pub(super) fn subscript(&mut self, expr: &Expr, element: Span) -> Value {
+    pub(super) fn subscript(&mut self, expr: &Expr, element: Span) -> CValue {
         if self.is_real() && expr.constant().is_none() {
             self.rounded(expr, element)
         } else {
-            self.whole(expr)
+            self.to_integer(expr)
         }
     }
 
-    fn rounded(&mut self, expr: &Expr, span: Span) -> Value {
+    fn rounded(&mut self, expr: &Expr, span: Span) -> CValue {
         let mut operands = vec![self.value(expr)];
-        self.point_last_at(&mut operands, FaultKind::Overflow, span);
+        self.mark_error_column_after(&mut operands, FaultKind::Overflow, span);
         self.fallible_call("whole", operands)
     }
 }

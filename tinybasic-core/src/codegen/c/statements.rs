@@ -1,9 +1,11 @@
 //! Statements in C.
 
-use super::{Translator, dispatcher, expressions::Value, text::string_literal};
+use super::{Translator, dispatcher, expressions::CValue, text::string_literal};
 use crate::{
     base::fault::{Cause, Fault, FaultKind},
-    lowered::{Action, Expr, ExprKind, Jump, Place, PrintItem, Question, Relation, Step},
+    lowered::{
+        Action, AssignTarget, Expr, ExprKind, Jump, PrintItem, PromptedInput, Relation, Step,
+    },
 };
 
 impl Translator<'_> {
@@ -11,8 +13,10 @@ impl Translator<'_> {
         self.temporaries_in_use = 0;
         let rules = self.listing.rules();
         match &step.action {
-            Action::Assign(place, value) if place.is_element() && rules.grammar.cells.is_some() => {
-                let (cell, value) = (self.settled_place(place).0, self.settled(value));
+            Action::Assign(place, value)
+                if place.is_element() && rules.grammar.implicit_array.is_some() =>
+            {
+                let (cell, value) = (self.evaluate_target_now(place).0, self.evaluate_now(value));
                 self.emit(&format!("{cell} = {value};"));
             }
             Action::Assign(place, value) => {
@@ -20,13 +24,13 @@ impl Translator<'_> {
                 self.assign(place, value);
             }
             Action::Print(items) => items.iter().for_each(|item| self.print(item)),
-            Action::Input(places) => self.input(places),
-            Action::Ask(question) => self.ask(question),
-            Action::Read(places) => {
+            Action::Input(resume_points) => self.input(resume_points),
+            Action::PromptedInput(input) => self.ask(input),
+            Action::Read(resume_points) => {
                 let value = format!("{}()", self.fallible("read_data"));
-                places
+                resume_points
                     .iter()
-                    .for_each(|place| self.assign(place, Value::with_effects(value.clone())));
+                    .for_each(|place| self.assign(place, CValue::with_effects(value.clone())));
             }
             Action::Guard(left, relation, right) => {
                 let condition = self.condition(left, *relation, right);
@@ -53,7 +57,7 @@ impl Translator<'_> {
                     self.invoke("leave_loops", "");
                 }
                 self.forget_innermost();
-                self.point_at(FaultKind::ReturnWithoutGosub, step.span);
+                self.mark_error_column(FaultKind::ReturnWithoutGosub, step.span);
                 let pop = self.fallible("pop_call");
                 self.emit(&format!("place = {pop}();"));
                 self.emit("goto resume;");
@@ -65,7 +69,7 @@ impl Translator<'_> {
                 let call = self.on_array(helper, array, None, "").c;
                 self.emit(&format!("{call};"));
             }
-            Action::Word(call) => self.word_statement(call, step),
+            Action::Builtin(call) => self.builtin_statement(call, step),
             Action::Fault(read, cause) => {
                 for value in self.values(read) {
                     self.emit(&format!("(void){};", value.c));
@@ -91,7 +95,7 @@ impl Translator<'_> {
         self.stop(entry.blame(options.dialect().fault(cause), step.span.0, self.listing), status);
     }
 
-    pub(super) fn assign(&mut self, place: &Place, value: Value) {
+    pub(super) fn assign(&mut self, place: &AssignTarget, value: CValue) {
         let statement = match place.is_element() {
             true => self.on_array("store", place, Some(value), "").c,
             false => format!("{} = {}", self.variable(place.name), value.c),
@@ -106,7 +110,7 @@ impl Translator<'_> {
             PrintItem::Text(text) => ("print_text", string_literal(text)),
             PrintItem::Number(value) if self.is_real() => ("print_real", self.value(value).c),
             PrintItem::Number(value) => ("print_number", self.value(value).c),
-            PrintItem::Word(call) => return self.perform(call),
+            PrintItem::Builtin(call) => return self.perform(call),
             PrintItem::Comma if printing.zone == 0 => return,
             PrintItem::Comma => ("print_comma", String::new()),
             PrintItem::Semicolon if printing.semicolon_blanks == 0 => return,
@@ -116,25 +120,25 @@ impl Translator<'_> {
         self.invoke(helper, &argument);
     }
 
-    fn input(&mut self, places: &[Place]) {
+    fn input(&mut self, resume_points: &[AssignTarget]) {
         let reading = &self.listing.rules().reading;
         if !reading.c_begin.is_empty() {
-            let begin = self.template(reading.c_begin, &places.len().to_string());
+            let begin = self.template(reading.c_begin, &resume_points.len().to_string());
             self.emit(&format!("{begin};"));
         }
         let value = self.template(reading.c_value, "");
         self.may_fault = true;
-        for place in places {
-            if self.listing.rules().grammar.cells.is_none() {
-                self.assign(place, Value::with_effects(value.clone()));
+        for place in resume_points {
+            if self.listing.rules().grammar.implicit_array.is_none() {
+                self.assign(place, CValue::with_effects(value.clone()));
                 continue;
             }
-            let place = self.settled_place(place).0;
+            let place = self.evaluate_target_now(place).0;
             self.emit(&format!("{place} = {value};"));
         }
     }
 
-    fn ask(&mut self, Question { text, name, place }: &Question) {
+    fn ask(&mut self, PromptedInput { text, name, place }: &PromptedInput) {
         let reading = &self.listing.rules().reading;
         let print = |this: &mut Self, text: &str| {
             if !text.is_empty() {
@@ -144,9 +148,9 @@ impl Translator<'_> {
         self.emit("do {");
         self.indent += 1;
         print(self, text);
-        let target = self.settled_place(place).0;
+        let target = self.evaluate_target_now(place).0;
         print(self, name);
-        self.point_at(FaultKind::EndOfInput, place.span);
+        self.mark_error_column(FaultKind::EndOfInput, place.span);
         self.indent -= 1;
         let [is_good, value] = [reading.c_begin, reading.c_value].map(|it| self.template(it, ""));
         self.emit(&format!("}} while (!{is_good});"));
@@ -176,7 +180,7 @@ impl Translator<'_> {
         let goto = match entry {
             Some(entry) => self.goto(entry),
             None => {
-                let label = self.whole(target).c;
+                let label = self.to_integer(target).c;
                 self.emit(&format!("target = {label};"));
                 self.may_fault = true;
                 if !self.computed_jumps.contains(&jump) {
@@ -187,12 +191,12 @@ impl Translator<'_> {
         };
         if jump == Jump::Gosub {
             self.forget_innermost();
-            self.point_at(FaultKind::GosubTooDeep, target.span);
+            self.mark_error_column(FaultKind::GosubTooDeep, target.span);
             let push = self.fallible("push_call");
-            self.emit(&format!("{push}({});", self.places + 1));
+            self.emit(&format!("{push}({});", self.resume_points + 1));
         }
         if entry.is_none() {
-            self.point_at(FaultKind::MissingLine, target.span);
+            self.mark_error_column(FaultKind::MissingLine, target.span);
         }
         self.emit(&goto);
         if jump == Jump::Gosub {
@@ -202,9 +206,9 @@ impl Translator<'_> {
 
     /// Marks the place that was just noted for coming back to.
     pub(super) fn place(&mut self) {
-        self.places += 1;
+        self.resume_points += 1;
         if self.resumes {
-            self.text += &format!("place_{}:;\n", self.places);
+            self.text += &format!("place_{}:;\n", self.resume_points);
         }
     }
 

@@ -25,9 +25,9 @@ const ALL_VARIABLES: &str = "ALL_VARIABLES";
 
 const HEADERS: [&str; 6] = ["ctype", "limits", "stdio", "stdlib", "string", "time"];
 
-type Table = fn(&Translator) -> String;
+type TableWriter = fn(&Translator) -> String;
 /// Settings that are as long as the program, and so are made only for a piece that uses them.
-const TABLES: &[(&str, Table)] = &[
+const TABLES: &[(&str, TableWriter)] = &[
     ("ECHOED_LINES", |it| it.echoed_lines()),
     ("TEXT_IMAGE", |it| it.text_image()),
     ("DATA_LINES", |it| it.data_lines()),
@@ -63,15 +63,15 @@ impl Translator<'_> {
         let reals = if self.is_real() { REAL_RUNTIME } else { "" };
         let sources = [RUNTIME, reals, self.listing.rules().c_runtime]
             .into_iter()
-            .chain(self.supports.iter().copied());
+            .chain(self.extra_fragments.iter().copied());
         let runtime = without_unused_branches(&sources.collect::<Vec<_>>().join("\n"), &settings);
         let mut needed: BTreeSet<&str> = self.helpers.clone();
-        let mut pieces = Vec::new();
+        let mut fragments = Vec::new();
         // A piece uses only those above it, so one pass upwards finds them all.
-        for piece in runtime.rsplit("/*= ") {
-            if let Some((_, code)) = piece.split_once(" */").filter(|it| needed.contains(it.0)) {
+        for fragment in runtime.rsplit("/*= ") {
+            if let Some((_, code)) = fragment.split_once(" */").filter(|it| needed.contains(it.0)) {
                 needed.extend(names_in(code));
-                pieces.push(code.trim());
+                fragments.push(code.trim());
             }
         }
 
@@ -93,7 +93,7 @@ impl Translator<'_> {
         if Variable::all().any(|it| is_used(&it)) {
             _ = writeln!(c, "\nstatic long {};", joined(Variable::all().filter(is_used)));
         }
-        pieces.iter().rev().for_each(|piece| _ = writeln!(c, "\n{piece}"));
+        fragments.iter().rev().for_each(|fragment| _ = writeln!(c, "\n{fragment}"));
         if !self.arrays.is_empty() {
             let arrays = self.arrays.iter().map(|name| format!("array_{name}"));
             _ = writeln!(c, "\nstatic struct array {};", joined(arrays));
@@ -134,7 +134,7 @@ impl Translator<'_> {
         let rules = self.listing.rules();
         let (margin, wraps) = (rules.terminal.margin.unwrap_or(0), rules.terminal.wraps);
         // Where the limit is a setting of the interpreter's, it does not hold for compiled code.
-        let gosub_limit = if rules.running.gosub_depth_first {
+        let gosub_limit = if rules.execution.checks_gosub_depth_first {
             limits::GOSUB_DEPTH
         } else {
             self.code.gosub_limit()
@@ -152,20 +152,20 @@ impl Translator<'_> {
         };
         vec![
             ("TOO_LARGE", overflow(real::TOO_LARGE)),
-            ("NOT_WHOLE", overflow(real::NOT_WHOLE)),
+            ("NOT_WHOLE", overflow(real::NOT_INTEGER)),
             ("REAL_ONE", format!("{}L", Real::from(1).packed())),
             ("REAL_TEN", format!("{}L", Real::from(10).packed())),
             (
                 "SCREEN_COLUMNS",
                 (usize::from(rules.terminal.has_screen) * Screen::COLUMNS).to_string(),
             ),
-            ("RESTS_AT_ZONE", u8::from(rules.terminal.rests_at_zone).to_string()),
+            ("RESTS_AT_ZONE", u8::from(rules.terminal.comma_stays_at_zone_start).to_string()),
             ("PLACE", string_literal(rules.messages.c_place)),
             ("NO_LINE", (i32::from(rules.labels.lowest()) - 1).to_string()),
             ("ECHOES", u8::from(rules.messages.echo.is_some()).to_string()),
             (
                 "FIRST_SEED",
-                format!("{}UL", Generator::starting_at(rules.running.first_seed, self.seed).0),
+                format!("{}UL", Generator::starting_at(rules.execution.first_seed, self.seed).0),
             ),
             ("NUMBER_WIDTH", rules.terminal.number_width.to_string()),
             ("PADS_NUMBERS", u8::from(rules.terminal.pads_numbers).to_string()),

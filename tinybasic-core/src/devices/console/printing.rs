@@ -56,7 +56,9 @@ impl Console {
 
     pub(crate) fn comma(&mut self, io: &mut dyn Io) -> io::Result<()> {
         let zone = self.rules.zone;
-        let moves = |&used: &usize| (used > 0 || !self.rules.rests_at_zone) && !self.is_diverted();
+        let moves = |&used: &usize| {
+            (used > 0 || !self.rules.comma_stays_at_zone_start) && !self.is_diverted()
+        };
         self.blanks(io, self.column.checked_rem(zone).filter(moves).map_or(0, |used| zone - used))
     }
 

@@ -4,17 +4,17 @@ use crate::{
     base::halt::Halt,
     devices::{console::Console, io::Io},
     dialects::numbers::{signed_digits, wrapped},
-    spec::{rules::Reading, runtime::Done},
+    spec::{rules::InputHooks, runtime::BuiltinResult},
 };
 
-pub(crate) const READING: Reading = Reading {
+pub(crate) const INPUT_HOOKS: InputHooks = InputHooks {
     begin: |runtime, _| {
         runtime.terminal().0.values.clear();
         Ok(())
     },
     value: |runtime| {
         let (console, io) = runtime.terminal();
-        next_value(console, io).map(Done::Value)
+        next_value(console, io).map(BuiltinResult::Value)
     },
     c_begin: "typed.used = typed.count",
     c_value: "input_from_list()",

@@ -8,33 +8,33 @@ use crate::{
     devices::io::Io,
     dialects::family::{LIST_FROM, NEW, RUN, end, warn_of_cut},
     spec::{
-        builtin::{Arguments, Part, Rest, Run, Word},
-        rules::{Conclusion, Words},
-        runtime::{Done, Runtime},
+        builtin::{Arguments, Builtin, Part, Run, Trailing},
+        rules::{Builtins, LineResult},
+        runtime::{BuiltinResult, Runtime},
     },
 };
 
-pub(super) const COMMANDS: Words = &[
-    Word {
-        rest: Rest::EndsLine,
+pub(super) const COMMANDS: Builtins = &[
+    Builtin {
+        rest: Trailing::EndsLine,
         run: Run::Slow(|runtime, first| {
             runtime.list(first.first().map(|&first| (first, i16::MAX)))?;
             State::of(runtime).has_listed = true;
-            Ok(Done::Next)
+            Ok(BuiltinResult::Next)
         }),
         ..LIST_FROM
     },
-    Word {
+    Builtin {
         arguments: Arguments::Pattern(&[Part::MaybeNumber]),
-        rest: Rest::EndsLine,
+        rest: Trailing::EndsLine,
         run: Run::Slow(|runtime, first| {
             forget_run(runtime);
             Ok(runtime.line_from(first.first().copied().unwrap_or(0)))
         }),
         ..RUN
     },
-    Word {
-        rest: Rest::EndsLine,
+    Builtin {
+        rest: Trailing::EndsLine,
         run: Run::Slow(|runtime, _| {
             let (console, io) = runtime.terminal();
             console.clear_screen(io)?;
@@ -43,26 +43,26 @@ pub(super) const COMMANDS: Words = &[
         }),
         ..NEW
     },
-    Word {
+    Builtin {
         spelling: "CONT",
-        rest: Rest::EndsLine,
+        rest: Trailing::EndsLine,
 
-        run: Run::Slow(|runtime, _| Ok(runtime.stopped_run().unwrap_or(Done::Next))),
-        ..Word::STATEMENT
+        run: Run::Slow(|runtime, _| Ok(runtime.stopped_run().unwrap_or(BuiltinResult::Next))),
+        ..Builtin::STATEMENT
     },
     devices::CLOAD,
     devices::CSAVE,
 ];
 
-pub(super) fn conclude(runtime: &mut dyn Runtime, conclusion: Conclusion) -> io::Result<()> {
+pub(super) fn report_result(runtime: &mut dyn Runtime, result: LineResult) -> io::Result<()> {
     let has_listed = std::mem::take(&mut State::of(runtime).has_listed);
-    let (text, may_continue) = match conclusion {
-        Conclusion::Ran { .. } if has_listed => (String::new(), true),
-        Conclusion::Stored | Conclusion::Deleted { .. } => (String::new(), false),
-        Conclusion::Faulted(fault) if fault.kind() != FaultKind::Break => {
+    let (text, may_continue) = match result {
+        LineResult::Ran { .. } if has_listed => (String::new(), true),
+        LineResult::Stored | LineResult::Deleted { .. } => (String::new(), false),
+        LineResult::Faulted(fault) if fault.kind() != FaultKind::Break => {
             (fault.message() + "\n\nREADY\n", false)
         }
-        Conclusion::Faulted(stop) if stop.label().is_some() => {
+        LineResult::Faulted(stop) if stop.label().is_some() => {
             (format!("\n{}\n", stop.message()), true)
         }
         _ => ("\nREADY\n".into(), false),

@@ -11,56 +11,56 @@ use crate::{
     },
     dialects::family::{PAIR, end},
     spec::{
-        builtin::{Arguments, Device, Domain, Effects, Part, Rest, Run, Word},
+        builtin::{Arguments, Builtin, Device, Domain, Effects, Part, Run, Trailing},
         dialect::Dialect,
-        runtime::{Done, Runtime},
+        runtime::{BuiltinResult, Runtime},
     },
 };
 
 pub(super) const NOT_NEGATIVE: Option<Domain> =
     Some(Domain { allows: |value| value >= 0, wants: "a value that is not negative" });
 
-pub(super) const CLS: Word = Word {
+pub(super) const CLS: Builtin = Builtin {
     spelling: "CLS",
-    rest: Rest::CheckedAfter,
+    rest: Trailing::CheckedAfter,
     effects: Effects::using(Device::Screen),
     help: "Clears the screen, and moves the cursor to its top left.",
     run: Run::Slow(|runtime, _| {
         let (console, io) = runtime.terminal();
-        Ok(console.clear_screen(io).map(|()| Done::Next)?)
+        Ok(console.clear_screen(io).map(|()| BuiltinResult::Next)?)
     }),
-    ..Word::STATEMENT
+    ..Builtin::STATEMENT
 };
 
-pub(super) const SET: Word = Word {
+pub(super) const SET: Builtin = Builtin {
     spelling: "SET",
     arguments: PAIR,
     domain: NOT_NEGATIVE,
     moduli: &[2 * Screen::COLUMNS, 3 * Screen::ROWS],
     usage: "(x,y)",
     help: "Lights a dot. x runs from 0 to 127 across, and y from 0 to 47 down.",
-    run: Run::Slow(|runtime, place| at_dot(runtime, place, |_| true).map(|_| Done::Next)),
+    run: Run::Slow(|runtime, place| at_dot(runtime, place, |_| true).map(|_| BuiltinResult::Next)),
     ..CLS
 };
 
-pub(super) const RESET: Word = Word {
+pub(super) const RESET: Builtin = Builtin {
     spelling: "RESET",
     help: "Puts a dot out.",
-    run: Run::Slow(|runtime, place| at_dot(runtime, place, |_| false).map(|_| Done::Next)),
+    run: Run::Slow(|runtime, place| at_dot(runtime, place, |_| false).map(|_| BuiltinResult::Next)),
     ..SET
 };
 
-pub(super) const POINT: Word = Word {
+pub(super) const POINT: Builtin = Builtin {
     spelling: "POINT",
-    kind: Word::FUNCTION.kind,
+    kind: Builtin::FUNCTION.kind,
     help: "1 if the dot is lit, and 0 if not. It wipes out any character in that place.",
     run: Run::Slow(|runtime, place| {
-        at_dot(runtime, place, |is_lit| is_lit).map(|it| Done::Value(it.into()))
+        at_dot(runtime, place, |is_lit| is_lit).map(|it| BuiltinResult::Value(it.into()))
     }),
     ..SET
 };
 
-pub(super) const AT: Word = Word {
+pub(super) const AT: Builtin = Builtin {
     spelling: "AT",
     arguments: Arguments::Pattern(&[Part::Expression]),
     absorbs_comma: true,
@@ -71,9 +71,9 @@ pub(super) const AT: Word = Word {
     run: Run::Slow(|runtime, cell| {
         let (console, io) = runtime.terminal();
         let cell = usize::from(cell[0] as u16) % (Screen::COLUMNS * Screen::ROWS);
-        Ok(console.move_to(io, cell).map(|()| Done::Next)?)
+        Ok(console.move_to(io, cell).map(|()| BuiltinResult::Next)?)
     }),
-    ..Word::FUNCTION
+    ..Builtin::FUNCTION
 };
 
 /// Changes a dot, and returns whether it is then lit.
@@ -89,7 +89,7 @@ fn at_dot(
     Ok(is_lit)
 }
 
-pub(super) const TO_TAPE: Word = Word {
+pub(super) const TO_TAPE: Builtin = Builtin {
     spelling: "#",
     arguments: Arguments::None,
     closing: Some(&RECORD),
@@ -98,48 +98,49 @@ pub(super) const TO_TAPE: Word = Word {
     help: "After PRINT, writes the items to the tape as one block. After INPUT, reads the next block.",
     run: Run::Slow(|runtime, _| {
         runtime.terminal().0.divert();
-        Ok(Done::Next)
+        Ok(BuiltinResult::Next)
     }),
-    ..Word::FUNCTION
+    ..Builtin::FUNCTION
 };
 
-static RECORD: Word = Word {
+static RECORD: Builtin = Builtin {
     spelling: "#",
     effects: Effects::using(Device::Tape),
     run: Run::Slow(|runtime, _| {
         let text = runtime.terminal().0.take_diverted().unwrap_or_default().replace('\n', "\r");
-        done_with(runtime.deck().record(Kind::Data, text.as_bytes())).map(|()| Done::Next)
+        done_with(runtime.tape_drive().record(Kind::Data, text.as_bytes()))
+            .map(|()| BuiltinResult::Next)
     }),
-    ..Word::STATEMENT
+    ..Builtin::STATEMENT
 };
 
-pub(super) const FROM_TAPE: Word = Word {
+pub(super) const FROM_TAPE: Builtin = Builtin {
     spelling: "#",
     arguments: Arguments::None,
     effects: Effects::using(Device::Tape),
     run: Run::Slow(|runtime, _| {
-        let text = tape::decoded(&done_with(runtime.deck().play(Kind::Data))?);
+        let text = tape::decoded(&done_with(runtime.tape_drive().play(Kind::Data))?);
         values::take_from_line(runtime, text.split('\r').next().unwrap_or_default(), false);
-        Ok(Done::Next)
+        Ok(BuiltinResult::Next)
     }),
-    ..Word::FUNCTION
+    ..Builtin::FUNCTION
 };
 
-pub(super) const CSAVE: Word = Word {
+pub(super) const CSAVE: Builtin = Builtin {
     spelling: "CSAVE",
     effects: Effects::using(Device::Tape),
     run: Run::Slow(|runtime, _| {
         let lines = runtime.stored_lines();
         let data = tape::program_data(lines.iter().map(|(label, text)| (*label, &**text)));
-        done_with(runtime.deck().record(Kind::Program, &data)).map(|()| Done::Next)
+        done_with(runtime.tape_drive().record(Kind::Program, &data)).map(|()| BuiltinResult::Next)
     }),
-    ..Word::STATEMENT
+    ..Builtin::STATEMENT
 };
 
-pub(super) const CLOAD: Word = Word {
+pub(super) const CLOAD: Builtin = Builtin {
     spelling: "CLOAD",
     run: Run::Slow(|runtime, _| {
-        let played = runtime.deck().play(Kind::Program);
+        let played = runtime.tape_drive().play(Kind::Program);
         let text = done_with(played.map(|data| tape::program_text(&data?)))?;
         runtime.replace_program(&text)?;
         end(runtime)

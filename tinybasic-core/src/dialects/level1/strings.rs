@@ -3,9 +3,9 @@
 use crate::{
     base::kind::SyntaxKind,
     spec::{
-        builtin::{Arguments, CCode, Implied, Part, Rest, Run, Word},
+        builtin::{Arguments, Builtin, CCode, Implied, Part, Run, Trailing},
         rules::StringVariables,
-        runtime::{Done, Runtime},
+        runtime::{BuiltinResult, Runtime},
     },
     syntax::lexer,
 };
@@ -15,11 +15,11 @@ const NAMES: [&str; 2] = ["A$", "B$"];
 pub(super) const VARIABLES: StringVariables =
     StringVariables { count: NAMES.len(), width: 16, unquoted };
 
-pub(super) const fn assign(index: usize) -> Word<'static> {
-    Word {
+pub(super) const fn assign(index: usize) -> Builtin<'static> {
+    Builtin {
         kind: SyntaxKind::WordKw,
-        arguments: Arguments::Pattern(&[Part::Sign(SyntaxKind::Equal), Part::Unquoted]),
-        rest: Rest::CheckedAfter,
+        arguments: Arguments::Pattern(&[Part::Token(SyntaxKind::Equal), Part::Unquoted]),
+        rest: Trailing::CheckedAfter,
         has_short_forms: false,
         usage: "=\"text\"",
         help: "Stores up to 16 characters. Without quotes, they run to a comma or the end of the line.",
@@ -32,8 +32,8 @@ pub(super) const fn assign(index: usize) -> Word<'static> {
     }
 }
 
-pub(super) const fn print(index: usize) -> Word<'static> {
-    Word {
+pub(super) const fn print(index: usize) -> Builtin<'static> {
+    Builtin {
         spelling: NAMES[index],
         arguments: Arguments::None,
         implied: Some(Implied::Number(index as i16)),
@@ -42,10 +42,10 @@ pub(super) const fn print(index: usize) -> Word<'static> {
         run: Run::Slow(|runtime, index| {
             let text = runtime.strings()[index[0] as usize].clone();
             let (console, io) = runtime.terminal();
-            Ok(console.field(io, &text).map(|()| Done::Next)?)
+            Ok(console.field(io, &text).map(|()| BuiltinResult::Next)?)
         }),
         c: CCode::of("print_string({})"),
-        ..Word::FUNCTION
+        ..Builtin::FUNCTION
     }
 }
 
@@ -62,8 +62,8 @@ pub(super) fn unquoted(text: &str) -> (usize, String) {
     (text.len() - after.len(), [&text[start..end], quoted].concat())
 }
 
-pub(super) fn store(runtime: &mut dyn Runtime, index: i16, mut value: String) -> Done {
+pub(super) fn store(runtime: &mut dyn Runtime, index: i16, mut value: String) -> BuiltinResult {
     value.truncate(value.char_indices().nth(VARIABLES.width).map_or(value.len(), |it| it.0));
     runtime.strings()[index as usize] = value;
-    Done::Next
+    BuiltinResult::Next
 }

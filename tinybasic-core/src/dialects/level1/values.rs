@@ -11,8 +11,8 @@ use crate::{
     },
     dialects::family::shared,
     spec::{
-        builtin::{Arguments, CCode, Effects, Rest, Run, Word},
-        runtime::{Done, Runtime},
+        builtin::{Arguments, Builtin, CCode, Effects, Run, Trailing},
+        runtime::{BuiltinResult, Runtime},
     },
     syntax::lexer,
 };
@@ -33,8 +33,8 @@ struct Source {
     needs_comma: bool,
 }
 
-pub(super) const INPUT: Word = Word {
-    rest: Rest::CheckedAfter,
+pub(super) const INPUT: Builtin = Builtin {
+    rest: Trailing::CheckedAfter,
     fault: Some(FaultKind::EndOfInput),
     effects: Effects::DIFFERING,
     run: Run::Slow(|runtime, _| {
@@ -42,7 +42,7 @@ pub(super) const INPUT: Word = Word {
         let (console, io) = runtime.terminal();
         let line = console.ask(io, &prompt)?;
         take_from_line(runtime, &line, true);
-        Ok(Done::Next)
+        Ok(BuiltinResult::Next)
     }),
     c: CCode::of("(void)setjmp(question); ask({})"),
     ..shared(
@@ -53,41 +53,41 @@ pub(super) const INPUT: Word = Word {
     )
 };
 
-pub(super) const READ: Word = Word {
-    rest: Rest::CheckedAfter,
+pub(super) const READ: Builtin = Builtin {
+    rest: Trailing::CheckedAfter,
     run: Run::Slow(|runtime, _| {
         runtime.ask_again_on_fault(false);
         State::of(runtime).values.reads_data = true;
-        Ok(Done::Next)
+        Ok(BuiltinResult::Next)
     }),
     c: CCode::of("begin_read()"),
     ..shared("READ", ReadKw, " variable,...", "Takes the next values from the DATA lines.")
 };
 
-pub(super) const RESTORE: Word = Word {
+pub(super) const RESTORE: Builtin = Builtin {
     spelling: "RESTORE",
-    rest: Rest::CheckedAfter,
+    rest: Trailing::CheckedAfter,
     help: "Makes READ start again from the first DATA line.",
     run: Run::Slow(|runtime, _| {
         State::of(runtime).values.restore();
-        Ok(Done::Next)
+        Ok(BuiltinResult::Next)
     }),
     c: CCode::of("restore()"),
-    ..Word::STATEMENT
+    ..Builtin::STATEMENT
 };
 
-pub(super) static NUMBER: Word = Word {
+pub(super) static NUMBER: Builtin = Builtin {
     spelling: "next number",
     arguments: Arguments::None,
     fault: Some(FaultKind::OutOfData),
     run: Run::Slow(|runtime, _| number(runtime)),
     c: CCode::of("read_number()"),
-    ..Word::FUNCTION
+    ..Builtin::FUNCTION
 };
 
 /// `A$` or `B$` as a target of INPUT or READ.
-pub(super) const fn string_target(index: usize) -> Word<'static> {
-    Word {
+pub(super) const fn string_target(index: usize) -> Builtin<'static> {
+    Builtin {
         has_short_forms: false,
         fault: Some(FaultKind::OutOfData),
         run: Run::Slow(|runtime, index| {
@@ -111,11 +111,11 @@ fn string(runtime: &mut dyn Runtime) -> Result<String, Halt> {
     Ok(value)
 }
 
-fn number(runtime: &mut dyn Runtime) -> Result<Done, Halt> {
+fn number(runtime: &mut dyn Runtime) -> Result<BuiltinResult, Halt> {
     let source = next_value(runtime)?;
     if let Some((length, value)) = plain_number(source.rest()) {
         source.used += length;
-        return Ok(Done::Exact(value));
+        return Ok(BuiltinResult::Real(value));
     }
 
     let text = source.rest().to_owned();

@@ -2,22 +2,22 @@
 
 use super::{
     DIGITS_READ,
-    words::{END_OF_STRING, PRINT_STRING, address},
+    builtins::{END_OF_STRING, PRINT_STRING, address},
 };
 use crate::{
     base::{fault::FaultKind, halt::Halt, syntax_error::SyntaxErrorKind},
     spec::{
-        builtin::{CCode, Run, Word},
+        builtin::{Builtin, CCode, Run},
         dialect::Dialect,
-        rules::Reading,
-        runtime::{Done, Runtime},
+        rules::InputHooks,
+        runtime::{BuiltinResult, Runtime},
     },
     syntax::{Digits, lexer},
 };
 
 pub(super) const LINE_WIDTH: usize = 72;
 
-pub(super) const READING: Reading = Reading {
+pub(super) const INPUT_HOOKS: InputHooks = InputHooks {
     begin: |_, _| Ok(()),
     value,
     c_begin: "",
@@ -25,7 +25,7 @@ pub(super) const READING: Reading = Reading {
     asks_again: false,
 };
 
-pub(super) const STRING: Word = Word {
+pub(super) const STRING: Builtin = Builtin {
     fault: Some(FaultKind::EndOfInput),
     run: Run::Slow(|runtime, cell| {
         let line = reply(runtime, cell[1] != 0)?;
@@ -34,15 +34,15 @@ pub(super) const STRING: Word = Word {
             .iter_mut()
             .zip(bytes)
             .for_each(|(cell, byte)| *cell = byte);
-        Ok(Done::Next)
+        Ok(BuiltinResult::Next)
     }),
     c: CCode::of("input_string({})"),
     ..PRINT_STRING
 };
 
-fn value(runtime: &mut dyn Runtime) -> Result<Done, Halt> {
+fn value(runtime: &mut dyn Runtime) -> Result<BuiltinResult, Halt> {
     let line = reply(runtime, false)?;
-    Ok(Done::Value(match lexer::label_digits(&line) {
+    Ok(BuiltinResult::Value(match lexer::label_digits(&line) {
         "" => line.bytes().next().unwrap_or(13).into(),
         digits => Digits::of(&digits[digits.len().saturating_sub(DIGITS_READ)..]).wrapped as i16,
     }))

@@ -5,18 +5,18 @@ use crate::{
     base::{fault::FaultKind, halt::Halt, kind::SyntaxKind::RndKw},
     dialects::family::PAIR,
     spec::{
-        builtin::{Arguments, Bounds, CCode, Effects, Instruction, Part, Run, Word},
-        rules::Words,
-        runtime::{Done, Runtime},
+        builtin::{Arguments, Bounds, Builtin, CCode, Effects, Instruction, Part, Run},
+        rules::Builtins,
+        runtime::{BuiltinResult, Runtime},
     },
     syntax::lexer,
 };
 
-const BARE: Word = Word { arguments: Arguments::None, usage: "", ..Word::FUNCTION };
+const BARE: Builtin = Builtin { arguments: Arguments::None, usage: "", ..Builtin::FUNCTION };
 
-pub(super) const FUNCTIONS: Words = &[
+pub(super) const FUNCTIONS: Builtins = &[
     memory::FETCH,
-    Word {
+    Builtin {
         spelling: "NOT",
         arguments: Arguments::Pattern(&[Part::Operand]),
         effects: Effects::PURE,
@@ -24,49 +24,49 @@ pub(super) const FUNCTIONS: Words = &[
         help: "Turns over each bit of n. So NOT of a true comparison is -2, which is true too.",
         run: Run::Quick(|_, n, _| Some(!n)),
         c: CCode::of("~(long)({})"),
-        ..Word::FUNCTION
+        ..Builtin::FUNCTION
     },
-    Word {
+    Builtin {
         spelling: "TOP",
         effects: Effects { follows_text: true, ..Effects::NONE },
         help: "The first free address after the program.",
         run: Run::Slow(|runtime, _| {
-            Ok(Done::Value(runtime.memory().map_or(0, |it| it.text.end as i16)))
+            Ok(BuiltinResult::Value(runtime.memory().map_or(0, |it| it.text.end as i16)))
         }),
         instruction: Some(Instruction::TextEnd),
         c: CCode::of("top()"),
         ..BARE
     },
-    Word {
+    Builtin {
         spelling: "PAGE",
         help: "The number of the present page, from 1 to 7.",
         run: Run::Slow(|runtime, _| {
-            Ok(Done::Value(runtime.memory().map_or(1, |it| i16::from(it.page) + 1)))
+            Ok(BuiltinResult::Value(runtime.memory().map_or(1, |it| i16::from(it.page) + 1)))
         }),
         c: CCode::of("1L"),
         ..BARE
     },
-    Word {
+    Builtin {
         spelling: "STAT",
         help: "The status register: 32, plus the three flags that were last set.",
-        run: Run::Slow(|runtime, _| Ok(Done::Value(32 + State::of(runtime).status))),
+        run: Run::Slow(|runtime, _| Ok(BuiltinResult::Value(32 + State::of(runtime).status))),
         c: CCode::of("(32 + status_flags)"),
         ..BARE
     },
-    Word {
+    Builtin {
         spelling: "MOD",
         arguments: PAIR,
         fault: Some(FaultKind::DivisionByZero),
         effects: Effects::PURE,
         usage: "(a,b)",
         help: "The remainder of a by b, which is never negative.",
-        bounds: |it| Some(Bounds(0, it[0].size().min(it[1].size() - 1))),
+        bounds: |it| Some(Bounds(0, it[0].largest_absolute().min(it[1].largest_absolute() - 1))),
         run: Run::Quick(|_, a, b| a.abs().checked_rem(b)),
         instruction: Some(Instruction::Modulus),
         c: CCode::of("modulus({})"),
-        ..Word::FUNCTION
+        ..Builtin::FUNCTION
     },
-    Word {
+    Builtin {
         spelling: "RND",
         kind: RndKw,
         arguments: PAIR,
@@ -80,21 +80,21 @@ pub(super) const FUNCTIONS: Words = &[
         },
         run: Run::Slow(|runtime, ends| random_between(runtime, ends[0], ends[1])),
         c: CCode::of("random_between({})"),
-        ..Word::FUNCTION
+        ..Builtin::FUNCTION
     },
 ];
 
-pub(super) const AND: Word = Word {
+pub(super) const AND: Builtin = Builtin {
     spelling: "AND",
     effects: Effects::PURE,
     help: "The bits that both values have. It ranks with *.",
     bounds: |both| both.iter().filter(|it| it.0 >= 0).map(|it| it.1).min().map(|it| Bounds(0, it)),
     run: Run::Quick(|_, a, b| Some(a & b)),
     c: CCode::of("bits_in_both({})"),
-    ..Word::STATEMENT
+    ..Builtin::STATEMENT
 };
 
-pub(super) const OR: Word = Word {
+pub(super) const OR: Builtin = Builtin {
     spelling: "OR",
     help: "The bits that either value has. It ranks with +.",
     bounds: |it| {
@@ -105,7 +105,7 @@ pub(super) const OR: Word = Word {
     ..AND
 };
 
-fn random_between(runtime: &mut dyn Runtime, low: i16, high: i16) -> Result<Done, Halt> {
+fn random_between(runtime: &mut dyn Runtime, low: i16, high: i16) -> Result<BuiltinResult, Halt> {
     let seed = &mut runtime.generator().0;
     let step = |byte: u8| byte.wrapping_mul(9).wrapping_add(7);
     let [y, x, count, _] = seed.to_le_bytes();
@@ -114,7 +114,9 @@ fn random_between(runtime: &mut dyn Runtime, low: i16, high: i16) -> Result<Done
     *seed = u32::from_le_bytes([y, x, count, 0]);
     let (drawn, range) =
         (i16::from_le_bytes([y, !x & 0x7f]), high.wrapping_sub(low).wrapping_add(1));
-    Ok(Done::Value(low.wrapping_add(drawn.checked_rem(range).ok_or(FaultKind::DivisionByZero)?)))
+    Ok(BuiltinResult::Value(
+        low.wrapping_add(drawn.checked_rem(range).ok_or(FaultKind::DivisionByZero)?),
+    ))
 }
 
 /// `#` and any number of hexadecimal digits, of which the last four count.

@@ -8,15 +8,15 @@ use crate::{
     devices::io::Io,
     dialects::family::warn_of_cut,
     spec::{
-        rules::Reading,
-        runtime::{Done, Runtime},
+        rules::InputHooks,
+        runtime::{BuiltinResult, Runtime},
     },
     syntax::lexer::is_blank,
 };
 
 pub(super) const LINE_WIDTH: usize = 72;
 
-pub(super) const READING: Reading = Reading {
+pub(super) const INPUT_HOOKS: InputHooks = InputHooks {
     begin: |runtime, _| {
         let (console, io) = runtime.terminal();
         let (line, state) = (console.ask(io, "? ")?, State::of(runtime));
@@ -29,7 +29,7 @@ pub(super) const READING: Reading = Reading {
     asks_again: false,
 };
 
-fn value(runtime: &mut dyn Runtime) -> Result<Done, Halt> {
+fn value(runtime: &mut dyn Runtime) -> Result<BuiltinResult, Halt> {
     let state = State::of(runtime);
     let text = match state.needs_comma {
         true => state

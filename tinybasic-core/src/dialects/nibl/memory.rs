@@ -4,8 +4,8 @@ use crate::{
     base::{fault::FaultKind, halt::Halt, kind::SyntaxKind},
     devices::memory::{Layout, Memory, MemoryMap, StoredLines},
     spec::{
-        builtin::{Arguments, CCode, Effects, Implied, Instruction, Part, Rest, Run, Word},
-        runtime::{Done, Runtime},
+        builtin::{Arguments, Builtin, CCode, Effects, Implied, Instruction, Part, Run, Trailing},
+        runtime::{BuiltinResult, Runtime},
     },
 };
 
@@ -34,7 +34,7 @@ pub(super) const MAP: MemoryMap = MemoryMap {
 pub(super) const TOUCHING: Effects = Effects { touches_memory: true, ..Effects::NONE };
 pub(super) const STORING: Effects = Effects { sets_variables: true, ..TOUCHING };
 
-pub(super) const FETCH: Word = Word {
+pub(super) const FETCH: Builtin = Builtin {
     spelling: "@",
     arguments: Arguments::Pattern(&[Part::Operand]),
     implied: Some(Implied::Number(PEEK)),
@@ -44,18 +44,18 @@ pub(super) const FETCH: Word = Word {
     run: Run::Slow(access),
     instruction: Some(Instruction::PeekOrPoke),
     c: CCode::of("fetch_for({})"),
-    ..Word::FUNCTION
+    ..Builtin::FUNCTION
 };
 
-pub(super) const STORE: Word = Word {
+pub(super) const STORE: Builtin = Builtin {
     effects: STORING,
     kind: SyntaxKind::WordKw,
     arguments: Arguments::Pattern(&[
         Part::Operand,
-        Part::Sign(SyntaxKind::Equal),
+        Part::Token(SyntaxKind::Equal),
         Part::Expression,
     ]),
-    rest: Rest::CheckedAfter,
+    rest: Trailing::CheckedAfter,
     implied: Some(Implied::Number(POKE)),
     fault: Some(FaultKind::NeedsInterpreter),
     usage: "address=expression",
@@ -64,12 +64,12 @@ pub(super) const STORE: Word = Word {
     ..FETCH
 };
 
-fn access(runtime: &mut dyn Runtime, arguments: &[i16]) -> Result<Done, Halt> {
+fn access(runtime: &mut dyn Runtime, arguments: &[i16]) -> Result<BuiltinResult, Halt> {
     let (routine, address, value) = (arguments[0], arguments[1] as u16, arguments[2]);
     if routine == POKE {
         store(runtime, address, &[value as u8]);
     }
-    Ok(Done::Value(fetch(runtime, address).into()))
+    Ok(BuiltinResult::Value(fetch(runtime, address).into()))
 }
 
 pub(super) fn fetch(runtime: &mut dyn Runtime, address: u16) -> u8 {

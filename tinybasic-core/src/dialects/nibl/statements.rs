@@ -14,23 +14,23 @@ use crate::{
         shared,
     },
     spec::{
-        builtin::{Arguments, CCode, Control, Effects, Instruction, Part, Rest, Run, Word},
+        builtin::{Arguments, Builtin, CCode, Control, Effects, Instruction, Part, Run, Trailing},
         dialect::Dialect,
-        rules::Words,
-        runtime::{Done, Runtime},
+        rules::Builtins,
+        runtime::{BuiltinResult, Runtime},
     },
 };
 
 const DEEPEST_DO: usize = 8;
-const ASSIGNED: Arguments = Arguments::Pattern(&[Part::Sign(Equal), Part::Expression]);
+const ASSIGNED: Arguments = Arguments::Pattern(&[Part::Token(Equal), Part::Expression]);
 const ONE_VALUE: Arguments = Arguments::Pattern(&[Part::Expression]);
 
-const PRINTING: Word = PRINT
+const PRINTING: Builtin = PRINT
     .with_help("Prints strings and numbers. A comma adds nothing, and a semicolon at the end keeps the line open.")
-    .followed(Rest::CheckedAfter);
+    .followed(Trailing::CheckedAfter);
 
-pub(super) const STATEMENTS: Words = &[
-    OPTIONAL_LET.followed(Rest::CheckedAfter),
+pub(super) const STATEMENTS: Builtins = &[
+    OPTIONAL_LET.followed(Trailing::CheckedAfter),
     memory::STORE,
     strings::ASSIGN,
     shared(
@@ -45,9 +45,9 @@ pub(super) const STATEMENTS: Words = &[
         .with_help("Calls the subroutine at that line. Up to 8 calls may be open."),
     RETURN,
     // At the prompt it is a break, after which RETURN, NEXT and UNTIL still work.
-    Word {
+    Builtin {
         run: Run::Slow(
-            |runtime, _| if runtime.is_at_prompt() { Err(runtime.pause()) } else { end(runtime) },
+            |runtime, _| if runtime.is_in_repl() { Err(runtime.pause()) } else { end(runtime) },
         ),
         ..END
     },
@@ -60,55 +60,57 @@ pub(super) const STATEMENTS: Words = &[
          NEXT closes one.",
     ),
     shared("NEXT", NextKw, " variable", "Repeats the innermost FOR, whose variable it must name."),
-    Word {
+    Builtin {
         spelling: "DO",
         fault: Some(FaultKind::DoTooDeep),
-        effects: Effects::control(Control::Marks),
+        effects: Effects::control(Control::OpensDo),
         help: "Starts a loop that UNTIL repeats. Up to 8 may be open.",
         run: Run::Slow(|runtime, _| {
-            let (open, here) = runtime.marks();
+            let (open, here) = runtime.do_stack();
             (open.len() < DEEPEST_DO).then(|| open.push(here)).ok_or(FaultKind::DoTooDeep)?;
-            Ok(Done::Next)
+            Ok(BuiltinResult::Next)
         }),
-        instruction: Some(Instruction::Mark(DEEPEST_DO as u8)),
+        instruction: Some(Instruction::Do(DEEPEST_DO as u8)),
         c: CCode::of("*open_do()"),
-        ..Word::STATEMENT
+        ..Builtin::STATEMENT
     },
-    Word {
+    Builtin {
         spelling: "UNTIL",
         arguments: ONE_VALUE,
         fault: Some(FaultKind::UntilWithoutDo),
-        effects: Effects::control(Control::MayGoBack),
+        effects: Effects::control(Control::ClosesDo),
         usage: " expression",
         help: "Goes back to the innermost DO while the value is 0.",
         run: Run::Slow(|runtime, value| {
-            let open = runtime.marks().0;
+            let open = runtime.do_stack().0;
             let body = *open.last().ok_or(FaultKind::UntilWithoutDo)?;
-            Ok(open.pop_if(|_| value[0] != 0).map_or(Done::Jump(body as usize), |_| Done::Next))
+            Ok(open
+                .pop_if(|_| value[0] != 0)
+                .map_or(BuiltinResult::Jump(body as usize), |_| BuiltinResult::Next))
         }),
         instruction: Some(Instruction::Until),
         c: CCode::of("until({})"),
-        ..Word::STATEMENT
+        ..Builtin::STATEMENT
     },
     PRINTING.spelt("PR INT"),
     PRINTING.spelt("PR"),
     INPUT
         .with_help("Reads one line, with an expression for each variable and commas between.")
-        .followed(Rest::CheckedAfter),
-    Word {
+        .followed(Trailing::CheckedAfter),
+    Builtin {
         spelling: "STAT",
         arguments: ASSIGNED,
-        rest: Rest::CheckedAfter,
+        rest: Trailing::CheckedAfter,
         usage: "=expression",
         help: "Sets the three flags of the status register.",
         run: Run::Slow(|runtime, value| {
             State::of(runtime).status = value[0] & 7;
-            Ok(Done::Next)
+            Ok(BuiltinResult::Next)
         }),
         c: CCode::of("status_flags = 7 & low_byte({})"),
-        ..Word::STATEMENT
+        ..Builtin::STATEMENT
     },
-    Word {
+    Builtin {
         spelling: "PAGE",
         arguments: ASSIGNED,
         fault: Some(FaultKind::NeedsInterpreter),
@@ -117,27 +119,31 @@ pub(super) const STATEMENTS: Words = &[
         usage: "=expression",
         help: "Selects one of seven programs, and in a run goes to its first line.",
         run: Run::Slow(|runtime, page| {
-            let is_typed = runtime.is_typed();
+            let is_direct = runtime.is_direct();
             runtime.turn_to_page(memory::page_named(page[0]));
-            if is_typed { Err(Halt::Return(Outcome::Finished)) } else { Ok(Done::Jump(0)) }
+            if is_direct {
+                Err(Halt::Return(Outcome::Finished))
+            } else {
+                Ok(BuiltinResult::Jump(0))
+            }
         }),
         c: CCode::of("select_page({})"),
-        ..Word::STATEMENT
+        ..Builtin::STATEMENT
     },
-    Word {
+    Builtin {
         spelling: "LINK",
         arguments: ONE_VALUE,
         effects: Effects { sets_variables: true, ..Effects::NONE },
         usage: " address",
         help: "Calls the routine that the host has at that address.",
         run: Run::Slow(|runtime, address| {
-            runtime.call_routine(address[0] as u16).map(|()| Done::Next)
+            runtime.call_routine(address[0] as u16).map(|()| BuiltinResult::Next)
         }),
-        ..Word::STATEMENT
+        ..Builtin::STATEMENT
     },
 ];
 
-pub(super) const NOT_TYPED: Words = &[
+pub(super) const REFUSED_IN_DIRECT_MODE: Builtins = &[
     REFUSED.spelt("FOR"),
     REFUSED.spelt("NEXT"),
     REFUSED.spelt("DO"),
@@ -145,8 +151,8 @@ pub(super) const NOT_TYPED: Words = &[
     REFUSED.spelt("INPUT"),
 ];
 
-const REFUSED: Word = Word {
-    rest: Rest::Ignored,
+const REFUSED: Builtin = Builtin {
+    rest: Trailing::Ignored,
     run: Run::Slow(|_, _| {
         let cause =
             Cause { kind: FaultKind::Syntax(SyntaxErrorKind::LabelMissing), within: WordKw };
@@ -155,13 +161,13 @@ const REFUSED: Word = Word {
             .explained("this statement runs only in a numbered line")
             .into())
     }),
-    ..Word::STATEMENT
+    ..Builtin::STATEMENT
 };
 
-pub(super) const COMMANDS: Words = &[
-    LIST_FROM.followed(Rest::Ignored),
+pub(super) const COMMANDS: Builtins = &[
+    LIST_FROM.followed(Trailing::Ignored),
     RUN,
-    Word {
+    Builtin {
         effects: Effects::NONE,
         run: Run::Slow(|runtime, _| {
             runtime.zero_variables();
@@ -169,7 +175,7 @@ pub(super) const COMMANDS: Words = &[
         }),
         ..CLEAR
     },
-    Word {
+    Builtin {
         spelling: "NEW",
         kind: WordKw,
         arguments: Arguments::Pattern(&[Part::MaybeNumber]),
@@ -178,7 +184,7 @@ pub(super) const COMMANDS: Words = &[
     },
 ];
 
-fn new(runtime: &mut dyn Runtime, page: &[i16]) -> Result<Done, Halt> {
+fn new(runtime: &mut dyn Runtime, page: &[i16]) -> Result<BuiltinResult, Halt> {
     runtime.turn_to_page(memory::page_named(page.first().copied().unwrap_or(1)));
     runtime.erase_program();
     end(runtime)

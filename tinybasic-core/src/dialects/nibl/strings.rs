@@ -8,14 +8,14 @@ use crate::{
         kind::SyntaxKind::{Dollar, Equal, WordKw},
     },
     spec::{
-        builtin::{Arguments, CCode, Part, Rest, Run, Word},
-        runtime::{Done, Runtime},
+        builtin::{Arguments, Builtin, CCode, Part, Run, Trailing},
+        runtime::{BuiltinResult, Runtime},
     },
 };
 
 const LONGEST: u16 = 4096;
 
-pub(super) const PRINT: Word = Word {
+pub(super) const PRINT: Builtin = Builtin {
     spelling: "$",
     arguments: Arguments::Pattern(&[Part::Operand]),
     effects: TOUCHING,
@@ -26,33 +26,33 @@ pub(super) const PRINT: Word = Word {
             read(runtime, address[0]).iter().map(|byte| char::from(byte & 0x7f)).collect();
         let (console, io) = runtime.terminal();
         console.field(io, &text)?;
-        Ok(Done::Next)
+        Ok(BuiltinResult::Next)
     }),
     c: CCode::of("print_string({})"),
-    ..Word::FUNCTION
+    ..Builtin::FUNCTION
 };
 
-pub(super) const INPUT: Word = Word {
+pub(super) const INPUT: Builtin = Builtin {
     fault: Some(FaultKind::EndOfInput),
     effects: STORING,
     run: Run::Slow(|runtime, address| {
         let (console, io) = runtime.terminal();
         let line = console.ask(io, "? ")? + "\r";
         store(runtime, address[0] as u16, &ascii(&line));
-        Ok(Done::Next)
+        Ok(BuiltinResult::Next)
     }),
     c: CCode::of("input_string({})"),
     ..PRINT
 };
 
-pub(super) const ASSIGN: Word = Word {
+pub(super) const ASSIGN: Builtin = Builtin {
     kind: WordKw,
     arguments: Arguments::Pattern(&[
         Part::Operand,
-        Part::Sign(Equal),
+        Part::Token(Equal),
         Part::OperandOrString(Dollar),
     ]),
-    rest: Rest::CheckedAfter,
+    rest: Trailing::CheckedAfter,
     fault: Some(FaultKind::NeedsInterpreter),
     usage: "address=\"text\"",
     help: "Stores a string there, and a 13 after it. The string may be another $address.",
@@ -62,14 +62,14 @@ pub(super) const ASSIGN: Word = Word {
     ..PRINT
 };
 
-fn assign(runtime: &mut dyn Runtime, addresses: &[i16]) -> Result<Done, Halt> {
+fn assign(runtime: &mut dyn Runtime, addresses: &[i16]) -> Result<BuiltinResult, Halt> {
     let bytes = match runtime.text(1) {
         // A string that is not closed gets no end.
         Some(quoted) => ascii(&quoted[1..].replace('"', "\r")),
         None => [read(runtime, addresses[1]), vec![END_OF_LINE]].concat(),
     };
     store(runtime, addresses[0] as u16, &bytes);
-    Ok(Done::Next)
+    Ok(BuiltinResult::Next)
 }
 
 fn read(runtime: &mut dyn Runtime, start: i16) -> Vec<u8> {

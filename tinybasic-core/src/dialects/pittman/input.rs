@@ -14,8 +14,8 @@ use crate::{
     devices::io::Io,
     dialects::family::warn_of_cut,
     spec::{
-        rules::Reading,
-        runtime::{Desk, Done, Runtime},
+        rules::InputHooks,
+        runtime::{BuiltinResult, ReplContext, Runtime},
     },
     syntax::lexer::is_blank,
 };
@@ -24,7 +24,7 @@ pub(super) const LINE_WIDTH: usize = 72;
 const RUB_OUT: char = '_';
 const CANCEL: char = '\u{18}';
 
-pub(super) const READING: Reading = Reading {
+pub(super) const INPUT_HOOKS: InputHooks = InputHooks {
     begin: |_, _| Ok(()),
     value: |runtime| next_expression(runtime, None),
     c_begin: "",
@@ -50,22 +50,22 @@ pub(super) fn teletype_line(keys: &mut VecDeque<char>, io: &mut dyn Io) -> (Stri
     (line.into_iter().collect(), false)
 }
 
-pub(super) fn keep_typed_line(desk: &mut dyn Desk, line: &str) -> Result<bool, Halt> {
-    let buffer = LineBuffer::of(desk.runtime());
+pub(super) fn keep_typed_line(repl: &mut dyn ReplContext, line: &str) -> Result<bool, Halt> {
+    let buffer = LineBuffer::of(repl.runtime());
     buffer.fill(line);
     buffer.progress = Progress::Unstarted;
     Ok(false)
 }
 
 /// One step of an INPUT with no label, where the statement and its data are one text.
-pub(super) fn typed_input(runtime: &mut dyn Runtime, column: usize) -> Result<Done, Halt> {
+pub(super) fn typed_input(runtime: &mut dyn Runtime, column: usize) -> Result<BuiltinResult, Halt> {
     let error =
         |kind| Halt::Cause(Cause { kind: FaultKind::Syntax(kind), within: SyntaxKind::InputKw });
     let buffer = LineBuffer::of(runtime);
     match buffer.progress {
         Progress::Unstarted => buffer.seek(column),
         Progress::Stored if buffer.rest().starts_with(b",") => buffer.advance(1),
-        Progress::Stored if buffer.rest().is_empty() => return Ok(Done::Next),
+        Progress::Stored if buffer.rest().is_empty() => return Ok(BuiltinResult::Next),
         Progress::Stored => return Err(error(SyntaxErrorKind::TrailingText)),
         Progress::Awaits(name) => {
             let done = next_expression(runtime, Some(name))?;
@@ -79,7 +79,10 @@ pub(super) fn typed_input(runtime: &mut dyn Runtime, column: usize) -> Result<Do
     Err(Halt::Again)
 }
 
-fn next_expression(runtime: &mut dyn Runtime, into: Option<Variable>) -> Result<Done, Halt> {
+fn next_expression(
+    runtime: &mut dyn Runtime,
+    into: Option<Variable>,
+) -> Result<BuiltinResult, Halt> {
     LineBuffer::of(runtime).advance(0);
     if LineBuffer::of(runtime).rest().is_empty() {
         let (console, io) = runtime.terminal();

@@ -9,16 +9,16 @@ use crate::{
     devices::memory::{byte_of, with_byte},
     spec::{
         dialect::Dialect,
-        runtime::{Done, Runtime},
+        runtime::{BuiltinResult, Runtime},
     },
 };
 
 /// The VM has repeated the argument before each one that is missing.
-pub(super) fn call(runtime: &mut dyn Runtime, arguments: &[i16]) -> Result<Done, Halt> {
+pub(super) fn call(runtime: &mut dyn Runtime, arguments: &[i16]) -> Result<BuiltinResult, Halt> {
     let (routine, x, a) = (arguments[0], arguments[1], arguments[2]);
     let (peeks, pokes) = (MAP.peek.contains(&routine.into()), MAP.poke.contains(&routine.into()));
     if peeks || pokes {
-        return Ok(Done::Value(match runtime.peek_or_poke(routine, x, a) {
+        return Ok(BuiltinResult::Value(match runtime.peek_or_poke(routine, x, a) {
             Some(value) => value,
             None if peeks => peek(runtime, x as u16).into(),
             None => {
@@ -28,14 +28,14 @@ pub(super) fn call(runtime: &mut dyn Runtime, arguments: &[i16]) -> Result<Done,
         }));
     }
     if let Some(value) = runtime.call_usr(routine as u16, x, a) {
-        return Ok(Done::Value(value));
+        return Ok(BuiltinResult::Value(value));
     }
     let (console, io) = runtime.terminal();
     match (routine, a as u8 & 0x7f) {
         (262 | 518, _) => {
             let code =
                 console.character(io)?.map_or(END_OF_LINE, |it| u8::try_from(it).unwrap_or(b'?'));
-            return Ok(Done::Value(code.into()));
+            return Ok(BuiltinResult::Value(code.into()));
         }
         (265 | 521, END_OF_LINE) => console.newline(io)?,
         (265 | 521, code @ b' '..=b'~') => {
@@ -47,7 +47,7 @@ pub(super) fn call(runtime: &mut dyn Runtime, arguments: &[i16]) -> Result<Done,
             return Err(Dialect::Pittman.fault(FaultKind::UnknownRoutine).explained(why).into());
         }
     }
-    Ok(Done::Value(0))
+    Ok(BuiltinResult::Value(0))
 }
 
 fn peek(runtime: &mut dyn Runtime, address: u16) -> u8 {

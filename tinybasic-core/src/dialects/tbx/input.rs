@@ -4,13 +4,13 @@ use crate::{
     base::{fault::FaultKind, halt::Halt},
     dialects::numbers::wrapped,
     spec::{
-        rules::Reading,
-        runtime::{Done, Runtime},
+        rules::InputHooks,
+        runtime::{BuiltinResult, Runtime},
     },
     syntax::{Digits, lexer::is_blank},
 };
 
-pub(super) const READING: Reading = Reading {
+pub(super) const INPUT_HOOKS: InputHooks = InputHooks {
     begin: |_, _| Ok(()),
     value,
     c_begin: "",
@@ -18,7 +18,7 @@ pub(super) const READING: Reading = Reading {
     asks_again: false,
 };
 
-fn value(runtime: &mut dyn Runtime) -> Result<Done, Halt> {
+fn value(runtime: &mut dyn Runtime) -> Result<BuiltinResult, Halt> {
     let (console, io) = runtime.terminal();
     console.show_prompt(io, "? ")?;
     let text = console.waiting_text(io)?;
@@ -36,5 +36,5 @@ fn value(runtime: &mut dyn Runtime) -> Result<Done, Halt> {
     if digits.saturated > u16::MAX.into() {
         return Err(FaultKind::Overflow.into());
     }
-    Ok(Done::Value(wrapped((word.starts_with('-'), digits))))
+    Ok(BuiltinResult::Value(wrapped((word.starts_with('-'), digits))))
 }

@@ -5,14 +5,14 @@ use crate::{
     base::halt::Halt,
     dialects::numbers::{exact, signed_digits},
     spec::{
-        rules::Reading,
-        runtime::{Done, Runtime},
+        rules::InputHooks,
+        runtime::{BuiltinResult, Runtime},
     },
 };
 
-pub(super) const READING: Reading = Reading {
+pub(super) const INPUT_HOOKS: InputHooks = InputHooks {
     begin,
-    value: |runtime| Ok(Done::Value(runtime.terminal().0.values.pop_front().unwrap_or(0))),
+    value: |runtime| Ok(BuiltinResult::Value(runtime.terminal().0.values.pop_front().unwrap_or(0))),
     c_begin: "input_line({})",
     c_value: "input_from_list()",
     asks_again: false,

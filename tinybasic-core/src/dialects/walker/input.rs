@@ -5,13 +5,13 @@ use crate::{
     base::{fault::FaultKind, halt::Halt},
     dialects::numbers::exact,
     spec::{
-        rules::Reading,
-        runtime::{Done, Runtime},
+        rules::InputHooks,
+        runtime::{BuiltinResult, Runtime},
     },
     syntax::Digits,
 };
 
-pub(super) const READING: Reading = Reading {
+pub(super) const INPUT_HOOKS: InputHooks = InputHooks {
     begin: |runtime, _| {
         runtime.terminal().0.carry = false;
         Ok(())
@@ -22,7 +22,7 @@ pub(super) const READING: Reading = Reading {
     asks_again: false,
 };
 
-fn value(runtime: &mut dyn Runtime) -> Result<Done, Halt> {
+fn value(runtime: &mut dyn Runtime) -> Result<BuiltinResult, Halt> {
     let (console, io) = runtime.terminal();
     let (mut digits, mut negative) = (String::new(), console.carry);
     loop {
@@ -35,5 +35,5 @@ fn value(runtime: &mut dyn Runtime) -> Result<Done, Halt> {
             _ => break,
         }
     }
-    Ok(Done::Value(exact((negative, Digits::of(&digits))).ok_or(FaultKind::Overflow)?))
+    Ok(BuiltinResult::Value(exact((negative, Digits::of(&digits))).ok_or(FaultKind::Overflow)?))
 }

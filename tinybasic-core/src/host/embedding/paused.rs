@@ -7,8 +7,8 @@ use crate::{
     base::fault::{Fault, FaultKind},
     devices::io::Io,
     host::interpreter::Interpreter,
-    repl::{Session, Sitting},
-    vm::{Engine, Inquiry, Stepped, Trace, Tracer, Value},
+    repl::{Repl, Session},
+    vm::{Engine, Stepped, Trace, Tracer, Value, WatchExpression},
 };
 
 /// All of a [`Vm`]'s state: its program, its place, every value, the screen and RND.
@@ -38,7 +38,7 @@ impl Vm {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn snapshot(&self) -> Snapshot {
-        let tape_played = self.engine.host.deck.as_ref().map_or(0, |it| it.played());
+        let tape_played = self.engine.host.tape_drive.as_ref().map_or(0, |it| it.played());
         Snapshot { engine: self.engine.copy(), session: self.session.clone(), tape_played }
     }
 
@@ -59,7 +59,7 @@ impl Vm {
 
     pub(crate) fn go_back_to(&mut self, snapshot: &Snapshot) {
         self.engine.become_copy(snapshot.engine.copy());
-        self.engine.host.deck.iter_mut().for_each(|it| it.wind_to(snapshot.tape_played));
+        self.engine.host.tape_drive.iter_mut().for_each(|it| it.wind_to(snapshot.tape_played));
         self.session = snapshot.session.clone();
     }
 
@@ -84,7 +84,7 @@ impl Vm {
     ///
     /// If the text is no expression, if it faults, or if it calls a word of the host's.
     pub fn evaluate(&self, expression: &str) -> Result<Value, Fault> {
-        self.engine.evaluate(&Inquiry::read(expression, self.language())?)
+        self.engine.evaluate(&WatchExpression::read(expression, self.language())?)
     }
 
     /// Runs a line of statements and returns what they print. Unlike after
@@ -95,7 +95,7 @@ impl Vm {
     /// If the line faults, or would jump, loop, wait for input, end the run or change the program.
     /// The `Vm` is then as it was.
     pub fn execute(&mut self, statements: &str) -> Result<String, Fault> {
-        self.engine.run_aside(self.engine.read_aside(statements)?)
+        self.engine.run_while_paused(self.engine.parse_while_paused(statements)?)
     }
 
     /// Tells `tracer` each line that runs, and what it changes. A budget of steps then counts statements.
@@ -122,7 +122,7 @@ impl Vm {
         let Vm { engine, session, storage } = self;
         let stepped = engine.step(io)?;
         if let (Some(session), Some(outcome)) = (session, &stepped.outcome) {
-            Sitting { session, engine, storage }.conclude(io, outcome)?;
+            Repl { session, engine, storage }.report_result(io, outcome)?;
         }
         Ok(stepped)
     }

@@ -3,10 +3,12 @@
 use super::Lowering;
 use crate::{
     base::{kind::SyntaxKind, numbers::NumberKind, real::Real, variable::Variable},
-    lowered::{Call, Expr, ExprKind, InexactConstant, Loss, Operator, Place, Relation, Span},
+    lowered::{
+        AssignTarget, Call, Expr, ExprKind, InexactConstant, Loss, Operator, Relation, Span,
+    },
     spec::{
-        builtin::{Arguments, Device, Implied, Row, Run},
-        rules::Words,
+        builtin::{Arguments, Descriptor, Device, Implied, Run},
+        rules::Builtins,
     },
     syntax::{
         Digits, SyntaxNode, SyntaxToken,
@@ -24,20 +26,20 @@ impl Lowering<'_> {
         lowered
     }
 
-    pub(super) fn places(&mut self, places: impl Iterator<Item = ast::Expr>) -> Vec<Place> {
+    pub(super) fn places(&mut self, places: impl Iterator<Item = ast::Expr>) -> Vec<AssignTarget> {
         places
             .filter_map(|it| (!self.is_broken(it.syntax())).then(|| self.place(Some(it))))
             .collect()
     }
 
-    pub(super) fn place(&mut self, place: Option<ast::Expr>) -> Place {
+    pub(super) fn place(&mut self, place: Option<ast::Expr>) -> AssignTarget {
         let span = Span(place.as_ref().map(|it| it.syntax().text_range()).unwrap_or_default());
         let (name, subscripts) = match place {
             Some(ast::Expr::Element(it)) => (it.name(), self.exprs(it.subscripts()).into()),
             Some(ast::Expr::Variable(it)) => (it.name(), Box::default()),
             _ => Default::default(),
         };
-        Place { name: name.unwrap_or(Variable::A), subscripts, span }
+        AssignTarget { name: name.unwrap_or(Variable::A), subscripts, span }
     }
 
     /// Both operands of a node, in one walk over its children.
@@ -81,18 +83,18 @@ impl Lowering<'_> {
         Expr { kind, span }
     }
 
-    pub(super) fn whole_expr(&mut self, expr: Option<ast::Expr>) -> Expr {
+    pub(super) fn integer_expr(&mut self, expr: Option<ast::Expr>) -> Expr {
         let value = self.expr(expr);
-        self.whole(value)
+        self.to_integer(value)
     }
 
     /// A value that is used as a whole number. An array sees to its own subscript.
-    pub(super) fn whole(&self, value: Expr) -> Expr {
+    pub(super) fn to_integer(&self, value: Expr) -> Expr {
         let span = value.span;
-        match value.exact().and_then(Real::whole) {
+        match value.real_constant().and_then(Real::to_integer) {
             _ if !self.numbers().is_real() => value,
             Some(whole) => number(whole, span),
-            None => Expr { kind: ExprKind::Whole(Box::new(value)), span },
+            None => Expr { kind: ExprKind::ToInteger(Box::new(value)), span },
         }
     }
 
@@ -127,7 +129,7 @@ impl Lowering<'_> {
         let operand = self.expr(written);
 
         match operand.constant() {
-            _ if let Some(value) = operand.exact().filter(|_| self.numbers().is_real()) => {
+            _ if let Some(value) = operand.real_constant().filter(|_| self.numbers().is_real()) => {
                 value.negated().into()
             }
             Some(value) if is_literal || value != i16::MIN || !self.numbers().faults() => {
@@ -143,12 +145,12 @@ impl Lowering<'_> {
             SyntaxKind::Star => Operator::Multiply,
             SyntaxKind::Slash => Operator::Divide,
             SyntaxKind::Caret => Operator::Power,
-            SyntaxKind::WordKw => return self.word_operation(binary),
+            SyntaxKind::WordKw => return self.builtin_operation(binary),
             kind => Relation::of(kind).map_or(Operator::Add, Operator::Compare),
         };
         let operands = self.pair(binary.syntax());
         if self.numbers().is_real() {
-            let constants = operands[0].exact().zip(operands[1].exact());
+            let constants = operands[0].real_constant().zip(operands[1].real_constant());
             let value =
                 constants.and_then(|(left, right)| operator.apply_to_reals(left, right).ok());
             return value
@@ -185,55 +187,55 @@ impl Lowering<'_> {
         self.inexact.push(InexactConstant { range: node.text_range(), value, loss });
     }
 
-    fn word_operation(&mut self, binary: &ast::BinaryExpr) -> ExprKind {
-        let mut words = self.rules.grammar.words();
-        let word =
-            binary.operator().and_then(|it| words.find(|word| word.is(it.kind(), it.text())));
+    fn builtin_operation(&mut self, binary: &ast::BinaryExpr) -> ExprKind {
+        let mut words = self.rules.grammar.builtins();
+        let builtin =
+            binary.operator().and_then(|it| words.find(|builtin| builtin.is(it.kind(), it.text())));
         let arguments = self.pair(binary.syntax()).into();
-        word.map_or(ExprKind::Number(0), |word| {
-            ExprKind::Call(Call { word, host: None, arguments })
+        builtin.map_or(ExprKind::Number(0), |builtin| {
+            ExprKind::Call(Call { builtin, host: None, arguments })
         })
     }
 
     /// The use of one of these items of PRINT or INPUT, if that is what an expression is.
-    pub(super) fn item(&mut self, expr: &ast::Expr, items: Words) -> Option<Call> {
+    pub(super) fn item(&mut self, expr: &ast::Expr, items: Builtins) -> Option<Call> {
         let is_item = |kind, text: &str| {
-            !text.starts_with('.') && items.iter().any(|word| word.is(kind, text))
+            !text.starts_with('.') && items.iter().any(|builtin| builtin.is(kind, text))
         };
         ast::with_first_word(expr.syntax(), is_item).then(|| self.call(expr.syntax(), items))?
     }
 
     /// The parser has found the word, so it is always there. It is looked for among `likely` first.
-    pub(super) fn call(&mut self, node: &SyntaxNode, likely: Words) -> Option<Call> {
-        let (word, host) = self.word(node, likely)?;
-        self.touches_memory |= word.effects.touches_memory;
-        self.draws |= word.effects.device == Some(Device::Screen);
+    pub(super) fn call(&mut self, node: &SyntaxNode, likely: Builtins) -> Option<Call> {
+        let (builtin, host) = self.builtin(node, likely)?;
+        self.touches_memory |= builtin.effects.touches_memory;
+        self.draws |= builtin.effects.device == Some(Device::Screen);
         let written = |this: &mut Self| {
-            ast::Argument::all_of(node).map(|it| this.argument(it, word)).collect()
+            ast::Argument::all_of(node).map(|it| this.argument(it, builtin)).collect()
         };
-        let written = match word.arguments {
+        let written = match builtin.arguments {
             Arguments::RestOfLine => vec![number(column_after_word(node), Span::default())],
             Arguments::Lines(_) => self.addresses(written),
-            _ if word.effects.touches_memory => self.addresses(written),
+            _ if builtin.effects.touches_memory => self.addresses(written),
             _ => written(self),
         };
         Some(Call {
-            word,
+            builtin,
             host,
-            arguments: implied_argument(word, node).into_iter().chain(written).collect(),
+            arguments: implied_argument(builtin, node).into_iter().chain(written).collect(),
         })
     }
 
-    fn argument(&mut self, argument: ast::Argument, word: Row) -> Expr {
+    fn argument(&mut self, argument: ast::Argument, builtin: Descriptor) -> Expr {
         let string = match argument {
-            ast::Argument::Expr(it) if matches!(word.run, Run::Real(_) | Run::Host) => {
+            ast::Argument::Expr(it) if matches!(builtin.run, Run::Real(_) | Run::Host) => {
                 return self.expr(Some(it));
             }
-            ast::Argument::Expr(it) => return self.whole_expr(Some(it)),
+            ast::Argument::Expr(it) => return self.integer_expr(Some(it)),
             ast::Argument::String(it) => it,
         };
         let range = string.syntax().text_range();
-        let text = match word.arguments {
+        let text = match builtin.arguments {
             Arguments::Pattern(_) => lexer::plain_blanks(&self.text[range]).into(),
             _ => self.string(&string),
         };
@@ -253,34 +255,38 @@ impl Lowering<'_> {
     }
 
     /// The row of the word that a node starts with, and its index if it is the host's.
-    pub(super) fn word(&self, node: &SyntaxNode, likely: Words) -> Option<(Row, Option<u16>)> {
+    pub(super) fn builtin(
+        &self,
+        node: &SyntaxNode,
+        likely: Builtins,
+    ) -> Option<(Descriptor, Option<u16>)> {
         let grammar = &self.rules.grammar;
-        let typed = if self.is_direct { grammar.typed_statements } else { &[] };
+        let typed = if self.is_direct { grammar.direct_statements } else { &[] };
         let commands = if self.may_be_command { grammar.commands } else { &[] };
-        let mut words = likely.iter().chain(commands).chain(typed).chain(grammar.words());
+        let mut words = likely.iter().chain(commands).chain(typed).chain(grammar.builtins());
         ast::with_first_word(node, |kind, text| {
-            let own = words.find(|word| word.is(kind, text)).map(|word| (word, None));
+            let own = words.find(|builtin| builtin.is(kind, text)).map(|builtin| (builtin, None));
             own.or_else(|| {
-                let (word, index) = self
+                let (builtin, index) = self
                     .language
                     .host_words()
                     .iter()
                     .zip(0..)
-                    .find(|it| it.0.row().is(kind, text))?;
-                Some((word.common(), Some(index)))
+                    .find(|it| it.0.descriptor().is(kind, text))?;
+                Some((builtin.common(), Some(index)))
             })
         })
     }
 
     fn numbers(&self) -> NumberKind {
-        self.rules.running.numbers
+        self.rules.execution.numbers
     }
 }
 
-pub(super) fn implied_argument(word: Row, node: &SyntaxNode) -> Option<Expr> {
-    let kind = match word.implied? {
+pub(super) fn implied_argument(builtin: Descriptor, node: &SyntaxNode) -> Option<Expr> {
+    let kind = match builtin.implied? {
         Implied::Number(value) => ExprKind::Number(value),
-        Implied::Call(word) => ExprKind::Call(Call::bare(word)),
+        Implied::Call(builtin) => ExprKind::Call(Call::bare(builtin)),
     };
     Some(Expr { kind, span: Span(node.text_range()) })
 }

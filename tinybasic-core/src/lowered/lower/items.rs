@@ -3,8 +3,8 @@
 use super::Lowering;
 use crate::{
     base::kind::SyntaxKind,
-    lowered::{Action, Call, Expr, ExprKind, PrintItem, Question, Span},
-    spec::builtin::Row,
+    lowered::{Action, Call, Expr, ExprKind, PrintItem, PromptedInput, Span},
+    spec::builtin::Descriptor,
     syntax::{
         SyntaxNode,
         ast::{self, AstNode},
@@ -19,10 +19,9 @@ impl Lowering<'_> {
         broken: bool,
     ) -> Vec<PrintItem> {
         let (mut items, mut closing) = (Vec::new(), None);
-        let printing = self.rules.grammar.printing;
+        let printing = self.rules.grammar.print;
         for item in statement.items() {
-            let absorbs =
-                matches!(items.last(), Some(PrintItem::Word(call)) if call.word.absorbs_comma);
+            let absorbs = matches!(items.last(), Some(PrintItem::Builtin(call)) if call.builtin.absorbs_comma);
             items.push(match item {
                 ast::PrintItem::String(it) => PrintItem::Text(self.string(&it)),
                 ast::PrintItem::Separator(it) if it.kind() == SyntaxKind::Comma && !absorbs => {
@@ -36,10 +35,10 @@ impl Lowering<'_> {
                 ast::PrintItem::Expr(it)
                     if let Some(call) = self
                         .item(&it, printing.items)
-                        .or_else(|| self.item(&it, printing.leads)) =>
+                        .or_else(|| self.item(&it, printing.modifiers)) =>
                 {
-                    closing = closing.or(call.word.closing);
-                    PrintItem::Word(call)
+                    closing = closing.or(call.builtin.closing);
+                    PrintItem::Builtin(call)
                 }
                 ast::PrintItem::Expr(it) => PrintItem::Number(self.expr(Some(it))),
             });
@@ -47,28 +46,30 @@ impl Lowering<'_> {
         if !broken && !matches!(items.last(), Some(PrintItem::Comma | PrintItem::Semicolon)) {
             items.push(PrintItem::Newline);
         }
-        items.extend(closing.filter(|_| !broken).map(|word| PrintItem::Word(Call::bare(word))));
+        items.extend(
+            closing.filter(|_| !broken).map(|builtin| PrintItem::Builtin(Call::bare(builtin))),
+        );
         items
     }
 
     pub(super) fn input_items(&mut self, statement: &ast::InputStmt, span: Span) {
-        let asking = self.rules.grammar.asking;
-        if asking.prompts {
-            return self.questions(statement, span);
+        let input = self.rules.grammar.input;
+        if input.prompts {
+            return self.prompted_inputs(statement, span);
         }
         let mut places = Vec::new();
         for item in statement.places() {
             if self.is_broken(item.syntax()) {
                 break;
             }
-            let Some(call) = self.item(&item, asking.items) else {
+            let Some(call) = self.item(&item, input.items) else {
                 places.push(self.place(Some(item)));
                 continue;
             };
             if !places.is_empty() {
                 self.push(Action::Input(std::mem::take(&mut places)), span);
             }
-            self.push(Action::Word(call), span);
+            self.push(Action::Builtin(call), span);
         }
         if !places.is_empty() {
             self.push(Action::Input(places), span);
@@ -76,12 +77,17 @@ impl Lowering<'_> {
     }
 
     /// An INPUT or a READ, as a word that finds the text and a call of `reader` for each number.
-    pub(super) fn values_from_text(&mut self, statement: &SyntaxNode, reader: Row, span: Span) {
-        let asking = self.rules.grammar.asking;
-        let Some(mut opening) = self.word(statement, &[]).map(|it| Call::bare(it.0)) else {
+    pub(super) fn values_from_text(
+        &mut self,
+        statement: &SyntaxNode,
+        reader: Descriptor,
+        span: Span,
+    ) {
+        let input = self.rules.grammar.input;
+        let Some(mut opening) = self.builtin(statement, &[]).map(|it| Call::bare(it.0)) else {
             return;
         };
-        if opening.word.kind == SyntaxKind::InputKw {
+        if opening.builtin.kind == SyntaxKind::InputKw {
             let prompt = statement.children().find_map(ast::StringLiteral::cast);
             let text = prompt.map(|it| self.string(&it)).unwrap_or_default();
             opening.arguments = [Expr { kind: ExprKind::Text(text), span }].into();
@@ -90,10 +96,10 @@ impl Lowering<'_> {
         for item in statement.children().filter_map(ast::Expr::cast) {
             if self.is_broken(item.syntax()) {
                 break;
-            } else if let Some(lead) = self.item(&item, asking.leads) {
+            } else if let Some(lead) = self.item(&item, input.modifiers) {
                 opening = lead;
-            } else if let Some(call) = self.item(&item, asking.items) {
-                reads.push((Action::Word(call), Span(item.syntax().text_range())));
+            } else if let Some(call) = self.item(&item, input.items) {
+                reads.push((Action::Builtin(call), Span(item.syntax().text_range())));
             } else {
                 let place = self.place(Some(item));
                 let value = Expr { kind: ExprKind::Call(Call::bare(reader)), span: place.span };
@@ -101,12 +107,12 @@ impl Lowering<'_> {
             }
         }
         if !reads.is_empty() {
-            self.push(Action::Word(opening), span);
+            self.push(Action::Builtin(opening), span);
         }
         reads.into_iter().for_each(|(action, span)| self.push(action, span));
     }
 
-    fn questions(&mut self, statement: &ast::InputStmt, span: Span) {
+    fn prompted_inputs(&mut self, statement: &ast::InputStmt, span: Span) {
         let parts = statement.syntax().children_with_tokens();
         let mut parts = parts.filter(|it| it.kind() != SyntaxKind::Whitespace).peekable();
         while let Some(part) = parts.next() {
@@ -122,7 +128,10 @@ impl Lowering<'_> {
                     let name = if text.is_none() { place.syntax().to_string() } else { "".into() };
                     let (text, name) = (text.unwrap_or_default(), name.into());
                     let place = self.place(Some(place));
-                    self.push(Action::Ask(Box::new(Question { text, name, place })), span);
+                    self.push(
+                        Action::PromptedInput(Box::new(PromptedInput { text, name, place })),
+                        span,
+                    );
                 }
                 place => {
                     if let Some(text) = text {

@@ -3,22 +3,22 @@
 use super::{Loops, NamedLoops};
 use crate::{
     base::{kind::SyntaxKind, syntax_error::SyntaxErrorKind},
-    spec::builtin::{Row, Word},
+    spec::builtin::{Builtin, Descriptor},
 };
 
 /// The words that may stand in one place. They are tried in order, with no going back, and the
 /// first of a kind has its standard spelling.
-pub(crate) type Words = &'static [Word<'static>];
+pub(crate) type Builtins = &'static [Builtin<'static>];
 
 pub(crate) struct Grammar {
-    pub(crate) statements: Words,
+    pub(crate) statements: Builtins,
     /// Tried before `statements`, in a typed line with no label.
-    pub(crate) typed_statements: Words,
+    pub(crate) direct_statements: Builtins,
     /// Tried first, and only at the start of a line with no label.
-    pub(crate) commands: Words,
-    pub(crate) functions: Words,
+    pub(crate) commands: Builtins,
+    pub(crate) functions: Builtins,
     /// THEN, TO and STEP, as far as the dialect has them.
-    pub(crate) clauses: Words,
+    pub(crate) clauses: Builtins,
     /// Beginnings of GOTO and GOSUB that commit the parser to a jump, longest first.
     pub(crate) jump_stems: &'static [&'static str],
     pub(crate) checked_when_run: bool,
@@ -27,23 +27,23 @@ pub(crate) struct Grammar {
     pub(crate) operators: Operators,
     pub(crate) literals: Literals,
     pub(crate) strings: Strings,
-    pub(crate) printing: Printing,
-    pub(crate) asking: Asking,
+    pub(crate) print: PrintSyntax,
+    pub(crate) input: InputSyntax,
     pub(crate) optional_let: bool,
     /// Whether one LET may make several assignments, with commas between.
     pub(crate) let_lists: bool,
     /// Whether LET stands to no effect before this text, which is then a statement of its own.
-    pub(crate) idle_let: fn(&str) -> bool,
+    pub(crate) ignores_let_before: fn(&str) -> bool,
     pub(crate) optional_then: bool,
     /// Whether a line number may follow THEN.
     pub(crate) then_takes_line: bool,
     pub(crate) then_takes_statement: bool,
     /// The function that ON's value passes through, if that may be more than a variable.
-    pub(crate) selector: Option<Row>,
+    pub(crate) selector: Option<Descriptor>,
     pub(crate) computed_jumps: bool,
     pub(crate) arrays: Option<Arrays>,
     /// A dialect has either this or `arrays`.
-    pub(crate) cells: Option<Cells>,
+    pub(crate) implicit_array: Option<ImplicitArray>,
     pub(crate) loops: Option<Loops>,
     /// Turns an error into another, given the text that it is at.
     pub(crate) reword: fn(SyntaxErrorKind, SyntaxKind, &str) -> SyntaxErrorKind,
@@ -51,30 +51,30 @@ pub(crate) struct Grammar {
 
 impl Grammar {
     /// Those that may stand in a program.
-    pub(crate) fn words<'a>(&self) -> impl Iterator<Item = &'a Word<'a>> + use<'a> {
-        let Grammar { statements, functions, clauses, operators, printing, asking, .. } = self;
+    pub(crate) fn builtins<'a>(&self) -> impl Iterator<Item = &'a Builtin<'a>> + use<'a> {
+        let Grammar { statements, functions, clauses, operators, print, input, .. } = self;
         let Operators { adding, multiplying, .. } = operators;
-        let items = [printing.items, printing.leads, asking.items, asking.leads];
+        let items = [print.items, print.modifiers, input.items, input.modifiers];
         let lists = [*statements, *functions].into_iter().chain(items).chain([
             *clauses,
             *adding,
             *multiplying,
         ]);
-        lists.flat_map(|words: &'a [Word<'a>]| words)
+        lists.flat_map(|words: &'a [Builtin<'a>]| words)
     }
 
     pub(crate) fn named_loops(&self) -> Option<NamedLoops> {
         self.loops?.named
     }
 
-    pub(crate) fn word(&self, kind: SyntaxKind) -> Option<Row> {
-        self.words().find(|word| word.kind == kind)
+    pub(crate) fn builtin(&self, kind: SyntaxKind) -> Option<Descriptor> {
+        self.builtins().find(|word| word.kind == kind)
     }
 
     /// The keyword or the relation as a listing shows it.
     pub(crate) fn canonical(&self, kind: SyntaxKind) -> Option<String> {
         let relation = || self.operators.relations.iter().rfind(|it| it.kind == kind);
-        self.word(kind).or_else(relation).map(Word::name)
+        self.builtin(kind).or_else(relation).map(Builtin::name)
     }
 }
 
@@ -94,7 +94,7 @@ pub(crate) struct Spacing {
     /// Whether some of a word's first letters, and a period, stand for the word.
     pub(crate) abbreviations: bool,
     /// Whether none of them will do too, or all, or the start of a sign.
-    pub(crate) free_periods: bool,
+    pub(crate) loose_abbreviations: bool,
 }
 
 impl Spacing {
@@ -107,7 +107,7 @@ impl Spacing {
         inside_numbers: false,
         dropped: false,
         abbreviations: false,
-        free_periods: false,
+        loose_abbreviations: false,
     };
 }
 
@@ -124,9 +124,9 @@ pub(crate) struct Lines {
     /// empty. If not, they delete it.
     pub(crate) blanks_are_text: bool,
     /// Whether a false IF skips one statement, and not the rest of the line.
-    pub(crate) guards_one: bool,
+    pub(crate) if_guards_one_statement: bool,
     /// Whether a typed line runs its first statement only.
-    pub(crate) types_one: bool,
+    pub(crate) direct_line_runs_one_statement: bool,
 }
 
 impl Lines {
@@ -135,15 +135,15 @@ impl Lines {
         empty_end: false,
         free_comments: false,
         blanks_are_text: false,
-        guards_one: false,
-        types_one: false,
+        if_guards_one_statement: false,
+        direct_line_runs_one_statement: false,
     };
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Operators {
     /// Here it is the last of a kind that has the standard spelling.
-    pub(crate) relations: Words,
+    pub(crate) relations: Builtins,
     /// Whether a relation gives 1 or 0 in any expression, and IF tests any value.
     pub(crate) relations_are_values: bool,
     pub(crate) signs: Signs,
@@ -151,12 +151,12 @@ pub(crate) struct Operators {
     /// Whether `*` and `/` bind more tightly than `+` and `-`, and parentheses group.
     pub(crate) precedence: bool,
     /// Words that rank with `+`, and words that rank with `*`.
-    pub(crate) adding: Words,
-    pub(crate) multiplying: Words,
+    pub(crate) adding: Builtins,
+    pub(crate) multiplying: Builtins,
 }
 
 impl Operators {
-    pub(crate) fn has(&self, word: &Word) -> bool {
+    pub(crate) fn has(&self, word: &Builtin) -> bool {
         self.adding.iter().chain(self.multiplying).any(|it| it.spelling == word.spelling)
     }
 }
@@ -223,47 +223,52 @@ impl Strings {
 
 /// What may follow PRINT.
 #[derive(Clone, Copy)]
-pub(crate) struct Printing {
+pub(crate) struct PrintSyntax {
     /// Written as functions, but each is a whole item and has no value.
-    pub(crate) items: Words,
+    pub(crate) items: Builtins,
     /// Items that can only come first, and need no separator.
-    pub(crate) leads: Words,
+    pub(crate) modifiers: Builtins,
     /// Whether PRINT may be bare, take `;` between items, and end in a separator.
     pub(crate) is_loose: bool,
     pub(crate) may_end_in_colon: bool,
     pub(crate) may_end_in_semicolon: bool,
 }
 
-impl Printing {
-    pub(crate) const STRICT: Printing = Printing {
+impl PrintSyntax {
+    pub(crate) const STRICT: PrintSyntax = PrintSyntax {
         items: &[],
-        leads: &[],
+        modifiers: &[],
         is_loose: false,
         may_end_in_colon: false,
         may_end_in_semicolon: false,
     };
-    pub(crate) const LOOSE: Printing = Printing { is_loose: true, ..Printing::STRICT };
+    pub(crate) const LOOSE: PrintSyntax = PrintSyntax { is_loose: true, ..PrintSyntax::STRICT };
 }
 
 /// What may follow INPUT, besides places.
 #[derive(Clone, Copy)]
-pub(crate) struct Asking {
+pub(crate) struct InputSyntax {
     /// Written as functions, but each is a whole item and reads for itself.
-    pub(crate) items: Words,
+    pub(crate) items: Builtins,
     /// Whether such an item must be the only one.
     pub(crate) items_stand_alone: bool,
     /// Whether each place is asked for by a string before it, or else by its own text.
     pub(crate) prompts: bool,
     /// The function that gives the next value, where INPUT and READ take theirs from text alike.
     /// Each then starts by running its own row, to which INPUT passes a prompt. DATA stays text.
-    pub(crate) reader: Option<Row>,
+    pub(crate) reader: Option<Descriptor>,
     /// Words that may come first, and then run in place of INPUT's row.
-    pub(crate) leads: Words,
+    pub(crate) modifiers: Builtins,
 }
 
-impl Asking {
-    pub(crate) const PLAIN: Asking =
-        Asking { items: &[], items_stand_alone: false, prompts: false, reader: None, leads: &[] };
+impl InputSyntax {
+    pub(crate) const PLAIN: InputSyntax = InputSyntax {
+        items: &[],
+        items_stand_alone: false,
+        prompts: false,
+        reader: None,
+        modifiers: &[],
+    };
 
     pub(crate) fn takes_prompt(&self) -> bool {
         self.prompts || self.reader.is_some()
@@ -285,7 +290,7 @@ pub(crate) struct Arrays {
 
 /// One array that is always there, and that nothing clears. The VM and hosts know it as array A.
 #[derive(Clone, Copy)]
-pub(crate) struct Cells {
+pub(crate) struct ImplicitArray {
     /// What stands before its parentheses, if anything does.
     pub(crate) mark: Option<(SyntaxKind, &'static str)>,
     /// How many rows it has, given the free bytes.

@@ -63,7 +63,7 @@ pub(crate) fn missing_feature(
     }
     let grammar = &language.options.dialect().rules().grammar;
     let code = code_in_capitals(line);
-    let is_own = |word: &str| language.words().any(|it| it.spelling == word);
+    let is_own = |word: &str| language.builtins().any(|it| it.spelling == word);
     // The parser may have read the start of a word, such as the END of ENDIF.
     let unread = words(&code).filter(|it| it.0 + it.1.len() + 1 >= error.range.start().into());
     unread.take(MOST_WORDS_TRIED).filter(|it| !is_own(it.1) || it.1 == "END").find_map(

@@ -1,6 +1,6 @@
 //! Signs that other BASICs have, and stray characters.
 
-use super::{Advice, Site, advise, having, meaning, replace, with_rules};
+use super::{Advice, ErrorSite, advise, having, meaning, replace, with_rules};
 use crate::{
     base::{
         kind::SyntaxKind::{
@@ -12,14 +12,14 @@ use crate::{
         },
     },
     spec::{
-        builtin::Word,
+        builtin::Builtin,
         dialect::in_words,
         rules::{Grammar, Rules},
     },
     syntax::{lexer, scan_line},
 };
 
-pub(super) fn control_code(site: &Site) -> Option<Advice> {
+pub(super) fn control_code(site: &ErrorSite) -> Option<Advice> {
     let offset =
         site.rest.find(['\u{1a}', '\u{1b}']).filter(|&it| !site.rest[..it].contains('"'))?;
     let (code, start) = (&site.rest[offset..], site.at() + offset);
@@ -33,7 +33,7 @@ pub(super) fn control_code(site: &Site) -> Option<Advice> {
     replace(words, start, last + 3, "")
 }
 
-pub(super) fn comment(site: &Site) -> Option<Advice> {
+pub(super) fn comment(site: &ErrorSite) -> Option<Advice> {
     // The first slash of `A=1 // why` was read as a division.
     let start = site.at() - usize::from(site.line[..site.at()].ends_with('/'));
     let start = if site.line[start..].starts_with("//") { start } else { site.at() };
@@ -64,12 +64,12 @@ pub(super) fn comment(site: &Site) -> Option<Advice> {
     }
 }
 
-pub(super) fn kept_blank(site: &Site) -> Option<Advice> {
+pub(super) fn kept_blank(site: &ErrorSite) -> Option<Advice> {
     (site.grammar.spacing.dropped && site.rest.starts_with(lexer::is_blank)).then_some(())?;
     advise("blanks are kept after a lone `\"`; close the remark, or leave them out")
 }
 
-pub(super) fn question_mark(site: &Site) -> Option<Advice> {
+pub(super) fn question_mark(site: &ErrorSite) -> Option<Advice> {
     let is_statement = site.rest.starts_with('?') && site.error.kind == ExpectedStatement;
     let print = site.keyword(PrintKw).filter(|_| is_statement)?;
     replace(
@@ -80,11 +80,11 @@ pub(super) fn question_mark(site: &Site) -> Option<Advice> {
     )
 }
 
-pub(super) fn decimal(site: &Site) -> Option<Advice> {
+pub(super) fn decimal(site: &ErrorSite) -> Option<Advice> {
     let is_digit = |it: char| it.is_ascii_digit();
     let fraction = site.rest.strip_prefix('.')?;
     (fraction.starts_with(is_digit) || site.before.ends_with(is_digit)).then_some(())?;
-    let has_fractions = |rules: &Rules| rules.running.numbers.is_real();
+    let has_fractions = |rules: &Rules| rules.execution.numbers.is_real();
     (!has_fractions(site.dialect.rules())).then_some(())?;
     advise(format!(
         "this is a decimal, as in {}, and here there are only whole numbers; scale it up, as in X*3/2 for X*1.5",
@@ -92,7 +92,7 @@ pub(super) fn decimal(site: &Site) -> Option<Advice> {
     ))
 }
 
-pub(super) fn comparison(site: &Site) -> Option<Advice> {
+pub(super) fn comparison(site: &ErrorSite) -> Option<Advice> {
     const SPELLINGS: &[(&str, SyntaxKind)] = &[
         ("#", NotEqual),
         ("!=", NotEqual),
@@ -130,7 +130,7 @@ pub(super) fn comparison(site: &Site) -> Option<Advice> {
     })
 }
 
-pub(super) fn separator(site: &Site) -> Option<Advice> {
+pub(super) fn separator(site: &ErrorSite) -> Option<Advice> {
     let mark = site.rest.chars().next().filter(|it| ":;\\".contains(*it))?;
     let is_between =
         site.error.kind == TrailingText || (mark == ':' && !site.starts_statement(site.at()));
@@ -154,9 +154,9 @@ pub(super) fn separator(site: &Site) -> Option<Advice> {
 }
 
 /// Between the items of a PRINT that it ends.
-pub(super) fn semicolon(site: &Site) -> Option<Advice> {
+pub(super) fn semicolon(site: &ErrorSite) -> Option<Advice> {
     let head = site.before.strip_suffix(';').filter(|_| !site.rest.is_empty())?;
-    let ends_print = site.grammar.printing.may_end_in_semicolon
+    let ends_print = site.grammar.print.may_end_in_semicolon
         || site.grammar.lines.separator.is_some_and(|it| it.0 == Semicolon);
     let is_item =
         !site.rest.contains('=') && meaning(&site.word).is_none_or(|it| it.kind.is_function());
@@ -170,7 +170,7 @@ pub(super) fn semicolon(site: &Site) -> Option<Advice> {
     )
 }
 
-pub(super) fn operator(site: &Site) -> Option<Advice> {
+pub(super) fn operator(site: &ErrorSite) -> Option<Advice> {
     let end = site.word_start + site.word.len();
     let starts_operand = |it: char| it.is_ascii_alphanumeric() || it == '(';
     let after_mark = site.line[end..].strip_prefix('%').filter(|_| !site.word.is_empty());
@@ -191,16 +191,19 @@ pub(super) fn operator(site: &Site) -> Option<Advice> {
     }
 }
 
-pub(super) fn array(site: &Site) -> Option<Advice> {
-    let has_at =
-        |grammar: &Grammar| grammar.cells.is_some_and(|it| matches!(it.mark, Some((At, _))));
-    if let Some(cells) =
-        site.grammar.cells.filter(|_| site.word.len() == 1 && site.after_word().starts_with('('))
+pub(super) fn array(site: &ErrorSite) -> Option<Advice> {
+    let has_at = |grammar: &Grammar| {
+        grammar.implicit_array.is_some_and(|it| matches!(it.mark, Some((At, _))))
+    };
+    if let Some(cells) = site
+        .grammar
+        .implicit_array
+        .filter(|_| site.word.len() == 1 && site.after_word().starts_with('('))
     {
         return advise(format!("{} has one array, which is written {}", site.dialect, cells.usage));
     }
     site.rest.strip_prefix('@')?.trim_start().starts_with('(').then_some(())?;
-    let cure = match (site.grammar.arrays, site.grammar.cells) {
+    let cure = match (site.grammar.arrays, site.grammar.implicit_array) {
         _ if has_at(site.grammar) || site.has_word("@") => return None,
         (Some(_), _) => "DIM an array with a letter for its name, and write A(1)".into(),
         (_, Some(cells)) => format!("write {}", cells.usage),
@@ -209,13 +212,13 @@ pub(super) fn array(site: &Site) -> Option<Advice> {
     advise(format!("`@()` is the array of {}; {cure}", having(has_at)))
 }
 
-pub(super) fn string_variable(site: &Site) -> Option<Advice> {
+pub(super) fn string_variable(site: &ErrorSite) -> Option<Advice> {
     let end = site.word_start + site.word.len();
     (!site.word.is_empty() && site.line[end..].starts_with('$')).then_some(())?;
     let name = &site.word;
     if site.grammar.strings.variables.is_some() {
         let own = site.grammar.statements.iter().map(|it| it.spelling);
-        let own = in_words(own.filter(|it| Word::is_string_variable(it)), "and");
+        let own = in_words(own.filter(|it| Builtin::is_string_variable(it)), "and");
         return advise(format!(
             "the only strings are {own}, which can be assigned, read and printed, but not compared or joined"
         ));

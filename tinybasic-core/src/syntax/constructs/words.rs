@@ -1,6 +1,6 @@
 //! Keywords and names that other BASICs have.
 
-use super::{Advice, Site, advise, having, meaning, replace};
+use super::{Advice, ErrorSite, advise, having, meaning, replace};
 use crate::{
     base::{
         kind::SyntaxKind::{DimKw, IfKw, InputKw, PrintKw, StopKw, ThenKw},
@@ -9,26 +9,26 @@ use crate::{
             UnknownFunction, UnknownStatement,
         },
     },
-    spec::{builtin::Word, rules::Grammar},
+    spec::{builtin::Builtin, rules::Grammar},
     syntax::lexer,
 };
 
 /// One that stands where it cannot, or without its parentheses.
-pub(super) fn host_word(site: &Site) -> Option<Advice> {
+pub(super) fn host_word(site: &ErrorSite) -> Option<Advice> {
     let word = site.language.host_words().iter().find(|it| it.name == site.word)?;
     let what = if word.is_function { "function" } else { "statement" };
     advise(format!("{0} is the host's {what}, which is written {0}{1}", word.name, word.usage))
 }
 
-pub(super) fn input_prompt(site: &Site) -> Option<Advice> {
-    let has_prompt = !site.grammar.asking.takes_prompt()
+pub(super) fn input_prompt(site: &ErrorSite) -> Option<Advice> {
+    let has_prompt = !site.grammar.input.takes_prompt()
         && (site.rest.starts_with('"') || site.after_word().starts_with('"'));
     let [print, input] = [PrintKw, InputKw].map(|it| site.keyword(it));
     let (print, input) = print.zip(input).filter(|_| has_prompt && site.error.within == InputKw)?;
     advise(format!("{input} takes no prompt; {print} the text first, then {input} the variable"))
 }
 
-pub(super) fn abbreviation(site: &Site) -> Option<Advice> {
+pub(super) fn abbreviation(site: &ErrorSite) -> Option<Advice> {
     /// Where a beginning fits several, the first is the usual meaning.
     const STATEMENTS: &[&str] = &[
         "PRINT", "GOTO", "GOSUB", "INPUT", "FOR", "NEXT", "RETURN", "LET", "END", "THEN", "STEP",
@@ -43,8 +43,9 @@ pub(super) fn abbreviation(site: &Site) -> Option<Advice> {
             .iter()
             .chain(STATEMENTS)
             .find(|it| it.starts_with(&short.to_ascii_uppercase()))?;
-        let is_short_there =
-            |it: &Grammar| it.spacing.abbreviations && it.words().any(|it| it.spelling == *whole);
+        let is_short_there = |it: &Grammar| {
+            it.spacing.abbreviations && it.builtins().any(|it| it.spelling == *whole)
+        };
         let words = format!("`{short}.` is short for {whole} in {}", having(is_short_there));
         match own_spelling(site, whole) {
             Some(own) => {
@@ -56,7 +57,7 @@ pub(super) fn abbreviation(site: &Site) -> Option<Advice> {
 }
 
 /// NIBL reads `IF A=1 OR B=2` as `A=(1 OR B)`, and stops at the second `=`.
-pub(super) fn unbracketed_tests(site: &Site) -> Option<Advice> {
+pub(super) fn unbracketed_tests(site: &ErrorSite) -> Option<Advice> {
     let before = site.before.to_ascii_uppercase();
     let joins = |word: &&str| site.has_word(word) && before.contains(word);
     let word = ["AND", "OR"].into_iter().find(joins)?;
@@ -64,7 +65,7 @@ pub(super) fn unbracketed_tests(site: &Site) -> Option<Advice> {
     advise(format!("{word} binds more tightly than a comparison; write (A=1) {word} (B=2)"))
 }
 
-pub(super) fn then_clause(site: &Site) -> Option<Advice> {
+pub(super) fn then_clause(site: &ErrorSite) -> Option<Advice> {
     let goto = lexer::keyword(site.rest, "GO TO", site.grammar.spacing);
     let target = |length: usize| site.rest[length..].trim_matches(lexer::is_blank);
     let is_number = |text: &str| !text.is_empty() && text.bytes().all(|it| it.is_ascii_digit());
@@ -95,7 +96,7 @@ pub(super) fn then_clause(site: &Site) -> Option<Advice> {
 }
 
 /// A keyword of one of our other dialects.
-pub(super) fn foreign_keyword(site: &Site) -> Option<Advice> {
+pub(super) fn foreign_keyword(site: &ErrorSite) -> Option<Advice> {
     let (word, dialect) = (site.word.as_str(), site.dialect);
     let is_element = site.grammar.arrays.is_some() && site.after_word().starts_with('(');
     let assigns = is_element || site.after_word().starts_with('=');
@@ -128,7 +129,7 @@ pub(super) fn foreign_keyword(site: &Site) -> Option<Advice> {
     }
 }
 
-pub(super) fn long_name(site: &Site) -> Option<Advice> {
+pub(super) fn long_name(site: &ErrorSite) -> Option<Advice> {
     let (word, next) = (site.word.as_str(), site.after_word());
     let is_name = word.len() > 1 && word.starts_with(|it: char| it.is_ascii_alphabetic());
     let is_keyword = meaning(word).is_some();
@@ -146,8 +147,8 @@ pub(super) fn long_name(site: &Site) -> Option<Advice> {
     advise(format!("{word} is a long name; use one letter from A to Z"))
 }
 
-fn own_spelling(site: &Site, word: &str) -> Option<String> {
+fn own_spelling(site: &ErrorSite, word: &str) -> Option<String> {
     let kind = meaning(word)?.kind;
-    let spelt_so = site.grammar.words().find(|it| it.name() == word && it.kind != kind);
-    spelt_so.or_else(|| site.grammar.words().find(|it| it.is(kind, word))).map(Word::name)
+    let spelt_so = site.grammar.builtins().find(|it| it.name() == word && it.kind != kind);
+    spelt_so.or_else(|| site.grammar.builtins().find(|it| it.is(kind, word))).map(Builtin::name)
 }

@@ -17,7 +17,7 @@ impl Checker<'_> {
     /// Palo Alto takes a period for an abbreviation wherever it can, so `3.14` is `3>=14`,
     /// `A<.5` is `A<=5`, and `STEP.5` is `STEP 5`.
     pub(super) fn decimal_points(&mut self, line: &SyntaxNode) {
-        if !(self.grammar.spacing.free_periods && self.text.contains('.')) {
+        if !(self.grammar.spacing.loose_abbreviations && self.text.contains('.')) {
             return;
         }
         let is_digit = |it: char| it.is_ascii_digit();

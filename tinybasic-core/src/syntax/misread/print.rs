@@ -3,7 +3,7 @@
 use super::{Checker, MisreadingKind::OtherMeaning};
 use crate::{
     base::kind::SyntaxKind::{self, Comma, Semicolon},
-    spec::rules::Words,
+    spec::rules::Builtins,
     syntax::{
         SyntaxNode,
         ast::{self, AstNode, Expr, PrintItem},
@@ -54,15 +54,15 @@ impl Checker<'_> {
     /// In Level I, `PRINT #3,A` writes to the tape, and `PRINT AT 5,10;"HI"` prints the 10.
     fn device_item(&mut self, item: &ast::CallExpr, rest: &[PrintItem]) {
         let (Some(name), dialect) = (item.function(), self.dialect) else { return };
-        let names = |words: Words, spelling| {
+        let names = |words: Builtins, spelling| {
             words
                 .iter()
                 .find(|it| it.is(name.kind(), name.text()))
                 .is_some_and(|it| it.spelling == spelling)
         };
         let range = item.syntax().text_range();
-        let printing = self.grammar.printing;
-        if names(printing.leads, "#") && rest.iter().any(|it| is_separator(Some(it), Comma)) {
+        let printing = self.grammar.print;
+        if names(printing.modifiers, "#") && rest.iter().any(|it| is_separator(Some(it), Comma)) {
             let message = format!(
                 "PRINT# writes to the tape in {dialect}, and shows nothing: leave out the `#`, or for the tape write PRINT#A;\",\";B"
             );

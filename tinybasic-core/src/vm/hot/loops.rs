@@ -101,14 +101,14 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn mark(&mut self, deepest: u8, body: usize) -> Option<()> {
-        let has_room = self.marks.len() < self.marks.capacity().min(deepest.into());
-        has_room.then(|| self.marks.push(body as u32))
+    pub(super) fn open_do(&mut self, deepest: u8, body: usize) -> Option<()> {
+        let has_room = self.do_stack.len() < self.do_stack.capacity().min(deepest.into());
+        has_room.then(|| self.do_stack.push(body as u32))
     }
 
     #[inline(always)]
     pub(super) fn until(&mut self, holds: bool, at: &mut Cursor) -> Option<()> {
-        if holds { self.marks.pop().map(drop) } else { at.jump(*self.marks.last()?) }
+        if holds { self.do_stack.pop().map(drop) } else { at.jump(*self.do_stack.last()?) }
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 use super::Numbers;
 use crate::{
     base::numbers::NumberKind,
-    codegen::bytecode::{ByConstant, Cell, Element, Operands, Scaled, Tail},
+    codegen::bytecode::{ByConstant, Element, Element2d, MultiplyAdd, Operands, Scaled},
     vm::machine::Machine,
 };
 
@@ -24,7 +24,7 @@ impl Machine {
         // These two divisors can fault, so they are left to the plain instructions.
         let (left, right) = (self[it.left], self[it.right]);
         let rounded = (!matches!(right, -1 | 0)).then(|| left - left % right)?;
-        if N::KIND == NumberKind::CheckedBySize {
+        if N::KIND == NumberKind::CheckedMagnitude {
             N::KIND.fit_product(rounded)
         } else {
             Some(rounded)
@@ -43,21 +43,26 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn cell(&mut self, it: &Cell) -> Option<&mut i16> {
+    pub(super) fn cell(&mut self, it: &Element2d) -> Option<&mut i16> {
         self.arrays.cell(it.array, self[it.row], self[it.column])
     }
 
     #[inline(always)]
     pub(super) fn remainder<N: Numbers>(&self, it: &ByConstant) -> Option<i32> {
         let rounded = it.quotient(self[it.from]) * i32::from(it.divisor);
-        (N::KIND != NumberKind::CheckedBySize || rounded != i16::MIN.into())
+        (N::KIND != NumberKind::CheckedMagnitude || rounded != i16::MIN.into())
             .then(|| self[it.from] - rounded)
     }
 
     #[inline(always)]
-    pub(super) fn finish<N: Numbers>(&mut self, value: i32, tail: &Tail) -> Option<()> {
-        self[tail.to] =
-            N::KIND.fit(N::KIND.fit_product(value * self[tail.scale])? + self[tail.base])?;
+    pub(super) fn multiply_add_into<N: Numbers>(
+        &mut self,
+        value: i32,
+        multiply_add: &MultiplyAdd,
+    ) -> Option<()> {
+        self[multiply_add.to] = N::KIND.fit(
+            N::KIND.fit_product(value * self[multiply_add.scale])? + self[multiply_add.base],
+        )?;
         Some(())
     }
 

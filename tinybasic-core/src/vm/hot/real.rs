@@ -37,14 +37,14 @@ impl Machine {
         code: &HotCode,
         at: &mut Cursor,
     ) -> Option<()> {
-        let address_of = |label: Register| code.address_of(reals[label].whole()?.into());
+        let address_of = |label: Register| code.address_of(reals[label].to_integer()?.into());
         match *op {
             Op::Nop => {}
             Op::RealConstant { to, value } => reals[to] = value,
             Op::Move { to, from } => reals[to] = reals[from],
             Op::Negate { to, from } => reals[to] = reals[from].negated(),
-            Op::Magnitude { to, from } => reals[to] = reals[from].magnitude(),
-            Op::Whole { to, from } => reals[to] = reals[from].floor()?,
+            Op::Absolute { to, from } => reals[to] = reals[from].absolute(),
+            Op::ToInteger { to, from } => reals[to] = reals[from].floor()?,
             Op::Add(it) => reals[it.to] = reals[it.left].plus(reals[it.right])?,
             Op::Subtract(it) => reals[it.to] = reals[it.left].minus(reals[it.right])?,
             Op::Multiply(it) => reals[it.to] = reals[it.left].times(reals[it.right])?,
@@ -68,7 +68,7 @@ impl Machine {
             Op::CallLabel { label } => return self.call(address_of(label)?, at),
             Op::Return => return self.leave_call(at),
             Op::Choose { to, selector, first, count, target } => {
-                let index = (i32::from(reals[selector].whole()?) - 1) as u32;
+                let index = (i32::from(reals[selector].to_integer()?) - 1) as u32;
                 if index >= count {
                     return at.jump(target);
                 }
@@ -76,14 +76,14 @@ impl Machine {
             }
             Op::StepLoop { counter } => {
                 let open = self.named_loop(code, counter)?;
-                let old = reals[counter].as_whole()?;
+                let old = reals[counter].as_integer()?;
                 reals[counter] = reals[counter].stepped(open.step);
                 if open.goes_on_at(i32::from(old) + open.step) {
                     return at.jump(open.body);
                 }
                 self.loops.pop();
             }
-            Op::OpenNamedLoop { counter, is_cell: false, start: None, limit, step } => self
+            Op::OpenNamedLoop { counter, is_element: false, start: None, limit, step } => self
                 .open_named_loop(
                     code,
                     counter,
@@ -94,13 +94,16 @@ impl Machine {
             Op::CheckElement(ref it) => _ = self.real_element(reals, it)?,
             Op::LoadElement(ref it) => reals[it.value] = *self.real_element(reals, it)?,
             Op::StoreElement(ref it) => *self.real_element(reals, it)? = reals[it.value],
-            Op::Apply { word, operands: it } => {
+            Op::Apply { builtin, operands: it } => {
                 let (left, right) = (reals[it.left], reals[it.right]);
-                reals[it.to] = match word.run {
+                reals[it.to] = match builtin.run {
                     Run::Real(run) => run(&mut self.random, left)?,
                     Run::Quick(run) => {
-                        let value =
-                            run(&mut self.random, left.whole()?.into(), right.whole()?.into())?;
+                        let value = run(
+                            &mut self.random,
+                            left.to_integer()?.into(),
+                            right.to_integer()?.into(),
+                        )?;
                         i16::try_from(value).ok()?.into()
                     }
                     _ => return None,

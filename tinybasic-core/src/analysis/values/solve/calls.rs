@@ -2,31 +2,31 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Head, Solver};
+use super::{JoinPoint, Solver};
 use crate::{
-    analysis::values::state::{ANY, NO_PLACE, State, each},
+    analysis::values::state::{ANY, AbstractState, NO_NODE, each},
     lowered::Jump,
 };
 
 #[derive(Default)]
 pub(super) struct Calls {
     /// The state at each op that calls.
-    callers: FxHashMap<usize, State>,
+    callers: FxHashMap<usize, AbstractState>,
     /// By the node that it starts at. `None` stands for all, where a RETURN serves too many to tell.
-    subroutines: FxHashMap<Option<usize>, Subroutine>,
+    subroutines: FxHashMap<Option<usize>, Summary>,
     known: FxHashSet<(usize, Option<usize>)>,
 }
 
 #[derive(Default)]
-struct Subroutine {
+struct Summary {
     callers: Vec<usize>,
     /// What holds at any of its RETURNs.
-    result: Option<Head>,
+    result: Option<JoinPoint>,
 }
 
 impl Solver<'_> {
     /// Comes before the op enters any subroutine.
-    pub(super) fn note_call(&mut self, at: usize, jump: Jump, state: &State) {
+    pub(super) fn note_call(&mut self, at: usize, jump: Jump, state: &AbstractState) {
         if jump == Jump::Gosub {
             let joined =
                 self.calls.callers.get(&at).map_or(*state, |old| self.sets.join(old, state));
@@ -35,9 +35,13 @@ impl Solver<'_> {
         }
     }
 
-    pub(super) fn enter_subroutine(&mut self, at: usize, node: usize, state: &State) {
-        let inside =
-            State { changed: 0, subroutine: self.sets.place(node), loops: [NO_PLACE; 2], ..*state };
+    pub(super) fn enter_subroutine(&mut self, at: usize, node: usize, state: &AbstractState) {
+        let inside = AbstractState {
+            changed: 0,
+            subroutine: self.sets.place(node),
+            loops: [NO_NODE; 2],
+            ..*state
+        };
         self.arrive(at, node, &inside);
         self.await_return(at, Some(node));
     }
@@ -52,16 +56,16 @@ impl Solver<'_> {
         }
     }
 
-    pub(super) fn leave_subroutine(&mut self, state: State) {
+    pub(super) fn leave_subroutine(&mut self, state: AbstractState) {
         let nodes = match self.sets.places(state.subroutine) {
             Some(places) => places.into_iter().filter(Option::is_some).collect(),
             None => vec![None],
         };
-        let state = State { subroutine: NO_PLACE, quotient: None, ..state };
+        let state = AbstractState { subroutine: NO_NODE, quotient: None, ..state };
         for node in nodes {
             self.sets.spend(1);
             let old = self.calls.subroutines.entry(node).or_default().result;
-            let mut result = old.unwrap_or(Head::new(state));
+            let mut result = old.unwrap_or(JoinPoint::new(state));
             self.grow(&mut result, &state, true);
             let Some(subroutine) = self.calls.subroutines.get_mut(&node) else { continue };
             subroutine.result = Some(result);
@@ -75,14 +79,14 @@ impl Solver<'_> {
         }
     }
 
-    fn return_to(&mut self, at: usize, result: &State) {
+    fn return_to(&mut self, at: usize, result: &AbstractState) {
         let Some(mut state) = self.calls.callers.get(&at).copied() else { return };
         each(result.changed)
             .for_each(|index| state.assign(1 << index, result.values[index], false));
-        self.sets.doubt(&mut state, 0);
+        self.sets.drop_must_information(&mut state, 0);
         let named = self.listing.rules().grammar.named_loops();
         for (own, left_open) in state.loops.iter_mut().zip(result.loops) {
-            if left_open != NO_PLACE && !named.is_some_and(|it| it.end_with_call) {
+            if left_open != NO_NODE && !named.is_some_and(|it| it.end_with_call) {
                 *own = ANY;
             }
         }
@@ -91,7 +95,7 @@ impl Solver<'_> {
 }
 
 /// Whether a result differs from an earlier one in anything that a caller reads.
-fn tells_more(new: &State, old: &State) -> bool {
+fn tells_more(new: &AbstractState, old: &AbstractState) -> bool {
     (new.changed, new.loops) != (old.changed, old.loops)
         || each(new.changed).any(|index| new.values[index] != old.values[index])
 }

@@ -6,17 +6,17 @@ use super::Solver;
 use crate::{
     analysis::values::{
         Set,
-        evaluate::{Value, unsure},
+        evaluate::{AbstractValue, may_only},
         narrow::{ZERO, narrowed},
-        plan::{DO, FOR, Op, names_of},
-        state::{ANY, Id, NO_PLACE, State},
+        slice::{DO, FOR, Node, names_of},
+        state::{ANY, AbstractState, NO_NODE, SetId},
     },
-    lowered::{Expr, Loop, Place, Relation},
+    lowered::{AssignTarget, Expr, Loop, Relation},
     spec::builtin::Bounds,
 };
 
 #[derive(Default)]
-pub(super) struct Loops {
+pub(super) struct OpenLoops {
     /// By the op that opens each.
     open: FxHashMap<usize, Open>,
     /// The ops that open one, for each stack.
@@ -27,14 +27,14 @@ pub(super) struct Loops {
 
 #[derive(Clone, Copy, PartialEq)]
 struct Open {
-    outer: Id,
-    limit: Id,
-    step: Id,
+    outer: SetId,
+    limit: SetId,
+    step: SetId,
 }
 
 /// A loop that an end may mean.
 #[derive(Clone, Copy)]
-struct Candidate {
+struct LoopCandidate {
     start: usize,
     /// Its start again, unless the stack is not known.
     innermost: Option<usize>,
@@ -42,7 +42,12 @@ struct Candidate {
 }
 
 impl Solver<'_> {
-    pub(super) fn open_for(&mut self, at: usize, bounds: &Loop, mut state: State) -> Option<State> {
+    pub(super) fn open_for(
+        &mut self,
+        at: usize,
+        bounds: &Loop,
+        mut state: AbstractState,
+    ) -> Option<AbstractState> {
         let start = self.evaluator(&state).value(&bounds.start)?;
         let mut stored = state;
         self.store(&mut stored, &bounds.counter, start.clone());
@@ -51,8 +56,8 @@ impl Solver<'_> {
             self.evaluator(if named.is_none_or(|it| it.stores_first) { &stored } else { &state });
         let (limit, step) = (evaluator.value(&bounds.limit)?, evaluator.value(&bounds.step)?);
         // All its passes at once, which spares finding them one by one.
-        let is_sure =
-            [&start, &limit, &step].iter().all(|it| it.is_sure && it.set.single().is_some());
+        let is_must =
+            [&start, &limit, &step].iter().all(|it| it.is_must && it.set.single().is_some());
         let passes = step.set.single().filter(|&it| it != 0).and_then(|step| {
             let room = if step > 0 {
                 limit.set.high() - start.set.low()
@@ -68,17 +73,23 @@ impl Solver<'_> {
         self.store(
             &mut state,
             &bounds.counter,
-            passes.map_or(start.clone(), |it| Value { set: it.union(&start.set), is_sure }),
+            passes.map_or(start.clone(), |it| AbstractValue { set: it.union(&start.set), is_must }),
         );
         let (limit, step) = (self.sets.id(limit.set), self.sets.id(step.set));
         self.open(at, FOR, Open { outer: state.loops[FOR], limit, step }, state)
     }
 
-    pub(super) fn open_do(&mut self, at: usize, state: State) -> Option<State> {
+    pub(super) fn open_do(&mut self, at: usize, state: AbstractState) -> Option<AbstractState> {
         self.open(at, DO, Open { outer: state.loops[DO], limit: ANY, step: ANY }, state)
     }
 
-    fn open(&mut self, at: usize, stack: usize, new: Open, mut state: State) -> Option<State> {
+    fn open(
+        &mut self,
+        at: usize,
+        stack: usize,
+        new: Open,
+        mut state: AbstractState,
+    ) -> Option<AbstractState> {
         let old = self.loops.open.get(&at).copied();
         let open = old.map_or(new, |old| Open {
             outer: self.sets.union_of_places(old.outer, new.outer),
@@ -95,12 +106,17 @@ impl Solver<'_> {
         Some(state)
     }
 
-    pub(super) fn close_for(&mut self, at: usize, counter: &Place, state: &State) -> Option<State> {
+    pub(super) fn close_for(
+        &mut self,
+        at: usize,
+        counter: &AssignTarget,
+        state: &AbstractState,
+    ) -> Option<AbstractState> {
         let is_named = self.listing.rules().grammar.named_loops().is_some();
-        let plan = self.plan;
+        let slice = self.slice;
         // Whether NEXT may mean a loop, and whether it may pass over it.
-        let means = |start: usize| match plan.ops[start] {
-            Op::For(it) if is_named => {
+        let means = |start: usize| match slice.nodes[start] {
+            Node::For(it) if is_named => {
                 let is_same = names_of(&it.counter) == names_of(counter);
                 (is_same, !is_same || counter.is_element())
             }
@@ -119,8 +135,8 @@ impl Solver<'_> {
         &mut self,
         at: usize,
         test: Option<&Expr>,
-        state: State,
-    ) -> Option<State> {
+        state: AbstractState,
+    ) -> Option<AbstractState> {
         let ([over, again], mut after) =
             (self.split(state, test.map(|it| (it, Relation::NotEqual, &ZERO))), None);
         for candidate in self.candidates(at, DO, &state, |_| (true, false)) {
@@ -133,20 +149,20 @@ impl Solver<'_> {
     /// The states in which a FOR loop repeats, and in which it is over.
     fn step(
         &mut self,
-        counter: &Place,
+        counter: &AssignTarget,
         open: Open,
         is_named: bool,
-        state: &State,
-    ) -> [Option<State>; 2] {
+        state: &AbstractState,
+    ) -> [Option<AbstractState>; 2] {
         let mut state = *state;
-        self.sets.doubt(&mut state, 0);
-        if names_of(counter) & self.plan.followed == 0 {
+        self.sets.drop_must_information(&mut state, 0);
+        if names_of(counter) & self.slice.tracked == 0 {
             return [Some(state); 2];
         }
         let [old, limit, step] = [state.values[counter.name.index()], open.limit, open.step]
             .map(|it| self.sets.get(it).clone());
         let advanced =
-            |old: &Set| self.evaluator(&state).fitted(unsure(old.plus(&step))).map(|it| it.set);
+            |old: &Set| self.evaluator(&state).fitted(may_only(old.plus(&step))).map(|it| it.set);
         let kept = |set: Option<Set>, relation| narrowed(&set?, relation, &limit).map(|it| it.0);
         let sets = if !is_named {
             // It tests the counter before it steps.
@@ -172,7 +188,7 @@ impl Solver<'_> {
         };
         sets.map(|set| {
             let mut state = state;
-            self.store(&mut state, counter, unsure(set?));
+            self.store(&mut state, counter, may_only(set?));
             Some(state)
         })
     }
@@ -182,21 +198,20 @@ impl Solver<'_> {
         &mut self,
         at: usize,
         stack: usize,
-        state: &State,
+        state: &AbstractState,
         means: impl Fn(usize) -> (bool, bool),
-    ) -> Vec<Candidate> {
+    ) -> Vec<LoopCandidate> {
         let named = self.listing.rules().grammar.named_loops();
-        let sees_callers =
-            state.subroutine != NO_PLACE && !named.is_some_and(|it| it.end_with_call);
-        let (mut starts, mut waiting, mut is_any) = (Vec::new(), vec![state.loops[stack]], false);
-        while let Some(places) = waiting.pop().filter(|_| !is_any) {
+        let sees_callers = state.subroutine != NO_NODE && !named.is_some_and(|it| it.end_with_call);
+        let (mut starts, mut worklist, mut is_any) = (Vec::new(), vec![state.loops[stack]], false);
+        while let Some(places) = worklist.pop().filter(|_| !is_any) {
             let places = self.sets.places(places);
             is_any = places.as_ref().is_none_or(|it| sees_callers && it.contains(&None));
             for start in places.into_iter().flatten().flatten() {
                 self.sets.spend(1 + starts.len() / 64);
                 if !starts.contains(&start) {
                     starts.push(start);
-                    waiting.extend(
+                    worklist.extend(
                         self.loops.open.get(&start).filter(|_| means(start).1).map(|it| it.outer),
                     );
                 }
@@ -218,7 +233,7 @@ impl Solver<'_> {
             |open: Open| if is_any { ANY } else { open.outer },
         );
         loops
-            .map(|(start, open)| Candidate {
+            .map(|(start, open)| LoopCandidate {
                 start,
                 innermost: own(start),
                 open: Open { outer: outer(open), ..open },
@@ -226,18 +241,30 @@ impl Solver<'_> {
             .collect()
     }
 
-    fn repeat(&mut self, at: usize, stack: usize, candidate: Candidate, mut state: State) {
+    fn repeat(
+        &mut self,
+        at: usize,
+        stack: usize,
+        candidate: LoopCandidate,
+        mut state: AbstractState,
+    ) {
         state.loops[stack] = candidate.innermost.map_or(ANY, |start| self.sets.place(start));
         self.arrive(at, candidate.start + 1, &state);
     }
 
-    fn finish(&mut self, after: &mut Option<State>, stack: usize, open: Open, over: Option<State>) {
+    fn finish(
+        &mut self,
+        after: &mut Option<AbstractState>,
+        stack: usize,
+        open: Open,
+        over: Option<AbstractState>,
+    ) {
         let Some(mut state) = over else { return };
         state.loops[stack] = open.outer;
         *after = Some(after.map_or(state, |other| self.sets.join(&other, &state)));
     }
 
-    fn store(&mut self, state: &mut State, counter: &Place, value: Value) {
+    fn store(&mut self, state: &mut AbstractState, counter: &AssignTarget, value: AbstractValue) {
         if !counter.is_element() {
             self.assign(state, counter.name, value);
         }

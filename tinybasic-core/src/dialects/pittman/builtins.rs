@@ -9,13 +9,13 @@ use crate::{
     },
     spec::{
         builtin::{
-            Arguments, Bounds, CCode, Domain, Effects, Implied, Instruction, Rest, Run, Word,
+            Arguments, Bounds, Builtin, CCode, Domain, Effects, Implied, Instruction, Run, Trailing,
         },
-        rules::Words,
+        rules::Builtins,
     },
 };
 
-pub(super) const STATEMENTS: Words = &[
+pub(super) const STATEMENTS: Builtins = &[
     OPTIONAL_LET,
     GOTO,
     GOSUB.with_help("Calls the subroutine at that line. Up to 15215 calls may be open."),
@@ -30,26 +30,31 @@ pub(super) const STATEMENTS: Words = &[
     ),
     RETURN,
     END_WITH_BREAK.with_help("Ends the run. Passing the last line without it is an error."),
-    Word {
+    Builtin {
         arguments: Arguments::Lines(usize::MAX),
         domain: Some(Domain { allows: |label| label != 0, wants: "a line number" }),
         ..LIST
     },
     // Open GOSUBs outlast it.
-    Word { rest: Rest::Ignored, run: Run::Slow(|it, _| Ok(it.rewind())), c: CCode::of(""), ..RUN },
-    Word { rest: Rest::Ignored, ..CLEAR },
+    Builtin {
+        rest: Trailing::Ignored,
+        run: Run::Slow(|it, _| Ok(it.rewind())),
+        c: CCode::of(""),
+        ..RUN
+    },
+    Builtin { rest: Trailing::Ignored, ..CLEAR },
     REM,
 ];
 
 /// The rest of a typed line is INPUT's data.
-pub(super) const TYPED_STATEMENTS: Words = &[
-    Word {
+pub(super) const DIRECT_STATEMENTS: Builtins = &[
+    Builtin {
         spelling: "INPUT",
         arguments: Arguments::RestOfLine,
         run: Run::Slow(|runtime, column| input::typed_input(runtime, column[0] as usize)),
-        ..Word::STATEMENT
+        ..Builtin::STATEMENT
     },
-    Word {
+    Builtin {
         kind: WordKw,
         arguments: Arguments::RestOfLine,
         run: Run::Slow(|runtime, column| {
@@ -60,18 +65,18 @@ pub(super) const TYPED_STATEMENTS: Words = &[
     },
 ];
 
-pub(super) const FUNCTIONS: Words = &[
+pub(super) const FUNCTIONS: Builtins = &[
     // The seed steps before the range is read, which matters if that draws a number too.
-    Word {
+    Builtin {
         implied: Some(Implied::Call(&STEP_SEED)),
         domain: Some(Domain { allows: |range| range != 0, wants: "a positive range" }),
         run: Run::Quick(|_, seed, range| Some(seed.checked_rem(range)?.abs())),
-        bounds: |it| Some(Bounds(0, it[1].size() - 1)),
+        bounds: |it| Some(Bounds(0, it[1].largest_absolute() - 1)),
         instruction: Some(Instruction::Modulus),
         c: CCode::of("reduce_seed({})"),
         ..RND
     },
-    Word {
+    Builtin {
         spelling: "USR",
         kind: UsrKw,
         arguments: Arguments::UpTo(3),
@@ -81,18 +86,18 @@ pub(super) const FUNCTIONS: Words = &[
                character and 265 writes a.",
         run: Run::Slow(usr::call),
         instruction: Some(Instruction::PeekOrPoke),
-        ..Word::FUNCTION
+        ..Builtin::FUNCTION
     },
 ];
 
 const MULTIPLIER: u16 = 2345;
 const INCREMENT: u16 = 6789;
 
-static STEP_SEED: Word = Word {
+static STEP_SEED: Builtin = Builtin {
     spelling: "seed",
     arguments: Arguments::None,
     run: Run::Quick(|generator, _, _| Some(generator.step_16(MULTIPLIER, INCREMENT))),
     instruction: Some(Instruction::Step16(MULTIPLIER, INCREMENT)),
     c: CCode::of("step_seed()"),
-    ..Word::FUNCTION
+    ..Builtin::FUNCTION
 };

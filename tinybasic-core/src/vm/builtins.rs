@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Engine, execute::Flow};
+use super::{Engine, execute::Continuation};
 use crate::{
     base::{
         control::Outcome,
@@ -12,112 +12,119 @@ use crate::{
         random::Generator,
         variable::Variable,
     },
-    codegen::bytecode::{Argument, Code, Cold, MOST_OPERANDS, Op, Register},
-    devices::{console::Console, io::Io, memory::Memory, tape::Deck},
+    codegen::bytecode::{Argument, Bytecode, Cold, MOST_OPERANDS, Op, Register},
+    devices::{console::Console, io::Io, memory::Memory, tape::TapeDrive},
     lowered::{Expr, Listing, load_unfiled, lower_input},
     spec::{
-        builtin::{Row, Run},
-        runtime::{Done, OwnState, Runtime},
+        builtin::{Descriptor, Run},
+        runtime::{BuiltinResult, OwnState, Runtime},
     },
 };
 
 /// The VM, for as long as a word has it.
-pub(crate) struct Running<'a> {
+pub(crate) struct EngineRuntime<'a> {
     pub(crate) engine: &'a mut Engine,
     io: &'a mut dyn Io,
     /// Where the word's value goes.
     to: Register,
     /// Whether the word has done work that is worth a whole slice.
-    has_laboured: bool,
+    did_slow_work: bool,
 }
 
-impl<'a> Running<'a> {
-    pub(crate) fn new(engine: &'a mut Engine, io: &'a mut dyn Io) -> Running<'a> {
-        Running { engine, io, to: 0, has_laboured: false }
+impl<'a> EngineRuntime<'a> {
+    pub(crate) fn new(engine: &'a mut Engine, io: &'a mut dyn Io) -> EngineRuntime<'a> {
+        EngineRuntime { engine, io, to: 0, did_slow_work: false }
     }
 }
 
 impl Engine {
     #[inline]
-    pub(super) fn call_word(&mut self, index: usize, io: &mut dyn Io) -> Result<Flow, Halt> {
+    pub(super) fn call_builtin(
+        &mut self,
+        index: usize,
+        io: &mut dyn Io,
+    ) -> Result<Continuation, Halt> {
         let (call, mut values) = (&self.code.calls[index], [0; MOST_OPERANDS]);
-        if let Some(word) = call.host {
-            self.host.was_asked = true;
-            return self.call_host(index, word.into(), io);
+        if let Some(builtin) = call.host {
+            self.host.was_called = true;
+            return self.call_host(index, builtin.into(), io);
         }
         self.machine.read_numbers(&call.arguments, &mut values);
-        self.run_word(call.word, &values[..call.arguments.len()], call.to, io)
+        self.run_builtin(call.builtin, &values[..call.arguments.len()], call.to, io)
     }
 
-    pub(super) fn run_word(
+    pub(super) fn run_builtin(
         &mut self,
-        word: Row,
+        builtin: Descriptor,
         arguments: &[i16],
         to: Register,
         io: &mut dyn Io,
-    ) -> Result<Flow, Halt> {
-        let Run::Slow(run) = word.run else { return Ok(Flow::Next) };
-        self.lend(io, to, |runtime| run(runtime, arguments))
+    ) -> Result<Continuation, Halt> {
+        let Run::Slow(run) = builtin.run else { return Ok(Continuation::Next) };
+        self.with_runtime(io, to, |runtime| run(runtime, arguments))
     }
 
     /// Lends the VM to a dialect's own code, and puts any value that this gives in `to`.
-    pub(super) fn lend(
+    pub(super) fn with_runtime(
         &mut self,
         io: &mut dyn Io,
         to: Register,
-        run: impl FnOnce(&mut dyn Runtime) -> Result<Done, Halt>,
-    ) -> Result<Flow, Halt> {
-        let mut running = Running { to, ..Running::new(self, io) };
-        match run(&mut running)? {
-            Done::Jump(address) => return Ok(Flow::Jump(address)),
-            Done::Value(value) => running.engine.machine.set(to, value),
-            Done::Exact(value) => running.engine.machine.set_exact(to, value),
-            Done::Next => {}
+        run: impl FnOnce(&mut dyn Runtime) -> Result<BuiltinResult, Halt>,
+    ) -> Result<Continuation, Halt> {
+        let mut runtime = EngineRuntime { to, ..EngineRuntime::new(self, io) };
+        match run(&mut runtime)? {
+            BuiltinResult::Jump(address) => return Ok(Continuation::Jump(address)),
+            BuiltinResult::Value(value) => runtime.engine.machine.set(to, value),
+            BuiltinResult::Real(value) => runtime.engine.machine.set_real(to, value),
+            BuiltinResult::Next => {}
         }
-        Ok(if running.has_laboured { Flow::Laboured } else { Flow::Next })
+        Ok(if runtime.did_slow_work { Continuation::NextAfterSlowWork } else { Continuation::Next })
     }
 
     /// The fault of an argument that is outside a word's domain, if it is.
-    pub(super) fn refusal(&self, word: Row, argument: Register) -> Option<Halt> {
+    pub(super) fn refusal(&self, builtin: Descriptor, argument: Register) -> Option<Halt> {
         let value = self.machine.get(argument);
-        let wants = word.domain.filter(|it| !(it.allows)(value))?.wants;
-        let fault = self.dialect().fault(Cause { kind: FaultKind::BadArgument, within: word.kind });
-        Some(fault.explained(format!("{} needs {wants}, not {value}", word.name())).into())
+        let wants = builtin.domain.filter(|it| !(it.allows)(value))?.wants;
+        let fault =
+            self.dialect().fault(Cause { kind: FaultKind::BadArgument, within: builtin.kind });
+        Some(fault.explained(format!("{} needs {wants}, not {value}", builtin.name())).into())
     }
 }
 
-impl Runtime for Running<'_> {
+impl Runtime for EngineRuntime<'_> {
     fn terminal(&mut self) -> (&mut Console, &mut dyn Io) {
         (&mut self.engine.console, self.io)
     }
 
-    fn is_at_prompt(&self) -> bool {
-        self.engine.is_at_prompt
+    fn is_in_repl(&self) -> bool {
+        self.engine.is_in_repl
     }
 
     fn label(&self) -> u16 {
         self.engine.code.label(self.engine.address)
     }
 
-    fn is_typed(&self) -> bool {
+    fn is_direct(&self) -> bool {
         self.engine.code.entry(self.engine.address).is_some_and(|it| it.line.is_direct)
     }
 
     fn text(&self, index: usize) -> Option<&str> {
         let code = &*self.engine.code;
-        let Op::Cold(Cold::Word { call, .. }) = code.ops[self.engine.address] else { return None };
+        let Op::Cold(Cold::Builtin { call, .. }) = code.ops[self.engine.address] else {
+            return None;
+        };
         match code.calls[call as usize].arguments.get(index)? {
             Argument::Text(text) => Some(text),
             Argument::Number(_) => None,
         }
     }
 
-    fn marks(&mut self) -> (&mut Vec<u32>, u32) {
-        (&mut self.engine.machine.marks, self.engine.address as u32 + 1)
+    fn do_stack(&mut self) -> (&mut Vec<u32>, u32) {
+        (&mut self.engine.machine.do_stack, self.engine.address as u32 + 1)
     }
 
     fn cells(&mut self) -> &mut [i16] {
-        self.engine.make_cells();
+        self.engine.make_implicit_array();
         self.engine.machine.arrays.cells()
     }
 
@@ -130,12 +137,12 @@ impl Runtime for Running<'_> {
     }
 
     fn ask_again_on_fault(&mut self, asks_again: bool) {
-        self.engine.question = asks_again.then_some(self.engine.address as u32);
+        self.engine.retry_address = asks_again.then_some(self.engine.address as u32);
     }
 
-    fn deck(&mut self) -> &mut Deck {
-        (self.has_laboured, self.engine.host.was_asked) = (true, true);
-        self.engine.host.deck()
+    fn tape_drive(&mut self) -> &mut TapeDrive {
+        (self.did_slow_work, self.engine.host.was_called) = (true, true);
+        self.engine.host.tape_drive()
     }
 
     fn stored_lines(&self) -> Vec<(u16, String)> {
@@ -150,29 +157,31 @@ impl Runtime for Running<'_> {
         Ok(())
     }
 
-    fn line_from(&self, label: i16) -> Done {
-        let Code { listing, line_starts, .. } = &*self.engine.code;
-        Done::Jump(
+    fn line_from(&self, label: i16) -> BuiltinResult {
+        let Bytecode { listing, line_starts, .. } = &*self.engine.code;
+        BuiltinResult::Jump(
             line_starts[listing.at_or_above(label.into()).unwrap_or(listing.entries.len())]
                 as usize,
         )
     }
 
-    fn stopped_run(&mut self) -> Option<Done> {
-        self.engine.stopped_at.take().map(|address| Done::Jump(address as usize))
+    fn stopped_run(&mut self) -> Option<BuiltinResult> {
+        self.engine.stopped_at.take().map(|address| BuiltinResult::Jump(address as usize))
     }
 
-    fn repeat_typed_line(&mut self) -> Done {
-        Done::Jump(self.engine.code.typed_start().filter(|_| self.engine.is_at_prompt).unwrap_or(0))
+    fn repeat_typed_line(&mut self) -> BuiltinResult {
+        BuiltinResult::Jump(
+            self.engine.code.direct_line_start().filter(|_| self.engine.is_in_repl).unwrap_or(0),
+        )
     }
 
-    fn leave_prompt(&mut self) {
-        self.engine.is_leaving = true;
+    fn exit_repl(&mut self) {
+        self.engine.is_exiting = true;
     }
 
     fn turn_to_page(&mut self, page: u8) {
         self.engine.turn_to_page(page);
-        self.has_laboured = true;
+        self.did_slow_work = true;
     }
 
     fn own_state(&mut self) -> &mut Option<Box<dyn OwnState>> {
@@ -202,9 +211,9 @@ impl Runtime for Running<'_> {
         self.engine.machine.forget_calls();
     }
 
-    fn rewind(&mut self) -> Done {
+    fn rewind(&mut self) -> BuiltinResult {
         self.engine.rewind();
-        Done::Jump(0)
+        BuiltinResult::Jump(0)
     }
 
     fn pause(&mut self) -> Halt {
@@ -231,7 +240,7 @@ impl Runtime for Running<'_> {
             Some((first, last)) => listing.listed(find(first)?, find(last)?),
             None => &listing.entries,
         };
-        self.has_laboured = true;
+        self.did_slow_work = true;
         Ok(self.engine.console.lines(self.io, &listing.printed(entries))?)
     }
 
@@ -239,21 +248,21 @@ impl Runtime for Running<'_> {
         self.engine.memory_use()
     }
 
-    fn evaluate(&mut self, text: &str, into: Option<Variable>) -> (usize, Done) {
+    fn evaluate(&mut self, text: &str, into: Option<Variable>) -> (usize, BuiltinResult) {
         let (asker, engine) = (self.engine.address, &mut *self.engine);
         // The host's words are for the program, and not for whoever answers it.
         let (value, length) = lower_input(text, &engine.options().into());
         let (to, back) =
             into.map_or((self.to, asker + 1), |name| (name.index() as Register, asker));
-        let done = match value.as_ref().map(Expr::exact) {
+        let done = match value.as_ref().map(Expr::real_constant) {
             Ok(Some(number)) => {
-                engine.machine.set_exact(to, number);
-                into.map_or(Done::Next, |_| Done::Jump(back))
+                engine.machine.set_real(to, number);
+                into.map_or(BuiltinResult::Next, |_| BuiltinResult::Jump(back))
             }
             _ => {
-                engine.make_cells();
+                engine.make_implicit_array();
                 let code = Arc::make_mut(&mut engine.code);
-                Done::Jump(code.add_typed_value(value.as_ref(), to, asker, back))
+                BuiltinResult::Jump(code.add_input_expression(value.as_ref(), to, asker, back))
             }
         };
         (length, done)
@@ -274,17 +283,17 @@ impl Runtime for Running<'_> {
 
     fn reread_program(&mut self) {
         self.engine.read_poked_text();
-        self.has_laboured = true;
+        self.did_slow_work = true;
     }
 
     fn call_usr(&mut self, address: u16, x: i16, a: i16) -> Option<i16> {
         let (_, routine) = self.engine.host.usrs.iter_mut().find(|it| it.0 == address)?;
-        self.engine.host.was_asked = true;
+        self.engine.host.was_called = true;
         Some(routine(x, a))
     }
 
     fn call_routine(&mut self, address: u16) -> Result<(), Halt> {
-        self.engine.host.was_asked = true;
+        self.engine.host.was_called = true;
         let called = self.engine.call_routine(address, self.io);
         called.or_else(|| self.call_usr(address, 0, 0).map(|_| Ok(()))).unwrap_or_else(|| {
             let why = format!("the host has defined no routine at address {address}");

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Engine, Value, hosted::Wait};
+use super::{Engine, Value, hosted::PendingCall};
 use crate::{
     base::{
         control::Outcome,
@@ -18,15 +18,15 @@ use crate::{
         Action, Expr, ExprKind, Line, Operator, Relation, Span, Step, lower_input, lower_text,
     },
     spec::{
-        builtin::{Control, Word},
+        builtin::{Builtin, Control},
         language::Language,
     },
-    syntax::{Origin, explain::explain},
+    syntax::{LineSource, explain::explain},
 };
 
 /// An expression that is read once, and may be evaluated often.
 #[derive(Debug)]
-pub(crate) enum Inquiry {
+pub(crate) enum WatchExpression {
     Number(Expr),
     Text(Variable),
 }
@@ -43,17 +43,17 @@ const RELATIONS: [(&str, Relation); 8] = [
     (">", Relation::Greater),
 ];
 
-impl Inquiry {
+impl WatchExpression {
     /// It may be a relation, even in a dialect where only IF has those.
-    pub(crate) fn read(text: &str, language: &Language) -> Result<Inquiry, Fault> {
+    pub(crate) fn read(text: &str, language: &Language) -> Result<WatchExpression, Fault> {
         let (text, dialect) = (text.trim(), language.options.dialect());
         let strings = dialect.rules().grammar.strings.variables.map_or(0, |it| it.count);
         let is_named =
             |it: &Variable| text.starts_with([it.letter(), it.letter().to_ascii_lowercase()]);
-        if Word::is_string_variable(text)
+        if Builtin::is_string_variable(text)
             && let Some(name) = Variable::all().take(strings).find(is_named)
         {
-            return Ok(Inquiry::Text(name));
+            return Ok(WatchExpression::Text(name));
         }
         let leading = |text| match lower_input(text, language) {
             (Ok(expr), length) => Ok((expr, str::trim_start(&text[length..]))),
@@ -78,7 +78,7 @@ impl Inquiry {
             true => Err(dialect.fault(FaultKind::NeedsHost).explained(
                 "a word of the host's may have effects, so only a statement can call it",
             )),
-            false => Ok(Inquiry::Number(expr)),
+            false => Ok(WatchExpression::Number(expr)),
         }
     }
 }
@@ -88,49 +88,51 @@ fn refusal(error: SyntaxError, text: &str, language: &Language) -> Fault {
 }
 
 impl Engine {
-    pub(crate) fn evaluate(&self, inquiry: &Inquiry) -> Result<Value, Fault> {
-        let expr = match inquiry {
-            &Inquiry::Text(name) => {
+    pub(crate) fn evaluate(&self, expression: &WatchExpression) -> Result<Value, Fault> {
+        let expr = match expression {
+            &WatchExpression::Text(name) => {
                 return Ok(Value::Text(self.machine.string(name).unwrap_or_default().into()));
             }
-            Inquiry::Number(expr) => expr,
+            WatchExpression::Number(expr) => expr,
         };
-        let value = self.glance(expr).map_or_else(|| self.evaluate_in_copy(expr), Ok)?;
+        let value = self.evaluate_directly(expr).map_or_else(|| self.evaluate_in_copy(expr), Ok)?;
         Ok(Value::Number(value.into()))
     }
 
     /// Most conditions and watches need no copy of the run, and they are tried at every statement.
-    fn glance(&self, expr: &Expr) -> Option<Real> {
+    fn evaluate_directly(&self, expr: &Expr) -> Option<Real> {
         match &expr.kind {
             ExprKind::Load(place) if place.is_element() => {
-                let subscripts = place.subscripts.iter().map(|it| self.glance(it)?.as_whole());
+                let subscripts =
+                    place.subscripts.iter().map(|it| self.evaluate_directly(it)?.as_integer());
                 let subscripts: Vec<_> = subscripts.collect::<Option<_>>()?;
                 self.machine.arrays.get(place.name, &subscripts, self.dialect()).ok()
             }
-            ExprKind::Load(place) => Some(self.machine.exact(place.name.index() as u8)),
+            ExprKind::Load(place) => Some(self.machine.get_real(place.name.index() as u8)),
             ExprKind::Binary(Operator::Compare(relation), sides) => {
-                let holds = relation.holds(self.glance(&sides[0])?, self.glance(&sides[1])?);
+                let holds = relation
+                    .holds(self.evaluate_directly(&sides[0])?, self.evaluate_directly(&sides[1])?);
                 Some(i16::from(holds).into())
             }
-            _ => expr.exact(),
+            _ => expr.real_constant(),
         }
     }
 
     pub(super) fn evaluate_in_copy(&self, expr: &Expr) -> Result<Real, Fault> {
         let mut copy = self.copy();
-        let end = copy.start_aside(lower_text("", &self.language, Origin::Prompt));
+        let end = copy.start_while_paused(lower_text("", &self.language, LineSource::Repl));
         let code = Arc::make_mut(&mut copy.code);
-        copy.address = code.add_typed_value(Ok(expr), FIRST_TEMPORARY, end, end);
-        copy.fit_cells();
-        copy.finish_aside(end).map(|_| copy.machine.exact(FIRST_TEMPORARY))
+        copy.address = code.add_input_expression(Ok(expr), FIRST_TEMPORARY, end, end);
+        copy.fit_implicit_array();
+        copy.finish_while_paused(end).map(|_| copy.machine.get_real(FIRST_TEMPORARY))
     }
 
     /// Reads statements that could run aside.
-    pub(crate) fn read_aside(&self, text: &str) -> Result<Arc<Line>, Fault> {
+    pub(crate) fn parse_while_paused(&self, text: &str) -> Result<Arc<Line>, Fault> {
         if text.contains(['\r', '\n']) {
             return Err(self.cannot("be more than one line"));
         }
-        let line = lower_text(text, &self.language, Origin::Memory);
+        let line = lower_text(text, &self.language, LineSource::Memory);
         if let Some(error) = line.steps.iter().find_map(Step::error) {
             return Err(refusal(error, text, &self.language));
         }
@@ -146,28 +148,28 @@ impl Engine {
     }
 
     /// Gives what the line prints. After a fault, the run is as it was.
-    pub(crate) fn run_aside(&mut self, line: Arc<Line>) -> Result<String, Fault> {
+    pub(crate) fn run_while_paused(&mut self, line: Arc<Line>) -> Result<String, Fault> {
         let (paused, draws) = (self.copy(), line.draws);
-        let start = self.start_aside(line);
+        let start = self.start_while_paused(line);
         if !draws {
             self.console.column = 0;
         }
-        self.fit_cells();
-        let printed = self.finish_aside(start);
+        self.fit_implicit_array();
+        let printed = self.finish_while_paused(start);
         if printed.is_err() {
             self.become_copy(paused);
             return printed;
         }
         // A run that waits in mid-statement still needs these.
         for register in FIRST_TEMPORARY..FIRST_CONSTANT {
-            self.machine.set_exact(register, paused.machine.exact(register));
+            self.machine.set_real(register, paused.machine.get_real(register));
         }
         if let (Some(reals), Some(old)) = (&mut self.machine.reals, &paused.machine.reals) {
             reals.arguments = old.arguments;
         }
-        let Engine { code, wait, poked, address, question, console, .. } = paused;
-        (self.code, self.wait, self.poked) = (code, wait, poked);
-        (self.address, self.question) = (address, question);
+        let Engine { code, pending_call, poked, address, retry_address, console, .. } = paused;
+        (self.code, self.pending_call, self.poked) = (code, pending_call, poked);
+        (self.address, self.retry_address) = (address, retry_address);
         if !draws {
             self.console = console;
         }
@@ -175,16 +177,16 @@ impl Engine {
     }
 
     /// Compiles a line after all the code that the run may need, and goes there.
-    fn start_aside(&mut self, line: Arc<Line>) -> usize {
-        (self.wait, self.poked, self.question) = (Wait::default(), None, None);
-        self.address = Arc::make_mut(&mut self.code).add_aside(line);
+    fn start_while_paused(&mut self, line: Arc<Line>) -> usize {
+        (self.pending_call, self.poked, self.retry_address) = (PendingCall::default(), None, None);
+        self.address = Arc::make_mut(&mut self.code).add_line_while_paused(line);
         self.address
     }
 
-    fn finish_aside(&mut self, start: usize) -> Result<String, Fault> {
+    fn finish_while_paused(&mut self, start: usize) -> Result<String, Fault> {
         let (mut io, listing) = (MemoryIo::new(), self.code.listing.clone());
         while self.code.ops[self.address] != Op::Cold(Cold::Finish) {
-            self.run_plain(&mut io).map_err(|halt| match halt {
+            self.run_baseline(&mut io).map_err(|halt| match halt {
                 Halt::Cause(cause) => self.dialect().fault(cause),
                 Halt::Fault(fault) => fault,
                 Halt::Io(error) => {

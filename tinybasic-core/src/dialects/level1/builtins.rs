@@ -13,21 +13,21 @@ use crate::{
     devices::screen::Screen,
     dialects::family::{ABS, END, OPTIONAL_LET, PRINT, REM, RETURN, RND, end, shared},
     spec::{
-        builtin::{Arguments, CCode, Control, Effects, Instruction, Part, Rest, Run, Word},
-        rules::Words,
-        runtime::Done,
+        builtin::{Arguments, Builtin, CCode, Control, Effects, Instruction, Part, Run, Trailing},
+        rules::Builtins,
+        runtime::BuiltinResult,
     },
 };
 
-pub(super) const STATEMENTS: Words = &[
+pub(super) const STATEMENTS: Builtins = &[
     shared(
         "NEXT",
         NextKw,
         " variable",
         "Adds the step, and repeats that variable's loop unless it has passed the limit.",
     )
-    .followed(Rest::CheckedAfter),
-    OPTIONAL_LET.followed(Rest::CheckedAfter),
+    .followed(Trailing::CheckedAfter),
+    OPTIONAL_LET.followed(Trailing::CheckedAfter),
     values::INPUT,
     shared(
         "IF",
@@ -41,45 +41,45 @@ pub(super) const STATEMENTS: Words = &[
         " expression GOTO line,...",
         "Goes to the first line for 1, the second for 2, and on with the next statement if there is none. It also takes GOSUB.",
     )
-    .followed(Rest::CheckedAfter),
-    shared("GOTO", GotoKw, " line", "Goes on at that line. Nothing may follow it.").followed(Rest::EndsLine),
+    .followed(Trailing::CheckedAfter),
+    shared("GOTO", GotoKw, " line", "Goes on at that line. Nothing may follow it.").followed(Trailing::EndsLine),
     shared("GOSUB", GosubKw, " line", "Calls the subroutine at that line. Up to 255 calls may be open.")
-        .followed(Rest::CheckedAfter),
+        .followed(Trailing::CheckedAfter),
     devices::RESET,
-    RETURN.followed(Rest::EndsLine),
+    RETURN.followed(Trailing::EndsLine),
     values::READ,
     values::RESTORE,
     REM,
     shared("DATA", DataKw, " value,...", "Expressions and strings for READ. It must start its line.")
-        .followed(Rest::Ignored),
+        .followed(Trailing::Ignored),
     shared(
         "FOR",
         ForKw,
         " variable=a TO b STEP c",
         "Counts from a to b in whole numbers. STEP is 1 if left out. The body runs at least once.",
     )
-    .followed(Rest::CheckedAfter),
+    .followed(Trailing::CheckedAfter),
     PRINT
         .with_help("Prints strings and numbers. A comma moves on to a multiple of 16 columns.")
-        .followed(Rest::CheckedAfter),
+        .followed(Trailing::CheckedAfter),
     devices::SET,
-    Word {
+    Builtin {
         spelling: "STOP",
         kind: StopKw,
-        rest: Rest::CheckedAfter,
+        rest: Trailing::CheckedAfter,
         effects: Effects::control(Control::Pauses),
         help: "Stops the run, and says where. At the prompt, CONT goes on from here.",
-        run: Run::Slow(|runtime, _| if runtime.is_typed() { end(runtime) } else { Err(runtime.pause()) }),
+        run: Run::Slow(|runtime, _| if runtime.is_direct() { end(runtime) } else { Err(runtime.pause()) }),
         ..END
     },
-    END.with_help("Ends the run. Nothing may follow it.").followed(Rest::EndsLine),
+    END.with_help("Ends the run. Nothing may follow it.").followed(Trailing::EndsLine),
     devices::CLS,
     strings::assign(0),
     strings::assign(1),
 ];
 
-pub(super) const FUNCTIONS: Words = &[
-    Word {
+pub(super) const FUNCTIONS: Builtins = &[
+    Builtin {
         domain: devices::NOT_NEGATIVE,
         help: "A random whole number from 1 to n, or for 0 a fraction between 0 and 1.",
         bounds: |_| None,
@@ -88,37 +88,37 @@ pub(super) const FUNCTIONS: Words = &[
         c: CCode::of("random_real({})"),
         ..RND
     },
-    Word { run: Run::Real(|_, n| Some(n.magnitude())), ..ABS },
-    Word {
+    Builtin { run: Run::Real(|_, n| Some(n.absolute())), ..ABS },
+    Builtin {
         spelling: "MEM",
         arguments: Arguments::None,
         effects: Effects { reads_text: true, ..Effects::NONE },
         usage: "",
         help: "The bytes that the program leaves free. Each element of A() takes 4.",
-        run: Run::Slow(|runtime, _| Ok(Done::Value(runtime.memory_use().1 as i16 + 1))),
+        run: Run::Slow(|runtime, _| Ok(BuiltinResult::Value(runtime.memory_use().1 as i16 + 1))),
         c: CCode::of("real_of(free_bytes())"),
-        ..Word::FUNCTION
+        ..Builtin::FUNCTION
     },
-    Word {
+    Builtin {
         spelling: "INT",
         fault: Some(FaultKind::Overflow),
         effects: Effects::PURE,
         help: "n rounded down. Its size must be less than 32768.",
-        run: Run::Real(|_, n| n.whole().map(Real::from)),
-        instruction: Some(Instruction::Whole),
+        run: Run::Real(|_, n| n.to_integer().map(Real::from)),
+        instruction: Some(Instruction::ToInteger),
         c: CCode::of("real_of(whole({}))"),
-        ..Word::FUNCTION
+        ..Builtin::FUNCTION
     },
     devices::POINT,
 ];
 
-pub(super) const PRINT_ITEMS: Words = &[
-    Word {
+pub(super) const PRINT_ITEMS: Builtins = &[
+    Builtin {
         spelling: "TAB",
         arguments: Arguments::Pattern(&[
-            Part::Sign(LeftParen),
+            Part::Token(LeftParen),
             Part::Expression,
-            Part::Sign(RightParen),
+            Part::Token(RightParen),
         ]),
         absorbs_comma: true,
         moduli: &[Screen::COLUMNS],
@@ -126,28 +126,30 @@ pub(super) const PRINT_ITEMS: Words = &[
         run: Run::Slow(|runtime, column| {
             let (console, io) = runtime.terminal();
             let column = usize::from(column[0] as u16) % Screen::COLUMNS;
-            Ok(console.blanks(io, column.saturating_sub(console.column)).map(|()| Done::Next)?)
+            Ok(console
+                .blanks(io, column.saturating_sub(console.column))
+                .map(|()| BuiltinResult::Next)?)
         }),
         c: CCode::of("print_tab({})"),
-        ..Word::FUNCTION
+        ..Builtin::FUNCTION
     },
     devices::AT,
     strings::print(0),
     strings::print(1),
 ];
 
-pub(super) static SELECTOR: Word = Word {
+pub(super) static SELECTOR: Builtin = Builtin {
     spelling: "ON",
     domain: devices::NOT_NEGATIVE,
     effects: Effects::PURE,
     run: Run::Quick(|_, choice, _| (choice >= 0).then_some(choice)),
     c: CCode::of("real_of(not_negative({}))"),
-    ..Word::FUNCTION
+    ..Builtin::FUNCTION
 };
 
 fn random(generator: &mut Generator, range: Real) -> Option<Real> {
     const STATES: u32 = 1 << 24;
-    let range = u64::try_from(range.whole()?).ok()?;
+    let range = u64::try_from(range.to_integer()?).ok()?;
     generator.0 = generator.0.wrapping_mul(4_253_261).wrapping_add(372_837) % STATES;
     match range {
         0 => Real::chop(f64::from(generator.0) / f64::from(STATES)),

@@ -8,13 +8,13 @@ use crate::{
         ABS, END, GOSUB, GOTO, INPUT, OPTIONAL_LET, PRINT, REM, RETURN, RND, shared,
     },
     spec::{
-        builtin::{CCode, Control, Effects, Instruction, Run, Word},
-        rules::Words,
-        runtime::Done,
+        builtin::{Builtin, CCode, Control, Effects, Instruction, Run},
+        rules::Builtins,
+        runtime::BuiltinResult,
     },
 };
 
-pub(super) const STATEMENTS: Words = &[
+pub(super) const STATEMENTS: Builtins = &[
     OPTIONAL_LET,
     PRINT.with_help(
         "Prints strings and numbers. A comma moves to the next multiple of 8 columns. A semicolon \
@@ -22,8 +22,8 @@ pub(super) const STATEMENTS: Words = &[
     ),
     PRINT.spelt(";"),
     shared("IF", IfKw, " a<b THEN line", "Goes to the line if the comparison holds."),
-    Word { usage: " line", ..GOTO },
-    Word {
+    Builtin { usage: " line", ..GOTO },
+    Builtin {
         usage: " line",
         help: "Calls the subroutine at that line. Up to 16 calls may be open.",
         ..GOSUB
@@ -55,7 +55,7 @@ pub(super) const STATEMENTS: Words = &[
     ),
     shared("READ", ReadKw, " variable,...", "Takes the next values from the DATA lines."),
     shared("DATA", DataKw, " number,...", "Holds values for READ."),
-    Word {
+    Builtin {
         spelling: "RANDOMIZE",
         kind: RandomizeKw,
         help: "Makes RND give other numbers on each run.",
@@ -63,7 +63,7 @@ pub(super) const STATEMENTS: Words = &[
             if let Some(entropy) = runtime.entropy() {
                 runtime.generator().stir(entropy);
             }
-            Ok(Done::Next)
+            Ok(BuiltinResult::Next)
         }),
         c: Some(CCode {
             text: "randomize()",
@@ -76,23 +76,23 @@ static void randomize(void)
 }
 ",
         }),
-        ..Word::STATEMENT
+        ..Builtin::STATEMENT
     },
-    Word {
+    Builtin {
         spelling: "STOP",
         kind: StopKw,
         effects: Effects::control(Control::Pauses),
         help: "Stops the run so that CONTINUE can go on with it.",
         run: Run::Slow(|runtime, _| Err(runtime.pause())),
         c: CCode::of(""),
-        ..Word::STATEMENT
+        ..Builtin::STATEMENT
     },
     END,
 ];
 
-pub(super) const FUNCTIONS: Words = &[
+pub(super) const FUNCTIONS: Builtins = &[
     ABS,
-    Word {
+    Builtin {
         spelling: "SGN",
         kind: SgnKw,
         effects: Effects::PURE,
@@ -108,7 +108,7 @@ static long sign(long value)
 }
 ",
         }),
-        ..Word::FUNCTION
+        ..Builtin::FUNCTION
     },
     RND.with_help(
         "A random number from 0 to n-1. Each run gives the same numbers unless it uses RANDOMIZE.",

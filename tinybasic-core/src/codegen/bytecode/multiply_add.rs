@@ -1,37 +1,41 @@
 //! Lets a value go straight into the arithmetic that uses it, so that an element, say, is an operand.
 
-use super::{Code, MINUS_ONE, ONE, Op, Register, Scaled, Tail, ZERO, fuse::is_temporary};
+use super::{
+    Bytecode, MINUS_ONE, MultiplyAdd, ONE, Op, Register, Scaled, ZERO, fuse::is_temporary,
+};
 
-impl Code {
-    pub(super) fn with_tail(&self, first: Op, second: Op, _end: u32) -> Option<Op> {
-        let tail = |value| tail_of(second, value);
+impl Bytecode {
+    pub(super) fn fuse_multiply_add(&self, first: Op, second: Op, _end: u32) -> Option<Op> {
+        let multiply_add = |value| as_multiply_add(second, value);
         Some(match (first, second) {
             (_, Op::DivideBy(by)) if let Some((to, scaled)) = as_scaled(first) => {
                 (to == by.from && is_temporary(to)).then_some(Op::DivideScaled(scaled, by))?
             }
-            (Op::Add(it), Op::Add(_)) => Op::AddThree(it, tail(it.to)?),
-            (Op::DivideBy(it), _) => Op::QuotientTail(it, tail(it.to)?),
-            (Op::Compare { to, value, test }, _) => Op::TruthTail(value, test, tail(to)?),
-            (Op::LoadElement(it), _) => match tail(it.value)? {
-                tail @ Tail { scale: ONE, .. } => Op::AddElement(it, tail),
-                tail => Op::ElementTail(it, tail),
+            (Op::Add(it), Op::Add(_)) => Op::AddThree(it, multiply_add(it.to)?),
+            (Op::DivideBy(it), _) => Op::QuotientMultiplyAdd(it, multiply_add(it.to)?),
+            (Op::Compare { to, value, test }, _) => {
+                Op::CompareMultiplyAdd(value, test, multiply_add(to)?)
+            }
+            (Op::LoadElement(it), _) => match multiply_add(it.value)? {
+                multiply_add @ MultiplyAdd { scale: ONE, .. } => Op::AddElement(it, multiply_add),
+                multiply_add => Op::ElementMultiplyAdd(it, multiply_add),
             },
-            (Op::LoadCell(it), _) => Op::CellTail(it, tail(it.value)?),
-            (Op::Peek { to, address }, _) => Op::PeekTail(address, tail(to)?),
+            (Op::LoadElement2d(it), _) => Op::Element2dMultiplyAdd(it, multiply_add(it.value)?),
+            (Op::Peek { to, address }, _) => Op::PeekMultiplyAdd(address, multiply_add(to)?),
             _ => return None,
         })
     }
 }
 
 /// An instruction as a tail, if it uses up a temporary `value`.
-fn tail_of(op: Op, value: Register) -> Option<Tail> {
+fn as_multiply_add(op: Op, value: Register) -> Option<MultiplyAdd> {
     let (to, Scaled { value: mut left, scale: right, mut base }) = as_scaled(op)?;
     if base == value && right == ONE {
         (left, base) = (base, left);
     }
     let scale = if left == value { right } else { left };
     let is_used_once = (left == value) != (right == value) && base != value;
-    (is_used_once && is_temporary(value)).then_some(Tail { to, scale, base })
+    (is_used_once && is_temporary(value)).then_some(MultiplyAdd { to, scale, base })
 }
 
 /// Also gives where the result goes.

@@ -1,6 +1,6 @@
 //! What a dialect's commands can do to the program.
 
-use super::{Session, Sitting};
+use super::{Repl, Session};
 use crate::{
     analysis::{Analysis, ObstacleKind, Renumbering, apply_edits},
     base::fault::{Fault, FaultKind},
@@ -9,30 +9,30 @@ use crate::{
         storage::{MemoryStorage, Storage},
     },
     lowered::{Listing, load_unfiled},
-    spec::runtime::{Desk, Question, Runtime},
-    vm::{Engine, Running},
+    spec::runtime::{Confirmation, ReplContext, Runtime},
+    vm::{Engine, EngineRuntime},
 };
 
-pub(super) struct OpenDesk<'a> {
+pub(super) struct CommandContext<'a> {
     session: &'a mut Session,
-    running: Running<'a>,
+    runtime: EngineRuntime<'a>,
     storage: &'a mut Option<Box<dyn Storage>>,
 }
 
-impl<'a> OpenDesk<'a> {
-    pub(super) fn new(sitting: &'a mut Sitting, io: &'a mut dyn Io) -> OpenDesk<'a> {
-        let Sitting { session, engine, storage } = sitting;
-        OpenDesk { session, running: Running::new(engine, io), storage }
+impl<'a> CommandContext<'a> {
+    pub(super) fn new(repl: &'a mut Repl, io: &'a mut dyn Io) -> CommandContext<'a> {
+        let Repl { session, engine, storage } = repl;
+        CommandContext { session, runtime: EngineRuntime::new(engine, io), storage }
     }
 
     /// The VM, with every typed line in its program.
     fn engine(&mut self) -> &mut Engine {
-        self.session.compile_draft(self.running.engine);
-        self.running.engine
+        self.session.compile_edits(self.runtime.engine);
+        self.runtime.engine
     }
 
     fn load(&self, text: &str) -> Result<Listing, Fault> {
-        load_unfiled(text, &self.running.engine.language)
+        load_unfiled(text, &self.runtime.engine.language)
     }
 
     fn start_at(&mut self, entry: usize) {
@@ -41,9 +41,9 @@ impl<'a> OpenDesk<'a> {
     }
 }
 
-impl Desk for OpenDesk<'_> {
+impl ReplContext for CommandContext<'_> {
     fn runtime(&mut self) -> &mut dyn Runtime {
-        &mut self.running
+        &mut self.runtime
     }
 
     fn listing(&mut self, only: Option<u32>) -> String {
@@ -59,7 +59,7 @@ impl Desk for OpenDesk<'_> {
 
     fn replace_program(&mut self, text: &str) -> Result<(), Fault> {
         let listing = self.load(text)?;
-        (self.session.draft, self.session.resume) = (None, None);
+        (self.session.edit_buffer, self.session.resume) = (None, None);
         self.engine().install(listing);
         Ok(())
     }
@@ -89,7 +89,7 @@ impl Desk for OpenDesk<'_> {
             resume.label = at_or_before(resume.label);
         }
         let engine = self.engine();
-        engine.machine.parked.iter_mut().for_each(|label| *label = at_or_before(*label));
+        engine.machine.calls_by_label.iter_mut().for_each(|label| *label = at_or_before(*label));
         let data_read = engine.data_read;
         engine.install(new);
         engine.data_read = data_read;
@@ -113,7 +113,7 @@ impl Desk for OpenDesk<'_> {
         self.storage.get_or_insert_with(|| Box::new(MemoryStorage::default())).as_mut()
     }
 
-    fn ask(&mut self, question: Question) {
-        self.session.question = Some(question);
+    fn ask(&mut self, confirmation: Confirmation) {
+        self.session.confirmation = Some(confirmation);
     }
 }

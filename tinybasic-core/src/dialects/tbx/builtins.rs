@@ -4,16 +4,16 @@ use crate::{
     base::kind::SyntaxKind::{DimKw, ForKw, IfKw, NextKw, RnKw, SizeKw, TabKw},
     dialects::family::{
         CLEAR, END_WITH_BREAK, GOSUB, GOTO, INPUT, LET, LIST, PRINT, RETURN, RND, RUN,
-        break_at_prompt, shared,
+        newline_in_repl, shared,
     },
     spec::{
-        builtin::{Arguments, CCode, Effects, Implied, Rest, Run, Word},
-        rules::Words,
-        runtime::Done,
+        builtin::{Arguments, Builtin, CCode, Effects, Implied, Run, Trailing},
+        rules::Builtins,
+        runtime::BuiltinResult,
     },
 };
 
-pub(super) const STATEMENTS: Words = &[
+pub(super) const STATEMENTS: Builtins = &[
     LET,
     GOTO.spelt("GO TO"),
     GOSUB
@@ -31,12 +31,12 @@ pub(super) const STATEMENTS: Words = &[
          prints one blank. Either at the end keeps the line open.",
     ),
     INPUT.spelt("IN").with_help("Prompts for each number. A blank or a line end finishes it."),
-    Word { spelling: "RET", rest: Rest::Ignored, ..RETURN },
-    Word { rest: Rest::Ignored, ..END_WITH_BREAK },
+    Builtin { spelling: "RET", rest: Trailing::Ignored, ..RETURN },
+    Builtin { rest: Trailing::Ignored, ..END_WITH_BREAK },
     LIST.spelt("LST"),
-    Word {
+    Builtin {
         run: Run::Slow(|runtime, _| {
-            break_at_prompt(runtime)?;
+            newline_in_repl(runtime)?;
             runtime.forget_calls();
             Ok(runtime.rewind())
         }),
@@ -50,7 +50,7 @@ pub(super) const STATEMENTS: Words = &[
         " array(m),array(m,n),...",
         "Makes arrays of zeros, with subscripts from 0.",
     ),
-    Word {
+    Builtin {
         spelling: "SZE",
         kind: SizeKw,
         effects: Effects { reads_text: true, ..Effects::NONE },
@@ -58,10 +58,10 @@ pub(super) const STATEMENTS: Words = &[
         run: Run::Slow(|runtime, _| {
             let ((used, free), (console, io)) = (runtime.memory_use(), runtime.terminal());
             console.lines(io, &format!("{used} {free}\n"))?;
-            Ok(Done::Next)
+            Ok(BuiltinResult::Next)
         }),
         c: CCode::of("print_size()"),
-        ..Word::STATEMENT
+        ..Builtin::STATEMENT
     },
     shared(
         "NXT",
@@ -71,7 +71,7 @@ pub(super) const STATEMENTS: Words = &[
     ),
 ];
 
-pub(super) const FUNCTIONS: Words = &[Word {
+pub(super) const FUNCTIONS: Builtins = &[Builtin {
     spelling: "RN",
     kind: RnKw,
     arguments: Arguments::None,
@@ -82,15 +82,15 @@ pub(super) const FUNCTIONS: Words = &[Word {
     ..RND
 }];
 
-pub(super) const PRINT_ITEMS: Words = &[Word {
+pub(super) const PRINT_ITEMS: Builtins = &[Builtin {
     spelling: "TB",
     kind: TabKw,
     help: "As an item of PR, prints n blanks.",
     run: Run::Slow(|runtime, count| {
         let (console, io) = runtime.terminal();
         console.blanks(io, count[0].max(0) as usize)?;
-        Ok(Done::Next)
+        Ok(BuiltinResult::Next)
     }),
     c: CCode::of("print_blanks({})"),
-    ..Word::FUNCTION
+    ..Builtin::FUNCTION
 }];

@@ -1,6 +1,6 @@
 //! The use of a word in C, as its row gives it.
 
-use super::{Translator, expressions::Value, support::names_in};
+use super::{Translator, expressions::CValue, support::names_in};
 use crate::{
     base::fault::{Cause, FaultKind},
     lowered::{Action, Call, Span, Step},
@@ -8,31 +8,31 @@ use crate::{
 };
 
 impl Translator<'_> {
-    pub(super) fn word_value(&mut self, call: &Call, span: Span) -> Value {
-        let mut value = self.word(call, Some(span));
-        value.has_effects |= call.word.fault.is_some();
-        match call.word.effects.is_pure {
+    pub(super) fn builtin_value(&mut self, call: &Call, span: Span) -> CValue {
+        let mut value = self.builtin(call, Some(span));
+        value.has_effects |= call.builtin.fault.is_some();
+        match call.builtin.effects.is_pure {
             true => self.fitted(vec![value], false, |it| it[0].clone()),
-            false => Value::with_effects(value.c),
+            false => CValue::with_effects(value.c),
         }
     }
 
-    pub(super) fn word_statement(&mut self, call: &Call, step: &Step) {
-        let control = call.word.effects.control;
-        call.word.fault.into_iter().for_each(|kind| self.point_at(kind, step.span));
-        if !matches!(control, Control::Marks | Control::MayGoBack) {
+    pub(super) fn builtin_statement(&mut self, call: &Call, step: &Step) {
+        let control = call.builtin.effects.control;
+        call.builtin.fault.into_iter().for_each(|kind| self.mark_error_column(kind, step.span));
+        if !matches!(control, Control::OpensDo | Control::ClosesDo) {
             self.perform(call);
         }
         match control {
             Control::GoesOn => {}
-            Control::Marks => {
-                let mark = self.word(call, None).c;
-                self.emit(&format!("{mark} = {};", self.places + 1));
+            Control::OpensDo => {
+                let mark = self.builtin(call, None).c;
+                self.emit(&format!("{mark} = {};", self.resume_points + 1));
                 self.place();
-                self.marks.push(self.places);
+                self.open_dos.push(self.resume_points);
             }
-            Control::MayGoBack => {
-                let (call, likely) = (self.word(call, None).c, self.marks.pop());
+            Control::ClosesDo => {
+                let (call, likely) = (self.builtin(call, None).c, self.open_dos.pop());
                 self.emit(&format!("place = {call};"));
                 likely
                     .into_iter()
@@ -47,7 +47,7 @@ impl Translator<'_> {
 
     /// Emits a word that has no value.
     pub(super) fn perform(&mut self, call: &Call) {
-        let c = self.word(call, None).c;
+        let c = self.builtin(call, None).c;
         if !c.is_empty() {
             self.emit(&format!("{c};"));
         }
@@ -60,20 +60,20 @@ impl Translator<'_> {
     }
 
     /// A program with a word that has no C is refused before it gets here.
-    fn word(&mut self, call: &Call, span: Option<Span>) -> Value {
-        let (text, support) = call.word.c.map_or(("", ""), |it| (it.text, it.support));
-        self.supports.insert(support);
-        self.may_fault |= call.word.domain.is_some() || call.word.fault.is_some();
+    fn builtin(&mut self, call: &Call, span: Option<Span>) -> CValue {
+        let (text, support) = call.builtin.c.map_or(("", ""), |it| (it.text, it.support));
+        self.extra_fragments.insert(support);
+        self.may_fault |= call.builtin.domain.is_some() || call.builtin.fault.is_some();
         let text = self.template(text, "{}");
         let argument =
-            if matches!(call.word.run, Run::Real(_)) { Self::value } else { Self::whole };
+            if matches!(call.builtin.run, Run::Real(_)) { Self::value } else { Self::to_integer };
         let mut arguments: Vec<_> = call.arguments.iter().map(|it| argument(self, it)).collect();
-        let cause = Cause { kind: FaultKind::BadArgument, within: call.word.kind };
-        span.into_iter().for_each(|span| self.point_last_at(&mut arguments, cause, span));
-        let may_fail_alone = arguments.is_empty() && call.word.fault.is_some();
+        let cause = Cause { kind: FaultKind::BadArgument, within: call.builtin.kind };
+        span.into_iter().for_each(|span| self.mark_error_column_after(&mut arguments, cause, span));
+        let may_fail_alone = arguments.is_empty() && call.builtin.fault.is_some();
         if let Some(bytes) = span.filter(|_| may_fail_alone).and_then(|span| self.tail(cause, span))
         {
-            return Value::with_effects(format!("({} = {bytes}, {text})", self.helper("tail")));
+            return CValue::with_effects(format!("({} = {bytes}, {text})", self.helper("tail")));
         }
         self.in_order(arguments, |it| text.replace("{}", &it.join(", ")))
     }

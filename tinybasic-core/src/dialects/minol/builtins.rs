@@ -7,15 +7,15 @@ use crate::{
         END, GOTO, INPUT, LIST, NEW, OPTIONAL_LET, PAIR, PRINT, REM, RND, RUN, end, shared,
     },
     spec::{
-        builtin::{Arguments, CCode, Control, Effects, Implied, Rest, Run, Word},
-        rules::Words,
-        runtime::Done,
+        builtin::{Arguments, Builtin, CCode, Control, Effects, Implied, Run, Trailing},
+        rules::Builtins,
+        runtime::BuiltinResult,
     },
 };
 
 pub(super) const END_OF_STRING: i16 = 255;
 
-pub(super) const STATEMENTS: Words = &[
+pub(super) const STATEMENTS: Builtins = &[
     OPTIONAL_LET,
     PRINT.spelt("PR").with_help(
         "Prints strings, and numbers with a blank on each side. `;` or `,` at the end keeps the line open.",
@@ -23,49 +23,49 @@ pub(super) const STATEMENTS: Words = &[
     INPUT.spelt("IN").with_help("Reads a line for each place: a number, or else its first character's code."),
     shared("IF", IfKw, " a<b;statement", "Runs that one statement if the comparison holds: =, # or <."),
     GOTO.with_help("Goes on at that line. GOTO 0 starts the typed line, or the file, again."),
-    Word {
+    Builtin {
         spelling: "CALL",
         arguments: PAIR,
         effects: Effects { sets_variables: true, ..Effects::NONE },
         usage: " (high,low)",
         help: "Calls the routine that the host has at that address.",
-        run: Run::Slow(|runtime, cell| runtime.call_routine(address(cell) as u16).map(|()| Done::Next)),
-        ..Word::STATEMENT
+        run: Run::Slow(|runtime, cell| runtime.call_routine(address(cell) as u16).map(|()| BuiltinResult::Next)),
+        ..Builtin::STATEMENT
     },
-    Word { spelling: "\"", usage: "text", help: "A comment, up to the next colon.", rest: LOOSE, ..REM },
+    Builtin { spelling: "\"", usage: "text", help: "A comment, up to the next colon.", rest: LOOSE, ..REM },
     END.followed(LOOSE),
-    Word { rest: LOOSE, c: CCode::of(""), ..RUN },
-    Word { arguments: Arguments::None, rest: LOOSE, usage: "", help: "Prints the program.", ..LIST },
+    Builtin { rest: LOOSE, c: CCode::of(""), ..RUN },
+    Builtin { arguments: Arguments::None, rest: LOOSE, usage: "", help: "Prints the program.", ..LIST },
     NEW.followed(LOOSE),
-    Word {
+    Builtin {
         spelling: "CLEAR",
         rest: LOOSE,
         effects: Effects { sets_variables: true, ..Effects::NONE },
 help: "Sets A to Z to 0.",
         run: Run::Slow(|runtime, _| {
             runtime.zero_variables();
-            Ok(Done::Next)
+            Ok(BuiltinResult::Next)
         }),
         c: CCode::of("zero_variables()"),
-        ..Word::STATEMENT
+        ..Builtin::STATEMENT
     },
-    Word {
+    Builtin {
         spelling: "OS",
         kind: WordKw,
         rest: LOOSE,
         help: "Ends the run, and leaves the prompt.",
         run: Run::Slow(|runtime, _| {
-            runtime.leave_prompt();
+            runtime.exit_repl();
             end(runtime)
         }),
         ..END
     },
 ];
 
-const LOOSE: Rest = Rest::IgnoredInStatement;
+const LOOSE: Trailing = Trailing::IgnoredInStatement;
 
 /// What `GOTO 0` does.
-pub(super) static REPEAT: Word = Word {
+pub(super) static REPEAT: Builtin = Builtin {
     spelling: "GOTO 0",
     effects: Effects::control(Control::Restarts),
     run: Run::Slow(|runtime, _| {
@@ -74,10 +74,10 @@ pub(super) static REPEAT: Word = Word {
         Ok(runtime.repeat_typed_line())
     }),
     c: CCode::of("print_newline()"),
-    ..Word::STATEMENT
+    ..Builtin::STATEMENT
 };
 
-pub(super) const RANDOM: Word = Word {
+pub(super) const RANDOM: Builtin = Builtin {
     spelling: "!",
     kind: FunctionKw,
     arguments: Arguments::None,
@@ -87,7 +87,7 @@ pub(super) const RANDOM: Word = Word {
     ..RND
 };
 
-pub(super) const PRINT_STRING: Word = Word {
+pub(super) const PRINT_STRING: Builtin = Builtin {
     spelling: "$",
     arguments: PAIR,
     usage: "(high,low)",
@@ -100,10 +100,10 @@ pub(super) const PRINT_STRING: Word = Word {
         });
         let (text, (console, io)) = (shown.collect::<String>(), runtime.terminal());
         console.field(io, &text)?;
-        Ok(Done::Next)
+        Ok(BuiltinResult::Next)
     }),
     c: CCode::of("print_string({})"),
-    ..Word::FUNCTION
+    ..Builtin::FUNCTION
 };
 
 pub(super) fn address(cell: &[i16]) -> usize {

@@ -7,22 +7,22 @@ use crate::{
     lowered::{Entry, Listing},
     spec::{
         language::Language,
-        rules::{Conclusion, Rules},
+        rules::{LineResult, Rules},
     },
 };
 
 /// It is compiled only when it is next needed, so that typing a line costs the same in a long
 /// program as in a short one.
 #[derive(Clone)]
-pub(super) struct Draft {
+pub(super) struct EditBuffer {
     lines: BTreeMap<u16, Entry>,
     stored_bytes: usize,
 }
 
-impl Draft {
-    pub(super) fn of(listing: &Listing) -> Draft {
+impl EditBuffer {
+    pub(super) fn of(listing: &Listing) -> EditBuffer {
         let lines = listing.entries.iter().map(|entry| (entry.label, entry.clone())).collect();
-        Draft { lines, stored_bytes: listing.stored_bytes() }
+        EditBuffer { lines, stored_bytes: listing.stored_bytes() }
     }
 
     /// Stores a typed line, or for a bare number deletes one. The text must stay within `room`.
@@ -31,15 +31,15 @@ impl Draft {
         entry: Entry,
         rules: &Rules,
         room: Option<usize>,
-    ) -> Result<Conclusion<'static>, FaultKind> {
+    ) -> Result<LineResult<'static>, FaultKind> {
         let replaced = self.lines.get(&entry.label).map_or(0, |old| old.stored_bytes(rules));
         let others = self.stored_bytes - replaced;
         let deletes = entry.line.steps.is_empty();
-        if deletes || rules.prompt.as_ref().is_some_and(|it| it.deletes_first) {
+        if deletes || rules.repl.as_ref().is_some_and(|it| it.deletes_first) {
             let was_there = self.lines.remove(&entry.label).is_some();
             self.stored_bytes = others;
             if deletes {
-                return Ok(Conclusion::Deleted { was_there });
+                return Ok(LineResult::Deleted { was_there });
             }
         }
         let bytes = others + entry.stored_bytes(rules);
@@ -52,7 +52,7 @@ impl Draft {
         }
         self.lines.insert(entry.label, entry);
         self.stored_bytes = bytes;
-        Ok(Conclusion::Stored)
+        Ok(LineResult::Stored)
     }
 
     pub(super) fn into_listing(self, language: Language) -> Listing {

@@ -1,6 +1,6 @@
 //! Compiles the use of a word, as its row says.
 
-use super::{Argument, Cold, Op, Operands, Register, WordCall, ZERO, compile::Compiler};
+use super::{Argument, BuiltinCall, Cold, Op, Operands, Register, ZERO, compile::Compiler};
 use crate::{
     lowered::{Call, Expr, ExprKind},
     spec::builtin::{Instruction, Run},
@@ -15,12 +15,12 @@ impl Compiler<'_> {
         }
         let registers = self.operands(&call.arguments);
         let [left, right, third, ..] = registers;
-        match (call.word.instruction, call.word.run) {
+        match (call.builtin.instruction, call.builtin.run) {
             (Some(Instruction::PeekOrPoke), _) => {
                 Op::PeekOrPoke { to, arguments: [left, right, third].map(|it| [it, ZERO]) }
             }
             (_, Run::Quick(_) | Run::Real(_)) => {
-                Op::Apply { word: call.word, operands: Operands { to, left, right } }
+                Op::Apply { builtin: call.builtin, operands: Operands { to, left, right } }
             }
             _ => {
                 let arguments = &registers[..call.arguments.len()];
@@ -49,19 +49,19 @@ impl Compiler<'_> {
     }
 
     fn check_argument(&mut self, call: &Call, argument: Register) {
-        if call.word.domain.is_some() {
-            self.emit(Cold::CheckArgument { word: call.word, argument });
+        if call.builtin.domain.is_some() {
+            self.emit(Cold::CheckArgument { builtin: call.builtin, argument });
         }
     }
 
     fn slow_call(&mut self, call: &Call, arguments: &[Register], to: Register) -> Op {
-        let (index, word) = (self.code.calls.len() as u32, call.word);
+        let (index, builtin) = (self.code.calls.len() as u32, call.builtin);
         let argument = |(&register, expr): (&Register, &Expr)| match &expr.kind {
             ExprKind::Text(text) => Argument::Text(text.clone()),
             _ => Argument::Number(register),
         };
         let arguments = arguments.iter().zip(&call.arguments).map(argument).collect();
-        self.code.calls.push(WordCall { word, host: call.host, arguments, to });
-        Cold::Word { call: index, goes_on: word.effects.control.goes_on() }.into()
+        self.code.calls.push(BuiltinCall { builtin, host: call.host, arguments, to });
+        Cold::Builtin { call: index, goes_on: builtin.effects.control.goes_on() }.into()
     }
 }

@@ -13,38 +13,38 @@ use crate::{
         shared,
     },
     spec::{
-        builtin::{Arguments, Bounds, CCode, Effects, Part, Rest, Run, Word},
-        rules::Words,
-        runtime::{Done, Runtime},
+        builtin::{Arguments, Bounds, Builtin, CCode, Effects, Part, Run, Trailing},
+        rules::Builtins,
+        runtime::{BuiltinResult, Runtime},
     },
 };
 
-pub(super) const COMMANDS: Words = &[
-    LIST_FROM.followed(Rest::EndsLine),
-    RUN.followed(Rest::EndsLine),
-    NEW.followed(Rest::EndsLine),
+pub(super) const COMMANDS: Builtins = &[
+    LIST_FROM.followed(Trailing::EndsLine),
+    RUN.followed(Trailing::EndsLine),
+    NEW.followed(Trailing::EndsLine),
 ];
 
-pub(super) const STATEMENTS: Words = &[
+pub(super) const STATEMENTS: Builtins = &[
     shared(
         "NEXT",
         NextKw,
         " variable",
         "Adds the step, and repeats that variable's loop unless it has passed the limit.",
     )
-    .followed(Rest::CheckedAfter),
-    Word {
+    .followed(Trailing::CheckedAfter),
+    Builtin {
         usage: " variable=expression,...",
-        rest: Rest::CheckedAfter,
+        rest: Trailing::CheckedAfter,
         help: "Stores each value in turn. LET may be left out.",
         ..LET
     },
     shared("IF", IfKw, " expression statement", "Runs the rest of the line unless the value is 0."),
-    GOTO.with_help("Goes on at that line. Nothing may follow it.").followed(Rest::EndsLine),
+    GOTO.with_help("Goes on at that line. Nothing may follow it.").followed(Trailing::EndsLine),
     GOSUB
         .with_help("Calls the subroutine at that line. Up to 255 calls may be open.")
-        .followed(Rest::CheckedAfter),
-    RETURN.followed(Rest::EndsLine),
+        .followed(Trailing::CheckedAfter),
+    RETURN.followed(Trailing::EndsLine),
     REM,
     shared(
         "FOR",
@@ -52,10 +52,10 @@ pub(super) const STATEMENTS: Words = &[
         " variable=a TO b STEP c",
         "Counts from a to b. STEP is 1 if left out. The body runs at least once.",
     )
-    .followed(Rest::CheckedAfter),
-    Word {
+    .followed(Trailing::CheckedAfter),
+    Builtin {
         usage: " \"prompt\"variable,...",
-        rest: Rest::CheckedAfter,
+        rest: Trailing::CheckedAfter,
         help: "Asks for each variable by its prompt or its name, and reads an expression for it.",
         ..INPUT
     },
@@ -64,12 +64,12 @@ pub(super) const STATEMENTS: Words = &[
             "Prints strings, and numbers in 6 columns. #n sets another width, and a comma at the \
              end keeps the line open.",
         )
-        .followed(Rest::CheckedAfter),
-    Word { spelling: "STOP", kind: StopKw, rest: Rest::EndsLine, ..END },
+        .followed(Trailing::CheckedAfter),
+    Builtin { spelling: "STOP", kind: StopKw, rest: Trailing::EndsLine, ..END },
 ];
 
-pub(super) const FUNCTIONS: Words = &[
-    Word {
+pub(super) const FUNCTIONS: Builtins = &[
+    Builtin {
         bounds: |n| Some(Bounds(1, n[0].1)),
         help: "A random number from 1 to n.",
         run: Run::Quick(|generator, range, _| {
@@ -80,19 +80,19 @@ pub(super) const FUNCTIONS: Words = &[
         ..RND
     },
     ABS,
-    Word {
+    Builtin {
         spelling: "SIZE",
         arguments: Arguments::None,
         effects: Effects { reads_text: true, ..Effects::NONE },
         usage: "",
         help: "The bytes that the program leaves free.",
-        run: Run::Slow(|runtime, _| Ok(Done::Value(runtime.memory_use().1 as i16 + 1))),
+        run: Run::Slow(|runtime, _| Ok(BuiltinResult::Value(runtime.memory_use().1 as i16 + 1))),
         c: CCode::of("free_bytes()"),
-        ..Word::FUNCTION
+        ..Builtin::FUNCTION
     },
 ];
 
-pub(super) const RELATIONS: Words = &[
+pub(super) const RELATIONS: Builtins = &[
     relation(">=", GreaterEqual),
     relation("#", NotEqual),
     relation(">", Greater),
@@ -101,7 +101,7 @@ pub(super) const RELATIONS: Words = &[
     relation("<", Less),
 ];
 
-pub(super) const PRINT_ITEMS: Words = &[Word {
+pub(super) const PRINT_ITEMS: Builtins = &[Builtin {
     spelling: "#",
     arguments: Arguments::Pattern(&[Part::Expression]),
     closing: Some(&USUAL_WIDTH),
@@ -109,17 +109,17 @@ pub(super) const PRINT_ITEMS: Words = &[Word {
     help: "As an item of PRINT, puts the numbers after it in n columns.",
     run: Run::Slow(|runtime, width| set_width(runtime, width[0] as u8)),
     c: CCode::of("number_width = {}"),
-    ..Word::FUNCTION
+    ..Builtin::FUNCTION
 }];
 
-static USUAL_WIDTH: Word = Word {
+static USUAL_WIDTH: Builtin = Builtin {
     spelling: "usual width",
     run: Run::Slow(|runtime, _| set_width(runtime, NUMBER_WIDTH)),
     c: CCode::of("number_width = NUMBER_WIDTH"),
-    ..Word::STATEMENT
+    ..Builtin::STATEMENT
 };
 
-fn set_width(runtime: &mut dyn Runtime, width: u8) -> Result<Done, Halt> {
+fn set_width(runtime: &mut dyn Runtime, width: u8) -> Result<BuiltinResult, Halt> {
     runtime.terminal().0.number_width = width;
-    Ok(Done::Next)
+    Ok(BuiltinResult::Next)
 }

@@ -4,13 +4,13 @@
 //! needs to know nothing of it: it jumps there, finds no instruction, and returns.
 
 use super::Engine;
-use crate::codegen::bytecode::Code;
+use crate::codegen::bytecode::Bytecode;
 
 const FLAG: u32 = 1 << 31;
 /// The end of a typed line, which is gone by then.
-const TYPED: u32 = u32::MAX;
+const END_OF_DIRECT_LINE: u32 = u32::MAX;
 
-struct Bookmark {
+struct RelocatableAddress {
     /// These take 3, 16 and 12 bits.
     page: u8,
     label: u16,
@@ -18,47 +18,48 @@ struct Bookmark {
     passed: usize,
 }
 
-impl Bookmark {
+impl RelocatableAddress {
     fn packed(self) -> u32 {
         FLAG | u32::from(self.page) << 28
             | u32::from(self.label) << 12
             | self.passed.min(0xfff) as u32
     }
 
-    fn unpacked(bits: u32) -> Bookmark {
+    fn unpacked(bits: u32) -> RelocatableAddress {
         let (page, label) = ((bits >> 28 & 7) as u8, (bits >> 12) as u16);
-        Bookmark { page, label, passed: (bits & 0xfff) as usize }
+        RelocatableAddress { page, label, passed: (bits & 0xfff) as usize }
     }
 }
 
 impl Engine {
     /// Turns the address of every open GOSUB and loop into a bookmark.
-    pub(super) fn leave_bookmarks(&mut self) {
+    pub(super) fn make_addresses_relocatable(&mut self) {
         let (page, code, machine) = (self.page(), &*self.code, &mut self.machine);
         let bodies = machine.loops.iter_mut().map(|it| &mut it.body);
-        let all = machine.calls[..machine.depth].iter_mut().chain(bodies).chain(&mut machine.marks);
+        let all =
+            machine.calls[..machine.depth].iter_mut().chain(bodies).chain(&mut machine.do_stack);
         for address in all.filter(|it| **it < FLAG) {
-            let plain = code.plain(*address as usize);
-            *address = code.entry_around(plain).map_or(TYPED, |entry| {
-                let passed = places_in(code, entry).take_while(|&it| it <= plain).count();
-                Bookmark { page, label: code.label_of_entry(entry), passed }.packed()
+            let baseline = code.baseline(*address as usize);
+            *address = code.entry_around(baseline).map_or(END_OF_DIRECT_LINE, |entry| {
+                let passed = places_in(code, entry).take_while(|&it| it <= baseline).count();
+                RelocatableAddress { page, label: code.label_of_entry(entry), passed }.packed()
             });
         }
     }
 
     /// The address that a jump to `target` comes to.
     #[inline]
-    pub(super) fn landing(&mut self, target: usize) -> usize {
-        if target < FLAG as usize { target } else { self.open_bookmark(target as u32) }
+    pub(super) fn resolve_target(&mut self, target: usize) -> usize {
+        if target < FLAG as usize { target } else { self.resolve_relocatable(target as u32) }
     }
 
     /// If pokes have taken the place away, the run goes on with the next line.
     #[cold]
-    fn open_bookmark(&mut self, bits: u32) -> usize {
-        if bits == TYPED {
+    fn resolve_relocatable(&mut self, bits: u32) -> usize {
+        if bits == END_OF_DIRECT_LINE {
             return end(&self.code);
         }
-        let Bookmark { page, label, passed } = Bookmark::unpacked(bits);
+        let RelocatableAddress { page, label, passed } = RelocatableAddress::unpacked(bits);
         self.turn_to_page(page);
         place_of(&self.code, label, passed)
     }
@@ -68,16 +69,17 @@ impl Engine {
         if noted < FLAG {
             return Some(noted as usize);
         }
-        let Bookmark { page, label, passed } = Bookmark::unpacked(noted);
-        (noted != TYPED && page == self.page()).then(|| place_of(&self.code, label, passed))
+        let RelocatableAddress { page, label, passed } = RelocatableAddress::unpacked(noted);
+        (noted != END_OF_DIRECT_LINE && page == self.page())
+            .then(|| place_of(&self.code, label, passed))
     }
 }
 
-fn end(code: &Code) -> usize {
+fn end(code: &Bytecode) -> usize {
     code.line_starts[code.listing.entries.len()] as usize
 }
 
-fn place_of(code: &Code, label: u16, passed: usize) -> usize {
+fn place_of(code: &Bytecode, label: u16, passed: usize) -> usize {
     let Some(entry) = code.listing.at_or_above(label.into()) else { return end(code) };
     let start = |entry: usize| code.line_starts[entry] as usize;
     match passed.checked_sub(1).filter(|_| code.label_of_entry(entry) == label) {
@@ -86,7 +88,7 @@ fn place_of(code: &Code, label: u16, passed: usize) -> usize {
     }
 }
 
-fn places_in(code: &Code, entry: usize) -> impl Iterator<Item = usize> {
+fn places_in(code: &Bytecode, entry: usize) -> impl Iterator<Item = usize> {
     let line = code.line_starts[entry] as usize..code.line_starts[entry + 1] as usize;
     line.filter(|&it| code.ops[it].is_resumed_after()).map(|it| it + 1)
 }
