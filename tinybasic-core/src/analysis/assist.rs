@@ -8,7 +8,7 @@ use crate::{
     lowered::{Action, Line},
     spec::{
         builtin::{Arguments, Builtin, Descriptor},
-        rules::Operators,
+        rules::{AfterThen, Operators},
     },
     syntax::{TextRange, TextSize, lexer, scan_line, text_range},
 };
@@ -194,7 +194,7 @@ impl Analysis {
         };
         let takes_label = |word: &Descriptor| match word.kind {
             GotoKw | GosubKw => true,
-            ThenKw => grammar.then_takes_line,
+            ThenKw => grammar.after_then != AfterThen::Statement,
             _ => matches!(word.arguments, Arguments::Lines(1..)),
         };
         let short = squeezed.strip_suffix('.').filter(|_| grammar.spacing.abbreviations);

@@ -128,7 +128,7 @@ struct Translator<'a> {
 impl<'a> Translator<'a> {
     fn new(code: &'a Bytecode, seed: Option<u64>) -> Translator<'a> {
         let listing = &*code.listing;
-        let stacked = listing.rules().grammar.loops.is_some_and(|it| !it.paired_in_text);
+        let stacked = listing.rules().grammar.loops.is_some_and(|it| !it.are_paired_in_text());
         let actions = || listing.entries.iter().flat_map(|entry| entry.line.actions());
         let has_next = actions().any(|it| matches!(it, Action::Next(_)));
         Translator {

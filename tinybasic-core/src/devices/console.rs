@@ -22,10 +22,7 @@ pub(crate) struct TerminalRules {
     pub(crate) number_width: u8,
     /// Whether a number has a blank or its sign before it, and a blank after.
     pub(crate) pads_numbers: bool,
-    /// The most columns in a line.
-    pub(crate) margin: Option<usize>,
-    /// Whether a field that would pass the margin starts a new line. If not, it is cut there.
-    pub(crate) wraps: bool,
+    pub(crate) margin: Option<Margin>,
     /// Whether all that is printed and typed is also kept on a [`Screen`](crate::Screen).
     pub(crate) has_screen: bool,
     pub(crate) edit: Option<Edit>,
@@ -33,6 +30,22 @@ pub(crate) struct TerminalRules {
     pub(crate) break_before_message: bool,
     /// Whether the rest of a line that was read in part is lost when a run ends.
     pub(crate) drops_type_ahead: bool,
+}
+
+/// The most columns in a printed line, and what becomes of an item that would pass them.
+#[derive(Clone, Copy)]
+pub(crate) enum Margin {
+    /// The item starts a new line (Toy).
+    Wrap(usize),
+    /// The item is cut off (Pittman).
+    Cut(usize),
+}
+
+impl Margin {
+    pub(crate) fn columns(self) -> usize {
+        let (Margin::Wrap(columns) | Margin::Cut(columns)) = self;
+        columns
+    }
 }
 
 /// Makes a line of keystrokes, and says whether it ended before they ran out.

@@ -15,10 +15,10 @@ use crate::{
     devices::io::Io,
     spec::{
         builtin::{
-            Arguments, Bounds, Builtin, CCode, Control, Domain, Effects, Instruction, Part, Run,
-            Trailing,
+            Arguments, Bounds, Builtin, Builtins, CCode, Control, Domain, Effects, Instruction,
+            Part, Run, Trailing,
         },
-        rules::{Builtins, LineResult},
+        rules::LineResult,
         runtime::{BuiltinResult, Runtime},
     },
 };

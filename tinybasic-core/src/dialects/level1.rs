@@ -18,9 +18,9 @@ use crate::{
     devices::console::TerminalRules,
     spec::{
         rules::{
-            Execution, Grammar, ImplicitArray, InputSyntax, LabelZero, Labels, Lines, ListFormat,
-            Literals, Operators, OriginalMachine, Pace, PrintSyntax, ReplRules, Rules, Spacing,
-            Strings,
+            AfterThen, Execution, Grammar, ImplicitArray, InputForm, InputSyntax, LabelZero,
+            Labels, Lines, ListFormat, Literals, Operators, OriginalMachine, Pace, PrintSyntax,
+            ReplRules, Rules, Spacing, Strings,
         },
         runtime::Runtime,
     },
@@ -64,14 +64,16 @@ pub(crate) static RULES: Rules = Rules {
         },
         input: InputSyntax {
             items: &[values::string_target(0), values::string_target(1)],
-            reader: Some(&values::NUMBER),
-            modifiers: &[devices::FROM_TAPE],
-            ..InputSyntax::PLAIN
+            items_stand_alone: false,
+            form: InputForm::SharedWithRead {
+                reader: &values::NUMBER,
+                modifiers: &[devices::FROM_TAPE],
+            },
         },
         optional_let: true,
         ignores_let_before: strings::starts_with_name,
         optional_then: true,
-        then_takes_line: true,
+        after_then: AfterThen::Either,
         selector: Some(&builtins::SELECTOR),
         computed_jumps: false,
         implicit_array: Some(ImplicitArray {
@@ -94,8 +96,6 @@ pub(crate) static RULES: Rules = Rules {
         first_seed: 0,
         ..allison::EXECUTION
     },
-    // Unused, since the grammar has a reader.
-    reading: allison::input::INPUT_HOOKS,
     terminal: TerminalRules {
         zone: 16,
         comma_stays_at_zone_start: true,

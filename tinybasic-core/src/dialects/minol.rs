@@ -63,7 +63,7 @@ pub(crate) static RULES: Rules = Rules {
         },
         strings: Strings::DOUBLE_QUOTED,
         print: PrintSyntax { items: &[builtins::PRINT_STRING], ..PrintSyntax::LOOSE },
-        input: InputSyntax { items: &[input::STRING], ..InputSyntax::PLAIN },
+        input: InputSyntax { items: &[input::STRING], ..InputSyntax::plain(input::INPUT_HOOKS) },
         optional_let: true,
         implicit_array: Some(ImplicitArray {
             mark: None,
@@ -83,7 +83,6 @@ pub(crate) static RULES: Rules = Rules {
         jump_to_zero: Some(&builtins::REPEAT),
         ..allison::EXECUTION
     },
-    reading: input::INPUT_HOOKS,
     terminal: TerminalRules {
         zone: 0,
         pads_numbers: true,

@@ -19,8 +19,8 @@ use crate::{
     spec::{
         rules::{
             Execution, Grammar, InputSyntax, LabelZero, Labels, LineResult, Lines, ListFormat,
-            Literals, Loops, NamedLoops, Operators, OriginalMachine, PrintSyntax, ReplRules, Rules,
-            Spacing, Strings,
+            Literals, LoopKind, Loops, NamedLoops, Operators, OriginalMachine, PrintSeparators,
+            PrintSyntax, ReplRules, Rules, Spacing, Strings,
         },
         runtime::Runtime,
     },
@@ -54,13 +54,13 @@ pub(crate) static RULES: Rules = Rules {
         strings: Strings::DOUBLE_QUOTED,
         print: PrintSyntax {
             items: &[strings::PRINT],
-            may_end_in_semicolon: true,
+            separators: PrintSeparators::CommasAndFinalSemicolon,
             ..PrintSyntax::STRICT
         },
         input: InputSyntax {
             items: &[strings::INPUT],
             items_stand_alone: true,
-            ..InputSyntax::PLAIN
+            ..InputSyntax::plain(input::INPUT_HOOKS)
         },
         optional_let: true,
         // Before anything but a variable.
@@ -76,7 +76,6 @@ pub(crate) static RULES: Rules = Rules {
         first_seed: 0,
         ..allison::EXECUTION
     },
-    reading: input::INPUT_HOOKS,
     terminal: TerminalRules {
         zone: 0,
         pads_numbers: true,
@@ -106,8 +105,7 @@ pub(crate) static RULES: Rules = Rules {
 
 const LOOPS: Loops = Loops {
     deepest: 4,
-    paired_in_text: false,
-    named: Some(NamedLoops {
+    kind: LoopKind::Named(NamedLoops {
         stores_first: false,
         end_with_call: false,
         make_way: |_, _| {},

@@ -15,9 +15,9 @@ use crate::{
     devices::console::TerminalRules,
     spec::{
         rules::{
-            Execution, Grammar, ImplicitArray, InputHooks, InputSyntax, LabelZero, Labels,
-            LineResult, Lines, ListFormat, Literals, Operators, OriginalMachine, PrintSyntax,
-            ReplRules, Rules, Spacing, Strings,
+            Execution, Grammar, ImplicitArray, InputForm, InputHooks, InputSyntax, LabelZero,
+            Labels, LineResult, Lines, ListFormat, Literals, Operators, OriginalMachine,
+            PrintSyntax, ReplRules, Rules, Spacing, Strings,
         },
         runtime::{BuiltinResult, Runtime},
     },
@@ -53,7 +53,11 @@ pub(crate) static RULES: Rules = Rules {
             ..allison::GRAMMAR.strings
         },
         print: PrintSyntax { items: builtins::PRINT_ITEMS, ..PrintSyntax::LOOSE },
-        input: InputSyntax { prompts: true, ..InputSyntax::PLAIN },
+        input: InputSyntax {
+            form: InputForm::PromptedTargets(INPUT_HOOKS),
+            items: &[],
+            items_stand_alone: false,
+        },
         optional_let: true,
         let_lists: true,
         implicit_array: Some(ImplicitArray {
@@ -74,13 +78,6 @@ pub(crate) static RULES: Rules = Rules {
         first_seed: 1976,
         ..allison::EXECUTION
     },
-    reading: InputHooks {
-        begin: |_, _| Ok(()),
-        value: answer,
-        c_begin: "read_answer()",
-        c_value: "answer",
-        asks_again: true,
-    },
     terminal: TerminalRules { zone: 0, number_width: NUMBER_WIDTH, ..allison::TERMINAL },
     lists: ListFormat { label_width: 4, rounds_up: true, ..allison::LISTS },
     original: OriginalMachine {
@@ -92,6 +89,14 @@ pub(crate) static RULES: Rules = Rules {
     messages: messages::MESSAGES,
     repl: Some(ReplRules { text: ">", report_result, deletes_first: true, ..allison::REPL }),
     c_runtime: include_str!("paloalto/runtime.c"),
+};
+
+const INPUT_HOOKS: InputHooks = InputHooks {
+    begin: |_, _| Ok(()),
+    value: answer,
+    c_begin: "read_answer()",
+    c_value: "answer",
+    asks_again: true,
 };
 
 /// One expression, of which the rest of the line is no part.

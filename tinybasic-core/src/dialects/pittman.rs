@@ -9,10 +9,10 @@ mod usr;
 
 use super::allison;
 use crate::{
-    devices::console::TerminalRules,
+    devices::console::{Margin, TerminalRules},
     spec::rules::{
-        Execution, Grammar, Labels, ListFormat, OriginalMachine, PrintSyntax, ReplRules, Rules,
-        Spacing, Strings,
+        Execution, Grammar, InputSyntax, Labels, ListFormat, OriginalMachine, PrintSeparators,
+        PrintSyntax, ReplRules, Rules, Spacing, Strings,
     },
 };
 
@@ -28,7 +28,11 @@ pub(crate) static RULES: Rules = Rules {
         optional_let: true,
         optional_then: true,
         strings: Strings::DOUBLE_QUOTED,
-        print: PrintSyntax { may_end_in_colon: true, ..PrintSyntax::LOOSE },
+        print: PrintSyntax {
+            separators: PrintSeparators::LooseAndFinalColon,
+            ..PrintSyntax::LOOSE
+        },
+        input: InputSyntax::plain(input::INPUT_HOOKS),
         ..allison::GRAMMAR
     },
     labels: Labels { wrap: true, ..allison::LABELS },
@@ -39,9 +43,8 @@ pub(crate) static RULES: Rules = Rules {
         gosubs_outlast_lines: true,
         ..allison::EXECUTION
     },
-    reading: input::INPUT_HOOKS,
     terminal: TerminalRules {
-        margin: Some(125),
+        margin: Some(Margin::Cut(125)),
         edit: Some(input::teletype_line),
         break_before_message: true,
         ..allison::TERMINAL

@@ -11,8 +11,8 @@ use crate::{
     spec::{
         dialect::Dialect,
         rules::{
-            Arrays, Grammar, Labels, Lines, ListFormat, Literals, Loops, OriginalMachine,
-            PrintSyntax, ReplRules, Rules, Spacing, Strings,
+            Arrays, Grammar, InputSyntax, Labels, Lines, ListFormat, Literals, LoopKind, Loops,
+            OriginalMachine, PrintSyntax, ReplRules, Rules, Spacing, Strings,
         },
         runtime::ReplContext,
     },
@@ -37,15 +37,15 @@ pub(crate) static RULES: Rules = Rules {
             touching_parenthesis: true,
             c_dim: "dim_in_memory",
         }),
-        loops: Some(Loops { deepest: 255, paired_in_text: false, named: None }),
+        loops: Some(Loops { deepest: 255, kind: LoopKind::Innermost }),
         strings: Strings::DOUBLE_QUOTED,
         print: PrintSyntax { items: builtins::PRINT_ITEMS, ..PrintSyntax::LOOSE },
         lines: Lines { separator: Some((SyntaxKind::Dollar, "$")), ..Lines::SINGLE },
+        input: InputSyntax::plain(input::INPUT_HOOKS),
         ..allison::GRAMMAR
     },
     labels: Labels { highest: 65535, digits: 5, ..allison::LABELS },
     execution: allison::EXECUTION,
-    reading: input::INPUT_HOOKS,
     terminal: TerminalRules {
         zone: 15,
         semicolon_blanks: 1,

@@ -12,10 +12,10 @@ use super::{
 };
 use crate::{
     base::{kind::SyntaxKind, numbers::NumberKind},
-    devices::console::TerminalRules,
+    devices::console::{Margin, TerminalRules},
     spec::rules::{
-        Arrays, Execution, Grammar, Labels, ListFormat, Literals, Loops, Operators,
-        OriginalMachine, PrintSyntax, ReplRules, Rules, Signs, Spacing, Strings,
+        AfterThen, Arrays, Execution, Grammar, InputSyntax, Labels, ListFormat, Literals, LoopKind,
+        Loops, Operators, OriginalMachine, PrintSyntax, ReplRules, Rules, Signs, Spacing, Strings,
     },
 };
 
@@ -36,8 +36,7 @@ pub(crate) static RULES: Rules = Rules {
         },
         literals: Literals::SIGNED,
         optional_let: true,
-        then_takes_line: true,
-        then_takes_statement: false,
+        after_then: AfterThen::LineNumber,
         computed_jumps: false,
         arrays: Some(Arrays {
             first_subscript: 1,
@@ -46,18 +45,17 @@ pub(crate) static RULES: Rules = Rules {
             touching_parenthesis: false,
             c_dim: "dim",
         }),
-        loops: Some(Loops { deepest: 15, paired_in_text: true, named: None }),
+        loops: Some(Loops { deepest: 15, kind: LoopKind::PairedInText }),
         strings: Strings::DOUBLE_QUOTED,
         print: PrintSyntax::LOOSE,
+        input: InputSyntax::plain(input::INPUT_HOOKS),
         ..allison::GRAMMAR
     },
     labels: Labels { highest: 9999, digits: 4, ..allison::LABELS },
     execution: Execution { numbers: NumberKind::Checked, gosub_limit: 16, ..allison::EXECUTION },
-    reading: input::INPUT_HOOKS,
     terminal: TerminalRules {
         semicolon_blanks: 1,
-        margin: Some(80),
-        wraps: true,
+        margin: Some(Margin::Wrap(80)),
         ..allison::TERMINAL
     },
     lists: ListFormat { canonical: true, ..allison::LISTS },

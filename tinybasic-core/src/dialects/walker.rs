@@ -10,9 +10,12 @@ use super::{
 use crate::{
     base::numbers::NumberKind,
     devices::console::TerminalRules,
-    spec::rules::{
-        Builtins, Execution, Grammar, Labels, Lines, Literals, Operators, OriginalMachine, Rules,
-        Signs, Spacing, Strings,
+    spec::{
+        builtin::Builtins,
+        rules::{
+            Execution, Grammar, InputSyntax, Labels, Lines, Literals, Operators, OriginalMachine,
+            Rules, Signs, Spacing, Strings,
+        },
     },
 };
 
@@ -31,6 +34,7 @@ pub(crate) static RULES: Rules = Rules {
         },
         literals: Literals::SIGNED,
         strings: Strings { escapes: true, ..Strings::DOUBLE_QUOTED },
+        input: InputSyntax::plain(input::INPUT_HOOKS),
         ..allison::GRAMMAR
     },
     labels: Labels { sorted: false, ..allison::LABELS },
@@ -38,9 +42,9 @@ pub(crate) static RULES: Rules = Rules {
         numbers: NumberKind::Checked,
         gosub_limit: 64,
         checks_gosub_depth_first: true,
+        compiled_gosubs_are_unlimited: true,
         ..allison::EXECUTION
     },
-    reading: input::INPUT_HOOKS,
     terminal: TerminalRules { zone: 0, ..allison::TERMINAL },
     lists: allison::LISTS,
     original: OriginalMachine::UNKNOWN,

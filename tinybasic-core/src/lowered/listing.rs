@@ -16,7 +16,7 @@ use crate::{
         dialect::Dialect,
         language::Language,
         options::{LabelMode, Options},
-        rules::{Loops, Rules},
+        rules::{LoopKind, Loops, Rules},
     },
     syntax::{
         TextRange, canonical_statements,
@@ -225,7 +225,8 @@ pub(crate) struct LoopPairs {
 impl LoopPairs {
     pub(crate) fn new(listing: &Listing) -> LoopPairs {
         let mut pairs = LoopPairs { partners: Vec::new(), too_deep: Vec::new() };
-        let Some(Loops { deepest, paired_in_text: true, .. }) = listing.rules().grammar.loops
+        let Some(Loops { deepest, kind: LoopKind::PairedInText, .. }) =
+            listing.rules().grammar.loops
         else {
             return pairs;
         };

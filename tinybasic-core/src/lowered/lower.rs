@@ -149,7 +149,7 @@ impl<'a> Lowering<'a> {
     fn statement(&mut self, statement: &ast::Stmt) {
         let span = Span(statement.syntax().text_range());
         let broken = self.is_broken(statement.syntax());
-        let reader = self.rules.grammar.input.reader;
+        let reader = self.rules.grammar.input.reader();
         let action = match statement {
             ast::Stmt::If(it) => return self.guarded(it),
             ast::Stmt::Print(it) => Action::Print(self.print_items(it, broken)),

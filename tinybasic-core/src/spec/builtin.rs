@@ -39,6 +39,10 @@ pub(crate) struct Builtin<'a> {
     pub(crate) c: Option<CCode>,
 }
 
+/// The builtins that may stand in one place. The parser tries them in order, with no backtracking,
+/// and the first of a kind has the standard spelling.
+pub(crate) type Builtins = &'static [Builtin<'static>];
+
 /// A row in a dialect's table.
 pub(crate) type Descriptor = &'static Builtin<'static>;
 

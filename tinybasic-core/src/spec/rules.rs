@@ -3,15 +3,17 @@
 
 mod grammar;
 mod loops;
+mod print_input;
 
 use std::io;
 
 pub(crate) use self::{
     grammar::{
-        Arrays, Builtins, Grammar, ImplicitArray, InputSyntax, Lines, Literals, Operators,
-        PrintSyntax, Signs, Spacing, StringVariables, Strings,
+        AfterThen, Arrays, Grammar, ImplicitArray, Lines, Literals, Operators, Signs, Spacing,
+        StringVariables, Strings,
     },
-    loops::{Counter, Loops, NamedLoops, OpenLoop},
+    loops::{Counter, LoopKind, Loops, NamedLoops, OpenLoop},
+    print_input::{InputForm, InputHooks, InputSyntax, PrintSeparators, PrintSyntax},
 };
 use crate::{
     base::{
@@ -23,7 +25,7 @@ use crate::{
     devices::{console::TerminalRules, memory::MemoryMap},
     spec::{
         builtin::Descriptor,
-        runtime::{BuiltinResult, ReplContext, Runtime},
+        runtime::{ReplContext, Runtime},
     },
 };
 
@@ -34,7 +36,6 @@ pub(crate) struct Rules {
     pub(crate) grammar: Grammar,
     pub(crate) labels: Labels,
     pub(crate) execution: Execution,
-    pub(crate) reading: InputHooks,
     pub(crate) terminal: TerminalRules,
     pub(crate) lists: ListFormat,
     pub(crate) original: OriginalMachine,
@@ -92,6 +93,7 @@ pub(crate) struct Execution {
     pub(crate) gosub_limit: usize,
     /// Whether a full GOSUB stack is noticed before the target is evaluated.
     pub(crate) checks_gosub_depth_first: bool,
+    pub(crate) compiled_gosubs_are_unlimited: bool,
     pub(crate) needs_end: bool,
     /// Whether a GOSUB can outlast its line, so that RETURN must check that the line is still there.
     pub(crate) gosubs_outlast_lines: bool,
@@ -103,19 +105,6 @@ pub(crate) struct Execution {
     pub(crate) jump_to_zero: Option<Descriptor>,
     /// Where RND's state starts.
     pub(crate) first_seed: u32,
-}
-
-/// How INPUT gets its values. Either function may give [`Halt::Again`] to be called once more.
-pub(crate) struct InputHooks {
-    /// Starts an INPUT of this many values.
-    pub(crate) begin: fn(&mut dyn Runtime, usize) -> Result<(), Halt>,
-    pub(crate) value: fn(&mut dyn Runtime) -> Result<BuiltinResult, Halt>,
-    /// The same in C, as expressions. The first may be empty, and `{}` in it is the count. Where
-    /// INPUT has prompts, the first reads one answer and says whether it is good.
-    pub(crate) c_begin: &'static str,
-    pub(crate) c_value: &'static str,
-    /// Whether a fault in an answer is only reported, after which its question is asked again.
-    pub(crate) asks_again: bool,
 }
 
 /// How lines are stored, and what LIST prints.

@@ -90,7 +90,9 @@ impl Writer {
             Literal | PrefixExpr if stored && is_constant(node) => {
                 return self.constant(&node.to_string());
             }
-            InputStmt if self.rules.grammar.input.prompts => return self.questions(node),
+            InputStmt if self.rules.grammar.input.prompts_each_target() => {
+                return self.questions(node);
+            }
             LetStmt if !has_child(node, LetKw) && self.rules.lists.adds_words => {
                 self.keyword(LetKw)
             }

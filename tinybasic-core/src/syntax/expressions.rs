@@ -22,8 +22,8 @@ use crate::{
         },
     },
     spec::{
-        builtin::{Arguments, Part},
-        rules::{Builtins, Signs},
+        builtin::{Arguments, Builtins, Part},
+        rules::Signs,
     },
 };
 

@@ -9,17 +9,22 @@ use crate::{
         kind::SyntaxKind::{Colon, Comma, Letter, Minus, Plus, Quoted, Semicolon, Slash, Star},
         syntax_error::SyntaxErrorKind::{ExpectedPrintItem, ExpectedSemicolon, ExpectedValue},
     },
-    spec::builtin::Arguments,
+    spec::{builtin::Arguments, rules::PrintSeparators},
 };
 
 pub(super) fn print_items(p: &mut Parser) -> Parsed {
     let printing = p.grammar.print;
     p.find_word(printing.modifiers).map_or(Ok(()), |lead| call(p, lead))?;
-    while !(printing.is_loose && at_end_of_statement(p)) {
+    while !(printing.separators.are_loose() && at_end_of_statement(p)) {
         print_item(p)?;
-        if !(p.eat(Comma) || (printing.is_loose && !at_separator(p) && p.eat(Semicolon))) {
-            if (printing.may_end_in_colon && p.at(Colon) && p.after().is_empty())
-                || (printing.may_end_in_semicolon && p.at(Semicolon))
+        if !(p.eat(Comma)
+            || (printing.separators.are_loose() && !at_separator(p) && p.eat(Semicolon)))
+        {
+            if (printing.separators == PrintSeparators::LooseAndFinalColon
+                && p.at(Colon)
+                && p.after().is_empty())
+                || (printing.separators == PrintSeparators::CommasAndFinalSemicolon
+                    && p.at(Semicolon))
             {
                 p.bump();
             }
@@ -45,9 +50,9 @@ fn print_item(p: &mut Parser) -> Parsed {
 
 pub(super) fn input_items(p: &mut Parser) -> Parsed {
     let input = p.grammar.input;
-    if let Some(lead) = p.find_word(input.modifiers) {
+    if let Some(lead) = p.find_word(input.modifiers()) {
         call(p, lead)?;
-    } else if input.reader.is_some() && p.at(Quoted) {
+    } else if input.reader().is_some() && p.at(Quoted) {
         string(p)?;
         p.expect(Semicolon, ExpectedSemicolon)?;
     }
@@ -67,7 +72,7 @@ fn input_item(p: &mut Parser) -> Parsed {
     p.operators = 0;
     match p.find_word(input.items) {
         Some(item) if !input.items_stand_alone => call(p, item),
-        _ if input.prompts && p.at(Quoted) => {
+        _ if input.prompts_each_target() && p.at(Quoted) => {
             string(p)?;
             if p.at(Letter) || at_cell(p) { place(p) } else { Ok(()) }
         }

@@ -25,7 +25,7 @@ use crate::{
     },
     spec::{
         builtin::{Arguments, Trailing},
-        rules::LabelZero,
+        rules::{AfterThen, LabelZero},
     },
 };
 
@@ -224,7 +224,7 @@ fn assignment(p: &mut Parser) -> Parsed {
 }
 
 fn data(p: &mut Parser) -> Parsed {
-    match p.grammar.input.reader {
+    match p.grammar.input.reader() {
         Some(_) => Ok(()),
         None => comma_list(p, usize::MAX, expressions::signed_literal),
     }
@@ -248,9 +248,9 @@ fn condition(p: &mut Parser) -> Parsed {
 fn guarded(p: &mut Parser, guards: usize) -> Parsed {
     let has_then = p.eat_keyword(ThenKw);
     p.recovers = p.grammar.lines.if_guards_one_statement;
-    if !p.grammar.then_takes_statement {
+    if p.grammar.after_then == AfterThen::LineNumber {
         line_reference(p)
-    } else if has_then && p.grammar.then_takes_line && p.at(Number) {
+    } else if has_then && p.grammar.after_then == AfterThen::Either && p.at(Number) {
         line_reference(p).map(|()| p.bump_rest())
     } else if p.grammar.lines.free_comments && at_end_of_statement(p) {
         Ok(())

@@ -11,15 +11,19 @@ use crate::{
 
 impl Engine {
     pub(super) fn run_cold(&mut self, cold: Cold, io: &mut dyn Io) -> Result<Continuation, Halt> {
-        let (reading, machine) = (&self.rules().reading, &mut self.machine);
+        let (input, machine) = (&self.rules().grammar.input, &mut self.machine);
         match cold {
             Cold::Print(_) => self.print_items(io)?,
 
             Cold::BeginInput { count } => {
-                self.retry_address = reading.asks_again.then_some(self.address as u32);
-                (reading.begin)(&mut EngineRuntime::new(self, io), count as usize)?
+                let Some(hooks) = input.hooks() else { return Ok(Continuation::Next) };
+                self.retry_address = hooks.asks_again.then_some(self.address as u32);
+                (hooks.begin)(&mut EngineRuntime::new(self, io), count as usize)?
             }
-            Cold::Input { to } => return self.with_runtime(io, to, reading.value),
+            Cold::Input { to } => {
+                let Some(hooks) = input.hooks() else { return Ok(Continuation::Next) };
+                return self.with_runtime(io, to, hooks.value);
+            }
             Cold::ReadData { to } => {
                 machine.set(to, self.code.data.get(self.data_read).ok_or(FaultKind::OutOfData)?.1);
                 self.data_read += 1;

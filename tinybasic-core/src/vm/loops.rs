@@ -27,7 +27,7 @@ impl Engine {
         step: i16,
     ) -> Result<Continuation, Halt> {
         let Some(rules) = self.rules().grammar.loops else { return Ok(Continuation::Next) };
-        rules.named.iter().for_each(|named| (named.make_way)(&mut self.machine.loops, counter));
+        rules.named().iter().for_each(|named| (named.make_way)(&mut self.machine.loops, counter));
         if self.machine.loops.len() == rules.deepest {
             let why = format!("more than {} FOR loops are open at once", rules.deepest);
             return Err(self.dialect().fault(FaultKind::ForTooDeep).explained(why).into());

@@ -127,7 +127,7 @@ fn unmatched_loops(context: Context, report: &mut Report) {
     for (entry, step) in loop_steps {
         let Some(counter) = step.action.stores().first() else { continue };
         let name = context.listing.entries[entry].line.text[counter.span.0].to_ascii_uppercase();
-        let is_matched = |anywhere: &[bool]| match loops.paired_in_text {
+        let is_matched = |anywhere: &[bool]| match loops.are_paired_in_text() {
             true => context.pairs.partner(entry).is_some(),
             false => anywhere[slot(counter)],
         };

@@ -10,7 +10,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
     let rules = context.listing.rules();
     match rules.grammar.loops {
         None => return,
-        Some(loops) if loops.paired_in_text => receding_limits(context, report),
+        Some(loops) if loops.are_paired_in_text() => receding_limits(context, report),
         Some(_) => empty_ranges(context, report),
     }
     if rules.execution.numbers.is_real() {

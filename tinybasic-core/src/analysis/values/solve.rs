@@ -1,14 +1,5 @@
 //! Follows every run at once, until nothing more is learnt or the work allowed is done.
 
-use crate::{
-    base::variable::Variable,
-    lowered::{Call, Expr, ExprKind, Jump, Listing, Operator, Span},
-    spec::builtin::{Bounds, Instruction},
-};
-mod calls;
-mod jumps;
-mod loops;
-
 use self::{calls::Calls, jumps::DispatchNodes, loops::OpenLoops};
 use super::{
     ComputedTarget, ComputedTargets, Set,
@@ -17,6 +8,14 @@ use super::{
     slice::{Comparison, Node, Slice, names_in, variable},
     state::{ALL_VARIABLES, ANY, AbstractState, Quotient, Sets, VariableSet, bit, each},
 };
+use crate::{
+    base::variable::Variable,
+    lowered::{Call, Expr, ExprKind, Jump, Listing, Operator, Span},
+    spec::builtin::{Bounds, Instruction},
+};
+mod calls;
+mod jumps;
+mod loops;
 
 /// How often a variable may grow at the top of a loop before it is taken on to the next landmark,
 /// and then to the end of the range. A list of constants is left to grow.

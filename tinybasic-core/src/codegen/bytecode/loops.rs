@@ -4,7 +4,7 @@ use super::{Cold, Op, Operands, Register, Test, compile::Compiler, expressions::
 use crate::{
     base::{fault::FaultKind, syntax_error::SyntaxErrorKind},
     lowered::{AssignTarget, Expr, Loop, LoopPairs, Relation},
-    spec::rules::{Loops, NamedLoops},
+    spec::rules::{LoopKind, Loops, NamedLoops},
 };
 
 /// Each NEXT repeats its FOR's limit and step, and this bounds what that can add up to.
@@ -13,10 +13,10 @@ const MOST_OPS_BEFORE_NEXT: usize = 2 << 20;
 impl Compiler<'_> {
     pub(super) fn open_loop(&mut self, bounds: &Loop, pairs: Option<&LoopPairs>) {
         match (self.rules.grammar.loops, pairs) {
-            (Some(Loops { paired_in_text: true, .. }), Some(pairs)) => {
+            (Some(Loops { kind: LoopKind::PairedInText, .. }), Some(pairs)) => {
                 self.textual_for(bounds, pairs)
             }
-            (Some(Loops { named: Some(named), .. }), _) => self.named_for(bounds, named),
+            (Some(Loops { kind: LoopKind::Named(named), .. }), _) => self.named_for(bounds, named),
             _ => {
                 self.assign(&bounds.counter, &bounds.start);
                 let limit = self.value(&bounds.limit);
@@ -27,12 +27,14 @@ impl Compiler<'_> {
 
     pub(super) fn close_loop(&mut self, counter: &AssignTarget, pairs: Option<&LoopPairs>) {
         match (self.rules.grammar.loops, pairs) {
-            (Some(Loops { paired_in_text: true, .. }), Some(pairs)) => self.textual_next(pairs),
+            (Some(Loops { kind: LoopKind::PairedInText, .. }), Some(pairs)) => {
+                self.textual_next(pairs)
+            }
             _ if counter.is_element() => {
                 let [subscript, _] = self.checked_subscripts(counter);
                 self.emit(Cold::StepElementLoop { subscript });
             }
-            (Some(Loops { named: Some(_), .. }), _) => {
+            (Some(Loops { kind: LoopKind::Named(_), .. }), _) => {
                 self.emit(Op::StepLoop { counter: variable(counter) })
             }
             _ => self.emit(Op::CloseLoop { counter: variable(counter) }),

@@ -4,7 +4,7 @@ use super::Translator;
 use crate::{
     base::fault::FaultKind,
     lowered::{AssignTarget, Loop, Step},
-    spec::rules::{Loops, NamedLoops},
+    spec::rules::{LoopKind, Loops, NamedLoops},
 };
 
 /// A FOR whose loop is kept on a stack.
@@ -18,8 +18,10 @@ pub(super) struct LoopHead {
 impl Translator<'_> {
     pub(super) fn open_loop(&mut self, bounds: &Loop, step: &Step) {
         match self.listing.rules().grammar.loops {
-            Some(Loops { paired_in_text: true, .. }) => return self.textual_for(bounds, step),
-            Some(Loops { named: Some(named), .. }) => self.named_for(bounds, named, step),
+            Some(Loops { kind: LoopKind::PairedInText, .. }) => {
+                return self.textual_for(bounds, step);
+            }
+            Some(Loops { kind: LoopKind::Named(named), .. }) => self.named_for(bounds, named, step),
             _ => {
                 let start = self.value(&bounds.start);
                 self.assign(&bounds.counter, start);
@@ -45,8 +47,8 @@ impl Translator<'_> {
             self.close_block();
         }
         let call = match self.listing.rules().grammar.loops {
-            Some(Loops { paired_in_text: true, .. }) => return self.textual_next(step),
-            Some(Loops { named: Some(named), .. }) => {
+            Some(Loops { kind: LoopKind::PairedInText, .. }) => return self.textual_next(step),
+            Some(Loops { kind: LoopKind::Named(named), .. }) => {
                 let counter = self.counter(counter).1;
                 self.mark_error_column(FaultKind::NextWithoutFor, step.span);
                 format!("{}({counter})", self.fallible(named.c_step))

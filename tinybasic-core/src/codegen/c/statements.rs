@@ -121,12 +121,12 @@ impl Translator<'_> {
     }
 
     fn input(&mut self, resume_points: &[AssignTarget]) {
-        let reading = &self.listing.rules().reading;
-        if !reading.c_begin.is_empty() {
-            let begin = self.template(reading.c_begin, &resume_points.len().to_string());
+        let Some(hooks) = self.listing.rules().grammar.input.hooks() else { return };
+        if !hooks.c_begin.is_empty() {
+            let begin = self.template(hooks.c_begin, &resume_points.len().to_string());
             self.emit(&format!("{begin};"));
         }
-        let value = self.template(reading.c_value, "");
+        let value = self.template(hooks.c_value, "");
         self.may_fault = true;
         for place in resume_points {
             if self.listing.rules().grammar.implicit_array.is_none() {
@@ -139,7 +139,7 @@ impl Translator<'_> {
     }
 
     fn ask(&mut self, PromptedInput { text, name, place }: &PromptedInput) {
-        let reading = &self.listing.rules().reading;
+        let Some(hooks) = self.listing.rules().grammar.input.hooks() else { return };
         let print = |this: &mut Self, text: &str| {
             if !text.is_empty() {
                 this.invoke("print_text", &string_literal(text));
@@ -152,7 +152,7 @@ impl Translator<'_> {
         print(self, name);
         self.mark_error_column(FaultKind::EndOfInput, place.span);
         self.indent -= 1;
-        let [is_good, value] = [reading.c_begin, reading.c_value].map(|it| self.template(it, ""));
+        let [is_good, value] = [hooks.c_begin, hooks.c_value].map(|it| self.template(it, ""));
         self.emit(&format!("}} while (!{is_good});"));
         self.emit(&format!("{target} = {value};"));
         self.may_fault = true;

@@ -13,7 +13,7 @@ use crate::{
         syntax_error::SyntaxErrorKind,
         variable::Variable,
     },
-    devices::{memory::Memory, screen::Screen},
+    devices::{console::Margin, memory::Memory, screen::Screen},
     lowered::Action,
 };
 
@@ -132,9 +132,8 @@ impl Translator<'_> {
 
     fn settings(&self) -> Vec<(&'static str, String)> {
         let rules = self.listing.rules();
-        let (margin, wraps) = (rules.terminal.margin.unwrap_or(0), rules.terminal.wraps);
-        // Where the limit is a setting of the interpreter's, it does not hold for compiled code.
-        let gosub_limit = if rules.execution.checks_gosub_depth_first {
+        let margin = rules.terminal.margin;
+        let gosub_limit = if rules.execution.compiled_gosubs_are_unlimited {
             limits::GOSUB_DEPTH
         } else {
             self.code.gosub_limit()
@@ -171,9 +170,9 @@ impl Translator<'_> {
             ("PADS_NUMBERS", u8::from(rules.terminal.pads_numbers).to_string()),
             ("NESTING", limits::NESTING.to_string()),
             ("ZONE", rules.terminal.zone.to_string()),
-            ("MARGIN", margin.to_string()),
-            ("WRAPS_FIELDS", u8::from(wraps).to_string()),
-            ("CUTS_FIELDS", u8::from(margin > 0 && !wraps).to_string()),
+            ("MARGIN", margin.map_or(0, Margin::columns).to_string()),
+            ("WRAPS_FIELDS", u8::from(matches!(margin, Some(Margin::Wrap(_)))).to_string()),
+            ("CUTS_FIELDS", u8::from(matches!(margin, Some(Margin::Cut(_)))).to_string()),
             ("DIALECT_GOSUB_LIMIT", format!("{}L", gosub_limit.max(1))),
             ("LOOP_LIMIT", loop_limit.to_string()),
             (

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::Console;
+use super::{Console, Margin};
 use crate::{
     base::{fault::Fault, real::Real},
     devices::io::Io,
@@ -14,14 +14,15 @@ const MOST_BLANKS: usize = 128;
 impl Console {
     /// Prints one item.
     pub(crate) fn field(&mut self, io: &mut dyn Io, text: &str) -> io::Result<()> {
-        let Some(margin) = self.rules.margin.filter(|&it| self.column + text.len() > it) else {
+        let Some(margin) = self.rules.margin.filter(|&it| self.column + text.len() > it.columns())
+        else {
             return self.unmargined(io, text);
         };
-        if !self.rules.wraps {
+        if let Margin::Cut(margin) = margin {
             let kept = text.char_indices().nth(margin.saturating_sub(self.column));
             return self.unmargined(io, kept.map_or(text, |(end, _)| &text[..end]));
         }
-        if self.column > 0 && self.column + width(text) > margin {
+        if self.column > 0 && self.column + width(text) > margin.columns() {
             self.newline(io)?;
         }
         self.unmargined(io, text)
@@ -68,7 +69,10 @@ impl Console {
 
     pub(crate) fn blanks(&mut self, io: &mut dyn Io, count: usize) -> io::Result<()> {
         const ZONE: &str = "                ";
-        let count = self.rules.margin.map_or(count, |it| count.min(it.saturating_sub(self.column)));
+        let count = self
+            .rules
+            .margin
+            .map_or(count, |it| count.min(it.columns().saturating_sub(self.column)));
         match ZONE.get(..count) {
             Some(blanks) => self.unmargined(io, blanks),
             None => self.unmargined(io, &" ".repeat(count)),

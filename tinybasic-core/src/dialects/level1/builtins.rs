@@ -13,8 +13,9 @@ use crate::{
     devices::screen::Screen,
     dialects::family::{ABS, END, OPTIONAL_LET, PRINT, REM, RETURN, RND, end, shared},
     spec::{
-        builtin::{Arguments, Builtin, CCode, Control, Effects, Instruction, Part, Run, Trailing},
-        rules::Builtins,
+        builtin::{
+            Arguments, Builtin, Builtins, CCode, Control, Effects, Instruction, Part, Run, Trailing,
+        },
         runtime::BuiltinResult,
     },
 };

@@ -8,8 +8,8 @@ use crate::{
     devices::io::Io,
     dialects::family::{LIST_FROM, NEW, RUN, end, warn_of_cut},
     spec::{
-        builtin::{Arguments, Builtin, Part, Run, Trailing},
-        rules::{Builtins, LineResult},
+        builtin::{Arguments, Builtin, Builtins, Part, Run, Trailing},
+        rules::LineResult,
         runtime::{BuiltinResult, Runtime},
     },
 };

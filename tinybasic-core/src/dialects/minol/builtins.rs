@@ -7,8 +7,7 @@ use crate::{
         END, GOTO, INPUT, LIST, NEW, OPTIONAL_LET, PAIR, PRINT, REM, RND, RUN, end, shared,
     },
     spec::{
-        builtin::{Arguments, Builtin, CCode, Control, Effects, Implied, Run, Trailing},
-        rules::Builtins,
+        builtin::{Arguments, Builtin, Builtins, CCode, Control, Effects, Implied, Run, Trailing},
         runtime::BuiltinResult,
     },
 };

@@ -5,8 +5,7 @@ use crate::{
     base::{fault::FaultKind, halt::Halt, kind::SyntaxKind::RndKw},
     dialects::family::PAIR,
     spec::{
-        builtin::{Arguments, Bounds, Builtin, CCode, Effects, Instruction, Part, Run},
-        rules::Builtins,
+        builtin::{Arguments, Bounds, Builtin, Builtins, CCode, Effects, Instruction, Part, Run},
         runtime::{BuiltinResult, Runtime},
     },
     syntax::lexer,

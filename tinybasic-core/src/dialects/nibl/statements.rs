@@ -14,9 +14,10 @@ use crate::{
         shared,
     },
     spec::{
-        builtin::{Arguments, Builtin, CCode, Control, Effects, Instruction, Part, Run, Trailing},
+        builtin::{
+            Arguments, Builtin, Builtins, CCode, Control, Effects, Instruction, Part, Run, Trailing,
+        },
         dialect::Dialect,
-        rules::Builtins,
         runtime::{BuiltinResult, Runtime},
     },
 };

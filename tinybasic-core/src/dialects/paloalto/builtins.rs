@@ -13,8 +13,7 @@ use crate::{
         shared,
     },
     spec::{
-        builtin::{Arguments, Bounds, Builtin, CCode, Effects, Part, Run, Trailing},
-        rules::Builtins,
+        builtin::{Arguments, Bounds, Builtin, Builtins, CCode, Effects, Part, Run, Trailing},
         runtime::{BuiltinResult, Runtime},
     },
 };

@@ -2,13 +2,12 @@
 
 use crate::{
     base::fault::FaultKind,
-    spec::rules::{Loops, NamedLoops},
+    spec::rules::{LoopKind, Loops, NamedLoops},
 };
 
 pub(crate) const LOOPS: Loops = Loops {
     deepest: 255,
-    paired_in_text: false,
-    named: Some(NamedLoops {
+    kind: LoopKind::Named(NamedLoops {
         stores_first: true,
         end_with_call: true,
         make_way: |open, counter| open.retain(|it| it.counter != counter),

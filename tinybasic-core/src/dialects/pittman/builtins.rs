@@ -7,11 +7,9 @@ use crate::{
         CLEAR, END_WITH_BREAK, GOSUB, GOTO, IF, INPUT, LIST, OPTIONAL_LET, PRINT, REM, RETURN, RND,
         RUN,
     },
-    spec::{
-        builtin::{
-            Arguments, Bounds, Builtin, CCode, Domain, Effects, Implied, Instruction, Run, Trailing,
-        },
-        rules::Builtins,
+    spec::builtin::{
+        Arguments, Bounds, Builtin, Builtins, CCode, Domain, Effects, Implied, Instruction, Run,
+        Trailing,
     },
 };
 

@@ -7,8 +7,7 @@ use crate::{
         newline_in_repl, shared,
     },
     spec::{
-        builtin::{Arguments, Builtin, CCode, Effects, Implied, Run, Trailing},
-        rules::Builtins,
+        builtin::{Arguments, Builtin, Builtins, CCode, Effects, Implied, Run, Trailing},
         runtime::BuiltinResult,
     },
 };

@@ -8,8 +8,7 @@ use crate::{
         ABS, END, GOSUB, GOTO, INPUT, OPTIONAL_LET, PRINT, REM, RETURN, RND, shared,
     },
     spec::{
-        builtin::{Builtin, CCode, Control, Effects, Instruction, Run},
-        rules::Builtins,
+        builtin::{Builtin, Builtins, CCode, Control, Effects, Instruction, Run},
         runtime::BuiltinResult,
     },
 };

@@ -6,10 +6,7 @@ use crate::{
     lowered::{
         AssignTarget, Call, Expr, ExprKind, InexactConstant, Loss, Operator, Relation, Span,
     },
-    spec::{
-        builtin::{Arguments, Descriptor, Device, Implied, Run},
-        rules::Builtins,
-    },
+    spec::builtin::{Arguments, Builtins, Descriptor, Device, Implied, Run},
     syntax::{
         Digits, SyntaxNode, SyntaxToken,
         ast::{self, AstNode},

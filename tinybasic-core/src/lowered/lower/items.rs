@@ -54,7 +54,7 @@ impl Lowering<'_> {
 
     pub(super) fn input_items(&mut self, statement: &ast::InputStmt, span: Span) {
         let input = self.rules.grammar.input;
-        if input.prompts {
+        if input.prompts_each_target() {
             return self.prompted_inputs(statement, span);
         }
         let mut places = Vec::new();
@@ -96,7 +96,7 @@ impl Lowering<'_> {
         for item in statement.children().filter_map(ast::Expr::cast) {
             if self.is_broken(item.syntax()) {
                 break;
-            } else if let Some(lead) = self.item(&item, input.modifiers) {
+            } else if let Some(lead) = self.item(&item, input.modifiers()) {
                 opening = lead;
             } else if let Some(call) = self.item(&item, input.items) {
                 reads.push((Action::Builtin(call), Span(item.syntax().text_range())));

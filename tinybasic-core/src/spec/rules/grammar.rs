@@ -1,14 +1,13 @@
 //! The part of a dialect's table that says how its programs are written.
 
-use super::{Loops, NamedLoops};
+use super::{
+    Loops, NamedLoops,
+    print_input::{InputSyntax, PrintSyntax},
+};
 use crate::{
     base::{kind::SyntaxKind, syntax_error::SyntaxErrorKind},
-    spec::builtin::{Builtin, Descriptor},
+    spec::builtin::{Builtin, Builtins, Descriptor},
 };
-
-/// The words that may stand in one place. They are tried in order, with no going back, and the
-/// first of a kind has its standard spelling.
-pub(crate) type Builtins = &'static [Builtin<'static>];
 
 pub(crate) struct Grammar {
     pub(crate) statements: Builtins,
@@ -35,9 +34,7 @@ pub(crate) struct Grammar {
     /// Whether LET stands to no effect before this text, which is then a statement of its own.
     pub(crate) ignores_let_before: fn(&str) -> bool,
     pub(crate) optional_then: bool,
-    /// Whether a line number may follow THEN.
-    pub(crate) then_takes_line: bool,
-    pub(crate) then_takes_statement: bool,
+    pub(crate) after_then: AfterThen,
     /// The function that ON's value passes through, if that may be more than a variable.
     pub(crate) selector: Option<Descriptor>,
     pub(crate) computed_jumps: bool,
@@ -54,7 +51,7 @@ impl Grammar {
     pub(crate) fn builtins<'a>(&self) -> impl Iterator<Item = &'a Builtin<'a>> + use<'a> {
         let Grammar { statements, functions, clauses, operators, print, input, .. } = self;
         let Operators { adding, multiplying, .. } = operators;
-        let items = [print.items, print.modifiers, input.items, input.modifiers];
+        let items = [print.items, print.modifiers, input.items, input.modifiers()];
         let lists = [*statements, *functions].into_iter().chain(items).chain([
             *clauses,
             *adding,
@@ -64,7 +61,7 @@ impl Grammar {
     }
 
     pub(crate) fn named_loops(&self) -> Option<NamedLoops> {
-        self.loops?.named
+        self.loops?.named().copied()
     }
 
     pub(crate) fn builtin(&self, kind: SyntaxKind) -> Option<Descriptor> {
@@ -76,6 +73,17 @@ impl Grammar {
         let relation = || self.operators.relations.iter().rfind(|it| it.kind == kind);
         self.builtin(kind).or_else(relation).map(Builtin::name)
     }
+}
+
+/// What an IF may guard.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum AfterThen {
+    /// `IF A=1 THEN GOTO 90` (all but Toy and Level I).
+    Statement,
+    /// `IF A=1 THEN 90` (Toy).
+    LineNumber,
+    /// Both forms (Level I).
+    Either,
 }
 
 /// Where blanks are needed, and where they may stand.
@@ -219,60 +227,6 @@ impl Strings {
         sign: None,
         variables: None,
     };
-}
-
-/// What may follow PRINT.
-#[derive(Clone, Copy)]
-pub(crate) struct PrintSyntax {
-    /// Written as functions, but each is a whole item and has no value.
-    pub(crate) items: Builtins,
-    /// Items that can only come first, and need no separator.
-    pub(crate) modifiers: Builtins,
-    /// Whether PRINT may be bare, take `;` between items, and end in a separator.
-    pub(crate) is_loose: bool,
-    pub(crate) may_end_in_colon: bool,
-    pub(crate) may_end_in_semicolon: bool,
-}
-
-impl PrintSyntax {
-    pub(crate) const STRICT: PrintSyntax = PrintSyntax {
-        items: &[],
-        modifiers: &[],
-        is_loose: false,
-        may_end_in_colon: false,
-        may_end_in_semicolon: false,
-    };
-    pub(crate) const LOOSE: PrintSyntax = PrintSyntax { is_loose: true, ..PrintSyntax::STRICT };
-}
-
-/// What may follow INPUT, besides places.
-#[derive(Clone, Copy)]
-pub(crate) struct InputSyntax {
-    /// Written as functions, but each is a whole item and reads for itself.
-    pub(crate) items: Builtins,
-    /// Whether such an item must be the only one.
-    pub(crate) items_stand_alone: bool,
-    /// Whether each place is asked for by a string before it, or else by its own text.
-    pub(crate) prompts: bool,
-    /// The function that gives the next value, where INPUT and READ take theirs from text alike.
-    /// Each then starts by running its own row, to which INPUT passes a prompt. DATA stays text.
-    pub(crate) reader: Option<Descriptor>,
-    /// Words that may come first, and then run in place of INPUT's row.
-    pub(crate) modifiers: Builtins,
-}
-
-impl InputSyntax {
-    pub(crate) const PLAIN: InputSyntax = InputSyntax {
-        items: &[],
-        items_stand_alone: false,
-        prompts: false,
-        reader: None,
-        modifiers: &[],
-    };
-
-    pub(crate) fn takes_prompt(&self) -> bool {
-        self.prompts || self.reader.is_some()
-    }
 }
 
 /// Arrays that are named by letters, and made by DIM.

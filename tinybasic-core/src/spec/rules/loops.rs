@@ -5,11 +5,30 @@ use crate::base::fault::FaultKind;
 #[derive(Clone, Copy)]
 pub(crate) struct Loops {
     pub(crate) deepest: usize,
-    /// Whether NEXT belongs to the FOR above it in the text, and evaluates its limit again. If not,
-    /// a run keeps its open loops on a stack.
-    pub(crate) paired_in_text: bool,
-    /// Without this, a stack's loops count in steps of 1, and NEXT repeats the innermost.
-    pub(crate) named: Option<NamedLoops>,
+    pub(crate) kind: LoopKind,
+}
+
+/// Which FOR a NEXT goes back to.
+#[derive(Clone, Copy)]
+pub(crate) enum LoopKind {
+    /// `NEXT I` belongs to the nearest `FOR I` above it in the text, and evaluates that FOR's limit
+    /// and step again. There is no loop stack (Toy).
+    PairedInText,
+    /// `NXT I` adds 1 to I, and repeats the innermost open loop, whatever its counter (TBX).
+    Innermost,
+    /// `NEXT I` looks on the loop stack for the loop whose counter is I (Palo Alto, Level I, NIBL).
+    Named(NamedLoops),
+}
+
+impl Loops {
+    pub(crate) fn are_paired_in_text(&self) -> bool {
+        matches!(self.kind, LoopKind::PairedInText)
+    }
+
+    #[inline(always)]
+    pub(crate) fn named(&self) -> Option<&NamedLoops> {
+        if let LoopKind::Named(named) = &self.kind { Some(named) } else { None }
+    }
 }
 
 /// Loops that have a step, and that NEXT knows by their counter.

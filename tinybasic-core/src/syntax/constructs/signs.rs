@@ -14,7 +14,7 @@ use crate::{
     spec::{
         builtin::Builtin,
         dialect::in_words,
-        rules::{Grammar, Rules},
+        rules::{Grammar, PrintSeparators, Rules},
     },
     syntax::{lexer, scan_line},
 };
@@ -156,7 +156,7 @@ pub(super) fn separator(site: &ErrorSite) -> Option<Advice> {
 /// Between the items of a PRINT that it ends.
 pub(super) fn semicolon(site: &ErrorSite) -> Option<Advice> {
     let head = site.before.strip_suffix(';').filter(|_| !site.rest.is_empty())?;
-    let ends_print = site.grammar.print.may_end_in_semicolon
+    let ends_print = site.grammar.print.separators == PrintSeparators::CommasAndFinalSemicolon
         || site.grammar.lines.separator.is_some_and(|it| it.0 == Semicolon);
     let is_item =
         !site.rest.contains('=') && meaning(&site.word).is_none_or(|it| it.kind.is_function());

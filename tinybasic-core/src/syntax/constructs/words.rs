@@ -9,7 +9,10 @@ use crate::{
             UnknownFunction, UnknownStatement,
         },
     },
-    spec::{builtin::Builtin, rules::Grammar},
+    spec::{
+        builtin::Builtin,
+        rules::{AfterThen, Grammar},
+    },
     syntax::lexer,
 };
 
@@ -71,7 +74,7 @@ pub(super) fn then_clause(site: &ErrorSite) -> Option<Advice> {
     let is_number = |text: &str| !text.is_empty() && text.bytes().all(|it| it.is_ascii_digit());
     let is_guarded = site.line[..site.at()].to_ascii_uppercase().contains("IF");
     let goto = goto.filter(|&length| is_number(target(length)));
-    match (!site.grammar.then_takes_statement, site.error.kind, goto) {
+    match (site.grammar.after_then == AfterThen::LineNumber, site.error.kind, goto) {
         (true, ExpectedLineNumber | ExpectedThen, Some(length)) if site.error.within == IfKw => {
             let words = format!(
                 "IF jumps with THEN and a line number alone; write THEN {}",

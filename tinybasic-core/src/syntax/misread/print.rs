@@ -3,7 +3,7 @@
 use super::{Checker, MisreadingKind::OtherMeaning};
 use crate::{
     base::kind::SyntaxKind::{self, Comma, Semicolon},
-    spec::rules::Builtins,
+    spec::builtin::Builtins,
     syntax::{
         SyntaxNode,
         ast::{self, AstNode, Expr, PrintItem},

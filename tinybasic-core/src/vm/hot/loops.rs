@@ -73,7 +73,7 @@ impl Machine {
         let counter = self.counter(counter.into());
         if self.loops.iter().any(|it| it.counter == counter) {
             cold_path();
-            (code.loops.as_ref()?.named.as_ref()?.make_way)(&mut self.loops, counter);
+            (code.loops.as_ref()?.named()?.make_way)(&mut self.loops, counter);
         }
         self.push_loop(code, OpenLoop { limit, step, body: body as u32, counter })
     }
@@ -96,7 +96,7 @@ impl Machine {
             return Some(open);
         }
         cold_path();
-        (code.loops.as_ref()?.named.as_ref()?.find)(&mut self.loops, counter).ok()?;
+        (code.loops.as_ref()?.named()?.find)(&mut self.loops, counter).ok()?;
         self.loops.last().copied()
     }
 
