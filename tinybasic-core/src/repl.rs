@@ -232,9 +232,6 @@ impl Repl<'_> {
             }
             _ => return Ok(()),
         };
-        if matches!(outcome, Outcome::Stopped(_) | Outcome::Interrupted) {
-            engine.note_break();
-        }
         if session.runs_program {
             let after_line = matches!(outcome, Outcome::Stopped(_));
             let label = fault.as_ref().and_then(Fault::label);

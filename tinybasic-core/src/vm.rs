@@ -14,6 +14,7 @@ mod machine;
 mod paced;
 mod poked;
 mod relocation;
+mod runtime;
 mod stepping;
 mod trace;
 mod values;
@@ -22,7 +23,7 @@ mod while_paused;
 use std::{io, sync::Arc};
 
 pub(crate) use self::{
-    builtins::EngineRuntime, hosted::Closure, stepping::Stepped, trace::Tracer,
+    hosted::Closure, runtime::EngineRuntime, stepping::Stepped, trace::Tracer,
     while_paused::WatchExpression,
 };
 use self::{hosted::PendingCall, machine::Machine, poked::PokedText};
@@ -57,8 +58,6 @@ pub(crate) struct Engine {
     address: usize,
     /// Where the last INPUT to have begun starts, if a fault in its answer starts it again.
     retry_address: Option<u32>,
-    /// Where a break has stopped a run, for as long as the code and its open calls are as they were.
-    stopped_at: Option<u32>,
     /// What the last statement took beyond its budget.
     time_owed: u32,
     pub(crate) machine: Machine,
@@ -120,7 +119,6 @@ impl Engine {
             state: State::Running,
             address: 0,
             retry_address: None,
-            stopped_at: None,
             time_owed: 0,
             machine: Machine::new(&code.constants, random, code.listing.rules()),
             console: Console::new(&code.listing.rules().terminal),
@@ -175,7 +173,6 @@ impl Engine {
             self.turn_to_page(0);
         }
         (self.own_state, self.is_in_repl, self.is_exiting) = (None, false, false);
-        self.stopped_at = None;
         self.rewind();
         self.start_at(0);
     }
@@ -195,12 +192,6 @@ impl Engine {
     /// The label of the line that a paused run goes on in.
     pub(crate) fn paused_label(&self) -> Option<u16> {
         self.code.paused_label(self.address)
-    }
-
-    /// Notes the place of a break, unless that is in a typed line.
-    pub(crate) fn note_break(&mut self) {
-        let baseline = self.code.baseline(self.address);
-        self.stopped_at = self.code.entry_around(baseline).map(|_| baseline as u32);
     }
 
     /// Puts what must outlast a run into a form that survives a change to the program.
@@ -224,7 +215,7 @@ impl Engine {
         let old = std::mem::replace(&mut self.code, Arc::new(Bytecode::new(listing, true)));
         self.machine.load_constants(&self.code.constants);
         self.machine.calls.truncate(self.machine.depth);
-        (self.address, self.stopped_at) = (0, None);
+        self.address = 0;
         self.fit_implicit_array();
         // READ goes on from the same place in the same line.
         if let Some(&(label, _)) = old.data[..self.data_read].last() {

@@ -62,16 +62,14 @@ pub(crate) struct Console {
     unread: Option<VecDeque<char>>,
     /// Values that were typed for the present INPUT and not yet stored.
     pub(crate) values: VecDeque<i16>,
-    /// A fact that the dialect's INPUT carries from one call to the next, until the run ends.
-    pub(crate) carry: bool,
     display: Option<Box<Display>>,
 }
 
 impl Console {
     pub(crate) fn new(rules: &'static TerminalRules) -> Console {
-        let (column, prompted, unread, values, carry) = Default::default();
+        let (column, prompted, unread, values) = Default::default();
         let (number_width, display) = (rules.number_width, rules.has_screen.then(Display::new));
-        Console { rules, column, number_width, prompted, unread, values, carry, display }
+        Console { rules, column, number_width, prompted, unread, values, display }
     }
 
     pub(crate) fn heap_bytes(&self) -> usize {

@@ -134,6 +134,8 @@ struct State {
     values: Values,
     /// Whether the typed line was LIST, after which there is no READY.
     has_listed: bool,
+    /// The address at which CONT goes on after a STOP or a break. An edit or a READY clears it.
+    stopped_at: Option<usize>,
 }
 
 impl State {

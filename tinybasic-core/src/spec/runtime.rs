@@ -33,106 +33,140 @@ impl<T: Any + Clone + Send> OwnState for T {
     }
 }
 
-/// The VM, as a word sees it.
-pub(crate) trait Runtime {
-    fn terminal(&mut self) -> (&mut Console, &mut dyn Io);
+/// The VM, as a builtin sees it. Each supertrait is one capability.
+pub(crate) trait Runtime:
+    CallSite + Terminal + Variables + Random + ControlFlow + StoredProgram + AddressSpace + HostServices
+{
+}
 
-    fn is_in_repl(&self) -> bool;
-
-    /// That of the running line, or 0.
+/// Where the running builtin was called from.
+pub(crate) trait CallSite {
+    /// The label of the running line, or 0 if it has none.
     fn label(&self) -> u16;
 
-    /// Whether the running line is a typed one.
+    /// Whether the running line was typed at the REPL with no label.
     fn is_direct(&self) -> bool;
 
-    /// The running word's argument at `index`, if that is a string.
+    /// Whether the run was started from the REPL, and not as a file.
+    fn is_in_repl(&self) -> bool;
+
+    /// The builtin's argument at `index`, if that is a string: the `"AGE"` of Level I's `INPUT "AGE";A`.
     fn text(&self, index: usize) -> Option<&str>;
+}
 
-    /// The places that words have noted for [`BuiltinResult::Jump`], and the place just after this word.
-    fn do_stack(&mut self) -> (&mut Vec<u32>, u32);
+/// Printing, and reading answers.
+pub(crate) trait Terminal {
+    fn terminal(&mut self) -> (&mut Console, &mut dyn Io);
 
-    /// The dialect's cells, row after row.
-    fn cells(&mut self) -> &mut [i16];
+    /// Compiles the expression that starts `text`, as when Pittman's `INPUT A` is answered with `B+1`.
+    /// Returns the expression's length, and a result that the builtin must return.
+    ///
+    /// The value becomes the builtin's own. With `into`, it is stored in that variable instead, and
+    /// the builtin then runs again.
+    fn evaluate(&mut self, text: &str, into: Option<Variable>) -> (usize, BuiltinResult);
+
+    /// Sets whether a fault in the answers that follow runs this builtin again, or stops the run.
+    fn ask_again_on_fault(&mut self, asks_again: bool);
+}
+
+/// The program's values, and the dialect's own.
+pub(crate) trait Variables {
+    /// Sets A to Z to 0.
+    fn zero_variables(&mut self);
+
+    /// The array that needs no DIM, row after row: MINOL's `(H,L)`.
+    fn implicit_array(&mut self) -> &mut [i16];
 
     /// The string variables, from `A$` on.
     fn strings(&mut self) -> &mut [String];
 
-    /// What follows DATA in one of the lines that keep that as text, from 0.
-    fn data_line(&self, index: usize) -> Option<&str>;
-
-    /// Says whether the values that follow are typed, so that a fault in one runs this word again.
-    fn ask_again_on_fault(&mut self, asks_again: bool);
-
-    fn tape_drive(&mut self) -> &mut TapeDrive;
-
-    /// The label and the stored text of each line.
-    fn stored_lines(&self) -> Vec<(u16, String)>;
-
-    /// Changes nothing if the text does not load. The word must then end the run.
-    fn replace_program(&mut self, text: &str) -> Result<(), Fault>;
-
-    /// The way to the first line from this label up.
-    fn line_from(&self, label: i16) -> BuiltinResult;
-
-    /// The way back into a run that a break has stopped, unless its calls are forgotten.
-    fn stopped_run(&mut self) -> Option<BuiltinResult>;
-
-    /// The way back to the typed line that began the run, or in a file to the first line.
-    fn repeat_typed_line(&mut self) -> BuiltinResult;
-
-    /// Has the prompt end as if its input had, once this run is over.
-    fn exit_repl(&mut self);
-
-    /// Takes up the program in a page of memory, from 0. The word must then jump or end the run.
-    fn turn_to_page(&mut self, page: u8);
-
-    /// Whatever the dialect keeps for itself. It is empty at the start of a file's run.
+    /// The dialect's private state. It is `None` at the start of a file's run.
     fn own_state(&mut self) -> &mut Option<Box<dyn OwnState>>;
+}
 
+/// The state behind RND.
+pub(crate) trait Random {
     fn generator(&mut self) -> &mut Generator;
 
-    /// Puts the generator back to where its sequence starts.
+    /// Puts the generator back to the start of its sequence, as Toy's RUN does.
     fn restart_generator(&mut self);
 
-    /// A new number from the host, unless it wants runs to repeat.
+    /// A new number from the host for RANDOMIZE, or `None` if the host has fixed the seed.
     fn entropy(&mut self) -> Option<u64>;
+}
 
-    fn zero_variables(&mut self);
+/// Addresses to jump to, and ways to leave a run. An address holds until the program changes.
+pub(crate) trait ControlFlow {
+    /// The address of the first line whose label is `label` or above, or else of the program's end.
+    fn line_address(&self, label: i16) -> usize;
+
+    /// The address of the last line that was typed with no label, if any.
+    fn direct_line_address(&self) -> Option<usize>;
+
+    /// The address at which a run has just stopped, unless that is outside the stored program.
+    fn paused_address(&self) -> Option<usize>;
+
+    /// The start address of each open DO loop, and the address just after the running builtin.
+    fn do_stack(&mut self) -> (&mut Vec<u32>, u32);
 
     /// Forgets every open GOSUB and loop.
     fn forget_calls(&mut self);
 
-    /// Forgets what DIM has made and what was read, and gives the way to the first line.
+    /// Forgets DIM's arrays and READ's position, and returns a jump to the first line.
     fn rewind(&mut self) -> BuiltinResult;
 
-    /// Gives the way out of a run that can go on after this word.
+    /// Returns the halt for STOP. The run can later go on after this builtin.
     fn pause(&mut self) -> Halt;
 
-    fn erase_program(&mut self);
+    /// Exits the REPL after this run, as at the end of input.
+    fn exit_repl(&mut self);
+}
+
+/// The program's text.
+pub(crate) trait StoredProgram {
+    /// The label and the stored text of each line.
+    fn stored_lines(&self) -> Vec<(u16, String)>;
+
+    /// The text after the keyword in the DATA line with this index, where DATA is kept as text.
+    fn data_line(&self, index: usize) -> Option<&str>;
 
     /// Prints the whole program, or the lines from one label to another.
     fn list(&mut self, bounds: Option<(i16, i16)>) -> Result<(), Halt>;
 
-    /// The bytes used and free, in a dialect where text and arrays share them.
+    /// Loads `text` as the program, or on an error changes nothing. The builtin must then end the run.
+    fn replace_program(&mut self, text: &str) -> Result<(), Fault>;
+
+    /// Leaves an empty program. The builtin must then end the run.
+    fn erase_program(&mut self);
+
+    /// The bytes used and the bytes free, as TBX's `SZE` prints them.
     fn memory_use(&self) -> (usize, usize);
+}
 
-    /// Takes the expression that starts `text` as this word's value. With a variable, it is stored
-    /// there instead, and the word runs again. Also returns the expression's length.
-    fn evaluate(&mut self, text: &str, into: Option<Variable>) -> (usize, BuiltinResult);
-
-    /// The dialect's memory, with every open GOSUB in it. It is made on the first call.
+/// The 64 KB that Pittman's `USR(276,A)` and NIBL's `@A` see.
+pub(crate) trait AddressSpace {
+    /// The memory, brought up to date with the open GOSUBs. It is allocated on the first call.
     fn memory(&mut self) -> Option<&mut Memory>;
 
-    /// Peeks or pokes, if the address is plain memory or a variable's.
+    /// Peeks or pokes, if the address is plain memory or a variable's. Any other is the dialect's job.
     fn peek_or_poke(&mut self, routine: i16, address: i16, value: i16) -> Option<i16>;
 
-    /// Takes the program from memory again. It runs as it was to the end of this line.
+    /// Reloads the program from memory, after a poke into its text. The running line finishes unchanged.
     fn reread_program(&mut self);
 
-    /// Calls the function that the host has at this address, if there is one.
+    /// Switches to the program in a page of memory, from 0, as NIBL's `PAGE=2` does. The builtin must
+    /// then jump or end the run.
+    fn turn_to_page(&mut self, page: u8);
+}
+
+/// What the host has supplied in place of hardware and machine code.
+pub(crate) trait HostServices {
+    fn tape_drive(&mut self) -> &mut TapeDrive;
+
+    /// Calls the host's callback for Pittman's `USR(address,x,a)`, if there is one.
     fn call_usr(&mut self, address: u16, x: i16, a: i16) -> Option<i16>;
 
-    /// Calls the host's routine at this address, or else its function.
+    /// Calls the host's routine for NIBL's `LINK address`, or else its USR callback at that address.
     fn call_routine(&mut self, address: u16) -> Result<(), Halt>;
 }
 

@@ -65,7 +65,7 @@ impl Console {
 
     /// Forgets an INPUT or a PRINT that was under way, as a run ends.
     pub(crate) fn abandon_input(&mut self) {
-        (self.prompted, self.carry, self.number_width) = (false, false, self.rules.number_width);
+        (self.prompted, self.number_width) = (false, self.rules.number_width);
         self.take_diverted();
         if self.rules.drops_type_ahead {
             self.drop_waiting_text();

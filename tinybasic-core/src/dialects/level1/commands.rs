@@ -29,7 +29,7 @@ pub(super) const COMMANDS: Builtins = &[
         rest: Trailing::EndsLine,
         run: Run::Slow(|runtime, first| {
             forget_run(runtime);
-            Ok(runtime.line_from(first.first().copied().unwrap_or(0)))
+            Ok(BuiltinResult::Jump(runtime.line_address(first.first().copied().unwrap_or(0))))
         }),
         ..RUN
     },
@@ -47,7 +47,12 @@ pub(super) const COMMANDS: Builtins = &[
         spelling: "CONT",
         rest: Trailing::EndsLine,
 
-        run: Run::Slow(|runtime, _| Ok(runtime.stopped_run().unwrap_or(BuiltinResult::Next))),
+        run: Run::Slow(|runtime, _| {
+            Ok(State::of(runtime)
+                .stopped_at
+                .take()
+                .map_or(BuiltinResult::Next, BuiltinResult::Jump))
+        }),
         ..Builtin::STATEMENT
     },
     devices::CLOAD,
@@ -63,6 +68,7 @@ pub(super) fn report_result(runtime: &mut dyn Runtime, result: LineResult) -> io
             (fault.message() + "\n\nREADY\n", false)
         }
         LineResult::Faulted(stop) if stop.label().is_some() => {
+            State::of(runtime).stopped_at = runtime.paused_address();
             (format!("\n{}\n", stop.message()), true)
         }
         _ => ("\nREADY\n".into(), false),
@@ -77,7 +83,9 @@ pub(super) fn report_result(runtime: &mut dyn Runtime, result: LineResult) -> io
 /// Forgets where a run has stopped, its GOSUBs and loops, and how far it has read.
 fn forget_run(runtime: &mut dyn Runtime) {
     runtime.forget_calls();
-    State::of(runtime).values.restore();
+    let state = State::of(runtime);
+    state.stopped_at = None;
+    state.values.restore();
 }
 
 pub(super) fn typed_line(keys: &mut VecDeque<char>, io: &mut dyn Io) -> (String, bool) {

@@ -70,7 +70,9 @@ pub(super) static REPEAT: Builtin = Builtin {
     run: Run::Slow(|runtime, _| {
         let (console, io) = runtime.terminal();
         console.newline(io)?;
-        Ok(runtime.repeat_typed_line())
+        // A file starts again at its first line.
+        let direct_line = runtime.direct_line_address().filter(|_| runtime.is_in_repl());
+        Ok(BuiltinResult::Jump(direct_line.unwrap_or(0)))
     }),
     c: CCode::of("print_newline()"),
     ..Builtin::STATEMENT
@@ -92,7 +94,8 @@ pub(super) const PRINT_STRING: Builtin = Builtin {
     usage: "(high,low)",
     help: "The string that starts in that cell. It ends at a byte of 255.",
     run: Run::Slow(|runtime, cell| {
-        let bytes = runtime.cells()[address(cell)..].iter().take_while(|&&it| it != END_OF_STRING);
+        let bytes =
+            runtime.implicit_array()[address(cell)..].iter().take_while(|&&it| it != END_OF_STRING);
         let shown = bytes.filter_map(|byte| match (byte & 0x7f) as u8 {
             13 => Some('\n'),
             code => (!code.is_ascii_control()).then_some(code.into()),

@@ -30,7 +30,7 @@ pub(super) const STRING: Builtin = Builtin {
     run: Run::Slow(|runtime, cell| {
         let line = reply(runtime, cell[1] != 0)?;
         let bytes = line.bytes().map(i16::from).chain([END_OF_STRING]);
-        runtime.cells()[address(cell)..]
+        runtime.implicit_array()[address(cell)..]
             .iter_mut()
             .zip(bytes)
             .for_each(|(cell, byte)| *cell = byte);

@@ -2,7 +2,10 @@
 
 use std::{io, sync::Arc};
 
-use super::records::{MEMORY, line_bytes};
+use super::{
+    input,
+    records::{MEMORY, line_bytes},
+};
 use crate::{
     base::{
         fault::{Fault, FaultKind},
@@ -50,6 +53,7 @@ const COMMANDS: &[(&str, bool, Handler)] = &[
 
 /// Carries out `text` if it is a command, and says whether it was.
 pub(super) fn command(repl: &mut dyn ReplContext, text: &str) -> Result<bool, Halt> {
+    input::abandon(repl.runtime());
     let text = text.trim_matches(lexer::is_blank);
     for &(name, takes_argument, handler) in COMMANDS {
         let Some(length) = lexer::keyword(text, name, Spacing::PLAIN) else { continue };

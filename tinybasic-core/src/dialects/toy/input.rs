@@ -1,9 +1,11 @@
-//! One line holds all of an INPUT's values, or is asked for again. The console's `carry` says
-//! whether the last line was refused.
+//! Toy's `INPUT A,B` takes all its values from one line, or asks for the whole line again.
 
 use crate::{
     base::halt::Halt,
-    dialects::numbers::{exact, signed_digits},
+    dialects::{
+        family::own_state,
+        numbers::{exact, signed_digits},
+    },
     spec::{
         rules::InputHooks,
         runtime::{BuiltinResult, Runtime},
@@ -18,11 +20,24 @@ pub(super) const INPUT_HOOKS: InputHooks = InputHooks {
     asks_again: false,
 };
 
+#[derive(Clone, Default)]
+struct State {
+    /// Whether the last answer had too few values, so that the next prompt is `\?`.
+    was_refused: bool,
+}
+
+/// Forgets an INPUT that a break has cut short.
+pub(super) fn abandon(runtime: &mut dyn Runtime) {
+    own_state::<State>(runtime).was_refused = false;
+}
+
 fn begin(runtime: &mut dyn Runtime, count: usize) -> Result<(), Halt> {
+    let prompt = if own_state::<State>(runtime).was_refused { "\\?" } else { "?" };
     let (console, io) = runtime.terminal();
-    let line = console.ask(io, if console.carry { "\\?" } else { "?" })?;
+    let line = console.ask(io, prompt)?;
     let fields = line.split(',').take(count);
     console.values = fields.map_while(|it| signed_digits(it, false)).map_while(exact).collect();
-    console.carry = console.values.len() < count;
-    if console.carry { Err(Halt::Again) } else { Ok(()) }
+    let is_refused = console.values.len() < count;
+    own_state::<State>(runtime).was_refused = is_refused;
+    if is_refused { Err(Halt::Again) } else { Ok(()) }
 }

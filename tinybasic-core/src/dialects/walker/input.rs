@@ -1,9 +1,8 @@
-//! INPUT picks digits from a stream of characters, with no prompt. The console's `carry` says
-//! whether the last character was a minus sign.
+//! Walker's `INPUT A,B` picks runs of digits from a stream of characters, with no prompt.
 
 use crate::{
     base::{fault::FaultKind, halt::Halt},
-    dialects::numbers::exact,
+    dialects::{family::own_state, numbers::exact},
     spec::{
         rules::InputHooks,
         runtime::{BuiltinResult, Runtime},
@@ -13,7 +12,7 @@ use crate::{
 
 pub(super) const INPUT_HOOKS: InputHooks = InputHooks {
     begin: |runtime, _| {
-        runtime.terminal().0.carry = false;
+        own_state::<State>(runtime).is_after_minus = false;
         Ok(())
     },
     value,
@@ -22,16 +21,23 @@ pub(super) const INPUT_HOOKS: InputHooks = InputHooks {
     asks_again: false,
 };
 
+#[derive(Clone, Default)]
+struct State {
+    /// Whether the last character read was `-`. The answer `1-2` gives 1 and -2.
+    is_after_minus: bool,
+}
+
 fn value(runtime: &mut dyn Runtime) -> Result<BuiltinResult, Halt> {
-    let (console, io) = runtime.terminal();
-    let (mut digits, mut negative) = (String::new(), console.carry);
+    let (mut digits, mut negative) = (String::new(), own_state::<State>(runtime).is_after_minus);
     loop {
+        let (console, io) = runtime.terminal();
         let character = console.character(io)?;
-        console.carry = character == Some('-');
+        let is_minus = character == Some('-');
+        own_state::<State>(runtime).is_after_minus = is_minus;
         match character {
             Some(digit @ '0'..='9') => digits.push(digit),
             None if digits.is_empty() => return Err(Halt::Again),
-            _ if digits.is_empty() => negative = console.carry,
+            _ if digits.is_empty() => negative = is_minus,
             _ => break,
         }
     }

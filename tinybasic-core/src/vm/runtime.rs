@@ -1,0 +1,279 @@
+//! Implements the capabilities that a builtin sees as its [`Runtime`].
+
+use std::sync::Arc;
+
+use super::{Engine, execute::Continuation};
+use crate::{
+    base::{
+        control::Outcome,
+        fault::{Fault, FaultKind},
+        halt::Halt,
+        kind::SyntaxKind,
+        random::Generator,
+        variable::Variable,
+    },
+    codegen::bytecode::{Argument, Bytecode, Cold, Op, Register},
+    devices::{console::Console, io::Io, memory::Memory, tape::TapeDrive},
+    lowered::{Expr, Listing, load_unfiled, lower_input},
+    spec::runtime::{
+        AddressSpace, BuiltinResult, CallSite, ControlFlow, HostServices, OwnState, Random,
+        Runtime, StoredProgram, Terminal, Variables,
+    },
+};
+
+/// The VM, for as long as a word has it.
+pub(crate) struct EngineRuntime<'a> {
+    pub(crate) engine: &'a mut Engine,
+    io: &'a mut dyn Io,
+    /// Where the word's value goes.
+    to: Register,
+    /// Whether the word has done work that is worth a whole slice.
+    did_slow_work: bool,
+}
+
+impl<'a> EngineRuntime<'a> {
+    pub(crate) fn new(engine: &'a mut Engine, io: &'a mut dyn Io) -> EngineRuntime<'a> {
+        EngineRuntime { engine, io, to: 0, did_slow_work: false }
+    }
+}
+
+impl Engine {
+    /// Lends the VM to a dialect's own code, and puts any value that this gives in `to`.
+    pub(super) fn with_runtime(
+        &mut self,
+        io: &mut dyn Io,
+        to: Register,
+        run: impl FnOnce(&mut dyn Runtime) -> Result<BuiltinResult, Halt>,
+    ) -> Result<Continuation, Halt> {
+        let mut runtime = EngineRuntime { to, ..EngineRuntime::new(self, io) };
+        match run(&mut runtime)? {
+            BuiltinResult::Jump(address) => return Ok(Continuation::Jump(address)),
+            BuiltinResult::Value(value) => runtime.engine.machine.set(to, value),
+            BuiltinResult::Real(value) => runtime.engine.machine.set_real(to, value),
+            BuiltinResult::Next => {}
+        }
+        Ok(if runtime.did_slow_work { Continuation::NextAfterSlowWork } else { Continuation::Next })
+    }
+}
+
+impl Runtime for EngineRuntime<'_> {}
+
+impl CallSite for EngineRuntime<'_> {
+    fn label(&self) -> u16 {
+        self.engine.code.label(self.engine.address)
+    }
+
+    fn is_direct(&self) -> bool {
+        self.engine.code.entry(self.engine.address).is_some_and(|it| it.line.is_direct)
+    }
+
+    fn is_in_repl(&self) -> bool {
+        self.engine.is_in_repl
+    }
+
+    fn text(&self, index: usize) -> Option<&str> {
+        let code = &*self.engine.code;
+        let Op::Cold(Cold::Builtin { call, .. }) = code.ops[self.engine.address] else {
+            return None;
+        };
+        match code.calls[call as usize].arguments.get(index)? {
+            Argument::Text(text) => Some(text),
+            Argument::Number(_) => None,
+        }
+    }
+}
+
+impl Terminal for EngineRuntime<'_> {
+    fn terminal(&mut self) -> (&mut Console, &mut dyn Io) {
+        (&mut self.engine.console, self.io)
+    }
+
+    fn evaluate(&mut self, text: &str, into: Option<Variable>) -> (usize, BuiltinResult) {
+        let (asker, engine) = (self.engine.address, &mut *self.engine);
+        // The host's words are for the program, and not for whoever answers it.
+        let (value, length) = lower_input(text, &engine.options().into());
+        let (to, back) =
+            into.map_or((self.to, asker + 1), |name| (name.index() as Register, asker));
+        let done = match value.as_ref().map(Expr::real_constant) {
+            Ok(Some(number)) => {
+                engine.machine.set_real(to, number);
+                into.map_or(BuiltinResult::Next, |_| BuiltinResult::Jump(back))
+            }
+            _ => {
+                engine.make_implicit_array();
+                let code = Arc::make_mut(&mut engine.code);
+                BuiltinResult::Jump(code.add_input_expression(value.as_ref(), to, asker, back))
+            }
+        };
+        (length, done)
+    }
+
+    fn ask_again_on_fault(&mut self, asks_again: bool) {
+        self.engine.retry_address = asks_again.then_some(self.engine.address as u32);
+    }
+}
+
+impl Variables for EngineRuntime<'_> {
+    fn zero_variables(&mut self) {
+        self.engine.machine.zero_variables();
+    }
+
+    fn implicit_array(&mut self) -> &mut [i16] {
+        self.engine.make_implicit_array();
+        self.engine.machine.arrays.cells()
+    }
+
+    fn strings(&mut self) -> &mut [String] {
+        &mut self.engine.machine.strings
+    }
+
+    fn own_state(&mut self) -> &mut Option<Box<dyn OwnState>> {
+        &mut self.engine.own_state
+    }
+}
+
+impl Random for EngineRuntime<'_> {
+    fn generator(&mut self) -> &mut Generator {
+        &mut self.engine.machine.random
+    }
+
+    fn restart_generator(&mut self) {
+        self.engine.restart_generator();
+    }
+
+    fn entropy(&mut self) -> Option<u64> {
+        let host = &mut self.engine.host;
+        let next = host.entropy.wrapping_add(1);
+        host.fixed_seed.is_none().then(|| std::mem::replace(&mut host.entropy, next))
+    }
+}
+
+impl ControlFlow for EngineRuntime<'_> {
+    fn line_address(&self, label: i16) -> usize {
+        let Bytecode { listing, line_starts, .. } = &*self.engine.code;
+        line_starts[listing.at_or_above(label.into()).unwrap_or(listing.entries.len())] as usize
+    }
+
+    fn direct_line_address(&self) -> Option<usize> {
+        self.engine.code.direct_line_start()
+    }
+
+    fn paused_address(&self) -> Option<usize> {
+        let baseline = self.engine.code.baseline(self.engine.address);
+        self.engine.code.entry_around(baseline).map(|_| baseline)
+    }
+
+    fn do_stack(&mut self) -> (&mut Vec<u32>, u32) {
+        (&mut self.engine.machine.do_stack, self.engine.address as u32 + 1)
+    }
+
+    fn forget_calls(&mut self) {
+        self.engine.machine.forget_calls();
+    }
+
+    fn rewind(&mut self) -> BuiltinResult {
+        self.engine.rewind();
+        BuiltinResult::Jump(0)
+    }
+
+    fn pause(&mut self) -> Halt {
+        let stop = self.engine.blame(self.engine.dialect().fault(FaultKind::Break));
+        self.engine.address += 1;
+        Halt::Return(Outcome::Stopped(stop))
+    }
+
+    fn exit_repl(&mut self) {
+        self.engine.is_exiting = true;
+    }
+}
+
+impl StoredProgram for EngineRuntime<'_> {
+    fn stored_lines(&self) -> Vec<(u16, String)> {
+        let entries = self.engine.code.listing.entries.iter();
+        entries.map(|it| (it.label, it.stored_text(self.engine.rules()).into())).collect()
+    }
+
+    fn data_line(&self, index: usize) -> Option<&str> {
+        self.engine.code.data_line(index)
+    }
+
+    fn list(&mut self, bounds: Option<(i16, i16)>) -> Result<(), Halt> {
+        let listing = &self.engine.code.listing;
+        let find = |label| {
+            let missing = || listing.options().dialect().missing_line(SyntaxKind::ListKw, label);
+            listing.find_listed(label).ok_or_else(missing)
+        };
+        let entries = match bounds {
+            Some((first, last)) => listing.listed(find(first)?, find(last)?),
+            None => &listing.entries,
+        };
+        self.did_slow_work = true;
+        Ok(self.engine.console.lines(self.io, &listing.printed(entries))?)
+    }
+
+    fn replace_program(&mut self, text: &str) -> Result<(), Fault> {
+        let listing = load_unfiled(text, &self.engine.language)?;
+        self.forget_calls();
+        self.engine.install(listing);
+        Ok(())
+    }
+
+    fn erase_program(&mut self) {
+        let engine = &mut *self.engine;
+        engine.poked = None;
+        engine.machine.forget_calls();
+        engine.rewind();
+        engine.install(Listing::new(Vec::new(), engine.language.clone()));
+    }
+
+    fn memory_use(&self) -> (usize, usize) {
+        self.engine.memory_use()
+    }
+}
+
+impl AddressSpace for EngineRuntime<'_> {
+    fn memory(&mut self) -> Option<&mut Memory> {
+        self.engine.open_memory();
+        self.engine.machine.memory.as_mut()
+    }
+
+    fn peek_or_poke(&mut self, routine: i16, address: i16, value: i16) -> Option<i16> {
+        self.engine.open_memory();
+        self.engine
+            .machine
+            .peek_or_poke([routine, address, value].map(i32::from))
+            .map(|it| it as i16)
+    }
+
+    fn reread_program(&mut self) {
+        self.engine.read_poked_text();
+        self.did_slow_work = true;
+    }
+
+    fn turn_to_page(&mut self, page: u8) {
+        self.engine.turn_to_page(page);
+        self.did_slow_work = true;
+    }
+}
+
+impl HostServices for EngineRuntime<'_> {
+    fn tape_drive(&mut self) -> &mut TapeDrive {
+        (self.did_slow_work, self.engine.host.was_called) = (true, true);
+        self.engine.host.tape_drive()
+    }
+
+    fn call_usr(&mut self, address: u16, x: i16, a: i16) -> Option<i16> {
+        let (_, routine) = self.engine.host.usrs.iter_mut().find(|it| it.0 == address)?;
+        self.engine.host.was_called = true;
+        Some(routine(x, a))
+    }
+
+    fn call_routine(&mut self, address: u16) -> Result<(), Halt> {
+        self.engine.host.was_called = true;
+        let called = self.engine.call_routine(address, self.io);
+        called.or_else(|| self.call_usr(address, 0, 0).map(|_| Ok(()))).unwrap_or_else(|| {
+            let why = format!("the host has defined no routine at address {address}");
+            Err(self.engine.dialect().fault(FaultKind::UnknownRoutine).explained(why).into())
+        })
+    }
+}
