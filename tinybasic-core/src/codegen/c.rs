@@ -102,6 +102,8 @@ struct Translator<'a> {
     entry: usize,
     text: String,
     indent: usize,
+    /// The offsets in `text` at which a RETURN or a NEXT comes back into the line.
+    resume_offsets: Vec<usize>,
     /// Whether that C can fault, and so must first note its label.
     may_fault: bool,
     temporaries_in_use: usize,
@@ -142,6 +144,7 @@ impl<'a> Translator<'a> {
             entry: 0,
             text: String::new(),
             indent: 1,
+            resume_offsets: Vec::new(),
             may_fault: false,
             temporaries_in_use: 0,
             temporaries: 0,
@@ -212,7 +215,8 @@ impl<'a> Translator<'a> {
             self.leave(last.action.ending());
         }
         self.close_blocks();
-        let body = std::mem::take(&mut self.text);
+        let (body, resume_offsets) =
+            (std::mem::take(&mut self.text), std::mem::take(&mut self.resume_offsets));
         if !self.may_fault {
             return body;
         }
@@ -225,8 +229,10 @@ impl<'a> Translator<'a> {
             None => format!("    {} = {label};\n", self.helper("line")),
         };
         // A run that comes back into the line has been in others meanwhile.
-        let again = if rules.grammar.lines.separator.is_some() { &note[..] } else { "" };
-        format!("{note}{}", body.replace(":;\n", &format!(":;\n{again}")))
+        let resumes =
+            resume_offsets.into_iter().filter(|_| rules.grammar.lines.separator.is_some());
+        let bounds: Vec<_> = [0].into_iter().chain(resumes).chain([body.len()]).collect();
+        bounds.windows(2).flat_map(|part| [&note, &body[part[0]..part[1]]]).collect()
     }
 
     /// Ends the program by running off its last line.

@@ -28,7 +28,7 @@ impl Translator<'_> {
             Control::OpensDo => {
                 let mark = self.builtin(call, None).c;
                 self.emit(&format!("{mark} = {};", self.resume_points + 1));
-                self.place();
+                self.add_resume_point();
                 self.open_dos.push(self.resume_points);
             }
             Control::ClosesDo => {
@@ -56,7 +56,7 @@ impl Translator<'_> {
     /// Takes a text that stands in a dialect's table, and notes the pieces that it names.
     pub(super) fn template(&mut self, text: &'static str, arguments: &str) -> String {
         self.helpers.extend(names_in(text));
-        text.replace("{}", arguments)
+        filled(text, arguments)
     }
 
     /// A program with a word that has no C is refused before it gets here.
@@ -64,7 +64,7 @@ impl Translator<'_> {
         let (text, support) = call.builtin.c.map_or(("", ""), |it| (it.text, it.support));
         self.extra_fragments.insert(support);
         self.may_fault |= call.builtin.domain.is_some() || call.builtin.fault.is_some();
-        let text = self.template(text, "{}");
+        self.helpers.extend(names_in(text));
         let argument =
             if matches!(call.builtin.run, Run::Real(_)) { Self::value } else { Self::to_integer };
         let mut arguments: Vec<_> = call.arguments.iter().map(|it| argument(self, it)).collect();
@@ -75,7 +75,7 @@ impl Translator<'_> {
         {
             return CValue::with_effects(format!("({} = {bytes}, {text})", self.helper("tail")));
         }
-        self.in_order(arguments, |it| text.replace("{}", &it.join(", ")))
+        self.in_order(arguments, |it| filled(text, &it.join(", ")))
     }
 
     pub(super) fn restart(&mut self) {
@@ -88,4 +88,9 @@ impl Translator<'_> {
         let start = self.goto(0);
         self.emit(&start);
     }
+}
+
+/// Puts the arguments in place of a template's `{}`. Only the template is searched.
+fn filled(template: &'static str, arguments: &str) -> String {
+    template.replace("{}", arguments)
 }

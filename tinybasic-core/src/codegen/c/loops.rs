@@ -31,7 +31,7 @@ impl Translator<'_> {
         }
         let head = LoopHead { place: self.resume_points + 1, step: bounds.step.constant() };
         self.note_innermost(head.place);
-        self.place();
+        self.add_resume_point();
         if !bounds.counter.is_element() {
             self.heads[bounds.counter.name.index()] = Some(head);
         }

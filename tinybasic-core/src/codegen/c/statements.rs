@@ -200,15 +200,16 @@ impl Translator<'_> {
         }
         self.emit(&goto);
         if jump == Jump::Gosub {
-            self.place();
+            self.add_resume_point();
         }
     }
 
     /// Marks the place that was just noted for coming back to.
-    pub(super) fn place(&mut self) {
+    pub(super) fn add_resume_point(&mut self) {
         self.resume_points += 1;
         if self.resumes {
             self.text += &format!("place_{}:;\n", self.resume_points);
+            self.resume_offsets.push(self.text.len());
         }
     }
 
