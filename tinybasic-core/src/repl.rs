@@ -176,7 +176,7 @@ impl Repl<'_> {
         let edit_buffer = self
             .session
             .edit_buffer
-            .get_or_insert_with(|| EditBuffer::of(&self.engine.code.listing));
+            .get_or_insert_with(|| EditBuffer::of(&self.engine.control.code.listing));
         let entry = Entry { label, source: None, line };
         let result = edit_buffer.store(entry, self.engine.rules(), self.engine.room_for_text())?;
         Ok(self.say(io, result)?)

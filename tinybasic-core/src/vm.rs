@@ -2,11 +2,12 @@
 
 mod arrays;
 mod builtins;
-mod calls;
+mod call;
 mod cold;
 mod copying;
 mod execute;
-mod hosted;
+mod gosub;
+mod host_calls;
 mod hot;
 mod inspect;
 mod loops;
@@ -22,16 +23,16 @@ mod while_paused;
 
 use std::{io, sync::Arc};
 
-pub(crate) use self::{
-    hosted::Closure, runtime::EngineRuntime, stepping::Stepped, trace::Tracer,
-    while_paused::WatchExpression,
-};
-use self::{hosted::PendingCall, machine::Machine, poked::PokedText};
+use self::{call::PendingCall, machine::Machine, poked::PokedText};
 pub use self::{
-    hosted::{Call, WordError},
+    call::{Call, WordError},
     inspect::{Array, Loop, Position},
     trace::Trace,
     values::Value,
+};
+pub(crate) use self::{
+    host_calls::Closure, runtime::EngineRuntime, stepping::Stepped, trace::Tracer,
+    while_paused::WatchExpression,
 };
 use crate::{
     base::{
@@ -47,29 +48,50 @@ use crate::{
     },
 };
 
+/// The VM: one program, its run, and what the host has supplied.
 pub(crate) struct Engine {
-    pub(crate) code: Arc<Bytecode>,
-    /// That of the code, and any words that the host has defined since.
+    pub(crate) control: ControlState,
+    /// The program's language, and any words that the host has defined since it was compiled.
     pub(crate) language: Language,
-    pending_call: PendingCall,
-    /// What pokes have made of the program. It takes over when the present line ends.
-    poked: Option<Box<PokedText>>,
     pub(crate) state: State,
-    address: usize,
-    /// Where the last INPUT to have begun starts, if a fault in its answer starts it again.
-    retry_address: Option<u32>,
-    /// What the last statement took beyond its budget.
+    /// Microseconds that the last statement took beyond its budget, which the next budget pays.
     time_owed: u32,
     pub(crate) machine: Machine,
     pub(crate) console: Console,
     /// How many DATA values have been read.
     pub(crate) data_read: usize,
-    /// What the dialect keeps for itself.
+    /// The dialect's private state, such as Pittman's line buffer.
     own_state: Option<Box<dyn OwnState>>,
     pub(crate) is_in_repl: bool,
-    /// Whether a word has asked to leave the prompt.
+    /// Whether a builtin, such as MINOL's `OS`, has asked to exit the REPL.
     pub(crate) is_exiting: bool,
     pub(crate) host: Host,
+}
+
+/// Where a run is, and all that it needs to resume there. A statement that is run during a pause
+/// gets a fresh value, and the paused run's is then put back whole.
+#[derive(Clone)]
+pub(crate) struct ControlState {
+    pub(crate) code: Arc<Bytecode>,
+    /// The next instruction.
+    address: usize,
+    pending_call: PendingCall,
+    /// The program as pokes have changed it. It replaces `code` when the running line ends.
+    poked: Option<Box<PokedText>>,
+    /// The start of the running INPUT, if a faulty answer makes it ask again.
+    retry_address: Option<u32>,
+}
+
+impl ControlState {
+    fn new(code: Arc<Bytecode>, address: usize) -> ControlState {
+        ControlState {
+            code,
+            address,
+            pending_call: PendingCall::default(),
+            poked: None,
+            retry_address: None,
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -114,11 +136,7 @@ impl Engine {
         let random = Generator::starting_at(running.first_seed, host.fixed_seed);
         let mut engine = Engine {
             language: code.listing.language.clone(),
-            pending_call: PendingCall::default(),
-            poked: None,
             state: State::Running,
-            address: 0,
-            retry_address: None,
             time_owed: 0,
             machine: Machine::new(&code.constants, random, code.listing.rules()),
             console: Console::new(&code.listing.rules().terminal),
@@ -127,7 +145,7 @@ impl Engine {
             is_in_repl: false,
             is_exiting: false,
             host,
-            code,
+            control: ControlState::new(code, 0),
         };
         engine.fit_implicit_array();
         engine
@@ -179,19 +197,19 @@ impl Engine {
 
     /// Gets ready to run from an entry of the listing, or from just past the last.
     pub(crate) fn start_at(&mut self, entry: usize) {
-        let address = if entry == 0 { 0 } else { self.code.line_starts[entry] as usize };
-        (self.address, self.state) = (address, State::Running);
+        let address = if entry == 0 { 0 } else { self.control.code.line_starts[entry] as usize };
+        (self.control.address, self.state) = (address, State::Running);
     }
 
     pub(crate) fn start_direct_line(&mut self, line: Arc<Line>) {
-        self.address = Arc::make_mut(&mut self.code).add_direct_line(line);
+        self.control.address = Arc::make_mut(&mut self.control.code).add_direct_line(line);
         self.state = State::Running;
         self.fit_implicit_array();
     }
 
     /// The label of the line that a paused run goes on in.
     pub(crate) fn paused_label(&self) -> Option<u16> {
-        self.code.paused_label(self.address)
+        self.control.code.paused_label(self.control.address)
     }
 
     /// Puts what must outlast a run into a form that survives a change to the program.
@@ -199,7 +217,7 @@ impl Engine {
         self.detach_calls();
         self.adopt_poked_text();
         self.machine.spilled.clear();
-        self.pending_call.times = 0;
+        self.control.pending_call.times = 0;
         self.console.abandon_input();
         self.state = State::Idle;
     }
@@ -212,16 +230,16 @@ impl Engine {
 
     /// As `install`, where memory has the new text already.
     fn recompile(&mut self, listing: Listing) {
-        let old = std::mem::replace(&mut self.code, Arc::new(Bytecode::new(listing, true)));
-        self.machine.load_constants(&self.code.constants);
+        let old = std::mem::replace(&mut self.control.code, Arc::new(Bytecode::new(listing, true)));
+        self.machine.load_constants(&self.control.code.constants);
         self.machine.calls.truncate(self.machine.depth);
-        self.address = 0;
+        self.control.address = 0;
         self.fit_implicit_array();
         // READ goes on from the same place in the same line.
         if let Some(&(label, _)) = old.data[..self.data_read].last() {
             let start = |code: &Bytecode| code.data.partition_point(|it| it.0 < label);
-            let end = self.code.data.partition_point(|it| it.0 <= label);
-            self.data_read = end.min(start(&self.code) + self.data_read - start(&old));
+            let end = self.control.code.data.partition_point(|it| it.0 <= label);
+            self.data_read = end.min(start(&self.control.code) + self.data_read - start(&old));
         }
     }
 
@@ -240,7 +258,7 @@ impl Engine {
 
     /// Gives the cells their present size, unless nothing has needed them yet.
     fn fit_implicit_array(&mut self) {
-        if self.code.has_elements || !self.machine.arrays.is_empty() {
+        if self.control.code.has_elements || !self.machine.arrays.is_empty() {
             self.make_implicit_array();
         }
     }
@@ -263,7 +281,7 @@ impl Engine {
 
     /// The bytes used and free, in a dialect where text and arrays share them.
     fn memory_use(&self) -> (usize, usize) {
-        let used = self.code.stored_bytes + self.machine.arrays.reserved_bytes;
+        let used = self.control.code.stored_bytes + self.machine.arrays.reserved_bytes;
         (used, self.rules().original.enforced_bytes().map_or(0, |it| it.saturating_sub(used)))
     }
 }

@@ -138,11 +138,13 @@ impl History {
         }
         let engine = &self.vm.engine;
         // A typed answer or a poke gives the run code of its own.
-        let has_new_code =
-            self.kept.back().is_some_and(|it| !Arc::ptr_eq(&it.snapshot.engine.code, &engine.code));
+        let has_new_code = self
+            .kept
+            .back()
+            .is_some_and(|it| !Arc::ptr_eq(&it.snapshot.engine.control.code, &engine.control.code));
         let bytes = engine.copy_bytes()
             + size_of_val(&self.now.called[..])
-            + if has_new_code { engine.code.copy_bytes() } else { 0 };
+            + if has_new_code { engine.control.code.copy_bytes() } else { 0 };
         self.kept.push_back(Kept { moment: self.now.clone(), snapshot: self.vm.snapshot(), bytes });
         self.bytes += bytes;
         while self.bytes > self.most_bytes && self.kept.len() > 1 {

@@ -103,7 +103,7 @@ impl Breakpoints {
         if self.set.is_empty() || history.now.is_unfinished {
             return hits;
         }
-        let due = engine.entry_due().map(|it| &engine.code.listing.entries[it]);
+        let due = engine.entry_due().map(|it| &engine.control.code.listing.entries[it]);
         for (index, breakpoint) in self.set.iter_mut().enumerate() {
             let (is_here, is_change) = match &mut breakpoint.site {
                 &mut Site::Source(source) => {
@@ -173,7 +173,7 @@ impl Set {
 }
 
 fn site(place: &Place, engine: &Engine) -> Result<Site, Fault> {
-    let (code, entries) = (&engine.code, &engine.code.listing.entries);
+    let (code, entries) = (&engine.control.code, &engine.control.code.listing.entries);
     let statements_from = |first| (first..entries.len()).filter(|&it| code.does_anything(it));
     let found = match *place {
         Place::Change(ref text) => {

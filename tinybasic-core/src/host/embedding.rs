@@ -334,7 +334,7 @@ impl Interpreter for Vm {
     }
 
     fn draws(&self) -> bool {
-        self.engine.code.draws()
+        self.engine.control.code.draws()
     }
 }
 

@@ -47,7 +47,7 @@ impl ReplContext for CommandContext<'_> {
     }
 
     fn listing(&mut self, only: Option<u32>) -> String {
-        let listing = &self.engine().code.listing;
+        let listing = &self.engine().control.code.listing;
         listing.printed(
             listing.entries.iter().filter(|it| only.is_none_or(|only| only == it.label.into())),
         )
@@ -65,7 +65,7 @@ impl ReplContext for CommandContext<'_> {
     }
 
     fn renumber(&mut self) -> Result<(), Fault> {
-        let (text, old) = (self.listing(None), self.engine().code.listing.clone());
+        let (text, old) = (self.listing(None), self.engine().control.code.listing.clone());
         let dialect = old.options().dialect();
         let renumbered = Analysis::new(&text, &old.language).renumber(&Renumbering::default());
         let edits = renumbered.map(|it| it.edits).map_err(|refusal| {
@@ -102,7 +102,7 @@ impl ReplContext for CommandContext<'_> {
 
     fn resume(&mut self) -> Result<(), FaultKind> {
         let resume = self.session.resume.ok_or(FaultKind::CannotContinue)?;
-        let listing = &self.engine().code.listing;
+        let listing = &self.engine().control.code.listing;
         let next = listing.at_or_above(i32::from(resume.label) + i32::from(resume.after_line));
         let entry = next.unwrap_or(listing.entries.len());
         self.start_at(entry);

@@ -18,7 +18,7 @@ impl Engine {
         index: usize,
         io: &mut dyn Io,
     ) -> Result<Continuation, Halt> {
-        let (call, mut values) = (&self.code.calls[index], [0; MOST_OPERANDS]);
+        let (call, mut values) = (&self.control.code.calls[index], [0; MOST_OPERANDS]);
         if let Some(builtin) = call.host {
             self.host.was_called = true;
             return self.call_host(index, builtin.into(), io);

@@ -1,22 +1,14 @@
-//! Calls a word of the host's, and what its closure can do.
+//! What the closure of a host's word is given, and the errors that it can return.
 
 use std::{error::Error, fmt, io, ops::RangeInclusive};
 
-use super::{Engine, execute::Continuation, machine::Machine, values::to_dialect_number};
+use super::{machine::Machine, values::to_dialect_number};
 use crate::{
-    base::{
-        control::Outcome,
-        fault::{Fault, FaultKind},
-        halt::Halt,
-        real::Real,
-        variable::Variable,
-    },
+    base::{fault::Fault, real::Real, variable::Variable},
     codegen::bytecode::{Argument, MOST_OPERANDS, Register},
     devices::{console::Console, io::Io},
     spec::{dialect::Dialect, language::Language},
 };
-
-pub(crate) type Closure = Box<dyn FnMut(&mut Call) -> Result<i16, WordError> + Send>;
 
 /// One use of a host's word or routine: its arguments, and the program that it is in.
 ///
@@ -35,23 +27,23 @@ pub(crate) type Closure = Box<dyn FnMut(&mut Call) -> Result<i16, WordError> + S
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Call<'a> {
-    language: &'a Language,
+    pub(super) language: &'a Language,
     /// `None` for a routine.
-    word: Option<usize>,
-    arguments: &'a [Argument],
-    pending_call: &'a PendingCall,
-    machine: &'a mut Machine,
-    console: &'a mut Console,
-    io: &'a mut dyn Io,
+    pub(super) word: Option<usize>,
+    pub(super) arguments: &'a [Argument],
+    pub(super) pending_call: &'a PendingCall,
+    pub(super) machine: &'a mut Machine,
+    pub(super) console: &'a mut Console,
+    pub(super) io: &'a mut dyn Io,
     /// The word's value, if it is not the one that its closure returns.
-    exact: Option<Real>,
+    pub(super) exact: Option<Real>,
 }
 
 /// The call that is under way. Its numbers are kept, since the variables that they came from may
 /// change while it waits.
 #[derive(Clone, Default)]
 pub(super) struct PendingCall {
-    numbers: [i16; MOST_OPERANDS],
+    pub(super) numbers: [i16; MOST_OPERANDS],
     pub(super) times: u32,
 }
 
@@ -211,87 +203,6 @@ impl<'a> Call<'a> {
 
     fn name(&self) -> &str {
         self.word.map_or("the routine", |word| &self.language.host_words()[word].name)
-    }
-}
-
-impl Engine {
-    /// `index` is that of the call, and `word` that of the host's word.
-    #[inline(always)]
-    pub(super) fn call_host(
-        &mut self,
-        index: usize,
-        word: usize,
-        io: &mut dyn Io,
-    ) -> Result<Continuation, Halt> {
-        let Engine { code, language, pending_call, machine, console, host, .. } = self;
-        let Some(Some(closure)) = host.closures.get_mut(word) else {
-            return Err(self.missing(word));
-        };
-        let (arguments, to) = (&*code.calls[index].arguments, code.calls[index].to);
-        if pending_call.times == 0 {
-            machine.read_numbers(arguments, &mut pending_call.numbers);
-            machine.keep_fractions(arguments);
-        }
-        let word = Some(word);
-        let mut call =
-            Call { language, word, arguments, pending_call, machine, console, io, exact: None };
-        match closure(&mut call) {
-            Ok(value) => {
-                match call.exact {
-                    Some(exact) => machine.set_real(to, exact),
-                    None => machine.set(to, value),
-                }
-                pending_call.times = 0;
-                Ok(Continuation::Next)
-            }
-            Err(error) => Err(self.unanswered(error)),
-        }
-    }
-
-    /// `None` if the host has no routine at that address.
-    pub(super) fn call_routine(
-        &mut self,
-        address: u16,
-        io: &mut dyn Io,
-    ) -> Option<Result<(), Halt>> {
-        self.make_implicit_array();
-        let Engine { language, pending_call, machine, console, host, .. } = self;
-        let (_, closure) = host.routines.iter_mut().find(|it| it.0 == address)?;
-        let result = closure(&mut Call {
-            language,
-            word: None,
-            arguments: &[],
-            pending_call,
-            machine,
-            console,
-            io,
-            exact: None,
-        });
-        Some(result.map(|_| self.pending_call.times = 0).map_err(|error| self.unanswered(error)))
-    }
-
-    #[cold]
-    fn unanswered(&mut self, error: WordError) -> Halt {
-        match error {
-            WordError::NotYet => {
-                self.pending_call.times = self.pending_call.times.saturating_add(1);
-                Halt::Return(Outcome::Waiting)
-            }
-            WordError::Failed(why) => {
-                self.dialect().fault(FaultKind::WordFailed).explained(why).into()
-            }
-            WordError::Fault(fault) => fault.into(),
-            WordError::Io(error) => error.into(),
-        }
-    }
-
-    #[cold]
-    fn missing(&self, word: usize) -> Halt {
-        let why = format!(
-            "only this program's host has the word {}",
-            self.language.host_words()[word].name
-        );
-        self.dialect().fault(FaultKind::NeedsHost).explained(why).into()
     }
 }
 

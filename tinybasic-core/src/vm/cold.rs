@@ -17,7 +17,8 @@ impl Engine {
 
             Cold::BeginInput { count } => {
                 let Some(hooks) = input.hooks() else { return Ok(Continuation::Next) };
-                self.retry_address = hooks.asks_again.then_some(self.address as u32);
+                self.control.retry_address =
+                    hooks.asks_again.then_some(self.control.address as u32);
                 (hooks.begin)(&mut EngineRuntime::new(self, io), count as usize)?
             }
             Cold::Input { to } => {
@@ -25,7 +26,10 @@ impl Engine {
                 return self.with_runtime(io, to, hooks.value);
             }
             Cold::ReadData { to } => {
-                machine.set(to, self.code.data.get(self.data_read).ok_or(FaultKind::OutOfData)?.1);
+                machine.set(
+                    to,
+                    self.control.code.data.get(self.data_read).ok_or(FaultKind::OutOfData)?.1,
+                );
                 self.data_read += 1;
             }
 
@@ -53,10 +57,10 @@ impl Engine {
 
     /// Prints this item and any straight after it in its statement, and stays at the last.
     fn print_items(&mut self, io: &mut dyn Io) -> io::Result<()> {
-        let (code, console) = (&*self.code, &mut self.console);
-        for (address, op) in code.ops.iter().enumerate().skip(self.address) {
+        let (code, console) = (&*self.control.code, &mut self.console);
+        for (address, op) in code.ops.iter().enumerate().skip(self.control.address) {
             let &Op::Cold(Cold::Print(item)) = op else { break };
-            self.address = address;
+            self.control.address = address;
             match item {
                 Print::Text { text } => console.field(io, &code.texts[text as usize]),
                 Print::Number { from } if let Some(reals) = &self.machine.reals => {

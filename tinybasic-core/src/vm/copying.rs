@@ -7,10 +7,8 @@ impl Engine {
     pub(crate) fn copy(&self) -> Engine {
         let Host { entropy, fixed_seed, .. } = self.host;
         Engine {
-            code: self.code.clone(),
+            control: self.control.clone(),
             language: self.language.clone(),
-            pending_call: self.pending_call.clone(),
-            poked: self.poked.clone(),
             state: self.state.clone(),
             machine: self.machine.clone(),
             console: self.console.clone(),

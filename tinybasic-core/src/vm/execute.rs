@@ -75,31 +75,35 @@ impl Engine {
             Halt::Cause(cause) => self.dialect().fault(cause),
             Halt::Fault(fault) => fault,
         };
-        let is_in_answer =
-            self.code.is_answer(self.address) || matches!(fault.kind(), FaultKind::BadInput(_));
-        let Some(retry_address) = self.retry_address.filter(|_| is_in_answer) else {
+        let is_in_answer = self.control.code.is_answer(self.control.address)
+            || matches!(fault.kind(), FaultKind::BadInput(_));
+        let Some(retry_address) = self.control.retry_address.filter(|_| is_in_answer) else {
             return Ok(Some(Outcome::Fault(self.blame(fault))));
         };
         self.console.lines(io, &(fault.message() + "\n"))?;
         self.machine.spilled.clear();
-        self.address = retry_address as usize;
+        self.control.address = retry_address as usize;
         Ok(None)
     }
 
     /// A word that waits must always give way, since it may never answer.
     fn may_break(&self) -> bool {
         !self.rules().execution.breaks_between_statements
-            || self.code.source_info[self.code.baseline(self.address)].starts.is_some()
-            || self.pending_call.times > 0
+            || self.control.code.source_info[self.control.code.baseline(self.control.address)]
+                .starts
+                .is_some()
+            || self.control.pending_call.times > 0
     }
 
     /// Ties a fault to the present instruction.
     pub(super) fn blame(&self, fault: Fault) -> Fault {
-        let address = self.code.baseline(self.address);
-        match self.code.entry(address) {
-            Some(entry) => {
-                entry.blame(fault, self.code.source_info[address].span, &self.code.listing)
-            }
+        let address = self.control.code.baseline(self.control.address);
+        match self.control.code.entry(address) {
+            Some(entry) => entry.blame(
+                fault,
+                self.control.code.source_info[address].span,
+                &self.control.code.listing,
+            ),
             None => fault,
         }
     }
@@ -107,31 +111,32 @@ impl Engine {
     /// Returns `Ok` once `fuel` jumps are taken.
     fn run_slice(&mut self, io: &mut dyn Io, mut fuel: u32) -> Result<(), Halt> {
         while fuel > 0 {
-            if self.poked.is_some() {
+            if self.control.poked.is_some() {
                 if self.step_poked_line(&mut fuel) {
                     continue;
                 }
-            } else if !matches!(self.code.ops[self.address], Op::Cold(_)) {
-                self.address = self.code.entry_point(self.address);
+            } else if !matches!(self.control.code.ops[self.control.address], Op::Cold(_)) {
+                self.control.address = self.control.code.entry_point(self.control.address);
                 self.run_with_host(io, &mut fuel)?;
                 if fuel == 0 {
                     break;
                 }
                 // Leaving a copy for its original takes the jump that the copy stands in for.
-                let baseline = self.code.baseline(self.address);
-                let is_copy = ![baseline, self.code.entry_point(baseline)].contains(&self.address);
-                self.address = baseline;
+                let baseline = self.control.code.baseline(self.control.address);
+                let is_copy = ![baseline, self.control.code.entry_point(baseline)]
+                    .contains(&self.control.address);
+                self.control.address = baseline;
                 if is_copy {
                     fuel -= 1;
                     continue;
                 }
             }
-            self.address = self.code.baseline(self.address);
-            self.address = match self.run_one(io) {
-                Ok(Continuation::Next) => self.address + 1,
+            self.control.address = self.control.code.baseline(self.control.address);
+            self.control.address = match self.run_one(io) {
+                Ok(Continuation::Next) => self.control.address + 1,
                 Ok(Continuation::NextAfterSlowWork) => {
                     fuel = 1;
-                    self.address + 1
+                    self.control.address + 1
                 }
                 Ok(Continuation::Jump(target)) => {
                     fuel -= 1;
@@ -150,17 +155,18 @@ impl Engine {
     /// Runs the hot loop, and the host's words from within the fast code, which is quicker than
     /// going to their plain twins and back.
     fn run_with_host(&mut self, io: &mut dyn Io, fuel: &mut u32) -> Result<(), Halt> {
-        self.address = self.run_hot(self.code.ops.len(), fuel);
+        self.control.address = self.run_hot(self.control.code.ops.len(), fuel);
         while *fuel > 0
-            && let Op::Cold(Cold::Builtin { call, .. }) = self.code.ops[self.address]
-            && let Some(builtin) = self.code.calls[call as usize].host
+            && let Op::Cold(Cold::Builtin { call, .. }) =
+                self.control.code.ops[self.control.address]
+            && let Some(builtin) = self.control.code.calls[call as usize].host
         {
             if let Err(halt) = self.call_host(call as usize, builtin.into(), io) {
-                self.address = self.code.baseline(self.address);
+                self.control.address = self.control.code.baseline(self.control.address);
                 return Err(halt);
             }
-            self.address += 1;
-            self.address = self.run_hot(self.code.ops.len(), fuel);
+            self.control.address += 1;
+            self.control.address = self.run_hot(self.control.code.ops.len(), fuel);
         }
         Ok(())
     }
@@ -169,16 +175,17 @@ impl Engine {
     #[inline]
     pub(super) fn run_hot(&mut self, end: usize, fuel: &mut u32) -> usize {
         // The table leads into fast code, where a poked line must not go.
-        let jump_table = if self.poked.is_some() { &[][..] } else { &self.code.jump_table };
-        let (choices, loops) = (&self.code.choices, &self.rules().grammar.loops);
-        let code = HotCode { ops: &self.code.ops[..end], jump_table, choices, loops };
-        let target = self.machine.run(&code, self.address, fuel);
+        let jump_table =
+            if self.control.poked.is_some() { &[][..] } else { &self.control.code.jump_table };
+        let (choices, loops) = (&self.control.code.choices, &self.rules().grammar.loops);
+        let code = HotCode { ops: &self.control.code.ops[..end], jump_table, choices, loops };
+        let target = self.machine.run(&code, self.control.address, fuel);
         self.resolve_target(target)
     }
 
     /// Runs one plain instruction that the hot loop has left.
     pub(super) fn run_one(&mut self, io: &mut dyn Io) -> Result<Continuation, Halt> {
-        match self.code.ops[self.address] {
+        match self.control.code.ops[self.control.address] {
             Op::Cold(cold) => self.run_cold(cold, io),
             Op::JumpToLabel { label }
                 if let (0, Some(builtin)) =
@@ -226,20 +233,20 @@ impl Engine {
     /// fused with another.
     fn retry_hot(&mut self) -> Result<Continuation, Halt> {
         let mut fuel = 1;
-        let next = self.run_hot(self.address + 1, &mut fuel);
+        let next = self.run_hot(self.control.address + 1, &mut fuel);
         match fuel {
             0 => Ok(Continuation::Jump(next)),
-            _ if next != self.address => Ok(Continuation::Next),
+            _ if next != self.control.address => Ok(Continuation::Next),
             _ => Err(self.first_fault()),
         }
     }
 
     /// A subscript that the fast code has not checked is at fault before the value for it is.
     fn first_fault(&mut self) -> Halt {
-        if let Some((check, element)) = self.code.check_before(self.address) {
+        if let Some((check, element)) = self.control.code.check_before(self.control.address) {
             let subscript = self.machine.get_real(element.subscript).clamped();
             if self.machine.arrays.get(Variable::A, &[subscript], self.dialect()).is_err() {
-                self.address = check;
+                self.control.address = check;
             }
         }
         self.diagnose()
@@ -264,7 +271,7 @@ impl Engine {
                 _ => fault.into(),
             }
         };
-        match self.code.ops[self.address] {
+        match self.control.code.ops[self.control.address] {
             op if let Some(fault) = self.diagnose_real(op) => fault.into(),
             Op::Multiply(it) => arithmetic(Operator::Multiply, SyntaxKind::Star, it),
             Op::Divide(it) => arithmetic(Operator::Divide, SyntaxKind::Slash, it),
@@ -307,11 +314,11 @@ impl Engine {
     /// The plain address of the line whose label is in a register.
     pub(super) fn line_address(&self, jump: Jump, label: Register) -> Result<usize, Halt> {
         let target = self.machine.get(label);
-        match self.code.listing.find(target) {
-            Some(index) => Ok(self.code.line_starts[index] as usize),
+        match self.control.code.listing.find(target) {
+            Some(index) => Ok(self.control.code.line_starts[index] as usize),
             None => {
                 let fault = self.options().dialect().missing_line(jump.keyword(), target);
-                let advice = self.code.listing.implied_label_advice(target.into());
+                let advice = self.control.code.listing.implied_label_advice(target.into());
                 Err(advice.into_iter().fold(fault, Fault::explained).into())
             }
         }

@@ -24,8 +24,9 @@ impl Engine {
 
     /// Where to come back to after the present instruction. A line that has poked keeps to plain code.
     pub(super) fn resume_address(&self) -> u32 {
-        let next = self.address + 1;
-        (if self.poked.is_some() { next } else { self.code.entry_point(next) }) as u32
+        let next = self.control.address + 1;
+        (if self.control.poked.is_some() { next } else { self.control.code.entry_point(next) })
+            as u32
     }
 
     pub(super) fn call_from_direct_line(&mut self, label: Register) -> Result<Continuation, Halt> {
@@ -36,7 +37,7 @@ impl Engine {
     }
 
     pub(super) fn make_call_room(&mut self) -> Result<(), Halt> {
-        let limit = self.code.gosub_limit();
+        let limit = self.control.code.gosub_limit();
         let machine = &mut self.machine;
         let room = limit.saturating_sub(machine.calls_by_label.len());
         if machine.depth >= room {
@@ -57,7 +58,7 @@ impl Engine {
         }
         let machine = &mut self.machine;
         for &address in &machine.calls[..machine.depth] {
-            let label = self.code.label(address as usize - 1);
+            let label = self.control.code.label(address as usize - 1);
             machine.calls_by_label.push(label);
             machine
                 .memory
@@ -79,7 +80,7 @@ impl Engine {
         // A poke may have changed it.
         let shown = machine.memory.as_mut().and_then(|memory| memory.map.layout.pop_frame(memory));
         let label = shown.unwrap_or(calls_by_label);
-        let listing = &self.code.listing;
+        let listing = &self.control.code.listing;
         if listing.rules().execution.gosubs_outlast_lines && listing.find(label as i16).is_none() {
             let fault = self.dialect().fault(FaultKind::ReturnWithoutGosub);
             return Err(fault.explained("the line of the GOSUB to return to is gone").into());
@@ -88,7 +89,7 @@ impl Engine {
         {
             (None, Some(cause)) => Err(Halt::Cause(cause)),
             (next, _) => Ok(Continuation::Jump(
-                self.code.line_starts[next.unwrap_or(listing.entries.len())] as usize,
+                self.control.code.line_starts[next.unwrap_or(listing.entries.len())] as usize,
             )),
         }
     }

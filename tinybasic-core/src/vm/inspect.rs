@@ -60,13 +60,13 @@ impl Engine {
 
     /// The statement that is due, under way or at fault.
     pub(crate) fn position(&self) -> Option<Position> {
-        self.position_at(self.code.baseline(self.address))
+        self.position_at(self.control.code.baseline(self.control.address))
     }
 
     /// Each open GOSUB, outermost first.
     pub(crate) fn callers(&self) -> impl Iterator<Item = Option<Position>> {
         let calls_by_label = self.machine.calls_by_label.iter().map(|&label| {
-            let listing = &self.code.listing;
+            let listing = &self.control.code.listing;
             let entry = listing.entries.get(listing.find(label as i16)?)?;
             let call = entry.line.steps.iter().rfind(|it| it.action.jump_targets().is_some());
             Some(self.position_of(entry, call))
@@ -98,7 +98,8 @@ impl Engine {
 
     /// Where the text pairs FOR with NEXT, a loop is open while the run or a GOSUB is inside it.
     fn loops_in_text(&self) -> Vec<Loop> {
-        let (listing, pairs) = (&self.code.listing, LoopPairs::new(&self.code.listing));
+        let (listing, pairs) =
+            (&self.control.code.listing, LoopPairs::new(&self.control.code.listing));
         let places = self.callers().chain([self.position()]).flatten();
         let inside: Vec<_> = places.filter_map(|it| listing.find(it.label? as i16)).collect();
         let open = |(head, entry): (usize, &Entry)| {
@@ -117,7 +118,7 @@ impl Engine {
     /// Those that the program mentions or that are not zero, and then any strings.
     pub(crate) fn variables(&self) -> Vec<(String, Value)> {
         let mut is_used = [false; Variable::COUNT];
-        for action in self.code.listing.entries.iter().flat_map(|it| it.line.actions()) {
+        for action in self.control.code.listing.entries.iter().flat_map(|it| it.line.actions()) {
             let mut places: Vec<_> = action.stores().iter().collect();
             action.walk(&mut |expr| {
                 if let ExprKind::Load(place) = &expr.kind {
@@ -147,7 +148,7 @@ impl Engine {
 
     /// The instruction that has noted a place to come back to.
     fn opener(&self, noted: u32) -> Option<usize> {
-        let (code, before) = (&self.code, self.place_to_resume(noted)?.checked_sub(1)?);
+        let (code, before) = (&self.control.code, self.place_to_resume(noted)?.checked_sub(1)?);
         let SourceInfo { baseline, line, .. } = code.source_info[before];
         if baseline as usize == before {
             return Some(before);
@@ -165,7 +166,7 @@ impl Engine {
     }
 
     fn statement_at(&self, baseline: usize) -> Option<(&Entry, Option<&Step>)> {
-        let (code, info) = (&self.code, self.code.source_info[baseline]);
+        let (code, info) = (&self.control.code, self.control.code.source_info[baseline]);
         let around = code.entry_around(baseline);
         let entry = around.map(|it| &code.listing.entries[it]).or_else(|| code.entry(baseline))?;
         // NEXT does work on behalf of its FOR, whose line the span is then in.

@@ -27,7 +27,7 @@ impl Engine {
         let mut begun = 0;
         loop {
             self.go_to_baseline();
-            if let Some(weight) = self.code.source_info[self.address].starts {
+            if let Some(weight) = self.control.code.source_info[self.control.address].starts {
                 if *left == 0 || begun == SLICE {
                     return Ok(());
                 }

@@ -37,7 +37,7 @@ impl Engine {
     }
 
     pub(super) fn write_text_to_memory(&mut self) {
-        let (rules, entries) = (self.rules(), &self.code.listing.entries);
+        let (rules, entries) = (self.rules(), &self.control.code.listing.entries);
         if let Some(memory) = &mut self.machine.memory {
             let mut lines = entries.iter().map(|it| (it.label, it.stored_text(rules)));
             memory.map.layout.write_text(memory, &mut lines);
@@ -62,14 +62,19 @@ impl Engine {
             Entry { label, source: None, line }
         });
         let listing = Listing::new(lines.collect(), self.language.clone());
-        (memory.lines_shown, self.poked) = (listing.entries.len(), None);
+        (memory.lines_shown, self.control.poked) = (listing.entries.len(), None);
         self.recompile(listing);
     }
 
     pub(super) fn read_poked_text(&mut self) {
         let (language, rules) = (self.language.clone(), self.rules());
         let Some(memory) = &mut self.machine.memory else { return };
-        let known = &self.poked.as_ref().map_or(&*self.code.listing, |it| &it.listing).entries;
+        let known = &self
+            .control
+            .poked
+            .as_ref()
+            .map_or(&*self.control.code.listing, |it| &it.listing)
+            .entries;
         let (shown, unshown) = known.split_at(memory.lines_shown);
         let read = memory.map.layout.read_text(memory).into_iter().enumerate().map(
             |(index, (label, bytes))| {
@@ -95,12 +100,14 @@ impl Engine {
         let keeps_code =
             known.len() == entries.len() && known.iter().zip(&entries).all(is_same_code);
         let listing = Listing::new(entries, language);
-        if keeps_code && self.poked.is_none() {
-            Arc::make_mut(&mut self.code).listing = Arc::new(listing);
+        if keeps_code && self.control.poked.is_none() {
+            Arc::make_mut(&mut self.control.code).listing = Arc::new(listing);
         } else {
-            let (line, label) =
-                (self.code.source_info[self.address].line, self.code.label(self.address));
-            self.poked = Some(Box::new(PokedText { listing, line, label }));
+            let (line, label) = (
+                self.control.code.source_info[self.control.address].line,
+                self.control.code.label(self.control.address),
+            );
+            self.control.poked = Some(Box::new(PokedText { listing, line, label }));
         }
     }
 
@@ -110,18 +117,19 @@ impl Engine {
         if self.leave_poked_line() {
             return true;
         }
-        let (before, mut one) = (self.address, 1);
-        self.address = self.run_hot(before + 1, &mut one);
+        let (before, mut one) = (self.control.address, 1);
+        self.control.address = self.run_hot(before + 1, &mut one);
         *fuel -= 1 - one;
-        one == 0 || self.address != before
+        one == 0 || self.control.address != before
     }
 
     /// Moves to the new text if the line that poked is over, and says whether it has.
     pub(super) fn leave_poked_line(&mut self) -> bool {
-        let Some(poked) = &self.poked else { return false };
-        let arrival = self.code.line_starts.binary_search(&(self.address as u32)).ok();
+        let Some(poked) = &self.control.poked else { return false };
+        let arrival =
+            self.control.code.line_starts.binary_search(&(self.control.address as u32)).ok();
         let ran_off = matches!(
-            self.code.ops[self.address],
+            self.control.code.ops[self.control.address],
             Op::Cold(Cold::Fault(Cause { kind: FaultKind::RanOffEnd, .. }))
         );
         if arrival.is_none() && !ran_off {
@@ -130,20 +138,22 @@ impl Engine {
         // A jump keeps to its label. Otherwise the run goes on with whatever follows now.
         let has_jumped =
             |&index: &usize| !ran_off && (poked.label == 0 || index as u32 != poked.line + 1);
-        let label = arrival.filter(has_jumped).map(|index| self.code.label_of_entry(index).into());
+        let label =
+            arrival.filter(has_jumped).map(|index| self.control.code.label_of_entry(index).into());
         let next = poked.listing.at_or_above(label.unwrap_or(i32::from(poked.label) + 1));
         if next.is_none() && ran_off {
             return false;
         }
         self.detach_calls();
         self.adopt_poked_text();
-        let start = self.code.line_starts[next.unwrap_or(self.code.listing.entries.len())];
-        self.address = start as usize;
+        let start =
+            self.control.code.line_starts[next.unwrap_or(self.control.code.listing.entries.len())];
+        self.control.address = start as usize;
         true
     }
 
     pub(super) fn adopt_poked_text(&mut self) {
-        if let Some(poked) = self.poked.take() {
+        if let Some(poked) = self.control.poked.take() {
             self.recompile(poked.listing);
         }
     }

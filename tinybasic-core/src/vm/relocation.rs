@@ -34,7 +34,7 @@ impl RelocatableAddress {
 impl Engine {
     /// Turns the address of every open GOSUB and loop into a bookmark.
     pub(super) fn make_addresses_relocatable(&mut self) {
-        let (page, code, machine) = (self.page(), &*self.code, &mut self.machine);
+        let (page, code, machine) = (self.page(), &*self.control.code, &mut self.machine);
         let bodies = machine.loops.iter_mut().map(|it| &mut it.body);
         let all =
             machine.calls[..machine.depth].iter_mut().chain(bodies).chain(&mut machine.do_stack);
@@ -57,11 +57,11 @@ impl Engine {
     #[cold]
     fn resolve_relocatable(&mut self, bits: u32) -> usize {
         if bits == END_OF_DIRECT_LINE {
-            return end(&self.code);
+            return end(&self.control.code);
         }
         let RelocatableAddress { page, label, passed } = RelocatableAddress::unpacked(bits);
         self.turn_to_page(page);
-        place_of(&self.code, label, passed)
+        place_of(&self.control.code, label, passed)
     }
 
     /// The address that a GOSUB or a loop comes back to, unless that is gone or in another page.
@@ -71,7 +71,7 @@ impl Engine {
         }
         let RelocatableAddress { page, label, passed } = RelocatableAddress::unpacked(noted);
         (noted != END_OF_DIRECT_LINE && page == self.page())
-            .then(|| place_of(&self.code, label, passed))
+            .then(|| place_of(&self.control.code, label, passed))
     }
 }
 

@@ -60,11 +60,15 @@ impl Runtime for EngineRuntime<'_> {}
 
 impl CallSite for EngineRuntime<'_> {
     fn label(&self) -> u16 {
-        self.engine.code.label(self.engine.address)
+        self.engine.control.code.label(self.engine.control.address)
     }
 
     fn is_direct(&self) -> bool {
-        self.engine.code.entry(self.engine.address).is_some_and(|it| it.line.is_direct)
+        self.engine
+            .control
+            .code
+            .entry(self.engine.control.address)
+            .is_some_and(|it| it.line.is_direct)
     }
 
     fn is_in_repl(&self) -> bool {
@@ -72,8 +76,8 @@ impl CallSite for EngineRuntime<'_> {
     }
 
     fn text(&self, index: usize) -> Option<&str> {
-        let code = &*self.engine.code;
-        let Op::Cold(Cold::Builtin { call, .. }) = code.ops[self.engine.address] else {
+        let code = &*self.engine.control.code;
+        let Op::Cold(Cold::Builtin { call, .. }) = code.ops[self.engine.control.address] else {
             return None;
         };
         match code.calls[call as usize].arguments.get(index)? {
@@ -89,7 +93,7 @@ impl Terminal for EngineRuntime<'_> {
     }
 
     fn evaluate(&mut self, text: &str, into: Option<Variable>) -> (usize, BuiltinResult) {
-        let (asker, engine) = (self.engine.address, &mut *self.engine);
+        let (asker, engine) = (self.engine.control.address, &mut *self.engine);
         // The host's words are for the program, and not for whoever answers it.
         let (value, length) = lower_input(text, &engine.options().into());
         let (to, back) =
@@ -101,7 +105,7 @@ impl Terminal for EngineRuntime<'_> {
             }
             _ => {
                 engine.make_implicit_array();
-                let code = Arc::make_mut(&mut engine.code);
+                let code = Arc::make_mut(&mut engine.control.code);
                 BuiltinResult::Jump(code.add_input_expression(value.as_ref(), to, asker, back))
             }
         };
@@ -109,7 +113,8 @@ impl Terminal for EngineRuntime<'_> {
     }
 
     fn ask_again_on_fault(&mut self, asks_again: bool) {
-        self.engine.retry_address = asks_again.then_some(self.engine.address as u32);
+        self.engine.control.retry_address =
+            asks_again.then_some(self.engine.control.address as u32);
     }
 }
 
@@ -150,21 +155,21 @@ impl Random for EngineRuntime<'_> {
 
 impl ControlFlow for EngineRuntime<'_> {
     fn line_address(&self, label: i16) -> usize {
-        let Bytecode { listing, line_starts, .. } = &*self.engine.code;
+        let Bytecode { listing, line_starts, .. } = &*self.engine.control.code;
         line_starts[listing.at_or_above(label.into()).unwrap_or(listing.entries.len())] as usize
     }
 
     fn direct_line_address(&self) -> Option<usize> {
-        self.engine.code.direct_line_start()
+        self.engine.control.code.direct_line_start()
     }
 
     fn paused_address(&self) -> Option<usize> {
-        let baseline = self.engine.code.baseline(self.engine.address);
-        self.engine.code.entry_around(baseline).map(|_| baseline)
+        let baseline = self.engine.control.code.baseline(self.engine.control.address);
+        self.engine.control.code.entry_around(baseline).map(|_| baseline)
     }
 
     fn do_stack(&mut self) -> (&mut Vec<u32>, u32) {
-        (&mut self.engine.machine.do_stack, self.engine.address as u32 + 1)
+        (&mut self.engine.machine.do_stack, self.engine.control.address as u32 + 1)
     }
 
     fn forget_calls(&mut self) {
@@ -178,7 +183,7 @@ impl ControlFlow for EngineRuntime<'_> {
 
     fn pause(&mut self) -> Halt {
         let stop = self.engine.blame(self.engine.dialect().fault(FaultKind::Break));
-        self.engine.address += 1;
+        self.engine.control.address += 1;
         Halt::Return(Outcome::Stopped(stop))
     }
 
@@ -189,16 +194,16 @@ impl ControlFlow for EngineRuntime<'_> {
 
 impl StoredProgram for EngineRuntime<'_> {
     fn stored_lines(&self) -> Vec<(u16, String)> {
-        let entries = self.engine.code.listing.entries.iter();
+        let entries = self.engine.control.code.listing.entries.iter();
         entries.map(|it| (it.label, it.stored_text(self.engine.rules()).into())).collect()
     }
 
     fn data_line(&self, index: usize) -> Option<&str> {
-        self.engine.code.data_line(index)
+        self.engine.control.code.data_line(index)
     }
 
     fn list(&mut self, bounds: Option<(i16, i16)>) -> Result<(), Halt> {
-        let listing = &self.engine.code.listing;
+        let listing = &self.engine.control.code.listing;
         let find = |label| {
             let missing = || listing.options().dialect().missing_line(SyntaxKind::ListKw, label);
             listing.find_listed(label).ok_or_else(missing)
@@ -220,7 +225,7 @@ impl StoredProgram for EngineRuntime<'_> {
 
     fn erase_program(&mut self) {
         let engine = &mut *self.engine;
-        engine.poked = None;
+        engine.control.poked = None;
         engine.machine.forget_calls();
         engine.rewind();
         engine.install(Listing::new(Vec::new(), engine.language.clone()));

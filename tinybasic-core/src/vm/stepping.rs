@@ -43,10 +43,10 @@ impl Engine {
         loop {
             self.run_baseline(io)?;
             self.go_to_baseline();
-            let info = &self.code.source_info[self.address];
+            let info = &self.control.code.source_info[self.control.address];
             if info.starts.is_some() {
-                landing.get_or_insert(self.code.label(self.address));
-                if self.code.ops[self.address] != Op::Nop {
+                landing.get_or_insert(self.control.code.label(self.control.address));
+                if self.control.code.ops[self.control.address] != Op::Nop {
                     return Ok(());
                 }
             }
@@ -57,8 +57,10 @@ impl Engine {
     pub(crate) fn pass_comments(&mut self) {
         if self.is_running() {
             self.go_to_baseline();
-            self.address +=
-                self.code.ops[self.address..].iter().take_while(|it| **it == Op::Nop).count();
+            self.control.address += self.control.code.ops[self.control.address..]
+                .iter()
+                .take_while(|it| **it == Op::Nop)
+                .count();
         }
     }
 
@@ -68,15 +70,16 @@ impl Engine {
 
     /// The entry that a paused run is about to begin, if it is.
     pub(crate) fn entry_due(&self) -> Option<usize> {
-        let entry = self.code.entry_around(self.address).filter(|_| self.is_running())?;
-        (self.code.line_starts[entry] as usize == self.address).then_some(entry)
+        let entry =
+            self.control.code.entry_around(self.control.address).filter(|_| self.is_running())?;
+        (self.control.code.line_starts[entry] as usize == self.control.address).then_some(entry)
     }
 
     /// Goes to the plain instruction that is due, in the text as it now is.
     #[inline]
     pub(super) fn go_to_baseline(&mut self) {
-        self.address = self.code.baseline(self.address);
-        if self.poked.is_some() {
+        self.control.address = self.control.code.baseline(self.control.address);
+        if self.control.poked.is_some() {
             self.leave_poked_line();
         }
     }
@@ -85,8 +88,8 @@ impl Engine {
     #[inline]
     pub(super) fn run_baseline(&mut self, io: &mut dyn Io) -> Result<Continuation, Halt> {
         let flow = self.run_one(io)?;
-        self.address = match flow {
-            Continuation::Next | Continuation::NextAfterSlowWork => self.address + 1,
+        self.control.address = match flow {
+            Continuation::Next | Continuation::NextAfterSlowWork => self.control.address + 1,
             Continuation::Jump(target) => self.resolve_target(target),
         };
         Ok(flow)

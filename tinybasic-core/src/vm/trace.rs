@@ -46,20 +46,20 @@ impl Engine {
         // What was printed comes before what is told.
         self.console.flush(io)?;
         let Some(mut tracer) = self.host.tracer.take() else { return Ok(()) };
-        let entry = self.code.entry_around(self.address);
+        let entry = self.control.code.entry_around(self.control.address);
         let seen = tracer.seen.as_ref().map(|it| it.place);
-        let is_new = seen.is_none_or(|(old, at)| old != entry || at >= self.address);
+        let is_new = seen.is_none_or(|(old, at)| old != entry || at >= self.control.address);
         if is_new && !tracer.is_waiting {
             self.tell_changes(&mut tracer);
             let text = self.position().map(|it| it.location.text).unwrap_or_default();
             (tracer.tell)(Trace::Line(text.trim()));
         }
         let seen = tracer.seen.get_or_insert_with(|| Seen {
-            place: (entry, self.address),
+            place: (entry, self.control.address),
             values: self.machine.named_values().collect(),
             arrays: self.machine.arrays.clone(),
         });
-        (seen.place, tracer.is_waiting) = ((entry, self.address), false);
+        (seen.place, tracer.is_waiting) = ((entry, self.control.address), false);
         self.host.tracer = Some(tracer);
         Ok(())
     }
@@ -69,7 +69,8 @@ impl Engine {
         match outcome {
             Outcome::BudgetSpent => {}
             Outcome::NeedsInput | Outcome::Waiting => {
-                tracer.is_waiting = self.code.source_info[self.address].starts.is_some()
+                tracer.is_waiting =
+                    self.control.code.source_info[self.control.address].starts.is_some()
             }
             _ => {
                 self.tell_changes(&mut tracer);

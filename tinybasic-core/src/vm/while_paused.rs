@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Engine, Value, hosted::PendingCall};
+use super::{ControlState, Engine, Value};
 use crate::{
     base::{
         control::Outcome,
@@ -121,8 +121,8 @@ impl Engine {
     pub(super) fn evaluate_in_copy(&self, expr: &Expr) -> Result<Real, Fault> {
         let mut copy = self.copy();
         let end = copy.start_while_paused(lower_text("", &self.language, LineSource::Repl));
-        let code = Arc::make_mut(&mut copy.code);
-        copy.address = code.add_input_expression(Ok(expr), FIRST_TEMPORARY, end, end);
+        let code = Arc::make_mut(&mut copy.control.code);
+        copy.control.address = code.add_input_expression(Ok(expr), FIRST_TEMPORARY, end, end);
         copy.fit_implicit_array();
         copy.finish_while_paused(end).map(|_| copy.machine.get_real(FIRST_TEMPORARY))
     }
@@ -167,9 +167,21 @@ impl Engine {
         if let (Some(reals), Some(old)) = (&mut self.machine.reals, &paused.machine.reals) {
             reals.arguments = old.arguments;
         }
-        let Engine { code, pending_call, poked, address, retry_address, console, .. } = paused;
-        (self.code, self.pending_call, self.poked) = (code, pending_call, poked);
-        (self.address, self.retry_address) = (address, retry_address);
+        // No `..` here: a new field must be put back, or listed among those that a statement may change.
+        let Engine {
+            control,
+            console,
+            machine: _,
+            data_read: _,
+            own_state: _,
+            host: _,
+            language: _,
+            state: _,
+            time_owed: _,
+            is_in_repl: _,
+            is_exiting: _,
+        } = paused;
+        self.control = control;
         if !draws {
             self.console = console;
         }
@@ -178,14 +190,15 @@ impl Engine {
 
     /// Compiles a line after all the code that the run may need, and goes there.
     fn start_while_paused(&mut self, line: Arc<Line>) -> usize {
-        (self.pending_call, self.poked, self.retry_address) = (PendingCall::default(), None, None);
-        self.address = Arc::make_mut(&mut self.code).add_line_while_paused(line);
-        self.address
+        let mut code = self.control.code.clone();
+        let start = Arc::make_mut(&mut code).add_line_while_paused(line);
+        self.control = ControlState::new(code, start);
+        start
     }
 
     fn finish_while_paused(&mut self, start: usize) -> Result<String, Fault> {
-        let (mut io, listing) = (MemoryIo::new(), self.code.listing.clone());
-        while self.code.ops[self.address] != Op::Cold(Cold::Finish) {
+        let (mut io, listing) = (MemoryIo::new(), self.control.code.listing.clone());
+        while self.control.code.ops[self.control.address] != Op::Cold(Cold::Finish) {
             self.run_baseline(&mut io).map_err(|halt| match halt {
                 Halt::Cause(cause) => self.dialect().fault(cause),
                 Halt::Fault(fault) => fault,
@@ -195,10 +208,10 @@ impl Engine {
                 Halt::Return(Outcome::Finished) => self.cannot("end it"),
                 Halt::Return(_) | Halt::Again => self.cannot("wait for an answer"),
             })?;
-            if self.poked.is_some() || !Arc::ptr_eq(&listing, &self.code.listing) {
+            if self.control.poked.is_some() || !Arc::ptr_eq(&listing, &self.control.code.listing) {
                 return Err(self.cannot("change the program"));
             }
-            if self.address < start {
+            if self.control.address < start {
                 return Err(self.cannot("jump"));
             }
         }
