@@ -1,6 +1,5 @@
 //! Drives the three commands as their users do.
 
-mod cases;
 mod check;
 mod compile;
 mod docs;
