@@ -8,7 +8,11 @@ mod taken;
 use std::{fs, process::Command};
 
 use generate::{DIALECTS, Features, INPUT, config, program, switching_program};
-use proptest::{prelude::*, strategy::ValueTree, test_runner::TestRunner};
+use proptest::{
+    prelude::*,
+    strategy::ValueTree,
+    test_runner::{TestCaseResult, TestRunner},
+};
 use tinybasic_core::{
     Budget, Dialect, Fault, FaultKind, Interpreter, MemoryIo, Outcome, Program, Variable, Vm,
     analysis::{Analysis, Code, Renumbering, Severity, apply_edits},
@@ -55,17 +59,23 @@ impl Run {
     }
 }
 
-fn assert_runs_alike(dialect: Dialect, before: &str, after: &str) {
+/// Rejects the case if the first program does not end.
+fn assert_runs_alike(dialect: Dialect, before: &str, after: &str) -> TestCaseResult {
     // Pittman's GOSUBs share its memory with the text.
     let is_comparable =
         |it: &Run| dialect != Dialect::Pittman || it.effects().2 != Some(FaultKind::GosubTooDeep);
-    if let Some(expected) = Run::of(&mut Vm::new(dialect), before, 20_000).filter(is_comparable) {
-        assert_eq!(
-            Run::of(&mut Vm::new(dialect), after, 100_000).unwrap().effects(),
-            expected.effects(),
-            "{after}"
-        );
-    }
+    let expected =
+        Run::of(&mut Vm::new(dialect), before, 20_000).filter(is_comparable).ok_or_else(endless)?;
+    assert_eq!(
+        Run::of(&mut Vm::new(dialect), after, 100_000).unwrap().effects(),
+        expected.effects(),
+        "{after}"
+    );
+    Ok(())
+}
+
+fn endless() -> TestCaseError {
+    TestCaseError::reject("the run does not end within its budget")
 }
 
 /// Anything at all, with enough BASIC in it to get far into the parser.
@@ -100,7 +110,7 @@ proptest! {
         let dialect: Dialect = dialect.parse().unwrap();
         let formatted = tinybasic_fmt::format(&source, dialect).unwrap().text;
         prop_assert_eq!(&tinybasic_fmt::format(&formatted, dialect).unwrap().text, &formatted);
-        assert_runs_alike(dialect, &source, &formatted);
+        assert_runs_alike(dialect, &source, &formatted)?;
     }
 
     #[test]
@@ -130,7 +140,7 @@ proptest! {
             Ok(Formatted { text, .. }) => {
                 prop_assert_eq!(detect(&text).dialect, guess, "{}", text);
                 prop_assert_eq!(&format_with(&text, guess, &request).unwrap().text, &text);
-                assert_runs_alike(guess, &source, &text);
+                assert_runs_alike(guess, &source, &text)?;
             }
             Err(refusal) => prop_assert!(renumbers || tinybasic_fmt::format(&source, guess).is_err(), "{}", refusal),
         }
@@ -150,7 +160,7 @@ proptest! {
         let (dialect, mut request) = (dialect.parse::<Dialect>().unwrap(), Renumbering::default());
         (request.start, request.step) = (start, step);
         match tinybasic_fmt::renumber(&source, dialect, &request) {
-            Ok(renumbered) => assert_runs_alike(dialect, &source, &renumbered.text),
+            Ok(renumbered) => assert_runs_alike(dialect, &source, &renumbered.text)?,
             // Now and then a mistake stands before a jump on its line.
             Err(refusal) => prop_assert!(dialect == Dialect::Tbx && refusal.to_string().contains("may name a line"), "{}", refusal),
         }
@@ -164,7 +174,7 @@ proptest! {
         if analysis.computed_jumps().all(|it| it.is_certain()) {
             taken::check_jumps_taken(&analysis, INPUT, 1000);
             match analysis.renumber(&request) {
-                Ok(done) => assert_runs_alike(dialect, &source, &apply_edits(&source, &done.edits)),
+                Ok(done) => assert_runs_alike(dialect, &source, &apply_edits(&source, &done.edits))?,
                 Err(refusal) => prop_assert!(["is computed", "the highest", "there is no line"].iter().any(|it| refusal.to_string().contains(it)), "{}", refusal),
             }
         }
@@ -172,11 +182,10 @@ proptest! {
 
     #[test]
     fn the_il_machine_agrees_with_the_vm((_, source) in program(&["allison"], COMPUTED)) {
-        if let Some(vm) = Run::of(&mut Vm::new(Dialect::Allison), &source, 1000) {
-            let mut machine = IlMachine::new(IlProgram::assemble(IlProgram::STANDARD).unwrap());
-            let il = Run::of(&mut machine, &source, 50_000_000).unwrap();
-            prop_assert_eq!((il.message(), il.output, il.variables), (vm.message(), vm.output, vm.variables));
-        }
+        let vm = Run::of(&mut Vm::new(Dialect::Allison), &source, 1000).ok_or_else(endless)?;
+        let mut machine = IlMachine::new(IlProgram::assemble(IlProgram::STANDARD).unwrap());
+        let il = Run::of(&mut machine, &source, 50_000_000).unwrap();
+        prop_assert_eq!((il.message(), il.output, il.variables), (vm.message(), vm.output, vm.variables));
     }
 }
 
@@ -186,15 +195,21 @@ proptest! {
     #[test]
     fn compiled_c_agrees_with_the_vm((dialect, source) in program(&DIALECTS, COMPUTED)) {
         let script = "cc -std=c99 -Wall -Wextra -Werror a.c && ./a.out <input";
-        assert_c_agrees(dialect.parse().unwrap(), &source, script, 100_000);
+        assert_c_agrees(dialect.parse().unwrap(), &source, script, 100_000)?;
     }
 
     #[test]
     #[ignore = "needs cc65"]
     fn c_on_a_6502_agrees_with_the_vm((dialect, source) in program(&DIALECTS, COMPUTED)) {
         let script = "cl65 -t sim6502 -O -o a.out a.c 2>log || cat log >&2; sim65 a.out <input";
-        assert_c_agrees(dialect.parse().unwrap(), &source, script, 1000);
+        assert_c_agrees(dialect.parse().unwrap(), &source, script, 1000)?;
     }
+}
+
+/// A dialect that the generator lacks would be in no property.
+#[test]
+fn every_dialect_is_generated() {
+    assert!(Dialect::ALL.iter().map(|it| it.name()).eq(DIALECTS));
 }
 
 /// The property about computed jumps says little if they are seldom taken or seldom certain.
@@ -211,11 +226,11 @@ fn the_generated_programs_take_computed_jumps() {
     assert!(count > 60, "{count}");
 }
 
-fn assert_c_agrees(dialect: Dialect, source: &str, script: &str, steps: u64) {
+fn assert_c_agrees(dialect: Dialect, source: &str, script: &str, steps: u64) -> TestCaseResult {
     let run = Run::of(&mut Vm::new(dialect), source, steps);
     let is_comparable =
         |it: &Run| dialect != Dialect::Walker || it.effects().2 != Some(FaultKind::GosubTooDeep);
-    let Some(vm) = run.filter(is_comparable) else { return };
+    let vm = run.filter(is_comparable).ok_or_else(endless)?;
     let folder = tempfile::tempdir().unwrap();
     fs::write(
         folder.path().join("a.c"),
@@ -228,9 +243,10 @@ fn assert_c_agrees(dialect: Dialect, source: &str, script: &str, steps: u64) {
         (String::from_utf8(c.stdout).unwrap(), String::from_utf8(c.stderr).unwrap());
     // A 6502 has no room for all of MINOL's cells.
     if dialect == Dialect::Minol && errors.starts_with("!ERR 6") && script.contains("sim65") {
-        return;
+        return Err(TestCaseError::reject("out of memory"));
     }
     // The plain words come last, on a line of their own.
     let message = errors.trim_end_matches('\n').rsplit_once('\n').map(|it| it.0.to_owned());
     assert_eq!((message, output), (vm.message(), vm.output), "{errors}");
+    Ok(())
 }

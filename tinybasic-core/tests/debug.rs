@@ -333,10 +333,9 @@ proptest! {
                 prop_assert_eq!(&state(&bench.debugger), &states[at]);
             }
         }
-        if outcome != Outcome::BudgetSpent {
-            prop_assert_eq!(bench.go(Continue), Stop::Run(outcome));
-            prop_assert_eq!(bench.io.0.output(), expected.output());
-        }
+        prop_assume!(outcome != Outcome::BudgetSpent, "the run does not end within its budget");
+        prop_assert_eq!(bench.go(Continue), Stop::Run(outcome));
+        prop_assert_eq!(bench.io.0.output(), expected.output());
     }
 
     /// The stack that fast code has left is read as the plain code's own.

@@ -12,7 +12,14 @@ use proptest::{
 pub(crate) fn config(cases: u32) -> Config {
     let cases =
         if std::env::var_os("PROPTEST_CASES").is_some() { Config::default().cases } else { cases };
-    Config { cases, rng_seed: RngSeed::Fixed(1975), failure_persistence: None, ..Config::default() }
+    // A case whose run does not end proves little, and is rejected. Too many of those fail the test.
+    Config {
+        cases,
+        max_global_rejects: cases / 2,
+        rng_seed: RngSeed::Fixed(1975),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 pub(crate) const DIALECTS: [&str; 9] =

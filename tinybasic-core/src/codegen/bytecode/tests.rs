@@ -350,13 +350,13 @@ proptest! {
         slices in prop::collection::vec(prop_oneof![2..5u64, 2..3000u64, Just(1)], 1..5),
     ) {
         let dialect = dialect.parse().unwrap();
-        if let Some(expected) = observe(&compile(&source, dialect, false), &[Budget::steps(1)]) {
-            // Fast code takes a few jumps that plain code does not.
-            let steps: Vec<_> = slices.iter().chain(&[10]).map(|&it| Budget::steps(it)).collect();
-            let optimised = compile(&source, dialect, true);
-            prop_assert_eq!(observe(&optimised, &steps), Some(expected.clone()));
-            let mixed = [Budget::statements(slices[0]), steps[0], Budget::statements(500)];
-            prop_assert_eq!(observe(&optimised, &mixed), Some(expected));
-        }
+        let expected = observe(&compile(&source, dialect, false), &[Budget::steps(1)]);
+        prop_assume!(expected.is_some(), "the run does not end within its budget");
+        // Optimised code takes a few jumps that baseline code does not.
+        let steps: Vec<_> = slices.iter().chain(&[10]).map(|&it| Budget::steps(it)).collect();
+        let optimised = compile(&source, dialect, true);
+        prop_assert_eq!(&observe(&optimised, &steps), &expected);
+        let mixed = [Budget::statements(slices[0]), steps[0], Budget::statements(500)];
+        prop_assert_eq!(observe(&optimised, &mixed), expected);
     }
 }
