@@ -56,10 +56,21 @@ async function tryEverything(page) {
   const press = (keys) => page.keyboard.press(keys);
   const shoot = (name) => page.screenshot({ path: `${folder}/${name}.png` });
   const squeezed = (text) => text.replace(/\s/g, "");
-  const sees = (selector, text) =>
-    eventually(`${text} in ${selector}`, async () =>
-      squeezed((await page.locator(selector).allInnerTexts()).join("")).includes(squeezed(text)),
-    );
+  const shows = async (selector, text) => squeezed((await page.locator(selector).allInnerTexts()).join("")).includes(squeezed(text));
+  const sees = (selector, text) => eventually(`${text} in ${selector}`, () => shows(selector, text));
+  /** VS Code drops a key that comes before it is ready, so this presses the keys again every few seconds. */
+  const pressUntil = (keys, selector, text) => {
+    let pressedAt = -Infinity;
+    return eventually(`${text} in ${selector} after ${keys}`, async () => {
+      if (performance.now() - pressedAt > 4000) {
+        // A widget may have opened too early, with nothing in it.
+        if (pressedAt > 0) await press("Escape");
+        await press(keys);
+        pressedAt = performance.now();
+      }
+      return shows(selector, text);
+    });
+  };
   const open = async (name) => {
     await page.getByRole("treeitem", { name }).click();
     await sees(".tab.active", name);
@@ -79,7 +90,7 @@ async function tryEverything(page) {
     await pick(`>${title}`, title);
   };
   const goTo = async (place) => {
-    await press("Control+G");
+    await pressUntil("Control+G", ".quick-input-widget", "Current Line");
     await answer("Current Line", `:${place}`);
   };
 
@@ -90,8 +101,7 @@ async function tryEverything(page) {
   await shoot("opened");
 
   await goTo("4:6");
-  await press("Control+Period");
-  await sees(".action-widget", "Use line 9");
+  await pressUntil("Control+Period", ".action-widget", "Use line 9");
   await shoot("quick-fix");
   await press("Escape");
 
@@ -105,8 +115,7 @@ async function tryEverything(page) {
   await page.locator(".squiggly-error").waitFor({ state: "detached" });
 
   await goTo("2:7");
-  await press("F12");
-  await sees('[id="status.editor.selection"]', "Ln 5,");
+  await pressUntil("F12", '[id="status.editor.selection"]', "Ln 5,");
 
   await command("Format Document");
   await sees(".view-lines", "0001 FOR I=1 TO 3");
