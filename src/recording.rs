@@ -17,11 +17,7 @@ impl<I: Io> Io for Recording<'_, I> {
     }
 
     fn read_line(&mut self) -> io::Result<Input> {
-        let input = self.io.read_line()?;
-        if let Input::Line(line) = &input {
-            self.answers.record(line);
-        }
-        Ok(input)
+        self.answers.read_from(self.io)
     }
 
     fn flush(&mut self) -> io::Result<()> {

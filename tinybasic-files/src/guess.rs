@@ -1,7 +1,9 @@
 //! What the commands and the playground say when a dialect is only a guess.
 
+use std::io;
+
 use tinybasic_core::{
-    Dialect, Fault, FaultKind, Language,
+    Dialect, Fault, FaultKind, Input, Io, Language,
     analysis::{Analysis, Code, Diagnostic, Severity},
     limits,
 };
@@ -35,11 +37,14 @@ pub struct Answers {
 }
 
 impl Answers {
-    pub fn record(&mut self, line: &str) {
-        self.bytes = self.bytes.saturating_add(line.len() + 1);
-        if self.bytes <= limits::INPUT_BYTES {
-            self.lines.push(line.into());
+    /// Reads a line from `io`, and records it.
+    pub fn read_from(&mut self, io: &mut dyn Io) -> io::Result<Input> {
+        let input = io.read_line()?;
+        if let Input::Line(line) = &input {
+            self.bytes = self.bytes.saturating_add(line.len() + 1);
+            self.lines.extend((self.bytes <= limits::INPUT_BYTES).then(|| line.clone()));
         }
+        Ok(input)
     }
 
     /// Names the dialects that run `text` without this fault, as in "level1 would have run it".

@@ -25,6 +25,7 @@ mod search;
 mod settings;
 #[cfg(feature = "commands")]
 mod toml_reader;
+mod walker;
 #[cfg(feature = "commands")]
 mod writing;
 
@@ -35,13 +36,14 @@ pub use self::{
     program::{Flags, ProgramFile, is_stdin},
     report::{Level, Reporter, note, say},
     search::{find_programs, has_program_name},
-    settings::{SETTINGS_FILE, Settings, WalkerOptions},
+    settings::{SETTINGS_FILE, Settings},
     writing::write_atomically,
 };
 pub use self::{
     encoding::{Encoding, Source},
     guess::{Answers, keep_first_warnings, severity_in_guess},
     reading::{MOST_FILE_BYTES, has_tape_name, read_file, read_named, read_stdin, read_tape},
+    walker::WalkerOptions,
 };
 
 /// The exit status for a fault in the program, or for findings.

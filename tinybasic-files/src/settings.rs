@@ -7,11 +7,12 @@ use std::{
 
 use globset::GlobBuilder;
 use tinybasic_core::{
-    Dialect, LabelMode, Language, Options,
+    Dialect, Language,
     analysis::{Code, Severity},
 };
 
 use crate::{
+    WalkerOptions,
     host::Host,
     read_file,
     toml_reader::{Item, Mistake, read_toml},
@@ -32,37 +33,7 @@ pub struct Settings {
     path: PathBuf,
 }
 
-/// Walker's `-n`, `-N`, `-o` and `-g`, from the settings or the command line.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct WalkerOptions {
-    pub line_numbers: Option<LabelMode>,
-    pub line_number_limit: Option<u16>,
-    pub comments: Option<bool>,
-    pub gosub_limit: Option<usize>,
-}
-
 impl WalkerOptions {
-    /// These, with `defaults` for any that is not set.
-    pub(crate) fn or(self, defaults: WalkerOptions) -> WalkerOptions {
-        WalkerOptions {
-            line_numbers: self.line_numbers.or(defaults.line_numbers),
-            line_number_limit: self.line_number_limit.or(defaults.line_number_limit),
-            comments: self.comments.or(defaults.comments),
-            gosub_limit: self.gosub_limit.or(defaults.gosub_limit),
-        }
-    }
-
-    /// Other dialects' options are left as they are.
-    fn adjust(self, mut options: Options) -> Options {
-        if options.dialect() == Dialect::Walker {
-            options = self.line_numbers.map_or(options, |it| options.with_label_mode(it));
-            options = self.line_number_limit.map_or(options, |it| options.with_highest_label(it));
-            options = self.comments.map_or(options, |it| options.with_comments(it));
-            options = self.gosub_limit.map_or(options, |it| options.with_gosub_limit(it));
-        }
-        options
-    }
-
     fn read(table: &Item) -> Result<WalkerOptions, Mistake> {
         let mut walker = WalkerOptions::default();
         for item in table.table()? {

@@ -1,9 +1,9 @@
 //! A program's run and then the dialect's prompt, a slice at a time.
 
-use std::{collections::VecDeque, io, time::Duration};
+use std::{io, time::Duration};
 
 use tinybasic_core::{
-    Budget, Cell, Dialect, Fault, Input, Interpreter, Io, LabelMode, Options, Outcome, Screen, Vm,
+    Budget, Cell, Dialect, Fault, Input, Interpreter, Io, LabelMode, MemoryIo, Outcome, Screen, Vm,
     analysis::Analysis,
 };
 use tinybasic_files::{Answers, keep_first_warnings};
@@ -34,18 +34,10 @@ pub enum Pause {
     Off,
 }
 
-/// As the command line's `-n`, `-N`, `-o` and `-g`.
-#[wasm_bindgen(getter_with_clone)]
+/// The command line's `-n`, `-N`, `-o` and `-g`, with setters for scripts.
+#[wasm_bindgen]
 #[derive(Default)]
-pub struct WalkerOptions {
-    #[wasm_bindgen(js_name = labelMode)]
-    pub label_mode: Option<String>,
-    #[wasm_bindgen(js_name = highestLabel)]
-    pub highest_label: Option<u16>,
-    pub comments: Option<bool>,
-    #[wasm_bindgen(js_name = gosubLimit)]
-    pub gosub_limit: Option<usize>,
-}
+pub struct WalkerOptions(tinybasic_files::WalkerOptions);
 
 #[wasm_bindgen]
 impl WalkerOptions {
@@ -54,13 +46,27 @@ impl WalkerOptions {
         WalkerOptions::default()
     }
 
-    fn applied_to(self, mut options: Options) -> Options {
+    /// Takes any start of a mode's name, as `-n` does.
+    #[wasm_bindgen(setter = labelMode)]
+    pub fn set_label_mode(&mut self, name: Option<String>) {
         let named =
             |name: String| LabelMode::ALL.iter().copied().find(|it| it.name().starts_with(&name));
-        options = self.label_mode.and_then(named).map_or(options, |it| options.with_label_mode(it));
-        options = self.highest_label.map_or(options, |it| options.with_highest_label(it));
-        options = self.comments.map_or(options, |it| options.with_comments(it));
-        self.gosub_limit.map_or(options, |it| options.with_gosub_limit(it))
+        self.0.line_numbers = name.and_then(named);
+    }
+
+    #[wasm_bindgen(setter = highestLabel)]
+    pub fn set_highest_label(&mut self, label: Option<u16>) {
+        self.0.line_number_limit = label;
+    }
+
+    #[wasm_bindgen(setter)]
+    pub fn set_comments(&mut self, are_enabled: Option<bool>) {
+        self.0.comments = are_enabled;
+    }
+
+    #[wasm_bindgen(setter = gosubLimit)]
+    pub fn set_gosub_limit(&mut self, limit: Option<usize>) {
+        self.0.gosub_limit = limit;
     }
 }
 
@@ -74,7 +80,7 @@ impl Machine {
         seed: u32,
         walker: Option<WalkerOptions>,
     ) -> Result<Machine, JsError> {
-        let options = walker.unwrap_or_default().applied_to(dialect.parse::<Dialect>()?.into());
+        let options = walker.unwrap_or_default().0.adjust(dialect.parse::<Dialect>()?.into());
         let mut vm = Vm::new(options);
         vm.set_seed(seed.into());
         vm.load(text).map_err(|error| {
@@ -136,23 +142,23 @@ impl Machine {
     }
 
     pub fn interrupt(&mut self) {
-        self.terminal.typed.clear();
+        while let Ok(Input::Line(_)) = self.terminal.io.read_line() {}
         self.vm.interrupter().interrupt();
     }
 
     #[wasm_bindgen(js_name = typeLine)]
     pub fn type_line(&mut self, line: String) {
-        self.terminal.typed.push_back(line);
+        self.terminal.io.push_input(line);
     }
 
     #[wasm_bindgen(js_name = endInput)]
     pub fn end_input(&mut self) {
-        self.terminal.has_ended = true;
+        self.terminal.io.end_input();
     }
 
     #[wasm_bindgen(js_name = takeOutput)]
     pub fn take_output(&mut self) -> String {
-        std::mem::take(&mut self.terminal.output)
+        self.terminal.io.take_output()
     }
 
     /// What is no part of the program's own output.
@@ -211,28 +217,21 @@ fn told(fault: &Fault) -> String {
     format!("{}\n({fault}{})", fault.message(), line.unwrap_or_default())
 }
 
+/// A [`MemoryIo`] that also keeps warnings, and the answers that the run has read.
 #[derive(Default)]
 struct Terminal {
-    typed: VecDeque<String>,
+    io: MemoryIo,
     answers: Answers,
-    has_ended: bool,
-    output: String,
     messages: String,
 }
 
 impl Io for Terminal {
     fn write(&mut self, text: &str) -> io::Result<()> {
-        self.output += text;
-        Ok(())
+        self.io.write(text)
     }
 
     fn read_line(&mut self) -> io::Result<Input> {
-        let none = if self.has_ended { Input::Ended } else { Input::Pending };
-        Ok(self
-            .typed
-            .pop_front()
-            .inspect(|line| self.answers.record(line))
-            .map_or(none, Input::Line))
+        self.answers.read_from(&mut self.io)
     }
 
     fn warn(&mut self, message: &str) {
