@@ -1,4 +1,4 @@
-//! How long a run goes on, and why it stops.
+//! Budgets and interrupts, which bound a run, and the outcome that a run returns.
 
 use std::sync::{
     Arc,
@@ -11,24 +11,25 @@ use crate::base::fault::Fault;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Outcome {
-    /// The program or the typed line is done.
+    /// The program, or a line entered at the REPL, ran to its end.
     Finished,
-    /// The program ran STOP. The fault has the dialect's message, and a further run goes on.
+    /// The program ran STOP. The fault holds the dialect's message. Running again continues.
     Stopped(Fault),
-    /// The program waits for input that is not there yet.
+    /// The program is waiting for input that has not arrived yet.
     NeedsInput,
     /// The budget is used up.
     BudgetSpent,
     /// An [`Interrupter`] asked for a stop.
     Interrupted,
-    /// The program cannot go on.
+    /// The program stopped with an error.
     Fault(Fault),
-    /// A host's word has answered [`WordError::NotYet`](crate::WordError::NotYet). A further run
-    /// calls it again.
+    /// A host's word returned [`WordError::NotYet`](crate::WordError::NotYet). Running again calls
+    /// the word again.
     Waiting,
 }
 
-/// How much a call may do before it returns.
+/// How much work a call such as [`Interpreter::run`](crate::Interpreter::run) may do before it
+/// returns.
 ///
 /// The VM counts a step for each jump that it takes, so every loop spends steps. How many a
 /// given program needs may change between releases. The IL machine counts its instructions.
@@ -42,7 +43,7 @@ pub struct Budget {
 pub(crate) enum Unit {
     Steps,
     Statements,
-    /// Of the original machine's time.
+    /// Microseconds of the original machine's time.
     Microseconds,
 }
 
@@ -55,8 +56,9 @@ impl Budget {
         Budget { amount: steps, unit: Unit::Steps }
     }
 
-    /// At most this many statements, for a host that slows a program down. An IF and what it guards
-    /// are two, unless that is a plain GOTO. Counting them takes several times as long as running.
+    /// At most this many statements, for a host that slows a program down. `IF A=1 THEN PRINT A`
+    /// counts as two, and `IF A=1 THEN GOTO 90` as one. A run with this budget is several times
+    /// slower than a run with [`Budget::steps`].
     ///
     /// ```
     /// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Vm};
@@ -94,7 +96,7 @@ impl Interrupter {
     }
 }
 
-/// The interpreter's end of its [`Interrupter`]s. It costs nothing until one is asked for.
+/// The flag that [`Interrupter`]s set and the interpreter polls. Allocated on first use.
 #[derive(Debug, Default)]
 pub(crate) struct InterruptFlag(Option<Interrupter>);
 

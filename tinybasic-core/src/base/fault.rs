@@ -1,4 +1,4 @@
-//! What stops a program, as a typed value with two renderings.
+//! Errors in a BASIC program. Each can be shown in plain English or in the dialect's own wording.
 
 use std::{borrow::Cow, error::Error, fmt, ops::Range};
 
@@ -9,42 +9,47 @@ use crate::base::{
     syntax_error::{SyntaxError, SyntaxErrorKind},
 };
 
-/// How a dialect words its faults.
+/// How a dialect words its error messages.
 pub(crate) struct Messages {
-    /// A message up to its place.
+    /// The first part of a message: the `DIVIDE BY ZERO` of Toy's `DIVIDE BY ZERO AT 0120`.
     pub(crate) headline: fn(Cause) -> Cow<'static, str>,
-    /// The rest of it.
+    /// The part of a message that says where: the ` AT 0120` of Toy's `DIVIDE BY ZERO AT 0120`.
     pub(crate) place: fn(&Facts) -> String,
-    /// The same for a fault in a labelled line, as a format for C's `printf`.
+    /// `place` for compiled C, as a `printf` format that takes the line's label.
     pub(crate) c_place: &'static str,
-    /// Present if a message goes on to list its line, with `?` put in.
+    /// Set if the faulty line is listed after the message, with `?` inserted: `10 A=1/0?` (Palo
+    /// Alto, Level I).
     pub(crate) echo: Option<Echo>,
-    /// Whether a jump that finds no line is blamed on the number that it named.
+    /// Whether a missing line is reported at the jump's target. In Pittman, `10 GOTO 99` gives
+    /// `!37 AT 99`.
     pub(crate) blames_target: bool,
-    /// Whether loading stops at the first fault, which then has a label even if it is a wrong one.
+    /// Whether loading reports only the first error (Walker). That error then shows the line's
+    /// label, even an invalid label.
     pub(crate) tells_first_only: bool,
 }
 
+/// How a dialect lists the faulty line after an error message (Palo Alto, Level I).
 #[derive(Clone, Copy)]
 pub(crate) struct Echo {
-    /// Where the `?` goes in a line, given the bytes that are at fault.
+    /// The byte offset in a line at which `?` is inserted, given the range that is at fault.
     pub(crate) column: fn(Cause, &str, Range<usize>) -> usize,
-    /// The line as it is listed. It ends as the line itself does.
+    /// Formats a line for the message, given its label. The result must end with the line's own
+    /// text.
     pub(crate) listed: fn(u32, &str) -> String,
 }
 
 impl Echo {
-    /// How many bytes follow the `?`.
+    /// How many bytes of `line` come after the inserted `?`.
     pub(crate) fn tail(self, cause: Cause, line: &str, span: Range<usize>) -> usize {
         line.len().saturating_sub((self.column)(cause, line, span))
     }
 }
 
-/// What a message may say about where a fault is.
+/// What a dialect's message can use to say where a fault occurred.
 pub(crate) struct Facts {
     pub(crate) kind: FaultKind,
     pub(crate) label: Option<u32>,
-    /// The label that a jump did not find.
+    /// The label that a jump failed to find.
     pub(crate) target: Option<i16>,
     /// The line of the loaded text, from 1.
     pub(crate) source_line: Option<usize>,
@@ -66,7 +71,7 @@ impl fmt::Debug for Messages {
 
 /// A mistake that stops a program from loading or from running on.
 ///
-/// It displays as plain words, and [`Fault::message`] gives the dialect's own wording.
+/// `Display` gives plain English, and [`Fault::message`] gives the dialect's own wording.
 ///
 /// ```
 /// use tinybasic_core::{Budget, Dialect, FaultKind, Interpreter, MemoryIo, Outcome, Vm};
@@ -98,7 +103,8 @@ struct Details {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Location {
-    /// Its place in the loaded text, from 1. A typed or poked line has none.
+    /// The line's position in the loaded text, from 1. `None` for a line entered at the REPL or
+    /// poked into memory.
     pub line: Option<usize>,
     /// The line, without its line end.
     pub text: String,
@@ -112,12 +118,12 @@ impl Fault {
         self.0.cause.kind
     }
 
-    /// The label of the line at fault, if it has one.
+    /// The label of the faulty line, or `None` for a line with no label.
     pub fn label(&self) -> Option<u32> {
         self.0.label
     }
 
-    /// The text at fault.
+    /// The faulty line's text, and the part of it that is at fault.
     pub fn location(&self) -> Option<&Location> {
         self.0.location.as_ref()
     }
@@ -136,7 +142,7 @@ impl Fault {
                 listed.split_at(listed.floor_char_boundary(listed.len().saturating_sub(tail)));
             place += &format!("\n{before}?{after}");
         }
-        // No dialect has words for these two.
+        // No original had host words, so no dialect has a message for these faults.
         match cause.kind {
             FaultKind::WordFailed => format!("{self}{place}"),
             FaultKind::NeedsHost => format!("UNDEFINED WORD{place}"),
@@ -187,7 +193,7 @@ impl Fault {
         self
     }
 
-    /// The label that a jump did not find.
+    /// The label that a jump failed to find.
     pub(crate) fn target(&self) -> Option<i16> {
         self.0.target
     }
@@ -237,7 +243,8 @@ impl fmt::Display for LoadError {
 
 impl Error for LoadError {}
 
-/// A kind of fault and the keyword it arose in, which some dialects' error numbers tell apart.
+/// A kind of fault, and the keyword of the statement that raised it. Pittman needs both: a missing
+/// line is error 37 in `GOTO 99`, but 46 in `GOSUB 99`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Cause {
     pub(crate) kind: FaultKind,
@@ -264,7 +271,7 @@ impl From<SyntaxError> for Cause {
 
 macro_rules! fault_kinds {
     ($($name:ident $words:literal,)*) => {
-        /// What a [`Fault`] is, apart from any dialect's wording. It displays as plain words.
+        /// What went wrong in a [`Fault`], whatever the dialect. `Display` gives plain English.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum FaultKind {

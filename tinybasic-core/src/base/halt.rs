@@ -1,3 +1,5 @@
+//! The ways in which an instruction or a builtin can stop early.
+
 use std::io;
 
 use crate::base::{
@@ -5,14 +7,15 @@ use crate::base::{
     fault::{Cause, Fault, FaultKind},
 };
 
-/// Why an instruction did not simply complete.
+/// Why an instruction or a builtin stopped before completing.
 pub(crate) enum Halt {
     Io(io::Error),
-    /// It used up some input, and must be run again.
+    /// The instruction consumed some input but needs more, so the VM must run it again.
     Again,
-    /// A fault that is not yet tied to a line.
+    /// A fault to which the VM has yet to add the line and column.
     Cause(Cause),
     Fault(Fault),
+    /// The run returns this outcome to the host.
     Return(Outcome),
 }
 

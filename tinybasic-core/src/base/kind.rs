@@ -1,3 +1,5 @@
+//! The kinds of token and node in a syntax tree. One enum serves both logos and rowan.
+
 use logos::Logos;
 
 macro_rules! kinds {
@@ -59,7 +61,7 @@ kinds! {
     NotEqual,
     /// A string with its quotes.
     Quoted,
-    /// The rest of a line, unread: a comment, ignored text, or what follows an error.
+    /// The unparsed rest of a line: a comment, ignored text, or what follows an error.
     Text,
     /// LF, CR or CR LF.
     Newline,
@@ -136,14 +138,14 @@ kinds! {
     Label,
     /// A line that is no part of the program: `#!`, or the RUN that closes a paper tape.
     Directive,
-    /// Where a line stopped making sense. It holds the rest of the line, which may be nothing, or
-    /// the rest of the statement where a false IF would go on after that.
+    /// The text from a syntax error to the end of the line, which may be empty. After MINOL's IF,
+    /// which guards one statement, the node ends with that statement.
     Error,
     /// An assignment, with or without LET.
     LetStmt,
     /// PRINT and its items.
     PrintStmt,
-    /// INPUT and its places.
+    /// INPUT and its targets.
     InputStmt,
     /// IF, its condition, and the statement or line number that it guards.
     IfStmt,
@@ -157,7 +159,7 @@ kinds! {
     NextStmt,
     /// DIM and its arrays.
     DimStmt,
-    /// READ and its places.
+    /// READ and its targets.
     ReadStmt,
     /// DATA and its values.
     DataStmt,
@@ -167,11 +169,11 @@ kinds! {
     RemStmt,
     /// A statement that is only a keyword, such as END or RETURN.
     KeywordStmt,
-    /// Two expressions and a relation, or one expression where IF tests any value.
+    /// The condition of an IF: `A<B`, or in Palo Alto, Level I and NIBL any expression.
     Condition,
     /// A number in an expression.
     Literal,
-    /// A line number where the grammar allows nothing else.
+    /// A line number where no expression is allowed: the `90` of Toy's `GOTO 90`.
     LineRef,
     /// A string in PRINT.
     StringLiteral,
@@ -192,18 +194,18 @@ kinds! {
     WordKw,
     /// The name of a function that has no kind of its own, such as a host's.
     FunctionKw,
-    /// Such a statement, and its arguments.
+    /// A statement that starts with a [`WordKw`](SyntaxKind::WordKw), and its arguments.
     WordStmt,
 
     /// `@`
     #[token("@")] At,
     /// A constant in a dialect's own notation, such as NIBL's `#1F` or MINOL's `'A'`.
     Coded,
-    /// Such a constant in an expression.
+    /// A [`Coded`](SyntaxKind::Coded) token as an expression.
     CodedLiteral,
     /// A number with a period or an exponent, in Level I.
     Decimal,
-    /// Such a number in an expression.
+    /// A [`Decimal`](SyntaxKind::Decimal) token as an expression.
     DecimalLiteral,
 }
 
@@ -218,7 +220,7 @@ impl SyntaxKind {
         (SyntaxKind::AbsKw..=SyntaxKind::UsrKw).contains(&self) || self == SyntaxKind::FunctionKw
     }
 
-    /// Whether only a token's text tells which word it is.
+    /// Whether many builtins share this kind, so that a token's text is needed to tell which.
     pub(crate) fn is_general(self) -> bool {
         matches!(self, SyntaxKind::WordKw | SyntaxKind::FunctionKw)
     }

@@ -1,6 +1,6 @@
 //! The bounds that keep any input within bounded time, memory and stack.
 //!
-//! Each is far above what real programs need. Passing one gives an error that names it.
+//! Each limit is far above what real programs need. Exceeding a limit gives an error that names it.
 
 /// The most bytes of UTF-8 in a program.
 pub const PROGRAM_BYTES: usize = 4 << 20;

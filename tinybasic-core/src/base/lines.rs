@@ -5,7 +5,7 @@ use crate::base::limits;
 const BYTE_ORDER_MARK: char = '\u{feff}';
 const CONTROL_Z: char = '\u{1a}';
 
-/// A text's marks, and the lines between them.
+/// A text split into a leading byte-order mark, the lines, and a trailing Ctrl-Z.
 pub(crate) struct Marked<'a> {
     pub(crate) start: &'a str,
     pub(crate) body: &'a str,

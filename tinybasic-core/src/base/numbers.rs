@@ -1,19 +1,21 @@
-//! The kinds of number that a dialect may have.
+//! A dialect's arithmetic: the size of its numbers, and what happens on overflow.
 
 use crate::base::real::Real;
 
-/// The hot loop is compiled once for each.
+/// A dialect's number type. The VM's dispatch loop is monomorphised for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum NumberKind {
-    /// 16 bits, checked.
+    /// Signed 16 bits. `32767+1` is an error (Toy, Walker).
     Checked,
-    /// The same, but products and quotients are worked out by size, and so cannot be -32768.
+    /// As `Checked`, but `*` and `/` work on absolute values, so `-16384*2` overflows too (Palo
+    /// Alto).
     CheckedMagnitude,
-    /// 16 bits, wrapping.
+    /// Signed 16 bits. `32767+1` is -32768 (Allison, Pittman, TBX, NIBL).
     Wrapping,
-    /// 8 bits with no sign, wrapping.
+    /// Unsigned 8 bits. `255+1` is 0 (MINOL).
     Bytes,
-    /// Each is a [`Real`]. Where a whole number is due, it is rounded down to 16 bits.
+    /// Floating point, as [`Real`] (Level I). Where an integer is needed, a value is rounded down
+    /// to 16 bits.
     Real,
 }
 
@@ -26,7 +28,7 @@ impl NumberKind {
         self == NumberKind::Real
     }
 
-    /// A whole result as the dialect keeps it.
+    /// Wraps an exact integer result to the dialect's size, or returns `None` if it overflows.
     #[inline(always)]
     pub(crate) fn fit(self, exact: i32) -> Option<i32> {
         let narrowed = i32::from(exact as i16);
@@ -37,19 +39,19 @@ impl NumberKind {
         }
     }
 
-    /// As `fit`, for a product or a quotient.
+    /// As [`Self::fit`], for the result of `*` or `/`.
     #[inline(always)]
     pub(crate) fn fit_product(self, exact: i32) -> Option<i32> {
         self.fit(exact).filter(|&it| self != NumberKind::CheckedMagnitude || it != i16::MIN.into())
     }
 
-    /// A value from outside the arithmetic, as a variable would hold it.
+    /// Truncates a value that arithmetic did not produce, such as a constant, to a variable's size.
     #[inline]
     pub(crate) fn narrow(self, value: i16) -> i16 {
         if self == NumberKind::Bytes { value & 0xff } else { value }
     }
 
-    /// A host's value, cut toward zero to one of this kind. `None` if it is out of range.
+    /// Converts a host's value to this number type, truncating toward zero. `None` if out of range.
     pub(crate) fn holding(self, value: f64) -> Option<Real> {
         let whole = value as i16;
         match self {

@@ -1,19 +1,20 @@
-//! The state behind RND, and the generator for dialects that leave the choice to us. No sequence
-//! ever changes between releases.
+//! The state behind RND, and a default generator for dialects whose original algorithm is unknown.
+//! The sequences never change between releases.
 
 #[derive(Clone, Copy)]
 pub(crate) struct Generator(pub(crate) u32);
 
 impl Generator {
-    /// Where the sequence starts: as the original's does, or at a host's seed. A seed is mixed,
-    /// since close states give close first numbers.
+    /// A generator in the original's `first` state, with any `seed` of the host's mixed in. Mixing
+    /// is needed because nearby states give nearby first numbers.
     pub(crate) fn starting_at(first: u32, seed: Option<u64>) -> Generator {
         let mut generator = Generator(first);
         seed.into_iter().for_each(|seed| generator.stir(seed));
         generator
     }
 
-    /// A number from 0 to just below `range`, if that is positive, from the high bits of an LCG.
+    /// A number in `0..range`, from the high bits of a linear congruential generator (LCG). `None`
+    /// unless `range` is positive.
     #[inline]
     pub(crate) fn below(&mut self, range: i32) -> Option<i32> {
         (range > 0).then(|| ((u64::from(self.step()) * range as u64) >> 32) as i32)
@@ -25,7 +26,7 @@ impl Generator {
         self.0
     }
 
-    /// Steps an LCG whose state is the low 16 bits, and gives that as a signed number.
+    /// Steps a 16-bit linear congruential generator, and returns its new state as a signed number.
     #[inline]
     pub(crate) fn step_16(&mut self, multiplier: u16, increment: u16) -> i32 {
         self.0 = (self.0 as u16).wrapping_mul(multiplier).wrapping_add(increment).into();

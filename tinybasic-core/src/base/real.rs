@@ -1,27 +1,27 @@
-//! Numbers with fractions, as Level I has them: 24 bits that are cut toward zero, never rounded.
+//! Level I's floating point: a 24-bit mantissa, truncated toward zero and never rounded.
 //!
-//! Each is exactly an `f64`, whose result may stand for the exact one until it is cut.
+//! Every value is held exactly in an `f64`. An operation computes in `f64`, and then truncates.
 
 mod text;
 
 pub(crate) use self::text::literal_length;
 
-/// Never NaN, infinite or a negative zero. Every `i16` is one too.
+/// A Level I number. Never NaN, infinite or negative zero. Every `i16` converts exactly.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub(crate) struct Real(f64);
 
 impl Eq for Real {}
 
-/// The low bits of an `f64` that are always 0 here.
+/// How many low bits of the `f64` mantissa are always 0 in a [`Real`].
 const SPARE_BITS: u64 = 53 - 24;
 const EXPONENT_BITS: u64 = 0x7ff << 52;
-/// The last bit of a number, as a share of its first.
+/// The weight of a [`Real`]'s lowest mantissa bit, relative to its highest.
 const LAST_BIT: f64 = two_to_the(-23);
 const SMALLEST: f64 = two_to_the(-128);
 const PAST_LARGEST: f64 = two_to_the(127);
-/// An `f64` of this size has no bits for a fraction, so a sum with it is rounded to a whole number.
+/// An `f64` this large has no fraction bits, so adding this constant rounds to an integer.
 const ROUNDER: f64 = 1.5 * two_to_the(52);
-/// With this taken from a size of 24 bits, rounding it goes down.
+/// Subtracting this from a 24-bit absolute value turns round-to-nearest into round-down.
 const NEARLY_HALF: f64 = 0.5 - two_to_the(-25);
 
 pub(crate) const TOO_LARGE: &str = "the value is too large: the limit is about 1.7E38";
@@ -31,7 +31,7 @@ pub(crate) const NOT_INTEGER: &str =
 impl Real {
     pub(crate) const ZERO: Real = Real(0.0);
 
-    /// `None` if it is too large. One that is too small becomes 0.
+    /// Truncates an `f64` to 24 bits. Overflow gives `None`, and underflow gives 0.
     #[inline(always)]
     pub(crate) fn chop(exact: f64) -> Option<Real> {
         if (SMALLEST..PAST_LARGEST).contains(&exact.abs()) {
@@ -40,10 +40,11 @@ impl Real {
         (exact.abs() < SMALLEST).then_some(Real::ZERO)
     }
 
-    /// Each first loses the bits that lie below the larger's last.
+    /// Adds as Level I does: the smaller operand first loses the bits below the larger's lowest
+    /// bit.
     #[inline(always)]
     pub(crate) fn plus(self, other: Real) -> Option<Real> {
-        // With like signs, cutting the sum loses just the same bits.
+        // With equal signs, truncating the sum loses the same bits as truncating the operand.
         if self.0 * other.0 >= 0.0 {
             let sum = self.0 + other.0;
             return (sum.abs() < PAST_LARGEST).then(|| cut(sum));
@@ -65,7 +66,7 @@ impl Real {
         Real::chop(self.0 * other.0)
     }
 
-    /// 0 divided by 0 is 0.
+    /// Divides, or returns `None` on overflow or division by zero. As in Level I, `0/0` is 0.
     #[inline(always)]
     pub(crate) fn over(self, other: Real) -> Option<Real> {
         Real::chop(self.0 / other.0).or((self.0 == 0.0).then_some(self))
@@ -81,65 +82,66 @@ impl Real {
         Real(self.0.abs())
     }
 
-    /// Rounded down, if its size is less than 32768.
+    /// Rounds down, as INT does. `None` if the absolute value is 32768 or more.
     #[inline(always)]
     pub(crate) fn to_integer(self) -> Option<i16> {
         self.floor().map(|it| low_bits(it.0 + ROUNDER) as i16)
     }
 
-    /// The same, as a number of this kind.
+    /// As [`Self::to_integer`], but the result stays a [`Real`].
     #[inline(always)]
     pub(crate) fn floor(self) -> Option<Real> {
         let nearest = self.0 + ROUNDER - ROUNDER;
         (self.0.abs() < 32768.0).then_some(Real(nearest - if nearest > self.0 { 1.0 } else { 0.0 }))
     }
 
-    /// Rounded down, or else the nearest `i16`.
+    /// Rounds down, saturating at the limits of `i16`.
     #[inline]
     pub(crate) fn clamped(self) -> i16 {
         self.to_integer().unwrap_or(if self.0 < 0.0 { i16::MIN } else { i16::MAX })
     }
 
-    /// Rounded down, if it is neither negative nor 32768 or more. Adding a whole number first would
-    /// give just that much more.
+    /// Rounds down for use as a subscript. `None` unless the value is in `0..32768`. The caller may
+    /// add an integer offset afterwards, with the same result as adding it first.
     #[inline(always)]
     pub(crate) fn index(self) -> Option<u32> {
-        // As bits, a negative number is above all the others.
+        // Compared as bits, every negative number is above every positive number.
         (self.0.to_bits() < 32768f64.to_bits()).then_some(low_bits(self.0 - NEARLY_HALF + ROUNDER))
     }
 
-    /// Has the sign of the difference, and is 0 only if the two are equal.
+    /// An integer with the sign of `self - other`, which is 0 only if the two are equal.
     #[inline(always)]
     pub(crate) fn order(self, other: Real) -> i32 {
         ((self.0 - other.0).to_bits() >> 32) as i32
     }
 
-    /// If it is a whole number as it stands, and its size is less than 32768.
+    /// The value as an integer, if there is no fraction and the absolute value is below 32768.
     #[inline(always)]
     pub(crate) fn as_integer(self) -> Option<i16> {
         let count = self.count() as i16;
         (Real::from(count).0.to_bits() == self.0.to_bits() && count != i16::MIN).then_some(count)
     }
 
-    /// A loop's counter plus its step, which has at most 17 bits.
+    /// Converts a FOR counter plus its step, which has at most 17 bits and so is exact.
     #[inline(always)]
     pub(crate) fn counted(value: i32) -> Real {
         Real(value.into())
     }
 
-    /// The way back, for a number that is known to be whole.
+    /// Converts a value that is known to be an integer: the inverse of [`Self::counted`].
     #[inline(always)]
     pub(crate) fn count(self) -> i32 {
         low_bits(self.0 + ROUNDER) as i32
     }
 
-    /// A whole counter after NEXT.
+    /// Adds a FOR loop's step to a counter that is known to be an integer.
     #[inline(always)]
     pub(crate) fn stepped(self, step: i32) -> Real {
         Real(self.0 + f64::from(step))
     }
 
-    /// As compiled C holds it: 8 bits of exponent and 23 of fraction, negated if it is negative.
+    /// The value as generated C stores it in a `long`: 8 bits of exponent and 23 of fraction, all
+    /// negated for a negative value.
     pub(crate) fn packed(self) -> i32 {
         let size = (self.0.abs().to_bits().saturating_sub((SMALLEST / 2.0).to_bits()) >> SPARE_BITS)
             as i32;
@@ -152,7 +154,7 @@ fn cut(exact: f64) -> Real {
     Real(f64::from_bits(exact.to_bits() >> SPARE_BITS << SPARE_BITS))
 }
 
-/// `f64::max` would take longer, since it looks for NaN.
+/// The maximum of two values. `f64::max` is slower, because it checks for NaN.
 #[inline(always)]
 fn larger(left: f64, right: f64) -> f64 {
     if left > right { left } else { right }
@@ -162,7 +164,7 @@ const fn two_to_the(power: i64) -> f64 {
     f64::from_bits(((1023 + power) as u64) << 52)
 }
 
-/// The whole number that [`ROUNDER`] was added to. A cast would check for much that cannot happen.
+/// Extracts the integer from `x + ROUNDER`. An `as` cast would be slower, because it saturates.
 #[inline(always)]
 fn low_bits(rounded: f64) -> u32 {
     rounded.to_bits() as u32

@@ -1,11 +1,13 @@
+//! Syntax errors, as the parser reports them.
+
 use std::fmt;
 
 use rowan::TextRange;
 
 use crate::base::{kind::SyntaxKind, limits};
 
-/// Where and why a line stopped making sense. A line has at most one, except that in MINOL each
-/// statement under an IF may have its own.
+/// The position and kind of a syntax error. A line has at most one error, except in MINOL, where
+/// each statement guarded by an IF may have its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
     pub(crate) kind: SyntaxErrorKind,
@@ -34,47 +36,47 @@ impl fmt::Display for SyntaxError {
 
 impl std::error::Error for SyntaxError {}
 
-/// A mistake in a program's text. It displays as plain words.
+/// A mistake in a program's text. `Display` gives plain English.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SyntaxErrorKind {
     /// A line needs a label and has none.
     LabelMissing,
-    /// A label is not above the one before it, where it must be.
+    /// A label is not above the previous label, in a mode where labels must ascend.
     LabelOutOfOrder,
     /// A label is outside the dialect's range.
     LabelOutOfRange,
-    /// Nothing, or something other than a letter, stands where a statement is due.
+    /// A statement was expected, but the text is empty or does not start with a letter.
     ExpectedStatement,
     /// A statement starts with no keyword of the dialect.
     UnknownStatement,
-    /// Only this many letters of GOTO or GOSUB are there.
+    /// GOTO or GOSUB goes wrong after this many letters, as in Pittman's `GOSB 10`.
     MisspeltJump(u8),
     /// A name is no function of the dialect.
     UnknownFunction,
-    /// A variable is due.
+    /// A variable was expected.
     ExpectedVariable,
-    /// `=` is due.
+    /// `=` was expected.
     ExpectedEquals,
-    /// An operand is due.
+    /// An operand was expected.
     ExpectedValue,
-    /// A plain number is due.
+    /// A number was expected, where no expression is allowed.
     ExpectedNumber,
-    /// A plain line number is due.
+    /// A line number was expected, where no expression is allowed.
     ExpectedLineNumber,
-    /// `(` is due.
+    /// `(` was expected.
     ExpectedOpeningParenthesis,
-    /// `)` is due.
+    /// `)` was expected.
     ExpectedClosingParenthesis,
-    /// A comparison is due.
+    /// A comparison was expected.
     ExpectedRelation,
-    /// THEN is due.
+    /// THEN was expected.
     ExpectedThen,
-    /// TO is due.
+    /// TO was expected.
     ExpectedTo,
-    /// A blank and GOTO or GOSUB are due after ON's variable.
+    /// A blank and GOTO or GOSUB were expected after ON's variable.
     ExpectedJump,
-    /// An item of PRINT is due.
+    /// An item of PRINT was expected.
     ExpectedPrintItem,
     /// A string has no closing quote.
     UnclosedString,
@@ -86,25 +88,27 @@ pub enum SyntaxErrorKind {
     BadArraySize,
     /// An array has more subscripts than the dialect allows.
     TooManySubscripts,
-    /// A statement passes [`limits::NESTING`] or [`limits::OPERATORS`].
+    /// A statement exceeds [`limits::NESTING`] or [`limits::OPERATORS`].
     TooComplex,
-    /// A line passes [`limits::LINE_BYTES`], or what the prompt takes.
+    /// A line exceeds [`limits::LINE_BYTES`], or the REPL's line width.
     LineTooLong,
-    /// A program passes [`limits::PROGRAM_BYTES`], [`limits::PROGRAM_LINES`] or the dialect's
+    /// A program exceeds [`limits::PROGRAM_BYTES`], [`limits::PROGRAM_LINES`] or the dialect's
     /// memory.
     ProgramTooLarge,
-    /// `,` is due.
+    /// `,` was expected.
     ExpectedComma,
-    /// A host's word is not given this many arguments. No dialect loads a program with that.
+    /// A host's word takes this many arguments, and was given another number. This stops a program
+    /// from loading in every dialect.
     WrongArgumentCount(u8),
-    /// A string is due, written out or in memory.
+    /// A string was expected: a literal, or NIBL's `$` and an address.
     ExpectedString,
-    /// `;` is due after the prompt of an INPUT.
+    /// `;` was expected after the prompt of an INPUT.
     ExpectedSemicolon,
 }
 
 impl SyntaxErrorKind {
-    /// Whether it keeps a program from loading even where lines are checked only as they run.
+    /// Whether this error stops a program from loading, even in a dialect that checks a line only
+    /// when it runs.
     pub(crate) fn is_checked_ahead(self) -> bool {
         matches!(self, SyntaxErrorKind::WrongArgumentCount(_))
     }

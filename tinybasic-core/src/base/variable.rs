@@ -1,3 +1,5 @@
+//! The names of BASIC's variables.
+
 use std::fmt;
 
 /// One of the 26 names A to Z.
@@ -33,7 +35,7 @@ impl Variable {
         (0..Self::COUNT as u8).map(Variable)
     }
 
-    /// Its capital letter.
+    /// The variable's name, in upper case.
     pub fn letter(self) -> char {
         char::from(b'A' + self.0)
     }

@@ -1,6 +1,7 @@
-//! The terminal as a dialect uses it: columns, prompts and typed text.
+//! A dialect's terminal on top of [`Io`]: column tracking, prompts and type-ahead.
 //!
-//! Each method changes its state only after `io` has succeeded, so a call can be repeated.
+//! Each method changes the console's state only after the I/O has succeeded, so a failed call can
+//! be retried.
 
 mod display;
 mod printing;
@@ -13,22 +14,30 @@ use crate::devices::io::Io;
 
 /// How a dialect prints and reads.
 pub(crate) struct TerminalRules {
-    /// A comma moves to the next multiple of this, or prints nothing if it is 0.
+    /// The width of a print zone. `PRINT A,B` moves to the next multiple of 8 columns (Allison,
+    /// Pittman, Toy), 15 (TBX) or 16 (Level I). With 0, the comma prints nothing.
     pub(crate) zone: usize,
-    /// Whether a comma at such a multiple stays there.
+    /// Whether `PRINT ,A` stays put when the cursor is already at the start of a zone (Level I).
     pub(crate) comma_stays_at_zone_start: bool,
+    /// The blanks that the semicolon of `PRINT A;B` prints: 1 in Toy and TBX, and otherwise 0.
     pub(crate) semicolon_blanks: usize,
-    /// How many columns a number is right-aligned in, until a PRINT says otherwise.
+    /// The default width in which a number is right-aligned. Palo Alto's `PRINT 1` takes 6 columns.
     pub(crate) number_width: u8,
-    /// Whether a number has a blank or its sign before it, and a blank after.
+    /// Whether `PRINT 1` prints ` 1 `: a blank or a sign before the integer, and a blank after
+    /// (NIBL, MINOL).
     pub(crate) pads_numbers: bool,
+    /// The right margin for `PRINT A;B;C` (Toy, Pittman), or `None` for lines of any length.
     pub(crate) margin: Option<Margin>,
-    /// Whether all that is printed and typed is also kept on a [`Screen`](crate::Screen).
+    /// Whether output and typed input are also kept on a [`Screen`](crate::Screen), which
+    /// `PRINT AT 64` and `SET(0,0)` address (Level I).
     pub(crate) has_screen: bool,
+    /// Applies editing keys and the line width to input (Pittman, NIBL, Level I). In Pittman,
+    /// typing `12_3` enters `13`.
     pub(crate) edit: Option<Edit>,
-    /// Whether a message has a line break before it even at column 0.
+    /// Whether a message is preceded by a line break even at column 0 (Pittman, TBX, MINOL).
     pub(crate) break_before_message: bool,
-    /// Whether the rest of a line that was read in part is lost when a run ends.
+    /// Whether unread input is discarded when a run ends. If TBX's `IN A` is answered with `1 2`,
+    /// the `2` does not reach the REPL.
     pub(crate) drops_type_ahead: bool,
 }
 
@@ -48,7 +57,8 @@ impl Margin {
     }
 }
 
-/// Makes a line of keystrokes, and says whether it ended before they ran out.
+/// A line editor. Consumes keystrokes, and returns the edited line and whether that line was
+/// cancelled with keystrokes left over.
 type Edit = fn(&mut VecDeque<char>, &mut dyn Io) -> (String, bool);
 
 #[derive(Clone)]
@@ -56,11 +66,12 @@ pub(crate) struct Console {
     rules: &'static TerminalRules,
     pub(crate) column: usize,
     pub(crate) number_width: u8,
-    /// Whether the prompt for the line that is awaited has been shown.
+    /// Whether the prompt has been printed for the line being waited for, so a retry must not print
+    /// it again.
     prompted: bool,
-    /// What is left of a line that was read in part.
+    /// Type-ahead: the rest of an input line that has been partly read.
     unread: Option<VecDeque<char>>,
-    /// Values that were typed for the present INPUT and not yet stored.
+    /// Values that the current INPUT has read but not yet stored.
     pub(crate) values: VecDeque<i16>,
     display: Option<Box<Display>>,
 }

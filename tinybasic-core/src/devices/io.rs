@@ -18,20 +18,20 @@ pub trait Io {
     /// Shows text. Lines end in `\n`.
     fn write(&mut self, text: &str) -> io::Result<()>;
 
-    /// Gets the next typed line. One that blocks should first show all that was written.
+    /// Reads the next line of input. An implementation that blocks should flush its output first.
     fn read_line(&mut self) -> io::Result<Input>;
 
-    /// Shows all that was written. It is called whenever a run returns.
+    /// Shows all buffered output. Called whenever a run returns.
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
 
-    /// Takes a warning for the user that is no part of the dialect's own output, such as that a
-    /// typed line was cut. By default it is dropped.
+    /// Receives a warning that is not part of the dialect's own output, such as that an input line
+    /// was truncated. The default discards the warning.
     fn warn(&mut self, _message: &str) {}
 
-    /// In a dialect with a screen, shows that. It is called before a line is read, before a row
-    /// scrolls away and before `flush`. The same text still goes to `write`, as a pipe would get it.
+    /// Shows the screen, in a dialect that has one (Level I). Called before a line is read, before
+    /// a row scrolls away, and before `flush`. The same text also goes to `write`, as plain lines.
     fn draw(&mut self, _screen: &Screen) {}
 }
 
@@ -69,12 +69,12 @@ pub struct MemoryIo {
 }
 
 impl MemoryIo {
-    /// With no input yet.
+    /// Starts with no input. Reads are pending until [`MemoryIo::push_input`].
     pub fn new() -> MemoryIo {
         MemoryIo::default()
     }
 
-    /// With these lines of input, after which it ends.
+    /// Starts with the lines of `text` as the whole input.
     pub fn with_input(text: &str) -> MemoryIo {
         let input = split_lines(text).map(|line| split_ending(line).0.to_owned()).collect();
         MemoryIo { input, ended: true, output: String::new() }
@@ -85,7 +85,7 @@ impl MemoryIo {
         self.input.push_back(line.into());
     }
 
-    /// Ends the input after the lines that wait.
+    /// Marks the end of input, which a program reaches after reading the queued lines.
     pub fn end_input(&mut self) {
         self.ended = true;
     }
@@ -115,7 +115,7 @@ impl Io for MemoryIo {
 
 /// I/O on any reader and writer, with buffers of its own.
 ///
-/// Input lines may end in LF, CR LF, CR or nothing, and one over [`limits::INPUT_BYTES`] is an
+/// Input lines may end in LF, CR LF, CR or nothing. A line over [`limits::INPUT_BYTES`] is an
 /// error. A reader's `WouldBlock` or `Interrupted` becomes [`Input::Pending`].
 #[derive(Debug)]
 pub struct StreamIo<R, W: Write> {

@@ -1,24 +1,33 @@
-//! The 64 KB that a program can peek and poke. Where things are in it is up to the dialect.
+//! The 64 KB address space of Pittman's `USR(276,A)` and NIBL's `@A`. The dialect defines the
+//! layout.
 
 use std::{
     borrow::Cow,
     ops::{Range, RangeInclusive},
 };
 
-/// What the hot loop needs to tell plain bytes from those that mean something.
+/// A dialect's address ranges, from which the VM's fast path tells ordinary RAM from addresses with
+/// side effects.
 #[derive(Clone)]
 pub(crate) struct MemoryMap {
-    /// The addresses of the routines that peek, and of those that poke.
+    /// The USR routine addresses that mean peek: 276 in Pittman's `USR(276,A)`, and 532 on the
+    /// 6502.
     pub(crate) peek: [i32; 2],
+    /// The USR routine addresses that mean poke: 280 in Pittman's `USR(280,A,V)`, and 536 on the
+    /// 6502.
     pub(crate) poke: [i32; 2],
-    /// Every address that shows the interpreter's state is in here.
+    /// The range that maps the interpreter's own state. Pittman's `USR(276,191)` reads the cursor's
+    /// column.
     pub(crate) workspace: Range<u16>,
-    /// A to Z. They are within the workspace.
+    /// The part of the workspace that maps A to Z, at two bytes each. A is at 130 in Pittman, and
+    /// at `#101C` in NIBL.
     pub(crate) variables: Range<u16>,
+    /// Whether a variable's low byte has the lower address (NIBL), or the higher (Pittman).
     pub(crate) low_byte_first: bool,
-    /// Where a poke stores anything.
+    /// The writable addresses. NIBL ignores `@0=1`, because address 0 is ROM.
     pub(crate) ram: RangeInclusive<u16>,
-    /// Whether programs know where their text is, and do not look that up.
+    /// Whether the program text is at a documented address, as in NIBL's `@#1120`. Pittman programs
+    /// read the address from a pointer instead.
     pub(crate) has_fixed_text: bool,
     pub(crate) layout: &'static dyn Layout,
 }
@@ -26,21 +35,23 @@ pub(crate) struct MemoryMap {
 /// Each line's label and its text.
 pub(crate) type StoredLines<'a> = dyn Iterator<Item = (u16, Cow<'a, str>)> + 'a;
 
-/// How a dialect keeps its program in memory, and its GOSUBs if they show there.
+/// How a dialect lays out the program text and the GOSUB stack in memory.
 pub(crate) trait Layout: Sync {
-    /// Sets up a memory that is all zeros.
+    /// Initialises a zeroed memory.
     fn start(&self, memory: &mut Memory);
 
-    /// Stores as many lines as fit.
+    /// Writes the program text into memory, stopping at the first line that does not fit.
     fn write_text(&self, memory: &mut Memory, lines: &mut StoredLines);
 
-    /// The lines that the bytes now spell.
+    /// Parses the program text back out of memory, as labels and line bodies.
     fn read_text<'a>(&self, memory: &'a mut Memory) -> Vec<(u16, &'a [u8])>;
 
-    /// Whether a peek here tells something about a program of this size.
+    /// Whether a peek at `address` reads the text, or a pointer to the text, of a program of this
+    /// size.
     fn shows_text(&self, address: u16, text_bytes: usize) -> bool;
 
-    /// The bytes for text, where pages each hold a program.
+    /// The bytes available for program text in a page, or `None` if the dialect has no pages. NIBL
+    /// has.
     fn room_in_page(&self, _page: u8) -> Option<usize> {
         None
     }
@@ -63,13 +74,14 @@ pub(crate) trait Layout: Sync {
 pub(crate) struct Memory {
     pub(crate) map: MemoryMap,
     pub(crate) bytes: Box<[u8; 1 << 16]>,
-    /// Which program is in use, from 0, where memory holds several.
+    /// The current page, from 0. NIBL's `PAGE=2` selects page 1.
     pub(crate) page: u8,
-    /// Where a poke may change that program. It lies above the workspace.
+    /// The addresses of the current program's text, where a poke edits the program. Always above
+    /// the workspace.
     pub(crate) text: Range<u16>,
-    /// How many of the program's lines are in there.
+    /// How many of the program's lines fit in `text`.
     pub(crate) lines_shown: usize,
-    /// The first free byte under the GOSUBs that are in memory. Each takes two.
+    /// The first free byte below the GOSUB stack, which grows down by two bytes for each call.
     pub(crate) stack_pointer: u16,
 }
 
@@ -81,8 +93,9 @@ impl Memory {
         memory
     }
 
-    /// Peeks or pokes, if `routine` does either and the address is plain memory or a variable's.
-    /// `unwritten_calls` GOSUBs are open that memory does not show yet.
+    /// The fast path for a peek or a poke of ordinary RAM or a variable. Returns `None` if the
+    /// dialect must handle the call. `unwritten_calls` counts open GOSUBs not yet written to the
+    /// stack in memory.
     pub(crate) fn peek_or_poke(
         &mut self,
         variables: &mut [i32],
@@ -117,7 +130,7 @@ impl Memory {
         }
     }
 
-    /// The byte at an address between the program and the stack, where most data is kept.
+    /// The byte at `address`, if that is in the free RAM between the program text and the stack.
     #[inline(always)]
     pub(crate) fn spare(&mut self, address: u16, unwritten_calls: usize) -> Option<&mut u8> {
         let is_spare = address >= self.text.end
@@ -126,7 +139,7 @@ impl Memory {
     }
 }
 
-/// The byte of a word at `address`. Words start at even addresses, high byte first.
+/// The byte of a big-endian 16-bit `word` that `address` selects: high if even, and low if odd.
 pub(crate) fn byte_of(word: u16, address: u16) -> u8 {
     word.to_be_bytes()[usize::from(address % 2)]
 }

@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-/// 16 rows of 64 cells. Each holds a character, or six dots in three rows of two.
+/// Level I's screen: 16 rows of 64 cells. A cell holds a character, or six dots in three rows of
+/// two.
 ///
-/// It displays as 16 lines with no blanks at their ends, and with sextant characters for dots.
+/// `Display` gives 16 lines with no trailing blanks, and uses Unicode sextant characters for dots.
 ///
 /// ```
 /// use tinybasic_core::{Dialect, Interpreter, MemoryIo, Vm};
@@ -25,12 +26,12 @@ pub struct Screen {
     rows: [[Cell; Screen::COLUMNS]; Screen::ROWS],
     cursor: usize,
     version: u64,
-    /// The version in which each row last changed.
+    /// For each row, the value of `version` when the row last changed.
     changed: [u64; Screen::ROWS],
     scrolls: u64,
 }
 
-/// What one place on the [`Screen`] shows.
+/// The contents of one character position on the [`Screen`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Cell {
@@ -44,9 +45,9 @@ const BLANK: Cell = Cell::Text(' ');
 const CELLS: usize = Screen::COLUMNS * Screen::ROWS;
 
 impl Cell {
-    /// The character that looks like it.
+    /// The Unicode character that shows this cell.
     pub fn glyph(self) -> char {
-        // Unicode's sextants leave out the four patterns that older characters have.
+        // Unicode's sextant block omits four patterns, which exist elsewhere as block elements.
         const LEFT: u8 = 0b01_01_01;
         const RIGHT: u8 = 0b10_10_10;
         match self {
@@ -98,7 +99,8 @@ impl Screen {
         self.version
     }
 
-    /// The rows that have changed since the screen had this version. Since 0, all have.
+    /// The rows that have changed since [`Screen::version`] returned `version`. Passing 0 gives
+    /// every row.
     pub fn rows_changed_since(&self, version: u64) -> impl Iterator<Item = usize> {
         (0..Screen::ROWS).filter(move |&row| self.changed[row] > version)
     }
@@ -113,13 +115,13 @@ impl Screen {
         Screen { rows, cursor: 0, version: 1, changed, scrolls: 0 }
     }
 
-    /// Takes the place of a screen that a host has seen, so that every row counts as changed.
+    /// Marks every row as changed relative to `shown`, the screen that this screen replaces.
     pub(crate) fn follow(&mut self, shown: &Screen) {
         self.version = self.version.max(shown.version) + 1;
         self.changed.fill(self.version);
     }
 
-    /// `before_scroll` sees the screen while its top row is still there.
+    /// Prints at the cursor. Calls `before_scroll` just before the top row is lost.
     pub(crate) fn print(&mut self, text: &str, mut before_scroll: impl FnMut(&Screen)) {
         for character in text.chars() {
             let mut next = self.cursor + 1;
@@ -139,7 +141,7 @@ impl Screen {
         }
     }
 
-    /// The cursor blanks the cell that it leaves, and the one that it lands on.
+    /// Moves the cursor. As on the TRS-80, this blanks both the old cell and the new.
     pub(crate) fn move_to(&mut self, cell: usize) {
         self.put(self.cursor, BLANK);
         self.cursor = cell % CELLS;
@@ -151,7 +153,7 @@ impl Screen {
         self.cursor = 0;
     }
 
-    /// Any text in the dot's cell is lost.
+    /// Lights or clears a dot, erasing any character in the dot's cell.
     pub(crate) fn set_dot(&mut self, x: usize, y: usize, is_lit: bool) {
         let (cell, bit) = place_of_dot(x, y);
         let others = self.dots_in(cell) & !bit;
@@ -177,7 +179,7 @@ impl Screen {
     }
 }
 
-/// Its cell, and its bit there.
+/// The index of the cell that holds a dot, and the dot's bit in that cell.
 fn place_of_dot(x: usize, y: usize) -> (usize, u8) {
     let (column, row) = (x / 2 % Screen::COLUMNS, y / 3 % Screen::ROWS);
     (row * Screen::COLUMNS + column, 1 << (y % 3 * 2 + x % 2))

@@ -2,10 +2,10 @@
 
 use std::{collections::BTreeMap, io};
 
-/// A place for programs under names, for SAVE, LOAD, DIR and DELETE.
+/// A store of named programs, for Toy's SAVE, LOAD, DIR and DELETE.
 ///
-/// A name is any 1 to 15 printing characters, such as `../X`, so it is not fit to be a file
-/// name as it stands. A program is its listing.
+/// A name is any 1 to 15 printing characters, such as `../X`, so escape it before using it as a
+/// file name. A program is stored as the text that LIST prints.
 pub trait Storage: Send {
     /// The names in use, in any order.
     fn names(&self) -> io::Result<Vec<String>>;
@@ -13,14 +13,14 @@ pub trait Storage: Send {
     /// The program with this name, if there is one.
     fn load(&self, name: &str) -> io::Result<Option<String>>;
 
-    /// Stores a program. If that fails, one that had the name must be left whole.
+    /// Stores a program. On failure, any earlier program with this name must be left intact.
     fn save(&mut self, name: &str, program: &str) -> io::Result<()>;
 
     /// Removes a program.
     fn delete(&mut self, name: &str) -> io::Result<()>;
 }
 
-/// Storage that lasts as long as its interpreter. A [`Vm`](crate::Vm) starts with one.
+/// Storage in memory, which is lost with the interpreter. This is a [`Vm`](crate::Vm)'s default.
 #[derive(Clone, Debug, Default)]
 pub struct MemoryStorage(BTreeMap<String, String>);
 

@@ -17,12 +17,12 @@ pub(crate) use self::blocks::Kind;
 use self::blocks::Reader;
 use crate::base::limits;
 
-/// A cassette, for [`Vm::set_tape`](crate::Vm::set_tape). A `Vec<u8>` is one that lives in memory.
+/// A cassette, for [`Vm::set_tape`](crate::Vm::set_tape). `Vec<u8>` implements a tape in memory.
 pub trait Tape: Send {
-    /// All that is on it.
+    /// All the bytes on the tape.
     fn contents(&mut self) -> io::Result<&[u8]>;
 
-    /// Adds bytes at its end. If that fails, it must be left as it was.
+    /// Appends bytes to the tape. On failure, the tape must be left unchanged.
     fn append(&mut self, bytes: &[u8]) -> io::Result<()>;
 }
 
@@ -37,25 +37,25 @@ impl Tape for Vec<u8> {
     }
 }
 
-/// Why a tape cannot be read or written. It displays as plain words.
+/// Why a tape cannot be read or written. `Display` gives plain English.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum TapeError {
     /// Nothing more is recorded.
     NoBlock,
-    /// It ends within a block.
+    /// The tape ends in the middle of a block.
     CutShort,
-    /// A block's bytes do not add up.
+    /// A block's checksum is wrong.
     BadSum,
     /// A block holds machine code.
     MachineCode,
-    /// It was written by Level II BASIC.
+    /// The tape was written by Level II BASIC.
     LevelTwo,
-    /// A block holds data, where a program is due.
+    /// A program was expected, but the block holds data.
     NoProgram,
-    /// A block holds a program, where data is due.
+    /// Data was expected, but the block holds a program.
     NoData,
-    /// What is recorded is in no form that is known.
+    /// The recording is in no known format.
     Unreadable,
     /// A block or the tape would be too long.
     Full,
@@ -83,7 +83,7 @@ impl Error for TapeError {}
 ///
 /// # Errors
 ///
-/// If its first block is not a whole Level I program.
+/// If the tape's first block is not a complete Level I program.
 pub fn read_program(tape: &[u8]) -> Result<String, TapeError> {
     program_text(&Reader::new(tape, 0).block_of(Kind::Program)?)
 }
@@ -103,7 +103,8 @@ pub fn read_programs(tape: &[u8]) -> Vec<Result<String, TapeError>> {
     texts.filter(|text| *text != Err(TapeError::MachineCode)).collect()
 }
 
-/// Each line is its label, its text and a carriage return.
+/// Encodes a program for a tape block. Each line is a little-endian label, the text, and a carriage
+/// return.
 pub(crate) fn program_data<'a>(lines: impl Iterator<Item = (u16, &'a str)>) -> Vec<u8> {
     let stored = |(label, text): (u16, &'a str)| {
         label.to_le_bytes().into_iter().chain(text.bytes()).chain([b'\r'])
@@ -121,7 +122,8 @@ pub(crate) fn program_text(mut data: &[u8]) -> Result<String, TapeError> {
     Ok(text)
 }
 
-/// `None` if the bytes are not a line that could have been typed.
+/// Decodes the first line, and returns the remaining bytes too. `None` if the bytes are not a valid
+/// line.
 fn first_line(data: &[u8]) -> Option<(String, &[u8])> {
     let (label, rest) = data.split_first_chunk()?;
     let label = Some(i16::from_le_bytes(*label)).filter(|&it| it > 0)?;
@@ -134,7 +136,7 @@ fn first_line(data: &[u8]) -> Option<(String, &[u8])> {
     Some((format!("{label}{gap}{}\n", decoded(body)), &rest[1..]))
 }
 
-/// We write UTF-8. Any other byte above 127 is one character.
+/// Decodes a tape's text as UTF-8, which CSAVE writes, or else as Latin-1.
 pub(crate) fn decoded(bytes: &[u8]) -> String {
     str::from_utf8(bytes)
         .map_or_else(|_| bytes.iter().map(|&it| char::from(it)).collect(), Into::into)
@@ -143,9 +145,9 @@ pub(crate) fn decoded(bytes: &[u8]) -> String {
 /// A tape, and how far it has been played.
 pub(crate) struct TapeDrive {
     pub(crate) tape: Box<dyn Tape>,
-    /// These two count bits.
+    /// The read position, in bits.
     played: usize,
-    /// Up to here it is known to hold whole blocks.
+    /// The position, in bits, up to which the tape is known to consist of complete blocks.
     checked: usize,
 }
 
@@ -162,7 +164,7 @@ impl TapeDrive {
         TapeDrive { tape: Box::new(tape), played: 0, checked: 0 }
     }
 
-    /// The data of the next block. A block that is refused is passed over too.
+    /// Reads the next block's data. The position advances even if the block is of the wrong kind.
     pub(crate) fn play(&mut self, kind: Kind) -> io::Result<Result<Vec<u8>, TapeError>> {
         let mut reader = Reader::new(self.tape.contents()?, self.played);
         let data = reader.block_of(kind);
@@ -170,7 +172,8 @@ impl TapeDrive {
         Ok(data)
     }
 
-    /// Adds a block, unless what is there already would keep it from being read.
+    /// Appends a block. Fails if the tape ends in a damaged block, which would make the new block
+    /// unreadable.
     pub(crate) fn record(&mut self, kind: Kind, data: &[u8]) -> io::Result<Result<(), TapeError>> {
         let contents = self.tape.contents()?;
         let mut reader = Reader::new(contents, self.checked);

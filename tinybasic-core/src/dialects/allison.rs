@@ -49,7 +49,7 @@ const STATEMENTS: Builtins = &[
     END.followed(Trailing::Ignored),
     Builtin { arguments: Arguments::Lines(0), usage: "", help: "Prints the program.", ..LIST },
     RUN,
-    // It starts the machine afresh.
+    // CLEAR reinitialises the interpreter, so the variables are zeroed too.
     Builtin {
         run: Run::Slow(|runtime, _| {
             let (console, io) = runtime.terminal();
@@ -142,7 +142,7 @@ pub(super) const LISTS: ListFormat = ListFormat {
     keeps_indent: false,
     around_label: ["", " "],
     label_width: 0,
-    // The label and the line's end.
+    // Two bytes of label, and a carriage return.
     line_overhead: 3,
     rounds_up: false,
     before: "",

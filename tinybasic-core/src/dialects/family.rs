@@ -1,4 +1,5 @@
-//! The rows that several dialects have. Each may respell one, or give it help of its own.
+//! Builtin descriptors that several dialects share. A dialect may override the spelling or the
+//! help.
 
 use std::{any::Any, io};
 
@@ -23,7 +24,8 @@ use crate::{
     },
 };
 
-/// A statement that the parser, the VM and the C compiler know by its kind.
+/// The descriptor of a core statement such as GOTO, which the parser, the VM and the C back end
+/// handle by its `kind`.
 pub(super) const fn shared(
     spelling: &'static str,
     kind: SyntaxKind,
@@ -51,7 +53,7 @@ pub(super) const RETURN: Builtin =
 pub(super) const REM: Builtin =
     shared("REM", RemKw, " text", "A comment, to the end of the line.").followed(Trailing::Ignored);
 
-/// These three take their help from their statements.
+/// THEN, TO and STEP have no help of their own: the help for IF and FOR covers them.
 pub(super) const THEN: Builtin = shared("THEN", ThenKw, "", "");
 pub(super) const TO: Builtin = shared("TO", ToKw, "", "");
 pub(super) const STEP: Builtin = shared("STEP", StepKw, "", "");
@@ -60,7 +62,8 @@ pub(super) const fn relation(spelling: &'static str, kind: SyntaxKind) -> Builti
     shared(spelling, kind, "", "")
 }
 
-/// Blanks may split these. A dialect that has no `><` leaves out the first.
+/// Comparison operators that blanks may split, as in `A< =B`. A dialect with no `><` skips the
+/// first entry.
 pub(super) const RELATIONS: Builtins = &[
     relation("> <", NotEqual),
     relation("< >", NotEqual),
@@ -71,7 +74,7 @@ pub(super) const RELATIONS: Builtins = &[
     relation("=", Equal),
 ];
 
-/// The same, where no blank may split one.
+/// Comparison operators that blanks may not split (Toy, Walker).
 pub(super) const TIGHT_RELATIONS: Builtins = &[
     relation("><", NotEqual),
     relation("<>", NotEqual),
@@ -82,7 +85,7 @@ pub(super) const TIGHT_RELATIONS: Builtins = &[
     relation("=", Equal),
 ];
 
-/// Two values in parentheses.
+/// Two arguments in parentheses, as in Level I's `SET(X,Y)`.
 pub(super) const PAIR: Arguments = Arguments::Pattern(&[
     Part::Token(LeftParen),
     Part::Expression,
@@ -113,7 +116,7 @@ pub(super) const END: Builtin = Builtin {
     ..Builtin::STATEMENT
 };
 
-/// As END, with a line break first at the prompt.
+/// END that prints a line break first when run from the REPL (Pittman, TBX).
 pub(super) const END_WITH_BREAK: Builtin = Builtin {
     run: Run::Slow(|runtime, _| newline_in_repl(runtime).and_then(|()| end(runtime))),
     ..END
@@ -146,7 +149,7 @@ pub(super) const CLEAR: Builtin = Builtin {
     ..Builtin::STATEMENT
 };
 
-/// As CLEAR, with no line break.
+/// Erases the program as [`CLEAR`] does, but prints no line break.
 pub(super) const NEW: Builtin = Builtin {
     spelling: "NEW",
     run: Run::Slow(|runtime, _| {
@@ -170,7 +173,7 @@ pub(super) const LIST: Builtin = Builtin {
     ..Builtin::STATEMENT
 };
 
-/// A command that lists from a line, or from the first, to the end.
+/// `LIST 50`, which lists from line 50 to the end (Palo Alto, Level I, NIBL).
 pub(super) const LIST_FROM: Builtin = Builtin {
     arguments: Arguments::Pattern(&[Part::MaybeNumber]),
     run: Run::Slow(|runtime, first| {
@@ -179,7 +182,7 @@ pub(super) const LIST_FROM: Builtin = Builtin {
     ..LIST
 };
 
-/// With our own generator, for a dialect whose original's is lost.
+/// `RND(N)` on the default generator, for a dialect whose original algorithm is unknown.
 pub(super) const RND: Builtin = Builtin {
     spelling: "RND",
     kind: RndKw,
@@ -198,20 +201,22 @@ pub(super) fn end(runtime: &mut dyn Runtime) -> Result<BuiltinResult, Halt> {
     Err(Halt::Return(Outcome::Finished))
 }
 
-/// What a dialect keeps for itself, which is made when it is first needed.
+/// The dialect's private state, created on first use.
 pub(super) fn own_state<T: Any + Clone + Default + Send>(runtime: &mut dyn Runtime) -> &mut T {
     let state: &mut dyn Any =
         &mut **runtime.own_state().get_or_insert_with(|| Box::new(T::default()));
     state.downcast_mut().expect("a VM keeps to one dialect, and that stores one type")
 }
 
-/// What most prompts say after a line: a fault's message, and nothing else.
+/// The usual [`ReplRules::report_result`](crate::spec::rules::ReplRules::report_result): prints a
+/// fault's message, and otherwise nothing.
 pub(super) fn report_fault(runtime: &mut dyn Runtime, result: LineResult) -> io::Result<()> {
     let (console, io) = runtime.terminal();
     if let LineResult::Faulted(fault) = result { console.report(io, fault) } else { Ok(()) }
 }
 
-/// Prints the line break that a statement adds at the prompt, though not when a file is run.
+/// Prints a line break if the run was started from the REPL. A file's output does not get the line
+/// break.
 pub(super) fn newline_in_repl(runtime: &mut dyn Runtime) -> Result<(), Halt> {
     if runtime.is_in_repl() {
         let (console, io) = runtime.terminal();
@@ -220,7 +225,7 @@ pub(super) fn newline_in_repl(runtime: &mut dyn Runtime) -> Result<(), Halt> {
     Ok(())
 }
 
-/// Says that a typed line was longer than what is `kept` of it.
+/// Warns that an input line was too long, and was truncated to `kept`.
 pub(super) fn warn_of_cut(kept: &[char], io: &mut dyn Io) {
     const SHOWN: usize = 16;
     let (width, end) = (kept.len(), String::from_iter(&kept[kept.len().saturating_sub(SHOWN)..]));

@@ -26,7 +26,7 @@ use crate::{
     },
 };
 
-/// MEM with no program, on a machine with 16K. It must stay above 0.
+/// The value of MEM with no program, on a 16K machine. A program must leave at least 1 byte free.
 const MEM: usize = 15871;
 const CELL_BYTES: usize = 4;
 const LINE_WIDTH: usize = 70;
@@ -128,11 +128,11 @@ pub(crate) static RULES: Rules = Rules {
     c_runtime: include_str!("level1/runtime.c"),
 };
 
-/// What the dialect keeps between its words.
+/// Level I's private state.
 #[derive(Clone, Default)]
 struct State {
     values: Values,
-    /// Whether the typed line was LIST, after which there is no READY.
+    /// Whether the last command was LIST, which is not followed by READY.
     has_listed: bool,
     /// The address at which CONT goes on after a STOP or a break. An edit or a READY clears it.
     stopped_at: Option<usize>,

@@ -29,7 +29,7 @@ use crate::{
     syntax::lexer,
 };
 
-/// The cells in a row, and the rows.
+/// MINOL's memory, `(H,L)`, is an array of this many rows and columns.
 const SIDE: usize = 256;
 
 pub(crate) static RULES: Rules = Rules {
@@ -104,7 +104,8 @@ pub(crate) static RULES: Rules = Rules {
 
 const DIGITS_READ: usize = 3;
 
-/// `'c'`. Blanks are dropped in there too, but for those after a `"`.
+/// Parses a character constant, `'A'`, into its length and code. Blanks around the character are
+/// skipped, except after `"`.
 fn character(text: &str) -> Option<(usize, i16)> {
     let at = 1 + lexer::blanks(text.strip_prefix('\'')?);
     let code = *text.as_bytes().get(at).filter(|it| it.is_ascii())?;

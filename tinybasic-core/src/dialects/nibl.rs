@@ -63,7 +63,7 @@ pub(crate) static RULES: Rules = Rules {
             ..InputSyntax::plain(input::INPUT_HOOKS)
         },
         optional_let: true,
-        // Before anything but a variable.
+        // `LET @A=1` is allowed: LET is skipped before anything but a variable.
         ignores_let_before: |rest| lexer::word(rest) != 1,
         optional_then: true,
         loops: Some(LOOPS),
@@ -82,7 +82,7 @@ pub(crate) static RULES: Rules = Rules {
         edit: Some(input::edited_line),
         ..allison::TERMINAL
     },
-    // A line also stores its length.
+    // A stored line has a length byte, besides its label and carriage return.
     lists: ListFormat {
         adds_words: false,
         keeps_indent: true,
@@ -119,12 +119,14 @@ const LOOPS: Loops = Loops {
     }),
 };
 
-/// What NIBL keeps besides its memory.
+/// NIBL's private state.
 #[derive(Clone, Default)]
 struct State {
+    /// The three flags set by `STAT=7`.
     status: i16,
-    /// What is left of the line that INPUT has read, and whether a comma is due in it.
+    /// The unread rest of INPUT's line.
     answers: String,
+    /// Whether a comma must precede the next answer.
     needs_comma: bool,
 }
 

@@ -1,8 +1,9 @@
-//! Numbers as they are typed for INPUT.
+//! Parses the integers that a user types in answer to INPUT.
 
 use crate::syntax::{Digits, lexer::is_blank};
 
-/// Whether a field's number is negative, and its digits. It must hold nothing else.
+/// Splits a field such as ` -12` into whether it is negative, and its digits. `None` if the field
+/// holds anything else.
 pub(super) fn signed_digits(field: &str, blanks_inside: bool) -> Option<(bool, Digits)> {
     let field = field.trim_matches(is_blank);
     let digits = field.strip_prefix(['+', '-']).unwrap_or(field).trim_start_matches(is_blank);

@@ -23,7 +23,7 @@ use crate::{
     },
 };
 
-/// SIZE with no program. It must stay above 0.
+/// The value of SIZE with no program. A program must leave at least 1 byte free.
 const SIZE: usize = 32767;
 const NUMBER_WIDTH: u8 = 6;
 
@@ -99,7 +99,7 @@ const INPUT_HOOKS: InputHooks = InputHooks {
     asks_again: true,
 };
 
-/// One expression, of which the rest of the line is no part.
+/// Reads a line, and evaluates the expression that starts it. The rest of the line is ignored.
 fn answer(runtime: &mut dyn Runtime) -> Result<BuiltinResult, Halt> {
     let (console, io) = runtime.terminal();
     let line = console.ask(io, ":")?;

@@ -37,7 +37,8 @@ pub(crate) static RULES: Rules = Rules {
     },
     labels: Labels { wrap: true, ..allison::LABELS },
     execution: Execution {
-        // What fits under address 32767 with no program. The text takes its share of that.
+        // The calls that fit below address 32767 with no program. A program's text lowers the
+        // limit.
         gosub_limit: 15_215,
         needs_end: true,
         gosubs_outlast_lines: true,

@@ -53,7 +53,7 @@ pub(crate) static RULES: Rules = Rules {
         drops_type_ahead: true,
         ..allison::TERMINAL
     },
-    // A line also stores its length.
+    // A stored line has a length byte, besides its label and carriage return.
     lists: ListFormat {
         keeps_indent: true,
         around_label: ["", ""],

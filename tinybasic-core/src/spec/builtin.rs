@@ -1,216 +1,241 @@
-//! A word's row: all that any layer needs to know about a statement or a function.
+//! Builtin descriptors. A descriptor holds all that any layer needs to know about one statement or
+//! function: its syntax, help, effects, behaviour and C translation.
 
 use crate::{
     base::{fault::FaultKind, halt::Halt, kind::SyntaxKind, random::Generator, real::Real},
     spec::runtime::{BuiltinResult, Runtime},
 };
 
+/// The descriptor of a statement, a function or a keyword operator.
 #[derive(Clone, Copy)]
 pub(crate) struct Builtin<'a> {
-    /// A blank marks where blanks may split it.
+    /// The keyword. A blank marks where blanks are allowed: `GO TO` also matches `GOTO`.
     pub(crate) spelling: &'a str,
-    /// `WordKw` or `FunctionKw`, unless the public tree has a kind for it.
+    /// The keyword's token kind: `WordKw` or `FunctionKw`, unless [`SyntaxKind`] has a variant for
+    /// the keyword.
     pub(crate) kind: SyntaxKind,
     pub(crate) arguments: Arguments,
     pub(crate) rest: Trailing,
-    /// Whether a period may cut it short, in a dialect that allows that.
+    /// Whether the keyword may be abbreviated, as `P.` for PRINT, in a dialect with abbreviations.
+    /// False for Level I's `A$`.
     pub(crate) has_short_forms: bool,
-    /// For an item of PRINT, whether a comma straight after it acts as a semicolon.
+    /// For a PRINT item, whether a following comma acts as a semicolon: Level I's `PRINT TAB(5),A`.
     pub(crate) absorbs_comma: bool,
-    /// An argument that comes before those which are written.
+    /// A hidden first argument. TBX's `RN` is `RND` with the implied argument 10001.
     pub(crate) implied: Option<Implied>,
     pub(crate) domain: Option<Domain>,
     /// The modulus that each argument is reduced by, if any. Level I's `TAB(70)` is `TAB(6)`.
     pub(crate) moduli: &'static [usize],
-    /// What a function's value lies within, given what its arguments do.
+    /// For range analysis: the bounds of a function's result, given the bounds of its arguments.
     pub(crate) bounds: fn(&[Bounds]) -> Option<Bounds>,
-    /// What else it can fault with. For a quick word, that is what `None` means.
+    /// The fault that the builtin can raise, apart from a `domain` error. A [`Run::Quick`] function
+    /// raises this fault by returning `None`.
     pub(crate) fault: Option<FaultKind>,
-    /// For an item of PRINT, a word that runs as that PRINT ends.
+    /// For a PRINT item, a builtin that runs at the end of the PRINT. Palo Alto's `PRINT #3,A` uses
+    /// this to restore the number width.
     pub(crate) closing: Option<Descriptor>,
     pub(crate) effects: Effects,
-    /// What follows the spelling in its help, and what the help then says.
+    /// The syntax that follows the keyword in help, such as `(n)`.
     pub(crate) usage: &'a str,
     pub(crate) help: &'a str,
     pub(crate) run: Run,
-    /// An instruction that does the same as `run`, only faster. It is for words in hot loops.
+    /// A dedicated VM instruction with the same effect as `run`, for builtins that are common in
+    /// hot loops.
     pub(crate) instruction: Option<Instruction>,
-    /// `None` if it needs the interpreter.
+    /// The translation to C, or `None` if the builtin needs the interpreter.
     pub(crate) c: Option<CCode>,
 }
 
-/// The builtins that may stand in one place. The parser tries them in order, with no backtracking,
-/// and the first of a kind has the standard spelling.
+/// The builtins allowed at one point in the grammar. The parser tries them in order, without
+/// backtracking. The first of each kind has the canonical spelling.
 pub(crate) type Builtins = &'static [Builtin<'static>];
 
-/// A row in a dialect's table.
+/// A reference to a builtin in a dialect's static table.
 pub(crate) type Descriptor = &'static Builtin<'static>;
 
+/// The syntax of a builtin's arguments.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Arguments {
-    /// The family shares the statement, and the parser has a rule for its kind.
+    /// The parser has a dedicated rule for this statement's kind, as for `IF` and `FOR`.
     Shared,
-    /// Not even parentheses.
+    /// No arguments and no parentheses: `END`, or Palo Alto's `SIZE`.
     None,
-    /// One expression or more, up to this many.
+    /// From one expression up to this many: Pittman's `USR(276,A)`.
     UpTo(usize),
-    /// A statement's may be strings.
+    /// Exactly this many arguments, for a host's word. A statement's arguments may be strings.
     Exactly(usize),
-    /// No more than this many expressions that name lines. The last two are passed on.
+    /// Up to this many line numbers, as expressions: Pittman's `LIST 10,50`. The builtin gets the
+    /// last two.
     Lines(usize),
-    /// The word reads the rest of a typed line itself, and is passed the column that this starts at.
+    /// The builtin parses the rest of the line itself, and gets the starting column: Pittman's
+    /// direct-mode `RUN,1,2`.
     RestOfLine,
-    /// Each of these in turn.
+    /// A fixed sequence of parts: NIBL's `STAT=7` is `=` and an expression.
     Pattern(&'static [Part]),
 }
 
+/// One element of an [`Arguments::Pattern`].
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Part {
     /// `(`, `)`, `,` or `=`.
     Token(SyntaxKind),
     Expression,
-    /// What binds more tightly than any operator.
+    /// A single operand, which binds more tightly than any operator. NIBL's `@A+1` is `(@A)+1`.
     Operand,
-    /// A plain number, which may be left out.
+    /// An optional number: Palo Alto's `LIST` or `LIST 50`.
     MaybeNumber,
-    /// This sign and an operand, or else a string, which is passed on with its quotes.
+    /// This token and an operand, or else a string, which is passed with its quotes: NIBL's `$A=$B`
+    /// or `$A="HI"`.
     OperandOrString(SyntaxKind),
-    /// A string that needs no quotes, which is passed on as it is written.
+    /// A string whose quotes are optional, passed as written: Level I's `A$=HELLO`.
     Unquoted,
 }
 
-/// What may follow a statement.
+/// What may follow a statement, and when stray text is reported.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Trailing {
-    /// The statement's end, without which it does not act.
+    /// Stray text is an error, and the statement does not run. Pittman's `LET A=1)` leaves A
+    /// unchanged.
     CheckedFirst,
-    /// The statement's end, which is looked for only once it has acted.
+    /// Stray text is an error after the statement has run. Palo Alto's `LET A=1)` sets A.
     CheckedAfter,
-    /// The line's end, without which it does not act.
+    /// Even another statement is an error, and nothing runs: Palo Alto's `GOTO 10;PRINT A`.
     EndsLine,
-    /// Any text up to the next separator.
+    /// Text up to the next statement separator is ignored: MINOL's `CLEAR ALL:PR A`.
     IgnoredInStatement,
-    /// Any text.
+    /// The rest of the line is ignored: `REM text`, or TBX's `RET X`.
     Ignored,
 }
 
+/// A builtin's hidden first argument.
 #[derive(Clone, Copy)]
 pub(crate) enum Implied {
     Number(i16),
-    /// The value of a function that has no arguments.
+    /// The result of calling this function, which takes no arguments.
     Call(Descriptor),
 }
 
-/// The lowest and the highest of some values.
+/// An inclusive range of values: the lowest, then the highest.
 #[derive(Clone, Copy)]
 pub(crate) struct Bounds(pub(crate) i64, pub(crate) i64);
 
 impl Bounds {
-    /// The most that any is in size.
+    /// The largest absolute value in the range.
     pub(crate) fn largest_absolute(self) -> i64 {
         self.0.abs().max(self.1.abs())
     }
 }
 
-/// The values that a word's written arguments may have.
+/// The valid values for a builtin's explicit arguments. Toy's `RND(0)` is outside RND's domain.
 #[derive(Clone, Copy)]
 pub(crate) struct Domain {
     pub(crate) allows: fn(i16) -> bool,
-    /// Finishes "RND needs".
+    /// The valid values in words, to complete a message such as "RND needs a positive range".
     pub(crate) wants: &'static str,
 }
 
+/// A builtin's side effects, as the optimiser and the static checks need to know them.
 #[derive(Clone, Copy)]
 pub(crate) struct Effects {
     pub(crate) control: Control,
-    /// Its value depends on its arguments alone.
+    /// Whether the result depends only on the arguments, as for `ABS(N)`.
     pub(crate) is_pure: bool,
+    /// Whether the builtin may assign to A to Z, as MINOL's `CLEAR` does.
     pub(crate) sets_variables: bool,
-    /// It may peek or poke, and so see or change anything. Its arguments are addresses.
+    /// Whether the builtin peeks or pokes, as NIBL's `@A` does, and so may read or change any
+    /// state. The arguments are addresses.
     pub(crate) touches_memory: bool,
-    /// It sees how the lines that it names are spelt, or all of them if it names none.
+    /// Whether the result depends on how lines are spelt: the named lines for `LIST 10`, and all
+    /// lines for Palo Alto's `SIZE`.
     pub(crate) reads_text: bool,
-    /// Its value is an address that moves with the size of the program's text.
+    /// Whether the result is an address that moves with the size of the program text: NIBL's `TOP`.
     pub(crate) follows_text: bool,
-    /// Dialects that spell it alike plainly differ in what it does.
+    /// Whether the same spelling behaves visibly differently across dialects. `RND(6)` is 0 to 5 in
+    /// Toy, and 1 to 6 in Palo Alto.
     pub(crate) differs_by_dialect: bool,
     pub(crate) device: Option<Device>,
 }
 
-/// What a word needs besides a stream of text.
+/// Hardware that a builtin needs, beyond a text terminal.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Device {
     Screen,
     Tape,
 }
 
-/// Where a run goes after a word.
+/// Where control goes after a builtin.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Control {
     GoesOn,
-    /// Back to the host or the prompt, which may go on with it.
+    /// Back to the host or the REPL, from where the run can be continued: Toy's `STOP`.
     Pauses,
     Ends,
-    /// It ends, and the program is gone.
+    /// The run ends, and the program is erased: Pittman's `CLEAR`.
     Erases,
-    /// To the first line.
+    /// To the first line: `RUN`.
     Restarts,
-    /// On, once it has noted the place after it.
+    /// To the next statement, whose address is pushed on the DO stack: NIBL's `DO`.
     OpensDo,
-    /// On, or back to the last such place.
+    /// To the next statement, or back to the address on top of the DO stack: NIBL's `UNTIL A=1`.
     ClosesDo,
 }
 
+/// How the VM executes a builtin.
 #[derive(Clone, Copy)]
 pub(crate) enum Run {
-    /// The VM has instructions for the statement.
+    /// The statement compiles to dedicated VM instructions, as `GOTO` does.
     Shared,
-    /// A function of up to two arguments, for the hot loop. It gives `None` to fault, and has then
-    /// changed nothing. A result that is too large wraps or faults, as any other does.
+    /// A function of up to two integers, called from the dispatch loop. To fault, it returns `None`
+    /// and changes nothing. An oversized result wraps or faults as arithmetic does.
     Quick(fn(&mut Generator, i32, i32) -> Option<i32>),
-    /// As `Quick`, for one argument that may have a fraction. `Quick` and `Slow` get theirs whole.
+    /// As `Quick`, for one floating-point argument: Level I's `INT(X)`. `Quick` and `Slow` get
+    /// their arguments rounded down.
     Real(fn(&mut Generator, Real) -> Option<Real>),
-    /// After an error of I/O it is run again, so it should print before it changes anything.
+    /// A function with full access to the VM. It is retried after an I/O error, so it should print
+    /// before it changes any state.
     Slow(fn(&mut dyn Runtime, &[i16]) -> Result<BuiltinResult, Halt>),
-    /// By a closure that the host has given the VM.
+    /// A closure that the host registered with the VM.
     Host,
 }
 
+/// A VM instruction that a builtin compiles to, in place of a call.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Instruction {
     Absolute,
     /// [`Real::to_integer`].
     ToInteger,
-    /// The nearest value from the first of these to the second.
+    /// Clamps to this inclusive range. Toy's `SGN(N)` is `Clamp(-1, 1)`.
     Clamp(i8, i8),
-    /// The size of the remainder.
+    /// The absolute value of a remainder: NIBL's `MOD(A,B)`.
     Modulus,
     /// [`Generator::below`].
     Random,
     /// [`Generator::step_16`], with this multiplier and increment.
     Step16(u16, u16),
-    /// Of a routine, an address and a value. It leaves all that is not plain memory to `run`.
+    /// A peek or a poke, given a routine, an address and a value. Addresses with side effects fall
+    /// back to `run`.
     PeekOrPoke,
-    /// Where the program's text ends in memory.
+    /// The address just after the program text: NIBL's `TOP`.
     TextEnd,
-    /// Notes the place after it, if fewer than this many are open.
+    /// NIBL's `DO`: pushes the next address on the DO stack, which holds at most this many.
     Do(u8),
-    /// Goes back to the last such place if its argument is 0, and otherwise forgets that place.
+    /// NIBL's `UNTIL`: jumps to the top of the DO stack if the argument is 0, and otherwise pops.
     Until,
 }
 
+/// A builtin's translation to C.
 #[derive(Clone, Copy)]
 pub(crate) struct CCode {
-    /// An expression, or nothing if the word's `control` is all that it does. `{}` stands for the
-    /// arguments. A word that marks gives where to put the place, and one that goes back gives the
-    /// place, or 0.
+    /// A C expression, in which `{}` stands for the arguments. Empty if the builtin's [`Control`]
+    /// is its only effect. For [`Control::OpensDo`], the expression is the lvalue that receives the
+    /// loop's start. For [`Control::ClosesDo`], it gives the loop's start, or 0 to fall through.
     pub(crate) text: &'static str,
-    /// Pieces that only this word needs, written as those in `c/runtime.c` are.
+    /// C runtime fragments that only this builtin needs, in the format of `codegen/c/runtime.c`.
     pub(crate) support: &'static str,
 }
 
 impl Builtin<'static> {
-    /// The row that others start from.
+    /// Default values for a statement's descriptor, for use with `..`.
     pub(crate) const STATEMENT: Builtin<'static> = Builtin {
         spelling: "",
         kind: SyntaxKind::WordKw,
@@ -253,22 +278,23 @@ impl Builtin<'static> {
 }
 
 impl Builtin<'_> {
-    /// As a listing shows it.
+    /// The keyword as LIST prints it, without optional blanks.
     pub(crate) fn name(&self) -> String {
         self.spelling.replace(' ', "")
     }
 
-    /// Whether it is spelt with letters, and not a sign such as `@`.
+    /// Whether the builtin is spelt with letters, and not a symbol such as `@`.
     pub(crate) fn is_alphabetic(&self) -> bool {
         self.spelling.starts_with(|it: char| it.is_ascii_alphabetic())
     }
 
-    /// Whether it names a string variable, such as `A$`.
+    /// Whether `spelling` names a string variable, such as Level I's `A$`.
     pub(crate) fn is_string_variable(spelling: &str) -> bool {
         matches!(spelling.as_bytes(), [_letter, b'$'])
     }
 
-    /// Whether a token with this kind and text may be this word. Of several, it is the first.
+    /// Whether a token could be this builtin. An abbreviation may match several, and then means the
+    /// first in the list.
     pub(crate) fn is(&self, kind: SyntaxKind, text: &str) -> bool {
         let marks =
             |text| str::bytes(text).filter(u8::is_ascii_graphic).map(|it| it.to_ascii_uppercase());
@@ -281,7 +307,7 @@ impl Builtin<'_> {
     }
 }
 
-/// Rows are equal only if they are the same row of the same table.
+/// Descriptors are compared by address.
 impl PartialEq for Builtin<'_> {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)
@@ -322,14 +348,14 @@ impl Effects {
 }
 
 impl Control {
-    /// Whether a run can come to the next statement.
+    /// Whether control can fall through to the next statement.
     pub(crate) fn goes_on(self) -> bool {
         !matches!(self, Control::Ends | Control::Erases | Control::Restarts)
     }
 }
 
 impl CCode {
-    /// C that needs only the pieces that the family and the dialect have.
+    /// A translation that needs no runtime fragments of its own.
     pub(crate) const fn of(text: &'static str) -> Option<CCode> {
         Some(CCode { text, support: "" })
     }

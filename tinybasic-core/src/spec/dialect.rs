@@ -23,7 +23,7 @@ macro_rules! dialects {
             /// Every dialect, in the order in which detection breaks ties.
             pub const ALL: &[Dialect] = &[$(Dialect::$variant,)*];
 
-            /// This look-up is the only way from shared code into a dialect's folder.
+            /// The dialect's rules. This is the only reference from shared code into `dialects`.
             pub(crate) fn rules(self) -> &'static Rules {
                 match self {
                     $(Dialect::$variant => &crate::dialects::$folder::RULES,)*
@@ -88,7 +88,7 @@ impl Dialect {
         self.rules().labels.sorted
     }
 
-    /// Whether a result that is too large wraps round, as Pittman's `32767+1` does, and is no fault.
+    /// Whether overflow wraps without an error, as Pittman's `32767+1` does.
     pub fn wraps_on_overflow(self) -> bool {
         !self.rules().execution.numbers.faults()
     }
@@ -98,8 +98,8 @@ impl Dialect {
         self.rules().original.bytes
     }
 
-    /// As much as the original machine did in this time, if its pace is known. What a statement
-    /// takes beyond one such budget is taken from the next.
+    /// A budget for the work that the original machine did in `time`, if its speed is known. A
+    /// statement that overruns this budget is charged to the next.
     pub fn budget_for(self, time: Duration) -> Option<Budget> {
         let amount = time.as_micros().try_into().unwrap_or(u64::MAX);
         self.rules().original.pace.map(|_| Budget { amount, unit: Unit::Microseconds })
@@ -109,12 +109,13 @@ impl Dialect {
         Fault::new(&self.rules().messages, cause)
     }
 
-    /// The fault of a value with a fraction that is too large to be rounded down.
+    /// The fault for a floating-point value too large to convert to an integer: Level I's
+    /// `INT(40000)`.
     pub(crate) fn not_integer(self) -> Fault {
         self.fault(FaultKind::Overflow).explained(real::NOT_INTEGER)
     }
 
-    /// The fault of a jump that finds no line.
+    /// The fault for a jump to a line that does not exist.
     pub(crate) fn missing_line(self, within: SyntaxKind, target: i16) -> Fault {
         let labels = &self.rules().labels;
         let number = labels.value_of(target);
@@ -143,7 +144,8 @@ impl FromStr for Dialect {
     }
 }
 
-/// The error of parsing a name, such as a [`Dialect`]'s. It lists the names there are.
+/// The error from parsing an unknown name, such as a [`Dialect`]'s. The message lists the valid
+/// names.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct UnknownName(String);
 

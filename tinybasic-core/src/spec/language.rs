@@ -1,4 +1,4 @@
-//! A dialect with what a host has added to it.
+//! A dialect, extended with a host's words and variables.
 
 use std::sync::Arc;
 
@@ -10,11 +10,12 @@ use crate::{
     },
 };
 
-/// A dialect and its settings, with the words and variables that a host adds. Whatever takes one
-/// also takes a plain [`Dialect`](crate::Dialect) or [`Options`]. Clones are cheap.
+/// A dialect and its settings, with the words and variables that a host adds. Any function that
+/// takes a `Language` also takes a plain [`Dialect`](crate::Dialect) or [`Options`]. Clones are
+/// cheap.
 ///
-/// A [`Vm`](crate::Vm) builds its own as words are defined. Declare them here for tools that run
-/// nothing:
+/// A [`Vm`](crate::Vm) builds its own `Language` as words are defined. Declare words here for tools
+/// that run nothing:
 ///
 /// ```
 /// use tinybasic_core::{Dialect, Language, Variable, analysis::Analysis};
@@ -34,12 +35,12 @@ pub struct Language {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Added {
-    /// Compiled code knows a word by its index, so none is ever moved or removed.
+    /// The host's words. Bytecode refers to them by index, so entries are never moved or removed.
     pub(crate) words: Vec<HostWord>,
     pub(crate) variables: Vec<Variable>,
 }
 
-/// The parts of a row that are the host's to fill in.
+/// The parts of a builtin descriptor that the host supplies.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct HostWord {
     pub(crate) name: String,
@@ -63,20 +64,20 @@ impl HostWord {
             usage,
             help,
             arguments: Arguments::Exactly(self.arguments),
-            // One could mean something else once the host adds another word.
+            // An abbreviation could change its meaning when the host adds another word.
             has_short_forms: false,
             ..*self.common()
         }
     }
 
-    /// The parts that all of a host's functions have in common, or all of its statements.
+    /// The descriptor fields shared by all host functions, or by all host statements.
     pub(crate) fn common(&self) -> Descriptor {
         if self.is_function { &HOST_FUNCTION } else { &HOST_STATEMENT }
     }
 }
 
 impl Language {
-    /// With nothing added yet.
+    /// A language with no host words or variables yet.
     pub fn new(options: impl Into<Options>) -> Language {
         Language { options: options.into(), added: None }
     }
@@ -105,7 +106,7 @@ impl Language {
         self.added.as_ref().map_or(&[], |it| &it.words)
     }
 
-    /// The rows of the host's functions, or of its statements.
+    /// The descriptors of the host's functions (`FunctionKw`) or statements (`WordKw`).
     pub(crate) fn host_builtins(&self, kind: SyntaxKind) -> impl Iterator<Item = Builtin<'_>> {
         self.host_words()
             .iter()
@@ -113,7 +114,7 @@ impl Language {
             .map(HostWord::descriptor)
     }
 
-    /// Every word that may stand in a program.
+    /// Every builtin that a program may use, including the host's.
     pub(crate) fn builtins(&self) -> impl Iterator<Item = Builtin<'_>> {
         self.options
             .dialect()

@@ -1,3 +1,5 @@
+//! The settings that adjust a dialect, such as Walker's label mode.
+
 use std::str::FromStr;
 
 use crate::{
@@ -40,13 +42,15 @@ impl Options {
         self.dialect
     }
 
-    /// Walker's `-n`. Dialects that sort their lines ignore it.
+    /// Sets which lines need a label, as Walker's `-n` does. Dialects that sort their lines ignore
+    /// the mode.
     #[must_use]
     pub fn with_label_mode(self, label_mode: LabelMode) -> Options {
         if self.dialect.sorts_lines() { self } else { Options { label_mode, ..self } }
     }
 
-    /// Walker's `-N`: the highest label. It cannot pass the dialect's own highest.
+    /// Sets the highest label, as Walker's `-N` does. The value is capped at the dialect's own
+    /// maximum.
     #[must_use]
     pub fn with_highest_label(self, highest: u16) -> Options {
         Options { highest_label: highest.min(self.dialect.rules().labels.highest), ..self }
@@ -75,7 +79,8 @@ impl From<Dialect> for Options {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum LabelMode {
-    /// None does. Labels may repeat or be out of order, and a jump needs the exact label.
+    /// No line needs a label. Labels may repeat or be out of order, and a jump needs the exact
+    /// label.
     Optional,
     /// Labels ascend, and a line without one gets the last label plus 1. A jump goes to the
     /// first label at or above its target.

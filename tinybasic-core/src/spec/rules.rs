@@ -1,5 +1,6 @@
-//! The table that a dialect fills in: plain data for what the family shares, and rows and functions
-//! for what is the dialect's own. The rest of the crate reads it, and names no dialect.
+//! The table that defines a dialect: plain data for behaviour that the family shares, and
+//! descriptors and functions for what is unique. Other layers read the table, and never test for a
+//! dialect by name.
 
 mod grammar;
 mod loops;
@@ -31,7 +32,8 @@ use crate::{
 
 pub(crate) struct Rules {
     pub(crate) name: &'static str,
-    /// From 1, in the order of release. Detection gives no dialect a file that an older one runs.
+    /// From 1, by the release that added the dialect. Detection prefers the lower number, so that a
+    /// new dialect never takes over a file that an older dialect runs.
     pub(crate) detection_priority: u8,
     pub(crate) grammar: Grammar,
     pub(crate) labels: Labels,
@@ -42,7 +44,7 @@ pub(crate) struct Rules {
     pub(crate) memory: Option<MemoryMap>,
     pub(crate) messages: Messages,
     pub(crate) repl: Option<ReplRules>,
-    /// The dialect's own pieces of C, written as those in `c/runtime.c` are.
+    /// The dialect's C runtime fragments, in the format of `codegen/c/runtime.c`.
     pub(crate) c_runtime: &'static str,
 }
 
@@ -55,25 +57,32 @@ impl Rules {
     }
 }
 
+/// The rules for line numbers.
 pub(crate) struct Labels {
-    /// Whether a file is taken as if typed: a repeated number replaces its line, and a bare one
-    /// deletes it. If not, lines run as they are written.
+    /// Whether a file loads as if typed in: lines are sorted, a repeated label replaces its line,
+    /// and a bare `10` deletes line 10. False for Walker, whose lines run in file order.
     pub(crate) sorted: bool,
     pub(crate) zero: LabelZero,
+    /// The highest valid label: 255 in Allison, 254 in MINOL, 9999 in Toy, 65535 in TBX, and
+    /// otherwise 32767.
     pub(crate) highest: u16,
-    /// Whether a label is read modulo 65536.
+    /// Whether a label is read modulo 65536, so that `65546 END` is line 10 (Pittman).
     pub(crate) wrap: bool,
-    /// How many digits a listing pads a label to.
+    /// The width to which LIST pads a label with zeros: `0010` in Toy, and `00010` in TBX.
     pub(crate) digits: usize,
-    /// Whether a jump outside the range of labels is an error apart from a missing line.
+    /// Whether a jump outside the range of labels has its own error. In Allison, `GOTO 300` gives
+    /// `! 3`, while a missing line gives `! 2`.
     pub(crate) range_checked_jumps: bool,
 }
 
-/// What a line with the label 0 is, where lines are sorted.
+/// What `0 PRINT A` means, in a dialect that sorts its lines.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum LabelZero {
+    /// An error (Allison, Toy, Pittman, TBX, MINOL).
     Refused,
+    /// An ordinary line 0 (NIBL).
     Stored,
+    /// A direct-mode line, as if there were no label (Palo Alto, Level I).
     Unlabelled,
 }
 
@@ -82,72 +91,92 @@ impl Labels {
         u16::from(self.zero != LabelZero::Stored)
     }
 
-    /// The label that a jump to `target` means. It is unsigned where labels pass 32767.
+    /// The label that a jump to `target` means. In TBX, whose labels reach 65535, the target is
+    /// read as unsigned.
     pub(crate) fn value_of(&self, target: i16) -> i32 {
         if self.highest > 32767 { i32::from(target as u16) } else { i32::from(target) }
     }
 }
 
+/// The rules for running a program.
 pub(crate) struct Execution {
     pub(crate) numbers: NumberKind,
+    /// How many GOSUBs may be open. `10 GOSUB 10` faults after 8 calls in NIBL, and after 16 in
+    /// Toy.
     pub(crate) gosub_limit: usize,
-    /// Whether a full GOSUB stack is noticed before the target is evaluated.
+    /// Whether `GOSUB 1/0` with a full stack reports the stack, and not the division (Walker).
     pub(crate) checks_gosub_depth_first: bool,
+    /// Whether generated C ignores `gosub_limit`, so that `10 GOSUB 10` runs until memory is full.
+    /// Walker's own compiler has no limit.
     pub(crate) compiled_gosubs_are_unlimited: bool,
+    /// Whether running past the last line is an error, so that `10 PRINT A` needs a `20 END`
+    /// (Pittman).
     pub(crate) needs_end: bool,
-    /// Whether a GOSUB can outlast its line, so that RETURN must check that the line is still there.
+    /// Whether a GOSUB can stay open while its line is deleted, so that RETURN must check that the
+    /// line still exists (Pittman).
     pub(crate) gosubs_outlast_lines: bool,
-    /// Whether open GOSUBs and loops can outlast the code, and then still go on in mid-line.
+    /// Whether return addresses survive recompilation, so that `10 GOSUB 100:PRINT 1` still returns
+    /// to the PRINT after a poke or an edit (Level I, NIBL). If false, only the line number is
+    /// kept.
     pub(crate) relocates_returns: bool,
-    /// Whether an interrupt waits for the start of a statement, from where the run can go on later.
+    /// Whether an interrupt waits for the start of a statement, so that CONT can resume there
+    /// (Level I).
     pub(crate) breaks_between_statements: bool,
-    /// The word that runs in place of a jump to 0.
+    /// The builtin that runs in place of `GOTO 0`. MINOL restarts the direct-mode line.
     pub(crate) jump_to_zero: Option<Descriptor>,
-    /// Where RND's state starts.
+    /// RND's initial state, unless the host sets a seed.
     pub(crate) first_seed: u32,
 }
 
 /// How lines are stored, and what LIST prints.
 pub(crate) struct ListFormat {
-    /// Whether lines are listed in their standard spelling, and not as they were typed.
+    /// Whether LIST prints the canonical spelling, and not the typed text. Toy lists `10 a=1` as
+    /// `0010 LET A=1`.
     pub(crate) canonical: bool,
-    /// Whether that spelling has every LET and THEN that may be left out. It does not where lines
-    /// and memory are too small for them.
+    /// Whether formatting inserts an omitted LET or THEN, so that `A=1` becomes `LET A=1`. False
+    /// where lines and memory are too small (Level I, NIBL, MINOL).
     pub(crate) adds_words: bool,
-    /// Whether the blanks after a label are stored.
+    /// Whether the blanks after the label in `10   PRINT A` are stored (TBX, Level I, NIBL).
     pub(crate) keeps_indent: bool,
-    /// What is listed before a label, and what after.
+    /// The text that LIST prints before a label, and after. Level I lists ` 10 END`.
     pub(crate) around_label: [&'static str; 2],
-    /// How many columns a label is right-aligned in.
+    /// The width in which LIST right-aligns a label. Palo Alto lists `  10 END`.
     pub(crate) label_width: usize,
-    /// What a stored line takes besides its text.
+    /// The bytes that a stored line takes besides its text, such as the label and the terminator.
     pub(crate) line_overhead: usize,
-    /// Whether an argument rounds up to a line that exists.
+    /// Whether `LIST 15` means line 20 if there is no line 15 (Pittman, Palo Alto, Level I, NIBL).
     pub(crate) rounds_up: bool,
+    /// The text that `LIST` prints before the first line. TBX prints a line break.
     pub(crate) before: &'static str,
+    /// The text that `LIST` prints after the last line. Pittman prints a line break.
     pub(crate) after: &'static str,
 }
 
-/// What the original machine had room for, as far as that is known.
+/// The capacity and speed of the original machine, where known.
 pub(crate) struct OriginalMachine {
+    /// The bytes of memory for a program: 3328 in Toy.
     pub(crate) bytes: Option<usize>,
-    /// Whether a program that passes them is refused.
+    /// Whether a program larger than `bytes` is refused (TBX, Palo Alto, Level I, NIBL, MINOL). If
+    /// false, the size only causes a warning.
     pub(crate) is_enforced: bool,
-    /// What a line takes of those, if it is not stored as text.
+    /// Computes a line's stored size, if lines are not stored as text (Toy).
     pub(crate) line_bytes: Option<fn(&str) -> usize>,
-    /// What an array with these bounds takes of them.
+    /// Computes an array's size in bytes from its rows and columns, if `DIM A(5,5)` uses program
+    /// memory (TBX).
     pub(crate) array_bytes: Option<fn(usize, Option<usize>) -> usize>,
-    /// The characters in a typed line.
+    /// The most characters in an input line: 72 on a Teletype.
     pub(crate) line_width: Option<usize>,
+    /// Whether the terminal had no lower case, so that `PRINT "hi"` could not be entered (Toy).
     pub(crate) capitals_only: bool,
     pub(crate) pace: Option<Pace>,
 }
 
-/// The microseconds that a statement took.
+/// How long a statement took on the original machine, in microseconds (Level I).
 #[derive(Clone, Copy)]
 pub(crate) struct Pace {
-    /// A NEXT or a comment.
+    /// The time for `NEXT I` or `REM`.
     pub(crate) light: u32,
+    /// The time for any other statement.
     pub(crate) full: u32,
 }
 
@@ -162,27 +191,32 @@ impl OriginalMachine {
         pace: None,
     };
 
-    /// The bytes that text and arrays must fit in together.
+    /// The memory that program text and arrays must share, if the dialect enforces a limit.
     pub(crate) fn enforced_bytes(&self) -> Option<usize> {
         self.bytes.filter(|_| self.is_enforced)
     }
 }
 
+/// How a dialect's REPL behaves. Walker has no REPL.
 pub(crate) struct ReplRules {
+    /// The REPL's prompt: `:` in Pittman, and `*` in Toy.
     pub(crate) text: &'static str,
-    /// Sees each typed line first, and says whether it has dealt with it.
+    /// Gets each line before the REPL does, and returns whether it handled the line. Toy handles
+    /// commands such as `SAVE A` here.
     pub(crate) intercept: fn(&mut dyn ReplContext, &str) -> Result<bool, Halt>,
-    /// The only statements that run without a label, if not all do.
+    /// The only statements allowed in direct mode, or `None` for all. Toy allows `PRINT A`, but not
+    /// `GOTO 10`.
     pub(crate) direct: Option<&'static [SyntaxKind]>,
-    /// Says what is due once a typed line has been dealt with.
+    /// Prints whatever follows a line: an error message, Palo Alto's `OK`, or Level I's `READY`.
     pub(crate) report_result: fn(&mut dyn Runtime, LineResult) -> io::Result<()>,
-    /// Whether open GOSUBs and loops outlast a return to the prompt.
+    /// Whether open GOSUBs and loops survive a return to the REPL, so that a stopped run can
+    /// continue (Toy, Pittman, Level I, NIBL).
     pub(crate) keeps_calls: bool,
-    /// Whether a line that does not fit still deletes the one that it would replace.
+    /// Whether a new line 10 that does not fit in memory still deletes the old line 10 (Palo Alto).
     pub(crate) deletes_first: bool,
 }
 
-/// What has become of a typed line.
+/// What the REPL did with an input line.
 #[derive(Clone, Copy)]
 pub(crate) enum LineResult<'a> {
     Blank,
@@ -190,8 +224,9 @@ pub(crate) enum LineResult<'a> {
     Deleted {
         was_there: bool,
     },
-    /// `by_command` if it was [`ReplRules::intercept`] that started the run.
+    /// The line started a run, which has finished.
     Ran {
+        /// Whether [`ReplRules::intercept`] started the run, as for Toy's RUN.
         by_command: bool,
     },
     Faulted(&'a Fault),

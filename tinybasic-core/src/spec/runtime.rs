@@ -1,4 +1,4 @@
-//! All that a dialect's own code can ask of the VM and the prompt, which it never imports.
+//! The traits through which a dialect's code reaches the VM and the REPL, without importing either.
 
 use std::{any::Any, sync::Arc};
 
@@ -13,16 +13,16 @@ use crate::{
     devices::{console::Console, io::Io, memory::Memory, storage::Storage, tape::TapeDrive},
 };
 
-/// How a word has ended.
+/// What a builtin returns to the VM.
 pub(crate) enum BuiltinResult {
     Next,
     Value(i16),
     Real(Real),
-    /// An address that the [`Runtime`] has given.
+    /// Jump to an address obtained from [`ControlFlow`].
     Jump(usize),
 }
 
-/// What a dialect keeps for itself. A snapshot copies it.
+/// A dialect's private state. A snapshot clones it.
 pub(crate) trait OwnState: Any + Send {
     fn copied(&self) -> Box<dyn OwnState>;
 }
@@ -170,30 +170,31 @@ pub(crate) trait HostServices {
     fn call_routine(&mut self, address: u16) -> Result<(), Halt>;
 }
 
-/// The prompt, as a dialect's commands see it.
+/// The REPL, as a dialect's commands see it.
 pub(crate) trait ReplContext {
     fn runtime(&mut self) -> &mut dyn Runtime;
 
-    /// The program's lines as LIST prints them, or only the one with this label.
+    /// The text that LIST prints, for the whole program or for the line with the label `only`.
     fn listing(&mut self, only: Option<u32>) -> String;
 
-    /// The same for another text, if it loads.
+    /// The text that LIST would print for another program, or `None` if `text` does not load.
     fn listing_of(&self, text: &str) -> Option<String>;
 
-    /// Changes nothing if the text does not load.
+    /// Loads `text` as the program, or on an error changes nothing.
     fn replace_program(&mut self, text: &str) -> Result<(), Fault>;
 
-    /// Gives the lines 10, 20, 30... A stopped run can still go on.
+    /// Renumbers the lines 10, 20, 30 and so on. A stopped run can still be continued.
     fn renumber(&mut self) -> Result<(), Fault>;
 
     fn run(&mut self);
 
-    /// Goes on with a run that has stopped.
+    /// Continues a stopped run, for Toy's CONTINUE.
     fn resume(&mut self) -> Result<(), FaultKind>;
 
     fn storage(&mut self) -> &mut dyn Storage;
 
-    /// Asks once the command has returned, since the answer may be long in coming.
+    /// Asks `question` after the command has returned, so that the REPL can wait for the answer
+    /// without blocking.
     fn ask(&mut self, question: Confirmation);
 }
 

@@ -1,4 +1,5 @@
-//! Reads and prints in the number's own arithmetic, whose errors show in the last digit.
+//! Converts a [`Real`] from and to decimal text. The conversion uses Level I's own truncating
+//! arithmetic, so that the last digit matches the original's.
 
 use std::fmt;
 
@@ -25,7 +26,7 @@ pub(crate) fn literal_length(text: &str) -> Option<usize> {
 }
 
 impl Real {
-    /// The value of a whole literal, unless it is too large.
+    /// Parses a literal such as `1.5E3`. `None` if the value is too large.
     pub(crate) fn read(literal: &str) -> Option<Real> {
         let (digits, exponent) = literal.split_once(['E', 'e']).unwrap_or((literal, "0"));
         let mut tens =
@@ -47,7 +48,8 @@ impl Real {
         (0..tens.abs()).try_fold(Real(kept.into()), |value, _| scale(value, TEN))
     }
 
-    /// Six digits, and how many places lie between their start and the period.
+    /// Six significant digits, and the decimal exponent `e` such that the value is
+    /// `0.digits * 10^e`.
     fn digits(self) -> Option<(u64, i32)> {
         let (mut value, mut places, tenth) = (self.absolute(), 0, ONE.over(TEN)?);
         while value < tenth {
@@ -64,7 +66,7 @@ impl Real {
     }
 }
 
-/// As PRINT shows it, without the blanks around it.
+/// Formats as Level I's PRINT does, without the surrounding blanks.
 impl fmt::Display for Real {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Some((digits, places)) = (self.0 != 0.0).then(|| self.digits()).flatten() else {

@@ -1,4 +1,5 @@
-//! Printing where there is a screen, and the stream of text that stands for it.
+//! Printing in a dialect with a screen (Level I). Text goes both to the [`Screen`] and,
+//! approximated as plain lines, to [`Io::write`].
 
 use std::io;
 
@@ -8,7 +9,7 @@ use crate::devices::{io::Io, screen::Screen};
 #[derive(Clone)]
 pub(super) struct Display {
     screen: Screen,
-    /// What the present PRINT has made, if it is meant for somewhere else.
+    /// The text captured so far by a `PRINT#`, which goes to the tape and not to the screen.
     diverted: Option<String>,
 }
 
@@ -17,7 +18,7 @@ impl Display {
         Box::new(Display { screen: Screen::new(), diverted: None })
     }
 
-    /// Returns the new column.
+    /// Prints to the screen and the text stream, or to the capture buffer. Returns the new column.
     pub(super) fn print(&mut self, io: &mut dyn Io, text: &str) -> io::Result<usize> {
         if let Some(diverted) = &mut self.diverted {
             diverted.push_str(text);
@@ -45,12 +46,12 @@ impl Console {
         self.display.as_ref().map(|it| &it.screen)
     }
 
-    /// For dots, which do not show in the stream.
+    /// The screen, for SET and RESET. Dots do not appear in the text stream.
     pub(crate) fn screen_mut(&mut self) -> Option<&mut Screen> {
         self.display.as_mut().map(|it| &mut it.screen)
     }
 
-    /// Lets `io` show all that has been printed or drawn.
+    /// Draws the screen, if any, and flushes the text stream.
     pub(crate) fn flush(&self, io: &mut dyn Io) -> io::Result<()> {
         self.screen().into_iter().for_each(|screen| io.draw(screen));
         io.flush()
@@ -70,7 +71,7 @@ impl Console {
         Ok(())
     }
 
-    /// Keeps all that is printed from now on, until it is taken.
+    /// Captures all further output until [`Self::take_diverted`], for Level I's `PRINT#A`.
     pub(crate) fn divert(&mut self) {
         self.display.iter_mut().for_each(|it| it.diverted = Some(String::new()));
         self.column = 0;
@@ -86,14 +87,15 @@ impl Console {
         display.diverted.take()
     }
 
-    /// The stream has no echo, since whoever typed a line has seen it.
+    /// Shows typed input on the screen. The text stream gets no echo, because the user's terminal
+    /// has already shown the input.
     pub(super) fn echo(&mut self, io: &mut dyn Io, typed: &str) {
         if let Some(screen) = self.screen_mut() {
             [typed, "\n"].iter().for_each(|text| screen.print(text, |screen| io.draw(screen)));
         }
     }
 
-    /// All that a stream can show of a cursor that jumps.
+    /// Approximates a cursor move in the text stream: a new line, indented to `column`.
     fn start_line_at(&mut self, io: &mut dyn Io, column: usize) -> io::Result<()> {
         io.write(&format!("{}{:column$}", if self.column > 0 { "\n" } else { "" }, ""))?;
         self.column = column;

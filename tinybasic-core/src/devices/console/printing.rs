@@ -8,11 +8,12 @@ use crate::{
     devices::io::Io,
 };
 
-/// The blanks that align a number are counted in a byte, where more than this means fewer than none.
+/// The most padding before a number. Palo Alto counts the padding in a signed byte, so a larger
+/// count is negative and prints none.
 const MOST_BLANKS: usize = 128;
 
 impl Console {
-    /// Prints one item.
+    /// Prints one PRINT item, wrapping or cutting it at the dialect's margin.
     pub(crate) fn field(&mut self, io: &mut dyn Io, text: &str) -> io::Result<()> {
         let Some(margin) = self.rules.margin.filter(|&it| self.column + text.len() > it.columns())
         else {
@@ -29,7 +30,8 @@ impl Console {
     }
 
     pub(crate) fn number(&mut self, io: &mut dyn Io, value: i16) -> io::Result<()> {
-        // Filled from the right. `format!` would take most of the time of a PRINT.
+        // The digits are filled in from the right, because `format!` would dominate the cost of
+        // PRINT.
         let mut field = [b' '; MOST_BLANKS + 8];
         let (last, mut rest) = (field.len() - 1, value.unsigned_abs());
         let mut start = last;
@@ -103,7 +105,7 @@ impl Console {
         Ok(())
     }
 
-    /// Prints a message of the prompt's on a line of its own.
+    /// Prints a REPL message, such as an error or `READY`, on a line of its own.
     pub(crate) fn message(&mut self, io: &mut dyn Io, text: &str) -> io::Result<()> {
         let before = if self.rules.break_before_message || self.column > 0 { "\n" } else { "" };
         self.lines(io, &format!("{before}{text}\n"))

@@ -1,4 +1,4 @@
-//! Prompting for lines.
+//! Reading lines and characters, for INPUT and the REPL.
 
 use std::{collections::VecDeque, io};
 
@@ -13,7 +13,8 @@ use crate::{
 };
 
 impl Console {
-    /// Shows the dialect's prompt and reads a line, or says why there is none.
+    /// Shows the REPL's prompt and reads a line. If there is no line, the inner error holds the
+    /// outcome to return, or `None` at the end of input.
     pub(crate) fn command(
         &mut self,
         io: &mut dyn Io,
@@ -22,7 +23,7 @@ impl Console {
     ) -> io::Result<Result<String, Option<Outcome>>> {
         let asked = self.ask(io, prompt);
         self.flush(io)?;
-        // An interrupt at the prompt is not meant for the line that is typed next.
+        // Clear the interrupt, so that Ctrl-C at the prompt does not stop the next line entered.
         let interrupted = interrupt.take();
         Ok(match asked {
             Ok(line) => Ok(line),
@@ -37,7 +38,7 @@ impl Console {
         })
     }
 
-    /// Shows `prompt`, once however often this is retried, and reads a line.
+    /// Shows `prompt` and reads a line. A retry after pending input does not repeat the prompt.
     pub(crate) fn ask(&mut self, io: &mut dyn Io, prompt: &str) -> Result<String, Halt> {
         self.show_prompt(io, prompt)?;
         let edit = self.rules.edit;
@@ -54,7 +55,7 @@ impl Console {
         Ok(line)
     }
 
-    /// One character as it was typed, or `None` for a line end.
+    /// Reads one unedited character, or `None` at the end of a line.
     pub(crate) fn character(&mut self, io: &mut dyn Io) -> Result<Option<char>, Halt> {
         let character = self.waiting_text(io)?.pop_front();
         if character.is_none() {
@@ -63,7 +64,7 @@ impl Console {
         Ok(character)
     }
 
-    /// Forgets an INPUT or a PRINT that was under way, as a run ends.
+    /// Resets the state of an unfinished INPUT or PRINT, when a run ends.
     pub(crate) fn abandon_input(&mut self) {
         (self.prompted, self.number_width) = (false, self.rules.number_width);
         self.take_diverted();
@@ -88,7 +89,7 @@ impl Console {
         Ok(())
     }
 
-    /// The rest of a line that was read in part, or else a new line.
+    /// The type-ahead if there is any, or else a newly read line.
     pub(crate) fn waiting_text(&mut self, io: &mut dyn Io) -> Result<&mut VecDeque<char>, Halt> {
         self.screen().into_iter().for_each(|screen| io.draw(screen));
         let text = match self.unread.take() {

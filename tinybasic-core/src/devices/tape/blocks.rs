@@ -1,23 +1,25 @@
-//! A block is a leader of zeros, a mark, two addresses, the data between them, and a checksum.
+//! The block format of a Level I tape: a leader of zeros, a sync byte, start and end addresses, the
+//! data, and a checksum.
 
 use super::TapeError;
 
 const LEADER_BYTES: usize = 128;
 const MARK: u8 = 0xa5;
-/// Level II puts these after the mark, for BASIC and for machine code.
+/// The bytes that follow the sync byte on a Level II tape of BASIC.
 const LEVEL_TWO_BASIC: u16 = 0xd3d3;
+/// The byte that follows the sync byte on a Level II tape of machine code.
 const LEVEL_TWO_SYSTEM: u8 = 0x55;
-/// Its faster tapes start with this, and not with zeros.
+/// The leaders of Level II's high-speed tapes, which are not zeros.
 const FAST_LEADERS: [[u8; 16]; 2] = [[0x55; 16], [0xaa; 16]];
 
-/// What a block holds, which its first address tells.
+/// What a block holds. The value is the block's start address.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
     Program = 0x4200,
     Data = 0x40ac,
 }
 
-/// `None` if the data would pass the last address.
+/// Encodes a block. `None` if the data would run past address 65535.
 pub(super) fn block(kind: Kind, data: &[u8]) -> Option<Vec<u8>> {
     let start = kind as u16;
     let end = start.checked_add(data.len().try_into().ok()?)?;
@@ -29,7 +31,8 @@ fn sum(data: &[u8]) -> u8 {
     data.iter().fold(0, |sum, &byte| sum.wrapping_add(byte))
 }
 
-/// Reads bit by bit, since a recording need not be in step with the bytes of its file.
+/// Reads blocks at any bit offset, because a recording need not be aligned to the bytes of its
+/// file.
 pub(super) struct Reader<'a> {
     tape: &'a [u8],
     pub(super) position: usize,
@@ -57,7 +60,7 @@ impl<'a> Reader<'a> {
             if start == Kind::Program as u16 {
                 return Some(self.data(start));
             }
-            // Noise can look like a mark, and a length read from noise would hide real blocks.
+            // Noise can look like a sync byte, and a length read from noise would skip real blocks.
             if start == Kind::Data as u16 {
                 _ = self.data(start);
             }
@@ -75,7 +78,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Its first address and its data.
+    /// Reads the next block, and returns its start address and its data.
     fn block(&mut self) -> Result<(u16, Vec<u8>), TapeError> {
         self.pass_mark()?;
         let start = self.address()?;
@@ -96,7 +99,8 @@ impl<'a> Reader<'a> {
         if sum(&data).wrapping_add(check) == 0 { Ok(data) } else { Err(TapeError::BadSum) }
     }
 
-    /// Stays where it is if there is none, since more may yet be recorded.
+    /// Moves past the next sync byte. If there is none, the position stays, because more may be
+    /// recorded later.
     fn pass_mark(&mut self) -> Result<(), TapeError> {
         if FAST_LEADERS.iter().any(|leader| self.tape.starts_with(leader)) {
             return Err(TapeError::LevelTwo);

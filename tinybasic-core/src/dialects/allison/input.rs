@@ -1,4 +1,4 @@
-//! INPUT reads lines of numbers and commas until the statement has enough.
+//! Allison's `INPUT A,B` reads lines of comma-separated numbers until every variable has a value.
 
 use crate::{
     base::halt::Halt,

@@ -1,4 +1,5 @@
-//! Level I's words. The order of each list decides what a short form means.
+//! Level I's statements and functions. An abbreviation such as `P.` means the first match in its
+//! list, so the order matters.
 
 use super::{devices, strings, values};
 use crate::{

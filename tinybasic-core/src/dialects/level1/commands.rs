@@ -1,4 +1,4 @@
-//! The prompt: its commands, and what it says after a line.
+//! Level I's REPL: the commands, and the messages that follow a line.
 
 use std::{collections::VecDeque, io};
 
@@ -80,7 +80,7 @@ pub(super) fn report_result(runtime: &mut dyn Runtime, result: LineResult) -> io
     console.lines(io, &text)
 }
 
-/// Forgets where a run has stopped, its GOSUBs and loops, and how far it has read.
+/// Resets what CONT would need: the stop address, open GOSUBs and loops, and READ's position.
 fn forget_run(runtime: &mut dyn Runtime) {
     runtime.forget_calls();
     let state = State::of(runtime);

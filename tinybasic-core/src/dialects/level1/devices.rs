@@ -1,4 +1,4 @@
-//! The words that use the screen and the tape.
+//! Level I's builtins for the screen and the tape, such as `SET(X,Y)` and `CSAVE`.
 
 use std::io;
 
@@ -76,7 +76,7 @@ pub(super) const AT: Builtin = Builtin {
     ..Builtin::FUNCTION
 };
 
-/// Changes a dot, and returns whether it is then lit.
+/// Applies `change` to the dot at `place`, which is x and y. Returns whether the dot is then lit.
 fn at_dot(
     runtime: &mut dyn Runtime,
     place: &[i16],

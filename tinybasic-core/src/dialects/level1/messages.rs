@@ -1,4 +1,5 @@
-//! WHAT?, HOW? and SORRY, and the line with `?` where reading stopped.
+//! Level I's errors: WHAT?, HOW? or SORRY, then the line with `?` where the original stopped
+//! parsing.
 
 use std::{borrow::Cow, ops::Range};
 
@@ -44,7 +45,7 @@ fn listed(label: u32, line: &str) -> String {
 
 fn column(cause: Cause, _: &str, Range { start, end }: Range<usize>) -> usize {
     match cause.kind {
-        // Its first letter is taken for a variable.
+        // The original reads an unknown keyword's first letter as a variable: `P?RNT`.
         Syntax(UnknownStatement) => start + 1,
         Syntax(NumberTooLarge | LabelOutOfRange) => end,
         Syntax(_) => start,

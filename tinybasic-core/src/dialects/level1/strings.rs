@@ -1,4 +1,5 @@
-//! `A$` and `B$`. Each row has the variable's index as its first argument.
+//! Level I's string variables, `A$` and `B$`. Each use is a builtin, whose implied first argument
+//! is the variable's index.
 
 use crate::{
     base::kind::SyntaxKind,
@@ -53,7 +54,8 @@ pub(super) fn starts_with_name(text: &str) -> bool {
     text.get(..2).is_some_and(|start| NAMES.iter().any(|name| name.eq_ignore_ascii_case(start)))
 }
 
-/// Up to a comma, or after a quote up to the next quote.
+/// Parses a string value, which runs to a comma, or from a quote to the next quote. Returns the
+/// bytes consumed and the value.
 pub(super) fn unquoted(text: &str) -> (usize, String) {
     let start = lexer::blanks(text);
     let end = text.find([',', '"']).unwrap_or(text.len());

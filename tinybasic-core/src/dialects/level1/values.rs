@@ -1,4 +1,4 @@
-//! INPUT, INPUT# and READ, which all take expressions and strings from a line of text.
+//! Level I's INPUT, INPUT# and READ. All three parse expressions and strings from a line of text.
 
 use super::{State, strings};
 use crate::{
@@ -19,8 +19,9 @@ use crate::{
 
 #[derive(Clone, Default)]
 pub(super) struct Values {
-    /// The last line from the keyboard or the tape, and the line of DATA that is being read.
+    /// The last line read from the keyboard or the tape.
     answer: Source,
+    /// The DATA line that READ is working through.
     data: Source,
     data_lines_read: usize,
     reads_data: bool,
@@ -124,7 +125,8 @@ fn number(runtime: &mut dyn Runtime) -> Result<BuiltinResult, Halt> {
     Ok(done)
 }
 
-/// Most values are only a number, which needs no compiling.
+/// Parses a value that is only a number, which avoids compiling an expression. Returns the bytes
+/// consumed and the value.
 fn plain_number(text: &str) -> Option<(usize, Real)> {
     let digits = text.strip_prefix('-').unwrap_or(text);
     let (literal, rest) = digits.split_at(real::literal_length(digits)?);
@@ -134,7 +136,7 @@ fn plain_number(text: &str) -> Option<(usize, Real)> {
     Some((text.len() - rest.len(), if text.starts_with('-') { value.negated() } else { value }))
 }
 
-/// The source, moved on to the start of its next value.
+/// Advances the current source to its next value, moving on to the next DATA line if needed.
 fn next_value(runtime: &mut dyn Runtime) -> Result<&mut Source, Halt> {
     let values = &mut State::of(runtime).values;
     values.source().pass_blanks();

@@ -1,4 +1,4 @@
-//! IN, which reads a whole line for each target.
+//! MINOL's `IN A,B`, which reads a whole line for each target.
 
 use super::{
     DIGITS_READ,

@@ -43,7 +43,8 @@ fn headline(cause: Cause) -> Cow<'static, str> {
     format!("!ERR {number}").into()
 }
 
-/// An assignment looks for its `=` first, and only then at what stands before it.
+/// Picks MINOL's error for a bad assignment. The original looks for `=` first, and only then at the
+/// target: `LET 5=1` is a bad variable, but `LET 5` is a missing `=`.
 pub(super) fn reword(kind: SyntaxErrorKind, within: SyntaxKind, rest: &str) -> SyntaxErrorKind {
     let mut statement = rest.chars().take_while(|&it| it != ':').filter(|&it| !is_blank(it));
     match (kind, within) {

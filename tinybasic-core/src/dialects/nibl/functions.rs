@@ -1,4 +1,4 @@
-//! NIBL's functions, its operators that are words, and its hexadecimal constants.
+//! NIBL's functions, its AND and OR operators, and its hexadecimal constants.
 
 use super::{State, memory};
 use crate::{
@@ -118,7 +118,7 @@ fn random_between(runtime: &mut dyn Runtime, low: i16, high: i16) -> Result<Buil
     ))
 }
 
-/// `#` and any number of hexadecimal digits, of which the last four count.
+/// Parses a constant such as `#1F` into its length and value. Only the last four digits count.
 pub(super) fn hexadecimal(text: &str) -> Option<(usize, i16)> {
     let start = 1 + lexer::blanks(text.strip_prefix('#')?);
     let digits = text[start..].chars().map_while(|it| it.to_digit(16));

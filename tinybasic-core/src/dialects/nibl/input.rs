@@ -1,4 +1,4 @@
-//! Typed lines, and INPUT, which takes all its expressions from one.
+//! NIBL's line editing, and its `INPUT A,B`, which takes all its expressions from one line.
 
 use std::collections::VecDeque;
 
@@ -44,7 +44,7 @@ fn value(runtime: &mut dyn Runtime) -> Result<BuiltinResult, Halt> {
     Ok(done)
 }
 
-/// The line that these keystrokes leave.
+/// Applies NIBL's editing keys: `_` and backspace erase a character, and Ctrl-U erases the line.
 pub(super) fn edited_line(keys: &mut VecDeque<char>, io: &mut dyn Io) -> (String, bool) {
     let (mut line, mut is_cut) = (Vec::new(), false);
     for key in keys.drain(..) {

@@ -13,10 +13,10 @@ pub(super) const END_OF_LINE: u8 = 13;
 const END_OF_TEXT: [u8; 2] = [255; 2];
 const PAGES: u8 = 7;
 const PAGE_BYTES: usize = 4096;
-/// The three bytes of RND's state start here.
+/// The address of RND's three bytes of state.
 const SEED: u16 = 0x1000;
 
-/// `@` is a routine in name only, so that the VM can run it as it does any peek or poke.
+/// A pseudo routine number, which lets `@A` use the same instruction as Pittman's `USR(276,A)`.
 const PEEK: i16 = 0;
 const POKE: i16 = 1;
 
@@ -103,7 +103,7 @@ pub(super) fn store(runtime: &mut dyn Runtime, start: u16, bytes: &[u8]) {
     }
 }
 
-/// The page, from 0, that PAGE or NEW selects with this value.
+/// The page index, from 0, that `PAGE=value` or `NEW value` selects.
 pub(super) fn page_named(value: i16) -> u8 {
     (value as u8 & 7).saturating_sub(1)
 }
@@ -112,7 +112,7 @@ const fn text_start(page: u8) -> usize {
     if page == 0 { 0x1120 } else { (page as usize + 1) * PAGE_BYTES + 2 }
 }
 
-/// The bytes that a page has for lines.
+/// The bytes available for program text in a page.
 pub(super) const fn room(page: u8) -> usize {
     (page as usize + 2) * PAGE_BYTES - text_start(page) - END_OF_TEXT.len()
 }

@@ -45,7 +45,7 @@ pub(super) const STATEMENTS: Builtins = &[
         .spelt("GO SUB")
         .with_help("Calls the subroutine at that line. Up to 8 calls may be open."),
     RETURN,
-    // At the prompt it is a break, after which RETURN, NEXT and UNTIL still work.
+    // In the REPL, END only pauses, so a RETURN, NEXT or UNTIL entered afterwards still works.
     Builtin {
         run: Run::Slow(
             |runtime, _| if runtime.is_in_repl() { Err(runtime.pause()) } else { end(runtime) },
@@ -115,7 +115,7 @@ pub(super) const STATEMENTS: Builtins = &[
         spelling: "PAGE",
         arguments: ASSIGNED,
         fault: Some(FaultKind::NeedsInterpreter),
-        // So may the program in another page.
+        // The program in the other page may set any variable.
         effects: Effects { sets_variables: true, ..Effects::control(Control::Restarts) },
         usage: "=expression",
         help: "Selects one of seven programs, and in a run goes to its first line.",

@@ -1,4 +1,4 @@
-//! `$`: the bytes from an address up to a 13.
+//! NIBL's strings. `$A` is the bytes in memory from address A up to a carriage return.
 
 use super::memory::{END_OF_LINE, STORING, TOUCHING, fetch, store};
 use crate::{
@@ -64,7 +64,8 @@ pub(super) const ASSIGN: Builtin = Builtin {
 
 fn assign(runtime: &mut dyn Runtime, addresses: &[i16]) -> Result<BuiltinResult, Halt> {
     let bytes = match runtime.text(1) {
-        // A string that is not closed gets no end.
+        // The closing quote becomes the terminator, so an unclosed string is stored without a
+        // terminator.
         Some(quoted) => ascii(&quoted[1..].replace('"', "\r")),
         None => [read(runtime, addresses[1]), vec![END_OF_LINE]].concat(),
     };

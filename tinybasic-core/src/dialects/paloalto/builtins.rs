@@ -1,4 +1,5 @@
-//! Palo Alto's words. The order of each list decides what a short form means.
+//! Palo Alto's statements and functions. An abbreviation such as `P.` means the first match in its
+//! list, so the order matters.
 
 use super::NUMBER_WIDTH;
 use crate::{

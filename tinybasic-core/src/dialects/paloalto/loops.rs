@@ -1,4 +1,5 @@
-//! NEXT searches for its loop, among those that the present subroutine has opened.
+//! Palo Alto's loop stack, which Level I shares. `NEXT I` searches the loops that the current
+//! subroutine has opened, and closes any inside the loop on I.
 
 use crate::{
     base::fault::FaultKind,

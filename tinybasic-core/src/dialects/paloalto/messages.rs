@@ -1,4 +1,5 @@
-//! WHAT?, HOW? and SORRY, and the line with `?` where reading stopped.
+//! Palo Alto's errors: WHAT?, HOW? or SORRY, then the line with `?` where the original stopped
+//! parsing.
 
 use std::{borrow::Cow, ops::Range};
 
@@ -55,7 +56,7 @@ fn column(cause: Cause, line: &str, Range { start, end }: Range<usize>) -> usize
     let past_blanks = |at: usize| at + lexer::blanks(&line[at..]);
     match cause.kind {
         Syntax(NumberTooLarge) => start + digits_read(&line[start..end]),
-        // Its first letter is taken for a variable.
+        // The original reads an unknown keyword's first letter as a variable: `P?RNT`.
         Syntax(UnknownStatement) => past_blanks(start + 1),
         Syntax(_) => start,
         ReturnWithoutGosub => line.len(),
@@ -71,13 +72,13 @@ fn column(cause: Cause, line: &str, Range { start, end }: Range<usize>) -> usize
                 None => line[..start].trim_end_matches(|it| it == '(' || is_blank(it)).len(),
             }
         }
-        // A sum has looked ahead for `*` by the time that it is worked out.
+        // Before it adds, the original has skipped blanks to look for a `*`.
         Overflow if cause.within == SyntaxKind::Line => past_blanks(end),
         _ => end,
     }
 }
 
-/// How far the original gets in a number that is too large.
+/// How many digits of an oversized number the original reads before it reports the error.
 fn digits_read(digits: &str) -> usize {
     let mut value = 0;
     let fits = |digit: &u8| {

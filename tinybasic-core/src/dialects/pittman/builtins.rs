@@ -33,7 +33,7 @@ pub(super) const STATEMENTS: Builtins = &[
         domain: Some(Domain { allows: |label| label != 0, wants: "a line number" }),
         ..LIST
     },
-    // Open GOSUBs outlast it.
+    // RUN does not clear the GOSUB stack.
     Builtin {
         rest: Trailing::Ignored,
         run: Run::Slow(|it, _| Ok(it.rewind())),
@@ -44,7 +44,8 @@ pub(super) const STATEMENTS: Builtins = &[
     REM,
 ];
 
-/// The rest of a typed line is INPUT's data.
+/// Statements that differ in direct mode, where the rest of the line is data for INPUT: `RUN,1,2`
+/// or `INPUT A,5`.
 pub(super) const DIRECT_STATEMENTS: Builtins = &[
     Builtin {
         spelling: "INPUT",
@@ -64,7 +65,7 @@ pub(super) const DIRECT_STATEMENTS: Builtins = &[
 ];
 
 pub(super) const FUNCTIONS: Builtins = &[
-    // The seed steps before the range is read, which matters if that draws a number too.
+    // The seed advances before the argument is evaluated, which matters in `RND(RND(9)+1)`.
     Builtin {
         implied: Some(Implied::Call(&STEP_SEED)),
         domain: Some(Domain { allows: |range| range != 0, wants: "a positive range" }),

@@ -1,4 +1,5 @@
-//! Typed lines, and INPUT, whose values are expressions. The rest of a line waits in the buffer.
+//! Pittman's line editing and INPUT. Answers are expressions, and unused answers stay in the line
+//! buffer for the next INPUT.
 
 use std::collections::VecDeque;
 
@@ -32,7 +33,8 @@ pub(super) const INPUT_HOOKS: InputHooks = InputHooks {
     asks_again: false,
 };
 
-/// The line that these keystrokes leave, and whether it was cancelled before they ran out.
+/// Applies Pittman's editing keys. Returns the line, and whether it was cancelled with keystrokes
+/// left over.
 pub(super) fn teletype_line(keys: &mut VecDeque<char>, io: &mut dyn Io) -> (String, bool) {
     let (mut line, mut is_cut) = (Vec::new(), false);
     while let Some(key) = keys.pop_front() {
@@ -57,7 +59,8 @@ pub(super) fn keep_typed_line(repl: &mut dyn ReplContext, line: &str) -> Result<
     Ok(false)
 }
 
-/// One step of an INPUT with no label, where the statement and its data are one text.
+/// Runs one step of a direct-mode INPUT. Variables and answers share the line, so `INPUT A,5,B,6`
+/// sets A to 5 and B to 6.
 pub(super) fn typed_input(runtime: &mut dyn Runtime, column: usize) -> Result<BuiltinResult, Halt> {
     let error =
         |kind| Halt::Cause(Cause { kind: FaultKind::Syntax(kind), within: SyntaxKind::InputKw });

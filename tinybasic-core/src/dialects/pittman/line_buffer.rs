@@ -13,22 +13,22 @@ const LENGTH: usize = 80;
 #[derive(Clone)]
 pub(super) struct LineBuffer {
     bytes: [u8; LENGTH],
-    /// The address of the first character that is neither used nor blank.
+    /// The address of the next unread character that is not a blank.
     pointer: u8,
     pub(super) progress: Progress,
 }
 
-/// How far a typed INPUT has got.
+/// The state of a direct-mode INPUT, such as `INPUT A,5`, between steps.
 #[derive(Clone, Copy)]
 pub(super) enum Progress {
     Unstarted,
-    /// It has named this variable, and has no value for it yet.
+    /// This variable has been parsed, and its value comes next.
     Awaits(Variable),
     Stored,
 }
 
 impl Default for LineBuffer {
-    /// As a file's run finds it.
+    /// The buffer at the start of a file's run, as if RUN had just been typed.
     fn default() -> LineBuffer {
         let mut buffer =
             LineBuffer { bytes: [0; LENGTH], pointer: START, progress: Progress::Unstarted };
@@ -43,7 +43,7 @@ impl LineBuffer {
         own_state(runtime)
     }
 
-    /// Takes a typed line, and points past its end.
+    /// Stores an input line, and leaves the pointer at the line's end.
     pub(super) fn fill(&mut self, line: &str) {
         let byte = |it: char| if is_blank(it) { b' ' } else { u8::try_from(it).unwrap_or(b'?') };
         let bytes = line.chars().map(byte).take(LENGTH - 1).chain([END_OF_LINE]);
@@ -71,7 +71,7 @@ impl LineBuffer {
         }
     }
 
-    /// The data that waits. A pointer that was poked out of the buffer leaves none.
+    /// The unread text. Empty if a program has poked the pointer outside the buffer.
     pub(super) fn rest(&self) -> &[u8] {
         let rest =
             self.bytes.get(usize::from(self.pointer.wrapping_sub(START))..).unwrap_or_default();

@@ -1,9 +1,9 @@
-//! Where the program and the GOSUB stack are in Pittman's memory. [`usr`](super::usr) has the
-//! addresses that show other state.
+//! The layout of the program text and the GOSUB stack in Pittman's memory. [`usr`](super::usr) maps
+//! the rest of the interpreter's state.
 
 use crate::devices::memory::{Layout, Memory, MemoryMap, StoredLines};
 
-/// The word here holds `TEXT_START`.
+/// The address of the 16-bit pointer to the program text.
 const TEXT_POINTER: u16 = 32;
 const TOP_POINTER: u16 = 34;
 const END_POINTER: u16 = 36;
@@ -11,13 +11,14 @@ const TEXT_START: u16 = 2304;
 const TOP: u16 = 32767;
 /// The bytes that stay free between the text and the stack.
 const RESERVE: u16 = 32;
-/// Lines past this run, but cannot be peeked. It leaves room for 2048 GOSUBs.
+/// The end of the text in memory, which leaves room for 2048 GOSUBs. Lines beyond it still run, but
+/// cannot be peeked.
 const TEXT_LIMIT: usize = (TOP - RESERVE - 4096) as usize;
 
 pub(super) const END_OF_LINE: u8 = 13;
 pub(super) const PROGRAM_BYTES: usize = (TOP - RESERVE - TEXT_START) as usize;
 
-/// The routines are both the 6800's and the 6502's.
+/// Pittman's memory map. USR's routines are at their addresses for both the 6800 and the 6502.
 pub(super) const MAP: MemoryMap = MemoryMap {
     peek: [276, 532],
     poke: [280, 536],
@@ -50,7 +51,7 @@ impl Layout for Pittman {
             end += stored.len();
             memory.lines_shown += 1;
         }
-        // Two zeros close the text.
+        // A label of 0 terminates the text.
         set_word(memory, end as u16, 0);
         set_word(memory, END_POINTER, end as u16 + RESERVE);
         memory.text = TEXT_START..end as u16 + 2;
@@ -65,7 +66,8 @@ impl Layout for Pittman {
             lines.push((label, &text[..length]));
             rest = &text[length + 1..];
         }
-        // A line whose end is poked away runs on, and a poke anywhere there could end it again.
+        // If a poke has removed the last line's terminator, a poke anywhere later could restore it,
+        // so all that memory counts as text.
         let unended = rest.get(..2).is_some_and(|label| label != [0, 0]);
         memory.text.end = (TEXT_LIMIT - if unended { 0 } else { rest.len() }) as u16 + 2;
         lines

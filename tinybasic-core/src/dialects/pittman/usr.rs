@@ -1,4 +1,4 @@
-//! USR's routines, and the addresses that show the interpreter's state.
+//! The built-in routines of Pittman's USR, and the addresses that map the interpreter's state.
 
 use super::{
     line_buffer::LineBuffer,
@@ -13,7 +13,8 @@ use crate::{
     },
 };
 
-/// The VM has repeated the argument before each one that is missing.
+/// Runs `USR(routine,x,a)`. There are always three arguments, because an omitted argument repeats
+/// the previous.
 pub(super) fn call(runtime: &mut dyn Runtime, arguments: &[i16]) -> Result<BuiltinResult, Halt> {
     let (routine, x, a) = (arguments[0], arguments[1], arguments[2]);
     let (peeks, pokes) = (MAP.peek.contains(&routine.into()), MAP.poke.contains(&routine.into()));

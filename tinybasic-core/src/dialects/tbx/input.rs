@@ -1,4 +1,4 @@
-//! IN prompts for each value, which ends at a blank.
+//! TBX's `IN A,B` prompts for each value. A blank or a line end finishes the value.
 
 use crate::{
     base::{fault::FaultKind, halt::Halt},

@@ -1,4 +1,4 @@
-//! The commands of Toy's prompt.
+//! The commands of Toy's REPL, such as SAVE and RENUMBER.
 
 use std::{io, sync::Arc};
 
@@ -151,7 +151,7 @@ fn dir(repl: &mut dyn ReplContext, _: &str) -> Result<(), Halt> {
     Ok(())
 }
 
-/// Acts on a name if the answer is yes.
+/// Asks `prompt`, and calls `act` with `name` if the answer is yes.
 fn confirm(
     repl: &mut dyn ReplContext,
     prompt: &'static str,
@@ -165,12 +165,12 @@ fn confirm(
     repl.ask(Confirmation { prompt, on_answer: Arc::new(on_answer) });
 }
 
-/// The name under which a typed one is stored, if it is. Quotes are no part of a name, but a store
-/// may hold names that have them, and then the spelling that was typed comes first.
+/// Finds the stored name that `typed` refers to. `LOAD "A"` and `LOAD A` mean the same program, but
+/// a store may hold a name with quotes, so the exact spelling is tried first.
 fn stored_name(repl: &mut dyn ReplContext, typed: &str) -> Result<Option<String>, Halt> {
     let (bare, listed) = (unquoted(typed), stored(repl, |storage| storage.names())?);
     for name in [typed, bare, &format!("\"{bare}\"")].into_iter().filter(|it| is_name(it)) {
-        // A store may take two spellings for one name, so its list alone does not settle it.
+        // A store may ignore case, so try loading a name even if it is not listed.
         if listed.iter().any(|it| it == name)
             || (name == bare && stored(repl, |storage| storage.load(name))?.is_some())
         {
@@ -184,12 +184,13 @@ fn is_name(name: &str) -> bool {
     (1..=LONGEST_NAME).contains(&name.chars().count()) && !name.contains(char::is_control)
 }
 
-/// The closing quote may be left out, as in most BASICs.
+/// Strips the quotes from a name. The closing quote is optional: `SAVE "A`.
 fn unquoted(typed: &str) -> &str {
     typed.strip_prefix('"').map_or(typed, |rest| rest.strip_suffix('"').unwrap_or(rest))
 }
 
-/// A failure of storage is a fault, so that the prompt and the program in it live on.
+/// Runs `act` on the storage, turning an I/O error into a fault so that the REPL and its program
+/// survive.
 fn stored<T>(
     repl: &mut dyn ReplContext,
     act: impl FnOnce(&mut dyn Storage) -> io::Result<T>,
@@ -198,7 +199,7 @@ fn stored<T>(
         .map_err(|error| Dialect::Toy.fault(FaultKind::Storage).explained(error.to_string()))
 }
 
-/// A listing's lines, and the bytes that they take.
+/// The number of lines in a listing, and the bytes that Toy would store for them.
 fn measure(listing: &str) -> (usize, usize) {
     (listing.lines().count(), listing.lines().map(line_bytes).sum())
 }

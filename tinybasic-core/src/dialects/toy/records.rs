@@ -1,4 +1,4 @@
-//! What a line costs in the Toy BASIC computer's memory.
+//! The bytes that a line takes in the Toy BASIC computer's memory, for SIZE and DIR.
 
 use crate::{
     spec::dialect::Dialect,
@@ -10,7 +10,7 @@ use crate::{
     },
 };
 
-/// A line number, an opcode and three bytes of operands.
+/// The size of each line's fixed record: a line number, an opcode and three bytes of operands.
 const RECORD: usize = 6;
 
 pub(super) const MEMORY: usize = 3328;
@@ -20,10 +20,11 @@ pub(super) fn line_bytes(text: &str) -> usize {
     RECORD + line.statements().map(|statement| structure_bytes(&statement)).sum::<usize>()
 }
 
-/// What does not fit in the record.
+/// The bytes that a statement needs beyond its line's fixed record.
 fn structure_bytes(statement: &Stmt) -> usize {
     let listed = |node: &SyntaxNode| canonical_node(node, Dialect::Toy).chars().count();
-    // A stored text ends in a zero byte, which is all there is of a missing one.
+    // An expression is stored as text with a terminating zero. An omitted expression is only the
+    // zero.
     let text = |expr: Option<Expr>| 1 + expr.map_or(0, |it| listed(it.syntax()));
     let texts =
         |exprs: &mut dyn Iterator<Item = Expr>| exprs.map(|it| text(Some(it))).sum::<usize>();

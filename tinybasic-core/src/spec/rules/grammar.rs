@@ -1,4 +1,4 @@
-//! The part of a dialect's table that says how its programs are written.
+//! A dialect's syntax: the rules that the lexer and the parser read.
 
 use super::{
     Loops, NamedLoops,
@@ -11,15 +11,19 @@ use crate::{
 
 pub(crate) struct Grammar {
     pub(crate) statements: Builtins,
-    /// Tried before `statements`, in a typed line with no label.
+    /// Statements that take priority over `statements` in direct mode: Pittman's `RUN,1,2`.
     pub(crate) direct_statements: Builtins,
-    /// Tried first, and only at the start of a line with no label.
+    /// Commands, which are valid only at the start of a line with no label: `LIST` in Palo Alto,
+    /// Level I and NIBL.
     pub(crate) commands: Builtins,
     pub(crate) functions: Builtins,
-    /// THEN, TO and STEP, as far as the dialect has them.
+    /// Those of THEN, TO and STEP that the dialect has. MINOL spells THEN as `;`, in `IF A=1;PR A`.
     pub(crate) clauses: Builtins,
-    /// Beginnings of GOTO and GOSUB that commit the parser to a jump, longest first.
+    /// Prefixes of GOTO and GOSUB that commit the parser to a jump, longest first. Pittman's
+    /// `GOSB 10` is a misspelt jump, with its own error number.
     pub(crate) jump_stems: &'static [&'static str],
+    /// Whether a syntax error is reported only when its line runs, so that `10 END` followed by
+    /// `20 OOPS` succeeds (all but Toy and Walker).
     pub(crate) checked_when_run: bool,
     pub(crate) spacing: Spacing,
     pub(crate) lines: Lines,
@@ -28,26 +32,34 @@ pub(crate) struct Grammar {
     pub(crate) strings: Strings,
     pub(crate) print: PrintSyntax,
     pub(crate) input: InputSyntax,
+    /// Whether `A=1` is allowed without LET (all but Allison, TBX and Walker).
     pub(crate) optional_let: bool,
-    /// Whether one LET may make several assignments, with commas between.
+    /// Whether one LET may make several assignments: `LET A=1,B=2` (Palo Alto).
     pub(crate) let_lists: bool,
-    /// Whether LET stands to no effect before this text, which is then a statement of its own.
+    /// Whether LET is skipped before this text, which is then parsed as a statement: Level I's
+    /// `LET A$="HI"`, and NIBL's `LET @A=1`.
     pub(crate) ignores_let_before: fn(&str) -> bool,
+    /// Whether THEN may be omitted: `IF A=1 PRINT A` (Pittman, Level I, NIBL). Palo Alto and TBX
+    /// have no THEN at all.
     pub(crate) optional_then: bool,
     pub(crate) after_then: AfterThen,
-    /// The function that ON's value passes through, if that may be more than a variable.
+    /// A function that validates ON's selector, if the selector may be an expression: Level I's
+    /// `ON A+1 GOTO 10,20`. Toy takes only a variable.
     pub(crate) selector: Option<Descriptor>,
+    /// Whether a jump's target may be an expression: `GOTO 100+A*10` (all but Toy and Level I).
     pub(crate) computed_jumps: bool,
     pub(crate) arrays: Option<Arrays>,
-    /// A dialect has either this or `arrays`.
+    /// The array that needs no DIM: Palo Alto's `@(I)`, Level I's `A(I)`, MINOL's `(H,L)`. Never
+    /// set together with `arrays`.
     pub(crate) implicit_array: Option<ImplicitArray>,
     pub(crate) loops: Option<Loops>,
-    /// Turns an error into another, given the text that it is at.
+    /// Replaces a syntax error's kind, given the statement's keyword and the rest of the line.
+    /// MINOL uses this to tell `LET 5=1` from `LET 5`.
     pub(crate) reword: fn(SyntaxErrorKind, SyntaxKind, &str) -> SyntaxErrorKind,
 }
 
 impl Grammar {
-    /// Those that may stand in a program.
+    /// Every builtin that a numbered line may use.
     pub(crate) fn builtins<'a>(&self) -> impl Iterator<Item = &'a Builtin<'a>> + use<'a> {
         let Grammar { statements, functions, clauses, operators, print, input, .. } = self;
         let Operators { adding, multiplying, .. } = operators;
@@ -68,7 +80,7 @@ impl Grammar {
         self.builtins().find(|word| word.kind == kind)
     }
 
-    /// The keyword or the relation as a listing shows it.
+    /// The canonical spelling of a keyword or a comparison operator.
     pub(crate) fn canonical(&self, kind: SyntaxKind) -> Option<String> {
         let relation = || self.operators.relations.iter().rfind(|it| it.kind == kind);
         self.builtin(kind).or_else(relation).map(Builtin::name)
@@ -89,24 +101,31 @@ pub(crate) enum AfterThen {
 /// Where blanks are needed, and where they may stand.
 #[derive(Clone, Copy)]
 pub(crate) struct Spacing {
-    /// Whether a keyword is a whole run of letters, and so may not touch others.
+    /// Whether a keyword must not touch other letters, so that `PRINTA` is an error (Walker).
     pub(crate) whole_words: bool,
-    /// Whether two letters where an operand is due must name a function.
+    /// Whether two adjacent letters in an operand must name a function, so that `LET A=BC` reports
+    /// an unknown function (TBX).
     pub(crate) whole_operands: bool,
-    /// Whether a letter is a variable only if no other follows it.
+    /// Whether a letter is a variable only if no letter follows, so that `IF A=BTHEN END` is an
+    /// error (Walker, NIBL).
     pub(crate) lone_variables: bool,
+    /// Whether blanks may split any keyword: `P R I N T` (Pittman, MINOL).
     pub(crate) inside_keywords: bool,
+    /// Whether blanks may split a number, so that `1 000` is 1000 (Allison, Pittman, MINOL).
     pub(crate) inside_numbers: bool,
-    /// Whether a line loses its blanks as it is entered, but for those after an odd number of `"`.
+    /// Whether blanks outside strings are removed when a line is entered, so that `PR A + 1` is
+    /// stored as `PRA+1` (MINOL).
     pub(crate) dropped: bool,
-    /// Whether some of a word's first letters, and a period, stand for the word.
+    /// Whether a keyword's first letters and a period stand for the keyword: `P.A` is `PRINT A`
+    /// (Palo Alto, Level I).
     pub(crate) abbreviations: bool,
-    /// Whether none of them will do too, or all, or the start of a sign.
+    /// Palo Alto also takes the period after no letters (`.I` is `NEXT I`), after a whole keyword
+    /// (`PRINT.1`), and inside an operator (`>.` is `>=`).
     pub(crate) loose_abbreviations: bool,
 }
 
 impl Spacing {
-    /// No blank is needed anywhere, and none may split a token.
+    /// Blanks are never required, and may not split a token.
     pub(crate) const PLAIN: Spacing = Spacing {
         whole_words: false,
         whole_operands: false,
@@ -122,18 +141,21 @@ impl Spacing {
 /// How statements make up a line.
 #[derive(Clone, Copy)]
 pub(crate) struct Lines {
-    /// What stands between statements, if a line may have several.
+    /// The token between statements on a line: `A=1:B=2` (Level I, NIBL, MINOL), `;` (Palo Alto) or
+    /// `$` (TBX).
     pub(crate) separator: Option<(SyntaxKind, &'static str)>,
-    /// Whether the last statement may be empty.
+    /// Whether a line may end in a separator: `10 A=1:` (Level I, and Palo Alto with `;`).
     pub(crate) empty_end: bool,
-    /// Whether a comment may follow a statement with nothing between.
+    /// Whether a comment may follow a statement with no separator: `PRINT A REM total` (Walker).
     pub(crate) free_comments: bool,
-    /// Whether blanks alone after a label make a line, which is faulty unless a statement may be
-    /// empty. If not, they delete it.
+    /// Whether a label followed only by blanks is stored as a line, and does not delete the line
+    /// (Level I, NIBL). Running that line is an error unless `empty_end` is set.
     pub(crate) blanks_are_text: bool,
-    /// Whether a false IF skips one statement, and not the rest of the line.
+    /// Whether a false IF skips one statement, and not the rest of the line. MINOL's
+    /// `IF 1=2;PR 1:PR 2` prints 2.
     pub(crate) if_guards_one_statement: bool,
-    /// Whether a typed line runs its first statement only.
+    /// Whether a direct-mode line runs only its first statement. In NIBL, entering `A=1:B=2` sets
+    /// only A.
     pub(crate) direct_line_runs_one_statement: bool,
 }
 
@@ -150,16 +172,21 @@ impl Lines {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Operators {
-    /// Here it is the last of a kind that has the standard spelling.
+    /// The comparison operators, tried in order. The last of each kind has the canonical spelling:
+    /// `<>`, not `><`.
     pub(crate) relations: Builtins,
-    /// Whether a relation gives 1 or 0 in any expression, and IF tests any value.
+    /// Whether a comparison gives 1 or 0 in any expression, and IF tests any value: `A=B<C` (Palo
+    /// Alto, Level I, NIBL).
     pub(crate) relations_are_values: bool,
     pub(crate) signs: Signs,
+    /// Whether there is a power operator: `2^8` (Toy).
     pub(crate) power: bool,
-    /// Whether `*` and `/` bind more tightly than `+` and `-`, and parentheses group.
+    /// Whether `*` and `/` bind more tightly than `+` and `-`, and parentheses group. False for
+    /// MINOL, where `1+2*3` is 9.
     pub(crate) precedence: bool,
-    /// Words that rank with `+`, and words that rank with `*`.
+    /// Keyword operators with the precedence of `+`: NIBL's `A OR B`.
     pub(crate) adding: Builtins,
+    /// Keyword operators with the precedence of `*`: NIBL's `A AND B`.
     pub(crate) multiplying: Builtins,
 }
 
@@ -169,26 +196,34 @@ impl Operators {
     }
 }
 
+/// Where a unary `+` or `-` is allowed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Signs {
+    /// `A=-1` is an error (MINOL).
     Nowhere,
-    /// One sign may open an expression, and covers its first term.
+    /// One sign may start an expression, and applies to the first term: `-A*B`, but not `A*-B`
+    /// (Allison and most others).
     Leading,
+    /// Each operand may have one sign: `A*-B`, but not `--A` (Walker).
     OnePerOperand,
+    /// Each operand may have any number of signs: `A*--B` (Toy).
     Anywhere,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Literals {
+    /// The largest number that may be written. `A=40000` is an error in Toy, but wraps in Pittman
+    /// and TBX.
     pub(crate) largest: u32,
-    /// Whether 32768 may follow a minus sign.
+    /// Whether `-32768` is allowed, although `32768` is too large (Toy, Walker).
     pub(crate) has_lowest: bool,
-    /// How many of the last digits count, if not all do.
+    /// If set, only this many trailing digits count. MINOL reads `1002` as 2.
     pub(crate) digits_read: Option<usize>,
+    /// The parser for the dialect's own constants: NIBL's `#1F`, or MINOL's `'A'`.
     pub(crate) coded: Option<Coded>,
 }
 
-/// The length and the value of a constant in the dialect's own notation, if one starts the text.
+/// Parses a constant in a dialect's own notation at the start of a text, into its length and value.
 type Coded = fn(&str) -> Option<(usize, i16)>;
 
 impl Literals {
@@ -200,22 +235,26 @@ impl Literals {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Strings {
+    /// The characters that delimit a string. Allison and Palo Alto also take `PRINT 'HI'`.
     pub(crate) quotes: &'static [char],
+    /// Whether a backslash escapes the next character: `PRINT "\"HI\""` (Walker).
     pub(crate) escapes: bool,
-    /// Whether the end of the line closes one.
+    /// Whether the end of the line closes a string: `PRINT "HI` (Palo Alto, Level I).
     pub(crate) may_stay_open: bool,
-    /// A sign that is a string by itself, and what it prints.
+    /// A symbol that acts as a string, and the text that it prints. Palo Alto's `PRINT _` prints a
+    /// carriage return.
     pub(crate) sign: Option<(char, &'static str)>,
     pub(crate) variables: Option<StringVariables>,
 }
 
-/// Variables that hold text, from `A$` on. Each use of one is a word.
+/// String variables: Level I's `A$` and `B$`. Each use is parsed as a builtin.
 #[derive(Clone, Copy)]
 pub(crate) struct StringVariables {
     pub(crate) count: usize,
-    /// The most characters in one.
+    /// The most characters in a variable. Longer values are truncated.
     pub(crate) width: usize,
-    /// The length and the value of what one would take from the start of a text.
+    /// Parses the value at the start of a text, as in `A$=HELLO`, into the bytes consumed and the
+    /// string.
     pub(crate) unquoted: fn(&str) -> (usize, String),
 }
 
@@ -229,32 +268,38 @@ impl Strings {
     };
 }
 
-/// Arrays that are named by letters, and made by DIM.
+/// Arrays that are named by a letter, and created by `DIM A(10)` (Toy, TBX).
 #[derive(Clone, Copy)]
 pub(crate) struct Arrays {
+    /// The lowest subscript: `A(1)` in Toy, and `A(0)` in TBX.
     pub(crate) first_subscript: i16,
+    /// The most subscripts: `A(I)` in Toy, and `A(I,J)` in TBX.
     pub(crate) dimensions: usize,
-    /// If set, DIM takes one array, whose size is a constant up to this.
+    /// If set, DIM takes one array, whose size is a constant up to this value: Toy's `DIM A(126)`.
     pub(crate) constant_size: Option<u32>,
-    /// Whether `(` must touch the array's letter.
+    /// Whether `(` must touch the array's letter, so that `A (1)` is not an element (TBX).
     pub(crate) touching_parenthesis: bool,
-    /// The piece of C that makes one.
+    /// The C runtime function that implements DIM.
     pub(crate) c_dim: &'static str,
 }
 
-/// One array that is always there, and that nothing clears. The VM and hosts know it as array A.
+/// An array that needs no DIM and is never cleared, such as Palo Alto's `@(I)`. The VM and hosts
+/// see it as array A.
 #[derive(Clone, Copy)]
 pub(crate) struct ImplicitArray {
-    /// What stands before its parentheses, if anything does.
+    /// The token before the parentheses: `@` in Palo Alto, and `A` in Level I. MINOL's `(H,L)` has
+    /// none.
     pub(crate) mark: Option<(SyntaxKind, &'static str)>,
-    /// How many rows it has, given the free bytes.
+    /// The number of rows, given the bytes that the program leaves free.
     pub(crate) rows: fn(usize) -> usize,
+    /// The number of columns, if the array has two subscripts: MINOL's `(H,L)`.
     pub(crate) columns: Option<usize>,
-    /// Up to this subscript, one that has no cell is blamed on a lack of memory.
+    /// A bad subscript up to this value is reported as out of memory. In Level I, `A(5000)=1` gives
+    /// SORRY, and `A(20000)=1` gives HOW?.
     pub(crate) highest: i16,
-    /// How it is written, and its help.
+    /// The array's syntax in help, such as `@(i)`.
     pub(crate) usage: &'static str,
     pub(crate) help: &'static str,
-    /// The piece of C that points to one.
+    /// The C runtime function that returns a pointer to an element.
     pub(crate) c_cell: &'static str,
 }

@@ -4,6 +4,7 @@ use crate::base::fault::FaultKind;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Loops {
+    /// How many FOR loops may be open or nested: 4 in NIBL, 15 in Toy, and otherwise 255.
     pub(crate) deepest: usize,
     pub(crate) kind: LoopKind,
 }
@@ -31,43 +32,50 @@ impl Loops {
     }
 }
 
-/// Loops that have a step, and that NEXT knows by their counter.
+/// Rules for FOR loops that have a STEP, and that NEXT finds by their counter (Palo Alto, Level I,
+/// NIBL).
 #[derive(Clone, Copy)]
 pub(crate) struct NamedLoops {
-    /// Whether FOR sets its counter before it evaluates the limit and the step.
+    /// Whether FOR sets its counter before evaluating the limit and the step. If so,
+    /// `FOR I=1 TO I+1` counts to 2 (Palo Alto, Level I).
     pub(crate) stores_first: bool,
-    /// Whether RETURN closes the loops that its subroutine has opened.
+    /// Whether RETURN closes the loops that its subroutine opened (Palo Alto, Level I).
     pub(crate) end_with_call: bool,
-    /// Drops any loop that a new one on this counter takes the place of.
+    /// Removes the open loops that a new `FOR I` replaces. Palo Alto and Level I drop an earlier
+    /// loop on I, and NIBL drops none.
     pub(crate) make_way: fn(&mut Vec<OpenLoop>, Counter),
-    /// Makes the loop that NEXT names the innermost.
+    /// Pops loops until the loop for `NEXT I` is innermost. NIBL never pops, and faults if the
+    /// innermost counter is not I.
     pub(crate) find: fn(&mut Vec<OpenLoop>, Counter) -> Result<(), FaultKind>,
-    /// The pieces of C for FOR and NEXT.
+    /// The C runtime function for FOR.
     pub(crate) c_open: &'static str,
+    /// The C runtime function for NEXT.
     pub(crate) c_step: &'static str,
 }
 
+/// An entry on the VM's loop stack.
 #[derive(Clone, Copy)]
 pub(crate) struct OpenLoop {
     pub(crate) limit: i32,
     pub(crate) step: i32,
-    /// The address to go back to.
+    /// The address of the loop's first statement.
     pub(crate) body: u32,
     pub(crate) counter: Counter,
 }
 
 impl OpenLoop {
-    /// Whether a named loop repeats, once its counter has this value.
+    /// Whether the loop repeats when NEXT has stepped its counter to `value`.
     #[inline(always)]
     pub(crate) fn goes_on_at(&self, value: i32) -> bool {
         if self.step < 0 { value >= self.limit } else { value <= self.limit }
     }
 }
 
+/// Identifies an open loop by its counter, and by the subroutine that opened it.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Counter {
-    /// A variable's index, or after those a cell's.
+    /// The counter: 0 to 25 for A to Z, or 26 plus the subscript of an implicit array element.
     pub(crate) place: u16,
-    /// How many GOSUBs are open.
+    /// The GOSUB depth at which the loop was opened.
     pub(crate) calls: u16,
 }
