@@ -1,4 +1,5 @@
-//! What tools need to know about a program, as plain data. Positions are byte offsets.
+//! Static analysis for tools: diagnostics, navigation, completion and renumbering. Results are
+//! plain data, and positions are byte offsets.
 //!
 //! ```
 //! use tinybasic_core::Dialect;
@@ -68,13 +69,13 @@ use crate::{
 #[derive(Debug)]
 pub struct Analysis {
     parse: Parse,
-    /// One for each line of the text.
+    /// The lowered form of each line of the text.
     lines: Vec<Arc<Line>>,
-    /// One for each line of the text. Each is filled when first needed, and kept across edits.
+    /// The misreadings in each line of the text, computed on first use and kept across edits.
     misreadings: Vec<OnceLock<Vec<Misreading>>>,
     arranged: Arranged,
     index: Index,
-    /// Each of these is worked out when it is first needed.
+    /// Which lines a run can reach. Computed on first use, as `targets` is.
     flow: OnceLock<Reachability>,
     targets: OnceLock<ComputedTargets>,
 }
@@ -90,7 +91,7 @@ impl Analysis {
         analysis
     }
 
-    /// Replaces the text, and reads again only from the first changed line to the last.
+    /// Replaces the text. Only the lines from the first change to the last are parsed again.
     pub fn update(&mut self, text: &str) {
         let (replaced, count) = self.parse.splice(text);
         let (parse, language) = (&self.parse, self.parse.language());
@@ -108,12 +109,12 @@ impl Analysis {
         &self.parse
     }
 
-    /// What is wrong with the text's lines and labels, if that keeps it from loading.
+    /// The errors that would stop the text from loading, if there are any.
     pub fn load_error(&self) -> Option<LoadError> {
         self.arranged.load_error(&self.lines)
     }
 
-    /// The line that a range of the text starts in, and the part of the range that is on it.
+    /// The line in which `range` starts, and the part of the range within that line.
     pub fn locate(&self, range: TextRange) -> Option<Location> {
         let (line, start) = self.line_at(range.start())?;
         let text = self.lines[line].text.to_string();
@@ -121,8 +122,8 @@ impl Analysis {
         Some(Location { line: Some(line + 1), text, span })
     }
 
-    /// Whether another text holds this same program: the same labels doing the same things, and
-    /// within the same limits.
+    /// Whether `text` is the same program as this text: the same labels with the same behaviour,
+    /// and still within the dialect's memory.
     pub fn same_program(&self, text: &str) -> bool {
         fn meaning(listing: &Listing) -> impl Iterator<Item = impl PartialEq> {
             let entries = listing.entries.iter().filter(|it| !it.line.is_blank());
@@ -164,7 +165,7 @@ impl Analysis {
         })
     }
 
-    /// By the jumps that are written out. A computed one could go anywhere.
+    /// Reachability by constant jumps alone. A computed jump is assumed to go anywhere.
     fn flow(&self) -> &Reachability {
         self.flow.get_or_init(|| {
             Reachability::new(self.listing(), &LoopPairs::new(self.listing()), None)
@@ -182,12 +183,12 @@ impl Analysis {
         })
     }
 
-    /// A range within a line, as a range within the text.
+    /// Converts a range within a line to a range within the whole text.
     fn absolute(&self, line: usize, range: TextRange) -> TextRange {
         range + self.parse.lines[line].start
     }
 
-    /// A line less its line end.
+    /// The range of a line, without its line end.
     fn line_range(&self, line: usize) -> TextRange {
         self.absolute(line, TextRange::up_to(TextSize::of(&*self.lines[line].text)))
     }
@@ -199,17 +200,17 @@ impl Analysis {
         range.contains_inclusive(offset).then(|| (line, offset - range.start()))
     }
 
-    /// A line less the blanks around it and its line end.
+    /// The range of a line, without surrounding blanks or its line end.
     fn written_range(&self, line: usize) -> TextRange {
         self.absolute(line, self.lines[line].written_range())
     }
 
-    /// A line's label, or else all of it.
+    /// The range of a line's label, or of the whole line if there is no label.
     fn label_range(&self, line: usize) -> TextRange {
         self.lines[line].label.map_or(self.written_range(line), |it| self.absolute(line, it.range))
     }
 
-    /// The line that an entry of the listing comes from.
+    /// Maps an index in the listing to the index of its line in the text.
     fn source(&self, entry: usize) -> usize {
         self.listing().entries[entry].source.unwrap_or(0) as usize
     }

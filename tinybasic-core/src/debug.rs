@@ -18,8 +18,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! Where a run goes over its past again, it prints nothing, reads nothing and calls none of the
-//! host's closures.
+//! When the debugger replays history, it prints nothing, reads nothing and calls none of the host's
+//! closures.
 
 mod breakpoint;
 mod history;
@@ -41,28 +41,30 @@ use crate::{
     lowered::Action,
 };
 
-/// Runs a [`Vm`] a statement at a time, and remembers where it has been.
+/// Runs a [`Vm`] a statement at a time, and records the history.
 pub struct Debugger {
     history: History,
     breakpoints: Breakpoints,
     goal: Goal,
-    /// Whether the breakpoints have yet to see the first statement.
+    /// Whether breakpoints have yet to be checked for the first statement.
     is_fresh: bool,
 }
 
-/// Where a debugger is to go. Comments are passed over, and any breakpoint on the way stops it.
+/// How far a debugger should run. Comments are skipped, and any breakpoint on the way stops the
+/// run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Motion {
-    /// Nowhere. As the first motion, it is a stop on entry, so a breakpoint there has had its turn.
+    /// Does not move. As the first motion, this is a stop on entry, and consumes a breakpoint on
+    /// the first statement.
     Stay,
     /// To the end.
     Continue,
     /// To the next statement.
     Step,
-    /// The same, but through any GOSUB.
+    /// To the next statement, running through any GOSUB.
     StepOver,
-    /// To just after the RETURN of the present subroutine.
+    /// To just after the RETURN of the current subroutine.
     StepOut,
     /// To the last statement that ran.
     StepBack,
@@ -76,11 +78,12 @@ pub enum Motion {
 pub enum Stop {
     /// The step is done.
     Arrived,
-    /// These have stopped it.
+    /// These breakpoints stopped the run.
     Breakpoints(Vec<BreakpointId>),
-    /// Nothing earlier is remembered.
+    /// Running backwards reached the start of the history.
     StartOfHistory,
-    /// The run has returned. After a wait or a spent budget, [`Debugger::resume`] goes on.
+    /// The run returned this outcome. After a wait or a spent budget, [`Debugger::resume`]
+    /// continues.
     Run(Outcome),
 }
 
@@ -88,14 +91,15 @@ pub enum Stop {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Frame {
-    /// The label that its GOSUB has called. The main program has none, and nor has a subroutine that
-    /// was open before the debugger came.
+    /// The label that the frame's GOSUB called. `None` for the main program, and for a call made
+    /// before the debugger was attached.
     pub subroutine: Option<u16>,
-    /// The statement that is due or at fault, or else the GOSUB that it waits in. `None` if that is gone.
+    /// The frame's current statement, which in an outer frame is a GOSUB. `None` if that line has
+    /// been deleted.
     pub position: Option<Position>,
 }
 
-/// A motion, with where it began.
+/// The motion in progress, with the moment and the GOSUB depth at which it began.
 #[derive(Clone, Copy)]
 struct Goal {
     motion: Motion,
@@ -104,10 +108,10 @@ struct Goal {
 }
 
 impl Debugger {
-    /// About how much memory the history may take, until [`Debugger::set_history_bytes`].
+    /// The default for [`Debugger::set_history_bytes`].
     pub const HISTORY_BYTES: usize = 64 << 20;
 
-    /// Takes over a run where it is.
+    /// Attaches to a VM at its current position.
     pub fn new(vm: Vm) -> Debugger {
         Debugger {
             history: History::new(vm, Debugger::HISTORY_BYTES),
@@ -117,28 +121,28 @@ impl Debugger {
         }
     }
 
-    /// Gives the run back, to go on at full speed from where it now is.
+    /// Detaches, and returns the VM so that it can continue at full speed.
     pub fn into_vm(self) -> Vm {
         self.history.vm
     }
 
-    /// For reading values, and for [`Vm::evaluate`].
+    /// The VM, for reading values and for [`Vm::evaluate`].
     pub fn vm(&self) -> &Vm {
         &self.history.vm
     }
 
-    /// Sets off. The budget counts statements.
+    /// Starts a motion. The budget counts statements.
     ///
     /// # Errors
     ///
-    /// Those of `io`, after which [`Debugger::resume`] repeats the call that failed.
+    /// Any error from `io`. [`Debugger::resume`] then retries the call that failed.
     pub fn go(&mut self, motion: Motion, io: &mut dyn Io, budget: Budget) -> io::Result<Stop> {
         let (moment, open_calls) = (self.history.now.number, self.vm().engine.open_calls());
         self.goal = Goal { motion, moment, open_calls };
         self.resume(io, budget)
     }
 
-    /// Goes on with the last motion.
+    /// Continues the last motion.
     ///
     /// # Errors
     ///
@@ -151,12 +155,12 @@ impl Debugger {
         self.vm().engine.console.flush(io).map(|()| stop)
     }
 
-    /// Lets the host change the `Vm`. Unless that fails, all that came after this moment is
-    /// forgotten, and will run afresh. `change` must leave the `Vm` as it was if it fails.
+    /// Lets the host change the `Vm`. On success, the history after this moment is discarded. On
+    /// failure, `change` must leave the `Vm` unchanged.
     ///
     /// # Errors
     ///
-    /// That of `change`.
+    /// Any error from `change`.
     pub fn edit<T, E>(&mut self, change: impl FnOnce(&mut Vm) -> Result<T, E>) -> Result<T, E> {
         let result = change(&mut self.history.vm)?;
         self.history.rewrite_present();
@@ -165,11 +169,12 @@ impl Debugger {
         Ok(result)
     }
 
-    /// [`Vm::execute`] as an edit. A line that only prints is none, and changes nothing.
+    /// Runs [`Vm::execute`] as an [edit](Debugger::edit). A line that only prints is not an edit,
+    /// and keeps the history.
     ///
     /// # Errors
     ///
-    /// As that.
+    /// As [`Vm::execute`].
     pub fn execute(&mut self, statements: &str) -> Result<String, Fault> {
         let line = self.vm().engine.parse_while_paused(statements)?;
         match !line.draws && line.actions().all(|it| matches!(it, Action::Print(_))) {
@@ -182,7 +187,8 @@ impl Debugger {
     ///
     /// # Errors
     ///
-    /// If no statement is at or after its place, or an expression in it cannot be read.
+    /// If there is no statement at or after the breakpoint's line, or one of its expressions does
+    /// not parse.
     pub fn add_breakpoint(&mut self, breakpoint: Breakpoint) -> Result<BreakpointId, Fault> {
         self.breakpoints.add(breakpoint, &self.history)
     }
@@ -192,7 +198,7 @@ impl Debugger {
         self.breakpoints.remove(id);
     }
 
-    /// The line of the text that a breakpoint has come to lie on, from 1.
+    /// The line of the text that a breakpoint was resolved to, from 1.
     pub fn line_of(&self, id: BreakpointId) -> Option<usize> {
         self.breakpoints.line_of(id)
     }
@@ -218,18 +224,18 @@ impl Debugger {
         self.vm().engine.variables()
     }
 
-    /// The arrays that exist by now.
+    /// The arrays that currently exist.
     pub fn arrays(&self) -> Vec<Array> {
         self.vm().engine.arrays()
     }
 
-    /// How many lines of input the run has read. An edit in the past takes the later ones away, and
-    /// a host can then give them again.
+    /// How many lines of input the run has read. An edit in the past lowers the count, so that a
+    /// host can supply the later lines again.
     pub fn lines_read(&self) -> usize {
         self.history.lines_read()
     }
 
-    /// Bounds the history. As it fills, its oldest part is forgotten.
+    /// Limits the history to about this much memory. When it is full, the oldest part is discarded.
     pub fn set_history_bytes(&mut self, bytes: usize) {
         self.history.most_bytes = bytes;
     }

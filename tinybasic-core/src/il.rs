@@ -30,8 +30,9 @@ use crate::lowered::Operator;
 #[derive(Clone, Debug)]
 pub struct IlProgram {
     instructions: Arc<[Instruction]>,
-    /// The addresses of `CO` and `STMT`.
+    /// The address of the IL label `CO`, where the program reads a line.
     collect: usize,
+    /// The address of the IL label `STMT`, where the program runs a statement.
     statement: usize,
 }
 
@@ -52,11 +53,11 @@ impl IlProgram {
 #[derive(Debug)]
 struct Instruction {
     opcode: Opcode,
-    /// Where it branches, if it does.
+    /// The branch target, if the instruction has one.
     target: usize,
-    /// What TST matches.
+    /// The text that TST matches.
     text: Box<str>,
-    /// Its line in the IL text, from 1, and how it was written there.
+    /// The instruction's line in the IL text, from 1.
     line: usize,
     written: Box<str>,
 }

@@ -1,4 +1,5 @@
-//! A program's meaning, free of its spelling: what the VM, the C compiler and analysis all read.
+//! The intermediate representation: what a program does, independent of its spelling. Both back
+//! ends and the analysis read it.
 
 mod alternatives;
 mod arithmetic;
@@ -26,18 +27,21 @@ use crate::{
     syntax::{Digits, TextRange, TextSize, lexer, text_range},
 };
 
-/// One line of text and what it does. Every range in it counts from the start of the line.
+/// A lowered line: its text, and the steps that it runs. Every range counts from the start of the
+/// line.
 #[derive(Debug)]
 pub(crate) struct Line {
-    /// Without its line end.
+    /// The line's text, without its line end.
     pub(crate) text: Box<str>,
     pub(crate) label: Option<Label>,
+    /// Whether this is a `#!` line, or the RUN that closes a paper tape.
     pub(crate) is_directive: bool,
-    /// Whether it was typed with no label.
+    /// Whether this is a direct-mode line: entered at the REPL with no label.
     pub(crate) is_direct: bool,
-    /// In a faulty line, the effects of its valid beginning and then [`Action::Fault`].
+    /// What the line does. A faulty line has the steps before the error, and then
+    /// [`Action::Fault`].
     pub(crate) steps: Vec<Step>,
-    /// The first, if it has several.
+    /// The line's first syntax error.
     pub(crate) error: Option<SyntaxError>,
     pub(crate) inexact: Vec<InexactConstant>,
     pub(crate) touches_memory: bool,
@@ -73,7 +77,7 @@ impl Line {
         &self.text[self.label.map_or(0, |label| label.range.end().into())..]
     }
 
-    /// The line less the blanks around it.
+    /// The range of the line without surrounding blanks.
     pub(crate) fn written_range(&self) -> TextRange {
         let end = self.text.trim_end_matches(lexer::is_blank).len();
         text_range(lexer::blanks(&self.text).min(end), end)
@@ -92,7 +96,7 @@ impl Line {
     }
 }
 
-/// A range that takes no part in comparisons, so that `==` on steps means "does the same".
+/// A source range that always compares equal, so that `==` on steps compares only their behaviour.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Span(pub(crate) TextRange);
 
@@ -106,6 +110,7 @@ impl PartialEq for Span {
     }
 }
 
+/// An action and its source range. A statement lowers to one step or more: `IF A=1 GOTO 90` is two.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Step {
     pub(crate) action: Action,
@@ -129,29 +134,33 @@ pub(crate) enum Action {
     PromptedInput(Box<PromptedInput>),
     Read(Vec<AssignTarget>),
     Data(Vec<i16>),
-    /// Values that are worked out as they are read.
+    /// Level I's DATA, kept as text because its expressions are evaluated by READ.
     DataText(Box<str>),
-    /// Skips to the next `Rejoin` or the line's end, unless the relation holds.
+    /// The test of an IF. Unless the relation holds, skips to the next `Rejoin` or to the end of
+    /// the line.
     Guard(Expr, Relation, Expr),
+    /// Where a false IF resumes in mid-line. Only MINOL's `IF A=1;PR 1:PR 2` needs this.
     Rejoin,
     Jump(Jump, Expr),
     On(Jump, Box<Expr>, Vec<Expr>),
     Return,
     For(Box<Loop>),
     Next(AssignTarget),
-    /// The subscripts are the bounds.
+    /// `DIM A(10)`. The subscripts are the upper bounds.
     Dim(AssignTarget),
     Builtin(Call),
     Comment,
-    /// Evaluates what was read before a syntax error, then raises that error.
+    /// Evaluates the expressions that precede a syntax error, and then raises the error.
     Fault(Vec<Expr>, Cause),
 }
 
-/// An INPUT of one value, with a prompt.
+/// One target of Palo Alto's INPUT, with its prompt: `INPUT "AGE"A`.
 #[derive(Debug, PartialEq)]
 pub(crate) struct PromptedInput {
-    /// What is printed before the place's subscripts are evaluated, and what after.
+    /// The written prompt, printed before the target's subscripts are evaluated.
     pub(crate) text: Box<str>,
+    /// The target's own text, printed after its subscripts are evaluated if there is no written
+    /// prompt.
     pub(crate) name: Box<str>,
     pub(crate) place: AssignTarget,
 }
@@ -209,29 +218,31 @@ pub(crate) struct Expr {
     pub(crate) span: Span,
 }
 
-/// Constants are folded, so an operation on numbers that remains is one that faults.
+/// The kinds of expression. Constants are folded, so an operation on two constants remains only if
+/// it faults.
 #[derive(Debug, PartialEq)]
 pub(crate) enum ExprKind {
     Number(i16),
-    /// A constant that is no `Number`.
+    /// A constant with a fraction, or too large for `Number` (Level I).
     Real(Real),
-    /// Rounds down, where a dialect with fractions needs a whole number.
+    /// Rounds down, where Level I needs an integer.
     ToInteger(Box<Expr>),
     Load(AssignTarget),
     Binary(Operator, Box<[Expr; 2]>),
     Negate(Box<Expr>),
     Call(Call),
-    /// Only as an argument of a statement.
+    /// A string, which occurs only as an argument of a statement.
     Text(Box<str>),
 }
 
-/// A use of a word.
+/// A call of a builtin.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Call {
     pub(crate) builtin: Descriptor,
-    /// The index of a host's word, of which `builtin` then has only what all have in common.
+    /// The index into the host's words, if this calls one. `builtin` is then only a generic
+    /// descriptor.
     pub(crate) host: Option<u16>,
-    /// With any that is implied.
+    /// The arguments, starting with any implied argument.
     pub(crate) arguments: Box<[Expr]>,
 }
 
@@ -240,7 +251,7 @@ impl Call {
         Call { builtin, host: None, arguments: Box::default() }
     }
 
-    /// The arguments, if they name lines.
+    /// The arguments, if they are line numbers, as in `LIST 10,50`.
     pub(crate) fn lines(&self) -> Option<&[Expr]> {
         matches!(self.builtin.arguments, Arguments::Lines(_)).then_some(&self.arguments)
     }
@@ -257,7 +268,7 @@ impl From<Real> for ExprKind {
 }
 
 impl Expr {
-    /// As `constant`, with any fraction.
+    /// As [`Self::constant`], but also for a floating-point constant.
     pub(crate) fn real_constant(&self) -> Option<Real> {
         if let ExprKind::Real(value) = self.kind {
             Some(value)
@@ -285,7 +296,7 @@ impl Expr {
         }
     }
 
-    /// Whether it is a number or a variable, so that evaluating it does nothing.
+    /// Whether this is a constant or a variable, whose evaluation has no effect and cannot fault.
     pub(crate) fn is_simple(&self) -> bool {
         self.operands().is_empty() && !matches!(self.kind, ExprKind::Call(_))
     }
@@ -300,7 +311,7 @@ impl Expr {
             || self.operands().iter().any(Expr::has_slow_call)
     }
 
-    /// Visits every part, in the order of evaluation.
+    /// Visits every subexpression, in evaluation order.
     pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         self.operands().iter().for_each(|operand| operand.walk(visit));
         visit(self);
@@ -336,17 +347,17 @@ impl Action {
         if let Action::Builtin(call) = self { Some(call) } else { None }
     }
 
-    /// Where a word sends the run. Any other action counts as going on.
+    /// Where a builtin statement sends control. Any other action gives [`Control::GoesOn`].
     pub(crate) fn control(&self) -> Control {
         self.builtin().map_or(Control::GoesOn, |call| call.builtin.effects.control)
     }
 
-    /// Whether a run never comes from this to the next step.
+    /// Whether control never falls through to the next step.
     pub(crate) fn leaves(&self) -> bool {
         matches!(self, Action::Jump(Jump::Goto, _) | Action::Return) || !self.control().goes_on()
     }
 
-    /// Visits every use of a word, with its place.
+    /// Visits every call of a builtin, with its span.
     pub(crate) fn visit_calls<'a>(&'a self, span: Span, visit: &mut impl FnMut(&'a Call, Span)) {
         self.walk(&mut |expr| {
             if let ExprKind::Call(call) = &expr.kind {
@@ -360,7 +371,7 @@ impl Action {
         printed.chain(self.builtin()).for_each(|call| visit(call, span));
     }
 
-    /// Visits every part of every expression.
+    /// Visits every subexpression of the action.
     pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         let mut walk = |expr: &'a Expr| expr.walk(visit);
         self.stores().iter().flat_map(|place| &place.subscripts).for_each(&mut walk);
@@ -381,7 +392,8 @@ impl Action {
         }
     }
 
-    /// The keyword that running off the end after this action is blamed on.
+    /// The keyword that selects Pittman's error number, if the run falls off the last line after
+    /// this action.
     pub(crate) fn ending(&self) -> SyntaxKind {
         match self {
             Action::Assign(..) => SyntaxKind::LetKw,

@@ -1,4 +1,5 @@
-//! A dialect's prompt: typed lines, and what is said when a run ends. It drives the VM from above.
+//! The REPL: stores or runs the lines that a user enters, and prints the dialect's messages. It
+//! drives the VM.
 
 mod commands;
 mod edit_buffer;
@@ -25,27 +26,27 @@ use crate::{
     vm::{Engine, EngineRuntime, State},
 };
 
-/// What the prompt remembers between lines.
+/// The REPL's state between lines.
 #[derive(Clone)]
 pub(crate) struct Session {
     rules: &'static ReplRules,
-    /// Typed changes to the program that are not compiled yet.
+    /// Edits to the program that have not been compiled yet.
     edit_buffer: Option<EditBuffer>,
-    /// Where a stopped run can go on.
+    /// Where Toy's CONTINUE would resume a stopped run.
     resume: Option<Resume>,
-    /// Whether a command has started the run under way.
+    /// Whether the current run was started by a command, such as Toy's RUN.
     runs_program: bool,
     confirmation: Option<Confirmation>,
 }
 
-/// A place that is named by label, since lines may be edited before the run goes on.
+/// A position to resume at, stored as a label because lines may be edited first.
 #[derive(Clone, Copy)]
 struct Resume {
     label: u16,
     after_line: bool,
 }
 
-/// A session, with all that it works on.
+/// A REPL session, borrowed together with its engine and storage.
 pub(crate) struct Repl<'a> {
     pub(crate) session: &'a mut Session,
     pub(crate) engine: &'a mut Engine,
@@ -53,7 +54,7 @@ pub(crate) struct Repl<'a> {
 }
 
 impl Session {
-    /// Gives up any run. `None` if the dialect has no prompt.
+    /// Starts a session, abandoning any run. `None` if the dialect has no REPL.
     pub(crate) fn open(engine: &mut Engine) -> Option<Session> {
         let rules = engine.rules().repl.as_ref()?;
         let session = Session {
@@ -72,7 +73,7 @@ impl Session {
         self.resume.map(|resume| resume.label)
     }
 
-    /// No run may be under way.
+    /// Compiles any pending edits into the engine. No run may be in progress.
     pub(crate) fn compile_edits(&mut self, engine: &mut Engine) {
         if let Some(edit_buffer) = self.edit_buffer.take() {
             engine.install(edit_buffer.into_listing(engine.language.clone()));
@@ -148,7 +149,7 @@ impl Repl<'_> {
         self.report_result(io, &outcome).map(|()| outcome)
     }
 
-    /// Stores a typed line, or gets ready to run it.
+    /// Stores a numbered line, or prepares to run a direct-mode line.
     fn store_or_start(&mut self, text: &str, io: &mut dyn Io) -> Result<(), Halt> {
         let (dialect, options) = (self.engine.dialect(), self.engine.options());
         if text.contains(['\r', '\n']) {
@@ -212,7 +213,7 @@ impl Repl<'_> {
                     | Action::Fault(..)
             )
         };
-        // Where memory is counted, any expression may ask what is left of it.
+        // If the dialect counts memory, even `PRINT SIZE` depends on the edited program.
         let sees_program = line.touches_memory || self.engine.rules().original.is_enforced;
         if sees_program || !line.actions().all(stands_alone) {
             self.session.compile_edits(self.engine);
@@ -221,7 +222,7 @@ impl Repl<'_> {
         Ok(())
     }
 
-    /// Notes how a run stopped, and says so.
+    /// Records where a run stopped, and prints the dialect's message for the outcome.
     pub(crate) fn report_result(&mut self, io: &mut dyn Io, outcome: &Outcome) -> io::Result<()> {
         let (session, engine) = (&mut *self.session, &mut *self.engine);
         let fault = match outcome {
@@ -242,7 +243,7 @@ impl Repl<'_> {
         self.say(io, fault.as_ref().map_or(ran, LineResult::Faulted))
     }
 
-    /// Asks the question that a command has left, if there is one. A break is an empty answer.
+    /// Asks a command's pending question, if there is one. An interrupt counts as an empty answer.
     fn ask_confirmation(&mut self, io: &mut dyn Io) -> io::Result<Outcome> {
         let Some(confirmation) = &self.session.confirmation else { return Ok(Outcome::Finished) };
         let answer = match self.engine.console.ask(io, confirmation.prompt) {

@@ -1,4 +1,4 @@
-//! Text to a lossless tree, and a typed view of that tree.
+//! Parsing: from text to a lossless syntax tree, with a typed view of that tree.
 //!
 //! Parsing never fails, and lines parse independently: the rest of a faulty line goes into an
 //! [`Error`](SyntaxKind::Error) node, and the next line starts afresh.

@@ -1,4 +1,4 @@
-//! The bytecode VM, which runs every dialect. It knows nothing of the prompt.
+//! The bytecode VM, which runs every dialect. It knows nothing of the REPL.
 
 mod arrays;
 mod builtins;
@@ -73,7 +73,7 @@ pub(crate) struct Engine {
 #[derive(Clone)]
 pub(crate) struct ControlState {
     pub(crate) code: Arc<Bytecode>,
-    /// The next instruction.
+    /// The program counter: the address of the next instruction.
     address: usize,
     pending_call: PendingCall,
     /// The program as pokes have changed it. It replaces `code` when the running line ends.
@@ -103,23 +103,26 @@ pub(crate) enum State {
 
 type Usr = Box<dyn FnMut(i16, i16) -> i16 + Send>;
 
-/// What the host has supplied. It outlasts any program.
+/// What the host has supplied. It survives loading a new program.
 #[derive(Default)]
 pub(crate) struct Host {
-    /// These two by their addresses.
+    /// Callbacks for Pittman's `USR`, keyed by address.
     pub(crate) usrs: Vec<(u16, Usr)>,
+    /// Callbacks for NIBL's `LINK` and MINOL's `CALL`, keyed by address.
     pub(crate) routines: Vec<(u16, Closure)>,
-    /// For each word of the language, by its index.
+    /// The closure for each of the host's words, by the word's index. `None` for a word that is
+    /// only declared.
     pub(crate) closures: Vec<Option<Closure>>,
-    /// Absent until the first use of a tape.
+    /// The tape drive, created on first use.
     pub(crate) tape_drive: Option<Box<TapeDrive>>,
-    /// The next number for a word that stirs RND.
+    /// The value that the next RANDOMIZE mixes into RND's state.
     pub(crate) entropy: u64,
-    /// Where RND's sequence starts, if the host has fixed that.
+    /// The seed for RND, if the host has fixed one.
     pub(crate) fixed_seed: Option<u64>,
     pub(crate) interrupt: InterruptFlag,
     pub(crate) tracer: Option<Box<Tracer>>,
-    /// Set when plain code calls the host or uses its tape, which a replay must not do again.
+    /// Set when baseline code calls the host or uses the tape. The debugger must not replay such a
+    /// statement.
     was_called: bool,
 }
 
@@ -130,10 +133,10 @@ impl Host {
 }
 
 impl Engine {
-    /// Ready to run from the first line.
+    /// An engine that is ready to run `code` from its first line.
     pub(crate) fn new(code: Arc<Bytecode>, host: Host) -> Engine {
-        let running = &code.listing.rules().execution;
-        let random = Generator::starting_at(running.first_seed, host.fixed_seed);
+        let execution = &code.listing.rules().execution;
+        let random = Generator::starting_at(execution.first_seed, host.fixed_seed);
         let mut engine = Engine {
             language: code.listing.language.clone(),
             state: State::Running,
@@ -184,7 +187,8 @@ impl Engine {
         }
     }
 
-    /// Gets ready for a file's run, and keeps A to Z. No run may be under way.
+    /// Prepares to run from the first line as a file does, keeping A to Z. No run may be in
+    /// progress.
     pub(crate) fn restart(&mut self) {
         self.machine.forget_calls();
         if !self.is_in_repl {
@@ -195,7 +199,7 @@ impl Engine {
         self.start_at(0);
     }
 
-    /// Gets ready to run from an entry of the listing, or from just past the last.
+    /// Prepares to run from the line with index `entry`, which may be just past the last line.
     pub(crate) fn start_at(&mut self, entry: usize) {
         let address = if entry == 0 { 0 } else { self.control.code.line_starts[entry] as usize };
         (self.control.address, self.state) = (address, State::Running);
@@ -207,12 +211,12 @@ impl Engine {
         self.fit_implicit_array();
     }
 
-    /// The label of the line that a paused run goes on in.
+    /// The label of the line where a paused run will continue.
     pub(crate) fn paused_label(&self) -> Option<u16> {
         self.control.code.paused_label(self.control.address)
     }
 
-    /// Puts what must outlast a run into a form that survives a change to the program.
+    /// Ends the run, converting open GOSUBs and loops to a form that survives edits to the program.
     pub(crate) fn leave_run(&mut self) {
         self.detach_calls();
         self.adopt_poked_text();
@@ -222,13 +226,14 @@ impl Engine {
         self.state = State::Idle;
     }
 
-    /// Changes the program. Every GOSUB must be parked, and the caller must set the address afresh.
+    /// Replaces the program. Open GOSUBs must already be detached, and the caller must then set a
+    /// new address.
     pub(crate) fn install(&mut self, listing: Listing) {
         self.recompile(listing);
         self.write_text_to_memory();
     }
 
-    /// As `install`, where memory has the new text already.
+    /// As [`Self::install`], but without writing the text to memory, which already has it.
     fn recompile(&mut self, listing: Listing) {
         let old = std::mem::replace(&mut self.control.code, Arc::new(Bytecode::new(listing, true)));
         self.machine.load_constants(&self.control.code.constants);
@@ -248,7 +253,7 @@ impl Engine {
         self.machine.random = Generator::starting_at(first, self.host.fixed_seed);
     }
 
-    /// Undoes what DIM and READ have done.
+    /// Discards DIM's arrays, and rewinds READ.
     fn rewind(&mut self) {
         if self.rules().grammar.implicit_array.is_none() {
             self.machine.arrays = Default::default();
@@ -256,7 +261,7 @@ impl Engine {
         self.data_read = 0;
     }
 
-    /// Gives the cells their present size, unless nothing has needed them yet.
+    /// Resizes the implicit array to fit the free memory, if the program uses that array.
     fn fit_implicit_array(&mut self) {
         if self.control.code.has_elements || !self.machine.arrays.is_empty() {
             self.make_implicit_array();
@@ -271,7 +276,7 @@ impl Engine {
         }
     }
 
-    /// How many bytes the program's text may take, if that is enforced.
+    /// The most bytes that the program's text may take, if the dialect enforces a limit.
     pub(crate) fn room_for_text(&self) -> Option<usize> {
         let memory = self.machine.memory.as_ref();
         let in_page = memory.and_then(|it| it.map.layout.room_in_page(it.page));
@@ -279,7 +284,7 @@ impl Engine {
         Some(bytes.saturating_sub(self.machine.arrays.reserved_bytes))
     }
 
-    /// The bytes used and free, in a dialect where text and arrays share them.
+    /// The bytes used and the bytes free, in a dialect that enforces a memory limit.
     fn memory_use(&self) -> (usize, usize) {
         let used = self.control.code.stored_bytes + self.machine.arrays.reserved_bytes;
         (used, self.rules().original.enforced_bytes().map_or(0, |it| it.saturating_sub(used)))

@@ -1,4 +1,4 @@
-//! Finds where a program shows the size of its text, through an address that moves with that size.
+//! Finds where a program's output depends on the size of its own text, through NIBL's `TOP`.
 //!
 //! NIBL's `PR TOP` shows the size, and formatting would change what it prints. `A=TOP:@A=1` does
 //! not, and neither does the distance between two such addresses. This is a forward data-flow
@@ -11,14 +11,15 @@ use crate::{
     syntax::TextRange,
 };
 
-/// How much a value grows with each byte of text, if that is fixed.
+/// How much a value grows for each extra byte of program text, or `None` if that is not constant.
+/// `TOP` has slope 1, and `5` has slope 0.
 type Slope = Option<i32>;
 
-/// Each variable's slope at one step. A variable that has been given nothing has no entry.
+/// Each variable's slope at one step, or `None` for a variable that has not been assigned.
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Slopes([Option<Slope>; Variable::COUNT]);
 
-/// The first entry that lets the size show, and the place in it.
+/// The line index and range of the first statement whose behaviour depends on the text's size.
 pub(super) fn shown_size(listing: &Listing) -> Option<(usize, TextRange)> {
     listing.rules().grammar.functions.iter().find(|it| it.effects.follows_text)?;
     let graph = Graph::new(listing);
@@ -37,9 +38,9 @@ pub(super) fn shown_size(listing: &Listing) -> Option<(usize, TextRange)> {
 /// that stand for jumps whose targets depend on the run.
 struct Graph<'a> {
     listing: &'a Listing,
-    /// Each step, with its entry.
+    /// Every step, with the index of its line.
     steps: Vec<(usize, &'a Step)>,
-    /// The node of each entry's first step, and last that of the program's end.
+    /// The node of each line's first step, followed by the node of the program's end.
     starts: Vec<usize>,
 }
 
@@ -53,12 +54,13 @@ impl<'a> Graph<'a> {
         Graph { listing, steps, starts }
     }
 
-    /// Leads to the step after every GOSUB, FOR and DO.
+    /// The dispatch node for RETURN, NEXT and UNTIL. It leads to the step after every GOSUB, FOR
+    /// and DO.
     fn any_resumption(&self) -> usize {
         self.steps.len() + 1
     }
 
-    /// Leads to the start of every line.
+    /// The dispatch node for computed jumps. It leads to the start of every line.
     fn any_line(&self) -> usize {
         self.steps.len() + 2
     }
@@ -98,7 +100,8 @@ impl<'a> Graph<'a> {
         targets.chain(other).chain(goes_on.then_some(node + 1)).collect()
     }
 
-    /// The slopes before each node. A variable's entry changes at most twice there, so this ends soon.
+    /// The slopes before each node, by a worklist algorithm. A slope changes at most twice at a
+    /// node, which bounds the work.
     fn solve(&self) -> Vec<Slopes> {
         let mut before = vec![Slopes::default(); self.any_line() + 1];
         let mut waiting: Vec<_> = (0..before.len()).rev().collect();
@@ -149,7 +152,8 @@ impl Slopes {
             Action::Print(items) => {
                 items.iter().any(|it| matches!(it, PrintItem::Number(value) if moves(value)))
             }
-            // Of a word that has a routine, an address and a value, only the last is kept.
+            // In `@A=V`, the arguments are a routine, an address and a value. Only the value can
+            // expose the size.
             Action::Builtin(call) if call.builtin.effects.touches_memory => {
                 call.arguments.iter().skip(2).any(moves)
             }

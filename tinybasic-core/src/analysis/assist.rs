@@ -13,15 +13,16 @@ use crate::{
     syntax::{TextRange, TextSize, lexer, scan_line, text_range},
 };
 
-/// What there is to say about a place in the text. All of it is plain text, with no markup.
+/// Hover information for a position in the text. The strings are plain text, with no markup.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Hover {
-    /// The text that it is about.
+    /// The range that the hover describes.
     pub range: TextRange,
     /// Lines of BASIC, or how a keyword is written.
     pub code: String,
-    /// Our own words about it, or a host's about its word. They hold nothing from the program.
+    /// A description, from this crate or from a host's help. It never contains text from the
+    /// program.
     pub note: String,
 }
 
@@ -33,7 +34,7 @@ pub struct Completion {
     pub range: TextRange,
     /// A keyword or a label.
     pub text: String,
-    /// Which of those it is.
+    /// Whether `text` is a keyword, a function or a label.
     pub kind: CompletionKind,
     /// How the keyword is written, or what the line holds.
     pub detail: String,
@@ -52,7 +53,8 @@ pub enum CompletionKind {
 }
 
 impl Analysis {
-    /// A target's line and its REM, a computed target's labels, a keyword's help, or in Toy what a line costs.
+    /// The hover at `offset`: a target's line and its REM, a computed jump's possible labels, a
+    /// keyword's help, or a Toy line's size in bytes.
     pub fn hover(&self, offset: TextSize) -> Option<Hover> {
         let (line, within) = self.line_at(offset)?;
         if let Some((Symbol::Line(entry), range)) = self.symbol_at(offset) {
@@ -76,7 +78,7 @@ impl Analysis {
         })
     }
 
-    /// How the word with this kind and text is written, and what it does.
+    /// The usage and the help text of the builtin with this token kind and text.
     fn help(&self, kind: SyntaxKind, text: &str) -> Option<(String, String)> {
         let kind = match kind {
             SyntaxKind::ThenKw => SyntaxKind::IfKw,
@@ -87,7 +89,7 @@ impl Analysis {
         Some((word.name() + word.usage, word.help.into()))
     }
 
-    /// On the keyword, it has that word's help too.
+    /// The hover for a computed jump. On the keyword, the hover includes the keyword's help.
     fn computed_hover(&self, jump: ComputedJump, line: usize, offset: TextSize) -> Hover {
         const MOST_SHOWN: usize = 12;
         let keyword = self
@@ -135,14 +137,14 @@ impl Analysis {
         Hover { range, code, note }
     }
 
-    /// The entry whose comment names this one: itself, or the one above.
+    /// The index of the line whose REM describes line `entry`: that line itself, or the line above.
     pub(super) fn heading(&self, entry: usize) -> Option<usize> {
         let entries = &self.listing().entries;
         let above = entry.checked_sub(1).filter(|&it| entries[it].line.is_comment());
         self.comment(&entries[entry].line).map(|_| entry).or(above)
     }
 
-    /// The words of a line's comment, without the decoration around them.
+    /// The text of a line's comment, without decoration: `DEAL` for `REM ** DEAL **`.
     pub(super) fn comment<'a>(&self, line: &'a Line) -> Option<&'a str> {
         let step = line.steps.last().filter(|it| it.action == Action::Comment)?;
         let text = &line.text[step.span.0];
@@ -163,7 +165,8 @@ impl Analysis {
             self.lines[line].text.get(..within.into()).unwrap_or_default()
         });
         let verdict = scan_line(before, self.language());
-        // Where a string need not be closed, it is the one place in which anything may follow.
+        // If strings may stay open, the cursor is in a string exactly when a stray `?` would still
+        // parse.
         let in_string = verdict.error.is_some_and(|it| it.kind == SyntaxErrorKind::UnclosedString)
             || (self.listing().rules().grammar.strings.may_stay_open
                 && scan_line(&format!("{before}?"), self.language()).error.is_none());
@@ -259,15 +262,15 @@ impl Analysis {
         words.iter().filter(|it| it.is_alphabetic()).filter_map(completion).collect()
     }
 
-    /// The number for a line that was just begun at `offset`, if the line above has one and
-    /// there is room.
+    /// The label to insert in a new line at `offset`. `None` if the line above has no label, or no
+    /// label is free.
     pub fn next_label(&self, offset: TextSize) -> Option<String> {
         let ends_text =
             usize::from(offset) >= self.parse.text().trim_end_matches(lexer::is_blank).len();
         let line = self.line_at(offset).map(|it| it.0).or(ends_text.then_some(self.lines.len()))?;
         let is_free = self.lines.get(line).is_none_or(|it| it.label.is_none());
         let above = &self.lines[line.checked_sub(1).filter(|_| is_free)?];
-        // Where labels are optional, only go on with a run of them.
+        // Where labels are optional (Walker), offer a label only if the last few lines have labels.
         let is_numbered = self.dialect().sorts_lines()
             || self.lines[..line].iter().rev().take(3).all(|it| it.label.is_some());
         if !is_numbered || above.label.is_none() || above.steps.is_empty() {
@@ -280,7 +283,8 @@ impl Analysis {
         self.label_between(line + 1, line + 1)
     }
 
-    /// A free label after the lines before `start`, and before those from `end` on.
+    /// An unused label that sorts after the lines before index `start`, and before the lines from
+    /// index `end` on.
     pub(super) fn label_between(&self, start: usize, end: usize) -> Option<u32> {
         let label = |line: &Arc<Line>| Some(line.label?.digits.saturated);
         let mut above = self.lines[..start].iter().rev().filter_map(label);

@@ -8,8 +8,8 @@ use crate::{
 };
 
 impl Analysis {
-    /// Puts REM after the label of each line that touches one of `ranges`, or takes it away if all
-    /// of them have it. The labels stay, so jumps still find their lines.
+    /// Inserts REM after the label of each line that touches `ranges`, or removes the REM if every
+    /// such line has one. Labels are kept, so jumps still find their lines.
     ///
     /// ```
     /// use tinybasic_core::{Dialect, analysis::{Analysis, apply_edits}, syntax::TextRange};
@@ -21,7 +21,8 @@ impl Analysis {
     ///
     /// # Errors
     ///
-    /// If the dialect has no comments, they are turned off, or one could not cover its line.
+    /// If the dialect has no comments, comments are disabled, or a comment could not cover a whole
+    /// line.
     pub fn toggle_comments(&self, ranges: &[TextRange]) -> Result<Vec<Edit>, Refusal> {
         let refuse = |message: String| Refusal(vec![Obstacle::in_request(message)]);
         let rem = self.listing().rules().grammar.canonical(SyntaxKind::RemKw);
@@ -33,7 +34,7 @@ impl Analysis {
             !self.lines[line.index].is_directive
                 && ranges.iter().any(|range| line.range().intersect(*range).is_some())
         };
-        // Taking away a REM that stands alone would leave a bare number, which deletes its line.
+        // Skip a bare `10 REM`: removing the REM would leave `10`, which deletes the line.
         let statements: Vec<_> = self
             .lines()
             .filter(is_chosen)

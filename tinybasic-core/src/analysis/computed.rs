@@ -1,4 +1,4 @@
-//! Computed jumps, as tools see them.
+//! The public view of computed jumps, such as `GOTO 100+A*10`, and of their possible targets.
 
 use std::fmt;
 
@@ -11,11 +11,11 @@ use crate::{
     syntax::{TextRange, TextSize},
 };
 
-/// A GOTO or a GOSUB whose target is worked out as the program runs, with the labels that it can
-/// take. There may be more of those than any run needs, but never fewer.
+/// A GOTO or GOSUB with a computed target, such as `GOTO 100+A*10`, and the labels that the target
+/// can take. The set of labels is an over-approximation: it may be too large, but never too small.
 ///
-/// That holds for a run from the first line, in which a host sets only the variables that it has
-/// [declared](crate::Language::declare_variable). It displays as the labels, in plain words.
+/// That guarantee covers a run from the first line, in which a host sets only the variables that it
+/// has [declared](crate::Language::declare_variable). `Display` gives the labels in plain English.
 ///
 /// ```
 /// use tinybasic_core::{Dialect, analysis::Analysis};
@@ -33,13 +33,13 @@ pub struct ComputedJump<'a> {
 }
 
 impl Analysis {
-    /// In running order.
+    /// Every computed GOTO and GOSUB, in the execution order of their lines.
     pub fn computed_jumps(&self) -> impl Iterator<Item = ComputedJump<'_>> {
         let sites = self.targets().sites.iter().filter(|it| it.jump.is_some());
         sites.map(|site| ComputedJump { analysis: self, site })
     }
 
-    /// The one whose keyword or target touches `offset`.
+    /// The computed jump whose keyword or target touches `offset`.
     pub(super) fn computed_jump_at(&self, offset: TextSize) -> Option<ComputedJump<'_>> {
         let (line, within) = self.line_at(offset)?;
         let mut steps = self.lines[line].steps.iter();
@@ -58,24 +58,24 @@ impl Analysis {
 }
 
 impl ComputedJump<'_> {
-    /// Where its target is written.
+    /// The range of the target expression.
     pub fn range(self) -> TextRange {
         self.analysis.site_range(self.site)
     }
 
-    /// Whether its target can have this value, even if no line has that label.
+    /// Whether the target can evaluate to `label`, even if no line has that label.
     pub fn can_take(self, label: u16) -> bool {
         self.site.labels.as_ref().is_some_and(|it| it.contains(label.into()))
     }
 
-    /// The labels of the lines that it can reach, ascending.
+    /// The labels of the existing lines that the jump can reach, ascending.
     pub fn lines(self) -> Vec<u16> {
         let listing = self.analysis.listing();
         self.entries().into_iter().map(|entry| listing.entries[entry].label).collect()
     }
 
-    /// False if it rests on one of two assumptions: that a target's own arithmetic does not wrap,
-    /// or that a poke at an unknown address spares the variables.
+    /// False if the analysis had to assume that a target's arithmetic does not wrap, or that a poke
+    /// to an unknown address does not change a variable.
     pub fn is_certain(self) -> bool {
         let targets = self.analysis.targets();
         !targets.may_wrap && targets.trusted_poke.is_none()
@@ -85,12 +85,12 @@ impl ComputedJump<'_> {
         self.site.target_entries(self.analysis.listing())
     }
 
-    /// Whether nothing at all is known of it.
+    /// Whether nothing is known about the target.
     pub(super) fn goes_anywhere(self) -> bool {
         self.site.goes_anywhere(self.analysis.listing())
     }
 
-    /// A sentence or two for a hover.
+    /// A sentence or two about the possible targets, for a hover.
     pub(super) fn summary(self) -> String {
         if self.goes_anywhere() {
             return "This could go to any line.".into();
@@ -118,7 +118,8 @@ impl fmt::Debug for ComputedJump<'_> {
     }
 }
 
-/// A long run of values is told without those that are negative, which name no line.
+/// Describes a set of labels in English. A large set is shown without its negative values, which
+/// name no line.
 pub(super) fn labels_in_words(labels: Option<&Set>) -> String {
     let shown = labels
         .map(|it| it.within(Bounds(0, i64::MAX)).filter(|_| !it.is_small()).unwrap_or(it.clone()));

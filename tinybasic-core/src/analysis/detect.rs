@@ -11,7 +11,7 @@ mod candidate;
 use self::candidate::Candidates;
 use crate::spec::{dialect::Dialect, language::Language};
 
-/// The dialect that explains a text best, and those that do as well.
+/// The result of detection: the most likely dialect, and the dialects that fit equally well.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Detection {
@@ -19,14 +19,14 @@ pub struct Detection {
     pub dialect: Dialect,
     /// The other dialects that nothing in the text rules out.
     pub ties: Vec<Dialect>,
-    /// Those of `ties` that would plainly run the text differently, as in what a comma prints. If
-    /// the guess can reach a line that is sure to fault, a dialect that can too is no rival.
+    /// Those `ties` in which the program would behave visibly differently, such as in what
+    /// `PRINT A,B` prints. If the guess can reach a certain fault, a tie that also can is left out.
     pub rivals: Vec<Dialect>,
 }
 
-/// Guesses a text's dialect: by the fewest faulty and suspicious lines, then by telling habits,
-/// then in [`Dialect::ALL`]'s order. A text that an earlier release might have run keeps its
-/// dialect, unless it has a suspicious line there and another dialect reads it better.
+/// Guesses a text's dialect: by the fewest faulty and suspicious lines, then by habits such as
+/// Toy's `0010` labels, then in [`Dialect::ALL`]'s order. A text that an earlier release could run
+/// keeps its dialect, unless a line is suspicious there and another dialect reads the text better.
 ///
 /// ```
 /// use tinybasic_core::{Dialect, detect};
@@ -41,8 +41,8 @@ pub fn detect(text: &str) -> Detection {
 }
 
 impl Language {
-    /// As [`detect()`], for a text that may use this language's words. Its own dialect counts for
-    /// nothing.
+    /// As [`detect()`], for a text that may use this language's host words. The language's own
+    /// dialect is ignored.
     pub fn detect(&self, text: &str) -> Detection {
         let candidates = Candidates::new(text, self);
         by_evidence::revise(by_syntax::guess(&candidates), &candidates)

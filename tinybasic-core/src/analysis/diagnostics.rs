@@ -21,13 +21,13 @@ use crate::{
     syntax::TextRange,
 };
 
-/// More of one kind would bury the others, and cost time on every keystroke.
+/// The most diagnostics of one code. More would bury the others, and slow down every keystroke.
 const MOST_OF_ONE_CODE: usize = 500;
 
 type Check = fn(Context, &mut Report);
 
-/// The checks that can find a suspicious construct. Detection runs them, so none may read the
-/// value analysis.
+/// The checks that can find a suspicious construct. Detection runs them, so they must not use the
+/// costly value analysis.
 const SUSPICIOUS_CHECKS: &[Check] = &[
     labels::check_targets,
     control::check_loops,
@@ -42,9 +42,9 @@ const SUSPICIOUS_CHECKS: &[Check] = &[
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Diagnostic {
-    /// Which check found it.
+    /// The check that produced the diagnostic.
     pub code: Code,
-    /// How much it matters.
+    /// How serious the diagnostic is.
     pub severity: Severity,
     /// The text at fault.
     pub range: TextRange,
@@ -56,11 +56,11 @@ pub struct Diagnostic {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Severity {
-    /// It does no harm.
+    /// Harmless.
     Hint,
-    /// It is probably a mistake.
+    /// Probably a mistake.
     Warning,
-    /// The program will not load, or faults if it gets here.
+    /// The program will not load, or will fault if this line runs.
     Error,
 }
 
@@ -79,7 +79,8 @@ impl Severity {
 /// suspicious construct: it counts in detection, and a guessed run warns of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Suspicion {
-    /// Nothing, as with a variable that is never set. Syntax errors are counted apart.
+    /// Says nothing about the dialect, as with a variable that is never set. Syntax errors are
+    /// counted separately.
     Neutral,
     /// The text is understood, but its result would surprise. Toy's `5/9` is 0.
     Surprising,
@@ -90,7 +91,7 @@ pub(crate) enum Suspicion {
 
 macro_rules! codes {
     ($($variant:ident $name:literal $severity:ident $suspicion:ident $doc:literal,)*) => {
-        /// The check behind a [`Diagnostic`]. Its name never changes.
+        /// The check behind a [`Diagnostic`]. A code's name never changes between releases.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Code {
@@ -131,28 +132,28 @@ codes! {
     LabelOutOfRange "label-out-of-range" Error Neutral "A label is outside the dialect's range.",
     LabelOutOfOrder "label-out-of-order" Warning Neutral "A label is below the one before it.",
     RepeatedLabel "repeated-label" Warning Neutral "Two lines have one label.",
-    MissingTarget "missing-target" Error Wrong "A reference names no line.",
+    MissingTarget "missing-target" Error Wrong "A jump or LIST names a line that does not exist: `GOTO 99` with no line 99.",
     UnreachableLine "unreachable-line" Warning Neutral "No run reaches these lines.",
     ReturnWithoutGosub "return-without-gosub" Warning Neutral "RETURN can be reached with no GOSUB open.",
     MissingEnd "missing-end" Warning Neutral "A run can pass the last line, where that is an error.",
     ForWithoutNext "for-without-next" Warning Neutral "A FOR has no NEXT.",
-    NextWithoutFor "next-without-for" Error Wrong "A NEXT has no FOR.",
-    ForTooDeep "for-too-deep" Error Wrong "Loops nest deeper than the dialect allows.",
-    ArrayWithoutDim "array-without-dim" Error Wrong "An array has no DIM.",
-    BadSubscript "bad-subscript" Error Wrong "A constant subscript is outside its array.",
-    ReadWithoutData "read-without-data" Error Wrong "There is a READ but no DATA.",
+    NextWithoutFor "next-without-for" Error Wrong "A NEXT has no FOR: `NEXT J` in a program with only `FOR I=1 TO 9`.",
+    ForTooDeep "for-too-deep" Error Wrong "Loops nest deeper than the dialect allows: a sixteenth nested FOR in Toy.",
+    ArrayWithoutDim "array-without-dim" Error Wrong "An array has no DIM: `A(1)=5` alone, in Toy or TBX.",
+    BadSubscript "bad-subscript" Error Wrong "A constant subscript is outside its array: `A(0)` in Toy, whose arrays start at 1.",
+    ReadWithoutData "read-without-data" Error Wrong "There is a `READ A` but no DATA (Toy, Level I).",
     UnsetVariable "unset-variable" Warning Neutral "A variable is read but never set.",
-    DivisionByZero "division-by-zero" Error Wrong "The divisor is the constant 0.",
-    BadArgument "bad-argument" Error Wrong "An argument is a constant that its function refuses.",
-    ConstantOverflow "constant-overflow" Error Wrong "Arithmetic on constants overflows.",
-    ConstantWraps "constant-wraps" Warning Surprising "A constant wraps round to another value.",
+    DivisionByZero "division-by-zero" Error Wrong "The divisor is the constant 0: `A/0`, in any dialect.",
+    BadArgument "bad-argument" Error Wrong "A constant argument is outside its function's domain: Toy's `RND(0)`.",
+    ConstantOverflow "constant-overflow" Error Wrong "Arithmetic on constants overflows: Toy's `32767+1`.",
+    ConstantWraps "constant-wraps" Warning Surprising "A constant wraps to another value: Pittman's `40000` is -25536.",
     ProgramTooLarge "program-too-large" Warning Neutral "The program would not fit the original machine.",
     LineTooLong "line-too-long" Warning Neutral "The line could not be typed on the original machine.",
     LowerCase "lower-case" Warning Neutral "The original machine has only capitals.",
-    EndlessLoop "endless-loop" Warning Surprising "A loop's limit moves with its own variable, or its step comes to 0.",
-    UnknownEscape "unknown-escape" Warning Surprising "A backslash in a string is dropped, to no effect.",
+    EndlessLoop "endless-loop" Warning Surprising "A loop never ends: Toy's `FOR N=1 TO N+1`, or Level I's `STEP .5`.",
+    UnknownEscape "unknown-escape" Warning Surprising "A backslash is dropped: Walker prints a string's `\\n` as `n`.",
     ComputedMiss "computed-miss" Warning Neutral "A computed jump can name a line that is not there.",
-    UnreadData "unread-data" Warning Surprising "DATA stands where READ does not look for it.",
+    UnreadData "unread-data" Warning Surprising "READ cannot see this DATA: Level I's `A=1:DATA 5` is not at the start of a line.",
     MisreadSyntax "misread-syntax" Warning Wrong "Tokens mean something else here: Palo Alto reads `3.14` as `3>=14`.",
     IgnoredText "ignored-text" Warning Wrong "Text is skipped: Level I's `IF A THEN 30 ELSE 40` has no ELSE.",
     RunOnString "run-on-string" Warning Wrong "A string takes in code: Level I's `A$=YES:GOTO 10` does not jump.",
@@ -165,8 +166,8 @@ codes! {
 }
 
 impl Code {
-    /// Whether it tells of a limit of the original machine, which stops nothing here. That is
-    /// worth less where the dialect is only a guess.
+    /// Whether the code reports a limit of the original machine that is not enforced here. Such a
+    /// diagnostic matters less if the dialect is only a guess.
     pub fn concerns_original_machine(self) -> bool {
         matches!(self, Code::ProgramTooLarge | Code::LineTooLong | Code::LowerCase)
     }
@@ -187,7 +188,7 @@ impl FromStr for Code {
 }
 
 impl Analysis {
-    /// All that is wrong or doubtful, in the order of the text: at most 500 of each [`Code`].
+    /// Every error, warning and hint, in text order. There are at most 500 of each [`Code`].
     ///
     /// ```
     /// use tinybasic_core::Dialect;
@@ -204,8 +205,8 @@ impl Analysis {
         self.report(others.iter().chain(SUSPICIOUS_CHECKS)).sorted()
     }
 
-    /// The faulty lines and suspicious constructs that a run can reach, in the order of the text.
-    /// A host that has only [guessed](crate::detect) the dialect should show them before it runs.
+    /// The faulty lines and suspicious constructs that a run can reach, in text order. A host that
+    /// has only [guessed](crate::detect) the dialect should show them before running the program.
     ///
     /// ```
     /// use tinybasic_core::Dialect;
@@ -260,7 +261,7 @@ struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    /// The entries that parse, with their lines.
+    /// The program's lines that have no syntax error, with their indices.
     fn sound_lines(self) -> impl Iterator<Item = (usize, &'a Line)> {
         self.listing
             .entries
@@ -270,12 +271,13 @@ impl<'a> Context<'a> {
             .filter(|it| it.1.error.is_none())
     }
 
-    /// The actions of the entries that parse.
+    /// The actions of the lines that have no syntax error, each with its line's index.
     fn actions(self) -> impl Iterator<Item = (usize, &'a Action)> {
         self.sound_lines().flat_map(|(entry, line)| line.actions().map(move |it| (entry, it)))
     }
 
-    /// Whether a faulty line that may be meant as code holds this word, and so may do what is missed.
+    /// Whether a reachable faulty line contains `word`. Such a line may be the missing DIM or NEXT,
+    /// so a check should stay silent.
     fn faulty_line_has(self, word: &str) -> bool {
         let lines = self.analysis.lines.iter().enumerate().filter(|it| it.1.error.is_some());
         let mut code = lines.filter(|it| {
@@ -332,7 +334,8 @@ impl Report {
         }
     }
 
-    /// Reports what happens if a run gets to part of an entry. That is no error if none can.
+    /// Reports a problem at `range` within line `entry`. An error is lowered to a warning if the
+    /// line is unreachable.
     fn add_at(
         &mut self,
         context: Context,

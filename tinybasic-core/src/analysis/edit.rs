@@ -1,12 +1,14 @@
+//! Text edits, as refactorings and quick fixes return them.
+
 use crate::syntax::TextRange;
 
 /// A replacement of part of a text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Edit {
-    /// What goes.
+    /// The range to replace.
     pub range: TextRange,
-    /// What takes its place.
+    /// The new text.
     pub text: String,
 }
 
@@ -17,11 +19,11 @@ impl Edit {
     }
 }
 
-/// Applies edits that were made for `text`, and so are sorted and do not overlap.
+/// Applies `edits` to `text`. The edits must be sorted, and must not overlap.
 ///
 /// # Panics
 ///
-/// If they were not.
+/// If the edits are out of order, overlap, or lie outside `text`.
 pub fn apply_edits(text: &str, edits: &[Edit]) -> String {
     let (mut result, mut copied) = (String::with_capacity(text.len()), 0);
     for edit in edits {

@@ -1,4 +1,5 @@
-//! How well a dialect explains a text, beyond parsing it. Detection compares these.
+//! The evidence against reading a text in a dialect, beyond syntax errors. Detection compares it
+//! across dialects.
 
 use super::{Analysis, Code, Severity, diagnostics::Suspicion};
 use crate::{
@@ -44,7 +45,7 @@ impl Analysis {
 
     /// Whether `check` would find no error.
     pub(crate) fn is_sound(&self) -> bool {
-        // The first test is only a shortcut, which words no messages.
+        // `reaches_error` is only a shortcut, which avoids building the messages.
         !self.reaches_error() && self.diagnostics().iter().all(|it| it.severity != Severity::Error)
     }
 
@@ -60,8 +61,8 @@ impl Analysis {
             && !self.actions().any(|it| matches!(it.control(), Control::Ends | Control::Erases))
     }
 
-    /// Whether the text has a keyword in a spelling that is not the dialect's standard one, such
-    /// as Pittman's `PR`. Its writer then knew the dialect.
+    /// Whether the text uses a dialect's own short spelling, such as Pittman's `PR`, which shows
+    /// that the author knew the dialect.
     pub(crate) fn has_own_spelling(&self) -> bool {
         let grammar = &self.listing().rules().grammar;
         self.lines().any(|line| {
@@ -76,14 +77,14 @@ impl Analysis {
         })
     }
 
-    /// Whether a dialect with fractions may well compute other values: the text divides, or it
-    /// multiplies or adds up in a dialect that wraps round without a word.
+    /// Whether the text would probably compute different values with floating point: it divides, or
+    /// it multiplies or adds variables in a dialect that wraps silently.
     pub(crate) fn depends_on_kind_of_number(&self) -> bool {
         let wraps = self.dialect().wraps_on_overflow();
         self.has_expr(|kind| match kind {
             ExprKind::Binary(Operator::Divide, _) => true,
             ExprKind::Binary(Operator::Multiply, _) => wraps,
-            // A counter such as `I+1` seldom gets that far.
+            // A counter such as `I+1` seldom overflows.
             ExprKind::Binary(Operator::Add, terms) => {
                 wraps && terms.iter().all(|it| it.constant().is_none())
             }

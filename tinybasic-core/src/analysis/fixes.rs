@@ -13,13 +13,13 @@ use crate::{
     },
 };
 
-/// A cure for a [`Diagnostic`].
+/// A quick fix for a [`Diagnostic`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fix {
-    /// What it does, for a menu.
+    /// A short description, for a menu.
     pub title: String,
-    /// Sorted and disjoint.
+    /// The edits, sorted and disjoint.
     pub edits: Vec<Edit>,
 }
 
@@ -30,7 +30,7 @@ impl Fix {
 }
 
 impl Analysis {
-    /// The clear cures for one of this text's diagnostics, best first.
+    /// The quick fixes for one of this text's diagnostics, best first.
     pub fn fixes(&self, diagnostic: &Diagnostic) -> Vec<Fix> {
         let Some((line, _)) = self.line_at(diagnostic.range.start()) else { return Vec::new() };
         let fix = match diagnostic.code {
@@ -163,7 +163,8 @@ impl Analysis {
     }
 }
 
-/// Repairs that may or may not work. Their ranges count from the start of the line.
+/// Candidate repairs for a syntax error, not yet verified. Their ranges count from the start of the
+/// line.
 fn repairs(error: SyntaxError, text: &str, language: &Language) -> Vec<Fix> {
     let here = TextRange::empty(error.range.start());
     let before = text[..error.range.start().into()].trim_end_matches(lexer::is_blank);

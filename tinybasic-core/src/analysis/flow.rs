@@ -1,5 +1,5 @@
-//! Which lines a run can reach. A node is an entry of the listing, then the program's end, and
-//! then each set of lines that computed jumps lead to.
+//! Reachability on the control-flow graph. The nodes are the program's lines, then the program's
+//! end, then a dispatch node for each set of lines that computed jumps lead to.
 
 use rustc_hash::FxHashMap;
 
@@ -11,17 +11,18 @@ use crate::{
 
 #[derive(Debug)]
 pub(super) struct Reachability {
-    /// Reached from the first line by jumps whose targets are known.
+    /// For each line, whether some path of known jumps reaches it from the first line.
     pub(super) reached: Vec<bool>,
-    /// Whether a reached line could go anywhere: by any other jump, a poke or a mistake.
+    /// Whether a reached line could go anywhere, through an unknown jump, a poke or a syntax error.
+    /// If so, `reached` is incomplete.
     pub(super) is_open: bool,
-    /// Reached without any doubtful step.
+    /// For each line, whether it is reached without any doubtful edge.
     pub(super) must_reach: Vec<bool>,
-    /// As `must_reach`, and with no GOSUB open.
+    /// As `must_reach`, but with no GOSUB open.
     pub(super) in_main_program: Vec<bool>,
-    /// Whether a run can go on from each entry to the next.
+    /// For each line, whether control can fall through to the next line.
     pub(super) falls_through: Vec<bool>,
-    /// Whether some run might get by without coming to a syntax error.
+    /// Whether some run might never reach a syntax error.
     pub(super) may_avoid_errors: bool,
 }
 
@@ -36,18 +37,20 @@ struct Edge {
 enum EdgeKind {
     Direct,
     Call,
-    /// A call that no run may make.
+    /// A computed GOSUB that may never have this target.
     DoubtfulCall,
-    /// Taken once the subroutine at this entry returns.
+    /// The edge past a GOSUB, taken only if the subroutine at this node can return.
     After(u32),
-    /// One that correct programs often never take, as past an ON or a chain of IFs.
+    /// An edge that correct programs often never take, such as falling past `ON A GOTO 10,20` or a
+    /// chain of IFs.
     Doubtful,
-    /// One that would be there if a mistake were put right.
+    /// The edge past a syntax error, which would exist if the error were fixed.
     Faulty,
 }
 
 impl Reachability {
-    /// Without `targets`, a computed jump could go anywhere.
+    /// Builds the graph and searches it. Without `targets`, a computed jump is assumed to go
+    /// anywhere.
     pub(super) fn new(
         listing: &Listing,
         pairs: &LoopPairs,
@@ -126,24 +129,26 @@ struct GraphBuilder<'a> {
     listing: &'a Listing,
     pairs: &'a LoopPairs,
     targets: Option<&'a ComputedTargets>,
-    /// The node for each set of labels, and the edges from those nodes.
+    /// The dispatch node for each set of labels. `dispatch_edges` has the edges that leave these
+    /// nodes.
     dispatch_nodes: FxHashMap<&'a Set, u32>,
     dispatch_edges: Vec<Edge>,
-    /// Sorted by where they start.
+    /// The edges that leave lines, sorted by source.
     edges: Vec<Edge>,
     open: Vec<bool>,
-    /// The entries that may RETURN.
+    /// The lines that may RETURN.
     returns: Vec<u32>,
-    /// Those that may end the run, or send it who knows where.
+    /// The lines that may end the run, or jump to an unknown target.
     exits: Vec<usize>,
 }
 
-/// The run of lines above that each leave if a test holds.
+/// Consecutive lines such as `IF A<B GOTO 10` and `IF A>=B GOTO 20`, which together may cover every
+/// case.
 #[derive(Default)]
 struct IfChain<'a> {
     length: usize,
     operands: Option<(&'a Expr, &'a Expr)>,
-    /// Whether less, equal and greater have left.
+    /// Whether the chain has jumped away for less, for equal and for greater.
     covered: [bool; 3],
 }
 
@@ -160,7 +165,7 @@ impl<'a> IfChain<'a> {
 }
 
 impl<'a> GraphBuilder<'a> {
-    /// Returns whether the line can go on to the next.
+    /// Adds a line's edges, and returns whether control can fall through to the next line.
     fn add_line(&mut self, entry: usize, chain: &mut IfChain<'a>) -> bool {
         let line = &self.listing.entries[entry].line;
         self.open[entry] = line.touches_memory;
@@ -254,7 +259,8 @@ impl<'a> GraphBuilder<'a> {
         Some(target as u32)
     }
 
-    /// `None` if the site tells too little, or the edges would grow with the square of the program.
+    /// The dispatch node for a computed jump's labels. `None` if too little is known, or the graph
+    /// would grow quadratically.
     fn dispatch_node(&mut self, site: &'a ComputedTarget) -> Option<u32> {
         let (listing, labels) = (self.listing, site.labels.as_ref()?);
         if let Some(&known) = self.dispatch_nodes.get(labels) {
@@ -284,7 +290,7 @@ impl<'a> GraphBuilder<'a> {
 
 struct Adjacency<'a> {
     edges: &'a [Edge],
-    /// Where each node's edges start.
+    /// For each node, the index in `edges` of its first outgoing edge.
     starts: Vec<usize>,
 }
 

@@ -1,4 +1,4 @@
-//! The one index of labels and of references to them.
+//! The index of line references: every jump or LIST argument, and the line that it names.
 
 use std::sync::Arc;
 
@@ -9,9 +9,10 @@ use crate::{
 
 #[derive(Debug, Default)]
 pub(super) struct Index {
-    /// For each line of the text, its entry in the listing. A replaced line has none.
+    /// For each line of the text, its index in the listing. `None` for a line that a later line
+    /// replaces.
     entries: Vec<Option<u32>>,
-    /// In the order of the text.
+    /// Every line reference, in text order.
     pub(super) references: Vec<Reference>,
 }
 
@@ -19,7 +20,7 @@ pub(super) struct Index {
 #[derive(Debug)]
 pub(super) struct Reference {
     pub(super) line: usize,
-    /// Within that line.
+    /// The expression's range within its line.
     pub(super) range: TextRange,
     /// `None` for an argument of LIST.
     pub(super) jump: Option<Jump>,
@@ -28,10 +29,10 @@ pub(super) struct Reference {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Target {
-    /// An index into the listing.
+    /// The line with this index in the listing.
     Entry(usize),
     Missing(i16),
-    /// LIST's way to say "to the end".
+    /// A label above the last line, as in `LIST 10,9999`, which means "to the end".
     PastLastLine(i16),
     Computed,
 }

@@ -15,9 +15,9 @@ use crate::{
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Occurrence {
-    /// Where it is.
+    /// The range of the mention.
     pub range: TextRange,
-    /// What is done with it there.
+    /// Whether the mention defines, reads or writes.
     pub access: Access,
 }
 
@@ -35,19 +35,19 @@ pub enum Access {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Symbol {
-    /// An entry of the listing.
+    /// The line with this index in the listing.
     Line(usize),
     /// A variable or an array, which may share a letter.
     Name { name: Variable, is_array: bool },
-    /// The one array of a dialect that has no DIM.
+    /// The array that needs no DIM, such as Palo Alto's `@(I)`.
     ImplicitArray,
     /// A string variable.
     Text(Variable),
 }
 
 impl Analysis {
-    /// Where the thing at `offset` comes from: a reference's line, a NEXT's FOR, an array's DIM,
-    /// or a variable's first assignment.
+    /// Go to definition for `offset`: a jump's line, a NEXT's FOR, an array's DIM, or a variable's
+    /// first assignment.
     pub fn definition(&self, offset: TextSize) -> Option<TextRange> {
         if let Some(head) = self.loop_head(offset) {
             return Some(head);
@@ -64,7 +64,7 @@ impl Analysis {
         self.occurrences_of(symbol).into_iter().find(|it| it.access == wanted).map(|it| it.range)
     }
 
-    /// As [`Analysis::definition`], but on a computed jump, each line that it can reach.
+    /// As [`Analysis::definition`], but a computed jump gives every line that it can reach.
     pub fn definitions(&self, offset: TextSize) -> Vec<TextRange> {
         let jump = self.computed_jump_at(offset).filter(|it| !it.goes_anywhere());
         match jump.map(ComputedJump::entries).filter(|it| !it.is_empty()) {
@@ -75,8 +75,8 @@ impl Analysis {
         }
     }
 
-    /// Every mention of the label, variable or array at `offset`, in the order of the text. Those of a
-    /// label include each computed target that can name it.
+    /// Every mention of the label, variable or array at `offset`, in text order. For a label, this
+    /// includes each computed jump that can reach it.
     pub fn occurrences(&self, offset: TextSize) -> Vec<Occurrence> {
         self.symbol_at(offset).map(|(symbol, _)| self.occurrences_of(symbol)).unwrap_or_default()
     }
@@ -92,7 +92,8 @@ impl Analysis {
     ///
     /// # Errors
     ///
-    /// If the name is unfit or taken, or lines would change their order or their meaning.
+    /// If the new name is invalid or in use, or the renaming would change the order or the meaning
+    /// of lines.
     pub fn rename(&self, offset: TextSize, new_name: &str) -> Result<Vec<Edit>, Refusal> {
         let refuse = |message: String| Refusal(vec![Obstacle::in_request(message)]);
         let new_name = new_name.trim();
@@ -134,7 +135,8 @@ impl Analysis {
         }
     }
 
-    /// A line that renaming would miss, or in which the new letter would make a keyword.
+    /// Finds a line where renaming is unsafe: unparsed text may hide a use, or the new letter would
+    /// form a keyword with its neighbours.
     fn misread_after(&self, edits: &[Edit], old: Variable, new: Variable) -> Option<Obstacle> {
         let renamed = Analysis::new(&apply_edits(self.parse.text(), edits), self.language());
         let kinds = |tree: &SyntaxNode| {
@@ -269,7 +271,7 @@ impl Analysis {
         }
     }
 
-    /// If `offset` is in a NEXT, the variable of the nearest FOR on it above.
+    /// If `offset` is in `NEXT I`, the range of the `I` in the nearest `FOR I` above.
     fn loop_head(&self, offset: TextSize) -> Option<TextRange> {
         let (line, within) = self.line_at(offset)?;
         let steps = &self.lines[line].steps;
@@ -292,7 +294,8 @@ pub(super) fn tokens(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + u
     node.descendants_with_tokens().filter_map(|it| it.into_token())
 }
 
-/// Whether a letter stands alone outside the quotes of a line of values.
+/// Whether the letter `name` appears by itself outside quotes in Level I's DATA, where it could be
+/// a variable or text.
 fn may_name(values: &str, name: Variable) -> bool {
     let mut words =
         values.split('"').step_by(2).flat_map(|it| it.split(|it: char| !it.is_ascii_alphabetic()));
@@ -313,7 +316,8 @@ fn access(letter: &SyntaxToken) -> Access {
     }
 }
 
-/// Whether a part of a statement is its first, or has `=` after it.
+/// Whether a child of LET or FOR is an assignment target: the first child, or a child followed by
+/// `=`.
 fn is_assigned(node: &SyntaxNode) -> bool {
     let mut after = node.siblings_with_tokens(rowan::Direction::Next).skip(1).map(|it| it.kind());
     node.prev_sibling().is_none()

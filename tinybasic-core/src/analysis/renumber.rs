@@ -1,4 +1,4 @@
-//! RENUMBER, as edits. It serves the prompt, the formatter and the editor alike.
+//! RENUMBER, expressed as text edits. The REPL, the formatter and the language server all use it.
 
 mod pins;
 mod request;
@@ -19,7 +19,7 @@ use crate::{
     syntax::{TextRange, canonical_label},
 };
 
-/// A label that is written in the text.
+/// A label written in the text, with its old and new values.
 struct Slot {
     line: usize,
     range: TextRange,
@@ -29,17 +29,17 @@ struct Slot {
 }
 
 impl Analysis {
-    /// Gives lines new labels, with every reference following. A line that a computed target can name
-    /// keeps its label, and the others are spread around those.
+    /// Gives lines new labels, and updates every reference. A line that a computed jump can reach
+    /// keeps its label, and the other lines are numbered around it.
     ///
     /// # Errors
     ///
-    /// If the program might not do the same afterwards.
+    /// If the renumbered program might behave differently.
     pub fn renumber(&self, request: &Renumbering) -> Result<Renumbered, Refusal> {
         self.renumber_around(request, &self.pins(request))
     }
 
-    /// Gives one line just this label.
+    /// Changes the label `old` to exactly `new`, for a rename.
     pub(super) fn relabel(&self, old: u32, new: u32) -> Result<Vec<Edit>, Refusal> {
         let request =
             Renumbering { start: new, step: 1, lines: Some(old..=old), ..Renumbering::default() };
@@ -101,7 +101,8 @@ impl Analysis {
         })
     }
 
-    /// In running order. Where lines are sorted, those with one label stay together.
+    /// Every written label, in execution order. If lines are sorted, repeats of a label are
+    /// adjacent.
     fn slots(&self, request: &Renumbering) -> Vec<Slot> {
         let labelled = self.lines.iter().enumerate().filter_map(|(line, lowered)| {
             let label = lowered.label?;
@@ -153,7 +154,8 @@ impl Analysis {
         obstacles
     }
 
-    /// In even steps if no pin is in the way of that, and otherwise between the pins.
+    /// Chooses the new labels: in even steps if that disturbs no pinned label, and otherwise in the
+    /// gaps between pins.
     fn place(
         &self,
         slots: &mut [Slot],
@@ -188,7 +190,7 @@ impl Analysis {
                 continue;
             }
             let follows_chosen = previous.is_some_and(|it| it.2);
-            // Where 0 is a label, nothing comes before the first line.
+            // In NIBL the first line may get the label 0, which collides with nothing.
             let collides = |new| in_order && new <= reached && (previous.is_some() || reached > 0);
             if slot.chosen {
                 // Step over the labels that unlabelled lines imply.
@@ -230,7 +232,8 @@ impl Analysis {
         Ok(())
     }
 
-    /// How many labels the unlabelled lines from `line` on use up.
+    /// How many implied labels the unlabelled lines from `line` on use up, under Walker's
+    /// `-n implied`.
     fn implied_labels(&self, line: usize) -> u32 {
         if self.options().label_mode != LabelMode::Implied {
             return 0;
@@ -239,7 +242,7 @@ impl Analysis {
         unlabelled.filter(|it| !it.steps.is_empty() && !it.is_comment()).count() as u32
     }
 
-    /// The label that each entry of the listing will have.
+    /// The new label of each line in the listing.
     fn new_labels(&self, slots: &[Slot]) -> Vec<u32> {
         let mut written = vec![None; self.lines.len()];
         slots.iter().for_each(|slot| written[slot.line] = Some(slot.new));
@@ -252,13 +255,13 @@ impl Analysis {
                     label
                 }
                 None if entry.label == 0 => 0,
-                // An implied label keeps its distance from the written one before it.
+                // An implied label keeps its distance from the previous written label.
                 None => new + u32::from(entry.label) - old,
             })
             .collect()
     }
 
-    /// The label that a reference must now name, if it is to be rewritten.
+    /// The new label for a reference, or `None` if the reference needs no edit.
     fn follow(
         &self,
         reference: &Reference,
@@ -269,7 +272,8 @@ impl Analysis {
         let (kind, message) = match reference.target {
             Target::Entry(entry) => {
                 let moved = labels[entry] != self.listing().entries[entry].label.into();
-                // One that only rounds up to its line could be caught by a line that moves.
+                // A reference that rounds up, such as `LIST 15` for line 20, is made exact so that
+                // no moved line captures it.
                 let exact = written.trim_start_matches('0')
                     == labels[entry].to_string().trim_start_matches('0');
                 let rounds =
@@ -290,7 +294,7 @@ impl Analysis {
         Err(self.obstacle(kind, reference.line, reference.range, message))
     }
 
-    /// Spells new labels, padded if the text's own are.
+    /// A function that spells new labels, padded with zeros if the text's own labels are.
     pub(super) fn label_spelling(&self) -> impl Fn(u32) -> String + use<> {
         let digits = self.listing().rules().labels.digits;
         let mut labels = self.lines.iter().filter_map(|line| Some(&line.text[line.label?.range]));

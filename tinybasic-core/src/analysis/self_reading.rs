@@ -11,26 +11,27 @@ use crate::{
     syntax::TextRange,
 };
 
-/// How a program can see its own text: by LIST, by its size, or by peeking.
+/// How a program can see its own text: by `LIST`, by its size (Palo Alto's `SIZE`), or by peeking.
+/// Formatting such a program could change its output.
 #[derive(Clone, Debug)]
 pub struct SelfReading {
     range: TextRange,
-    /// For each line of the text. It is empty if nothing is certain.
+    /// For each line of the text, whether the program reads it. Empty if no read is certain.
     read: Vec<bool>,
 }
 
 impl SelfReading {
-    /// The first place where it does so, or failing that where it might.
+    /// The first place where the program reads its own text, or failing that, where it might.
     pub fn range(&self) -> TextRange {
         self.range
     }
 
-    /// False if it only peeks or pokes at addresses that are worked out as it runs.
+    /// False if the only evidence is a peek or a poke at a computed address.
     pub fn is_certain(&self) -> bool {
         !self.read.is_empty()
     }
 
-    /// Whether it is known to depend on the spelling of this line.
+    /// Whether the program is known to depend on the spelling of `line`.
     pub fn reads(&self, line: SourceLine) -> bool {
         self.read.get(line.index) == Some(&true)
     }
@@ -41,7 +42,7 @@ impl Analysis {
     pub fn self_reading(&self) -> Option<SelfReading> {
         let listing = self.listing();
         let (mut certain, mut possible) = (None, None);
-        // For each entry, the end of the longest run of entries that is read from there.
+        // For each line index, the end of the longest range of lines that is read starting there.
         let mut reaches = vec![0; listing.entries.len() + 1];
         let (memory, text_bytes) = (listing.rules().memory.as_ref(), listing.stored_bytes());
         let shows_text =
@@ -85,7 +86,8 @@ impl Analysis {
         Some(reading)
     }
 
-    /// A constant that lies in the text, in a dialect whose programs walk their text from there.
+    /// Finds a constant that points into the program text, such as `A=#1120` in NIBL, whose text is
+    /// at a fixed address.
     fn pointer_into_text(&self, shows_text: impl Fn(u16) -> bool) -> Option<(usize, TextRange)> {
         self.listing().rules().memory.as_ref().filter(|it| it.has_fixed_text)?;
         self.listing().entries.iter().enumerate().find_map(|(index, entry)| {
@@ -100,7 +102,7 @@ impl Analysis {
         })
     }
 
-    /// The entries that a LIST with these arguments may print.
+    /// The indices of the lines that a LIST with these arguments may print.
     fn listed_entries(&self, arguments: &[Expr]) -> std::ops::Range<usize> {
         let count = self.listing().entries.len();
         let entry = |argument: Option<&Expr>| match resolve(argument?, None, self.listing()) {
@@ -113,7 +115,8 @@ impl Analysis {
     }
 }
 
-/// If this may be a peek or a poke, its address where that is a constant.
+/// `None` if `call` is not a peek or a poke. Otherwise the inner value is the address, if that is a
+/// constant.
 fn memory_address(call: &Call, map: &MemoryMap) -> Option<Option<u16>> {
     let [routine, address, ..] = &call.arguments[..] else { return None };
     let is_access = |it: i16| map.peek.contains(&it.into()) || map.poke.contains(&it.into());

@@ -22,7 +22,7 @@ impl Dialect {
     ///
     /// # Errors
     ///
-    /// If what follows `--dialect` is no dialect.
+    /// If the word after `--dialect` is not the name of a dialect.
     pub fn named_in(text: &str) -> Result<Option<Dialect>, UnknownName> {
         let line = shebang(text).map_or("", |it| it.1);
         let is_separator = |it: char| it.is_whitespace() || "='\"".contains(it);
@@ -59,7 +59,7 @@ impl Dialect {
     }
 }
 
-/// Where the line starts, and its text.
+/// The offset and the text of the `#!` line, if there is one.
 fn shebang(text: &str) -> Option<(usize, &str)> {
     let marked = split_marks(text);
     let line = split_ending(split_lines(marked.body).next()?).0;

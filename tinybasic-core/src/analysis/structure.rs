@@ -1,4 +1,4 @@
-//! A program's shape: subroutines, folds and colours.
+//! A program's structure, for editors: subroutines, folds and syntax highlighting.
 
 use super::{
     Analysis,
@@ -16,13 +16,13 @@ use crate::{
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Subroutine {
-    /// The words of its REM, or else `Subroutine` and its label.
+    /// The text of the subroutine's first REM, or else `Subroutine` and the label.
     pub name: String,
     /// The label that is called.
     pub label: u16,
-    /// Where that label is.
+    /// The range of the called line's label.
     pub label_range: TextRange,
-    /// All of it, with a REM just above it.
+    /// The range of the whole subroutine, including a REM just above it.
     pub range: TextRange,
 }
 
@@ -32,7 +32,7 @@ pub struct Subroutine {
 pub struct Fold {
     /// From within the first line to within the last.
     pub range: TextRange,
-    /// Whether they are comments, not a subroutine or a loop.
+    /// Whether the lines are comments, and not a subroutine or a loop.
     pub is_comment: bool,
 }
 
@@ -48,7 +48,7 @@ pub enum Highlight {
     Variable,
     /// A number that is a value.
     Number,
-    /// A line's label, or a reference to one.
+    /// A line's label, or a reference to a label.
     Label,
     /// A string.
     String,
@@ -59,14 +59,14 @@ pub enum Highlight {
 }
 
 impl Analysis {
-    /// The subroutines that GOSUBs name, in running order.
+    /// The subroutines that GOSUBs call, in the execution order of their lines.
     pub fn subroutines(&self) -> Vec<Subroutine> {
         let entries = &self.listing().entries;
         let calls = self.index.references.iter().filter(|it| it.jump == Some(Jump::Gosub));
         let mut starts: Vec<_> = calls
             .filter_map(|it| if let Target::Entry(entry) = it.target { Some(entry) } else { None })
             .collect();
-        // Only where each of a computed call's labels has a line is that surely a subroutine.
+        // A computed GOSUB marks subroutines only if every label that it can take has a line.
         for site in self.targets().sites.iter().filter(|it| it.jump == Some(Jump::Gosub)) {
             let count = site.labels.as_ref().filter(|it| it.is_small()).map(|it| it.count());
             starts.extend(
@@ -97,18 +97,21 @@ impl Analysis {
         starts.iter().enumerate().map(subroutine).collect()
     }
 
-    /// The words of the REM that heads the line with this label, as for a [`Subroutine`].
+    /// The text of the REM on or just above the line with this label, as used for a
+    /// [`Subroutine`]'s name.
     pub fn remark_on(&self, label: u16) -> Option<&str> {
         let heading = self.heading(self.listing().find(label as i16)?)?;
         self.first_words(&self.listing().entries[heading..])
     }
 
-    /// A box of comments may open with a row of stars.
+    /// The first non-empty comment text at the start of `entries`, skipping rows such as
+    /// `REM *****`.
     fn first_words<'a>(&self, entries: &'a [Entry]) -> Option<&'a str> {
         entries.iter().map_while(|entry| self.comment(&entry.line)).find(|it| !it.is_empty())
     }
 
-    /// Each variable and element in the lines that touch `range`, for a debugger to show values by.
+    /// The range of each variable and array element in the lines that touch `range`, for a
+    /// debugger's inline values.
     pub fn places(&self, range: TextRange) -> Vec<TextRange> {
         let mut places = Vec::new();
         for line in self.lines().filter(|line| line.range().intersect(range).is_some()) {
@@ -165,7 +168,7 @@ impl Analysis {
         folds
     }
 
-    /// What each token is, in the lines that touch `range`.
+    /// The highlight of each token in the lines that touch `range`.
     pub fn highlights(&self, range: TextRange) -> Vec<(TextRange, Highlight)> {
         let lines = self.lines().filter(|line| line.range().intersect(range).is_some());
         let highlights = lines.flat_map(|line| {

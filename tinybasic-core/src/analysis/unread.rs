@@ -1,4 +1,4 @@
-//! Text that the parser did not understand: how much it matters, and what it may hide.
+//! Judges text that did not parse: how serious the error is, and whether the text may hide a jump.
 
 use super::{Analysis, Severity, flow::Reachability};
 use crate::{
@@ -8,17 +8,18 @@ use crate::{
     syntax::{TextRange, lexer, text_range},
 };
 
-/// Words that take a line number in some BASIC, whatever follows them.
+/// Keywords that always take a line number, in any BASIC.
 const JUMPS: &[&str] = &["GOTO", "GOSUB", "G.", "GO.", "GOT.", "GOS.", "GOSU.", "LIST", "LST"];
 
-/// Words that take one if a number follows.
+/// Keywords that take a line number if a number follows, as in `THEN 40`.
 const BRANCHES: &[&str] = &["THEN", "ELSE", "RUN", "RESTORE", "RESUME"];
 
-/// Words after which a number is a plain value.
+/// Keywords after which a number is a value, and not a label.
 const TAKE_VALUES: &[&str] = &["PRINT", "PR", "P.", "PR.", "IF", "STEP", "AND", "OR", "DATA"];
 
 impl Analysis {
-    /// How much a faulty entry matters, in a dialect that checks only the lines it runs.
+    /// The severity of a line's syntax error, in a dialect that checks only the lines that it runs.
+    /// Unreachable prose gets a hint.
     pub(super) fn fault_severity(&self, flow: &Reachability, entry: usize) -> Severity {
         let entries = &self.listing().entries;
         let mut is_cut_off = false;
@@ -34,7 +35,8 @@ impl Analysis {
             };
             !is_cut_off && matches!(action, Action::Fault(..))
         };
-        // Where a computed jump may land is not known, but prose does not follow on from code.
+        // A computed jump could land anywhere. A faulty line straight after code is then probably
+        // code, and not prose.
         let follows_code = entry.checked_sub(1).is_some_and(|above| {
             let line = &entries[above].line;
             flow.falls_through[above] && line.error.is_none() && !line.is_comment()
@@ -50,12 +52,13 @@ impl Analysis {
         }
     }
 
-    /// Whether the text loads, and some run of it might meet no syntax error.
+    /// Whether the text loads, and some run might never reach a syntax error.
     pub(crate) fn may_run_without_error(&self) -> bool {
         self.arranged.refusals.is_empty() && self.flow().may_avoid_errors
     }
 
-    /// Whether a run can come to a syntax error, where lines are checked only as they run.
+    /// Whether a run can reach a syntax error, in a dialect that checks only the lines that it
+    /// runs.
     pub(crate) fn reaches_error(&self) -> bool {
         let mut entries = self.listing().entries.iter().enumerate();
         entries.any(|(index, entry)| {
@@ -70,7 +73,7 @@ impl Analysis {
             && entry.is_none_or(|entry| self.fault_severity(self.flow(), entry) != Severity::Hint)
     }
 
-    /// The part of a line that was not understood, if it may name another line.
+    /// The unparsed part of a line, if that may contain a line number which renumbering would miss.
     pub(super) fn hidden_reference(&self, index: usize) -> Option<TextRange> {
         let (line, is_in_program) = (&self.lines[index], self.index.entry(index).is_some());
         // A line that a later one replaces never runs.
@@ -83,8 +86,8 @@ impl Analysis {
         .then_some(range)
     }
 
-    /// Whether one of the program's labels stands where a statement is due, or after a word that
-    /// we do not know, as in `GTO 40`.
+    /// Whether a faulty line has one of the program's labels where a statement should be, or after
+    /// an unknown word, as in `GTO 40`.
     fn has_stray_label(&self, line: &Line) -> bool {
         let Some(error) = line.error else { return false };
         let is_letter = |it: char| it.is_ascii_alphabetic();
@@ -107,7 +110,7 @@ impl Analysis {
     }
 }
 
-/// What follows the last jump that was understood, if the line is faulty or ends in ignored text.
+/// The text after the last jump that was parsed, if the line is faulty or ends in ignored text.
 fn unread_part(line: &Line) -> Option<TextRange> {
     let first_fault = line.steps.iter().position(|it| it.error().is_some());
     let (last, before) =
@@ -119,7 +122,7 @@ fn unread_part(line: &Line) -> Option<TextRange> {
             jumps.next_back().map_or(label_end, |it| it.span.0.end().into())
         }
         Action::Return => last.span.0.start().into(),
-        // As after `THEN 100`.
+        // Level I ignores the text after `THEN 100`.
         Action::Jump(..) => last.span.0.end().into(),
         Action::Builtin(ref call) if call.builtin.rest == Trailing::Ignored => {
             last.span.0.start().into()
@@ -130,8 +133,8 @@ fn unread_part(line: &Line) -> Option<TextRange> {
     Some(text_range((start + lexer::blanks(&line.text[start..])).min(end), end))
 }
 
-/// In capitals, without blanks or the insides of strings. A string that is not closed may have
-/// swallowed code, so it stays.
+/// `text` in capitals, without blanks or the contents of strings. An unclosed string is kept, since
+/// it may have swallowed code.
 fn bare_code(text: &str) -> String {
     let parts: Vec<_> = text.split('"').collect();
     let is_code = |index: usize| index.is_multiple_of(2) || parts.len().is_multiple_of(2);

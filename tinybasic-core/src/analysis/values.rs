@@ -1,16 +1,18 @@
-//! Which labels each computed jump can take.
+//! Value analysis: finds the labels that each computed jump, such as `GOTO 100+A*10`, can take.
 //!
-//! It runs the program on sets of values in place of values, until no set grows. Every step errs
-//! toward more. It assumes only that a target's own arithmetic does not wrap, and that a poke spares
-//! the program and, unless its address is known, the variables.
+//! This is abstract interpretation. The program is run on sets of values until it reaches a fixed
+//! point, and every step over-approximates. It makes two assumptions: a target's own arithmetic
+//! does not wrap, and a poke changes neither the program nor, unless its address is known, the
+//! variables.
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `set` | Sets of numbers, and arithmetic on them |
-//! | `slice` | The program, less all that cannot bear on a target |
-//! | `state` | What is known at one place |
-//! | `evaluate`, `narrow` | What an expression can be, and what a test of it tells |
-//! | `solve`, `jumps`, `calls`, `loops` | Following the runs |
+//! | `set` | The abstract domain: sets of integers, and arithmetic on them |
+//! | `slice` | Program slicing: only the statements that can affect a target |
+//! | `state` | The abstract state at one point |
+//! | `evaluate` | The values of an expression |
+//! | `narrow` | Refinement by the test of an IF |
+//! | `solve` | The worklist solver, with parts for `calls`, `jumps` and `loops` |
 
 mod evaluate;
 mod narrow;
@@ -28,34 +30,35 @@ use crate::{
 
 #[derive(Debug, Default)]
 pub(super) struct ComputedTargets {
-    /// In running order.
+    /// Every computed target, in the execution order of the lines.
     pub(super) sites: Vec<ComputedTarget>,
-    /// The entry and the place of a poke that was taken to spare the variables.
+    /// The line index and range of a poke that was assumed not to change any variable.
     pub(super) trusted_poke: Option<(usize, TextRange)>,
-    /// Whether any site may.
+    /// Whether the arithmetic of any computed jump could overflow, and so reach other lines.
     pub(super) may_wrap: bool,
 }
 
-/// An expression that names a line, and is worked out as the program runs.
+/// A line number that is computed at run time: the `100+A*10` of `GOTO 100+A*10`.
 #[derive(Clone, Debug)]
 pub(super) struct ComputedTarget {
     pub(super) entry: usize,
-    /// Within its line.
+    /// The expression's range within its line.
     pub(super) range: TextRange,
     /// `None` for an argument of LIST.
     pub(super) jump: Option<Jump>,
-    /// `None` if it always faults.
+    /// Every value that the target may have, or `None` if evaluating it always faults.
     pub(super) labels: Option<Set>,
-    /// Those that some run surely gives it.
+    /// Must-information: values that the target certainly has in some run.
     pub(super) must: Option<Set>,
-    /// If not, its variables were taken to hold anything.
+    /// Whether the analysis reached the target. If not, its variables were assumed to hold any
+    /// value.
     pub(super) is_reached: bool,
-    /// Whether it could take other labels by wrapping.
+    /// Whether overflow could give the target values outside `labels`.
     pub(super) may_wrap: bool,
 }
 
 impl ComputedTargets {
-    /// `listing` must have a computed target, or this is time wasted.
+    /// Runs the analysis. Callers should skip this if `listing` has no computed target.
     pub(super) fn new(listing: &Listing) -> ComputedTargets {
         Solver::new(listing, &Slice::new(listing)).solve()
     }
@@ -67,7 +70,7 @@ impl ComputedTargets {
 }
 
 impl ComputedTarget {
-    /// The entries that it can name, in the order of their labels.
+    /// The indices of the lines that the target can name, in label order.
     pub(super) fn target_entries(&self, listing: &Listing) -> Vec<usize> {
         self.labels
             .as_ref()
@@ -86,21 +89,22 @@ impl ComputedTarget {
             && listing.at_or_above(label.into()) == Some(entry)
     }
 
-    /// Whether it can take every label from the program's first to its last.
+    /// Whether the target can be every label from the program's first to its last.
     pub(super) fn goes_anywhere(&self, listing: &Listing) -> bool {
         let first = listing.at_or_above(1).map_or(1, |it| listing.entries[it].label);
         self.is_vague(listing)
             && self.labels.as_ref().is_some_and(|it| it.stride() == 1 && it.low() <= first.into())
     }
 
-    /// Whether it has no known end within the program, and steps so small that they rule out few lines.
+    /// Whether the analysis found too little to be useful: the values run past the last line, in
+    /// steps of 10 or less.
     pub(super) fn is_vague(&self, listing: &Listing) -> bool {
         self.labels.as_ref().is_some_and(|it| {
             !it.is_small() && it.stride() <= 10 && it.high() >= listing.highest_label().into()
         })
     }
 
-    /// Whether a label that no line has names the next line above it.
+    /// Whether a missing label means the next higher line, as in Pittman's `LIST 15`.
     pub(super) fn rounds_up(&self, listing: &Listing) -> bool {
         if self.jump.is_some() { listing.jumps_round_up() } else { listing.rules().lists.rounds_up }
     }
@@ -108,7 +112,7 @@ impl ComputedTarget {
 
 fn target_entries(labels: &Set, rounds_up: bool, listing: &Listing) -> Vec<usize> {
     let (mut found, mut next, mut rest) = (Vec::new(), Some(labels.low()), listing.by_label());
-    // Each turn passes a line and a label, so the fewer of those bounds the time.
+    // Each iteration skips at least one line and one label, so the smaller count bounds the time.
     while let Some(wanted) = next {
         let is_below = |it: &(u16, u32)| i64::from(it.0) < wanted;
         if rest.first().is_some_and(is_below) {

@@ -1,13 +1,14 @@
 //! Register bytecode: its instructions, its compiler and its optimiser.
 //!
-//! A [`Bytecode`] holds up to three runs of instructions, one after another:
+//! A [`Bytecode`] holds up to three sections of instructions, in this order:
 //!
-//! - **plain** code, a direct translation of each line;
-//! - **fast** code, the optimiser's version of the plain code;
-//! - **scratch** code, for a typed statement or a typed expression.
+//! - **baseline** code, a direct translation of each line;
+//! - **optimised** code, the optimiser's version of the baseline code;
+//! - **temporary** code, for a direct-mode line or an expression entered as an INPUT answer.
 //!
-//! Each fast instruction names the plain one that it starts with. The VM turns to that whenever
-//! something unusual happens, so only plain code has to say where and why a run faults.
+//! Each optimised instruction records the baseline instruction that it starts with. On a fault or
+//! any other unusual case, the VM deoptimises to that instruction, so only baseline code has to
+//! report where and why a run failed.
 
 mod builtins;
 mod checks;
@@ -48,43 +49,44 @@ pub(crate) const REGISTERS: usize = 256;
 pub(crate) const FIRST_TEMPORARY: Register = 26;
 /// Registers from this on hold the program's constants.
 pub(crate) const FIRST_CONSTANT: Register = 64;
-/// The first three constants of every program.
+/// The first three constant registers of every program hold 0, 1 and -1.
 const ZERO: Register = FIRST_CONSTANT;
 const ONE: Register = ZERO + 1;
 const MINUS_ONE: Register = ZERO + 2;
 
-/// In the jump table, a label that the VM must look up the long way.
+/// A jump table entry for a label that the hot loop cannot resolve, and leaves to the slow path.
 pub(crate) const NO_TARGET: u32 = u32::MAX;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Bytecode {
     pub(crate) listing: Arc<Listing>,
     pub(crate) ops: Vec<Op>,
-    /// Where each instruction comes from.
+    /// The source position of each instruction in `ops`.
     pub(crate) source_info: Vec<SourceInfo>,
-    /// Where each entry's plain code starts, and last where the program ends.
+    /// The address of each line's baseline code, followed by the address of the program's end.
     pub(crate) line_starts: Vec<u32>,
-    /// The places within lines where a false IF goes on.
+    /// Addresses in mid-line that a false IF skips to, as in MINOL's `IF A=1;PR 1:PR 2`.
     rejoins: Vec<u32>,
-    /// For each plain instruction, the best place to run it from.
+    /// For each baseline address, the equivalent optimised address, or the same address if there is
+    /// none.
     entry_points: Vec<u32>,
-    /// The address for each label, if the program has a computed jump.
+    /// Addresses indexed by label, for `GOTO A`. Empty if the program has no computed jump.
     pub(crate) jump_table: Vec<u32>,
     pub(crate) constants: Vec<Real>,
     pub(crate) texts: Vec<Box<str>>,
     pub(crate) calls: Vec<BuiltinCall>,
-    /// The labels of every ON, one list after another.
+    /// The label lists of every `ON A GOTO 10,20`, concatenated.
     pub(crate) choices: Vec<i16>,
     /// Every DATA value, with the label of its line.
     pub(crate) data: Vec<(u16, i16)>,
-    /// The entries that keep their DATA as text.
+    /// The indices of the lines whose DATA is kept as text (Level I).
     data_lines: Vec<u32>,
     pub(crate) stored_bytes: usize,
     draws: bool,
     pub(crate) has_elements: bool,
-    /// The typed statement in the scratch code.
+    /// The direct-mode line that the temporary code was compiled from.
     direct_line: Option<Entry>,
-    /// Where the scratch code starts, and where a typed expression's does.
+    /// Where the temporary code starts: first for a direct-mode line, then for an INPUT answer.
     temporary_code: [Watermark; 2],
 }
 
@@ -98,16 +100,17 @@ struct Watermark {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SourceInfo {
-    /// The plain instruction that this one starts with.
+    /// The address of the baseline instruction that this instruction starts with.
     pub(crate) baseline: u32,
-    /// The entry that this instruction ends in, or [`SourceInfo::DIRECT`].
+    /// The index of the line that this instruction ends in, or [`SourceInfo::DIRECT`].
     pub(crate) line: u32,
     pub(crate) span: TextRange,
-    /// Present if this is the first instruction of a statement.
+    /// Set if this is the first instruction of a statement.
     pub(crate) starts: Option<StatementCost>,
 }
 
-/// How much work a statement was for the original, as in [`Pace`](crate::spec::rules::Pace).
+/// Which of the times in [`Pace`](crate::spec::rules::Pace) a statement took on the original
+/// machine.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum StatementCost {
     Light,
@@ -119,12 +122,12 @@ impl SourceInfo {
 }
 
 impl Bytecode {
-    /// The plain or scratch instruction that the one at `address` starts with.
+    /// Maps an optimised address to its baseline address. Any other address maps to itself.
     pub(crate) fn baseline(&self, address: usize) -> usize {
         self.source_info[address].baseline as usize
     }
 
-    /// The fast twin of a plain instruction, if it has one, or else `address` itself.
+    /// Maps a baseline address to its optimised address, or to itself if it has none.
     pub(crate) fn entry_point(&self, address: usize) -> usize {
         self.entry_points.get(address).map_or(address, |&it| it as usize)
     }
@@ -137,23 +140,23 @@ impl Bytecode {
         }
     }
 
-    /// Where the typed line starts, if there is one.
+    /// The address of the direct-mode line, if one has been compiled.
     pub(crate) fn direct_line_start(&self) -> Option<usize> {
         self.direct_line.as_ref().map(|_| self.temporary_code[0].ops)
     }
 
-    /// Whether an instruction belongs to an expression that was typed for INPUT.
+    /// Whether `address` is in the code for an INPUT answer, such as `B+1` in Pittman.
     pub(crate) fn is_answer(&self, address: usize) -> bool {
         address >= self.temporary_code[1].ops
     }
 
-    /// The entry that a plain instruction lies in.
+    /// The index of the line that contains a baseline address.
     pub(crate) fn entry_around(&self, baseline: usize) -> Option<usize> {
         let after = self.line_starts.partition_point(|&start| start as usize <= baseline);
         after.checked_sub(1).filter(|_| after < self.line_starts.len())
     }
 
-    /// The value of a register that holds a whole constant.
+    /// The value of `register`, if that is a constant register holding an integer.
     fn constant(&self, register: Register) -> Option<i16> {
         let value = *self.constants.get(usize::from(register.checked_sub(FIRST_CONSTANT)?))?;
         Some(value.clamped()).filter(|&whole| value == whole.into())
@@ -166,7 +169,7 @@ impl Bytecode {
         }
     }
 
-    /// Whether the program or the typed line has a word that uses the screen.
+    /// Whether the program or the direct-mode line uses the screen.
     pub(crate) fn draws(&self) -> bool {
         self.draws || self.direct_line.as_ref().is_some_and(|it| it.line.draws)
     }
@@ -178,20 +181,20 @@ impl Bytecode {
         memory.map_or(limit, |map| limit.min(map.layout.stack_room(self.stored_bytes)))
     }
 
-    /// The label of the line that a run which is paused at `address` goes on in. That is not
-    /// always the line that a fault there is blamed on, since NEXT does work for its FOR.
+    /// The label of the line in which a run paused at `address` will continue. This can differ from
+    /// [`Self::label`], because Toy's NEXT evaluates expressions from its FOR line.
     pub(crate) fn paused_label(&self, address: usize) -> Option<u16> {
         let baseline = self.baseline(address);
         let entry = self.entry_around(baseline).map(|index| &self.listing.entries[index]);
         entry.or_else(|| self.entry(baseline))?.number(self.listing.rules())
     }
 
-    /// Whether an entry is more than a comment, DATA or a bare label.
+    /// Whether the line with index `entry` is more than a comment, DATA or a bare label.
     pub(crate) fn does_anything(&self, entry: usize) -> bool {
         self.ops[self.line_starts[entry] as usize] != Op::Nop
     }
 
-    /// About how much memory a copy takes.
+    /// The approximate size of a clone, in bytes.
     pub(crate) fn copy_bytes(&self) -> usize {
         let addresses = self.line_starts.len() + self.entry_points.len() + self.jump_table.len();
         let texts: usize = self.texts.iter().map(|it| size_of_val(it) + it.len()).sum();
@@ -206,7 +209,7 @@ impl Bytecode {
         self.listing.entries.get(index).map_or(u16::MAX, |entry| entry.label)
     }
 
-    /// That line's label, which is 0 for a typed or unlabelled line.
+    /// The label of the line at `address`, or 0 for a direct-mode or unlabelled line.
     pub(crate) fn label(&self, address: usize) -> u16 {
         self.entry(address).map_or(0, |entry| entry.label)
     }

@@ -26,7 +26,8 @@ use crate::{
     },
 };
 
-/// A 6502 reaches only 256 bytes of a function's stack.
+/// Further locals of `main` are made static, because cc65 can address only 256 bytes of a stack
+/// frame.
 const MOST_LOCALS: usize = 32;
 
 impl Program {
@@ -42,8 +43,8 @@ impl Program {
     ///
     /// # Errors
     ///
-    /// If it uses LIST, USR, LINK, CALL, the screen, the tape or a host's word, which need an
-    /// interpreter.
+    /// If the program uses LIST, USR, LINK, CALL, the screen, the tape or a host's word. These need
+    /// the interpreter.
     pub fn to_c(&self) -> Result<String, LoadError> {
         self.translate(None)
     }
@@ -95,35 +96,36 @@ struct Translator<'a> {
     listing: &'a Listing,
     pairs: LoopPairs,
     seed: Option<u64>,
-    /// Whether anything goes back to a place that a GOSUB or FOR has noted.
+    /// Whether the program has a RETURN, NEXT or UNTIL, and so needs the `resume` dispatcher.
     resumes: bool,
 
-    /// The entry that is being translated, and its C so far.
+    /// The index of the line being translated.
     entry: usize,
     text: String,
     indent: usize,
     /// The offsets in `text` at which a RETURN or a NEXT comes back into the line.
     resume_offsets: Vec<usize>,
-    /// Whether that C can fault, and so must first note its label.
+    /// Whether the current line's C can fault, and so must first record its label for the message.
     may_fault: bool,
     temporaries_in_use: usize,
 
     temporaries: usize,
-    /// The entries that a `goto` names. The last is the end of the program.
+    /// For each line, whether a `goto` targets it. The last element is for the end of the program.
     targeted: Vec<bool>,
     resume_points: usize,
-    /// The last FOR on each variable, and the places after the marks that seem open. A run most
-    /// likely goes back to these, and a direct `goto` lets a compiler see the loop.
+    /// The last FOR on each variable. NEXT most likely returns there, and a direct `goto` lets the
+    /// C compiler see the loop.
     heads: [Option<LoopHead>; Variable::COUNT],
+    /// The resume points of the DO loops that are open in the text, for the same use by UNTIL.
     open_dos: Vec<usize>,
-    /// Whether `main` keeps the innermost loop's place and limit in locals, so that NEXT can mostly
-    /// do without the stack. The place is 0 where it is not known.
+    /// Whether `main` caches the innermost loop's resume point and limit in locals, so that NEXT
+    /// rarely needs the loop stack. The cached point is 0 when unknown.
     notes_innermost: bool,
     computed_jumps: Vec<Jump>,
     variables: BTreeSet<Variable>,
     arrays: BTreeSet<Variable>,
     helpers: BTreeSet<&'static str>,
-    /// The pieces that the words in use have brought.
+    /// The C runtime fragments that come with the builtins in use.
     extra_fragments: BTreeSet<&'static str>,
 }
 
@@ -178,7 +180,7 @@ impl<'a> Translator<'a> {
         ];
         let locals = jumps.iter().filter(|it| it.0).map(|it| it.1.to_owned()).chain(temporaries);
         for (index, local) in locals.enumerate() {
-            // A `longjmp` may spoil any that are on the stack.
+            // A `longjmp` may clobber automatic variables.
             let class = if index < MOST_LOCALS && !self.helpers.contains("setjmp") {
                 ""
             } else {
@@ -187,7 +189,7 @@ impl<'a> Translator<'a> {
             _ = writeln!(main, "    {class}long {local} = 0;");
         }
         if self.notes_innermost {
-            // No NEXT may turn out to need them.
+            // Avoids an unused-variable warning if no NEXT reads these locals.
             main += "    (void)innermost, (void)limit;\n";
         }
         for (index, body) in bodies.iter().enumerate() {
@@ -220,7 +222,7 @@ impl<'a> Translator<'a> {
         if !self.may_fault {
             return body;
         }
-        // NEXT evaluates its FOR's limit and step on that line's behalf.
+        // Toy's NEXT evaluates its FOR's limit and step, so a fault is reported at the FOR's line.
         let is_next = matches!(entry.line.actions().next(), Some(Action::Next(_)));
         let blamed = self.pairs.partner(index).filter(|_| is_next).unwrap_or(index);
         let (label, rules) = (self.listing.entries[blamed].label, self.listing.rules());
@@ -228,14 +230,14 @@ impl<'a> Translator<'a> {
             Some(_) => format!("    {} = {index};\n", self.helper("entry")),
             None => format!("    {} = {label};\n", self.helper("line")),
         };
-        // A run that comes back into the line has been in others meanwhile.
+        // After `GOSUB 100:PRINT 1/0` returns, the label must be recorded again.
         let resumes =
             resume_offsets.into_iter().filter(|_| rules.grammar.lines.separator.is_some());
         let bounds: Vec<_> = [0].into_iter().chain(resumes).chain([body.len()]).collect();
         bounds.windows(2).flat_map(|part| [&note, &body[part[0]..part[1]]]).collect()
     }
 
-    /// Ends the program by running off its last line.
+    /// Emits the code for running past the last line.
     fn leave(&mut self, ending: SyntaxKind) {
         if let Some(cause) = self.listing.off_the_end(ending) {
             self.stop(self.listing.options().dialect().fault(cause), 1);
@@ -245,7 +247,7 @@ impl<'a> Translator<'a> {
         }
     }
 
-    /// The `switch`es that computed jumps and returns go through.
+    /// Emits the `switch` statements that computed jumps and returns go through.
     fn dispatchers(&mut self) {
         for jump in self.computed_jumps.clone() {
             _ = writeln!(self.text, "\n{}:", dispatcher(jump));
@@ -325,13 +327,13 @@ impl<'a> Translator<'a> {
         _ = writeln!(self.text, "{:1$}{statement}", "", 4 * self.indent);
     }
 
-    /// Notes that a piece of the runtime is needed, and returns its name.
+    /// Marks a C runtime function as needed, and returns its name.
     fn helper(&mut self, name: &'static str) -> &'static str {
         self.helpers.insert(name);
         name
     }
 
-    /// As `helper`, for a piece that can fault.
+    /// As [`Self::helper`], for a function that can fault.
     fn fallible(&mut self, name: &'static str) -> &'static str {
         self.may_fault = true;
         self.helper(name)

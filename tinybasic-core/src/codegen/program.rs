@@ -33,13 +33,13 @@ impl Program {
     ///
     /// # Errors
     ///
-    /// If a label is wrong, a limit is passed, a host's word has the wrong number of arguments, or
-    /// a line is faulty in a dialect that checks its lines before it runs them.
+    /// If a label is invalid, a limit is exceeded, a host's word has the wrong number of arguments,
+    /// or a line has a syntax error in a dialect that checks lines before running.
     pub fn compile(source: &str, language: impl Into<Language>) -> Result<Program, LoadError> {
         Ok(Program { code: Arc::new(Bytecode::new(load(source, &language.into())?, true)) })
     }
 
-    /// The dialect and settings that it was compiled with.
+    /// The dialect and settings that the program was compiled with.
     pub fn options(&self) -> Options {
         self.code.listing.options()
     }

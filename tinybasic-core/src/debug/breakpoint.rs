@@ -26,48 +26,50 @@ pub(super) enum Place {
     Change(String),
 }
 
-/// Names a breakpoint that is set.
+/// The handle of a breakpoint that has been added to a debugger.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BreakpointId(pub(super) u64);
 
 impl Breakpoint {
-    /// Before a line of the loaded text, from 1. From a comment or a blank line it moves down to the
-    /// next statement.
+    /// Stops before a line of the loaded text, counted from 1. On a comment or a blank line, the
+    /// breakpoint moves down to the next statement.
     pub fn at_line(line: usize) -> Breakpoint {
         Breakpoint::at(Place::Line(line))
     }
 
-    /// Before the first line from this label up that does anything.
+    /// Stops before the first line at or after this label that has a statement to run.
     pub fn at_label(label: u16) -> Breakpoint {
         Breakpoint::at(Place::Label(label))
     }
 
-    /// After a statement that changes the value of a variable, or of any expression. A run that
-    /// goes backwards stops before that statement.
+    /// A watchpoint: stops after a statement that changes the value of `expression`. Running
+    /// backwards stops before that statement.
     pub fn on_change(expression: &str) -> Breakpoint {
         Breakpoint::at(Place::Change(expression.into()))
     }
 
-    /// It is hit only where this expression is not 0. One that faults counts, with a warning.
+    /// Makes the breakpoint conditional: it is hit only if `condition` is not 0. A condition that
+    /// faults counts as a hit, with a warning.
     #[must_use]
     pub fn when(self, condition: &str) -> Breakpoint {
         Breakpoint { condition: Some(condition.into()), ..self }
     }
 
-    /// It acts only on these hits, counted from 1. Going backwards takes hits away again.
+    /// Makes the breakpoint act only on these hits, counted from 1. Running backwards lowers the
+    /// count again.
     #[must_use]
     pub fn on_hits(self, hits: RangeInclusive<u64>) -> Breakpoint {
         Breakpoint { hits, ..self }
     }
 
-    /// It acts only on hits whose number is a multiple of this.
+    /// Makes the breakpoint act only on hits whose number is a multiple of `every`.
     #[must_use]
     pub fn every(self, every: NonZeroU64) -> Breakpoint {
         Breakpoint { every, ..self }
     }
 
-    /// It does not stop, but gives [`Io::warn`](crate::Io::warn) this message, with each
-    /// `{expression}` filled in.
+    /// Makes a logpoint, which does not stop but passes `message` to [`Io::warn`](crate::Io::warn),
+    /// with each `{expression}` filled in.
     #[must_use]
     pub fn logging(self, message: &str) -> Breakpoint {
         Breakpoint { message: Some(message.into()), ..self }

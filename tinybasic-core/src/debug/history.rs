@@ -1,6 +1,7 @@
-//! A run's past, as snapshots with stretches between them that can be run again.
+//! Record and replay: a run's history is kept as snapshots, and the statements between them are run
+//! again on demand.
 //!
-//! A statement that deals with the world outside is never run twice: the state after it is kept.
+//! A statement that reads input or calls the host is never replayed: a snapshot is taken after it.
 
 use std::{collections::VecDeque, io, sync::Arc};
 
@@ -20,22 +21,22 @@ const LONGEST_STRETCH: u64 = 10_000;
 pub(super) struct History {
     pub(super) vm: Vm,
     pub(super) now: Moment,
-    /// The number of the furthest moment that the run has come to.
+    /// The number of the furthest moment that the run has reached.
     latest: u64,
-    /// Oldest first, and never empty.
+    /// The snapshots, oldest first. Never empty.
     kept: VecDeque<Kept>,
     bytes: usize,
     pub(super) most_bytes: usize,
 }
 
-/// What the VM does not know about a point in its run.
+/// A point in a run's history, with the facts about it that the VM does not keep.
 #[derive(Clone, Default)]
 pub(super) struct Moment {
     /// How many statements have begun.
     pub(super) number: u64,
-    /// What the last of them gave.
+    /// The outcome of the last statement, if that stopped the run.
     pub(super) outcome: Option<Outcome>,
-    /// Whether it still waits. Only the latest can.
+    /// Whether the last statement is still waiting. Only the latest moment can be.
     pub(super) is_unfinished: bool,
     /// The label that each open GOSUB has called, outermost first.
     pub(super) called: Vec<Option<u16>>,
@@ -56,18 +57,18 @@ impl History {
         history
     }
 
-    /// The moment of the last snapshot that is older than now.
+    /// The moment number of the last snapshot before the current moment.
     pub(super) fn last_kept(&self) -> Option<u64> {
         let older = self.kept.partition_point(|it| it.moment.number < self.now.number);
         Some(self.kept[older.checked_sub(1)?].moment.number)
     }
 
-    /// By the latest moment.
+    /// How many lines of input had been read by the latest moment.
     pub(super) fn lines_read(&self) -> usize {
         self.kept.back().map_or(0, |it| it.moment.lines_read)
     }
 
-    /// Goes to the next moment, or on with a statement that waits. A run must be under way.
+    /// Advances one statement, or continues a waiting statement. A run must be in progress.
     pub(super) fn advance(&mut self, io: &mut dyn Io) -> io::Result<()> {
         if self.now.number < self.latest {
             self.replay();
@@ -92,7 +93,7 @@ impl History {
         result
     }
 
-    /// Goes to the next moment, which must have been before.
+    /// Advances one statement by replay. The next moment must already be in the history.
     pub(super) fn replay(&mut self) {
         self.now.number += 1;
         match self.kept.binary_search_by_key(&self.now.number, |it| it.moment.number) {
@@ -104,7 +105,7 @@ impl History {
         }
     }
 
-    /// Goes to a moment that is remembered.
+    /// Moves to a moment that is in the history.
     pub(super) fn seek(&mut self, number: u64) {
         self.restore(self.kept.partition_point(|it| it.moment.number <= number) - 1);
         while self.now.number < number {
@@ -112,7 +113,7 @@ impl History {
         }
     }
 
-    /// Takes the VM as it now is, and forgets what came later.
+    /// Makes the VM's current state the latest moment, discarding any later history.
     pub(super) fn rewrite_present(&mut self) {
         if !self.now.is_unfinished {
             self.vm.engine.pass_comments();
@@ -137,7 +138,7 @@ impl History {
             self.bytes -= later.bytes;
         }
         let engine = &self.vm.engine;
-        // A typed answer or a poke gives the run code of its own.
+        // An INPUT answer or a poke clones the bytecode, and this snapshot then pays for the clone.
         let has_new_code = self
             .kept
             .back()
@@ -153,7 +154,7 @@ impl History {
     }
 }
 
-/// The host's I/O, with a note of what is read from it.
+/// Wraps the host's I/O, and counts the lines read.
 struct Counting<'a> {
     io: &'a mut dyn Io,
     lines: usize,

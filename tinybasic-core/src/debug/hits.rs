@@ -1,4 +1,4 @@
-//! The breakpoints that are set, and which of them a moment hits.
+//! The debugger's breakpoints, and the logic that decides which are hit.
 
 use super::{
     Value,
@@ -22,25 +22,25 @@ struct Set {
     asked: Breakpoint,
     site: Site,
     condition: Option<WatchExpression>,
-    /// Its texts, each with the expression that follows.
+    /// A logpoint's message, as pieces of text that are each followed by an optional expression.
     message: Option<Vec<(String, Option<WatchExpression>)>>,
-    /// How often it has been hit, up to this moment.
+    /// The hit count up to the current moment.
     count: u64,
-    /// The first moment that it has not logged for.
+    /// The first moment that has not been logged, so that a replay does not log twice.
     logs_from: u64,
 }
 
 enum Site {
-    /// The index of a line in the text, which outlasts pokes.
+    /// The line's index in the loaded text, which stays valid after pokes.
     Source(u32),
-    /// For a line that was typed.
+    /// The label of a line that was entered at the REPL, and so has no index in the text.
     Label(u16),
     Change(WatchExpression, Option<Value>),
 }
 
 pub(super) struct Hit {
     index: usize,
-    /// Whether it belongs to the statement that has just run, and not to the one that is due.
+    /// Whether this is a watchpoint, which belongs to the statement just run and not to the next.
     pub(super) is_change: bool,
     broken_condition: Option<Fault>,
 }
@@ -83,7 +83,7 @@ impl Breakpoints {
         self.set.is_empty()
     }
 
-    /// Notes what is watched, after a leap that is no change to stop at.
+    /// Refreshes each watchpoint's value without hitting it, after a seek or an edit.
     pub(super) fn look(&mut self, history: &History) {
         for breakpoint in &mut self.set {
             if let Site::Change(watched, seen) = &mut breakpoint.site {
@@ -92,12 +92,12 @@ impl Breakpoints {
         }
     }
 
-    /// Has those at moments that are forgotten log again.
+    /// Lets logpoints log again after `moment`, because the later history has been discarded.
     pub(super) fn forget_after(&mut self, moment: u64) {
         self.set.iter_mut().for_each(|it| it.logs_from = it.logs_from.min(moment + 1));
     }
 
-    /// Those that the present moment hits, with changes first.
+    /// The breakpoints hit at the current moment, with watchpoints first.
     pub(super) fn hits(&mut self, history: &History) -> Vec<Hit> {
         let (engine, mut hits) = (&history.vm.engine, Vec::new());
         if self.set.is_empty() || history.now.is_unfinished {
@@ -127,7 +127,8 @@ impl Breakpoints {
         hits
     }
 
-    /// Counts the hits of a moment that a run has come forward to, and gives those that stop it.
+    /// Counts and logs the hits at a moment reached by running forward. Returns the breakpoints
+    /// that stop the run.
     pub(super) fn pass(&mut self, history: &History, io: &mut dyn Io) -> Vec<BreakpointId> {
         let (hits, moment) = (self.hits(history), history.now.number);
         for hit in &hits {
@@ -149,7 +150,7 @@ impl Breakpoints {
         self.stopping(&hits)
     }
 
-    /// Those among counted hits that stop a run.
+    /// The breakpoints among `hits` that stop the run, given their hit counts.
     pub(super) fn stopping<'a>(
         &self,
         hits: impl IntoIterator<Item = &'a Hit>,
@@ -165,7 +166,8 @@ impl Breakpoints {
 }
 
 impl Set {
-    /// A hit from before it was set counts as the first.
+    /// Whether the hit count satisfies the breakpoint's conditions. A count of 0, from running back
+    /// before it was added, is treated as 1.
     fn acts(&self) -> bool {
         let count = self.count.max(1);
         self.asked.hits.contains(&count) && count % self.asked.every == 0

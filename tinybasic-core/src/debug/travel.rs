@@ -38,7 +38,7 @@ impl Debugger {
                 _ => false,
             };
             return Ok(match &now.outcome {
-                // The last statement may have changed what is watched, and the end can wait.
+                // A watchpoint hit by the last statement is reported before the end of the run.
                 None | Some(Outcome::Finished) if !stopping.is_empty() => {
                     Stop::Breakpoints(stopping)
                 }
@@ -50,7 +50,8 @@ impl Debugger {
         Ok(Stop::Run(Outcome::BudgetSpent))
     }
 
-    /// Goes back a stretch at a time. Its hits are found by running it forward.
+    /// Runs backwards one snapshot interval at a time, finding each interval's hits by replaying
+    /// it.
     pub(super) fn go_backward(&mut self, mut statements: u64) -> Stop {
         let is_step = self.goal.motion == Motion::StepBack;
         while statements > 0 {
@@ -71,7 +72,8 @@ impl Debugger {
         Stop::Run(Outcome::BudgetSpent)
     }
 
-    /// The latest moment in a stretch that breakpoints stop at. The hits after it are taken back.
+    /// The latest moment from `start` to `end` at which a breakpoint stops. The later hits are
+    /// uncounted.
     fn last_stop(&mut self, start: u64, end: u64) -> Option<(u64, Vec<BreakpointId>)> {
         if self.breakpoints.is_empty() {
             return None;

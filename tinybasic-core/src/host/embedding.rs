@@ -1,4 +1,4 @@
-//! The VM and its prompt, as a host sees them.
+//! [`Vm`], which combines the engine and the REPL behind the API for hosts.
 
 mod paused;
 mod values;
@@ -42,13 +42,13 @@ use crate::{
 /// ```
 pub struct Vm {
     pub(crate) engine: Engine,
-    /// Present once a line has been entered.
+    /// The REPL's state, created when the first line is entered.
     session: Option<Box<Session>>,
     storage: Option<Box<dyn Storage>>,
 }
 
 impl Vm {
-    /// With no program.
+    /// A VM with no program.
     pub fn new(language: impl Into<Language>) -> Vm {
         let code = Arc::new(Bytecode::new(Listing::new(Vec::new(), language.into()), false));
         let mut vm = Vm::with_program(&Program { code });
@@ -56,7 +56,7 @@ impl Vm {
         vm
     }
 
-    /// Ready to run a compiled program from its first line.
+    /// A VM that is ready to run a compiled program from its first line.
     pub fn with_program(program: &Program) -> Vm {
         Vm {
             engine: Engine::new(program.code.clone(), Host::default()),
@@ -74,16 +74,16 @@ impl Vm {
         self.engine.restart();
     }
 
-    /// The dialect, with the words that have been defined. Compile a shared [`Program`] with it,
-    /// or give it to a tool.
+    /// The dialect, with the words defined so far. Use it to compile a shared [`Program`], or pass
+    /// it to a tool.
     pub fn language(&self) -> &Language {
         &self.engine.language
     }
 
     /// Gives programs a function, which they write as `NAME(a,b)` or `NAME()`.
     ///
-    /// Define it before `load`, which it outlasts. If the language has the word already, as that of
-    /// a shared [`Program`] does, this only supplies the closure.
+    /// Define words before `load`, which keeps them. If the language already has the word, as that
+    /// of a shared [`Program`] does, this only supplies the closure.
     ///
     /// ```
     /// use tinybasic_core::{Dialect, Interpreter, MemoryIo, Vm};
@@ -113,8 +113,8 @@ impl Vm {
         Ok(())
     }
 
-    /// As [`Vm::define_function`], for one whose value may have a fraction. That is cut as in
-    /// [`Vm::set_exact_variable`], and one out of range is a fault.
+    /// As [`Vm::define_function`], for a function that returns a floating-point value. The value is
+    /// truncated as in [`Vm::set_exact_variable`], and is a fault if out of range.
     ///
     /// ```
     /// use tinybasic_core::{Dialect, Interpreter, MemoryIo, Vm};
@@ -169,7 +169,7 @@ impl Vm {
 
     /// Makes Pittman's `USR(address, x, a)` call `routine(x, a)`.
     ///
-    /// It replaces any routine at that address, except for the built-in peek and poke.
+    /// This replaces any routine at that address, except for the built-in peek and poke.
     ///
     /// ```
     /// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Vm};
@@ -190,8 +190,9 @@ impl Vm {
         self.engine.host.usrs.push((address, Box::new(routine)));
     }
 
-    /// Makes NIBL's `LINK address` and MINOL's `CALL (high,low)` call `routine`, which has no
-    /// arguments but can do all that a word can. Failing that they call any USR there, with zeros.
+    /// Makes NIBL's `LINK address` and MINOL's `CALL (high,low)` call `routine`. A routine has no
+    /// arguments, but can do all that a word can. With no routine at an address, those statements
+    /// call the USR callback there, with zeros.
     ///
     /// ```
     /// use tinybasic_core::{Dialect, Interpreter, MemoryIo, Variable, Vm};
@@ -217,13 +218,13 @@ impl Vm {
         self.storage = Some(Box::new(storage));
     }
 
-    /// Puts a tape in, wound to its start, for Level I's CSAVE, CLOAD, PRINT# and INPUT#. Without
-    /// this there is an empty one in memory. It outlasts `load`.
+    /// Inserts a rewound tape, for Level I's CSAVE, CLOAD, PRINT# and INPUT#. The default is an
+    /// empty tape in memory. `load` keeps the tape.
     pub fn set_tape(&mut self, tape: impl Tape + 'static) {
         self.engine.host.tape_drive = Some(Box::new(TapeDrive::new(tape)));
     }
 
-    /// The tape that is in.
+    /// The current tape.
     ///
     /// ```
     /// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Vm, tape::read_program};
@@ -238,13 +239,13 @@ impl Vm {
         &mut *self.engine.host.tape_drive().tape
     }
 
-    /// Sets what RANDOMIZE draws on. Runs with the same seed are the same.
+    /// Sets the entropy that Toy's RANDOMIZE uses. Runs with the same seed give the same numbers.
     pub fn set_seed(&mut self, seed: u64) {
         self.engine.host.entropy = seed;
     }
 
-    /// Starts RND's sequence afresh from `seed`, in any dialect. So do `load` and Toy's RUN from
-    /// now on, and RANDOMIZE does nothing, so the seed alone decides every number.
+    /// Restarts RND's sequence from `seed`, in any dialect. From now on, `load` and Toy's RUN
+    /// restart it too and RANDOMIZE does nothing, so the seed alone decides every number.
     ///
     /// ```
     /// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Vm};
@@ -264,7 +265,7 @@ impl Vm {
         self.engine.restart_generator();
     }
 
-    /// The prompt, which is opened if need be. `None` if the dialect has none.
+    /// The REPL, opened on first use. `None` if the dialect has no REPL.
     fn repl(&mut self) -> Option<Repl<'_>> {
         let Vm { engine, session, storage } = self;
         if session.is_none() {

@@ -20,22 +20,23 @@ use crate::{
 /// Every method that runs something flushes `io` before it returns, and passes on any error that
 /// `io` gives. A run that such an error stopped can be resumed, and repeats the call that failed.
 pub trait Interpreter: Send {
-    /// The dialect that it runs.
+    /// The dialect that this interpreter runs.
     fn dialect(&self) -> Dialect;
 
     /// Replaces the program, zeroes the variables, and gets ready to run from the first line.
     ///
     /// # Errors
     ///
-    /// If the text is no program of the dialect. Nothing is changed then.
+    /// If the text is not a valid program in the dialect. The interpreter is then unchanged.
     fn load(&mut self, source: &str) -> Result<(), LoadError>;
 
     /// Runs, or resumes, until something stops it. Only the program's own output is written.
     ///
-    /// After a fault it reports the same fault again, and with nothing to run it has finished.
+    /// After a fault, this returns the same fault again. With nothing to run, it returns
+    /// [`Outcome::Finished`].
     fn run(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Outcome>;
 
-    /// Runs with no budget until the program ends or STOPs, and takes all else as an error.
+    /// Runs with no budget until the program ends or STOPs. Any other outcome is an error.
     ///
     /// ```
     /// use tinybasic_core::{Dialect, Interpreter, MemoryIo, Vm};
@@ -54,15 +55,16 @@ pub trait Interpreter: Send {
         }
     }
 
-    /// Takes a line as if typed at the dialect's prompt: stores it, or starts to run it.
+    /// Enters a line as if typed at the dialect's prompt: stores a numbered line, or starts to run
+    /// any other.
     ///
-    /// Any unfinished run is given up. From here on the dialect's own messages, such as READY
-    /// and its errors, are written too, and a fault or an interrupt returns to the prompt. Use
-    /// [`run`](Interpreter::run) to go on after `NeedsInput` or `BudgetSpent`.
+    /// Any unfinished run is abandoned. From now on, the dialect's own messages, such as READY and
+    /// its errors, are written too, and a fault or an interrupt returns to the prompt. Use
+    /// [`run`](Interpreter::run) to continue after `NeedsInput` or `BudgetSpent`.
     fn enter(&mut self, line: &str, io: &mut dyn Io, budget: Budget) -> io::Result<Outcome>;
 
-    /// Does the next thing that the dialect's prompt would: goes on with a run that
-    /// [`enter`](Interpreter::enter) started, or shows the prompt and enters a line from `io`.
+    /// One step of the dialect's REPL: continues a run that [`enter`](Interpreter::enter) started,
+    /// or shows the prompt and enters a line from `io`.
     ///
     /// Returns `None` when the input ends at the prompt.
     ///
@@ -77,38 +79,40 @@ pub trait Interpreter: Send {
     /// ```
     fn interact(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Option<Outcome>>;
 
-    /// The value of a variable. In Level I it is rounded down, and one beyond 16 bits gives -32768 or
-    /// 32767. [`Vm::exact_variable`](crate::Vm::exact_variable) loses nothing.
+    /// The value of a variable. In Level I, the value is rounded down, and saturates at -32768 and
+    /// 32767. [`Vm::exact_variable`](crate::Vm::exact_variable) is exact.
     fn variable(&self, name: Variable) -> i16;
 
-    /// Sets a variable, before a run or between its slices.
+    /// Sets a variable, before a run or while the run is paused.
     fn set_variable(&mut self, name: Variable, value: i16);
 
-    /// The label of the line that a paused run goes on in, or that a run faulted in.
+    /// The label of the line where a paused run will continue, or where a run faulted.
     fn current_line(&self) -> Option<u16>;
 
     /// A handle by which another thread can interrupt this interpreter.
     fn interrupter(&mut self) -> Interrupter;
 
-    /// The screen, in a dialect that has one. [`Io::draw`] is shown it during a run.
+    /// The screen, in a dialect that has one. During a run, [`Io::draw`] receives the screen.
     fn screen(&self) -> Option<&Screen> {
         None
     }
 
-    /// Whether the program, or the last typed line, uses the screen for more than printing.
+    /// Whether the program, or the last line entered, uses the screen for more than printing, as
+    /// Level I's `SET(X,Y)` does.
     fn draws(&self) -> bool {
         false
     }
 }
 
-/// Why [`Interpreter::run_to_end`] did not get there.
+/// Why [`Interpreter::run_to_end`] did not reach the end.
 #[non_exhaustive]
 pub enum RunError {
-    /// The program cannot go on.
+    /// The program stopped with an error.
     Fault(Fault),
-    /// Its input or output has failed.
+    /// Input or output failed.
     Io(io::Error),
-    /// It waits for input or for a word, or was interrupted. A further run goes on.
+    /// The program is waiting for input or for a host's word, or was interrupted. Running again
+    /// continues.
     Unfinished(Outcome),
 }
 
@@ -129,7 +133,7 @@ impl fmt::Display for RunError {
     }
 }
 
-/// The same words, since this is what a `main` that returns the error prints.
+/// The same text as `Display`, because a `main` that returns this error prints its `Debug` form.
 impl fmt::Debug for RunError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)

@@ -10,12 +10,12 @@ use crate::{
     spec::{dialect::Dialect, language::Language},
 };
 
-/// Some hundredths of a second. A run that takes longer is not known to succeed.
+/// The budget for a trial run: some hundredths of a second. A longer run counts as a failure.
 const TRIAL_BUDGET: Budget = Budget::steps(2_000_000);
 
 impl Language {
-    /// The other dialects that run a text without a fault, given these answers to its INPUTs. It is
-    /// for advice after a run in a [guessed](crate::detect) dialect has failed.
+    /// The other dialects that run `text` without a fault, given these answers to its INPUTs. Use
+    /// this for advice after a run in a [guessed](crate::detect) dialect has failed.
     ///
     /// A trial run has no effect outside itself. It succeeds if it ends, or asks for more answers.
     /// A dialect that misreads the text is not tried.

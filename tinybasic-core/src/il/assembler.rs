@@ -1,4 +1,4 @@
-//! IL text to instructions.
+//! The IL assembler.
 
 use std::{collections::HashMap, error::Error, fmt, ops::Range};
 
@@ -61,7 +61,7 @@ pub struct AssemblyError(Vec<AssemblyMistake>);
 pub struct AssemblyMistake {
     /// What is wrong, in plain words.
     pub message: String,
-    /// Where, unless it concerns the whole text.
+    /// The mistake's position, or `None` if it concerns the whole text.
     pub location: Option<Location>,
 }
 
@@ -130,7 +130,7 @@ pub(super) fn assemble(text: &str) -> Result<IlProgram, AssemblyError> {
 struct Assembler<'a> {
     instructions: Vec<Instruction>,
     labels: HashMap<String, usize>,
-    /// Each instruction that names a label, and where it does.
+    /// Unresolved label references: each instruction's index, and the label's position in the text.
     references: Vec<(usize, Cursor<'a>)>,
 }
 
@@ -189,7 +189,7 @@ impl<'a> Assembler<'a> {
 struct Cursor<'a> {
     line: usize,
     text: &'a str,
-    /// What was read last.
+    /// The range of the last token read.
     word: Range<usize>,
 }
 

@@ -15,12 +15,12 @@ use crate::{
     syntax::{Digits, lexer},
 };
 
-/// The standard program makes three calls for each level of parentheses, and four at the top of
-/// an item of PRINT.
+/// The IL call stack's limit. The standard program makes three calls for each level of parentheses,
+/// and four for a PRINT item.
 const MOST_CALLS: usize = 3 * limits::NESTING + 4;
 const MOST_VALUES: usize = 1024;
 
-/// In the order of their codes.
+/// The relations, indexed by the code that CMPR takes.
 const RELATIONS: [Relation; 6] = [
     Relation::Equal,
     Relation::Less,
@@ -44,7 +44,7 @@ impl IlMachine {
         Ok(())
     }
 
-    /// Returns the next address, unless it is simply the one after.
+    /// Runs one instruction. Returns the address to jump to, or `None` to fall through.
     fn perform(
         &mut self,
         instruction: &Instruction,
@@ -139,7 +139,8 @@ impl IlMachine {
             Opcode::Finish => return Ok(Some(self.finish())),
             Opcode::Run => return Ok(Some(self.start_program())),
 
-            // What the host has loaded or set must outlast the start.
+            // The first INIT is skipped, to keep the program and the variables that the host has
+            // set.
             Opcode::Initialise if self.phase == Phase::Starting => {}
             Opcode::Initialise => {
                 (self.program, self.variables) = Default::default();

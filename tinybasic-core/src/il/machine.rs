@@ -28,10 +28,10 @@ pub struct IlMachine {
     pub(super) address: usize,
     pub(super) program: BTreeMap<u16, Entry>,
     pub(super) variables: [i16; Variable::COUNT],
-    /// The line that is being read, and how far.
+    /// The BASIC line being interpreted. `cursor` is the offset reached in it.
     pub(super) text: Entry,
     pub(super) cursor: usize,
-    /// 0 in a typed line.
+    /// The label of the running line, or 0 in direct mode.
     pub(super) line_number: u16,
     /// The number that TSTL found, for INSRT.
     pub(super) label_found: Option<u16>,
@@ -42,7 +42,7 @@ pub struct IlMachine {
     /// What the next GETLINE is to do.
     pub(super) request: Option<Request>,
     pub(super) phase: Phase,
-    /// A fault that there is no prompt to recover from.
+    /// A fault that ended the run for good, because there was no REPL to return to.
     fault: Option<Fault>,
     interactive: bool,
     interrupt: InterruptFlag,
@@ -66,7 +66,7 @@ pub(super) enum Phase {
 }
 
 impl IlMachine {
-    /// With no BASIC program.
+    /// A machine that runs `il`, with no BASIC program loaded.
     pub fn new(il: IlProgram) -> IlMachine {
         IlMachine {
             il,
@@ -140,7 +140,7 @@ impl IlMachine {
         }
     }
 
-    /// Reports a fault at the prompt, and goes back to collecting lines.
+    /// Reports a fault, and in the REPL goes back to reading lines.
     fn recover(&mut self, io: &mut dyn Io, fault: Fault) -> io::Result<()> {
         // An IL program that faults on its way to GETLINE would do so for ever.
         if self.interactive && self.phase == Phase::Running {
@@ -152,7 +152,7 @@ impl IlMachine {
         if self.interactive { self.console.report(io, &fault) } else { Ok(()) }
     }
 
-    /// Turns to the prompt, giving up any run that is not the prompt's.
+    /// Switches to REPL mode, abandoning any run in progress.
     fn open_prompt(&mut self) {
         self.request = None;
         if self.phase == Phase::Running {
@@ -243,7 +243,8 @@ impl fmt::Debug for IlMachine {
     }
 }
 
-/// Only the text and the label of such a line are used. What it means is up to the IL.
+/// Wraps the text of an input line. Only the text and label are used, because the IL program does
+/// the parsing.
 pub(super) fn typed(text: &str) -> Entry {
     Entry { label: 0, source: None, line: lower_text(text, &DIALECT.into(), LineSource::Repl) }
 }

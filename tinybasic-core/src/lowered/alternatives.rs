@@ -1,4 +1,4 @@
-//! Other ways to read a program, for messages that point to them.
+//! Finds other dialects or settings that would accept a program, for hints in error messages.
 
 use std::sync::Arc;
 
@@ -8,7 +8,8 @@ use crate::{
     syntax::{line_tree, misread::misreadings, scan_line},
 };
 
-/// The other dialects that parse all these lines, and misread none of the lines that are faulty here.
+/// The other dialects that parse all of `lines`, and that do not misread any line which is faulty
+/// in `language`.
 pub(crate) fn other_dialects<'a>(
     lines: impl Iterator<Item = &'a Line> + Clone,
     language: &Language,
@@ -17,7 +18,7 @@ pub(crate) fn other_dialects<'a>(
         let verdict = scan_line(&line.text, other);
         verdict.error.is_none() && verdict.label_fits(&line.text, other.options.dialect())
     };
-    // A line that is faulty here most likely is there too, which ends the search early.
+    // Faulty lines are tried first, because they most likely fail in the other dialect too.
     let faulty_first = lines.clone().filter(|line| line.error.is_some()).chain(lines.clone());
     let others = Dialect::ALL.iter().copied().filter(|&it| it != language.options.dialect());
     let takes_all = |&dialect: &Dialect| {

@@ -1,4 +1,4 @@
-//! What the operators mean.
+//! The semantics of the operators, for constant folding and the VM's slow path.
 
 use crate::base::{fault::FaultKind, kind::SyntaxKind, numbers::NumberKind, real::Real};
 
@@ -9,7 +9,7 @@ pub(crate) enum Operator {
     Multiply,
     Divide,
     Power,
-    /// Gives 1 or 0.
+    /// A comparison, which gives 1 or 0.
     Compare(Relation),
 }
 
@@ -29,7 +29,7 @@ impl Operator {
             Operator::Divide => left.checked_div(right).ok_or(FaultKind::DivisionByZero)?,
             Operator::Power => match (left, u32::try_from(right)) {
                 (_, Ok(exponent)) => left.checked_pow(exponent).ok_or(FaultKind::Overflow)?,
-                // A negative power is a division, and truncates as one.
+                // A negative exponent is an integer division: Toy's `2^-1` is 0.
                 (0, _) => return Err(FaultKind::DivisionByZero),
                 (1 | -1, _) => left.pow(right.unsigned_abs()),
                 _ => 0,
@@ -40,7 +40,7 @@ impl Operator {
         fitted.map(|it| it as i16).ok_or(FaultKind::Overflow)
     }
 
-    /// The same where numbers have fractions. No such dialect has powers.
+    /// As [`Self::apply`], for floating point. Level I has no power operator.
     pub(crate) fn apply_to_reals(self, left: Real, right: Real) -> Result<Real, FaultKind> {
         let result = match self {
             Operator::Compare(relation) => Some(i16::from(relation.holds(left, right)).into()),
@@ -85,7 +85,7 @@ impl Relation {
         })
     }
 
-    /// The one that holds where this does not.
+    /// The opposite relation: `<` becomes `>=`.
     pub(crate) fn negated(self) -> Relation {
         match self {
             Relation::Equal => Relation::NotEqual,
@@ -97,7 +97,7 @@ impl Relation {
         }
     }
 
-    /// The same, with its sides swapped.
+    /// The relation with its operands swapped: `<` becomes `>`.
     pub(crate) fn mirrored(self) -> Relation {
         match self {
             Relation::Less => Relation::Greater,

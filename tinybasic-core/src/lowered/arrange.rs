@@ -1,4 +1,4 @@
-//! Judges the labels of a text's lines, and puts the lines in running order.
+//! Validates the labels of a program's lines, and puts the lines in execution order.
 
 use std::sync::{Arc, OnceLock};
 
@@ -29,9 +29,10 @@ const MOST_FAULTS_TOLD: usize = 100;
 #[derive(Debug)]
 pub(crate) struct Arranged {
     pub(crate) listing: Listing,
-    /// What keeps the text from loading, with the index of each line.
+    /// The errors that stop the program from loading, each with the index of its line.
     pub(crate) refusals: Vec<(usize, SyntaxError)>,
-    /// Unlike the listing's, these take the refused lines too.
+    /// The dialects that would accept every line, including the refused lines. Computed on first
+    /// use.
     other_dialects: OnceLock<Vec<Dialect>>,
 }
 
@@ -68,7 +69,7 @@ pub(crate) fn arrange(lines: &[Arc<Line>], language: &Language) -> Arranged {
         }
     }
     if rules.labels.sorted {
-        // The later of two lines wins, and a bare number deletes.
+        // Of two lines with one label, the later wins, and a bare label deletes its line.
         entries.reverse();
         entries.sort_by_key(|entry| entry.label);
         entries.dedup_by_key(|entry| entry.label);
@@ -82,7 +83,7 @@ pub(crate) fn arrange(lines: &[Arc<Line>], language: &Language) -> Arranged {
 }
 
 impl Arranged {
-    /// An error in one of the `lines` that were arranged, in plain words.
+    /// Explains an error in `lines[index]`. `lines` must be the lines that were arranged.
     pub(crate) fn explain(
         &self,
         lines: &[Arc<Line>],
@@ -93,7 +94,8 @@ impl Arranged {
         let others = self
             .other_dialects
             .get_or_init(|| other_dialects(lines.iter().map(|it| &**it), language));
-        // Walker takes any unlabelled line, and a number that is missing is the likelier cause.
+        // Walker accepts unlabelled lines, but suggesting Walker for a forgotten label would
+        // mislead.
         let others = if lines[index].error == Some(error) { &others[..] } else { &[] };
         explain(error, &lines[index].text, language, others)
     }
@@ -108,7 +110,8 @@ impl Arranged {
             let implied =
                 (error.kind == LabelOutOfRange).then_some(u32::from(options.highest_label) + 1);
             let written = line.label.map(|it| it.digits.saturated).or(implied);
-            // A dialect that takes lines as if typed refuses them before they have a number.
+            // Most dialects refuse a line before storing its label, so only Walker reports an
+            // invalid label.
             let label = entry.map(|it| it.label.into()).or(written.filter(|_| first_only));
             let shown = if error.kind == ProgramTooLarge { "" } else { &line.text };
             let fault = options
@@ -122,7 +125,7 @@ impl Arranged {
     }
 }
 
-/// The value of a label that the dialect allows.
+/// The value of a label, or an error if the label is outside the dialect's range.
 pub(crate) fn label_of(label: Label, options: Options) -> Result<u16, SyntaxErrorKind> {
     let wraps = options.dialect().rules().labels.wrap;
     in_range(if wraps { label.digits.wrapped.into() } else { label.digits.saturated }, options)
@@ -137,7 +140,7 @@ fn in_range(label: u32, options: Options) -> Result<u16, SyntaxErrorKind> {
         .ok_or(LabelOutOfRange)
 }
 
-/// Lines that would do nothing if the file were typed in.
+/// Whether loading skips a line: a blank line, an unlabelled REM, or a CLEAR before the program.
 fn is_left_out(line: &Line, before_program: bool, options: Options) -> bool {
     let clears = before_program && line.actions().map(Action::control).eq([Control::Erases]);
     let comments = line.is_comment() && options.dialect().checks_lines_as_they_run();

@@ -1,4 +1,4 @@
-//! A program's lines in running order.
+//! A program's lines in execution order, with lookup by label.
 
 use std::{
     borrow::Cow,
@@ -26,11 +26,12 @@ use crate::{
     },
 };
 
+/// A line of the program, with the label that it runs under.
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
-    /// 0 if it has none, which [`Entry::number`] tells from a label of 0.
+    /// The line's label, or 0 for no label. [`Entry::number`] tells that apart from NIBL's line 0.
     pub(crate) label: u16,
-    /// Its index among the lines of the loaded text.
+    /// The line's index in the loaded text.
     pub(crate) source: Option<u32>,
     pub(crate) line: Arc<Line>,
 }
@@ -40,7 +41,7 @@ impl Entry {
         Some(self.label).filter(|&it| it >= rules.labels.lowest() && !self.line.is_direct)
     }
 
-    /// Ties a fault to a part of this line.
+    /// Adds this line's label, text and `span` to a fault, and explains a syntax error.
     pub(crate) fn blame(&self, fault: Fault, span: TextRange, listing: &Listing) -> Fault {
         let source = self.source.map(|index| index as usize + 1);
         let label = self.number(listing.rules());
@@ -49,7 +50,8 @@ impl Entry {
         let mut errors = self.line.steps.iter().filter_map(Step::error);
         match errors.find(|it| fault.kind() == FaultKind::Syntax(it.kind) && it.range == span) {
             Some(error) => {
-                // A typed line is no part of the program, which says nothing about it.
+                // A direct-mode line is not part of the program, so the program's other dialects
+                // are irrelevant.
                 let others = if label.is_none() { &[] } else { listing.other_dialects() };
                 explain(error, &self.line.text, &listing.language, others).attach_to(fault)
             }
@@ -57,14 +59,14 @@ impl Entry {
         }
     }
 
-    /// Where the ON at `statement` names `target`.
+    /// The range of the label `target` in the ON statement at `statement`.
     fn choice(&self, statement: TextRange, target: i16) -> Option<TextRange> {
         let step = self.line.steps.iter().find(|it| it.span.0 == statement)?;
         let Action::On(_, _, targets) = &step.action else { return None };
         targets.iter().find(|it| it.constant() == Some(target)).map(|it| it.span.0)
     }
 
-    /// The text after the label, as a dialect that keeps text stores it.
+    /// The text after the label, as the original machine would store it.
     pub(crate) fn stored_text(&self, rules: &Rules) -> Cow<'_, str> {
         match self.line.body() {
             body if rules.grammar.spacing.dropped => squeezed(body).into(),
@@ -73,20 +75,23 @@ impl Entry {
         }
     }
 
-    /// What the line takes in such a dialect.
+    /// The bytes that the line takes in the original machine's memory.
     pub(crate) fn stored_bytes(&self, rules: &Rules) -> usize {
         rules.lists.line_overhead + self.stored_text(rules).len()
     }
 }
 
+/// A loaded program: its lines in execution order, and its language.
 #[derive(Clone, Debug)]
 pub(crate) struct Listing {
     pub(crate) language: Language,
     pub(crate) entries: Vec<Entry>,
-    /// Each label and the index of its entry, ascending.
+    /// Each label and the index of its line, sorted by label.
     by_label: Vec<(u16, u32)>,
-    /// These two serve only messages, and are worked out for the first that needs them.
+    /// The other dialects that accept the program. Computed when an error message first needs them.
     other_dialects: OnceLock<Vec<Dialect>>,
+    /// The labels that Walker's `-n implied` would assign. Computed when an error message first
+    /// needs them.
     implied_labels: OnceLock<Vec<u16>>,
 }
 
@@ -112,7 +117,8 @@ impl Listing {
         self.other_dialects.get_or_init(|| other_dialects(lines, &self.language))
     }
 
-    /// What to do about a jump to a missing label, if it is one that counts unlabelled lines.
+    /// Advice for a jump to a missing `label`, if Walker's `-n implied` would give some line that
+    /// label.
     pub(crate) fn implied_label_advice(&self, label: i32) -> Option<String> {
         let implied = self.implied_labels.get_or_init(|| implied_labels(self));
         implied.binary_search(&u16::try_from(label).ok()?).ok()?;
@@ -125,7 +131,7 @@ impl Listing {
         self.options().dialect().rules()
     }
 
-    /// The entry that a jump to `target` lands on.
+    /// The index of the line that a jump to `target` lands on.
     pub(crate) fn find(&self, target: i16) -> Option<usize> {
         let label = self.rules().labels.value_of(target);
         let index = self.at_or_above(label)?;
@@ -133,7 +139,8 @@ impl Listing {
         (exact || self.jumps_round_up()).then_some(index)
     }
 
-    /// Whether a jump to a label that no line has lands on the next line above it.
+    /// Whether a jump to a missing label lands on the next higher label, as with Walker's
+    /// `-n implied`.
     pub(crate) fn jumps_round_up(&self) -> bool {
         self.options().label_mode != LabelMode::Optional
     }
@@ -151,7 +158,8 @@ impl Listing {
         self.by_label.last().map_or(0, |it| it.0)
     }
 
-    /// The entry that an argument of LIST names. Past the last line it is the number of entries.
+    /// The index of the line that an argument of LIST names. Past the last line, this is the number
+    /// of lines.
     pub(crate) fn find_listed(&self, argument: i16) -> Option<usize> {
         match self.rules().lists.rounds_up {
             true => {
@@ -161,13 +169,13 @@ impl Listing {
         }
     }
 
-    /// What LIST prints for these entries.
+    /// The text that LIST prints for these lines.
     pub(crate) fn printed<'a>(&self, entries: impl IntoIterator<Item = &'a Entry>) -> String {
         let (rules, mut text) = (self.rules(), String::from(self.rules().lists.before));
         for entry in entries {
             text += &rules.listed_label(entry.label);
             if rules.lists.canonical {
-                // A running program keeps no trees.
+                // Syntax trees are not kept after loading, so the line is parsed again.
                 let tree = line_tree(&entry.line.text, &self.language);
                 text += &canonical_statements(&tree, self.options().dialect());
             } else {
@@ -178,7 +186,7 @@ impl Listing {
         text + rules.lists.after
     }
 
-    /// The entries from one that LIST names to another.
+    /// The lines with indices from `first` to `last`, inclusive.
     pub(crate) fn listed(&self, first: usize, last: usize) -> &[Entry] {
         self.entries.get(first..self.entries.len().min(last + 1)).unwrap_or_default()
     }
@@ -187,7 +195,7 @@ impl Listing {
         self.entries.iter().map(|entry| entry.stored_bytes(self.rules())).sum()
     }
 
-    /// The first entry that does not fit in `bytes`.
+    /// The first line that does not fit in `bytes` of memory.
     pub(crate) fn first_past(
         &self,
         bytes: usize,
@@ -200,14 +208,15 @@ impl Listing {
         })
     }
 
-    /// What running past the last line raises, after an action with this `ending`.
+    /// The fault, if any, for running past the last line. Pittman's error number depends on
+    /// `ending`, the last statement's keyword.
     pub(crate) fn off_the_end(&self, ending: SyntaxKind) -> Option<Cause> {
         let kind =
             if self.entries.is_empty() { FaultKind::NoProgram } else { FaultKind::RanOffEnd };
         self.rules().execution.needs_end.then_some(Cause { kind, within: ending })
     }
 
-    /// The FOR that an entry starts with.
+    /// The FOR that starts the line with this index, if any.
     pub(crate) fn loop_at(&self, index: usize) -> Option<&Loop> {
         match self.entries[index].line.actions().next() {
             Some(Action::For(bounds)) => Some(bounds),
@@ -216,7 +225,7 @@ impl Listing {
     }
 }
 
-/// Which FOR and NEXT belong together, in a dialect where the text decides that.
+/// The matching of FOR and NEXT by their positions in the text (Toy).
 pub(crate) struct LoopPairs {
     partners: Vec<Option<u32>>,
     too_deep: Vec<usize>,
@@ -261,7 +270,8 @@ impl LoopPairs {
         pairs
     }
 
-    /// For a NEXT, the nearest FOR above it. For a FOR, the first NEXT below it.
+    /// The index of the matching line: for a NEXT, the nearest FOR above on its variable, and for a
+    /// FOR, the first such NEXT below.
     pub(crate) fn partner(&self, index: usize) -> Option<usize> {
         self.partners.get(index).copied().flatten().map(|it| it as usize)
     }

@@ -1,4 +1,5 @@
-//! Loads a text: lowers its lines, orders them, and refuses what the dialect would.
+//! Loads a program's text: lowers the lines, orders them, and reports what the dialect would
+//! refuse.
 
 use std::sync::Arc;
 
@@ -13,7 +14,7 @@ use crate::{
     syntax::{LineSource, ParsedLine, TextRange, TreeBuilder, explain::size_limits},
 };
 
-/// Reads a text into its lines, as they would run.
+/// Loads a program's text, giving its lines in execution order.
 pub(crate) fn load(source: &str, language: &Language) -> Result<Listing, LoadError> {
     let lines = read_lines(source, language)?;
     let arranged = arrange(&lines, language);
@@ -23,14 +24,15 @@ pub(crate) fn load(source: &str, language: &Language) -> Result<Listing, LoadErr
     }
 }
 
-/// The same for a text that is no file of the user's, so that its line numbers would mislead.
+/// As [`load`], for text that is not the user's file, such as a tape. Faults then carry no position
+/// in a file.
 pub(crate) fn load_unfiled(source: &str, language: &Language) -> Result<Listing, Fault> {
     let mut listing = load(source, language).map_err(|mut error| error.0.swap_remove(0))?;
     listing.entries.iter_mut().for_each(|entry| entry.source = None);
     Ok(listing)
 }
 
-/// Lowers each line of a text, and keeps no trees.
+/// Parses and lowers each line of a text, discarding the syntax trees.
 pub(crate) fn read_lines(source: &str, language: &Language) -> Result<Vec<Arc<Line>>, LoadError> {
     let (body, dialect) = (split_marks(source).body, language.options.dialect());
     if is_too_large(body) {

@@ -1,4 +1,4 @@
-//! The typed tree of one line to its steps.
+//! Lowers the syntax tree of one line to a list of steps.
 
 mod expressions;
 mod items;
@@ -81,8 +81,8 @@ pub(crate) fn lower_line(parsed: &ParsedLine, text: &str, language: &Language) -
     })
 }
 
-/// The expression that starts typed `text`, and its length. A faulty one gives what was read
-/// before its error.
+/// Lowers the expression at the start of an INPUT answer, and returns its length too. On an error,
+/// the result has the subexpressions that were complete before the error.
 pub(crate) fn lower_input(
     text: &str,
     language: &Language,
@@ -103,14 +103,15 @@ struct Lowering<'a> {
     language: &'a Language,
     rules: &'static Rules,
     text: &'a str,
-    /// How far its quotes have been counted, and whether that made an odd number.
+    /// For MINOL: the offset up to which quotes have been counted, and whether the count is odd.
     quotes: (usize, bool),
     is_direct: bool,
-    /// Whether the statement starts a line that has no label.
+    /// Whether the current statement starts an unlabelled line, where commands are allowed.
     may_be_command: bool,
     faulty: bool,
     steps: Vec<Step>,
-    /// The whole expressions of the statement that holds the error.
+    /// The complete expressions before the error in a faulty statement. The original evaluates
+    /// these before it notices the error.
     read: Vec<Expr>,
     inexact: Vec<InexactConstant>,
     touches_memory: bool,
@@ -139,7 +140,8 @@ impl<'a> Lowering<'a> {
         self.steps.push(Step { action, span });
     }
 
-    /// An error ends its statement, so it is the last descendant of each node around it.
+    /// Whether `node` contains a syntax error. An error ends its statement, so it is always a last
+    /// descendant.
     fn is_broken(&self, node: &SyntaxNode) -> bool {
         self.faulty
             && std::iter::successors(node.last_child(), SyntaxNode::last_child)
@@ -157,12 +159,12 @@ impl<'a> Lowering<'a> {
                 return self.values_from_text(statement.syntax(), reader, span);
             }
             ast::Stmt::Input(it) => return self.input_items(it, span),
-            // Labels before a mistake can still be chosen.
+            // In a faulty ON, the labels before the error can still be chosen.
             ast::Stmt::On(it) if it.targets().next().is_some() => self.choice(it),
             ast::Stmt::Let(it) => return self.assignments(it, broken, span),
             _ if broken => return self.broken_statement(statement, span),
             ast::Stmt::Read(it) => Action::Read(self.places(it.places())),
-            // READ sees only what starts a line.
+            // Level I's READ sees only a DATA that starts its line.
             ast::Stmt::Data(it) if reader.is_some() && self.steps.is_empty() => {
                 let start = statement.keyword().map_or(span.0.end(), |it| it.text_range().end());
                 let values = &self.text[TextRange::new(start, it.syntax().text_range().end())];
@@ -177,7 +179,7 @@ impl<'a> Lowering<'a> {
                 let target = self.addresses(|this| this.expr(it.target()));
                 match self.rules.execution.jump_to_zero.filter(|_| target.constant() == Some(0)) {
                     Some(builtin) => Action::Builtin(Call::bare(builtin)),
-                    None => Action::Jump(jump(ast::first_mark(it.syntax())), target),
+                    None => Action::Jump(jump(ast::first_token_kind(it.syntax())), target),
                 }
             }
             ast::Stmt::On(it) => self.choice(it),
@@ -195,7 +197,9 @@ impl<'a> Lowering<'a> {
                 return self.steps.extend(steps);
             }
             ast::Stmt::Rem(_) => Action::Comment,
-            ast::Stmt::Keyword(it) if ast::first_mark(it.syntax()) == SyntaxKind::ReturnKw => {
+            ast::Stmt::Keyword(it)
+                if ast::first_token_kind(it.syntax()) == SyntaxKind::ReturnKw =>
+            {
                 Action::Return
             }
             ast::Stmt::List(_) | ast::Stmt::Keyword(_) | ast::Stmt::Word(_) => {
@@ -235,7 +239,8 @@ impl<'a> Lowering<'a> {
                     let action = Action::Assign(self.place(Some(place)), self.expr(Some(value)));
                     self.push(action, span);
                 }
-                // A cell is checked as it is named, but other places are not read.
+                // The originals check an implicit array's subscript as they parse it, but evaluate
+                // no other target.
                 value => {
                     let place = grammar.implicit_array.map(|_| place);
                     place.into_iter().chain(value).for_each(|it| self.salvage_expr(it));
@@ -244,7 +249,8 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// Keeps what a statement has done by the time that a run finds its error.
+    /// Lowers the effects that a faulty statement has before the original notices the error. Palo
+    /// Alto's `FOR I=1 TO` sets I.
     fn broken_statement(&mut self, statement: &ast::Stmt, span: Span) {
         let (node, named) = (statement.syntax(), self.rules.grammar.named_loops());
         let last = || std::iter::successors(node.last_child(), SyntaxNode::prev_sibling).nth(1);
@@ -257,7 +263,7 @@ impl<'a> Lowering<'a> {
                 self.push(action, span);
                 it.limit().into_iter().chain(it.step()).for_each(|it| self.salvage_expr(it));
             }
-            // The word is passed its string, and can see that this is not closed.
+            // NIBL's `$A="HI` stores the unclosed string before it reports the error.
             ast::Stmt::Word(_)
                 if last().is_some_and(|it| it.kind() == SyntaxKind::StringLiteral)
                     && self
@@ -276,8 +282,8 @@ impl<'a> Lowering<'a> {
         if self.is_broken(condition.syntax()) {
             return self.salvage(condition.syntax());
         }
-        // With no relation there is no right side, which then counts as 0.
-        let relation = Relation::of(ast::first_mark(condition.syntax()));
+        // `IF A` has no relation, and is lowered as `IF A<>0`.
+        let relation = Relation::of(ast::first_token_kind(condition.syntax()));
         let [left, right] = self.pair(condition.syntax());
         let left = if relation.is_none() { self.to_integer(left) } else { left };
         self.may_be_command = false;
@@ -291,9 +297,10 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// Keeps the expressions under a broken node that a one-pass interpreter would evaluate.
+    /// Collects the complete expressions under a faulty node, which a one-pass interpreter would
+    /// evaluate.
     fn salvage(&mut self, node: &SyntaxNode) {
-        // What DIM names is not read.
+        // DIM's arrays are declared, not evaluated.
         if node.kind() != SyntaxKind::DimStmt {
             node.children().filter_map(ast::Expr::cast).for_each(|it| self.salvage_expr(it));
         }
@@ -305,7 +312,8 @@ impl<'a> Lowering<'a> {
             let whole = self.expr(Some(expr));
             return self.read.push(whole);
         }
-        // What is implied comes before the mistake.
+        // An implied argument is evaluated before the error is reached, as with Pittman's seed in
+        // `RND(`.
         let builtin = self.builtin(&node, &[]).filter(|_| node.kind() == SyntaxKind::CallExpr);
         self.read.extend(builtin.and_then(|(builtin, _)| implied_argument(builtin, &node)));
         self.salvage(&node);

@@ -1,4 +1,5 @@
-//! What a dialect's commands can do to the program.
+//! Implements [`ReplContext`], through which a dialect's commands list, replace and run the
+//! program.
 
 use super::{Repl, Session};
 use crate::{
@@ -25,7 +26,7 @@ impl<'a> CommandContext<'a> {
         CommandContext { session, runtime: EngineRuntime::new(engine, io), storage }
     }
 
-    /// The VM, with every typed line in its program.
+    /// The engine, after compiling any pending edits.
     fn engine(&mut self) -> &mut Engine {
         self.session.compile_edits(self.runtime.engine);
         self.runtime.engine

@@ -1,4 +1,4 @@
-//! The program while lines are typed.
+//! The program while it is being edited at the REPL.
 
 use std::collections::BTreeMap;
 
@@ -11,8 +11,8 @@ use crate::{
     },
 };
 
-/// It is compiled only when it is next needed, so that typing a line costs the same in a long
-/// program as in a short one.
+/// The program's lines by label. Compilation is deferred until a run needs it, so entering a line
+/// is fast even in a long program.
 #[derive(Clone)]
 pub(super) struct EditBuffer {
     lines: BTreeMap<u16, Entry>,
@@ -25,7 +25,8 @@ impl EditBuffer {
         EditBuffer { lines, stored_bytes: listing.stored_bytes() }
     }
 
-    /// Stores a typed line, or for a bare number deletes one. The text must stay within `room`.
+    /// Stores a numbered line, or deletes the line for a bare label. The program must stay within
+    /// `room` bytes.
     pub(super) fn store(
         &mut self,
         entry: Entry,
@@ -46,7 +47,8 @@ impl EditBuffer {
         if room.is_some_and(|room| bytes > room) {
             return Err(FaultKind::OutOfMemory);
         }
-        // Half, since a listing spells out more than was typed, and must load again.
+        // Only half the limit, because a canonical listing is longer than what was typed and must
+        // load again.
         if bytes > limits::PROGRAM_BYTES / 2 {
             return Err(FaultKind::Syntax(SyntaxErrorKind::ProgramTooLarge));
         }

@@ -1,4 +1,5 @@
-//! A typed view of the tree. A part that a faulty line lacks is `None`, and nothing panics.
+//! A typed view of the syntax tree. A part that is missing from a faulty line is `None`, and
+//! nothing panics.
 
 pub use rowan::ast::AstNode;
 use rowan::{
@@ -151,7 +152,8 @@ impl WordStmt {
     }
 }
 
-/// Defines accessors: `one` takes the child of a type at an index, and `all` every such child.
+/// Defines accessors for child nodes: `one` gives the child of a type at an index, and `all` gives
+/// every child of that type.
 macro_rules! parts {
     ($($node:ident { $($doc:literal $name:ident: $how:ident $part:ident $($index:literal)?,)* })*) => {$(
         impl $node {
@@ -181,14 +183,14 @@ parts! {
     LetStmt {
         "The variable or element assigned to." place: one Expr 0,
         "The value assigned." value: one Expr 1,
-        "Each place and then its value, of which Palo Alto may have several pairs." parts: all Expr,
+        "Each target, followed by its value. Palo Alto's `LET A=1,B=2` has two pairs." parts: all Expr,
     }
     InputStmt { "The variables and elements to read into." places: all Expr, }
     ReadStmt { "The variables and elements to read into." places: all Expr, }
     DataStmt { "The constants. Level I keeps its values as text." values: all Expr, }
     IfStmt {
         "The test." condition: one Condition 0,
-        "The statement that it guards." statement: one Stmt 0,
+        "The statement that runs if the test holds." statement: one Stmt 0,
         "The line after THEN, in Toy and Level I." target: one Expr 0,
     }
     Condition {
@@ -198,18 +200,18 @@ parts! {
     JumpStmt { "The line to go to." target: one Expr 0, }
     OnStmt {
         "The variable that chooses." selector: one VariableRef 0,
-        "The same, or in Level I any expression." value: one Expr 0,
+        "The expression that chooses: a variable in Toy, and any expression in Level I." value: one Expr 0,
         "The lines to choose from." targets: all LineRef,
     }
     ForStmt {
         "The variable or, in Palo Alto, the element that counts." place: one Expr 0,
-        "Its first value." start: one Expr 1,
+        "The counter's first value." start: one Expr 1,
         "The value after TO." limit: one Expr 2,
         "The value after STEP." step: one Expr 3,
     }
     NextStmt {
         "The variable that counts." counter: one VariableRef 0,
-        "The same, or in Palo Alto an element." place: one Expr 0,
+        "The variable or, in Palo Alto, the element that counts." place: one Expr 0,
     }
     DimStmt { "Each array, with its bounds as subscripts." arrays: all ElementRef, }
     ListStmt { "The lines named." arguments: all Expr, }
@@ -236,7 +238,7 @@ macro_rules! tokens {
 }
 
 tokens! {
-    Stmt "The keyword that starts it. A LET may have none." keyword: SyntaxKind::is_keyword,
+    Stmt "The statement's keyword. An assignment may have none." keyword: SyntaxKind::is_keyword,
     OnStmt "GOTO or GOSUB." jump: |it| matches!(it, SyntaxKind::GotoKw | SyntaxKind::GosubKw),
     RemStmt "All that follows REM." comment: |it| it == SyntaxKind::Text,
     Condition "The comparison." relation: SyntaxKind::is_relation,
@@ -260,7 +262,7 @@ impl ForStmt {
 }
 
 impl CodedLiteral {
-    /// The number that it stands for in the dialect.
+    /// The constant's value in the dialect: 31 for NIBL's `#1F`.
     pub fn value(&self, dialect: Dialect) -> Option<i16> {
         with_first_text(&self.0, dialect.rules().grammar.literals.coded?).map(|it| it.1)
     }
@@ -311,7 +313,8 @@ numbers!(Label Literal LineRef);
 macro_rules! names {
     ($($node:ident)*) => {$(
         impl $node {
-            /// The letter that names it. Palo Alto's `@` and MINOL's cells have none.
+            /// The variable or array that is named. `None` for Palo Alto's `@(I)` and MINOL's
+            /// `(H,L)`.
             pub fn name(&self) -> Option<Variable> {
                 with_first_text(&self.0, |text| text.chars().next()).and_then(Variable::new)
             }
@@ -321,12 +324,13 @@ macro_rules! names {
 
 names!(VariableRef ElementRef);
 
-/// The digits of a node that is one number.
+/// The digits of a node that consists of one number.
 pub(crate) fn digits(node: &SyntaxNode) -> Digits {
     with_first_text(node, Digits::of)
 }
 
-/// Reads the text of a node's first token from the green tree, which needs no new cursor.
+/// Passes the text of a node's first token to `read`. Using the green tree avoids allocating a
+/// cursor.
 fn with_first_text<T>(node: &SyntaxNode, read: impl FnOnce(&str) -> T) -> T {
     read(node.green().children().next().and_then(|it| it.into_token()).map_or("", |it| it.text()))
 }
@@ -339,13 +343,14 @@ fn find_token(node: &SyntaxNode, test: fn(SyntaxKind) -> bool) -> Option<SyntaxT
     node.children_with_tokens().filter_map(|it| it.into_token()).find(|it| test(it.kind()))
 }
 
-/// Reads the kind and the text of the word that a statement or a call starts with.
+/// Passes the kind and text of the keyword that starts a statement or a call to `read`.
 pub(crate) fn with_first_word<T>(node: &SyntaxNode, read: impl FnOnce(SyntaxKind, &str) -> T) -> T {
-    with_first_text(node, |text| read(first_mark(node), text))
+    with_first_text(node, |text| read(first_token_kind(node), text))
 }
 
-/// The kind of a node's first own token that is not blank, found without making a cursor.
-pub(crate) fn first_mark(node: &SyntaxNode) -> SyntaxKind {
+/// The kind of the first non-blank token that is a direct child of `node`, such as a binary
+/// expression's operator.
+pub(crate) fn first_token_kind(node: &SyntaxNode) -> SyntaxKind {
     let green = node.green();
     let mut kinds = green
         .children()

@@ -1,7 +1,8 @@
 //! Builds green trees from the bottom up.
 //!
-//! rowan's own builder hashes every token and small node to share it, which took most of the time
-//! of a parse. Nearly all that repeats in BASIC is one character or one keyword, so small tables do.
+//! rowan's own builder interns every token and small node in a hash map, which dominated parse
+//! time. Nearly all that repeats in BASIC is one character or one keyword, so a small direct-mapped
+//! cache is enough.
 
 use rowan::{GreenNode, GreenToken, NodeOrToken};
 
@@ -9,13 +10,13 @@ use crate::base::kind::SyntaxKind;
 
 const SLOTS: usize = 256;
 
-/// Reusable for any number of trees, which then share their common leaves.
+/// A builder that can be reused for many trees, which then share their common leaves.
 #[derive(Default)]
 pub(crate) struct TreeBuilder {
-    /// Finished parts that have no parent yet.
+    /// The finished nodes and tokens that have no parent yet.
     parts: Vec<NodeOrToken<GreenNode, GreenToken>>,
-    /// The last token seen in each slot, and the last node that held only that token. It is
-    /// empty in a builder for one line, which has little to share.
+    /// The cache: for each slot, the last token, and the last node that held only that token. Empty
+    /// in a builder for a single line.
     recent: Vec<Option<(GreenToken, Option<GreenNode>)>>,
 }
 
@@ -24,7 +25,7 @@ impl TreeBuilder {
         TreeBuilder { parts: Vec::new(), recent: vec![None; SLOTS] }
     }
 
-    /// Where a node that starts now would begin.
+    /// The position at which a node that starts now would begin, for [`Self::wrap`].
     pub(super) fn mark(&self) -> usize {
         self.parts.len()
     }
@@ -40,13 +41,13 @@ impl TreeBuilder {
         self.parts.push(token.into());
     }
 
-    /// Makes a node of all since `mark`.
+    /// Wraps everything added since `mark` in a node.
     pub(super) fn wrap(&mut self, mark: usize, kind: SyntaxKind) {
         let node = self.take(mark, kind);
         self.parts.push(node.into());
     }
 
-    /// Makes the root of all that is left.
+    /// Wraps everything that is left in a root node, and returns the root.
     pub(super) fn finish(&mut self, kind: SyntaxKind) -> GreenNode {
         self.take(0, kind)
     }
@@ -66,7 +67,8 @@ impl TreeBuilder {
     }
 }
 
-/// A single ASCII character has a slot to itself, and longer texts share the rest.
+/// The cache slot for a token. Each ASCII character has its own slot, and longer texts share the
+/// rest by hash.
 fn slot(text: &str) -> usize {
     match text.as_bytes() {
         [only] => usize::from(*only),

@@ -1,4 +1,4 @@
-//! The standard spelling of a line: what Toy's LIST prints, and what the formatter writes.
+//! The canonical spelling of a line: what Toy's LIST prints, and what the formatter writes.
 
 use rowan::{GreenNodeData, Language, NodeOrToken};
 
@@ -23,7 +23,8 @@ use crate::{
     },
 };
 
-/// The statements of a line that has no error, in their standard spelling, without the label.
+/// The canonical spelling of a line's statements, without the label. The line must have no syntax
+/// error.
 ///
 /// ```
 /// use tinybasic_core::{Dialect, syntax};
@@ -36,7 +37,7 @@ pub fn canonical_statements(line: &ast::Line, dialect: Dialect) -> String {
     canonical_node(line.syntax(), dialect)
 }
 
-/// A label in its standard spelling: four digits in Toy, and as few as it needs elsewhere.
+/// The canonical spelling of a label: four digits in Toy, and no leading zeros in other dialects.
 pub fn canonical_label(label: u32, dialect: Dialect) -> String {
     let rules = dialect.rules();
     let digits = if rules.lists.canonical { rules.labels.digits } else { 1 };
@@ -55,7 +56,7 @@ pub(crate) fn canonical_node(node: &SyntaxNode, dialect: Dialect) -> String {
     writer.text
 }
 
-/// Whether more of the line follows a lone `"`, after which a blank would no longer be dropped.
+/// Whether code follows an unmatched `"` in a MINOL line. Blanks are significant from there on.
 fn has_stray_quote(node: &SyntaxNode) -> bool {
     let mut is_odd = false;
     node.descendants_with_tokens().filter_map(|it| it.into_token()).any(|token| {
@@ -65,7 +66,8 @@ fn has_stray_quote(node: &SyntaxNode) -> bool {
     })
 }
 
-/// Walks the green tree, which costs no allocation for each token.
+/// Writes the canonical spelling by walking the green tree, which avoids an allocation for each
+/// token.
 struct Writer {
     rules: &'static Rules,
     dialect: Dialect,
@@ -74,7 +76,8 @@ struct Writer {
 }
 
 impl Writer {
-    /// A `stored` constant is kept as its value, and so loses its plus sign and leading zeros.
+    /// Writes a node. `stored` means that Toy stores a constant here as a value, so `LET A=+07`
+    /// lists as `LET A=7`.
     fn node(&mut self, node: &GreenNodeData, stored: bool) {
         let own = kind(node.kind());
         match own {
@@ -101,7 +104,7 @@ impl Writer {
         }
         let stores_constants = match own {
             _ if self.rules.grammar.literals.digits_read.is_some() => false,
-            // Zeros at the start of a number are harmless, but it is more than digits.
+            // A Level I number may have a period or an exponent, so it is left as written.
             _ if self.rules.execution.numbers.is_real() => false,
             DataStmt | DimStmt | JumpStmt => true,
             LetStmt => !has_child(node, ElementRef),
@@ -129,7 +132,8 @@ impl Writer {
         }
     }
 
-    /// A place that no string comes before is its own prompt, and so stays as it is written.
+    /// Writes Palo Alto's INPUT. A target with no prompt is left as written, because `INPUT a`
+    /// prints `a`.
     fn questions(&mut self, node: &GreenNodeData) {
         let mut has_prompt = false;
         for child in node.children().filter(|it| kind(it.kind()) != Whitespace) {
@@ -158,7 +162,7 @@ impl Writer {
             WordKw => {
                 let word = grammar.builtins().find(|it| text.ends_with('.') && it.is(kind, text));
                 self.spelt_keyword(&word.map_or_else(plain, Builtin::name));
-                // As in `SET(1,2)`.
+                // No blank follows a keyword whose arguments are in parentheses: `SET(1,2)`.
                 let word = word.or_else(|| grammar.builtins().find(|it| it.is(kind, text)));
                 self.after_keyword &= !word.is_some_and(|it| it.usage.starts_with('('));
             }
@@ -188,7 +192,8 @@ impl Writer {
     }
 
     fn spelt_keyword(&mut self, spelling: &str) {
-        // A sign that stands for THEN needs no blanks, and one that starts a statement none after it.
+        // MINOL's `;` for THEN takes no blanks, and a symbol such as NIBL's `@` takes no blank
+        // after it.
         if spelling != ";" {
             self.verbatim("");
         }
@@ -207,7 +212,7 @@ impl Writer {
         self.push(comment);
     }
 
-    /// Text that is left as it is, in which even a blank at the end may count.
+    /// Writes unparsed text unchanged, since even a trailing blank may be significant.
     fn unread(&mut self, text: &str) {
         self.after_keyword &= !text.starts_with(is_blank);
         self.push(text);
@@ -222,7 +227,7 @@ impl Writer {
         }
     }
 
-    /// Writes text that starts with a keyword.
+    /// Writes text that starts with a keyword, adding a blank before it where needed.
     fn verbatim(&mut self, text: &str) {
         let separator = self.rules.grammar.lines.separator;
         let follows_separator = separator.is_some_and(|it| self.text.ends_with(it.1))

@@ -1,4 +1,5 @@
-//! Recognises what other BASICs allow at the place of a syntax error, and says what to write here.
+//! Recognises a construct of another BASIC at a syntax error, and advises what to write in this
+//! dialect.
 
 mod features;
 mod signs;
@@ -19,14 +20,14 @@ use crate::{
     },
 };
 
-/// The name of a construct and what to do about it.
+/// A message that names a foreign construct, and says what to write instead.
 pub(crate) struct Advice {
     pub(crate) words: String,
-    /// A part of the line and what might replace it, if the cure is that simple.
+    /// A quick fix, if there is a simple one: a range of the line, and its replacement.
     pub(crate) cure: Option<(TextRange, String)>,
 }
 
-/// Tried in order.
+/// The recognisers, in the order in which they are tried.
 const RECOGNISERS: &[fn(&ErrorSite) -> Option<Advice>] = &[
     signs::control_code,
     signs::comment,
@@ -67,23 +68,25 @@ pub(crate) fn recognise(error: SyntaxError, line: &str, language: &Language) -> 
         word_start: start,
         word: line[start..start + length].to_ascii_uppercase(),
     };
-    // Of a line with no label, only how it starts can be judged.
+    // For a line with no label, only the first two recognisers apply.
     let count = if error.kind == LabelMissing { 2 } else { RECOGNISERS.len() };
     RECOGNISERS[..count].iter().find_map(|recogniser| recogniser(&site))
 }
 
-/// The place of an error.
+/// A syntax error and the text around it, as a recogniser needs them.
 struct ErrorSite<'a> {
     error: SyntaxError,
     dialect: Dialect,
     language: &'a Language,
     grammar: &'static Grammar,
     line: &'a str,
-    /// The line up to the error, less the blanks before it, and the line from there on.
+    /// The line up to the error, without trailing blanks.
     before: &'a str,
+    /// The line from the error on.
     rest: &'a str,
-    /// The word that the error is in or just after, in capitals. It may be empty.
+    /// The offset of `word` in the line.
     word_start: usize,
+    /// The word that the error is in or just after, in capitals. May be empty.
     word: String,
 }
 
@@ -113,7 +116,7 @@ impl ErrorSite<'_> {
     }
 }
 
-/// Names those of our dialects that have a construct.
+/// The names of the dialects whose grammar satisfies `has`, as a list in English.
 fn having(has: impl Fn(&Grammar) -> bool) -> String {
     with_rules(|rules| has(&rules.grammar))
 }
@@ -136,7 +139,7 @@ fn replace(words: impl Into<String>, start: usize, length: usize, new: &str) -> 
     })
 }
 
-/// The word as the first of our dialects to have it knows it.
+/// The descriptor of a keyword, from the first dialect that has the keyword.
 fn meaning(word: &str) -> Option<Descriptor> {
     Dialect::ALL.iter().flat_map(|it| it.rules().grammar.builtins()).find(|it| it.name() == word)
 }

@@ -12,11 +12,12 @@ use crate::{
     syntax::scan_line,
 };
 
-/// The places where letters before `(` can be a variable and then a keyword, as in `ATO(`.
+/// Templates for the contexts where a function's name could parse as a variable and a keyword:
+/// `ATO` in `FOR I=ATO(1)`.
 const OPERAND_PLACES: &[(&str, &str)] =
     &[("FOR I=", "(1)"), ("FOR I=1 TO ", "(1)"), ("IF 1=", "(1)"), ("IF 1=", "(1)=1")];
 
-/// Why a word cannot be declared. It displays as plain words.
+/// Why a word cannot be declared. `Display` gives plain English.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BadWord(String);
 
@@ -36,8 +37,8 @@ impl Language {
     ///
     /// # Errors
     ///
-    /// If the dialect could take the name for something else, or it is taken, or a
-    /// [limit](crate::limits) is passed.
+    /// If the dialect could read the name as something else, the name is already declared
+    /// differently, or a [limit](crate::limits) is exceeded.
     pub fn declare_function(
         &mut self,
         name: &str,
@@ -71,7 +72,8 @@ impl Language {
         refused.map_or(Ok(language), Err)
     }
 
-    /// As `with_options`, but leaves out the words that are refused, and gives the first reason.
+    /// As [`Self::with_options`], but drops the words that the new dialect refuses, and returns the
+    /// first refusal too.
     pub(crate) fn carried_to(&self, options: Options) -> (Language, Option<BadWord>) {
         if options.dialect() == self.options.dialect() {
             return (Language { options, ..self.clone() }, None);
@@ -87,7 +89,7 @@ impl Language {
         (language, refused)
     }
 
-    /// Returns the word's index.
+    /// Declares a host's function or statement, and returns its index.
     pub(crate) fn declare(
         &mut self,
         name: &str,
@@ -132,7 +134,8 @@ impl Language {
         Ok(index)
     }
 
-    /// What a dialect could take a new word for, in words that follow "could read".
+    /// How the dialect could misread `name`, as a phrase that follows "could read". `None` if the
+    /// name is safe.
     fn misreading(&self, name: &str, is_function: bool) -> Option<String> {
         let grammar = &self.options.dialect().rules().grammar;
         let touch = !grammar.spacing.whole_words;
@@ -149,7 +152,8 @@ impl Language {
                 _ if grammar.operators.has(word) => return name.starts_with(&other),
                 kind => kind.is_function() == is_function,
             };
-            // A host's function is known by its `(`, so only the dialect's own can cut one short.
+            // A host's function must be followed by `(`, so only a built-in function can match a
+            // prefix of the name.
             let is_hosts_function = is_function && matches!(word.run, Run::Host);
             let overlaps = name.starts_with(&other) || (!is_function && other.starts_with(name));
             touch && shares_place && overlaps && !is_hosts_function

@@ -1,4 +1,4 @@
-//! Turns a syntax error into advice: what to type instead, or which dialects would accept it.
+//! Turns a syntax error into advice: what to type instead, or which dialects would accept the line.
 
 use super::{
     TextRange,
@@ -25,7 +25,8 @@ use crate::{
     },
 };
 
-/// Characters that word processors put in, their names, and what was meant.
+/// Characters that word processors substitute, each group with its name and the ASCII character
+/// that was meant.
 const TYPOGRAPHY: &[(&[char], &str, char)] = &[
     (&['\u{201c}', '\u{201d}', '\u{201e}'], "a curly quote", '"'),
     (&['\u{2018}', '\u{2019}'], "a curly quote", '"'),
@@ -34,7 +35,7 @@ const TYPOGRAPHY: &[(&[char], &str, char)] = &[
     (&['\u{f7}'], "a division sign", '/'),
 ];
 
-/// A syntax error in plain words.
+/// A syntax error's message in plain English, and the range to highlight.
 pub(crate) struct Explanation {
     pub(crate) message: String,
     /// The text to mark: the cause if that is known, or else where the parser stopped.
@@ -42,7 +43,7 @@ pub(crate) struct Explanation {
 }
 
 impl Explanation {
-    /// Gives a fault this message, and moves its mark to this range.
+    /// Sets a fault's message and highlighted range from this explanation.
     pub(crate) fn attach_to(self, fault: Fault) -> Fault {
         fault.explained(self.message).marking(self.range)
     }
@@ -59,7 +60,7 @@ pub(crate) fn explain(
     let others = (!others.is_empty()).then(|| {
         format!("the program is valid in {others}, but not in {}", language.options.dialect())
     });
-    // What the parser expected is beside the point if no way of writing the construct would do.
+    // If the dialect lacks the feature altogether, what the parser expected is irrelevant.
     if let Some((range, cause)) = missing_feature(error, line, language) {
         let message = [cause].into_iter().chain(others).collect::<Vec<_>>().join("; ");
         return Explanation { message, range };
@@ -72,7 +73,7 @@ pub(crate) fn explain(
     Explanation { message, range: error.range }
 }
 
-/// What the error's kind says, put right where the dialect differs.
+/// The main message for an error, adapted to the dialect's own operators and limits.
 fn headline(error: SyntaxError, language: &Language) -> String {
     use SyntaxKind::{
         Equal, Greater, GreaterEqual, Less, LessEqual, ListKw, NotEqual, RunKw, ThenKw,
@@ -147,12 +148,12 @@ fn odd_character(error: SyntaxError, line: &str) -> Option<String> {
     })
 }
 
-/// The ASCII character that a typographic one stands for.
+/// The ASCII equivalent of a typographic character, such as `"` for a curly quote.
 pub(crate) fn plain_character(character: char) -> Option<char> {
     TYPOGRAPHY.iter().find(|it| it.0.contains(&character)).map(|it| it.2)
 }
 
-/// The misspelt word that starts the line's faulty statement, and the keyword it is nearest to.
+/// The range of a misspelt keyword that starts the faulty statement, and the nearest real keyword.
 pub(crate) fn intended_keyword(
     error: SyntaxError,
     line: &str,
@@ -164,7 +165,7 @@ pub(crate) fn intended_keyword(
     let word = line[start..end].to_ascii_uppercase();
     let first_word = !line[..start].contains(letter);
     let starts_statement = first_word || matches!(error.kind, UnknownStatement | MisspeltJump(_));
-    // WEND is one letter from END, but is no slip.
+    // WEND is one letter away from END, but is not a typo.
     if word.len() < 3 || !starts_statement || missing_feature(error, line, language).is_some() {
         return None;
     }
@@ -174,7 +175,7 @@ pub(crate) fn intended_keyword(
     Some((text_range(start, end), keyword))
 }
 
-/// Whether one letter added, dropped, changed or swapped turns one word into the other.
+/// Whether two words differ by one insertion, deletion, substitution or transposition.
 fn one_slip_apart(a: &[u8], b: &[u8]) -> bool {
     let same = a.iter().zip(b).take_while(|(a, b)| a == b).count();
     match (&a[same..], &b[same..]) {

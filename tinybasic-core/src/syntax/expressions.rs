@@ -27,13 +27,13 @@ use crate::{
     },
 };
 
-/// A whole expression, with its own allowance of operators.
+/// Parses a top-level expression, restarting the count of operators for [`limits::OPERATORS`].
 pub(super) fn expression(p: &mut Parser) -> Parsed {
     p.operators = 0;
     value(p)
 }
 
-/// One side of a relation, with its own allowance of operators.
+/// Parses one side of an IF's comparison, restarting the count of operators.
 pub(super) fn side(p: &mut Parser) -> Parsed {
     p.operators = 0;
     sum(p)
@@ -52,13 +52,13 @@ pub(super) fn at_expression(p: &Parser) -> bool {
         || p.find_word(p.grammar.functions).is_some()
 }
 
-/// A variable or an array element, as something to store into.
+/// Parses an assignment target: a variable or an array element.
 pub(super) fn place(p: &mut Parser) -> Parsed {
     p.operators = 0;
     if at_element(p) { element(p) } else { counter(p) }
 }
 
-/// A variable or a cell.
+/// Parses a FOR loop's counter: a variable, or an element of the implicit array.
 pub(super) fn counter(p: &mut Parser) -> Parsed {
     if at_cell(p) { cell(p) } else { variable(p) }
 }
@@ -152,7 +152,7 @@ pub(super) fn string(p: &mut Parser) -> Parsed {
     Ok(())
 }
 
-/// So many items, with commas between.
+/// Parses exactly `count` items, with commas between.
 pub(super) fn exactly(
     p: &mut Parser,
     count: usize,
@@ -173,7 +173,7 @@ pub(super) fn exactly(
     if has_more { p.fail(miscounted) } else { Ok(()) }
 }
 
-/// A value of DATA.
+/// Parses a number with an optional sign, as in Toy's `DATA -5`.
 pub(super) fn signed_literal(p: &mut Parser) -> Parsed {
     let number: Rule = |p| if p.at(Number) { literal(p) } else { p.fail(ExpectedNumber) };
     signed(p, number, number)
@@ -228,7 +228,7 @@ fn exponent(p: &mut Parser) -> Parsed {
     signed(p, |p| p.nested(exponent), operand)
 }
 
-/// Operators of one rank, grouped to the left.
+/// Parses a chain of left-associative operators of equal precedence.
 fn operations(
     p: &mut Parser,
     marker: Marker,
@@ -334,7 +334,7 @@ fn at_element(p: &Parser) -> bool {
         })
 }
 
-/// Up to `most` expressions in the parentheses of `owner`.
+/// Parses from 1 to `most` expressions in parentheses. Errors are attributed to `owner`.
 fn parenthesised(p: &mut Parser, owner: SyntaxKind, most: usize) -> Parsed {
     in_parentheses(p, owner, |p| {
         value(p)?;

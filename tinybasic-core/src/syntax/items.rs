@@ -62,7 +62,7 @@ pub(super) fn input_items(p: &mut Parser) -> Parsed {
     }
 }
 
-/// What INPUT or READ stores into.
+/// Parses the list of targets after INPUT or READ.
 pub(super) fn places(p: &mut Parser) -> Parsed {
     comma_list(p, usize::MAX, input_item)
 }

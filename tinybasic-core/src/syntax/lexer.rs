@@ -1,7 +1,7 @@
-//! Measures the token that starts a text.
+//! The lexer: functions that measure the token at the start of a text.
 //!
-//! logos knows the tokens that all dialects share. Keywords touch variables (`FORT=STOTSTEPP`),
-//! so only the parser knows when one is due, and it asks with [`keyword`].
+//! logos recognises the tokens that all dialects share. Keywords may touch variables, as in Toy's
+//! `FORT=STOTSTEPP`, so the parser asks for each with [`keyword`] where the grammar allows one.
 
 use std::borrow::Cow;
 
@@ -52,7 +52,8 @@ pub(crate) fn token(text: &str, grammar: &Grammar) -> (SyntaxKind, usize) {
     }
 }
 
-/// The length of the keyword that starts `text`, if it is this one.
+/// The length of the keyword `spelling` at the start of `text`, allowing for the dialect's blanks
+/// and abbreviations.
 pub(crate) fn keyword(text: &str, spelling: &str, spacing: Spacing) -> Option<usize> {
     let mut length = 0;
     let may_end = |length| spacing.loose_abbreviations || (length > 0 && word(spelling) > 0);
@@ -92,7 +93,7 @@ pub(crate) fn closed_string(text: &str, grammar: &Grammar) -> Option<usize> {
     None
 }
 
-/// What the sign that starts `text` prints, if it is a string by itself.
+/// The text printed by a symbol that acts as a string, if one starts `text`: Palo Alto's `_`.
 fn sign_string(text: &str, grammar: &Grammar) -> Option<&'static str> {
     grammar.strings.sign.filter(|it| text.starts_with(it.0)).map(|it| it.1)
 }
@@ -118,17 +119,19 @@ pub(crate) fn string_value(token: &str, grammar: &Grammar) -> String {
     .collect()
 }
 
-/// Text copied from a web page can have no-break spaces for all its blanks, in strings too.
+/// Replaces no-break spaces with blanks. Text copied from a web page can have them even inside
+/// strings.
 pub(crate) fn plain_blanks(text: &str) -> Cow<'_, str> {
     if text.is_ascii() { text.into() } else { text.replace('\u{a0}', " ").into() }
 }
 
-/// A text less its blanks, but for those after an odd number of `"`.
+/// Removes the blanks outside quotes, as MINOL does when a line is entered.
 pub(crate) fn squeezed(text: &str) -> String {
     kept_characters(text, true).map(|it| it.1).collect()
 }
 
-/// The characters that a line keeps as it is entered, with their offsets.
+/// The characters that are stored when a line is entered, with their offsets. `drops_blanks` is for
+/// MINOL.
 pub(crate) fn kept_characters(
     text: &str,
     drops_blanks: bool,
@@ -144,7 +147,7 @@ pub(crate) fn has_odd_quotes(text: &str) -> bool {
     text.bytes().filter(|&it| it == b'"').count() % 2 == 1
 }
 
-/// The value of a run of digits, read in the two ways that dialects need.
+/// The value of a run of digits, both saturated at `u32::MAX` and wrapped to 16 bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Digits {
     pub(crate) saturated: u32,
@@ -152,7 +155,7 @@ pub(crate) struct Digits {
 }
 
 impl Digits {
-    /// Reads every digit in `text`, and passes over all else.
+    /// Reads every digit in `text`, ignoring all other characters.
     pub(crate) fn of(text: &str) -> Digits {
         text.bytes().filter(u8::is_ascii_digit).fold(Digits::default(), |sum, byte| Digits {
             saturated: sum.saturated.saturating_mul(10).saturating_add(u32::from(byte - b'0')),

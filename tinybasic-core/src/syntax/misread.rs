@@ -17,11 +17,11 @@ use crate::{
     spec::{dialect::Dialect, language::Language, rules::Grammar},
 };
 
-/// A part of a line that the dialect reads in a way that its writer hardly meant.
+/// A part of a line that the dialect reads differently from how it was almost surely meant.
 #[derive(Debug)]
 pub(crate) struct Misreading {
     pub(crate) kind: MisreadingKind,
-    /// Counted from the start of the line.
+    /// The range, counted from the start of the line.
     pub(crate) range: TextRange,
     pub(crate) message: String,
 }

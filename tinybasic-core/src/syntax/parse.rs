@@ -31,7 +31,7 @@ pub fn parse(text: &str, language: impl Into<Language>) -> Parse {
     parse
 }
 
-/// A text with its tree and its errors. Unlike the tree's nodes, it is `Send`.
+/// A text with its syntax tree and its errors. Unlike the tree's nodes, a `Parse` is `Send`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {
     language: Language,
@@ -45,12 +45,12 @@ impl Parse {
         &self.text
     }
 
-    /// The dialect and settings that it was parsed with.
+    /// The dialect and settings that the text was parsed with.
     pub fn options(&self) -> Options {
         self.language.options
     }
 
-    /// The same, with any words of a host.
+    /// The dialect and settings that the text was parsed with, and any host's words.
     pub fn language(&self) -> &Language {
         &self.language
     }
@@ -73,7 +73,8 @@ impl Parse {
         ast::SourceFile(self.syntax())
     }
 
-    /// The errors within lines, in order. Labels are judged by [`Analysis`](crate::analysis::Analysis).
+    /// The syntax errors, in order. Labels are checked separately, by
+    /// [`Analysis`](crate::analysis::Analysis).
     pub fn errors(&self) -> impl Iterator<Item = SyntaxError> {
         self.lines.iter().flat_map(|line| {
             line.errors().map(|error| SyntaxError { range: error.range + line.start, ..error })
@@ -85,7 +86,8 @@ impl Parse {
         self.splice(text);
     }
 
-    /// As [`Parse::update`]. Returns which old lines went, and how many took their place.
+    /// As [`Parse::update`]. Returns the indices of the lines that were replaced, and the number of
+    /// new lines.
     pub(crate) fn splice(&mut self, text: &str) -> (Range<usize>, usize) {
         let marked = split_marks(text);
         let too_large = is_too_large(marked.body);
@@ -120,7 +122,7 @@ impl Parse {
     }
 }
 
-/// One line's tree. Its ranges, and its error's, count from the start of the line.
+/// The syntax tree and errors of one line. Their ranges count from the start of the line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct ParsedLine {
     pub(crate) start: TextSize,
@@ -128,7 +130,7 @@ pub(crate) struct ParsedLine {
     green: GreenNode,
     pub(crate) error: Option<SyntaxError>,
     later_errors: Box<[SyntaxError]>,
-    /// Whether it was typed with no label, and so runs at once.
+    /// Whether this is a direct-mode line: entered at the REPL with no label, and run at once.
     pub(crate) is_direct: bool,
 }
 
@@ -155,7 +157,7 @@ impl ParsedLine {
         }
     }
 
-    /// A whole text as one unread line.
+    /// Represents an oversized text as a single unparsed line with an error.
     fn too_large(text: &str) -> ParsedLine {
         let token = GreenToken::new(SyntaxKind::Text.into(), text);
         let node = GreenNode::new(SyntaxKind::Error.into(), [token.into()]);
@@ -187,7 +189,7 @@ pub(crate) fn line_tree(text: &str, language: &Language) -> ast::Line {
     ParsedLine::new(text, language, LineSource::File, &mut TreeBuilder::default()).tree()
 }
 
-/// What a line holds, without its tree.
+/// The result of parsing a line without building a tree: its errors, and the kinds of syntax in it.
 pub(crate) struct Verdict {
     pub(crate) error: Option<SyntaxError>,
     later_errors: Vec<SyntaxError>,
@@ -196,7 +198,7 @@ pub(crate) struct Verdict {
 }
 
 impl Verdict {
-    /// Whether `line`, which this is the verdict on, has a label that suits the dialect, or needs none.
+    /// Whether the scanned `line` has a label in the dialect's range, or needs no label.
     pub(crate) fn label_fits(&self, line: &str, dialect: Dialect) -> bool {
         let has = |kind| self.kinds.contains(kind);
         if has(SyntaxKind::Label) {
@@ -208,24 +210,24 @@ impl Verdict {
     }
 }
 
-/// Parses a line of a file, less its line end, and builds no tree.
+/// Parses a line of a file without building a tree. `content` has no line end.
 pub(crate) fn scan_line(content: &str, language: &Language) -> Verdict {
     parse_line(Parser::new(content, language, None), LineSource::File)
 }
 
 fn parse_line(mut parser: Parser, origin: LineSource) -> Verdict {
-    // The error is in the parser.
+    // The parser has recorded any error.
     _ = statements::line(&mut parser, origin);
     parser.emit_blanks();
     let Parser { error, later_errors, is_direct, seen: kinds, .. } = parser;
     Verdict { error, later_errors, is_direct, kinds }
 }
 
-/// The expression that starts a text, as far as it goes.
+/// The longest expression at the start of a text.
 pub(crate) struct LeadingExpression {
     pub(crate) expression: Option<ast::Expr>,
     pub(crate) error: Option<SyntaxError>,
-    /// Its length, with the blanks after it.
+    /// The expression's length in bytes, including trailing blanks.
     pub(crate) length: usize,
 }
 

@@ -1,4 +1,4 @@
-//! The vocabulary that the grammar is written in: look, eat, expect, and wrap in a node.
+//! The recursive-descent parser's primitives: look ahead, eat, expect, and wrap in a node.
 
 use super::{TreeBuilder, lexer, text_range};
 use crate::{
@@ -18,7 +18,7 @@ use crate::{
     },
 };
 
-/// Proof that an error is recorded, and the text that it spoils consumed.
+/// A token of proof that an error has been recorded, and the faulty text consumed.
 pub(super) struct Stopped(());
 
 pub(super) type Parsed = Result<(), Stopped>;
@@ -26,7 +26,7 @@ pub(super) type Parsed = Result<(), Stopped>;
 /// A grammar function, which consumes one construct.
 pub(super) type Rule = fn(&mut Parser) -> Parsed;
 
-/// A word that stands at the parser's place, and how long it is written.
+/// A builtin that matches at the parser's position, with the length of the matched text.
 #[derive(Clone, Copy)]
 pub(super) struct Found {
     pub(super) kind: SyntaxKind,
@@ -35,7 +35,7 @@ pub(super) struct Found {
     pub(super) length: usize,
 }
 
-/// Where a node starts.
+/// The start of a node that is not yet complete.
 #[derive(Clone, Copy)]
 pub(super) struct Marker(usize);
 
@@ -44,26 +44,29 @@ pub(super) struct Parser<'a> {
     pub(super) grammar: &'static Grammar,
     pub(super) options: Options,
     language: &'a Language,
-    /// The keyword that an error here would be blamed on.
+    /// The keyword of the enclosing statement or function, which is recorded with any error.
     pub(super) within: SyntaxKind,
-    /// Whether the line was typed, and has no label.
+    /// Whether this is a direct-mode line: entered at the REPL with no label.
     pub(super) is_direct: bool,
     pub(super) operators: usize,
-    /// Whether an error here spoils only its statement, which a false IF would skip.
+    /// Whether an error here spoils only its statement. In MINOL's `IF 1=2;OOPS:PR 1`, the `PR 1`
+    /// still runs.
     pub(super) recovers: bool,
     pub(super) error: Option<SyntaxError>,
-    /// Those after the first.
+    /// The errors after the first, which occur only when the parser recovers.
     pub(super) later_errors: Vec<SyntaxError>,
     pub(super) seen: KindSet,
     line: &'a str,
-    /// Absent when only the verdict is wanted.
+    /// The tree being built, or `None` if the line is only being checked.
     tree: Option<&'a mut TreeBuilder>,
-    /// The end of the text in the tree. Blanks wait here, so that no node ends in them.
+    /// The offset up to which text has been added to the tree. Blanks are added late, so that no
+    /// node ends in a blank.
     emitted: usize,
     position: usize,
     current: (SyntaxKind, usize),
     depth: usize,
-    /// Whether blanks count as text here, in a dialect that drops all but those within quotes.
+    /// Whether blanks are significant here. MINOL drops blanks, except after an odd number of
+    /// quotes.
     keeps_blanks: bool,
 }
 
@@ -137,13 +140,14 @@ impl<'a> Parser<'a> {
         self.look();
     }
 
-    /// Takes the rest of the line as it stands, blanks included.
+    /// Consumes the rest of the line, blanks included, as unparsed text.
     pub(super) fn bump_rest(&mut self) {
         self.emit(Text, self.line.len());
         self.look();
     }
 
-    /// Takes the text up to the next separator as it stands.
+    /// Consumes up to the next statement separator as unparsed text. With `passes_strings`,
+    /// separators inside quotes do not count.
     pub(super) fn bump_statement(&mut self, passes_strings: bool) {
         let separator = self.grammar.lines.separator.map_or("", |it| it.1);
         let mut is_quoted = false;
@@ -167,7 +171,7 @@ impl<'a> Parser<'a> {
         if self.eat(kind) { Ok(()) } else { self.fail(otherwise) }
     }
 
-    /// The first of `words` that stands here.
+    /// The first of `words` that matches at the current position.
     pub(super) fn find_word(&self, words: &[Builtin]) -> Option<Found> {
         let first = self.rest().bytes().next()?.to_ascii_uppercase();
         let mut candidates = words
@@ -176,7 +180,8 @@ impl<'a> Parser<'a> {
         candidates.find_map(|word| self.match_word(word, self.grammar.spacing))
     }
 
-    /// The host's statement or function that stands here. A function is known by its `(`.
+    /// The host's statement or function that matches at the current position. A function must be
+    /// followed by `(`.
     pub(super) fn find_host_word(&self, kind: SyntaxKind) -> Option<Found> {
         let is_whole = |found: &Found| {
             kind != FunctionKw
@@ -213,7 +218,7 @@ impl<'a> Parser<'a> {
         Marker(self.tree.as_ref().map_or(0, |tree| tree.mark()))
     }
 
-    /// Makes a node of all since `marker`.
+    /// Wraps everything consumed since `marker` in a node.
     pub(super) fn wrap(&mut self, marker: Marker, kind: SyntaxKind) {
         self.seen.insert(kind);
         if let Some(tree) = &mut self.tree {
@@ -221,7 +226,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Makes a node of what `rule` consumes, whether or not it fails.
+    /// Wraps what `rule` consumes in a node, even if the rule fails.
     pub(super) fn node(
         &mut self,
         kind: SyntaxKind,
@@ -233,14 +238,15 @@ impl<'a> Parser<'a> {
         parsed
     }
 
-    /// Makes a node of the current token.
+    /// Consumes the current token, and wraps it in a node.
     pub(super) fn leaf(&mut self, kind: SyntaxKind) {
         let marker = self.mark();
         self.bump();
         self.wrap(marker, kind);
     }
 
-    /// Runs a rule that may recurse, within the limit that keeps trees off the end of the stack.
+    /// Runs a rule that may recurse, failing at [`limits::NESTING`] so that the stack cannot
+    /// overflow.
     pub(super) fn nested(&mut self, rule: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
         if self.depth == limits::NESTING {
             return self.fail(SyntaxErrorKind::TooComplex);
@@ -251,7 +257,7 @@ impl<'a> Parser<'a> {
         parsed
     }
 
-    /// Blames the word or token that stands here.
+    /// Records an error at the current word or token.
     pub(super) fn fail(&mut self, kind: SyntaxErrorKind) -> Parsed {
         let length = match kind {
             SyntaxErrorKind::TrailingText => self.rest().trim_end_matches(lexer::is_blank).len(),
@@ -260,12 +266,12 @@ impl<'a> Parser<'a> {
         self.fail_over(kind, length)
     }
 
-    /// Blames so many bytes from here.
+    /// Records an error that covers the next `length` bytes.
     pub(super) fn fail_over(&mut self, kind: SyntaxErrorKind, length: usize) -> Parsed {
         self.fail_at(kind, self.position, self.position + length)
     }
 
-    /// Consumes the current token as a node, then blames it.
+    /// Consumes the current token as a node, and records an error at that token.
     pub(super) fn fail_after(&mut self, node: SyntaxKind, kind: SyntaxErrorKind) -> Parsed {
         let start = self.position;
         self.leaf(node);
@@ -290,7 +296,7 @@ impl<'a> Parser<'a> {
         Err(Stopped(()))
     }
 
-    /// Emits the blanks that wait, and returns how much of the line is consumed.
+    /// Adds pending blanks to the tree, and returns how many bytes of the line are consumed.
     pub(super) fn emit_blanks(&mut self) -> usize {
         self.emit(Whitespace, self.position);
         self.position
@@ -321,7 +327,7 @@ pub(super) fn at_separator(p: &Parser) -> bool {
     p.grammar.lines.separator.is_some_and(|(kind, _)| p.at(kind))
 }
 
-/// In Walker a comment ends a statement too, as in `END REM DONE`.
+/// Whether the statement ends here. In Walker, a comment also ends a statement: `END REM DONE`.
 pub(super) fn at_end_of_statement(p: &Parser) -> bool {
     p.at(Newline)
         || at_separator(p)

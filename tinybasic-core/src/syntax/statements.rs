@@ -34,7 +34,7 @@ use crate::{
 pub(crate) enum LineSource {
     File,
     Repl,
-    /// The text after a label, as pokes have left it.
+    /// The text after a label, read back from memory after a poke.
     Memory,
 }
 
@@ -76,11 +76,11 @@ pub(super) fn line(p: &mut Parser, origin: LineSource) -> Parsed {
 
 fn statements(p: &mut Parser) -> Parsed {
     loop {
-        // After an error, only a parser that has recovered is at a separator.
+        // After an error, the parser is at a separator only if it has recovered.
         let parsed = statement(p, 0);
         p.recovers = false;
         if !at_separator(p) {
-            // Nothing but a comment can be left.
+            // Any text left must be a Walker comment, as in `END REM DONE`.
             return if p.at(Newline) { parsed } else { statement(p, 0) };
         }
         p.bump();
@@ -95,7 +95,7 @@ fn is_directive(text: &str) -> bool {
     text.starts_with("#!") || text.trim_end_matches(lexer::is_blank).eq_ignore_ascii_case("RUN")
 }
 
-/// A statement under `guards` IFs.
+/// Parses a statement that is nested under `guards` IFs.
 fn statement(p: &mut Parser, guards: usize) -> Parsed {
     let mut found = statement_word(p);
     if let Some(idle) = found.filter(|it| it.kind == LetKw)
@@ -141,7 +141,7 @@ fn keyword_statement(p: &mut Parser, word: Found, guards: usize) -> Parsed {
     end_of_statement(p)
 }
 
-/// What belongs to a statement after its arguments. An error in here keeps it from acting.
+/// Handles the text after a statement's arguments. An error here stops the statement from running.
 fn rest(p: &mut Parser, rest: Trailing) -> Parsed {
     match rest {
         Trailing::CheckedFirst => return end_of_statement(p),
@@ -155,7 +155,8 @@ fn rest(p: &mut Parser, rest: Trailing) -> Parsed {
 
 const NOTHING: Rule = |_| Ok(());
 
-/// The node of a statement that the family shares, and the rule for what follows its keyword.
+/// The node kind of a core statement such as GOTO, and the rule that parses what follows its
+/// keyword.
 fn shared_statement(keyword: SyntaxKind) -> (SyntaxKind, Rule) {
     match keyword {
         LetKw => (LetStmt, assignment),
@@ -238,7 +239,8 @@ fn condition(p: &mut Parser) -> Parsed {
         } else if !p.grammar.operators.relations_are_values {
             return p.fail(ExpectedRelation);
         }
-        // A missing THEN is an error even when the condition is false, so it belongs here.
+        // A missing THEN is an error even when the condition is false, so it is checked inside the
+        // condition.
         let required =
             !p.grammar.optional_then && p.grammar.clauses.iter().any(|it| it.kind == ThenKw);
         if required && p.keyword_length(ThenKw).is_none() { p.fail(ExpectedThen) } else { Ok(()) }
@@ -267,7 +269,7 @@ fn line_reference(p: &mut Parser) -> Parsed {
     if !p.at(Number) {
         return p.fail(ExpectedLineNumber);
     }
-    // A list may hold 0 for a choice that is never made.
+    // Level I programs write `ON A GOTO 10,0,30` for a choice that is never taken.
     let lowest = u32::from(!(p.within == OnKw && p.grammar.checked_when_run));
     if !(lowest..=u32::from(p.options.highest_label)).contains(&Digits::of(p.text()).saturated) {
         return p.fail(LabelOutOfRange);

@@ -1,4 +1,4 @@
-//! Arrays of one and two dimensions.
+//! Storage for arrays of one and two dimensions.
 
 use std::ops::RangeInclusive;
 
@@ -14,14 +14,18 @@ use crate::{
 
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Arrays {
-    /// By name, up to the last that DIM has made. One of another shape, or none, is empty.
+    /// One-dimensional arrays, indexed by letter. The entry is empty if that array is missing or
+    /// has two dimensions.
     pub(super) vectors: Vec<Vec<i16>>,
+    /// Two-dimensional arrays, indexed by letter.
     tables: Vec<Table>,
-    /// The dialect's cells, if its numbers have fractions.
+    /// The implicit array, in a dialect with floating point (Level I).
     pub(super) reals: Vec<Real>,
-    /// Cells that a longer program has put out of reach, last first. They keep their values.
+    /// Implicit array elements that a growing program has pushed out of memory, last first. Their
+    /// values return if the program shrinks.
     hidden: Vec<Real>,
-    /// What they take where that is counted. An array that DIM replaces is never freed.
+    /// The memory that DIM has used, in a dialect that counts it (TBX). An array that is
+    /// dimensioned again is never freed.
     pub(crate) reserved_bytes: usize,
 }
 
@@ -46,7 +50,7 @@ impl Arrays {
         self.vectors.is_empty() && self.reals.is_empty() && self.hidden.is_empty()
     }
 
-    /// Makes the dialect's cells, or changes how many there are.
+    /// Creates or resizes the implicit array.
     pub(super) fn fit_implicit_array(
         &mut self,
         rows: usize,
@@ -62,7 +66,7 @@ impl Arrays {
         }
     }
 
-    /// Row after row.
+    /// The elements of the implicit array, in row-major order.
     pub(super) fn cells(&mut self) -> &mut [i16] {
         match (self.vectors.first_mut(), self.tables.first_mut()) {
             (Some(vector), _) if !vector.is_empty() => vector,
@@ -73,7 +77,8 @@ impl Arrays {
     #[inline]
     pub(super) fn cell(&mut self, array: u8, row: i32, column: i32) -> Option<&mut i16> {
         let table = self.tables.get_mut(usize::from(array))?;
-        // A negative one becomes far too large, but not so large that the product could wrap.
+        // A negative subscript becomes huge and fails the bounds check, but is too small for the
+        // product to wrap.
         let (row, column, columns) =
             (u64::from(row as u32), u64::from(column as u32), table.columns as u64);
         table
@@ -82,7 +87,7 @@ impl Arrays {
             .filter(|_| column < columns)
     }
 
-    /// The subscripts that each dimension allows. There are none before DIM has run.
+    /// The valid subscripts for each dimension. Empty before DIM has run.
     pub(crate) fn bounds(&self, array: Variable, dialect: Dialect) -> Vec<RangeInclusive<i16>> {
         let first = dialect.rules().grammar.arrays.map_or(0, |it| it.first_subscript);
         let (sizes, count) = self.sizes(array);
@@ -103,7 +108,7 @@ impl Arrays {
         })
     }
 
-    /// The value must be of the dialect's kind.
+    /// Stores in an element. `value` must already be in the dialect's range.
     pub(crate) fn set(
         &mut self,
         array: Variable,
@@ -120,7 +125,8 @@ impl Arrays {
         Ok(())
     }
 
-    /// The subscripts and the value of each element that differs from `old`, or if it is new from 0.
+    /// The subscripts and value of each element that differs from `old`. An element that is new is
+    /// compared with 0.
     pub(super) fn changes(
         &self,
         old: &Arrays,
@@ -156,7 +162,7 @@ impl Arrays {
             + size_of::<Real>() * (self.reals.len() + self.hidden.len())
     }
 
-    /// How many subscripts each dimension has, and how many dimensions there are.
+    /// The size of each dimension, and the number of dimensions.
     fn sizes(&self, array: Variable) -> ([usize; 2], usize) {
         match (self.vectors.get(array.index()), self.tables.get(array.index())) {
             _ if array == Variable::A && !self.reals.is_empty() => ([self.reals.len(), 0], 1),
@@ -183,10 +189,11 @@ impl Arrays {
             .ok_or_else(|| self.fault(array, subscripts, dialect))
     }
 
-    /// Why these subscripts name no element.
+    /// The fault for subscripts that are outside the array.
     pub(super) fn fault(&self, array: Variable, subscripts: &[i16], dialect: Dialect) -> Fault {
         let bounds = self.bounds(array, dialect);
-        // Cells take what memory the program leaves, so one past the last is a lack of that.
+        // The implicit array fills the free memory, so a subscript past its end is reported as out
+        // of memory.
         let cells = dialect.rules().grammar.implicit_array.filter(|_| array == Variable::A);
         let kind = match (subscripts, cells) {
             ([only], Some(cells)) if (0..=cells.highest).contains(only) => FaultKind::OutOfMemory,
@@ -205,7 +212,7 @@ impl Arrays {
     }
 }
 
-/// What a program writes before the parentheses.
+/// An array's name as a program writes it: `B`, Palo Alto's `@`, or nothing in MINOL.
 pub(super) fn name(array: Variable, dialect: Dialect) -> String {
     let cells = dialect.rules().grammar.implicit_array.filter(|_| array == Variable::A);
     cells.map_or(array.to_string(), |it| it.mark.map_or("", |it| it.1).into())

@@ -1,4 +1,4 @@
-//! Runs the words that need more than the machine, and is the [`Runtime`] that they see.
+//! Calls builtins from the slow path, and checks their arguments.
 
 use super::{Engine, execute::Continuation};
 use crate::{
@@ -38,7 +38,7 @@ impl Engine {
         self.with_runtime(io, to, |runtime| run(runtime, arguments))
     }
 
-    /// The fault of an argument that is outside a word's domain, if it is.
+    /// The fault to raise if `argument` is outside the builtin's domain.
     pub(super) fn refusal(&self, builtin: Descriptor, argument: Register) -> Option<Halt> {
         let value = self.machine.get(argument);
         let wants = builtin.domain.filter(|it| !(it.allows)(value))?.wants;

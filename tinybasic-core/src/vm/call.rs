@@ -10,7 +10,8 @@ use crate::{
     spec::{dialect::Dialect, language::Language},
 };
 
-/// One use of a host's word or routine: its arguments, and the program that it is in.
+/// One call of a host's word or routine. Gives access to the arguments, and to the running
+/// program's variables and output.
 ///
 /// ```
 /// use tinybasic_core::{Dialect, Interpreter, MemoryIo, Variable, Vm};
@@ -28,37 +29,38 @@ use crate::{
 /// ```
 pub struct Call<'a> {
     pub(super) language: &'a Language,
-    /// `None` for a routine.
+    /// The index of the host's word, or `None` for a routine.
     pub(super) word: Option<usize>,
     pub(super) arguments: &'a [Argument],
     pub(super) pending_call: &'a PendingCall,
     pub(super) machine: &'a mut Machine,
     pub(super) console: &'a mut Console,
     pub(super) io: &'a mut dyn Io,
-    /// The word's value, if it is not the one that its closure returns.
+    /// A floating-point result, which overrides the integer that the closure returns.
     pub(super) exact: Option<Real>,
 }
 
-/// The call that is under way. Its numbers are kept, since the variables that they came from may
-/// change while it waits.
+/// The state of a host call across retries. The arguments are saved, because their variables may
+/// change while the call waits.
 #[derive(Clone, Default)]
 pub(super) struct PendingCall {
     pub(super) numbers: [i16; MOST_OPERANDS],
     pub(super) times: u32,
 }
 
-/// Why a host's word has no result. Text, a [`Fault`] and an I/O error each convert to one.
+/// Why a host's word has no result. A string, a [`Fault`] and an I/O error each convert to a
+/// `WordError`.
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum WordError {
-    /// The run returns [`Outcome::Waiting`], and a further run calls the word again with the same
-    /// arguments.
+    /// The result is not ready. The run returns [`Outcome::Waiting`], and running again calls the
+    /// word with the same arguments.
     NotYet,
     /// The program faults at this line, with this message.
     Failed(String),
-    /// The program faults at this line, as it would by itself.
+    /// The program stops at this line with this fault.
     Fault(Fault),
-    /// The run returns the error, and a further run calls the word again.
+    /// The run returns this error, and running again calls the word again.
     Io(io::Error),
 }
 
@@ -67,7 +69,7 @@ impl<'a> Call<'a> {
     ///
     /// # Errors
     ///
-    /// If the program has put a string or too large a number there, or the word has no such argument.
+    /// If the argument is a string, is too large, or does not exist.
     #[inline]
     pub fn number(&self, index: usize) -> Result<i16, WordError> {
         match (self.arguments.get(index), &self.machine.reals) {
@@ -83,7 +85,7 @@ impl<'a> Call<'a> {
     ///
     /// # Errors
     ///
-    /// If the program has put a string there, or the word has no such argument.
+    /// If the argument is a string, or does not exist.
     pub fn exact_number(&self, index: usize) -> Result<f64, WordError> {
         match (self.arguments.get(index), &self.machine.reals) {
             (Some(Argument::Number(_)), Some(reals)) => Ok(reals.arguments[index].into()),
@@ -95,7 +97,7 @@ impl<'a> Call<'a> {
     ///
     /// # Errors
     ///
-    /// If the program has put a number there, or the word has no such argument.
+    /// If the argument is a number, or does not exist.
     pub fn text(&self, index: usize) -> Result<&'a str, WordError> {
         match self.arguments.get(index) {
             Some(Argument::Text(text)) => Ok(text),
@@ -103,7 +105,7 @@ impl<'a> Call<'a> {
         }
     }
 
-    /// How often this very call has answered [`WordError::NotYet`] so far.
+    /// How many times this call has returned [`WordError::NotYet`] so far.
     pub fn waited(&self) -> u32 {
         self.pending_call.times
     }
@@ -186,7 +188,7 @@ impl<'a> Call<'a> {
         Ok(())
     }
 
-    /// Makes this the word's value.
+    /// Sets a floating-point result for the word.
     pub(crate) fn answer_exactly(&mut self, value: f64) -> Result<(), Fault> {
         to_dialect_number(value, self.dialect()).map(|value| self.exact = Some(value))
     }

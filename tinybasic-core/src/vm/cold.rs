@@ -1,4 +1,4 @@
-//! The instructions that need more than the machine: I/O, arrays and loops.
+//! The slow path for [`Cold`] instructions, such as PRINT, INPUT and DIM.
 
 use std::io;
 
@@ -55,7 +55,7 @@ impl Engine {
         Ok(Continuation::Next)
     }
 
-    /// Prints this item and any straight after it in its statement, and stays at the last.
+    /// Runs consecutive print instructions of one statement, leaving the address at the last.
     fn print_items(&mut self, io: &mut dyn Io) -> io::Result<()> {
         let (code, console) = (&*self.control.code, &mut self.console);
         for (address, op) in code.ops.iter().enumerate().skip(self.control.address) {
@@ -71,7 +71,8 @@ impl Engine {
                 Print::Semicolon => console.semicolon(io),
                 Print::Newline => console.newline(io),
             }?;
-            // The next statement is counted by itself, and a poke may have changed it.
+            // Stop at the next statement, which has its own cost and may have been changed by a
+            // poke.
             if code.source_info[address + 1].starts.is_some() {
                 break;
             }

@@ -1,9 +1,9 @@
-//! Copies all of a run's state, and puts such a copy back.
+//! Copies the whole state of a run, and restores such a copy.
 
 use super::{Engine, Host};
 
 impl Engine {
-    /// The same run, with none of the host's closures and no tape.
+    /// A copy of the run, without the host's closures or tape.
     pub(crate) fn copy(&self) -> Engine {
         let Host { entropy, fixed_seed, .. } = self.host;
         Engine {
@@ -18,7 +18,7 @@ impl Engine {
         }
     }
 
-    /// Takes up the run that `copy` holds, and keeps its own host and words.
+    /// Replaces the run with `copy`, keeping this engine's host closures and words.
     pub(crate) fn become_copy(&mut self, copy: Engine) {
         let old = std::mem::replace(self, copy);
         if let (Some(screen), Some(shown)) = (self.console.screen_mut(), old.console.screen()) {
@@ -28,7 +28,7 @@ impl Engine {
         (self.host, self.language) = (Host { entropy, fixed_seed, ..old.host }, old.language);
     }
 
-    /// About how much memory a copy takes, less its code.
+    /// The approximate size of a copy in bytes, excluding the shared bytecode.
     pub(crate) fn copy_bytes(&self) -> usize {
         size_of::<Engine>() + self.machine.heap_bytes() + self.console.heap_bytes()
     }

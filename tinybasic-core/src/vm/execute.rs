@@ -1,4 +1,5 @@
-//! Runs in slices, and finds out why the hot loop has left an instruction undone.
+//! The VM's outer loop. Runs the hot loop in slices, and handles the instructions at which the hot
+//! loop stops.
 
 use std::io;
 
@@ -22,13 +23,14 @@ use crate::{
     },
 };
 
-/// How many steps pass between looks at the interrupt flag.
+/// How many steps run between polls of the interrupt flag.
 const SLICE: u64 = 1024;
 
-/// Where a run goes on.
+/// Where execution continues after an instruction on the slow path.
 pub(super) enum Continuation {
     Next,
-    /// As `Next`, after work that is worth a whole slice.
+    /// As `Next`, but the instruction was slow enough to end the slice, so that interrupts are
+    /// polled.
     NextAfterSlowWork,
     Jump(usize),
 }
@@ -62,7 +64,8 @@ impl Engine {
         }
     }
 
-    /// `None` if the run goes on, to ask for an answer again.
+    /// Converts a halt to the run's outcome. `None` means that the run continues, because INPUT
+    /// asks again.
     pub(super) fn outcome_of(
         &mut self,
         halt: Halt,
@@ -86,7 +89,8 @@ impl Engine {
         Ok(None)
     }
 
-    /// A word that waits must always give way, since it may never answer.
+    /// Whether an interrupt may stop the run here. A waiting host call can always be interrupted,
+    /// since it may never finish.
     fn may_break(&self) -> bool {
         !self.rules().execution.breaks_between_statements
             || self.control.code.source_info[self.control.code.baseline(self.control.address)]
@@ -95,7 +99,7 @@ impl Engine {
             || self.control.pending_call.times > 0
     }
 
-    /// Ties a fault to the present instruction.
+    /// Adds the current instruction's line and span to a fault.
     pub(super) fn blame(&self, fault: Fault) -> Fault {
         let address = self.control.code.baseline(self.control.address);
         match self.control.code.entry(address) {
@@ -108,7 +112,7 @@ impl Engine {
         }
     }
 
-    /// Returns `Ok` once `fuel` jumps are taken.
+    /// Runs until `fuel` jumps have been taken, or something halts the run.
     fn run_slice(&mut self, io: &mut dyn Io, mut fuel: u32) -> Result<(), Halt> {
         while fuel > 0 {
             if self.control.poked.is_some() {
@@ -121,7 +125,8 @@ impl Engine {
                 if fuel == 0 {
                     break;
                 }
-                // Leaving a copy for its original takes the jump that the copy stands in for.
+                // Deoptimising from duplicated code takes the jump that the duplicate replaced, so
+                // it costs fuel.
                 let baseline = self.control.code.baseline(self.control.address);
                 let is_copy = ![baseline, self.control.code.entry_point(baseline)]
                     .contains(&self.control.address);
@@ -152,8 +157,8 @@ impl Engine {
         Ok(())
     }
 
-    /// Runs the hot loop, and the host's words from within the fast code, which is quicker than
-    /// going to their plain twins and back.
+    /// Runs the hot loop, calling the host's words straight from optimised code to avoid
+    /// deoptimising at each call.
     fn run_with_host(&mut self, io: &mut dyn Io, fuel: &mut u32) -> Result<(), Halt> {
         self.control.address = self.run_hot(self.control.code.ops.len(), fuel);
         while *fuel > 0
@@ -171,10 +176,12 @@ impl Engine {
         Ok(())
     }
 
-    /// Runs the hot loop on the code before `end`.
+    /// Runs the hot loop on the instructions before `end`, and returns the address at which it
+    /// stopped.
     #[inline]
     pub(super) fn run_hot(&mut self, end: usize, fuel: &mut u32) -> usize {
-        // The table leads into fast code, where a poked line must not go.
+        // The jump table leads into optimised code, which is stale once a line has poked the
+        // program.
         let jump_table =
             if self.control.poked.is_some() { &[][..] } else { &self.control.code.jump_table };
         let (choices, loops) = (&self.control.code.choices, &self.rules().grammar.loops);
@@ -183,7 +190,7 @@ impl Engine {
         self.resolve_target(target)
     }
 
-    /// Runs one plain instruction that the hot loop has left.
+    /// Runs one baseline instruction on the slow path.
     pub(super) fn run_one(&mut self, io: &mut dyn Io) -> Result<Continuation, Halt> {
         match self.control.code.ops[self.control.address] {
             Op::Cold(cold) => self.run_cold(cold, io),
@@ -213,7 +220,8 @@ impl Engine {
             }
             Op::StepLoop { counter } => self.step_loop(self.counter(counter, false)),
             Op::PeekOrPoke { to, arguments } if let Some(builtin) = self.peek_builtin() => {
-                // The word writes open GOSUBs into memory, so it is left out wherever it can be.
+                // Try the hot loop first, because the builtin has to write the open GOSUBs to
+                // memory.
                 let arguments = arguments.map(|[it, _zero]| self.machine.get(it));
                 self.retry_hot().or_else(|_| self.run_builtin(builtin, &arguments, to, io))
             }
@@ -229,8 +237,8 @@ impl Engine {
             .find(|it| it.instruction == Some(Instruction::PeekOrPoke))
     }
 
-    /// Gives a hot instruction a try on its own, since it may have been left only because it was
-    /// fused with another.
+    /// Runs one instruction in the hot loop by itself. A superinstruction may have stopped because
+    /// of its other half.
     fn retry_hot(&mut self) -> Result<Continuation, Halt> {
         let mut fuel = 1;
         let next = self.run_hot(self.control.address + 1, &mut fuel);
@@ -241,7 +249,8 @@ impl Engine {
         }
     }
 
-    /// A subscript that the fast code has not checked is at fault before the value for it is.
+    /// The fault to report. A bad subscript whose check was optimised away takes priority over a
+    /// fault in the stored value.
     fn first_fault(&mut self) -> Halt {
         if let Some((check, element)) = self.control.code.check_before(self.control.address) {
             let subscript = self.machine.get_real(element.subscript).clamped();
@@ -252,7 +261,7 @@ impl Engine {
         self.diagnose()
     }
 
-    /// Why a hot instruction cannot complete.
+    /// Works out why the hot loop could not complete the current instruction.
     fn diagnose(&self) -> Halt {
         let get = |register| self.machine.get(register);
         let arrays = |array: u8, subscripts: &[i16]| {
@@ -293,7 +302,7 @@ impl Engine {
         }
     }
 
-    /// What is different where numbers have fractions.
+    /// The faults that are specific to floating point (Level I).
     fn diagnose_real(&self, op: Op) -> Option<Fault> {
         let (reals, dialect) = (self.machine.reals.as_ref()?, self.dialect());
         match op {
@@ -311,7 +320,7 @@ impl Engine {
         }
     }
 
-    /// The plain address of the line whose label is in a register.
+    /// The baseline address of the line whose label is in the register `label`.
     pub(super) fn line_address(&self, jump: Jump, label: Register) -> Result<usize, Halt> {
         let target = self.machine.get(label);
         match self.control.code.listing.find(target) {

@@ -1,7 +1,7 @@
-//! The GOSUB stack, where the hot loop cannot handle it alone.
+//! The slow path for GOSUB and RETURN.
 //!
-//! A frame is a return address, or once *parked* the label of its GOSUB. Frames are parked before
-//! the program can change, and before memory shows them.
+//! A frame on the GOSUB stack is normally a return address. Before the program changes or a peek
+//! can see the stack, each frame is *detached*: converted to the label of its GOSUB.
 
 use super::{Engine, execute::Continuation};
 use crate::{
@@ -22,7 +22,8 @@ impl Engine {
         Ok(Continuation::Jump(target))
     }
 
-    /// Where to come back to after the present instruction. A line that has poked keeps to plain code.
+    /// The return address for the current instruction. After a poke into the program, this is a
+    /// baseline address.
     pub(super) fn resume_address(&self) -> u32 {
         let next = self.control.address + 1;
         (if self.control.poked.is_some() { next } else { self.control.code.entry_point(next) })
@@ -31,7 +32,7 @@ impl Engine {
 
     pub(super) fn call_from_direct_line(&mut self, label: Register) -> Result<Continuation, Halt> {
         let flow = self.call(|vm| vm.line_address(Jump::Gosub, label))?;
-        // Its label is 0, which no RETURN will find.
+        // The frame gets the label 0, which RETURN will fail to find.
         self.detach_calls();
         Ok(flow)
     }
@@ -69,17 +70,17 @@ impl Engine {
         machine.calls.clear();
     }
 
-    /// RETURN, where it was not the hot loop that made the frame, or could not take it.
+    /// RETURN, for a frame that has been detached, an empty stack, or single-stepping.
     pub(super) fn return_slowly(&mut self) -> Result<Continuation, Halt> {
         let machine = &mut self.machine;
         if let Some(depth) = machine.depth.checked_sub(1) {
             machine.depth = depth;
             return Ok(Continuation::Jump(machine.calls[depth] as usize));
         }
-        let calls_by_label = machine.calls_by_label.pop().ok_or(FaultKind::ReturnWithoutGosub)?;
-        // A poke may have changed it.
+        let pushed = machine.calls_by_label.pop().ok_or(FaultKind::ReturnWithoutGosub)?;
+        // Prefer the label in memory, which a poke may have changed.
         let shown = machine.memory.as_mut().and_then(|memory| memory.map.layout.pop_frame(memory));
-        let label = shown.unwrap_or(calls_by_label);
+        let label = shown.unwrap_or(pushed);
         let listing = &self.control.code.listing;
         if listing.rules().execution.gosubs_outlast_lines && listing.find(label as i16).is_none() {
             let fault = self.dialect().fault(FaultKind::ReturnWithoutGosub);

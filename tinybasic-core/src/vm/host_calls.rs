@@ -13,7 +13,8 @@ use crate::{
 pub(crate) type Closure = Box<dyn FnMut(&mut Call) -> Result<i16, WordError> + Send>;
 
 impl Engine {
-    /// `index` is that of the call, and `word` that of the host's word.
+    /// Calls a host's word. `index` is into the bytecode's calls, and `word` is into the host's
+    /// words.
     #[inline(always)]
     pub(super) fn call_host(
         &mut self,
@@ -53,7 +54,7 @@ impl Engine {
         }
     }
 
-    /// `None` if the host has no routine at that address.
+    /// Calls the host's routine at `address`, or returns `None` if there is no such routine.
     pub(super) fn call_routine(
         &mut self,
         address: u16,

@@ -1,6 +1,8 @@
-//! The hot loop. It runs the instructions that need only the machine, for as long as all goes well.
+//! The hot loop: the VM's dispatch loop for instructions that need only the [`Machine`], with no
+//! I/O.
 //!
-//! At any other instruction, or one that cannot complete, it changes nothing and returns.
+//! At any other instruction, or at one that would fault, the loop changes nothing and returns to
+//! the slow path.
 
 mod loops;
 mod memory;
@@ -20,7 +22,7 @@ use crate::{
     },
 };
 
-/// The parts of the code that the loop reads.
+/// The parts of the bytecode that the hot loop reads.
 pub(super) struct HotCode<'a> {
     pub(super) ops: &'a [Op],
     pub(super) jump_table: &'a [u32],
@@ -35,7 +37,7 @@ impl HotCode<'_> {
     }
 }
 
-/// A kind of number as a type, so that each gets a loop of its own.
+/// A [`NumberKind`] as a type, so that the hot loop is monomorphised for each kind.
 trait Numbers {
     const KIND: NumberKind;
 }
@@ -52,14 +54,14 @@ macro_rules! numbers {
 
 numbers!(Checked CheckedMagnitude Wrapping Bytes);
 
-/// Where the loop goes next, and how many more jumps it may take.
+/// The hot loop's program counter, and the number of jumps that it may still take.
 struct Cursor {
     next: usize,
     fuel: u32,
 }
 
 impl Cursor {
-    /// `None` if that was the last.
+    /// Jumps and spends one unit of fuel. Returns `None` if the fuel has run out.
     #[inline(always)]
     fn jump(&mut self, target: u32) -> Option<()> {
         (self.next, self.fuel) = (target as usize, self.fuel - 1);
@@ -77,8 +79,9 @@ impl Cursor {
 }
 
 impl Machine {
-    /// Runs from `address` and returns where it stopped. Each jump takes one from `fuel`, which
-    /// must not be 0, and the jump that takes the last is the last thing done.
+    /// Runs from `address`, and returns the address at which it stopped. Each jump spends one unit
+    /// of `fuel`, which must not start at 0. The loop stops just after the jump that spends the
+    /// last unit.
     #[inline]
     pub(super) fn run(&mut self, code: &HotCode, address: usize, fuel: &mut u32) -> usize {
         match self.numbers {
@@ -114,7 +117,7 @@ impl Machine {
         while let Some(op) = ops.get(at.next) {
             at.next += 1;
             if perform(self, op, &mut at).is_none() {
-                // With fuel left, it is the instruction that could not complete.
+                // If fuel is left, the instruction did not complete, so step back to it.
                 at.next -= usize::from(at.fuel > 0);
                 break;
             }

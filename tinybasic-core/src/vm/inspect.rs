@@ -13,9 +13,9 @@ use crate::{
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Position {
-    /// That of its line, if this has one.
+    /// The label of the statement's line, if the line has one.
     pub label: Option<u16>,
-    /// Its line, and its bytes there. Those of an IF leave out what it guards.
+    /// The statement's line and byte range. For an IF, the range excludes the guarded statement.
     pub location: Location,
 }
 
@@ -23,13 +23,13 @@ pub struct Position {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Loop {
-    /// The statement that has opened it, unless that is gone.
+    /// The FOR or DO that opened the loop, unless that statement has been deleted.
     pub position: Option<Position>,
-    /// The variable or element that counts, as the program would write it. DO has none.
+    /// The counter as the program writes it, such as `I` or `@(1)`. `None` for a DO loop.
     pub counter: Option<String>,
-    /// What it counts to.
+    /// The value after TO. `None` for a DO loop.
     pub limit: Option<f64>,
-    /// What it counts by.
+    /// The value after STEP. `None` for a DO loop.
     pub step: Option<f64>,
 }
 
@@ -37,7 +37,7 @@ pub struct Loop {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Array {
-    /// What [`Vm::element`](crate::Vm::element) knows it as.
+    /// The variable to pass to [`Vm::element`](crate::Vm::element) for this array.
     pub variable: Variable,
     /// What the program writes before its parentheses: a letter, `@` or nothing.
     pub name: String,
@@ -58,24 +58,24 @@ impl Engine {
         self.machine.calls_by_label.len() + self.machine.depth
     }
 
-    /// The statement that is due, under way or at fault.
+    /// The statement that is about to run, is running, or has faulted.
     pub(crate) fn position(&self) -> Option<Position> {
         self.position_at(self.control.code.baseline(self.control.address))
     }
 
     /// Each open GOSUB, outermost first.
     pub(crate) fn callers(&self) -> impl Iterator<Item = Option<Position>> {
-        let calls_by_label = self.machine.calls_by_label.iter().map(|&label| {
+        let detached = self.machine.calls_by_label.iter().map(|&label| {
             let listing = &self.control.code.listing;
             let entry = listing.entries.get(listing.find(label as i16)?)?;
             let call = entry.line.steps.iter().rfind(|it| it.action.jump_targets().is_some());
             Some(self.position_of(entry, call))
         });
         let calls = &self.machine.calls[..self.machine.depth];
-        calls_by_label.chain(calls.iter().map(|&back| self.position_at(self.opener(back)?)))
+        detached.chain(calls.iter().map(|&back| self.position_at(self.opener(back)?)))
     }
 
-    /// Outermost first, and FOR loops before DO loops.
+    /// The open loops, outermost first, with FOR loops before DO loops.
     pub(crate) fn open_loops(&self) -> Vec<Loop> {
         let counted = self.machine.loops.iter().map(|open| {
             let opener = self.opener(open.body);
@@ -96,7 +96,8 @@ impl Engine {
         self.loops_in_text().into_iter().chain(counted).chain(marked).collect()
     }
 
-    /// Where the text pairs FOR with NEXT, a loop is open while the run or a GOSUB is inside it.
+    /// Toy's open loops. Toy has no loop stack, so a loop counts as open if the current line or an
+    /// open GOSUB is inside it.
     fn loops_in_text(&self) -> Vec<Loop> {
         let (listing, pairs) =
             (&self.control.code.listing, LoopPairs::new(&self.control.code.listing));
@@ -115,7 +116,7 @@ impl Engine {
         listing.entries.iter().enumerate().filter_map(open).collect()
     }
 
-    /// Those that the program mentions or that are not zero, and then any strings.
+    /// The variables that the program mentions or that are not zero, and then any string variables.
     pub(crate) fn variables(&self) -> Vec<(String, Value)> {
         let mut is_used = [false; Variable::COUNT];
         for action in self.control.code.listing.entries.iter().flat_map(|it| it.line.actions()) {
@@ -146,14 +147,14 @@ impl Engine {
         Array { variable, name, bounds: arrays.bounds(variable, dialect) }
     }
 
-    /// The instruction that has noted a place to come back to.
+    /// The baseline address of the GOSUB, FOR or DO that pushed the return address `noted`.
     fn opener(&self, noted: u32) -> Option<usize> {
         let (code, before) = (&self.control.code, self.place_to_resume(noted)?.checked_sub(1)?);
         let SourceInfo { baseline, line, .. } = code.source_info[before];
         if baseline as usize == before {
             return Some(before);
         }
-        // A fast instruction may start with an earlier statement, even one in another line.
+        // A superinstruction may start with an earlier statement, even in another line.
         let line = code.line_starts[line as usize]..code.line_starts[line as usize + 1];
         let rest = if line.contains(&baseline) { baseline..line.end } else { line };
         rest.map(|it| it as usize).find(|&it| {
@@ -169,7 +170,7 @@ impl Engine {
         let (code, info) = (&self.control.code, self.control.code.source_info[baseline]);
         let around = code.entry_around(baseline);
         let entry = around.map(|it| &code.listing.entries[it]).or_else(|| code.entry(baseline))?;
-        // NEXT does work on behalf of its FOR, whose line the span is then in.
+        // Toy's NEXT evaluates expressions from its FOR line, so the span may belong to that line.
         let is_own = around.is_none_or(|it| it == info.line as usize);
         let steps = &entry.line.steps;
         let step = steps.iter().find(|it| is_own && it.span.0.contains_range(info.span));

@@ -1,4 +1,4 @@
-//! Loops that are kept on a stack, where the hot loop cannot handle them alone.
+//! The slow path for FOR and NEXT, in dialects with a loop stack.
 
 use super::{Engine, execute::Continuation};
 use crate::{
@@ -14,7 +14,7 @@ use crate::{
 };
 
 impl Engine {
-    /// The counter that a register is, or that it holds the subscript of.
+    /// The loop counter that `register` is, or with `is_element`, whose subscript `register` holds.
     pub(super) fn counter(&self, register: Register, is_element: bool) -> Counter {
         let cell = || Variable::COUNT as u16 + self.machine.get(register) as u16;
         self.machine.counter(if is_element { cell() } else { register.into() })
@@ -37,7 +37,7 @@ impl Engine {
         Ok(Continuation::Next)
     }
 
-    /// A loop whose counter would overflow is over, and the counter stays as it is.
+    /// Runs NEXT. If the counter would overflow, the loop ends and the counter keeps its value.
     pub(super) fn step_loop(&mut self, counter: Counter) -> Result<Continuation, Halt> {
         let (named, machine) = (self.rules().grammar.named_loops(), &mut self.machine);
         named.map_or(Ok(()), |named| (named.find)(&mut machine.loops, counter))?;

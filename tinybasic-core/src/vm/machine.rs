@@ -10,40 +10,42 @@ use crate::{
     spec::rules::{Counter, OpenLoop, Rules},
 };
 
-/// Stands for the innermost loop where none is open. No counter goes on in it.
+/// The cached innermost loop when no loop is open. No counter matches it.
 pub(super) const NO_LOOP: OpenLoop =
     OpenLoop { limit: i32::MIN, step: 0, body: 0, counter: Counter { place: u16::MAX, calls: 0 } };
 
+/// The registers, stacks, arrays and memory of a run. The machine does no I/O.
 #[derive(Clone)]
 pub(crate) struct Machine {
-    /// Each holds a 16-bit value. Whole words are quicker to store and load again.
+    /// The registers. Each holds a 16-bit value, but 32-bit loads and stores are faster.
     pub(crate) registers: [i32; REGISTERS],
-    /// Where numbers have fractions, these serve in place of `registers`.
+    /// The floating-point registers, which replace `registers` in Level I.
     pub(crate) reals: Option<Box<Reals>>,
     pub(crate) strings: Box<[String]>,
-    /// Room for return addresses, of which the first `depth` are in use. It never has more room
-    /// than the GOSUB limit leaves, so one bounds check does for both.
+    /// The stack of return addresses, of which the first `depth` are in use. Its length never
+    /// exceeds the GOSUB limit, so the bounds check also enforces that limit.
     pub(crate) calls: Vec<u32>,
     pub(crate) depth: usize,
-    /// The labels of GOSUBs below those in `calls`. These survive a change to the program.
+    /// Older GOSUB frames, below those in `calls`, stored as labels so that they survive a change
+    /// to the program.
     pub(crate) calls_by_label: Vec<u16>,
     pub(crate) loops: Vec<OpenLoop>,
-    /// The hot loop's copy of the last of those, which is quicker to reach.
+    /// A cached copy of the last entry in `loops`, for the hot loop.
     pub(super) innermost: OpenLoop,
-    /// The places that words have noted for coming back to.
+    /// The start address of each open DO loop (NIBL).
     pub(crate) do_stack: Vec<u32>,
     pub(crate) numbers: NumberKind,
     pub(crate) arrays: Arrays,
     pub(crate) random: Generator,
     pub(crate) spilled: Vec<Real>,
-    /// Absent until the first peek or poke.
+    /// The 64 KB address space, allocated on the first peek or poke.
     pub(crate) memory: Option<Memory>,
 }
 
 #[derive(Clone)]
 pub(crate) struct Reals {
     pub(crate) registers: [Real; REGISTERS],
-    /// Those of the host's word that is under way.
+    /// The floating-point arguments of the host call in progress.
     pub(crate) arguments: [Real; MOST_OPERANDS],
 }
 
@@ -79,7 +81,7 @@ impl Machine {
         }
     }
 
-    /// Any fraction is rounded down, and what is then too large becomes the nearest value.
+    /// A register's value as an integer. A floating-point value is rounded down, and saturates.
     #[inline]
     pub(crate) fn get(&self, register: Register) -> i16 {
         self.reals.as_ref().map_or(self[register] as i16, |it| it[register].clamped())
@@ -97,7 +99,7 @@ impl Machine {
         self.reals.as_ref().map_or_else(|| (self[register] as i16).into(), |it| it[register])
     }
 
-    /// The value must be of the dialect's kind.
+    /// Sets a register. `value` must already be in the dialect's range.
     pub(crate) fn set_real(&mut self, register: Register, value: Real) {
         match &mut self.reals {
             Some(reals) => reals[register] = value,
@@ -105,13 +107,13 @@ impl Machine {
         }
     }
 
-    /// A loop's counter, as the present subroutine names it.
+    /// Identifies the counter `place` at the current GOSUB depth.
     #[inline(always)]
     pub(crate) fn counter(&self, place: u16) -> Counter {
         Counter { place, calls: self.depth as u16 }
     }
 
-    /// Puts each argument that is a number in its place among `numbers`.
+    /// Copies the value of each numeric argument to the same index of `numbers`.
     #[inline]
     pub(crate) fn read_numbers(&self, arguments: &[Argument], numbers: &mut [i16]) {
         for (number, argument) in numbers.iter_mut().zip(arguments) {
@@ -121,7 +123,7 @@ impl Machine {
         }
     }
 
-    /// As `read_numbers`, for a host's word, which may want their fractions.
+    /// Saves the floating-point value of each numeric argument, for a host's word.
     #[inline]
     pub(crate) fn keep_fractions(&mut self, arguments: &[Argument]) {
         let Some(reals) = &mut self.reals else { return };
@@ -154,7 +156,7 @@ impl Machine {
         self.memory.iter_mut().for_each(|memory| memory.map.layout.empty_stack(memory));
     }
 
-    /// Takes a routine, an address and a value.
+    /// The fast path for a peek or a poke. `arguments` are the routine, the address and the value.
     #[inline(always)]
     pub(crate) fn peek_or_poke(&mut self, arguments: [i32; 3]) -> Option<i32> {
         self.memory.as_mut()?.peek_or_poke(&mut self.registers, self.depth, arguments)

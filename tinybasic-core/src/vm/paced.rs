@@ -1,4 +1,5 @@
-//! Runs a statement at a time, on the plain code, for budgets that count statements or their time.
+//! Runs baseline code a statement at a time, for budgets in statements or in the original machine's
+//! time.
 
 use super::{Engine, execute::Continuation};
 use crate::{
@@ -7,19 +8,19 @@ use crate::{
     devices::io::Io,
 };
 
-/// How many statements pass between looks at the interrupt flag.
+/// How many statements run between polls of the interrupt flag.
 const SLICE: usize = 64;
 
 impl Engine {
-    /// Runs some statements and takes their cost from `left`. It stops only between statements,
-    /// or where one waits.
+    /// Runs some statements, and subtracts their cost from `left`. Stops only between statements,
+    /// or at a statement that waits.
     pub(super) fn run_statements(
         &mut self,
         io: &mut dyn Io,
         unit: Unit,
         left: &mut u64,
     ) -> Result<(), Halt> {
-        // Only time can be overdrawn.
+        // Only a budget of time carries a debt over to the next call.
         if unit != Unit::Microseconds {
             self.time_owed = 0;
         }
@@ -38,7 +39,7 @@ impl Engine {
             match self.run_baseline(io) {
                 Ok(Continuation::NextAfterSlowWork) => begun = SLICE,
                 Ok(Continuation::Next | Continuation::Jump(_)) => {}
-                // Input that never answers must still spend the budget.
+                // Charge each retry, so that endless invalid input still exhausts the budget.
                 Err(Halt::Again) => {
                     self.charge(self.cost(StatementCost::Full, unit), left);
                     return Ok(());

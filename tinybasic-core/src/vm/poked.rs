@@ -1,4 +1,5 @@
-//! The program as memory shows it, and pokes into it.
+//! Self-modifying programs (Pittman, NIBL): writes the program text to memory, and reloads it after
+//! a poke.
 
 use std::sync::Arc;
 
@@ -11,17 +12,17 @@ use crate::{
     syntax::LineSource,
 };
 
-/// A program that pokes have changed, while the line that changed it still runs as it was.
+/// The program as a poke has left it. It replaces the running code when the current line finishes.
 #[derive(Clone)]
 pub(super) struct PokedText {
     listing: Listing,
-    /// The index that this line had.
+    /// The index of the running line in the old program.
     line: u32,
     label: u16,
 }
 
 impl Engine {
-    /// Makes the memory if this is its first use, and has it show every open GOSUB.
+    /// Allocates the memory on first use, and writes every open GOSUB to its stack.
     pub(super) fn open_memory(&mut self) {
         self.detach_calls();
         if let (None, Some(map)) = (&self.machine.memory, &self.rules().memory) {
@@ -48,7 +49,8 @@ impl Engine {
         self.machine.memory.as_ref().map_or(0, |memory| memory.page)
     }
 
-    /// Takes up the program in another page of memory. The caller must set the address afresh.
+    /// Switches to the program in another page of NIBL's memory. The caller must then set a new
+    /// address.
     pub(super) fn turn_to_page(&mut self, page: u8) {
         if page == self.page() {
             return;
@@ -92,7 +94,7 @@ impl Engine {
         memory.lines_shown = entries.len();
         entries.extend_from_slice(unshown);
 
-        // Programs keep data in comments, and changing that changes no code.
+        // Programs keep data in REM lines, and a poke there needs no recompilation.
         let is_same_code = |(old, new): (&Entry, &Entry)| {
             let comments = || old.line.is_comment() && new.line.is_comment();
             old.label == new.label && (Arc::ptr_eq(&old.line, &new.line) || comments())
@@ -111,8 +113,8 @@ impl Engine {
         }
     }
 
-    /// Runs one instruction of the line that poked, or moves to the new text if that line is
-    /// over. Returns false at an instruction that is not for the hot loop.
+    /// Runs one instruction of the line that poked, or switches to the new program if that line has
+    /// finished. Returns false if the instruction needs the slow path.
     pub(super) fn step_poked_line(&mut self, fuel: &mut u32) -> bool {
         if self.leave_poked_line() {
             return true;
@@ -123,7 +125,8 @@ impl Engine {
         one == 0 || self.control.address != before
     }
 
-    /// Moves to the new text if the line that poked is over, and says whether it has.
+    /// Switches to the new program if the line that poked has finished. Returns whether it
+    /// switched.
     pub(super) fn leave_poked_line(&mut self) -> bool {
         let Some(poked) = &self.control.poked else { return false };
         let arrival =
@@ -135,7 +138,8 @@ impl Engine {
         if arrival.is_none() && !ran_off {
             return false;
         }
-        // A jump keeps to its label. Otherwise the run goes on with whatever follows now.
+        // A jump goes to the same label in the new program. Otherwise the run falls through to
+        // whichever line now follows.
         let has_jumped =
             |&index: &usize| !ran_off && (poked.label == 0 || index as u32 != poked.line + 1);
         let label =

@@ -1,20 +1,22 @@
-//! Places to come back to, in a form that outlasts the code.
+//! Relocatable return addresses, which survive recompilation (Level I, NIBL).
 //!
-//! A bookmark stands where an address does, but lies far past the end of any code. So the hot loop
-//! needs to know nothing of it: it jumps there, finds no instruction, and returns.
+//! A relocatable address is stored where an ordinary address would be, but with its top bit set,
+//! far past the end of the code. The hot loop needs no special case: it jumps there, finds no
+//! instruction, and returns to the slow path.
 
 use super::Engine;
 use crate::codegen::bytecode::Bytecode;
 
 const FLAG: u32 = 1 << 31;
-/// The end of a typed line, which is gone by then.
+/// The relocatable address for a direct-mode line. That line's code is gone, so returning there
+/// ends the run.
 const END_OF_DIRECT_LINE: u32 = u32::MAX;
 
 struct RelocatableAddress {
-    /// These take 3, 16 and 12 bits.
+    /// NIBL's page, from 0. When packed, this takes 3 bits, the label 16, and `passed` 12.
     page: u8,
     label: u16,
-    /// How many places to come back to lie before it in its line.
+    /// How many return points precede or equal this address within its line.
     passed: usize,
 }
 
@@ -32,7 +34,7 @@ impl RelocatableAddress {
 }
 
 impl Engine {
-    /// Turns the address of every open GOSUB and loop into a bookmark.
+    /// Makes the address of every open GOSUB and loop relocatable.
     pub(super) fn make_addresses_relocatable(&mut self) {
         let (page, code, machine) = (self.page(), &*self.control.code, &mut self.machine);
         let bodies = machine.loops.iter_mut().map(|it| &mut it.body);
@@ -47,13 +49,14 @@ impl Engine {
         }
     }
 
-    /// The address that a jump to `target` comes to.
+    /// Resolves `target` if it is a relocatable address, and otherwise returns it unchanged.
     #[inline]
     pub(super) fn resolve_target(&mut self, target: usize) -> usize {
         if target < FLAG as usize { target } else { self.resolve_relocatable(target as u32) }
     }
 
-    /// If pokes have taken the place away, the run goes on with the next line.
+    /// Resolves a relocatable address. If a poke has removed the return point, the run continues at
+    /// the next line.
     #[cold]
     fn resolve_relocatable(&mut self, bits: u32) -> usize {
         if bits == END_OF_DIRECT_LINE {
@@ -64,7 +67,8 @@ impl Engine {
         place_of(&self.control.code, label, passed)
     }
 
-    /// The address that a GOSUB or a loop comes back to, unless that is gone or in another page.
+    /// Resolves a return address without switching pages. `None` if it is in a direct-mode line or
+    /// another page.
     pub(super) fn place_to_resume(&self, noted: u32) -> Option<usize> {
         if noted < FLAG {
             return Some(noted as usize);

@@ -21,13 +21,14 @@ use crate::{
     },
 };
 
-/// The VM, for as long as a word has it.
+/// The VM, borrowed for the duration of one call of a builtin.
 pub(crate) struct EngineRuntime<'a> {
     pub(crate) engine: &'a mut Engine,
     io: &'a mut dyn Io,
-    /// Where the word's value goes.
+    /// The register for the builtin's result.
     to: Register,
-    /// Whether the word has done work that is worth a whole slice.
+    /// Whether the builtin was slow enough that the slice should end, so that interrupts are
+    /// polled.
     did_slow_work: bool,
 }
 
@@ -38,7 +39,7 @@ impl<'a> EngineRuntime<'a> {
 }
 
 impl Engine {
-    /// Lends the VM to a dialect's own code, and puts any value that this gives in `to`.
+    /// Calls a dialect's function with a [`Runtime`], and stores any result in `to`.
     pub(super) fn with_runtime(
         &mut self,
         io: &mut dyn Io,
@@ -94,7 +95,7 @@ impl Terminal for EngineRuntime<'_> {
 
     fn evaluate(&mut self, text: &str, into: Option<Variable>) -> (usize, BuiltinResult) {
         let (asker, engine) = (self.engine.control.address, &mut *self.engine);
-        // The host's words are for the program, and not for whoever answers it.
+        // An INPUT answer may not call the host's words, so it is parsed without them.
         let (value, length) = lower_input(text, &engine.options().into());
         let (to, back) =
             into.map_or((self.to, asker + 1), |name| (name.index() as Register, asker));

@@ -1,4 +1,5 @@
-//! Runs one statement, on the plain code, so that all which a debugger then sees is exact.
+//! Single-stepping for the debugger. It runs baseline code, so the visible state is exact after
+//! each statement.
 
 use std::io;
 
@@ -9,20 +10,20 @@ use crate::{
     devices::io::Io,
 };
 
-/// What came of running a statement.
+/// The result of single-stepping one statement.
 #[derive(Default)]
 pub(crate) struct Stepped {
     pub(crate) outcome: Option<Outcome>,
-    /// Whether the next step goes on with the same statement.
+    /// Whether the next step continues the same statement, as when INPUT waits.
     pub(crate) is_unfinished: bool,
-    /// Whether it has called the host or used its tape.
+    /// Whether the statement called the host or used the tape.
     pub(crate) called_host: bool,
-    /// The label of the line that it led to, which may be a comment's.
+    /// The label of the line that control reached next, even if that line is only a comment.
     pub(crate) landing: Option<u16>,
 }
 
 impl Engine {
-    /// Runs up to the next statement that does anything. A run must be under way.
+    /// Runs up to the next statement that has any code. A run must be in progress.
     pub(crate) fn step(&mut self, io: &mut dyn Io) -> io::Result<Stepped> {
         let mut stepped = Stepped::default();
         self.host.was_called = false;
@@ -68,14 +69,15 @@ impl Engine {
         matches!(self.state, State::Running)
     }
 
-    /// The entry that a paused run is about to begin, if it is.
+    /// The index of the line that a paused run is about to start, or `None` in mid-line.
     pub(crate) fn entry_due(&self) -> Option<usize> {
         let entry =
             self.control.code.entry_around(self.control.address).filter(|_| self.is_running())?;
         (self.control.code.line_starts[entry] as usize == self.control.address).then_some(entry)
     }
 
-    /// Goes to the plain instruction that is due, in the text as it now is.
+    /// Deoptimises to the current baseline instruction, and applies any pending poke to the
+    /// program.
     #[inline]
     pub(super) fn go_to_baseline(&mut self) {
         self.control.address = self.control.code.baseline(self.control.address);
@@ -84,7 +86,7 @@ impl Engine {
         }
     }
 
-    /// Runs one plain instruction, and moves on from it.
+    /// Runs one baseline instruction, and advances the address.
     #[inline]
     pub(super) fn run_baseline(&mut self, io: &mut dyn Io) -> Result<Continuation, Halt> {
         let flow = self.run_one(io)?;

@@ -1,30 +1,31 @@
-//! Tells a host each line that runs, and what it has changed.
+//! Execution tracing: reports each line that runs, and the values that it changes.
 
 use std::io;
 
 use super::{Engine, Value, arrays::Arrays};
 use crate::{base::control::Outcome, devices::io::Io};
 
-/// What a [tracer](crate::Vm::set_tracer) is told.
+/// An event passed to a [tracer](crate::Vm::set_tracer).
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Trace<'a> {
-    /// A run is about to enter this line, or to go round a loop within it.
+    /// The text of a line that is about to run, or to repeat a loop within itself.
     Line(&'a str),
-    /// The last line has given these variables and elements new values.
+    /// The variables and elements that the last line changed, with their new values.
     Changed(&'a [(String, Value)]),
 }
 
 pub(crate) struct Tracer {
     tell: Box<dyn FnMut(Trace) + Send>,
-    /// Absent between runs.
+    /// The state at the last event, or `None` between runs.
     seen: Option<Seen>,
-    /// Whether a statement waits at its very start, and so will seem to begin again.
+    /// Whether a statement is waiting at its first instruction, so that its retry must not be
+    /// traced again.
     is_waiting: bool,
 }
 
 struct Seen {
-    /// The entry and the address of the last statement.
+    /// The line index and the address of the last statement.
     place: (Option<usize>, usize),
     values: Vec<(String, Value)>,
     arrays: Arrays,
@@ -37,13 +38,13 @@ impl Tracer {
 }
 
 impl Engine {
-    /// A statement is about to begin.
+    /// Called before each statement, to trace the start of a new line.
     #[inline]
     pub(super) fn trace_statement(&mut self, io: &mut dyn Io) -> io::Result<()> {
         if self.host.tracer.is_none() {
             return Ok(());
         }
-        // What was printed comes before what is told.
+        // Flush first, so that the program's output appears before the trace.
         self.console.flush(io)?;
         let Some(mut tracer) = self.host.tracer.take() else { return Ok(()) };
         let entry = self.control.code.entry_around(self.control.address);

@@ -1,4 +1,4 @@
-//! Variables, elements and strings as a host reads and sets them, between slices or in a word.
+//! A host's access to variables, elements and strings, between runs or from inside a word.
 
 use std::fmt;
 
@@ -13,8 +13,8 @@ use crate::{
     spec::dialect::Dialect,
 };
 
-/// What a variable or an expression has. It displays with every digit that counts, where Level I
-/// itself prints six.
+/// The value of a variable or an expression. `Display` shows every significant digit, whereas Level
+/// I prints six.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Value {

@@ -1,4 +1,4 @@
-//! Evaluates an expression or runs a statement beside a paused run, which can then go on.
+//! Evaluates an expression or runs a statement while a run is paused, without disturbing the run.
 
 use std::sync::Arc;
 
@@ -24,14 +24,14 @@ use crate::{
     syntax::{LineSource, explain::explain},
 };
 
-/// An expression that is read once, and may be evaluated often.
+/// A debugger expression, parsed once and evaluated many times.
 #[derive(Debug)]
 pub(crate) enum WatchExpression {
     Number(Expr),
     Text(Variable),
 }
 
-/// Longer signs come first.
+/// The comparison operators allowed in a watch expression, longest first.
 const RELATIONS: [(&str, Relation); 8] = [
     ("<>", Relation::NotEqual),
     ("><", Relation::NotEqual),
@@ -44,7 +44,8 @@ const RELATIONS: [(&str, Relation); 8] = [
 ];
 
 impl WatchExpression {
-    /// It may be a relation, even in a dialect where only IF has those.
+    /// Parses a watch expression. A comparison such as `A>5` is allowed even if the dialect has
+    /// comparisons only in IF.
     pub(crate) fn read(text: &str, language: &Language) -> Result<WatchExpression, Fault> {
         let (text, dialect) = (text.trim(), language.options.dialect());
         let strings = dialect.rules().grammar.strings.variables.map_or(0, |it| it.count);
@@ -99,7 +100,8 @@ impl Engine {
         Ok(Value::Number(value.into()))
     }
 
-    /// Most conditions and watches need no copy of the run, and they are tried at every statement.
+    /// Evaluates simple expressions without copying the run, since a watch is evaluated after every
+    /// statement. `None` for other expressions.
     fn evaluate_directly(&self, expr: &Expr) -> Option<Real> {
         match &expr.kind {
             ExprKind::Load(place) if place.is_element() => {
@@ -127,7 +129,8 @@ impl Engine {
         copy.finish_while_paused(end).map(|_| copy.machine.get_real(FIRST_TEMPORARY))
     }
 
-    /// Reads statements that could run aside.
+    /// Parses a line for [`Self::run_while_paused`], refusing any statement that jumps, loops or
+    /// ends the run.
     pub(crate) fn parse_while_paused(&self, text: &str) -> Result<Arc<Line>, Fault> {
         if text.contains(['\r', '\n']) {
             return Err(self.cannot("be more than one line"));
@@ -147,7 +150,8 @@ impl Engine {
         Ok(line)
     }
 
-    /// Gives what the line prints. After a fault, the run is as it was.
+    /// Runs a line while the run is paused, and returns what the line prints. A fault leaves the
+    /// run unchanged.
     pub(crate) fn run_while_paused(&mut self, line: Arc<Line>) -> Result<String, Fault> {
         let (paused, draws) = (self.copy(), line.draws);
         let start = self.start_while_paused(line);
@@ -160,7 +164,7 @@ impl Engine {
             self.become_copy(paused);
             return printed;
         }
-        // A run that waits in mid-statement still needs these.
+        // A run that is paused in mid-statement still needs its temporaries.
         for register in FIRST_TEMPORARY..FIRST_CONSTANT {
             self.machine.set_real(register, paused.machine.get_real(register));
         }
@@ -188,7 +192,7 @@ impl Engine {
         printed
     }
 
-    /// Compiles a line after all the code that the run may need, and goes there.
+    /// Compiles `line` after all the existing code, and jumps to it. Returns the line's address.
     fn start_while_paused(&mut self, line: Arc<Line>) -> usize {
         let mut code = self.control.code.clone();
         let start = Arc::make_mut(&mut code).add_line_while_paused(line);

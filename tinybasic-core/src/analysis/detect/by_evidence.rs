@@ -7,7 +7,7 @@ use super::{
 };
 use crate::base::kind::SyntaxKind;
 
-/// What counts against a dialect. Less is better, and the first field outweighs the second.
+/// The evidence against a dialect. Lower is better, and the first field outweighs the second.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Score {
     /// The lines that do not parse, are misread, or are sure to fault.
@@ -57,7 +57,8 @@ fn is_suspect(candidate: &Candidate) -> bool {
         || (analysis.lacks_end() && !analysis.has_own_spelling())
 }
 
-/// The best of `others`, if it reads the text clean, or misreads fewer lines than `first` does.
+/// The best of `others`, if that dialect finds nothing suspicious, or misreads fewer lines than
+/// `first` does.
 fn better_guess<'a>(
     first: &Candidate,
     others: impl Iterator<Item = &'a Candidate<'a>>,
@@ -77,13 +78,13 @@ fn better_guess<'a>(
     Some(Guess { chosen: better.remove(0), ties: better })
 }
 
-/// Whether a dialect is worth naming beside the chosen one.
+/// Whether `other` fits well enough to be named as an alternative to `chosen`.
 fn is_as_good(other: &Candidate, chosen: &Candidate) -> bool {
     score(other) <= score(chosen) && !(chosen.evidence().fails && other.evidence().fails)
 }
 
-/// Whether a dialect that is no tie by syntax still fits, and would compute other values. Such a
-/// difference is worth a note, though one in the spacing of PRINT is not.
+/// Whether a dialect that did not tie on syntax still fits, and would compute different values.
+/// That deserves a note, whereas a difference in PRINT's spacing does not.
 fn computes_otherwise(other: &Candidate, chosen: &Candidate, first: &Candidate) -> bool {
     let differ_in_numbers = || {
         has_fractions(other) != has_fractions(chosen)
@@ -94,7 +95,7 @@ fn computes_otherwise(other: &Candidate, chosen: &Candidate, first: &Candidate) 
                 .any(|it| !has_fractions(it) && it.analysis().depends_on_kind_of_number())
     };
     if other.dialect == first.dialect {
-        // The text has been moved, but the first guess may still be what its writer meant.
+        // The second pass overruled the first guess, which may still be what the author meant.
         let evidence = first.evidence();
         return !evidence.fails
             && evidence.wrong_lines == 0

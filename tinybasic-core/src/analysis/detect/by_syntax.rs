@@ -1,10 +1,11 @@
 //! The first pass of detection: the dialect in which the fewest lines fail to parse.
 //!
-//! Dialects are tried a release at a time, so that a new one takes no file from an older one.
+//! Dialects are tried in groups, by detection priority, so that a new dialect never takes a file
+//! from an older dialect.
 
 use super::candidate::{Candidate, Candidates};
 
-/// A guess, and the other dialects of its release that parse as many lines.
+/// A guess, and the other dialects of the same priority that parse as many lines.
 pub(super) struct Guess<'a> {
     pub(super) chosen: &'a Candidate<'a>,
     pub(super) ties: Vec<&'a Candidate<'a>>,
@@ -29,9 +30,9 @@ pub(super) fn guess<'a>(candidates: &'a Candidates<'a>) -> Guess<'a> {
     guess
 }
 
-/// Whether a newer dialect, which has fewer faulty lines, takes the text from an older one.
+/// Whether a newer dialect with fewer faulty lines should replace an older dialect as the guess.
 fn takes_over(newer: &Candidate, older: &Candidate) -> bool {
-    // Any BASIC has a few lines that one of the loose dialects happens to take.
+    // A lenient dialect parses a few lines of any BASIC by chance, so a small gain is not enough.
     let is_convincing = match newer.faulty_lines() {
         0 => true,
         faulty if faulty * 2 > older.faulty_lines() => newer.analysis().is_sound(),
@@ -41,11 +42,12 @@ fn takes_over(newer: &Candidate, older: &Candidate) -> bool {
         && !(older.dialect.checks_lines_as_they_run() && older.analysis().may_run_without_error())
 }
 
-/// The best of these dialects, if it has at most `most_faulty` faulty lines.
+/// The best of `candidates`, unless that has more than `most_faulty` faulty lines.
 fn best_of<'a>(candidates: &[&'a Candidate<'a>], most_faulty: usize) -> Option<Guess<'a>> {
     let alone = |chosen| Some(Guess { chosen, ties: Vec::new() });
     let mut best: Vec<&Candidate> = Vec::new();
-    // Most texts fit some dialect whole, and then the others can give up at their first fault.
+    // Most texts have no faulty line in some dialect, so first try with every candidate stopping at
+    // its first error.
     for tolerance in [0, most_faulty] {
         for &candidate in candidates {
             let most_faulty = best.first().map_or(tolerance, |it| it.faulty_lines());
@@ -66,7 +68,8 @@ fn best_of<'a>(candidates: &[&'a Candidate<'a>], most_faulty: usize) -> Option<G
     if let Some(candidate) = best.iter().find(|it| it.has_listed_labels()) {
         return alone(candidate);
     }
-    // Prose on lines that are never reached is a habit of dialects that do not check it.
+    // Unreachable prose, as in `90 THIS IS A GAME`, suggests a dialect that checks only the lines
+    // it runs.
     let keeps_prose = |it: &&Candidate| {
         it.faulty_lines() > 0 && it.dialect.checks_lines_as_they_run() && it.analysis().is_sound()
     };

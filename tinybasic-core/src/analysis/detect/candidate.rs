@@ -1,4 +1,4 @@
-//! A text as each dialect sees it. Each view is worked out when first needed, and only once.
+//! A text as each dialect sees it. Parsing and analysis are lazy and cached.
 
 use std::{
     cell::{Cell, OnceCell},
@@ -51,7 +51,7 @@ pub(super) struct Candidate<'a> {
     text: &'a str,
     /// The lines that are not blank, trimmed.
     lines: Rc<[&'a str]>,
-    /// Has the host's words, which `language` carries over to this dialect.
+    /// The language with the host's words, from which `language` is derived for this dialect.
     host_language: &'a Language,
     language: OnceCell<Language>,
     scan: Cell<Scan>,
@@ -59,18 +59,18 @@ pub(super) struct Candidate<'a> {
     evidence: OnceCell<Evidence>,
 }
 
-/// What a parse without trees has found in the first `lines_read` lines.
+/// The results of parsing the first `lines_read` lines, without building trees.
 #[derive(Clone, Copy, Default)]
 struct Scan {
     lines_read: usize,
     faulty_lines: usize,
     kinds: KindSet,
-    /// The kinds in lines that have a PRINT.
+    /// The kinds of syntax seen in lines that contain a PRINT.
     printed: KindSet,
 }
 
 impl Candidate<'_> {
-    /// Whether at most `most` lines are faulty. It parses no further than it must to tell.
+    /// Whether at most `most` lines are faulty. Parsing stops as soon as the answer is known.
     pub(super) fn has_faulty_lines_up_to(&self, most: usize) -> bool {
         self.scan(most).faulty_lines <= most
     }
@@ -104,7 +104,7 @@ impl Candidate<'_> {
             && listed().count() * 2 > labels().count()
     }
 
-    /// Whether the text uses something that the two dialects plainly do in different ways.
+    /// Whether the text uses a feature that behaves visibly differently in the two dialects.
     pub(super) fn differs_from(&self, other: &Candidate) -> bool {
         let (Scan { faulty_lines, kinds, printed, .. }, lines) =
             (self.scan(usize::MAX), &self.lines);
@@ -134,7 +134,7 @@ impl Candidate<'_> {
         self.language.get_or_init(|| self.host_language.carried_to(self.dialect.into()).0)
     }
 
-    /// Parses on, to the end of the text or until more than `most_faulty` lines are faulty.
+    /// Continues parsing, to the end of the text or until more than `most_faulty` lines are faulty.
     fn scan(&self, most_faulty: usize) -> Scan {
         let mut scan = self.scan.get();
         while let Some(line) =

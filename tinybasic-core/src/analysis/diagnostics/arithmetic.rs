@@ -1,4 +1,4 @@
-//! Arithmetic that runs, but gives a value that its writer hardly meant.
+//! Warns of arithmetic that runs, but almost surely gives an unintended value.
 
 use super::{Code, Context, Report};
 use crate::{
@@ -95,7 +95,7 @@ fn needless_random(call: &Call, context: Context) -> Option<String> {
     })
 }
 
-/// The `RND(8)*6` of `RND(8)*6+1`.
+/// Strips an added constant: the `RND(8)*6` of `RND(8)*6+1`.
 fn leading_term(expr: &Expr) -> &Expr {
     match &expr.kind {
         ExprKind::Binary(Operator::Add, terms) if terms[1].constant().is_some() => &terms[0],
@@ -111,14 +111,14 @@ fn random_range(call: &Call) -> Option<i16> {
     }
 }
 
-/// The first sentence of a builtin's help, to go on after "is".
+/// The first sentence of a builtin's help, reworded to follow "is".
 fn help(call: &Call) -> String {
     call.builtin.help.split('.').next().unwrap_or_default().replacen('A', "a", 1)
 }
 
 /// Whole-number dialects write a remainder as `A-A/B*B`. In Level I that is 0, or nearly.
 fn remainders(context: Context, report: &mut Report) {
-    // For `Q=A/B:R=A-Q*B`, the value that each variable was last given in the text.
+    // The last expression assigned to each variable in the text, to catch `Q=A/B:R=A-Q*B`.
     let mut assigned: [Option<&Expr>; Variable::COUNT] = Default::default();
     for (entry, action) in context.actions() {
         let mut compare = |dividend: &Expr, product: &Expr| {

@@ -1,4 +1,4 @@
-//! Arrays that are used without a DIM, or outside it.
+//! Finds arrays that are used without a DIM, and constant subscripts that are out of bounds.
 
 use super::{Code, Context, Report};
 use crate::{
@@ -6,10 +6,10 @@ use crate::{
     lowered::{Action, AssignTarget, ExprKind},
 };
 
-/// What all the DIMs of one array allow between them.
+/// The largest bounds that any DIM gives an array.
 #[derive(Clone, Copy, Default)]
 struct Shape {
-    /// For one subscript and for two, the highest that each may be.
+    /// The highest subscripts as a one-dimensional array, and as a two-dimensional array.
     bounds: [Option<[i16; 2]>; 2],
 }
 

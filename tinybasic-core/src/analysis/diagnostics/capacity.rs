@@ -1,4 +1,4 @@
-//! What would not fit the original machine.
+//! Warns of programs and lines that would not fit the original machine.
 
 use super::{Code, Context, Report, Severity};
 use crate::{
@@ -17,7 +17,7 @@ impl Dialect {
         self.overlong_part(line).is_none()
     }
 
-    /// The bytes of a line from the first character that the original machine has no room for.
+    /// The range of a line that exceeds the original machine's line width, if any.
     fn overlong_part(self, line: &str) -> Option<TextRange> {
         let most = self.rules().original.line_width.filter(|&most| line.len() > most)?;
         let text = line.trim_end_matches(is_blank);
@@ -63,7 +63,7 @@ fn line_lengths(Context { analysis, listing, .. }: Context, report: &mut Report)
     }
 }
 
-/// Once is enough to say it.
+/// Warns of the first lower-case letter, if the original machine had only capitals (Toy).
 fn lower_case(Context { analysis, listing, .. }: Context, report: &mut Report) {
     if !listing.rules().original.capitals_only {
         return;

@@ -1,4 +1,4 @@
-//! Where a run can and cannot go.
+//! Control-flow checks: unreachable lines, stray RETURNs, a missing END, and unmatched loops.
 
 use super::{Code, Context, Report};
 use crate::{
@@ -31,7 +31,7 @@ fn unreachable_lines(Context { analysis, listing, flow, .. }: Context, report: &
     {
         return;
     }
-    // Lines that a program lists are its messages.
+    // A line that the program prints with LIST is data, and not dead code.
     let listed = analysis.self_reading();
     let mut run: Option<(usize, usize)> = None;
     let mut close = |run: Option<(usize, usize)>| {
@@ -69,10 +69,10 @@ fn unreachable_lines(Context { analysis, listing, flow, .. }: Context, report: &
 fn stray_returns(context: Context, report: &mut Report) {
     let calls = context.analysis.index.references.iter().any(|it| it.jump == Some(Jump::Gosub));
     for (entry, line) in context.sound_lines().filter(|it| context.flow.in_main_program[it.0]) {
-        // A test may well keep a shared line from returning when it was not called.
+        // In a program with GOSUBs, a conditional RETURN may be guarded on purpose.
         let is_doubtful = |it: &Action| match it {
             Action::Guard(..) => calls,
-            // The subroutine may never come back.
+            // A called subroutine may never return.
             Action::Jump(..) => true,
             other => !other.control().goes_on(),
         };
@@ -109,7 +109,8 @@ fn unmatched_loops(context: Context, report: &mut Report) {
             .sound_lines()
             .flat_map(|(entry, line)| line.steps.iter().map(move |step| (entry, step)))
     };
-    // Which cell a loop counts in is seldom known, so they all share the last place.
+    // The subscript of a counter such as `@(I)` is seldom known, so all elements share the last
+    // slot.
     let slot = |it: &AssignTarget| if it.is_element() { Variable::COUNT } else { it.name.index() };
     let (mut opened, mut closed) = ([false; Variable::COUNT + 1], [false; Variable::COUNT + 1]);
     let mut loop_steps = Vec::new();
@@ -149,7 +150,7 @@ fn unmatched_loops(context: Context, report: &mut Report) {
     }
 }
 
-/// Loops that are made of two words, such as DO and UNTIL.
+/// Reports a DO in a program with no UNTIL, and the reverse (NIBL).
 fn unmatched_dos(context: Context, report: &mut Report) {
     let name = |control| {
         let mut words = context.listing.rules().grammar.statements.iter();

@@ -41,7 +41,7 @@ const FOREIGN_WORDS: &[&str] = &[
     "WHILE",
 ];
 
-/// So many faulty lines are looked at, which is enough to judge by.
+/// How many faulty lines are examined.
 const SAMPLE: usize = 100;
 
 pub(super) fn check(analysis: &Analysis) -> Option<Diagnostic> {
@@ -59,7 +59,8 @@ pub(super) fn check(analysis: &Analysis) -> Option<Diagnostic> {
     if Dialect::ALL.iter().any(reads_most) {
         return None;
     }
-    // Where a line may hold several statements, most BASICs have a line or two in common.
+    // Judge by the five strict dialects of priority 1. The later dialects accept a few lines of
+    // almost any BASIC.
     let plain = || Dialect::ALL.iter().filter(|it| it.rules().detection_priority == 1);
     let is_strange = |text: &str| !plain().any(|&it| fits(text, it));
     let strange: Vec<_> = sample.clone().filter(|(_, line)| is_strange(&line.text)).collect();

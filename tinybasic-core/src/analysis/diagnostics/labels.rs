@@ -1,4 +1,4 @@
-//! Labels that load but look wrong, and references that find no line.
+//! Checks labels that are repeated or out of order, and jumps to lines that do not exist.
 
 use std::collections::HashMap;
 
@@ -19,7 +19,7 @@ pub(super) fn check_targets(context: Context, report: &mut Report) {
             continue;
         };
         let label = listing.rules().labels.value_of(target);
-        // A line that is refused for its label has its own error.
+        // If the target line exists but was refused, that line already has an error.
         let is_refused = |&(line, _): &(usize, _)| {
             analysis.lines[line].label.is_some_and(|it| it.digits.saturated as i32 == label)
         };
@@ -43,10 +43,11 @@ pub(super) fn check_targets(context: Context, report: &mut Report) {
     }
 }
 
-/// Only values that some run surely has count, unless no value at all finds a line.
+/// Warns if a computed jump can miss every line. Only must-information counts, unless every
+/// possible value misses.
 fn computed_misses(context: Context, report: &mut Report) {
     let Context { analysis, listing, .. } = context;
-    // A line that is refused may be the very one.
+    // A refused line could be the missing target.
     if !analysis.arranged.refusals.is_empty() {
         return;
     }

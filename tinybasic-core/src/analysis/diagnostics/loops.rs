@@ -91,11 +91,11 @@ fn fractional_counting(context: Context, report: &mut Report) {
     }
 }
 
-/// A guess at which values have fractions.
+/// A heuristic for which expressions may have a fractional value.
 struct Fractions {
     /// Whether a quotient such as `N/2` counts, or only a constant such as `.5`.
     counts_quotients: bool,
-    /// The variables that are given nothing but such values, as by `H=(B-A)/N`.
+    /// The variables that are only ever assigned fractional expressions, as by `H=(B-A)/N`.
     variables: [bool; Variable::COUNT],
 }
 
@@ -126,7 +126,7 @@ impl Fractions {
     }
 }
 
-/// How much an expression grows when the variable grows by 1, if that is fixed.
+/// How much `expr` grows when the variable `name` grows by 1, or `None` if that is not constant.
 fn slope(expr: &Expr, name: Variable) -> Option<f64> {
     let of = |index: usize| slope(&expr.operands()[index], name);
     let constant = |index: usize| expr.operands()[index].constant().map(f64::from);

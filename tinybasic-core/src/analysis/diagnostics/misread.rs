@@ -1,4 +1,4 @@
-//! Text that parses, but does something that its writer hardly meant.
+//! Warns of text that parses, but almost surely does something unintended.
 
 use super::{Code, Context, Report};
 use crate::{

@@ -1,4 +1,4 @@
-//! Lines that do not parse or do not load.
+//! Reports lines that do not parse or do not load.
 
 use super::{Code, Context, Report, Severity};
 use crate::base::syntax_error::SyntaxErrorKind;

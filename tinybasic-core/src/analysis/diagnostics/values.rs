@@ -1,4 +1,5 @@
-//! Values that are never there, and constants that cannot work.
+//! Finds variables that are never set, READ without DATA, and constant expressions that always
+//! fault.
 
 use super::{Code, Context, Report};
 use crate::{
@@ -83,7 +84,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
     }
 }
 
-/// Why an operation faults whenever it runs, if it does.
+/// The diagnostic for an expression that faults whenever it runs, such as `A/0`.
 fn doomed(expr: &Expr, context: Context) -> Option<(Code, String)> {
     let execution = &context.listing.rules().execution;
     let overflow = || {
@@ -137,7 +138,7 @@ fn refused_argument(call: &Call) -> Option<String> {
     Some(format!("{} needs {}, not {refused}", call.builtin.name(), domain.wants))
 }
 
-/// The value of a pure function whose arguments are constants, before it is brought into 16 bits.
+/// The result of a pure function on constant arguments, before any overflow check.
 fn constant_result(call: &Call) -> Option<i32> {
     let (Run::Quick(run), true) = (call.builtin.run, call.builtin.effects.is_pure) else {
         return None;

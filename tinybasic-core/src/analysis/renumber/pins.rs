@@ -1,4 +1,5 @@
-//! The labels that a renumbering must leave as they are: no line may leave one, or come to one.
+//! Pinned labels, which a computed jump or `keep` may name. Renumbering may not move a line to or
+//! from a pinned label.
 
 use rustc_hash::FxHashSet;
 
@@ -12,17 +13,17 @@ use crate::{
     spec::builtin::Bounds,
 };
 
-/// More targets than this are told only by their count.
+/// The most computed jumps that get a note each. The rest are only counted.
 const MOST_TARGETS_TOLD: usize = 20;
 const OFFER: &str = "if you know the lines that it reaches, name them, as in --keep 400-430,1000";
 
 pub(super) struct Pins {
-    /// For each label.
+    /// Whether each label is pinned, indexed by label.
     is_pinned: Vec<bool>,
 }
 
 impl Pins {
-    /// Whether a line with this label, or any of the labels that it implies, would be on a pin.
+    /// Whether `label`, or any of the `implied` labels just after it, is pinned.
     pub(super) fn meets(&self, label: u32, implied: u32) -> bool {
         self.is_pinned.iter().skip(label as usize).take(implied as usize + 1).any(|&it| it)
     }
@@ -46,7 +47,8 @@ impl Analysis {
             let mut next =
                 if site.rounds_up(listing) { Some(labels.low()) } else { labels.first_from(0) };
             while let Some(first) = next.map(|it| it.max(0) as usize).filter(|&it| it <= highest) {
-                // A line that came between a label and the line that it rounds up to would catch it.
+                // If jumps round up, pin the whole gap up to the landing line, or a new line there
+                // would capture the jump.
                 let landing = || {
                     listing
                         .at_or_above(first as i32)
@@ -60,7 +62,7 @@ impl Analysis {
         Pins { is_pinned }
     }
 
-    /// The user's word, or their `force`, stands in for a target that says little.
+    /// Whether a vague target is ignored, because the user gave `keep` or `force`.
     fn is_overruled(&self, site: &ComputedTarget, request: &Renumbering) -> bool {
         site.is_vague(self.listing()) && (request.force || !request.keep.is_empty())
     }
@@ -72,8 +74,8 @@ impl Analysis {
         self.targets().sites.iter().filter(move |it| !self.is_overruled(it, request))
     }
 
-    /// The targets that say too little to go on with. Where they are overruled by `force` alone, these
-    /// are to be checked by hand.
+    /// Obstacles for computed targets so vague that they pin every line. With `force`, the user
+    /// must check these by hand.
     pub(super) fn vague_targets(
         &self,
         pins: &Pins,
@@ -108,7 +110,7 @@ impl Analysis {
         vague.filter(|_| is_stuck || request.force).map(obstacle).collect()
     }
 
-    /// Why a line cannot go from one label to another, if a computed target is the reason.
+    /// The obstacle to relabelling `old` as `new`, if a computed jump pins either label.
     pub(super) fn in_the_way(&self, pins: &Pins, old: u32, new: u32) -> Option<Obstacle> {
         let label = [old, new].into_iter().find(|&it| pins.meets(it, 0))?;
         let sites = &self.targets().sites;
@@ -125,7 +127,7 @@ impl Analysis {
         ))
     }
 
-    /// The lines that have kept their labels for a pin, and the reasons.
+    /// The labels that stayed because they are pinned, and notes that explain why.
     pub(super) fn account(
         &self,
         pins: &Pins,

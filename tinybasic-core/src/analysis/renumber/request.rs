@@ -1,4 +1,4 @@
-//! What a renumbering is asked, and what it answers.
+//! The request and result types of a renumbering.
 
 use std::{error::Error, fmt, ops::RangeInclusive};
 
@@ -14,11 +14,11 @@ pub struct Renumbering {
     pub step: u32,
     /// The old labels to change, if not all.
     pub lines: Option<RangeInclusive<u32>>,
-    /// Whether to go ahead past targets that are missing, could be anywhere, or are in text that does
-    /// not parse.
+    /// Whether to renumber despite targets that are missing, could be anywhere, or are in text that
+    /// does not parse.
     pub force: bool,
-    /// Labels that no line may leave or come to. If there are any, a computed target of which little
-    /// is known is taken to reach only these.
+    /// Labels that no line may move to or from. If any are given, a computed jump with an unknown
+    /// target is assumed to reach only these.
     pub keep: Vec<RangeInclusive<u32>>,
 }
 
@@ -29,7 +29,7 @@ impl Default for Renumbering {
 }
 
 impl Renumbering {
-    /// Reads a list for `keep`.
+    /// Parses a list for `keep`, such as `400-430,1000`.
     ///
     /// ```
     /// use tinybasic_core::analysis::Renumbering;
@@ -39,7 +39,7 @@ impl Renumbering {
     ///
     /// # Errors
     ///
-    /// If an item is neither a number nor two that ascend.
+    /// If an item is neither a number nor an ascending range.
     pub fn parse_labels(list: &str) -> Result<Vec<RangeInclusive<u32>>, Refusal> {
         let range = |item: &str| {
             let (first, last) = item.split_once('-').unwrap_or((item, item));
@@ -64,13 +64,13 @@ impl Renumbering {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Renumbered {
-    /// Sorted and disjoint. They touch only labels and references to them.
+    /// The edits, sorted and disjoint. They change only labels and references to labels.
     pub edits: Vec<Edit>,
-    /// What `force` went past, to be checked by hand.
+    /// The obstacles that `force` overrode, which the user should check by hand.
     pub unchecked: Vec<Obstacle>,
-    /// The labels that stay for a computed target or for `keep`, ascending.
+    /// The labels that were left unchanged because of a computed jump or `keep`, ascending.
     pub kept: Vec<u32>,
-    /// Why they stay, and anything that was assumed.
+    /// Why labels were kept, and any assumptions that were made.
     pub notes: Vec<Note>,
 }
 
@@ -78,13 +78,13 @@ pub struct Renumbered {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Note {
-    /// The target or the poke that it is about, if there is one.
+    /// The jump target or poke that the note is about, if any.
     pub range: Option<TextRange>,
-    /// In plain words.
+    /// The note, in plain English.
     pub message: String,
 }
 
-/// Why a refactoring was not done. Nothing is changed then.
+/// Why a refactoring was refused. No edits are made.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Refusal(pub(in crate::analysis) Vec<Obstacle>);
 
@@ -109,15 +109,15 @@ impl fmt::Display for Refusal {
 
 impl Error for Refusal {}
 
-/// One thing in a refactoring's way.
+/// One reason why a refactoring is unsafe.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Obstacle {
-    /// What sort of thing it is.
+    /// The category of the obstacle.
     pub kind: ObstacleKind,
-    /// Where it is, unless it is in the request.
+    /// The offending text, or `None` if the request itself is at fault.
     pub range: Option<TextRange>,
-    /// The label of that line.
+    /// The label of the line that contains `range`.
     pub label: Option<u32>,
     /// The reason in plain words.
     pub message: String,
@@ -141,20 +141,20 @@ impl fmt::Display for Obstacle {
     }
 }
 
-/// What sort of thing an [`Obstacle`] is.
+/// The category of an [`Obstacle`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ObstacleKind {
     /// The request makes no sense, as with a step of 0.
     BadRequest,
-    /// A faulty line hides what it refers to, or a label is faulty.
+    /// A line's syntax error may hide a reference, or a label is invalid.
     SyntaxError,
     /// A reference names no line.
     MissingTarget,
-    /// A reference is worked out as the program runs, and can name a line that would have to move.
+    /// A computed jump can reach a line that would have to move.
     ComputedTarget,
-    /// A new label would pass the dialect's highest.
+    /// A new label would exceed the dialect's maximum.
     OutOfRange,
-    /// A new label or name would meet or pass one that stays.
+    /// A new label or name would clash with an unchanged label or name, or reorder lines.
     Collision,
 }

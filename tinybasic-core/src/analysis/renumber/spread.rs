@@ -1,4 +1,4 @@
-//! Finds labels for the lines between those that stay.
+//! Numbers the lines in the gaps between pinned labels.
 
 use super::{Obstacle, ObstacleKind, Pins, Renumbering, Slot};
 use crate::analysis::Analysis;
@@ -9,7 +9,7 @@ struct Group {
     implied: u32,
 }
 
-/// A run of lines to number, from `first` to just before `end`.
+/// Consecutive lines to number, with labels in `first..end`.
 struct Gap<'a> {
     groups: &'a [Group],
     pins: &'a Pins,
@@ -79,13 +79,15 @@ impl Analysis {
 impl Gap<'_> {
     fn labels(&self, request: &Renumbering) -> Option<Vec<u32>> {
         let from_start = Gap { first: self.first.max(request.start), ..*self };
-        // A start within the first step only means "from the beginning".
+        // A `start` within the first step, such as the default 10, may be undercut if the lines
+        // need the room.
         from_start
             .evenly(request)
             .or_else(|| self.evenly(request).filter(|_| request.start <= request.step))
     }
 
-    /// The step that was asked for if it fits, or else the widest that does.
+    /// Evenly spaced labels, using the requested step if it fits, or else the widest step that
+    /// fits.
     fn evenly(&self, Renumbering { start, step, .. }: &Renumbering) -> Option<Vec<u32>> {
         let (start, step, count) = (u64::from(*start), u64::from(*step), self.groups.len() as u64);
         let (first, room) = (u64::from(self.first), u64::from(self.end.checked_sub(self.first)?));
@@ -94,14 +96,15 @@ impl Gap<'_> {
         let narrower =
             std::iter::successors(Some(widest), |it| Some(it / 2)).take_while(|&it| it > 0);
         let begin = |step| if first == start { first } else { first - 1 + step };
-        // Where pins take each number of a series, those half a step on may be free.
+        // If 100, 110, 120 are all pinned, 105, 115, 125 may be free.
         let series = [(on_grid, step), (on_grid + step / 2, step), (on_grid + 1, step)]
             .into_iter()
             .chain(narrower.map(|it| (begin(it), it)));
         series.chain([(first, 1)]).find_map(|(first, step)| self.along(first, step))
     }
 
-    /// The first numbers of a series that are free.
+    /// The first free labels of the series `first`, `first + step` and so on, or `None` if too few
+    /// fit.
     fn along(&self, first: u64, step: u64) -> Option<Vec<u32>> {
         let mut series = (0..)
             .map(|it| first + it * step)

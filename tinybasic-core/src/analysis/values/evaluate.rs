@@ -1,4 +1,4 @@
-//! What an expression can be.
+//! Abstract evaluation: the set of values that an expression can have.
 
 use super::{
     Set,
@@ -14,29 +14,30 @@ use crate::{
     },
 };
 
-/// Past this a factor is not multiplied out, which keeps every sum within 64 bits.
+/// Larger constant factors are not multiplied out, which keeps every sum within 64 bits.
 const LARGEST_FACTOR: i64 = 1 << 20;
-/// Past this many, equal terms of a sum are not looked for.
+/// How many terms of a sum are searched for a like term, as in `A+B-A`.
 const MOST_TERMS_COMPARED: usize = 8;
 
 #[derive(Clone)]
 pub(super) struct AbstractValue {
     pub(super) set: Set,
-    /// Whether each of them surely comes about in some run.
+    /// Must-information: whether every value in `set` certainly occurs in some run.
     pub(super) is_must: bool,
 }
 
-/// Each method gives `None` for what always faults.
+/// Evaluates expressions in an abstract state. Each method returns `None` for an expression that
+/// always faults.
 #[derive(Clone, Copy)]
 pub(super) struct Evaluator<'a> {
     pub(super) sets: &'a Sets,
     pub(super) rules: &'a Rules,
     pub(super) state: &'a AbstractState,
-    /// A variable's index, and the one value of it that is being tried.
+    /// During a case split, a variable's index and the single value that it is assumed to have.
     pub(super) tried: Option<(usize, i64)>,
 }
 
-/// A constant, and expressions with their factors.
+/// A linear combination: a constant plus terms, each with its coefficient.
 #[derive(Default)]
 struct Sum<'e> {
     constant: i64,
@@ -44,7 +45,7 @@ struct Sum<'e> {
 }
 
 impl<'a> Evaluator<'a> {
-    /// As a variable would then hold it.
+    /// The values of `expr`, after wrapping or overflow checks.
     pub(super) fn value(self, expr: &Expr) -> Option<AbstractValue> {
         match self.sole_variable(expr).filter(|_| mentions(expr) > 1) {
             Some(index) => self.for_each_value(index, expr),
@@ -52,7 +53,8 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// The one variable of an expression that varies, if it has few values.
+    /// The index of the only variable in `expr` that is not constant, if it has few enough values
+    /// for a case split.
     pub(super) fn sole_variable(self, expr: &Expr) -> Option<usize> {
         let varying = self.sets.varying(self.state, names_in(expr));
         let index =
@@ -60,7 +62,8 @@ impl<'a> Evaluator<'a> {
         self.sets.get(self.state.values[index]).is_small().then_some(index)
     }
 
-    /// One for each value of a variable, with that value.
+    /// A case split: each value of the variable at `index`, with an evaluator that assumes that
+    /// value.
     pub(super) fn trying(self, index: usize) -> impl Iterator<Item = (i64, Evaluator<'a>)> {
         self.sets
             .get(self.state.values[index])
@@ -80,7 +83,8 @@ impl<'a> Evaluator<'a> {
     }
 
     fn plain_value(self, expr: &Expr) -> Option<AbstractValue> {
-        // A word's implied argument may be past the dialect's range.
+        // A constant is not wrapped, because an implied argument such as MINOL's 256 may exceed the
+        // dialect's range.
         self.unwrapped(expr)
             .and_then(|it| if expr.constant().is_some() { Some(it) } else { self.fitted(it) })
     }
@@ -96,8 +100,8 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// Before its outermost sums and products are brought into range. Wrapping those only once, at
-    /// the end, gives the same.
+    /// The values of `expr` before its outermost sums and products are wrapped. Wrapping once at
+    /// the end gives the same result.
     pub(super) fn unwrapped(self, expr: &Expr) -> Option<AbstractValue> {
         if !matches!(
             expr.kind,
@@ -157,7 +161,8 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// Takes `k*x - k*c*q` out of a sum, where q is x/c, and gives k and the remainder.
+    /// Removes the terms `k*x - k*c*q` from a sum, where q is `x/c`. Returns k and the values of
+    /// the remainder.
     fn take_remainder(self, sum: &mut Sum) -> Option<(i64, Option<AbstractValue>)> {
         let terms = || sum.terms.iter().copied().enumerate().take(MOST_TERMS_COMPARED);
         let (whole, part, divisor) = terms().find_map(|(part, (factor, quotient))| {
@@ -199,7 +204,7 @@ impl<'a> Evaluator<'a> {
         combined(&dividend, &divisor, i64::checked_rem, || dividend.set.remainder(&divisor.set))
     }
 
-    /// Only a product can be out of range.
+    /// Evaluates one term of a sum. Only a product's result may be outside the dialect's range.
     fn term(self, expr: &Expr) -> Option<AbstractValue> {
         self.sets.spend(1);
         match &expr.kind {
@@ -272,7 +277,8 @@ impl<'a> Evaluator<'a> {
                     Some(self.anything())
                 }
             }
-            // What is not pure and yet has bounds is random, and takes every value within them.
+            // An impure builtin with known bounds is a random function, so it takes every value
+            // within them.
             _ => {
                 let written = &arguments[arguments.len() - call.written_arguments().len()..];
                 let is_fixed = written.iter().all(|it| it.is_must && it.set.single().is_some());
@@ -293,7 +299,8 @@ pub(super) fn may_only(set: Set) -> AbstractValue {
     AbstractValue { set, is_must: false }
 }
 
-/// Pair by pair if there are few, and otherwise `roughly`.
+/// Applies `operation` to every pair of values if there are few, and otherwise falls back to
+/// `roughly`.
 fn combined(
     left: &AbstractValue,
     right: &AbstractValue,
@@ -303,7 +310,7 @@ fn combined(
     let Some(results) = left.set.pairwise(&right.set, operation) else {
         return roughly().map(may_only);
     };
-    // Two sets may go together in ways that are not known.
+    // Two variables may be correlated, so a pair is certain only if one side is constant.
     let is_must =
         left.is_must && right.is_must && left.set.single().or(right.set.single()).is_some();
     results.map(|(set, is_exact)| AbstractValue { set, is_must: is_must && is_exact })
@@ -319,7 +326,7 @@ pub(super) fn can_hold(left: &Set, relation: Relation, right: &Set) -> bool {
     }
 }
 
-/// x and y, of `x-x/y*y` or `x-y*(x/y)`.
+/// Matches the remainder idiom `x-x/y*y` or `x-y*(x/y)`, and returns x and y.
 fn remainder_parts(expr: &Expr) -> Option<(&Expr, &Expr)> {
     let ExprKind::Binary(Operator::Subtract, outer) = &expr.kind else { return None };
     let ExprKind::Binary(Operator::Multiply, product) = &outer[1].kind else { return None };
@@ -332,7 +339,8 @@ fn remainder_parts(expr: &Expr) -> Option<(&Expr, &Expr)> {
     )
 }
 
-/// Whether it gives the same each time within one statement.
+/// Whether `expr` has the same value each time it is evaluated within one statement. False for
+/// `RND(6)`.
 fn is_steady(expr: &Expr) -> bool {
     !matches!(&expr.kind, ExprKind::Call(call) if !call.builtin.effects.is_pure)
         && expr.operands().iter().all(is_steady)

@@ -1,4 +1,5 @@
-//! What a test tells about the variables in it.
+//! Refines the abstract state along a branch: after `IF A<5`, the set for A loses every value from
+//! 5 up.
 
 use super::{
     Set,
@@ -15,7 +16,7 @@ use crate::{
     },
 };
 
-/// How deep comparisons may be joined, as by `*` for AND, and still be seen through.
+/// How deeply nested a Boolean combination, such as Palo Alto's `(A>1)*(B>1)`, is still analysed.
 const DEEPEST_LOGIC: usize = 3;
 
 pub(super) static ZERO: Expr = Expr { kind: ExprKind::Number(0), span: Span::NONE };
@@ -47,7 +48,8 @@ impl Narrower<'_> {
         Evaluator { sets: self.sets, rules: self.rules, state, tried: None }
     }
 
-    /// A variable stays sure only if just the values that fail are gone.
+    /// The state in which `test` holds, or `None` if it never can. A variable keeps its
+    /// must-information only if exactly the failing values were removed.
     fn assume(
         &mut self,
         state: &AbstractState,
@@ -109,7 +111,8 @@ impl Narrower<'_> {
         Some(state)
     }
 
-    /// `None` if the expression is neither a comparison nor made of two truths.
+    /// Refines through a comparison or a Boolean combination, keeping the cases whose value
+    /// `is_wanted`. The outer `None` means that `expr` is neither.
     fn logic(
         &mut self,
         state: &AbstractState,
@@ -155,7 +158,8 @@ impl Narrower<'_> {
         Some(joined)
     }
 
-    /// Narrows a side that is a variable, or one with a constant added. Returns whether that tells all.
+    /// Refines one side of a comparison, if it has the form `A` or `A+3`. Returns whether the
+    /// refinement is exact.
     fn narrow(
         &mut self,
         state: &mut AbstractState,
@@ -180,7 +184,8 @@ impl Narrower<'_> {
     }
 }
 
-/// The values that can stand in a relation to some of `other`, and whether just those are left.
+/// The values of `own` that satisfy `relation` with some value of `other`, and whether that result
+/// is exact.
 pub(super) fn narrowed(own: &Set, relation: Relation, other: &Set) -> Option<(Set, bool)> {
     let Bounds(low, high) = own.bounds();
     let set = match (relation, other.single()) {

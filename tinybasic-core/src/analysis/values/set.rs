@@ -1,22 +1,24 @@
-//! Sets of numbers, and arithmetic on them. Each result holds all that it must, and may hold more.
+//! The abstract domain: strided intervals and small sets of integers, with arithmetic that
+//! over-approximates.
 
 use std::{fmt, sync::Arc};
 
 use crate::spec::{builtin::Bounds, dialect::in_words};
 
-/// The most numbers that a set lists one by one.
+/// The most values that a set lists explicitly.
 const MOST_LISTED: usize = 32;
-/// The most that are worked on one by one.
+/// The most values in a set that is enumerated, as for a case split.
 const MOST_TRIED: i64 = 64;
 
-/// Evenly spaced numbers, or a few of those. It is never empty, and equal sets look the same.
+/// A strided interval, or a small explicit subset of one. A set is never empty, and equal sets have
+/// the same representation.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Set {
     low: i64,
     high: i64,
-    /// 0 for a single number.
+    /// The distance between values, or 0 for a single value.
     stride: i64,
-    /// Ascending. Absent if all from `low` to `high` are in it.
+    /// The values in ascending order, or `None` if the set is the whole strided interval.
     listed: Option<Arc<[i64]>>,
 }
 
@@ -25,7 +27,7 @@ impl Set {
         Set { low: value, high: value, stride: 0, listed: None }
     }
 
-    /// From `low` in steps, as far as `high` allows.
+    /// The values `low`, `low + stride` and so on, up to `high`. `None` if there are none.
     pub(crate) fn spaced(low: i64, high: i64, stride: i64) -> Option<Set> {
         let steps = (high - low).checked_div(stride).unwrap_or(0);
         let stride = if steps > 0 { stride } else { 0 };
@@ -36,7 +38,7 @@ impl Set {
         Set::spaced(low, high, 1)
     }
 
-    /// Also says whether it holds nothing else.
+    /// The smallest set that contains `values`, and whether it contains nothing else.
     pub(crate) fn of(mut values: Vec<i64>) -> Option<(Set, bool)> {
         values.sort_unstable();
         values.dedup();
@@ -101,7 +103,7 @@ impl Set {
         self.first_from(value) == Some(value)
     }
 
-    /// The lowest that is not below `least`.
+    /// The smallest value that is at least `least`.
     pub(crate) fn first_from(&self, least: i64) -> Option<i64> {
         match &self.listed {
             _ if least > self.high => None,
@@ -120,7 +122,7 @@ impl Set {
         }
     }
 
-    /// Only for a small set.
+    /// The values that satisfy `keeps`. The set must be small, since it is enumerated.
     pub(crate) fn filtered(&self, keeps: impl Fn(i64) -> bool) -> Option<Set> {
         Set::of(self.values().filter(|&it| keeps(it)).collect()).map(|it| it.0)
     }
@@ -139,7 +141,7 @@ impl Set {
         Set::of(self.values().chain(other.values()).collect()).map_or(hull, |it| it.0)
     }
 
-    /// The same steps, taken on to the given ends.
+    /// Extends the interval out to the given bounds, keeping its stride.
     pub(crate) fn stretched(&self, Bounds(low, high): Bounds) -> Set {
         let first =
             (self.low - low).checked_rem_euclid(self.stride).map_or(self.low, |it| low + it);
@@ -162,7 +164,8 @@ impl Set {
         }
     }
 
-    /// An operation on each pair, if there are few. Inside is `None` if it never has a value.
+    /// Applies `operation` to every pair of values. The outer `None` means too many pairs, and the
+    /// inner means that every pair faults.
     pub(crate) fn pairwise(
         &self,
         other: &Set,
@@ -208,7 +211,7 @@ impl Set {
         Set { low, high, stride: if low < high { stride } else { 0 }, listed: None }
     }
 
-    /// `None` if the divisor is always 0.
+    /// The possible quotients, or `None` if the divisor is always 0.
     pub(crate) fn over(&self, divisor: &Set) -> Option<Set> {
         if let Some(by) =
             divisor.single().filter(|&by| by != 0 && self.stride % by == 0 && self.low % by == 0)
@@ -216,14 +219,14 @@ impl Set {
             let (first, last) = (self.low / by, self.high / by);
             return Set::spaced(first.min(last), first.max(last), self.stride / by.abs());
         }
-        // On each side of 0, the quotient is most and least at the ends.
+        // For divisors of one sign, the extreme quotients come from the extreme operands.
         let sides = [Bounds(divisor.low, -1), Bounds(1, divisor.high)].map(|it| divisor.within(it));
         let ends = sides.into_iter().flatten().flat_map(|side| [side.low, side.high]);
         let quotients = ends.flat_map(|by| [self.low / by, self.high / by]);
         Set::between(Bounds(quotients.clone().min()?, quotients.max()?))
     }
 
-    /// What is left by a division that goes toward zero.
+    /// The possible remainders of a division that truncates toward zero.
     pub(crate) fn remainder(&self, divisor: &Set) -> Option<Set> {
         let most = divisor.bounds().largest_absolute() - 1;
         let step = divisor.single().map_or(1, |by| gcd(self.stride, by));
@@ -235,7 +238,7 @@ impl Set {
         )
     }
 
-    /// Each number, moved into `range` by a multiple of its size.
+    /// Wraps each value into the given range, as overflow does.
     pub(crate) fn wrapped(&self, Bounds(low, high): Bounds) -> Set {
         let size = high - low + 1;
         let wrap = |value: i64| low + (value - low).rem_euclid(size);
@@ -255,7 +258,7 @@ impl Set {
     }
 }
 
-/// As a sentence would give it.
+/// Formats as English: `10, 20 or 30`, or `100 to 190 in steps of 10`.
 impl fmt::Display for Set {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.stride {

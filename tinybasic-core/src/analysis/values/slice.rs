@@ -1,4 +1,4 @@
-//! A program as a list of the steps that can bear on a computed target.
+//! Program slicing: reduces a program to the statements that can affect a computed target.
 
 use super::{
     ComputedTarget,
@@ -12,26 +12,30 @@ use crate::{
     spec::builtin::Control,
 };
 
-/// The two stacks of open loops.
+/// The index of the FOR stack among the two loop stacks.
 pub(super) const FOR: usize = 0;
+/// The index of the DO stack among the two loop stacks.
 pub(super) const DO: usize = 1;
 
+/// A node of the sliced program's control-flow graph.
 #[derive(Clone, Copy)]
 pub(super) enum Node<'a> {
     Assign(Variable, &'a Expr),
-    /// They may hold anything. If the user types them, they surely can.
+    /// The variables get unknown values. If `are_typed`, they come from INPUT, so every value can
+    /// really occur.
     Forget {
         names: VariableSet,
         are_typed: bool,
     },
-    /// A word that may store into memory, and its entry.
+    /// A call that may write to memory, with its line index and span.
     Poke(&'a Call, usize, Span),
-    /// It goes on if the test holds. One that tells nothing is left out.
+    /// Continues if `test` holds, and otherwise jumps to `otherwise`. `test` is `None` if it
+    /// involves no tracked variable.
     Guard {
         test: Option<Comparison<'a>>,
         otherwise: usize,
     },
-    /// To an entry.
+    /// A jump to the line with this index.
     Jump(Jump, usize),
     Computed(usize, &'a Expr),
     Return,
@@ -46,13 +50,14 @@ pub(super) type Comparison<'a> = (&'a Expr, Relation, &'a Expr);
 
 pub(super) struct Slice<'a> {
     pub(super) nodes: Vec<Node<'a>>,
-    /// The first op of each entry, and last the end.
+    /// The first node of each line, followed by the node of the program's end.
     pub(super) starts: Vec<usize>,
-    /// With nothing known of their labels yet.
+    /// The computed targets, with their labels not yet filled in.
     pub(super) sites: Vec<ComputedTarget>,
-    /// The variables that are followed. The others hold anything.
+    /// The variables that the analysis tracks. The others are assumed to hold any value.
     pub(super) tracked: VariableSet,
-    /// For each variable, the constants that it is given or compared with, ascending.
+    /// Widening thresholds: for each variable, the constants that it is assigned or compared with,
+    /// ascending.
     pub(super) thresholds: [Vec<i64>; Variable::COUNT],
 }
 
@@ -169,7 +174,7 @@ impl<'a> Slice<'a> {
         self.nodes.push(Node::Forget { names, are_typed });
     }
 
-    /// A false test skips to here.
+    /// Points the unresolved guards since `from` at the next node, where a false test resumes.
     fn close_guards(&mut self, from: usize) {
         let here = self.nodes.len();
         for node in &mut self.nodes[from..] {
@@ -193,7 +198,7 @@ impl<'a> Slice<'a> {
     }
 }
 
-/// The variables that a target can depend on, unless the host may set them.
+/// The variables that a computed target can depend on, except those that the host may set.
 fn tracked(listing: &Listing) -> VariableSet {
     let (mut wanted, mut assigned, mut sources) = (0, 0, [0; Variable::COUNT]);
     let mut feed = |names: VariableSet, from: VariableSet| {
@@ -228,14 +233,14 @@ fn tracked(listing: &Listing) -> VariableSet {
     for _ in Variable::all() {
         wanted = each(wanted).fold(wanted, |names, index| names | sources[index]);
     }
-    // One that the program never sets is of use only if a host does.
+    // A variable that the program never assigns is presumably set by a host, so it is not tracked.
     let hosts = Variable::all()
         .filter(|&it| listing.language.sets(it))
         .fold(0, |names, it| names | bit(it));
     wanted & assigned & !hosts
 }
 
-/// None for an element.
+/// The variable that an assignment target names, or the empty set for an array element.
 pub(super) fn names_of(place: &AssignTarget) -> VariableSet {
     if place.is_element() { 0 } else { bit(place.name) }
 }

@@ -1,4 +1,4 @@
-//! Follows every run at once, until nothing more is learnt or the work allowed is done.
+//! The worklist solver, which iterates to a fixed point or until its work limit is reached.
 
 use self::{calls::Calls, jumps::DispatchNodes, loops::OpenLoops};
 use super::{
@@ -17,10 +17,11 @@ mod calls;
 mod jumps;
 mod loops;
 
-/// How often a variable may grow at the top of a loop before it is taken on to the next landmark,
-/// and then to the end of the range. A list of constants is left to grow.
+/// How many times a variable may grow at a loop head before it is widened: first to the next
+/// threshold, then to the outermost. An explicit set is never widened.
 const WIDENING_DELAYS: [u8; 2] = [3, 12];
-/// After this much work, or this much for each op if that is more, every variable is taken to hold anything.
+/// The work limit: a minimum, and an allowance for each node. Beyond the limit, every variable is
+/// assumed to hold any value.
 const MOST_WORK: (usize, usize) = (100_000, 12);
 
 pub(super) struct Solver<'a> {
@@ -28,10 +29,12 @@ pub(super) struct Solver<'a> {
     slice: &'a Slice<'a>,
     sets: Sets,
     sites: Vec<ComputedTarget>,
-    /// For each op, and after those each hub, the index of its head if anything jumps there.
+    /// For each slice node and then each dispatch node, its index in `join_points`, if anything
+    /// jumps there.
     join_point_at: Vec<Option<u32>>,
     join_points: Vec<JoinPoint>,
-    /// The lowest goes first, so a loop settles before what follows it is looked at.
+    /// The nodes to revisit. The lowest goes first, so a loop converges before the code after it is
+    /// analysed.
     worklist: Worklist,
     calls: Calls,
     loops: OpenLoops,
@@ -40,7 +43,7 @@ pub(super) struct Solver<'a> {
     trusted_poke: Option<(usize, Span)>,
 }
 
-/// All that can hold where ways meet.
+/// The state at a node where paths meet, and how often each variable has grown there.
 #[derive(Clone, Copy)]
 struct JoinPoint {
     state: AbstractState,
@@ -51,7 +54,7 @@ struct JoinPoint {
 #[derive(Default)]
 struct Worklist {
     words: Vec<u64>,
-    /// No word before this has a bit.
+    /// Every word before this index is zero.
     first: usize,
 }
 
@@ -64,9 +67,9 @@ impl Worklist {
 
     fn pop_first(&mut self) -> Option<usize> {
         self.first += self.words[self.first..].iter().position(|&it| it != 0)?;
-        let builtin = &mut self.words[self.first];
-        let bit = builtin.trailing_zeros() as usize;
-        *builtin &= *builtin - 1;
+        let word = &mut self.words[self.first];
+        let bit = word.trailing_zeros() as usize;
+        *word &= *word - 1;
         Some(self.first * 64 + bit)
     }
 }
@@ -131,7 +134,8 @@ impl<'a> Solver<'a> {
 
     fn walk(&mut self, start: usize, mut state: AbstractState) {
         for at in start.. {
-            // The end of a loop keeps its state, since it is looked at again when a FOR has changed.
+            // NEXT and UNTIL are join points, because they are revisited when their FOR or DO
+            // changes.
             let ends_loop = matches!(self.slice.nodes[at], Node::Next(_) | Node::Until(_));
             if at > start && (ends_loop || self.sets.is_spent() || self.join_point_at[at].is_some())
             {
@@ -145,7 +149,8 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Returns the state for the next op, if a run can go straight on to it.
+    /// The transfer function for one node. Returns the state for the next node, if control can fall
+    /// through.
     fn perform(&mut self, at: usize, mut state: AbstractState) -> Option<AbstractState> {
         match self.slice.nodes[at] {
             Node::Assign(name, expr) => {
@@ -208,7 +213,7 @@ impl<'a> Solver<'a> {
             .split(&state, test)
     }
 
-    /// The variables that a word's store into memory may change. `None` if its address is not known.
+    /// The variables that a poke may change, or `None` if its address is unknown.
     fn poked(&self, state: &AbstractState, call: &Call) -> Option<VariableSet> {
         let map = self.listing.rules().memory.as_ref()?;
         let mut values =
@@ -226,7 +231,7 @@ impl<'a> Solver<'a> {
             Some(Instruction::PeekOrPoke) => (second.unwrap_or(first), false),
             _ => (first, true),
         };
-        // A string may be long enough to reach them all.
+        // A stored string may be long enough to reach every variable.
         let Some(hits) = addresses.within(Bounds(if is_string { 0 } else { start }, end - 1))
         else {
             return Some(0);
@@ -236,7 +241,7 @@ impl<'a> Solver<'a> {
             .then(|| if is_string { ALL_VARIABLES } else { names() })
     }
 
-    /// Adds a state to those that come to a node.
+    /// Joins `state` into the state at `node`, and queues the node if that grew.
     fn arrive(&mut self, from: usize, node: usize, state: &AbstractState) {
         self.sets.spend(1);
         if node >= self.join_point_at.len() {
@@ -249,7 +254,7 @@ impl<'a> Solver<'a> {
             return;
         };
         if self.join_points[index].state != *state {
-            // Every loop has a jump back, or passes a hub.
+            // Widen on back edges and at dispatch nodes, since every cycle has one or the other.
             let ends_loop =
                 from < self.slice.nodes.len() && (node <= from || node >= self.slice.nodes.len());
             let mut join_point = self.join_points[index];
@@ -260,12 +265,13 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Has an op looked at again, which is due when something that it reads has grown.
+    /// Queues a node again, after something that it depends on has grown.
     fn revisit(&mut self, at: usize) {
         self.worklist.insert(at);
     }
 
-    /// Returns whether it has grown. With `widens`, it takes strides that bring that to an end.
+    /// Joins `state` into a join point, and returns whether that grew. With `widens`, applies
+    /// widening to ensure termination.
     fn grow(&mut self, join_point: &mut JoinPoint, state: &AbstractState, widens: bool) -> bool {
         let (old, mut new) = (join_point.state, self.sets.join(&join_point.state, state));
         let is_late = self.sets.is_late();
@@ -297,7 +303,8 @@ impl<'a> Solver<'a> {
     }
 }
 
-/// Moves each end that has grown on to the next landmark, or else to the end of the range.
+/// Widening: moves each bound that has grown out to the next threshold, or else to the limit of the
+/// number range.
 fn widened(old: &Set, new: &Set, thresholds: &[i64], Bounds(lowest, highest): Bounds) -> Set {
     let below = thresholds[..thresholds.partition_point(|&it| it <= new.low())].last();
     let above = thresholds.get(thresholds.partition_point(|&it| it < new.high()));

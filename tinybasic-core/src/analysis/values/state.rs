@@ -1,4 +1,5 @@
-//! What is known at one place in a program. Sets are kept once each, so a state is small.
+//! The abstract state at one point in a program. Sets are interned, so a state is small and cheap
+//! to copy.
 
 use std::cell::Cell;
 
@@ -10,32 +11,33 @@ use crate::{
     spec::builtin::Bounds,
 };
 
-/// A set, as its index in [`Sets`].
+/// An interned set: its index in [`Sets`].
 pub(super) type SetId = u16;
-/// A bit for each variable.
+/// A set of variables, with a bit for each.
 pub(super) type VariableSet = u32;
 
 pub(super) const ALL_VARIABLES: VariableSet = (1 << Variable::COUNT) - 1;
-/// Every value of the dialect. As a set of places in the plan, it is any of them.
+/// The set of every value in the dialect. As a set of slice nodes, it means any node.
 pub(super) const ANY: SetId = 0;
-/// As a place in the plan: none within the present subroutine.
+/// As a set of slice nodes: no node in the current subroutine.
 pub(super) const NO_NODE: SetId = 1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct AbstractState {
     pub(super) values: [SetId; Variable::COUNT],
-    /// The variables of which each value surely comes here in some run.
+    /// Must-information: the variables for which every listed value certainly occurs here in some
+    /// run.
     pub(super) must: VariableSet,
-    /// Those that the present subroutine may have changed.
+    /// The variables that the current subroutine may have changed.
     pub(super) changed: VariableSet,
     pub(super) quotient: Option<Quotient>,
-    /// These are sets of places: where the present subroutine was entered, and its innermost FOR
-    /// and DO.
+    /// The set of nodes at which the current subroutine may have been entered.
     pub(super) subroutine: SetId,
+    /// The sets of nodes that may have opened the innermost FOR, and the innermost DO.
     pub(super) loops: [SetId; 2],
 }
 
-/// A variable that holds another divided by a constant. A remainder is often taken in two steps.
+/// Records that `Q=A/10` has run, so that a later `A-Q*10` is recognised as a remainder.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Quotient {
     pub(super) name: Variable,
@@ -47,7 +49,7 @@ pub(super) fn bit(name: Variable) -> VariableSet {
     1 << name.index()
 }
 
-/// The index of each.
+/// The index of each variable in a set.
 pub(super) fn each(mut names: VariableSet) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let index = (names != 0).then(|| names.trailing_zeros())?;
@@ -74,15 +76,16 @@ impl AbstractState {
     }
 }
 
+/// The table of interned sets, and the analysis's work counter.
 pub(super) struct Sets {
-    /// That of the dialect's numbers.
+    /// The range of the dialect's numbers.
     pub(super) range: Bounds,
-    /// How much has been done with them, and how much may be.
+    /// The work done so far, which is limited to `most_work`.
     work: Cell<usize>,
     most_work: usize,
     all: Vec<Set>,
     ids: FxHashMap<Set, SetId>,
-    /// Each with whether it holds nothing but the two.
+    /// A cache of unions, each with whether the union is exact.
     unions: FxHashMap<(SetId, SetId), (SetId, bool)>,
 }
 
@@ -106,7 +109,8 @@ impl Sets {
         self.spend(self.most_work + 1);
     }
 
-    /// Whether half of the work is done, after which haste matters more than detail.
+    /// Whether half the work limit is spent, after which widening ignores thresholds to finish
+    /// sooner.
     pub(super) fn is_late(&self) -> bool {
         self.work.get() > self.most_work / 2
     }
@@ -115,7 +119,7 @@ impl Sets {
         self.work.get() > self.most_work
     }
 
-    /// Once there is no room for more, any other is taken as all.
+    /// Interns a set. Once the table is full, any new set is approximated by [`ANY`].
     pub(super) fn id(&mut self, set: Set) -> SetId {
         if self.all.len() == SetId::MAX.into() {
             return self.ids.get(&set).copied().unwrap_or(ANY);
@@ -134,7 +138,7 @@ impl Sets {
         self.id(Set::one(index as i64))
     }
 
-    /// The places in a set, with `None` for [`NO_NODE`]. `None` outside if they are too many to tell.
+    /// Reads a set as slice nodes, with `None` for [`NO_NODE`]. The outer `None` means any node.
     pub(super) fn places(&self, id: SetId) -> Option<Vec<Option<usize>>> {
         (id != ANY).then(|| self.get(id).values().map(|it| it.try_into().ok()).collect())
     }
@@ -169,7 +173,7 @@ impl Sets {
         }
     }
 
-    /// What holds in either state.
+    /// The least upper bound of two states.
     pub(super) fn join(&mut self, old: &AbstractState, new: &AbstractState) -> AbstractState {
         let mut joined = AbstractState {
             must: old.must & new.must,
@@ -196,7 +200,8 @@ impl Sets {
             .fold(0, |names, it| names | 1 << it)
     }
 
-    /// After a choice between ways, which may have gone with the value of any variable but `spared`.
+    /// Drops must-information after a branch, which may have been correlated with any non-constant
+    /// variable except `spared`.
     pub(super) fn drop_must_information(&self, state: &mut AbstractState, spared: VariableSet) {
         state.must &= !self.varying(state, state.must & !spared);
     }

@@ -1,4 +1,4 @@
-//! Compiles the use of a word, as its row says.
+//! Compiles calls of builtins, following their descriptors.
 
 use super::{Argument, BuiltinCall, Cold, Op, Operands, Register, ZERO, compile::Compiler};
 use crate::{
@@ -7,7 +7,8 @@ use crate::{
 };
 
 impl Compiler<'_> {
-    /// Evaluates the arguments, and returns the instruction that then puts any value in `to`.
+    /// Emits code for the arguments, and returns the instruction that makes the call and puts any
+    /// result in `to`.
     pub(super) fn call(&mut self, call: &Call, to: Register) -> Op {
         if let Some(lines) = call.lines() {
             let arguments = self.line_arguments(call, lines);
@@ -31,13 +32,14 @@ impl Compiler<'_> {
         }
     }
 
-    /// Emits a word that has no value.
+    /// Emits a call of a builtin that has no result.
     pub(super) fn perform(&mut self, call: &Call) {
         let op = self.call(call, self.next_temporary);
         self.emit(op);
     }
 
-    /// There may be any number of them. All are evaluated and checked, and the last two are kept.
+    /// Compiles the arguments of Pittman's `LIST 10,20,30`. All are evaluated and checked, but only
+    /// the last two are kept.
     fn line_arguments(&mut self, call: &Call, lines: &[Expr]) -> Vec<Register> {
         let slots = [self.temporary(), self.temporary()];
         for (index, line) in lines.iter().enumerate() {

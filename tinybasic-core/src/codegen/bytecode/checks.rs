@@ -1,7 +1,8 @@
-//! Drops the check of a subscript that its store makes again.
+//! Redundant bounds-check elimination, for a store such as Palo Alto's `@(I)=A/B`.
 //!
-//! The check comes first only so that its fault comes before any in the value. The VM sees to that
-//! when the value does fault, with [`Bytecode::check_before`].
+//! Baseline code checks `I` before computing `A/B`, only so that a bad subscript is reported before
+//! a division by zero. The store checks again, so optimised code drops the first check. If `A/B`
+//! does fault, the VM restores the order with [`Bytecode::check_before`].
 
 use super::{Bytecode, Element, Op, fuse::PendingOp};
 
@@ -19,7 +20,8 @@ pub(super) fn without_needless_checks(mut units: Vec<PendingOp>) -> Vec<PendingO
 }
 
 impl Bytecode {
-    /// The plain check that fast code may have skipped on its way to this plain instruction.
+    /// The bounds check that optimised code may have skipped before reaching the baseline
+    /// `address`.
     pub(crate) fn check_before(&self, address: usize) -> Option<(usize, Element)> {
         let before =
             self.ops[..address].iter().rposition(|&it| !only_computes(self.inlined(it)))?;
@@ -28,7 +30,7 @@ impl Bytecode {
     }
 }
 
-/// Whether all that a plain instruction can do is to set a register or to fault.
+/// Whether a baseline instruction has no effect but to set a register or to fault.
 fn only_computes(op: Op) -> bool {
     use Op::{
         Absolute, Add, Compare, Constant, Divide, LoadElement, Multiply, Negate, RealConstant,

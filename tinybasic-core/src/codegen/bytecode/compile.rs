@@ -1,4 +1,4 @@
-//! Lays out plain and scratch code, and resolves its jumps.
+//! Compiles lines to baseline and temporary code, and resolves their jumps.
 
 use std::sync::Arc;
 
@@ -17,23 +17,25 @@ use crate::{
     syntax::TextRange,
 };
 
-/// The optimiser needs several times the memory of the code, and no real program comes near this.
+/// Larger programs are not optimised, because the optimiser needs several times the memory of the
+/// code. No real program comes close.
 const MOST_OPS_OPTIMISED: usize = 1 << 20;
 
-/// Appends instructions to a [`Bytecode`]. Until it is done, a jump's target is an entry's index, and
-/// a jump within its line is in `jumps_within_lines`.
+/// Appends instructions to a [`Bytecode`]. Until they are patched, jump targets are line indices,
+/// except for the jumps listed in `jumps_within_lines`.
 pub(super) struct Compiler<'a> {
     pub(super) code: &'a mut Bytecode,
     pub(super) rules: &'static Rules,
-    /// Scratch code cannot add constants, since their registers are loaded already.
+    /// Whether this is temporary code, which cannot add constants because the constant registers
+    /// are already loaded.
     pub(super) is_temporary_code: bool,
 
     pub(super) line: u32,
     pub(super) span: TextRange,
-    /// What the next instruction starts.
+    /// Set if the next instruction emitted is the first of a statement.
     pub(super) starts: Option<StatementCost>,
     pub(super) next_temporary: Register,
-    /// The address of each such jump, and that of its target.
+    /// The address and the target address of each jump that stays within its line.
     pub(super) jumps_within_lines: Vec<(usize, u32)>,
 }
 
@@ -101,13 +103,15 @@ impl Bytecode {
         code
     }
 
-    /// Compiles a typed statement in place of the last one, and returns its address.
+    /// Compiles a direct-mode line, replacing the previous temporary code. Returns the line's
+    /// address.
     pub(crate) fn add_direct_line(&mut self, line: Arc<Line>) -> usize {
         let start = self.drop_back_to(self.temporary_code[0]);
         let mut compiler = Compiler::new(self, true, SourceInfo::DIRECT);
         compiler.steps(&line, None);
         compiler.emit(Cold::Finish);
-        // Its only direct jumps skip part of the line, or all the rest.
+        // A direct-mode line's only static jumps come from a false IF, which skips part or all of
+        // the line.
         let jumps_within_lines = compiler.jumps_within_lines;
         let end = self.ops.len() as u32 - 1;
         self.ops[start..].iter_mut().filter_map(Op::target_mut).for_each(|target| *target = end);
@@ -117,14 +121,15 @@ impl Bytecode {
         start
     }
 
-    /// As `add_direct_line`, but keeps all the scratch code that there is.
+    /// As [`Self::add_direct_line`], but keeps the existing temporary code, which a paused run may
+    /// be in.
     pub(crate) fn add_line_while_paused(&mut self, line: Arc<Line>) -> usize {
         self.temporary_code[0] = self.watermark();
         self.add_direct_line(line)
     }
 
-    /// Compiles an expression typed for the instruction at `asker`, and returns its address.
-    /// It goes on at `back`.
+    /// Compiles an INPUT answer such as `B+1` for the instruction at `asker`. The code stores the
+    /// value in `to` and jumps to `back`. Returns the code's address.
     pub(crate) fn add_input_expression(
         &mut self,
         value: Result<&Expr, &(Vec<Expr>, SyntaxError)>,
@@ -135,7 +140,8 @@ impl Bytecode {
         let start = self.drop_back_to(self.temporary_code[1]);
         let (info, target) = (self.source_info[asker], back as u32);
         let mut compiler = Compiler::new(self, true, info.line);
-        // The subscripts of the place that is asked for wait in the temporaries below `to`.
+        // The temporaries below `to` hold the subscripts of INPUT's target, so they must not be
+        // reused.
         compiler.next_temporary = FIRST_TEMPORARY.max(to + 1);
         match value {
             Ok(value) => {
@@ -160,7 +166,7 @@ impl Bytecode {
         }
     }
 
-    /// Returns the jumps within lines.
+    /// Compiles every line. Returns the jumps within lines, for patching.
     fn add_lines(&mut self, listing: &Listing) -> Vec<(usize, u32)> {
         let pairs = LoopPairs::new(listing);
         let mut compiler = Compiler::new(self, false, 0);
@@ -174,7 +180,8 @@ impl Bytecode {
                 compiler.emit(Op::Nop);
             }
         }
-        // A run leaves the last line after its last action, or by a false IF.
+        // A run can leave the last line in two ways, which Pittman reports differently: after the
+        // last statement, or by a false IF.
         let last = listing.entries.last().and_then(|entry| entry.line.steps.last());
         compiler.span = last.map(|step| step.span.0).unwrap_or_default();
         let leave = |ending| listing.off_the_end(ending).map_or(Cold::Finish, Cold::Fault);

@@ -1,4 +1,5 @@
-//! Shows code as text, so that a change to the compiler or the optimiser reads as a diff.
+//! A disassembler for golden tests, so that a change to the compiler or the optimiser shows as a
+//! diff.
 
 use std::{fmt::Write, ops::Range};
 

@@ -1,4 +1,4 @@
-//! Compiles expressions, and hands out registers for them.
+//! Compiles expressions, and allocates their registers.
 
 use super::{
     Cold, Element, Element2d, FIRST_CONSTANT, FIRST_TEMPORARY, MOST_OPERANDS, Op, Operands,
@@ -9,25 +9,28 @@ use crate::{
     lowered::{AssignTarget, Expr, ExprKind, Operator},
 };
 
-/// From here on operands are spilled, which leaves room to bring them all back.
+/// Operands are spilled once this register is reached, which leaves room to reload them all.
 const SPILL_FROM: Register = FIRST_CONSTANT - 2 * MOST_OPERANDS as Register - 2;
 
 impl Compiler<'_> {
-    /// Returns a register that holds the value. A temporary one is the caller's to release.
+    /// Compiles `expr`, and returns the register with its value. The caller must release a
+    /// temporary register.
     pub(super) fn value(&mut self, expr: &Expr) -> Register {
         match &expr.kind {
             _ if let Some(value) = expr.real_constant() => self.constant(value),
             ExprKind::Text(_) => ZERO,
             ExprKind::Load(place) if !place.is_element() => variable(place),
             _ => {
-                // The result may share a register with an operand, so it is claimed afterwards.
+                // The result may reuse an operand's register, so the register is claimed only
+                // afterwards.
                 self.value_into(expr, self.next_temporary);
                 self.temporary()
             }
         }
     }
 
-    /// Only the last instruction writes `to`, so a fault leaves it as it was.
+    /// Compiles `expr` into `to`. Only the last instruction writes `to`, so a fault leaves it
+    /// unchanged.
     pub(super) fn value_into(&mut self, expr: &Expr, to: Register) {
         let (released, statement_span) = (self.next_temporary, self.span);
         let op = match &expr.kind {
@@ -35,7 +38,7 @@ impl Compiler<'_> {
             &ExprKind::Real(value) => self.load_constant(value, to),
             ExprKind::ToInteger(operand) => Op::ToInteger { to, from: self.value(operand) },
             ExprKind::Load(place) => self.load(place, to),
-            // As an addition, it fuses with more of its neighbours.
+            // `A-1` becomes `A+(-1)`, because more superinstructions contain an addition.
             ExprKind::Binary(Operator::Subtract, operands)
                 if let Some(negated) = operands[1].constant().and_then(i16::checked_neg) =>
             {
@@ -58,7 +61,7 @@ impl Compiler<'_> {
             }
             ExprKind::Negate(operand) => Op::Negate { to, from: self.value(operand) },
             ExprKind::Call(call) => self.call(call, to),
-            // A call takes the text itself, and reads no register for it.
+            // A string argument is passed with the call, so its register is never read.
             ExprKind::Text(_) => Op::Move { to, from: ZERO },
         };
         self.span = expr.span.0;
@@ -66,7 +69,7 @@ impl Compiler<'_> {
         (self.next_temporary, self.span) = (released, statement_span);
     }
 
-    /// Evaluates operands in order. A missing one repeats the one before it.
+    /// Evaluates operands from left to right. The unused slots repeat the last operand's register.
     pub(super) fn operands<'e>(
         &mut self,
         exprs: impl IntoIterator<Item = &'e Expr, IntoIter: Clone>,
@@ -94,12 +97,13 @@ impl Compiler<'_> {
         registers
     }
 
-    /// Evaluates expressions for their effects alone.
+    /// Evaluates expressions for their side effects, and discards the values.
     pub(super) fn discard(&mut self, exprs: &[Expr]) {
         exprs.iter().for_each(|expr| self.value_into(expr, self.next_temporary));
     }
 
-    /// The instruction that stores `from` into an element whose subscripts are evaluated.
+    /// The instruction that stores `from` in an array element, given the registers with its
+    /// subscripts.
     pub(super) fn store(
         &mut self,
         place: &AssignTarget,
@@ -114,7 +118,8 @@ impl Compiler<'_> {
         }
     }
 
-    /// Evaluates a place's subscripts into temporaries. A cell's is checked there and then.
+    /// Evaluates a target's subscripts into temporaries. A subscript of the implicit array is also
+    /// bounds-checked.
     pub(super) fn checked_subscripts(&mut self, place: &AssignTarget) -> [Register; 2] {
         let mut registers = [0; 2];
         for (register, subscript) in registers.iter_mut().zip(&place.subscripts) {

@@ -1,21 +1,25 @@
-//! Makes one instruction of neighbours, by a rule.
+//! The peephole driver, which fuses adjacent instructions into superinstructions.
 
 use super::{Bytecode, FIRST_CONSTANT, FIRST_TEMPORARY, Op, Register};
 
-/// Gives the one instruction that does as two do. It is also told the plain address after them.
+/// Fuses two adjacent instructions, if it can. The last argument is the baseline address after the
+/// pair.
 type FusionRule = fn(&Bytecode, Op, Op, u32) -> Option<Op>;
 
-/// An instruction on its way into the fast code.
+/// An instruction that is being optimised, with its source position.
 #[derive(Clone, Copy)]
 pub(super) struct PendingOp {
     pub(super) op: Op,
-    /// The plain instruction that it starts with, and the entry that it ends in.
+    /// The address of the baseline instruction that this instruction starts with.
     pub(super) baseline: u32,
+    /// The index of the line that this instruction ends in.
     pub(super) line: u32,
 }
 
 impl Bytecode {
-    /// Returns the fused units, and for each old one its new place unless it was absorbed.
+    /// Applies `rule` to adjacent pairs, but never merges an index that `stands_apart` into its
+    /// predecessor. Returns the new instructions, and each old instruction's new index, or `None`
+    /// if it was merged away.
     pub(super) fn fuse(
         &self,
         units: impl Iterator<Item = PendingOp>,
@@ -42,7 +46,8 @@ impl Bytecode {
     }
 }
 
-/// The others rest on the laws of whole numbers, or have not paid.
+/// Whether a superinstruction exists for floating point. The others rely on integer identities, or
+/// gave no speed-up.
 fn suits_reals(op: Op) -> bool {
     matches!(
         op,

@@ -1,12 +1,13 @@
-//! The steps of an expression that together say one thing, such as `N/D*D`.
+//! Idiom recognition: fuses the operations of common expressions, such as the remainder `N-N/D*D`.
 
 use super::{Bytecode, Element, Op, Operands, Register, Scaled, Test, ZERO, fuse::is_temporary};
 use crate::lowered::Relation;
 
 impl Bytecode {
-    /// Two steps of one expression, the first of which feeds only the second.
+    /// Fuses two operations of one expression, where only the second reads the result of the first.
     pub(super) fn idiom(&self, first: Op, second: Op, _end: u32) -> Option<Op> {
-        // The other operand of an operation that takes `from` on either side.
+        // The other operand of `it`, if exactly one of its operands is the temporary result of
+        // `from`.
         let beside = |from: Operands, it: Operands| {
             let other = if it.left == from.to { it.right } else { it.left };
             (is_temporary(from.to) && (it.left == from.to) != (it.right == from.to))

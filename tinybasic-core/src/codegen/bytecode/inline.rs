@@ -1,10 +1,11 @@
-//! Puts a quicker instruction in the place of one that needs no neighbour for that.
+//! Inlining and strength reduction: replaces single instructions with faster equivalents.
 
 use super::{Argument, ByConstant, Bytecode, Cold, Op, Operands, Test, ZERO};
 use crate::{lowered::Relation, spec::builtin::Instruction};
 
 impl Bytecode {
-    /// The use of a word becomes the instruction that its row names.
+    /// Replaces a call such as `ABS(A)` with the dedicated instruction that the builtin's
+    /// descriptor names.
     pub(super) fn inlined(&self, op: Op) -> Op {
         let inlined = match op {
             Op::Apply { builtin, operands } => {
@@ -21,8 +22,9 @@ impl Bytecode {
         inlined.unwrap_or(op)
     }
 
-    /// Makes use of an operand that is a constant. This comes after the idioms, which know only the
-    /// general forms.
+    /// Specialises for a constant operand: `A/10` becomes a multiplication, and Pittman's
+    /// `USR(276,A)` a peek. This runs after idiom recognition, which matches only the general
+    /// forms.
     pub(super) fn specialised(&self, op: Op) -> Op {
         let by_constant = |it: Operands| {
             let divisor = self.constant(it.right).filter(|_| !self.is_real())?;

@@ -5,13 +5,15 @@
 use super::{Bytecode, Op, Register, Scaled, fuse::PendingOp};
 use crate::lowered::Operator;
 
-/// How far after its assignment a constant is followed.
+/// How many instructions a constant is propagated through after its assignment.
 const MOST_FOLLOWED: usize = 8;
 
 impl Bytecode {
-    /// Rewrites the jumps that can be resolved. `landing` gives the instruction at a target.
+    /// Rewrites the computed jumps whose target is known. `landing` gives the instruction at a
+    /// baseline address.
     ///
-    /// Returns which units now rely on the ones before them, and so cannot be entered.
+    /// Returns, for each instruction, whether it now relies on an earlier assignment and so cannot
+    /// be an entry point.
     pub(super) fn resolve_known_jumps(
         &self,
         units: &mut [PendingOp],
@@ -22,7 +24,8 @@ impl Bytecode {
         for start in 0..units.len() {
             let Op::Move { to: variable, from } = units[start].op else { continue };
             let Some(value) = self.constant(from) else { continue };
-            // A branch over just this may be fused with it, and then goes on here without it.
+            // A branch over only this assignment may later fuse with it, and then falls through
+            // without assigning.
             let before = start.checked_sub(1).map(|it| units[it].op);
             if matches!(before, Some(Op::Branch { target, .. }) if target == units[start].baseline + 1)
             {
@@ -51,7 +54,8 @@ impl Bytecode {
         is_closed
     }
 
-    /// Where a computed jump goes, if it depends on nothing but `variable` and cannot fault.
+    /// The target of a computed jump when `variable` is `value`, if nothing else affects it and it
+    /// cannot fault.
     fn known_target(&self, op: Op, variable: Register, value: i16) -> Option<u32> {
         let known =
             |register| if register == variable { Some(value) } else { self.constant(register) };
@@ -69,7 +73,8 @@ impl Bytecode {
     }
 }
 
-/// Whether an instruction surely leaves `variable` as it is, and gives the host no turn.
+/// Whether `op` certainly leaves `variable` unchanged, and cannot return to the host, which could
+/// set the variable.
 fn keeps(op: Op, variable: Register) -> bool {
     match op {
         Op::Jump { .. } | Op::Branch { .. } | Op::StoreElement(_) => true,

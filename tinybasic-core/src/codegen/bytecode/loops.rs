@@ -7,7 +7,8 @@ use crate::{
     spec::rules::{LoopKind, Loops, NamedLoops},
 };
 
-/// Each NEXT repeats its FOR's limit and step, and this bounds what that can add up to.
+/// A cap on code size. Each of Toy's NEXTs recompiles its FOR's limit and step, so the code could
+/// grow quadratically.
 const MOST_OPS_BEFORE_NEXT: usize = 2 << 20;
 
 impl Compiler<'_> {
@@ -80,7 +81,8 @@ impl Compiler<'_> {
         }
     }
 
-    /// There is no loop stack: NEXT evaluates its FOR's step and limit again, on that line's behalf.
+    /// Compiles Toy's NEXT, which evaluates its FOR's step and limit again. A fault in either is
+    /// reported at the FOR's line.
     fn textual_next(&mut self, pairs: &LoopPairs) {
         let listing = self.code.listing.clone();
         let head =
@@ -112,7 +114,8 @@ impl Compiler<'_> {
         register
     }
 
-    /// A value and a test of it that holds while the counter has not passed its limit.
+    /// A register and a test of that register, which holds while the counter has not passed its
+    /// limit.
     fn loop_test(&mut self, bounds: &Loop, limit: Register, step: Register) -> (Register, Test) {
         let counter = variable(&bounds.counter);
         match bounds.step.constant() {

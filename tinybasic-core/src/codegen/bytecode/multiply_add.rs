@@ -1,4 +1,4 @@
-//! Lets a value go straight into the arithmetic that uses it, so that an element, say, is an operand.
+//! Fuses a value with the multiply-add that uses it, so that TBX's `S=S+A(I)*3` is one instruction.
 
 use super::{
     Bytecode, MINUS_ONE, MultiplyAdd, ONE, Op, Register, Scaled, ZERO, fuse::is_temporary,
@@ -27,7 +27,7 @@ impl Bytecode {
     }
 }
 
-/// An instruction as a tail, if it uses up a temporary `value`.
+/// Expresses `op` as `value * scale + base`, if `op` reads the temporary `value` exactly once.
 fn as_multiply_add(op: Op, value: Register) -> Option<MultiplyAdd> {
     let (to, Scaled { value: mut left, scale: right, mut base }) = as_scaled(op)?;
     if base == value && right == ONE {
@@ -38,7 +38,8 @@ fn as_multiply_add(op: Op, value: Register) -> Option<MultiplyAdd> {
     (is_used_once && is_temporary(value)).then_some(MultiplyAdd { to, scale, base })
 }
 
-/// Also gives where the result goes.
+/// Expresses an addition, subtraction or multiplication as a multiply-add. Also returns its
+/// destination.
 fn as_scaled(op: Op) -> Option<(Register, Scaled)> {
     Some(match op {
         Op::Add(it) => (it.to, Scaled { value: it.left, scale: ONE, base: it.right }),

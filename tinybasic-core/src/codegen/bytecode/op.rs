@@ -1,4 +1,4 @@
-//! The instruction set.
+//! The instruction set. Examples show the BASIC that an instruction is compiled from.
 
 use super::{ByConstant, Element, Element2d, MultiplyAdd, Operands, Register, Scaled, Test};
 use crate::{
@@ -9,17 +9,18 @@ use crate::{
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Op {
-    /// Gives an empty line an address of its own.
+    /// Gives a line with no code, such as `10 REM`, an address of its own.
     Nop,
     Constant {
         to: Register,
         value: i16,
     },
-    /// These two are only for numbers with fractions.
+    /// Loads a floating-point constant (Level I).
     RealConstant {
         to: Register,
         value: Real,
     },
+    /// Level I's `INT(A)`, and any value that is used as an integer.
     ToInteger {
         to: Register,
         from: Register,
@@ -55,14 +56,17 @@ pub(crate) enum Op {
     Call {
         target: u32,
     },
+    /// `GOTO A`.
     JumpToLabel {
         label: Register,
     },
+    /// `GOSUB A`.
     CallLabel {
         label: Register,
     },
     Return,
-    /// Loads the label that ON picks, or jumps if it picks none.
+    /// `ON A GOTO 10,20`: loads the selected label into `to`, or jumps to `target` if `selector` is
+    /// out of range.
     Choose {
         to: Register,
         selector: Register,
@@ -71,25 +75,29 @@ pub(crate) enum Op {
         target: u32,
     },
 
-    /// Adds a loop's step, or jumps if that would overflow.
+    /// Toy's `NEXT I`: adds the step, or jumps to `target` if that would overflow.
     Advance {
         counter: Register,
         step: Register,
         target: u32,
     },
-    /// How far a counter is from passing its limit, in the direction of its step.
+    /// For Toy's `FOR I=1 TO N STEP S`, whose direction is unknown: a negative result means that
+    /// the counter has passed the limit.
     Remaining {
         operands: Operands,
         step: Register,
     },
+    /// TBX's `FOR I=1 TO N`.
     OpenLoop {
         limit: Register,
     },
+    /// TBX's `NXT I`.
     CloseLoop {
         counter: Register,
     },
 
-    /// For a cell, `counter` holds its subscript. Any `start` is stored once the loop is open.
+    /// `FOR I=1 TO N` in Palo Alto, Level I and NIBL. If `is_element`, `counter` holds a subscript.
+    /// Any `start` is stored after the loop is opened.
     OpenNamedLoop {
         counter: Register,
         is_element: bool,
@@ -97,43 +105,47 @@ pub(crate) enum Op {
         limit: Register,
         step: Register,
     },
-    /// NEXT of a named loop.
+    /// `NEXT I` in Palo Alto, Level I and NIBL.
     StepLoop {
         counter: Register,
     },
-    /// Closes the loops that the present subroutine has opened.
+    /// Before RETURN, closes the loops that the current subroutine opened (Palo Alto, Level I).
     LeaveLoops,
 
+    /// Checks the subscript of `@(I)=A/B` before the value is computed.
     CheckElement(Element),
     LoadElement(Element),
     StoreElement(Element),
     LoadElement2d(Element2d),
     StoreElement2d(Element2d),
 
-    /// Calls a word that runs quickly.
+    /// Calls a builtin that can run inside the hot loop, such as `ABS(A)`.
     Apply {
         builtin: Descriptor,
         operands: Operands,
     },
-    /// Each argument is the sum of two registers. Only the optimiser makes the second other than zero.
+    /// Pittman's `USR(R,A,V)` or NIBL's `@A`. Each argument is the sum of two registers, so the
+    /// optimiser can fold in the addition of `@(A+1)`.
     PeekOrPoke {
         to: Register,
         arguments: [[Register; 2]; 3],
     },
 
+    /// Faults if the GOSUB stack is full, before Walker's `GOSUB A+1` evaluates its target.
     CheckCallRoom,
 
     Cold(Cold),
 
-    // The optimiser puts these in place of a word that names one.
+    // NIBL's `DO`. From here to `Step16`, the optimiser inlines these instructions for builtins.
     Do {
         deepest: u8,
     },
-    /// Goes back to the last mark unless the test holds.
+    /// NIBL's `UNTIL A>9`: jumps back to the innermost DO unless the test holds.
     Until {
         value: Register,
         test: Test,
     },
+    /// NIBL's `TOP`.
     TextEnd {
         to: Register,
     },
@@ -141,121 +153,146 @@ pub(crate) enum Op {
         to: Register,
         from: Register,
     },
+    /// Toy's `SGN(A)`.
     Clamp {
         to: Register,
         from: Register,
         low: i8,
         high: i8,
     },
+    /// NIBL's `MOD(A,B)`, and the last step of Pittman's `RND(N)`.
     Modulus(Operands),
     Random {
         to: Register,
         range: Register,
     },
+    /// Advances Pittman's random seed.
     Step16 {
         to: Register,
         multiplier: u16,
         increment: u16,
     },
 
-    // The rest are superinstructions, which only the optimiser makes.
-    /// These two are a `PeekOrPoke` whose routine is known.
+    // The rest are superinstructions, which only the optimiser emits.
+    /// A peek whose routine is a constant: Pittman's `USR(276,A+1)`, or NIBL's `@(A+1)`.
     Peek {
         to: Register,
         address: [Register; 2],
     },
+    /// A poke whose routine is a constant: Pittman's `USR(280,A+1,V)`, or NIBL's `@(A+1)=V`.
     Poke {
         to: Register,
         address: [Register; 2],
         value: Register,
     },
+    /// `A/10`.
     DivideBy(ByConstant),
+    /// `A-A/10*10`.
     RemainderBy(ByConstant),
+    /// NIBL's `MOD(A,10)`.
     ModulusBy(ByConstant),
 
-    /// Divides `value * scale + base`, which takes the place of the division's own operand.
+    /// `(A*B+C)/10`. The multiply-add replaces the division's own operand.
     DivideScaled(Scaled, ByConstant),
-    /// These hand their value to a tail, and do not store it.
+    /// `S+A/10*B`.
     QuotientMultiplyAdd(ByConstant, MultiplyAdd),
+    /// Palo Alto's `S+(A>B)*C`.
     CompareMultiplyAdd(Register, Test, MultiplyAdd),
+    /// `S+A(I)*B`.
     ElementMultiplyAdd(Element, MultiplyAdd),
+    /// TBX's `S+A(I,J)*B`.
     Element2dMultiplyAdd(Element2d, MultiplyAdd),
+    /// NIBL's `S+@A*B`.
     PeekMultiplyAdd([Register; 2], MultiplyAdd),
-    /// In these two the scale is 1.
+    /// `S+A(I)`: an `ElementMultiplyAdd` whose scale is 1.
     AddElement(Element, MultiplyAdd),
+    /// `A+B+C`.
     AddThree(Operands, MultiplyAdd),
-    /// `left / right * right`.
+    /// `A/B*B`.
     RoundDown(Operands),
-    /// `left - left / right * right`.
+    /// `A-A/B*B`.
     Remainder(Operands),
+    /// `A*B+C`.
     AddScaled {
         to: Register,
         scaled: Scaled,
     },
+    /// `GOTO 100+A*10`.
     JumpScaled(Scaled),
+    /// `GOSUB 100+A*10`.
     CallScaled(Scaled),
-    /// These do an operation, then branch on its result.
+    /// `IF A+B>C`, or `I=I+1` followed by `IF I<N`.
     SumBranch {
         operands: Operands,
         test: Test,
         target: u32,
     },
+    /// `IF A-B>C`.
     DifferenceBranch {
         operands: Operands,
         test: Test,
         target: u32,
     },
+    /// `IF A*A>N`.
     ProductBranch {
         operands: Operands,
         test: Test,
         target: u32,
     },
+    /// `IF N/D*D=N`.
     RoundedBranch {
         operands: Operands,
         test: Test,
         target: u32,
     },
+    /// `IF A(I)=0`.
     ElementBranch {
         element: Element,
         test: Test,
         target: u32,
     },
+    /// TBX's `IF A(I,J)=0`.
     Element2dBranch {
         cell: Element2d,
         test: Test,
         target: u32,
     },
+    /// NIBL's `IF @A=0`.
     PeekBranch {
         to: Register,
         address: [Register; 2],
         test: Test,
         target: u32,
     },
+    /// `IF A-A/2*2=0`.
     RemainderBranch {
         by: ByConstant,
         test: Test,
         target: u32,
     },
+    /// NIBL's `IF MOD(A,2)=0`.
     ModulusBranch {
         by: ByConstant,
         test: Test,
         target: u32,
     },
-    /// Compares one element with another.
+    /// `IF A(I)>A(J)`.
     ElementsBranch {
         element: Element,
         other: Element,
         test: Test,
         target: u32,
     },
-    /// An assignment before these two is how programs pass arguments and results.
+    /// `A=B+1` followed by `GOSUB 100`, which is how programs pass an argument.
     AddThenCall {
         sum: Operands,
         target: u32,
     },
+    /// `A=B+1` followed by `RETURN`, which is how programs return a result.
     AddThenReturn(Operands),
+    /// `A=A+1` followed by `B=B+2`.
     AddTwice(Operands, Operands),
-    /// A branch over one addition.
+    /// `IF A>B THEN C=C+1`: a branch over one addition, with no jump.
     AddUnless {
         sum: Operands,
         value: Register,
@@ -263,9 +300,11 @@ pub(crate) enum Op {
     },
 }
 
-/// An instruction that needs more than the machine, or is too rare to earn a place in the hot loop.
+/// An instruction for the slow path: it needs I/O or the whole engine, or is too rare for the hot
+/// loop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cold {
+    /// Palo Alto's `NEXT @(1)`.
     StepElementLoop {
         subscript: Register,
     },
@@ -274,21 +313,23 @@ pub(crate) enum Cold {
         rows: Register,
         columns: Option<Register>,
     },
-    /// Calls a word that runs slowly. `call` is an index into the code's calls.
+    /// Calls a builtin with full access to the VM. `call` is an index into the bytecode's `calls`.
     Builtin {
         call: u32,
         goes_on: bool,
     },
-    /// Faults if an argument is outside a word's domain.
+    /// Faults if an argument is outside the builtin's domain, as in Level I's `SET(-1,0)`.
     CheckArgument {
         builtin: Descriptor,
         argument: Register,
     },
 
-    /// Hold operands when an expression nests deeper than there are registers.
+    /// Pushes an operand on the spill stack, when an expression needs more registers than there
+    /// are.
     Spill {
         from: Register,
     },
+    /// Pops an operand from the spill stack.
     Unspill {
         to: Register,
     },
@@ -304,12 +345,12 @@ pub(crate) enum Cold {
         to: Register,
     },
 
-    /// A typed GOSUB, where it could outlast its line and so cannot be returned to.
+    /// Pittman's direct-mode `GOSUB 100`. The line is not kept, so a RETURN to it is an error.
     CallFromDirectLine {
         label: Register,
     },
 
-    /// The quiet end of a program or of a typed line.
+    /// The normal end of a program or of a direct-mode line.
     Finish,
     Fault(Cause),
 }
@@ -340,7 +381,7 @@ impl Op {
         }
     }
 
-    /// The address that this can jump to, where that is known ahead of time.
+    /// The instruction's jump target, if that is known at compile time.
     pub(crate) fn target_mut(&mut self) -> Option<&mut u32> {
         match self {
             Op::Jump { target }
@@ -370,7 +411,7 @@ impl Op {
         }
     }
 
-    /// Whether a GOSUB or a loop may come back to just after this plain instruction.
+    /// Whether the next baseline address can be a return address or the start of a loop's body.
     pub(crate) fn is_resumed_after(self) -> bool {
         matches!(
             self,
@@ -381,7 +422,7 @@ impl Op {
         )
     }
 
-    /// Whether a run can come to the instruction after this one from this one.
+    /// Whether control can fall through to the next instruction.
     pub(crate) fn goes_on(self) -> bool {
         match self {
             Op::Jump { .. }

@@ -1,11 +1,11 @@
-//! What instructions are made of.
+//! The operand types of instructions.
 
 use crate::{base::limits, lowered::Relation, spec::builtin::Descriptor};
 
-/// The most operands of one instruction, and so the most arguments of a word.
+/// The most operands of one instruction, and so the most arguments of a builtin.
 pub(crate) const MOST_OPERANDS: usize = limits::WORD_ARGUMENTS;
 
-/// A byte, so that indexing 256 registers needs no bounds check.
+/// A register number. A byte can index the 256 registers with no bounds check.
 pub(crate) type Register = u8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,14 +15,14 @@ pub(crate) struct Operands {
     pub(crate) right: Register,
 }
 
-/// A use of a word that runs outside the hot loop.
+/// A call of a builtin that runs on the slow path.
 #[derive(Clone, Debug)]
 pub(crate) struct BuiltinCall {
     pub(crate) builtin: Descriptor,
-    /// The index of a host's word.
+    /// The index into the host's words, if the builtin is one of those.
     pub(crate) host: Option<u16>,
     pub(crate) arguments: Box<[Argument]>,
-    /// Where its value goes, if it has one.
+    /// The register for the result, if there is one.
     pub(crate) to: Register,
 }
 
@@ -39,7 +39,8 @@ pub(crate) struct Element {
     pub(crate) value: Register,
     pub(crate) array: u8,
     pub(crate) subscript: Register,
-    /// Added to the subscript to give an index from 0.
+    /// Added to the subscript to give an index from 0. The optimiser also folds in the `+1` of
+    /// `A(I+1)`.
     pub(crate) offset: i16,
 }
 
@@ -52,8 +53,8 @@ pub(crate) struct Element2d {
     pub(crate) column: Register,
 }
 
-/// What is then done with a value: `to = value * scale + base`. With 1, -1 and 0 among the
-/// registers, that is also any one addition, subtraction from `base` or multiplication.
+/// The second half of a fused instruction: `to = value * scale + base`. With the constants 1, -1
+/// and 0, this also covers a lone addition, subtraction or multiplication.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct MultiplyAdd {
     pub(crate) to: Register,
@@ -61,13 +62,13 @@ pub(crate) struct MultiplyAdd {
     pub(crate) base: Register,
 }
 
-/// A division that is done as a multiplication.
+/// A division by a constant, such as `A/10`, done as a multiplication by the reciprocal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct ByConstant {
     pub(crate) to: Register,
     pub(crate) from: Register,
     pub(crate) divisor: i16,
-    /// Just over 2³² / `divisor`, which is exact enough for any 16 bits.
+    /// 2³² / `divisor`, rounded up, which gives exact quotients for all 16-bit values.
     reciprocal: u32,
 }
 
@@ -77,7 +78,8 @@ impl ByConstant {
         Some(ByConstant { to, from, divisor, reciprocal })
     }
 
-    /// The shift rounds down, so a negative quotient is one too low.
+    /// Divides, truncating toward zero. The shift rounds down, so a negative quotient is corrected
+    /// by 1.
     #[inline(always)]
     pub(crate) fn quotient(&self, value: i32) -> i32 {
         ((i64::from(value) * i64::from(self.reciprocal)) >> 32) as i32 - (value >> 31)
@@ -94,7 +96,8 @@ pub(crate) struct Scaled {
 
 /// Compares a value with a register.
 ///
-/// It is one range check on their difference, so one instruction serves all six relations.
+/// The comparison is one unsigned range check on the difference, so one instruction serves all six
+/// relations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(Rust, packed)]
 pub(crate) struct Test {
@@ -122,7 +125,7 @@ impl Test {
         Test { lowest, width: !self.width - 1, ..self }
     }
 
-    /// The same comparison, seen from its other side.
+    /// The same comparison with its operands swapped: `A<B` becomes `B>A`.
     pub(crate) fn mirrored(self, other: Register) -> Test {
         Test { other, lowest: self.lowest.wrapping_add_unsigned(self.width).wrapping_neg(), ..self }
     }

@@ -1,22 +1,23 @@
-//! Makes the fast code from the plain code, in five steps:
+//! The optimiser's driver, which builds optimised code from baseline code in five passes:
 //!
-//! 1. Inline the words that name an instruction, and drop empty lines and needless checks. Within each
-//!    line, fuse idioms, then tails, then sequences.
-//! 2. Lay the code out again, threading jumps and putting a jump's target in its place.
-//! 3. Resolve the computed jumps whose value is known there.
-//! 4. Fuse sequences again, now across lines, wherever nothing jumps in between.
-//! 5. Append the result, and note where plain code can enter it.
+//! 1. Inline builtins, and drop empty lines and redundant bounds checks. Within each line, fuse
+//!    idioms, then multiply-adds, then sequences.
+//! 2. Lay the code out again, with jump threading and tail duplication.
+//! 3. Resolve computed jumps by constant propagation.
+//! 4. Fuse sequences again, now across lines, wherever no jump lands in between.
+//! 5. Append the result, and record the entry points from baseline code.
 
 use super::{Bytecode, Op, SourceInfo, checks::without_needless_checks, fuse::PendingOp};
 
-/// The most instructions that take the place of one jump.
+/// The most instructions that tail duplication copies in place of one jump.
 const MOST_COPIED: usize = 8;
+/// The longest chain of jumps that is threaded, which also stops at `10 GOTO 10`.
 const MOST_THREADED: usize = 8;
 
 impl Bytecode {
     pub(super) fn optimise(&mut self, has_computed_jumps: bool) {
         let mut starts_line = vec![false; self.ops.len()];
-        // A place that a false IF skips to counts as a line's start.
+        // An address that a false IF skips to is a jump target, just as a line's start is.
         let starts = self.line_starts.iter().chain(&self.rejoins);
         starts.for_each(|&start| starts_line[start as usize] = true);
         let baseline = self.ops.iter().zip(&self.source_info).map(|(&op, info)| PendingOp {
@@ -63,7 +64,8 @@ impl Bytecode {
         }
     }
 
-    /// Returns as [`Bytecode::fuse`] does.
+    /// Fuses sequences across line boundaries, such as `I=I+1` and a following `IF I<N`. Returns as
+    /// [`Bytecode::fuse`] does.
     fn fuse_across_lines(
         &self,
         units: &[PendingOp],
@@ -77,8 +79,8 @@ impl Bytecode {
         (optimised, places.iter().map(|&it| last[it? as usize]).collect())
     }
 
-    /// A computed jump can land on a line that has no entrance to the fast code. Such a line
-    /// gets a copy of its plain code.
+    /// `GOTO A` can land on a line that was fused into the line before, and so has no entry point.
+    /// Such a line gets a stub: a copy of its baseline code, and a jump to the next line.
     fn add_entry_stubs(&mut self, base: u32) {
         for line in 0..self.listing.entries.len() {
             let (start, end) = (self.line_starts[line], self.line_starts[line + 1]);
@@ -106,14 +108,15 @@ impl Bytecode {
     }
 }
 
-/// The units in their new order. Targets are still plain addresses.
+/// The instructions after jump threading and tail duplication. Targets are still baseline
+/// addresses.
 struct BlockLayout<'a> {
     source: &'a [PendingOp],
     starts_line: &'a [bool],
-    /// For each plain address, the first source unit at or after it.
+    /// For each baseline address, the index of the first instruction in `source` at or after it.
     unit_at: Vec<usize>,
     units: Vec<PendingOp>,
-    /// For each source unit, where it or its replacement is in `units`.
+    /// For each instruction in `source`, the index in `units` of its copy or replacement.
     places: Vec<usize>,
 }
 
@@ -141,7 +144,8 @@ impl<'a> BlockLayout<'a> {
         self.places[self.unit_at[address as usize]]
     }
 
-    /// A source unit, with its target taken past any jumps that stand there.
+    /// Jump threading: the instruction at `index`, retargeted past any unconditional jumps. With
+    /// `20 GOTO 30`, `GOTO 20` becomes `GOTO 30`.
     fn threaded(&self, index: usize) -> PendingOp {
         let mut unit = self.source[index];
         if let Some(target) = unit.op.target_mut() {
@@ -155,8 +159,9 @@ impl<'a> BlockLayout<'a> {
         unit
     }
 
-    /// Copies the code at a jump's target, up to a point where it must jump anyway. For a loop
-    /// that tests at its top, that is loop inversion.
+    /// Tail duplication: replaces a jump with a copy of the code at its target. For
+    /// `10 IF I>N THEN 40` and `30 GOTO 10`, this is loop inversion: line 30 becomes
+    /// `IF I<=N THEN 20`.
     fn replace_jump(&mut self, index: usize, jump: PendingOp, target: u32) {
         let first = self.unit_at[target as usize];
         let Copying { count, onward, inverts } = self.plan_copy(index, target);
@@ -170,7 +175,8 @@ impl<'a> BlockLayout<'a> {
             self.units.push(unit);
         }
         if let Some(target) = onward.filter(|&target| self.unit_at[target as usize] != index + 1) {
-            // After a copy it stands for the place that it leads to, since the copy has run by then.
+            // After a copy, the jump must deoptimise to its target, because the copied code has
+            // already run.
             let baseline = if count == 0 { jump.baseline } else { target };
             self.units.push(PendingOp { op: Op::Jump { target }, baseline, ..jump });
         }
@@ -189,12 +195,14 @@ impl<'a> BlockLayout<'a> {
                     return Copying { count: count - 1, onward: Some(target), ..plan };
                 }
                 (Op::Jump { .. } | Op::Cold(_), _) => break,
-                // A loop comes back to just after these, which is best where it stands.
+                // The loop's body starts just after these instructions, so a copy would split the
+                // body.
                 (Op::OpenLoop { .. } | Op::OpenNamedLoop { .. } | Op::Do { .. }, _) => break,
                 _ if !op.goes_on() => return Copying { count, onward: None, inverts: false },
-                // A run may pause at any target, so each is the start of a line.
+                // A run may pause at any jump target, so a new target must be the start of a line.
                 (_, Some(taken)) if self.starts_line[self.source[at + 1].baseline as usize] => {
-                    // A branch back into the loop is the likely way. Any other is the way out.
+                    // Predict that a branch back into the loop is taken, and that any other branch
+                    // leaves the loop.
                     let inverts = self.unit_at[taken as usize] > at.max(jump);
                     plan = Copying {
                         count,
@@ -212,10 +220,12 @@ impl<'a> BlockLayout<'a> {
     }
 }
 
+/// A plan for tail duplication: copy `count` instructions from a jump's target.
 struct Copying {
     count: usize,
-    /// Where to go on after the copy, if it can be left that way.
+    /// Where to jump after the copy, or `None` if the copy cannot fall through.
     onward: Option<u32>,
-    /// Whether the copy's last branch is turned round, to be taken where it would have gone on.
+    /// Whether the copy's last branch is inverted, so that it jumps where the original fell
+    /// through.
     inverts: bool,
 }

@@ -1,10 +1,12 @@
-//! Neighbours that run with one dispatch, and each still have their whole effect.
+//! Superinstructions for adjacent statements, such as `I=I+1` and `IF I<N`. Each half keeps its
+//! full effect, and only a dispatch is saved.
 
 use super::{Bytecode, Op, Operands, Register, Test, ZERO, fuse::is_temporary};
 use crate::base::numbers::NumberKind;
 
 impl Bytecode {
-    /// `end` is the plain address after the second instruction.
+    /// Fuses two adjacent instructions, if there is a superinstruction for them. `end` is the
+    /// baseline address after the pair.
     pub(super) fn sequence(&self, first: Op, second: Op, end: u32) -> Option<Op> {
         match (first, second) {
             (_, Op::Branch { value, test, target })
@@ -32,12 +34,14 @@ impl Bytecode {
         }
     }
 
-    /// Comes last, since it would keep either addition from a better neighbour.
+    /// Fuses `A=A+1` and `B=B+2`. This pass runs last, because either addition may fuse more
+    /// profitably with a branch.
     pub(super) fn two_sums(&self, first: Op, second: Op, _end: u32) -> Option<Op> {
         Some(Op::AddTwice(self.as_sum(first)?, self.as_sum(second)?))
     }
 
-    /// An operation, and a branch that has its result on either side.
+    /// Fuses an operation with a branch that tests its result, on either side: `IF A*B>C` or
+    /// `IF C<A*B`.
     fn branch_on(&self, first: Op, value: Register, test: Test, target: u32) -> Option<Op> {
         let of = |result| {
             if result == value {
@@ -70,12 +74,14 @@ impl Bytecode {
         })
     }
 
-    /// One addition serves for several instructions, and so keeps the sequences few.
+    /// Expresses `op` as an addition, so that `A=B` and `NEXT I` need no superinstructions of their
+    /// own.
     fn as_sum(&self, op: Op) -> Option<Operands> {
         match op {
             Op::Add(operands) => Some(operands),
             Op::Move { to, from } => Some(Operands { to, left: from, right: ZERO }),
-            // If the sum overflows, the plain instruction takes over and leaves the loop.
+            // If the sum overflows, the VM deoptimises, and the baseline instruction leaves the
+            // loop.
             Op::Advance { counter, step, .. }
                 if self.listing.rules().execution.numbers == NumberKind::Checked =>
             {

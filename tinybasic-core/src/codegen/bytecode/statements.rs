@@ -1,4 +1,4 @@
-//! Compiles the steps of a line.
+//! Compiles the statements of a line.
 
 use super::{
     Cold, FIRST_TEMPORARY, Op, Print, Register, StatementCost, Test, compile::Compiler,
@@ -10,14 +10,15 @@ use crate::{
 };
 
 impl Compiler<'_> {
-    /// A typed line has no `pairs`.
+    /// Compiles a line. `pairs` is `None` for a direct-mode line.
     pub(super) fn steps(&mut self, line: &Line, pairs: Option<&LoopPairs>) {
         let mut rest = &line.steps[..];
-        // The branches that a false IF takes past what it guards.
+        // The addresses of the branches that skip an IF's statement, to be patched.
         let mut guards = Vec::new();
         let mut statement = None;
         while let Some(step) = rest.split_off_first() {
-            // The later steps of a statement lie within the range of its first.
+            // A statement may lower to several steps. The later steps lie within the first step's
+            // span.
             if !statement.is_some_and(|it: TextRange| it.contains_range(step.span.0)) {
                 statement = Some(step.span.0);
                 let is_light = matches!(step.action, Action::Next(_));
@@ -29,11 +30,10 @@ impl Compiler<'_> {
                 Action::Guard(left, relation, right) => {
                     let [value, other, ..] = self.operands([left, right]);
                     let test = Test::new(*relation, other);
-                    let if_guards_one_statement =
-                        rest.get(1).is_none_or(|it| it.action == Action::Rejoin);
+                    let guards_one_step = rest.get(1).is_none_or(|it| it.action == Action::Rejoin);
                     match rest
                         .first()
-                        .filter(|_| if_guards_one_statement)
+                        .filter(|_| guards_one_step)
                         .and_then(|it| self.goto_entry(it))
                     {
                         Some(target) => {
@@ -119,10 +119,11 @@ impl Compiler<'_> {
         if !place.is_element() {
             return self.value_into(value, variable(place));
         }
-        // A cell's fault comes before any in the value.
+        // In `@(I)=A/B`, a bad subscript must be reported before a fault in the value.
         let checks_first = self.rules.grammar.implicit_array.is_some() && !value.is_simple();
         let (subscripts, from) = match &place.subscripts[..] {
-            // The variable needs no copy if nothing can change it, not even an answer that is awaited.
+            // The subscript's variable needs no copy, since nothing in the value can change it or
+            // return to the host.
             [only] if checks_first && only.is_simple() && !value.has_slow_call() => {
                 let subscript = self.value(only);
                 self.check_element(place, subscript);
@@ -139,7 +140,8 @@ impl Compiler<'_> {
         self.emit(store);
     }
 
-    /// Stores what the instruction from `source` yields. `name` is printed just before that.
+    /// Compiles one target of INPUT or READ: prints `name`, runs the instruction from `source`, and
+    /// stores the value.
     fn fill(&mut self, place: &AssignTarget, name: &str, source: fn(Register) -> Cold) {
         (self.span, self.next_temporary) = (place.span.0, FIRST_TEMPORARY);
         let subscripts = self.checked_subscripts(place);

@@ -1,4 +1,4 @@
-//! The use of a word in C, as its row gives it.
+//! Translates calls of builtins to C, following their descriptors.
 
 use super::{Translator, expressions::CValue, support::names_in};
 use crate::{
@@ -45,7 +45,7 @@ impl Translator<'_> {
         }
     }
 
-    /// Emits a word that has no value.
+    /// Emits a call of a builtin that has no result.
     pub(super) fn perform(&mut self, call: &Call) {
         let c = self.builtin(call, None).c;
         if !c.is_empty() {
@@ -53,13 +53,14 @@ impl Translator<'_> {
         }
     }
 
-    /// Takes a text that stands in a dialect's table, and notes the pieces that it names.
+    /// Fills in a C template from a dialect's rules, and marks the runtime functions in it as
+    /// needed.
     pub(super) fn template(&mut self, text: &'static str, arguments: &str) -> String {
         self.helpers.extend(names_in(text));
         filled(text, arguments)
     }
 
-    /// A program with a word that has no C is refused before it gets here.
+    /// The C expression for a call. A builtin with no C translation has already been refused.
     fn builtin(&mut self, call: &Call, span: Option<Span>) -> CValue {
         let (text, support) = call.builtin.c.map_or(("", ""), |it| (it.text, it.support));
         self.extra_fragments.insert(support);

@@ -1,4 +1,4 @@
-//! Expressions in C, evaluated from left to right as the VM does.
+//! Translates expressions to C, keeping the VM's left-to-right order of evaluation.
 
 use super::{Translator, text::string_literal};
 use crate::{
@@ -13,7 +13,7 @@ use crate::{
 
 pub(super) struct CValue {
     pub(super) c: String,
-    /// Whether evaluating it can fault, read input or draw a random number.
+    /// Whether the expression can fault, read input or draw a random number.
     pub(super) has_effects: bool,
 }
 
@@ -30,7 +30,7 @@ impl Translator<'_> {
             _ if let Some(value) = self.real_value(expr) => value,
             &ExprKind::Real(value) => pure(self.number(value)),
             ExprKind::ToInteger(operand) => self.value(operand),
-            // Its digits alone do not fit a 16-bit `int`.
+            // `32768` alone would not fit a 16-bit `int`.
             ExprKind::Number(i16::MIN) => pure("-32768L".into()),
             ExprKind::Number(value) => pure(value.to_string()),
             ExprKind::Load(place) if !place.is_element() => pure(self.variable(place.name)),
@@ -54,7 +54,7 @@ impl Translator<'_> {
         }
     }
 
-    /// Calls a helper on an array, its subscripts, and perhaps a value to store.
+    /// A call of a runtime function on an array, its subscripts, and an optional value to store.
     pub(super) fn on_array(
         &mut self,
         helper: &'static str,
@@ -77,8 +77,8 @@ impl Translator<'_> {
         exprs.into_iter().map(|expr| self.value(expr)).collect()
     }
 
-    /// Combines operands. C may evaluate them in any order, so those with effects go through
-    /// temporaries, all but the last.
+    /// Combines operands, evaluating them from left to right. C leaves the order unspecified, so
+    /// all but the last operand with side effects go through temporaries.
     pub(super) fn in_order(
         &mut self,
         operands: Vec<CValue>,
@@ -127,7 +127,8 @@ impl Translator<'_> {
             Operator::Power => ('^', SyntaxKind::Caret),
         };
         let mut operands = self.values([left, right]);
-        // Every other value is a `long`, but a 16-bit `int` would overflow before it is checked.
+        // Two `int` constants would overflow on a 16-bit target before the check, so make one a
+        // `long`.
         if [left, right].iter().all(|it| it.constant().is_some_and(|it| it != i16::MIN)) {
             operands[0].c.push('L');
         }
@@ -159,7 +160,7 @@ impl Translator<'_> {
         )
     }
 
-    /// An operation whose result is made the dialect's kind of number.
+    /// An operation whose result is wrapped or checked for overflow, as the dialect requires.
     pub(super) fn fitted(
         &mut self,
         operands: Vec<CValue>,
@@ -172,7 +173,7 @@ impl Translator<'_> {
             NumberKind::Checked | NumberKind::CheckedMagnitude => self.fallible("checked"),
             NumberKind::Wrapping => self.helper("wrapped"),
             NumberKind::Bytes => self.helper("low_byte"),
-            // Each piece for these sees to its own result.
+            // The floating-point runtime functions check their own results.
             NumberKind::Real => "",
         };
         let value = self.in_order(operands, |it| format!("{fit}({})", operation(it)));

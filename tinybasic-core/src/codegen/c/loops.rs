@@ -7,11 +7,11 @@ use crate::{
     spec::rules::{LoopKind, Loops, NamedLoops},
 };
 
-/// A FOR whose loop is kept on a stack.
+/// A translated FOR, in a dialect with a loop stack.
 #[derive(Clone, Copy)]
 pub(super) struct LoopHead {
     place: usize,
-    /// If that is a constant.
+    /// The loop's step, if that is a constant.
     step: Option<i16>,
 }
 
@@ -66,7 +66,8 @@ impl Translator<'_> {
         self.emit("if (place != 0) goto resume;");
     }
 
-    /// A loop is known only in the subroutine that has opened it.
+    /// Invalidates the cached innermost loop, since a loop is visible only in the subroutine that
+    /// opened it.
     pub(super) fn forget_innermost(&mut self) {
         if self.notes_innermost {
             self.emit("innermost = 0;");
@@ -97,7 +98,8 @@ impl Translator<'_> {
         }
     }
 
-    /// What to assign to, and the two arguments that name it: a variable, or else a subscript.
+    /// A loop counter as a C lvalue, and as the runtime's two arguments: a variable's address, or
+    /// `NULL` and a subscript.
     fn counter(&mut self, counter: &AssignTarget) -> (String, String) {
         let (place, subscripts) = self.evaluate_target_now(counter);
         let arguments = if counter.is_element() {

@@ -1,4 +1,5 @@
-//! Cells in C, and the place in its line that a message points at.
+//! Translates the implicit array's elements, and tracks the column at which an error message puts
+//! its `?`.
 
 use super::{Translator, expressions::CValue};
 use crate::{
@@ -7,7 +8,7 @@ use crate::{
 };
 
 impl Translator<'_> {
-    /// `None` if the dialect has no cells.
+    /// Loads an element of the implicit array, or returns `None` if the dialect has no such array.
     pub(super) fn load_cell(&mut self, place: &AssignTarget) -> Option<CValue> {
         let cell = self.fallible(self.listing.rules().grammar.implicit_array?.c_cell);
         let mut subscripts: Vec<_> =
@@ -17,12 +18,14 @@ impl Translator<'_> {
         Some(self.widened(stored))
     }
 
-    /// An element as a `long`. After a cast, compilers would warn of tests that it cannot fail.
+    /// Converts an element to `long` through a function. With a cast, C compilers warn that some
+    /// comparisons are always true.
     pub(super) fn widened(&mut self, element: CValue) -> CValue {
         CValue::with_effects(format!("{}({})", self.helper("widened"), element.c))
     }
 
-    /// Evaluates and checks a cell's subscripts now. Returns what to assign to, and those subscripts.
+    /// Emits code that evaluates and checks a target's subscripts. Returns the C lvalue, and the
+    /// subscripts.
     pub(super) fn evaluate_target_now(&mut self, place: &AssignTarget) -> (String, String) {
         let Some(cells) =
             self.listing.rules().grammar.implicit_array.filter(|_| place.is_element())
@@ -40,7 +43,8 @@ impl Translator<'_> {
         (format!("*{cell}({subscripts})"), subscripts)
     }
 
-    /// Evaluates an expression now, and returns C for its value that has no effects.
+    /// Emits code that evaluates `expr`, and returns a C expression for the value with no side
+    /// effects.
     pub(super) fn evaluate_now(&mut self, expr: &Expr) -> String {
         let value = self.value(expr);
         self.store_now(value)
@@ -60,7 +64,8 @@ impl Translator<'_> {
         temporary
     }
 
-    /// Says where a fault in the next statement is, if the dialect's messages show that.
+    /// Records the column of the `?` for a fault in the next C statement, if the dialect's messages
+    /// show one (Palo Alto, Level I).
     pub(super) fn mark_error_column(&mut self, cause: impl Into<Cause>, span: Span) {
         if let Some(bytes) = self.tail(cause.into(), span) {
             let tail = self.helper("tail");
@@ -68,7 +73,8 @@ impl Translator<'_> {
         }
     }
 
-    /// The same for an operation, once its operands are evaluated.
+    /// As [`Self::mark_error_column`], for an operation: the column is recorded after `operands`
+    /// are evaluated.
     pub(super) fn mark_error_column_after(
         &mut self,
         operands: &mut [CValue],

@@ -1,4 +1,4 @@
-//! Expressions in C where numbers have fractions. `real.c` says how they are held.
+//! Translates floating-point expressions to C (Level I). `real.c` describes the representation.
 
 use super::{Translator, expressions::CValue};
 use crate::{
@@ -7,7 +7,7 @@ use crate::{
 };
 
 impl Translator<'_> {
-    /// `None` for an expression that is the same as with whole numbers.
+    /// Translates `expr`, or returns `None` if its translation is the same as for integers.
     pub(super) fn real_value(&mut self, expr: &Expr) -> Option<CValue> {
         Some(match &expr.kind {
             _ if !self.is_real() => return None,
@@ -45,7 +45,7 @@ impl Translator<'_> {
         })
     }
 
-    /// A constant as the dialect's kind of number.
+    /// A C literal for `value`, in the dialect's representation.
     pub(super) fn number(&self, value: Real) -> String {
         match self.is_real() {
             true => format!("{}L /* {value} */", value.packed()),
@@ -53,7 +53,7 @@ impl Translator<'_> {
         }
     }
 
-    /// A value that is due as a whole number, as a plain `long`.
+    /// Translates an expression that is used as an integer, giving an ordinary `long`.
     pub(super) fn to_integer(&mut self, expr: &Expr) -> CValue {
         match &expr.kind {
             ExprKind::Number(value) if self.is_real() => {
@@ -64,7 +64,7 @@ impl Translator<'_> {
         }
     }
 
-    /// The same for a subscript, whose fault lies in its element.
+    /// As [`Self::to_integer`], for a subscript. An overflow is reported at the whole `element`.
     pub(super) fn subscript(&mut self, expr: &Expr, element: Span) -> CValue {
         if self.is_real() && expr.constant().is_none() {
             self.rounded(expr, element)

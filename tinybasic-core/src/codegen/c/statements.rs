@@ -24,11 +24,11 @@ impl Translator<'_> {
                 self.assign(place, value);
             }
             Action::Print(items) => items.iter().for_each(|item| self.print(item)),
-            Action::Input(resume_points) => self.input(resume_points),
+            Action::Input(targets) => self.input(targets),
             Action::PromptedInput(input) => self.ask(input),
-            Action::Read(resume_points) => {
+            Action::Read(targets) => {
                 let value = format!("{}()", self.fallible("read_data"));
-                resume_points
+                targets
                     .iter()
                     .for_each(|place| self.assign(place, CValue::with_effects(value.clone())));
             }
@@ -120,15 +120,15 @@ impl Translator<'_> {
         self.invoke(helper, &argument);
     }
 
-    fn input(&mut self, resume_points: &[AssignTarget]) {
+    fn input(&mut self, targets: &[AssignTarget]) {
         let Some(hooks) = self.listing.rules().grammar.input.hooks() else { return };
         if !hooks.c_begin.is_empty() {
-            let begin = self.template(hooks.c_begin, &resume_points.len().to_string());
+            let begin = self.template(hooks.c_begin, &targets.len().to_string());
             self.emit(&format!("{begin};"));
         }
         let value = self.template(hooks.c_value, "");
         self.may_fault = true;
-        for place in resume_points {
+        for place in targets {
             if self.listing.rules().grammar.implicit_array.is_none() {
                 self.assign(place, CValue::with_effects(value.clone()));
                 continue;
@@ -204,7 +204,7 @@ impl Translator<'_> {
         }
     }
 
-    /// Marks the place that was just noted for coming back to.
+    /// Emits the C label that a RETURN, NEXT or UNTIL comes back to.
     pub(super) fn add_resume_point(&mut self) {
         self.resume_points += 1;
         if self.resumes {
@@ -218,7 +218,7 @@ impl Translator<'_> {
         self.emit(&format!("{helper}({arguments});"));
     }
 
-    /// A block that is still open at the end of its line is closed there.
+    /// Starts an `if` block. A block still open at the end of the BASIC line is closed there.
     pub(super) fn open_block(&mut self, condition: &str) {
         self.emit(&format!("if ({condition}) {{"));
         self.indent += 1;

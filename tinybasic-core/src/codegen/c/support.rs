@@ -1,4 +1,5 @@
-//! All that comes before `main`: the dialect's settings, the runtime and the variables.
+//! Emits everything before `main`: the dialect's settings, the runtime fragments in use, and the
+//! variables.
 
 use std::{collections::BTreeSet, fmt::Write};
 
@@ -20,13 +21,13 @@ use crate::{
 const RUNTIME: &str = include_str!("runtime.c");
 
 const REAL_RUNTIME: &str = include_str!("real.c");
-/// A setting that names every variable, and so needs them all declared.
+/// The macro that lists the addresses of A to Z. Using it forces all 26 to be declared.
 const ALL_VARIABLES: &str = "ALL_VARIABLES";
 
 const HEADERS: [&str; 6] = ["ctype", "limits", "stdio", "stdlib", "string", "time"];
 
 type TableWriter = fn(&Translator) -> String;
-/// Settings that are as long as the program, and so are made only for a piece that uses them.
+/// Macros whose size grows with the program, which are generated only if a fragment uses them.
 const TABLES: &[(&str, TableWriter)] = &[
     ("ECHOED_LINES", |it| it.echoed_lines()),
     ("TEXT_IMAGE", |it| it.text_image()),
@@ -67,7 +68,7 @@ impl Translator<'_> {
         let runtime = without_unused_branches(&sources.collect::<Vec<_>>().join("\n"), &settings);
         let mut needed: BTreeSet<&str> = self.helpers.clone();
         let mut fragments = Vec::new();
-        // A piece uses only those above it, so one pass upwards finds them all.
+        // A fragment uses only earlier fragments, so one backward pass finds every dependency.
         for fragment in runtime.rsplit("/*= ") {
             if let Some((_, code)) = fragment.split_once(" */").filter(|it| needed.contains(it.0)) {
                 needed.extend(names_in(code));
@@ -101,13 +102,13 @@ impl Translator<'_> {
         c + "\n"
     }
 
-    /// The two arguments of the runtime's `fail`.
+    /// The arguments of the runtime's `fail`: the dialect's message, and the plain English cause.
     pub(super) fn fail_arguments(&self, kind: FaultKind, within: SyntaxKind) -> String {
         let headline = (self.listing.rules().messages.headline)(Cause { kind, within });
         format!("{}, {}", string_literal(&headline), string_literal(&kind.to_string()))
     }
 
-    /// The lines as messages list them.
+    /// A C array initialiser of the program's lines, as error messages list them.
     fn echoed_lines(&self) -> String {
         let Some(echo) = self.listing.rules().messages.echo else { return String::new() };
         let lines =
@@ -120,7 +121,7 @@ impl Translator<'_> {
         lines.map(|it| format!("\\\n    {},", string_literal(it))).collect::<String>() + " NULL"
     }
 
-    /// The bytes of the program, where it can be peeked.
+    /// A C array initialiser of the program text, as a peek sees it in memory.
     fn text_image(&self) -> String {
         let rules = self.listing.rules();
         let Some(mut memory) = rules.memory.as_ref().map(Memory::new) else { return String::new() };
@@ -191,7 +192,7 @@ impl Translator<'_> {
     }
 }
 
-/// Settles each `#if` on a setting here, so that what it leaves out brings in no other piece.
+/// Resolves each `#if` on a setting, so that a branch which is left out pulls in no fragments.
 fn without_unused_branches(runtime: &str, settings: &[(&str, String)]) -> String {
     let mut branch = None;
     let kept = runtime.split_inclusive('\n').filter(|line| {
@@ -207,7 +208,7 @@ fn without_unused_branches(runtime: &str, settings: &[(&str, String)]) -> String
     kept.collect()
 }
 
-/// The names in a piece of the runtime, whose comments each fill a line.
+/// The identifiers in C code, skipping strings and comments. A comment must fill its line.
 pub(super) fn names_in(code: &str) -> impl Iterator<Item = &str> {
     let statements = code.lines().filter(|line| !line.starts_with("/*"));
     let outside_strings = statements.flat_map(|line| line.split('"').step_by(2));

@@ -1,4 +1,4 @@
-//! Writes the user's text into C so that it stays text.
+//! Escapes a user's text for C string literals and comments.
 
 use std::fmt::Write;
 

@@ -1,4 +1,4 @@
-//! What a host can do with a run between its slices, besides reading and setting values.
+//! What a host can do with a paused run: snapshots, evaluation and tracing.
 
 use std::{fmt, io};
 
@@ -11,9 +11,10 @@ use crate::{
     vm::{Engine, Stepped, Trace, Tracer, Value, WatchExpression},
 };
 
-/// All of a [`Vm`]'s state: its program, its place, every value, the screen and RND.
+/// All of a [`Vm`]'s state: the program, the position in it, every value, the screen and RND's
+/// state.
 ///
-/// What the host has supplied is no part of it: closures, storage, and what is on the tape.
+/// A snapshot excludes what the host supplied: closures, storage, and the tape's contents.
 pub struct Snapshot {
     pub(crate) engine: Engine,
     session: Option<Box<Session>>,
@@ -42,11 +43,12 @@ impl Vm {
         Snapshot { engine: self.engine.copy(), session: self.session.clone(), tape_played }
     }
 
-    /// Goes back to a snapshot, which may be another `Vm`'s.
+    /// Restores a snapshot, which may come from another `Vm`.
     ///
     /// # Errors
     ///
-    /// If that has other options, or words that this one has not defined in the same order.
+    /// If the snapshot has different options, or words that this `Vm` has not defined in the same
+    /// order.
     pub fn restore(&mut self, snapshot: &Snapshot) -> Result<(), Fault> {
         let (own, other) = (self.language(), &snapshot.engine.language);
         if own.options != other.options || !own.host_words().starts_with(other.host_words()) {
@@ -63,8 +65,8 @@ impl Vm {
         self.session = snapshot.session.clone();
     }
 
-    /// The value of an expression or of a string variable. Nothing is changed, not even RND. In any
-    /// dialect it may be a relation, which gives 1 or 0.
+    /// Evaluates an expression or a string variable with no side effects, not even on RND. In any
+    /// dialect, a comparison such as `A>5` is allowed, and gives 1 or 0.
     ///
     /// ```
     /// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Vm, debug::Value};
@@ -82,23 +84,25 @@ impl Vm {
     ///
     /// # Errors
     ///
-    /// If the text is no expression, if it faults, or if it calls a word of the host's.
+    /// If the text is not an expression, faults, or calls a host's word.
     pub fn evaluate(&self, expression: &str) -> Result<Value, Fault> {
         self.engine.evaluate(&WatchExpression::read(expression, self.language())?)
     }
 
-    /// Runs a line of statements and returns what they print. Unlike after
-    /// [`enter`](Interpreter::enter), a paused run can then go on, in the column where it was.
+    /// Runs a line of statements, and returns what they print. Unlike
+    /// [`enter`](Interpreter::enter), this leaves a paused run able to continue, in the same output
+    /// column.
     ///
     /// # Errors
     ///
     /// If the line faults, or would jump, loop, wait for input, end the run or change the program.
-    /// The `Vm` is then as it was.
+    /// The `Vm` is then unchanged.
     pub fn execute(&mut self, statements: &str) -> Result<String, Fault> {
         self.engine.run_while_paused(self.engine.parse_while_paused(statements)?)
     }
 
-    /// Tells `tracer` each line that runs, and what it changes. A budget of steps then counts statements.
+    /// Calls `tracer` for each line that runs, and for the values that the line changes. While
+    /// tracing, a budget of steps counts statements.
     ///
     /// ```
     /// use tinybasic_core::{Dialect, Interpreter, MemoryIo, Vm, debug::Trace};
@@ -117,7 +121,7 @@ impl Vm {
         self.engine.host.tracer = Some(Box::new(Tracer::new(tracer)));
     }
 
-    /// Runs one statement of a run that is under way.
+    /// Runs one statement of a run that is in progress.
     pub(crate) fn step(&mut self, io: &mut dyn Io) -> io::Result<Stepped> {
         let Vm { engine, session, storage } = self;
         let stepped = engine.step(io)?;

@@ -1,4 +1,4 @@
-//! What a host reads and sets between the slices of a run.
+//! A host's access to variables, strings and arrays while a run is paused.
 
 use std::ops::RangeInclusive;
 
@@ -27,17 +27,18 @@ impl Vm {
         self.engine.machine.exact_variable(name)
     }
 
-    /// Sets a variable. What the dialect's numbers cannot hold is cut toward zero: the fraction, or
-    /// in Level I all past 24 bits. A value that was read is always set as it was.
+    /// Sets a variable, truncating toward zero: to an integer, or in Level I to 24 bits. A value
+    /// from [`Vm::exact_variable`] is always stored exactly.
     ///
     /// # Errors
     ///
-    /// If the value is outside the dialect's range, or is no number.
+    /// If the value is outside the dialect's range, or is NaN.
     pub fn set_exact_variable(&mut self, name: Variable, value: f64) -> Result<(), Fault> {
         self.engine.machine.set_exact_variable(name, value, self.dialect())
     }
 
-    /// The text of a string variable, such as Level I's `A$`. `None` if the dialect has no such one.
+    /// The text of a string variable, such as Level I's `A$`. `None` if the dialect has no such
+    /// variable.
     pub fn string(&self, name: Variable) -> Option<&str> {
         self.engine.machine.string(name)
     }
@@ -46,14 +47,15 @@ impl Vm {
     ///
     /// # Errors
     ///
-    /// If the dialect has no such one, or the text is too long for it.
+    /// If the dialect has no such variable, or the text is too long for it.
     pub fn set_string(&mut self, name: Variable, text: &str) -> Result<(), Fault> {
         self.engine.machine.set_string(name, text, self.dialect())
     }
 
-    /// The subscripts that each dimension of an array allows. There are none until its DIM has run.
+    /// The valid subscripts for each dimension of an array. Empty until the array's DIM has run.
     ///
-    /// Palo Alto's `@`, Level I's `A()` and MINOL's cells are the array A, once a program mentions them.
+    /// Palo Alto's `@(I)`, Level I's `A(I)` and MINOL's `(H,L)` appear as the array A, once a
+    /// program mentions them.
     pub fn bounds(&self, array: Variable) -> Vec<RangeInclusive<i16>> {
         self.engine.machine.arrays.bounds(array, self.dialect())
     }
@@ -106,7 +108,7 @@ impl Vm {
     ///
     /// # Errors
     ///
-    /// As that, and as [`Vm::element`].
+    /// As [`Vm::set_exact_variable`] and [`Vm::element`].
     pub fn set_exact_element(
         &mut self,
         array: Variable,

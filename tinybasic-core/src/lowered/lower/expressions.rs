@@ -1,4 +1,4 @@
-//! Places, expressions and the uses of words.
+//! Lowers assignment targets, expressions and calls, and folds constants.
 
 use super::Lowering;
 use crate::{
@@ -15,7 +15,8 @@ use crate::{
 };
 
 impl Lowering<'_> {
-    /// Lowers line numbers or addresses, for which passing 32767 is no mistake.
+    /// Runs `lower` on line numbers or addresses, where a constant above 32767 is deliberate and
+    /// gets no warning.
     pub(super) fn addresses<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
         let known = self.inexact.len();
         let lowered = lower(self);
@@ -39,7 +40,7 @@ impl Lowering<'_> {
         AssignTarget { name: name.unwrap_or(Variable::A), subscripts, span }
     }
 
-    /// Both operands of a node, in one walk over its children.
+    /// Lowers both operands of a node, in one pass over its children. A missing operand is 0.
     pub(super) fn pair(&mut self, node: &SyntaxNode) -> [Expr; 2] {
         let mut operands = node.children().filter_map(ast::Expr::cast);
         [self.expr(operands.next()), self.expr(operands.next())]
@@ -49,7 +50,7 @@ impl Lowering<'_> {
         exprs.map(|it| self.expr(Some(it))).collect()
     }
 
-    /// Only a broken node lacks a part, and those are salvaged instead.
+    /// Lowers an expression. `None` occurs only in a faulty node, and is lowered as 0.
     pub(super) fn expr(&mut self, expr: Option<ast::Expr>) -> Expr {
         let Some(expr) = expr else { return number(0, Span::default()) };
         let span = Span(expr.syntax().text_range());
@@ -64,7 +65,7 @@ impl Lowering<'_> {
                 ExprKind::Load(self.place(Some(expr)))
             }
             ast::Expr::Paren(it) => return self.expr(it.inner()),
-            ast::Expr::Prefix(it) if ast::first_mark(it.syntax()) == SyntaxKind::Plus => {
+            ast::Expr::Prefix(it) if ast::first_token_kind(it.syntax()) == SyntaxKind::Plus => {
                 let operand = self.expr(it.operand());
                 return if operand.is_simple() { Expr { span, ..operand } } else { operand };
             }
@@ -85,7 +86,8 @@ impl Lowering<'_> {
         self.to_integer(value)
     }
 
-    /// A value that is used as a whole number. An array sees to its own subscript.
+    /// Rounds `value` down, if the dialect has floating point. Subscripts need no such conversion,
+    /// because array access rounds them.
     pub(super) fn to_integer(&self, value: Expr) -> Expr {
         let span = value.span;
         match value.real_constant().and_then(Real::to_integer) {
@@ -106,7 +108,7 @@ impl Lowering<'_> {
             }
             return ExprKind::Number(value);
         }
-        // Subtracting or negating 32768 gives what was meant, though the constant wraps.
+        // `-32768` and `A-32768` give the intended value, although the constant wraps.
         let after_minus = || {
             let mut before =
                 std::iter::successors(node.first_token(), SyntaxToken::prev_token).skip(1);
@@ -137,7 +139,7 @@ impl Lowering<'_> {
     }
 
     fn binary(&mut self, binary: &ast::BinaryExpr) -> ExprKind {
-        let operator = match ast::first_mark(binary.syntax()) {
+        let operator = match ast::first_token_kind(binary.syntax()) {
             SyntaxKind::Minus => Operator::Subtract,
             SyntaxKind::Star => Operator::Multiply,
             SyntaxKind::Slash => Operator::Divide,
@@ -194,7 +196,8 @@ impl Lowering<'_> {
         })
     }
 
-    /// The use of one of these items of PRINT or INPUT, if that is what an expression is.
+    /// Lowers `expr` as a call, if it is one of the special PRINT or INPUT `items`, such as
+    /// `TAB(5)`.
     pub(super) fn item(&mut self, expr: &ast::Expr, items: Builtins) -> Option<Call> {
         let is_item = |kind, text: &str| {
             !text.starts_with('.') && items.iter().any(|builtin| builtin.is(kind, text))
@@ -202,7 +205,8 @@ impl Lowering<'_> {
         ast::with_first_word(expr.syntax(), is_item).then(|| self.call(expr.syntax(), items))?
     }
 
-    /// The parser has found the word, so it is always there. It is looked for among `likely` first.
+    /// Lowers a call of a builtin, searching `likely` first. The parser has matched the builtin, so
+    /// the search succeeds.
     pub(super) fn call(&mut self, node: &SyntaxNode, likely: Builtins) -> Option<Call> {
         let (builtin, host) = self.builtin(node, likely)?;
         self.touches_memory |= builtin.effects.touches_memory;
@@ -239,19 +243,22 @@ impl Lowering<'_> {
         Expr { kind: ExprKind::Text(text), span: Span(range) }
     }
 
-    /// Strings must be lowered in their order.
+    /// The value of a string literal. A line's strings must be lowered from left to right, so that
+    /// quotes are counted.
     pub(super) fn string(&mut self, string: &ast::StringLiteral) -> Box<str> {
         let value = string.value(self.language.options.dialect());
         if !self.rules.grammar.spacing.dropped {
             return value.into();
         }
-        // After a lone quote, the dialect takes the inside of a string for its outside.
+        // After an unmatched quote, MINOL takes a string's inside for its outside, and drops the
+        // blanks there.
         let ((counted, is_odd), start) = (self.quotes, string.syntax().text_range().start().into());
         self.quotes = (start, is_odd ^ lexer::has_odd_quotes(&self.text[counted..start]));
         if self.quotes.1 { lexer::squeezed(&value).into() } else { value.into() }
     }
 
-    /// The row of the word that a node starts with, and its index if it is the host's.
+    /// The descriptor of the builtin that starts `node`, and the builtin's index if it is a host's
+    /// word.
     pub(super) fn builtin(
         &self,
         node: &SyntaxNode,
@@ -288,7 +295,7 @@ pub(super) fn implied_argument(builtin: Descriptor, node: &SyntaxNode) -> Option
     Some(Expr { kind, span: Span(node.text_range()) })
 }
 
-/// In characters, from 0.
+/// The column just after the node's keyword, in characters from 0.
 fn column_after_word(node: &SyntaxNode) -> i16 {
     let so_far = std::iter::successors(node.first_token(), SyntaxToken::prev_token);
     so_far.map(|it| it.text().chars().count()).sum::<usize>().try_into().unwrap_or(i16::MAX)

@@ -76,7 +76,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// An INPUT or a READ, as a word that finds the text and a call of `reader` for each number.
+    /// Lowers Level I's INPUT or READ to a builtin that finds the line of text, then a call of
+    /// `reader` for each number.
     pub(super) fn values_from_text(
         &mut self,
         statement: &SyntaxNode,

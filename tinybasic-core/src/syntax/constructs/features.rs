@@ -18,7 +18,8 @@ use crate::{
 pub(crate) const NO_ELSE: &str =
     "there is no ELSE; write a second IF with the opposite test, or jump past the other case";
 
-/// Each word costs a look at the rest of its line, which may be 64 KB long.
+/// A bound on the work for one line: each word tried scans the rest of the line, which may be 64 KB
+/// long.
 const MOST_WORDS_TRIED: usize = 100;
 
 /// Words that start a statement in larger BASICs, and what to write instead.
@@ -41,7 +42,8 @@ const NUMBER_FUNCTIONS: &[&str] =
 const STRING_FUNCTIONS: &[&str] =
     &["ASC", "CHR$", "INKEY$", "INSTR", "LEFT$", "LEN", "MID$", "RIGHT$", "STR$", "STRING$", "VAL"];
 
-/// The first such feature from the error on: its range in `line`, and what to say about it.
+/// Finds the first unsupported feature at or after the error. Returns its range in `line`, and a
+/// message.
 pub(crate) fn missing_feature(
     error: SyntaxError,
     line: &str,
@@ -79,7 +81,8 @@ pub(crate) fn missing_feature(
     )
 }
 
-/// What to say about `word`, if it is a missing feature when it stands between these two texts.
+/// The message for `word`, if it is an unsupported feature in this context. `before` and `after`
+/// are the rest of its line.
 fn advice(word: &str, before: &str, after: &str, grammar: &Grammar) -> Option<String> {
     let starts_statement =
         before.trim_start_matches(|it: char| !it.is_ascii_alphabetic()).is_empty()

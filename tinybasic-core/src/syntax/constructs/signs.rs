@@ -1,4 +1,4 @@
-//! Signs that other BASICs have, and stray characters.
+//! Recognises symbols from other BASICs, such as `?` for PRINT, and stray control characters.
 
 use super::{Advice, ErrorSite, advise, having, meaning, replace, with_rules};
 use crate::{
@@ -19,6 +19,7 @@ use crate::{
     syntax::{lexer, scan_line},
 };
 
+/// Recognises a Ctrl-Z or a terminal's colour code in pasted text.
 pub(super) fn control_code(site: &ErrorSite) -> Option<Advice> {
     let offset =
         site.rest.find(['\u{1a}', '\u{1b}']).filter(|&it| !site.rest[..it].contains('"'))?;
@@ -33,6 +34,7 @@ pub(super) fn control_code(site: &ErrorSite) -> Option<Advice> {
     replace(words, start, last + 3, "")
 }
 
+/// Recognises a comment such as `A=1 // why` or `' why`.
 pub(super) fn comment(site: &ErrorSite) -> Option<Advice> {
     // The first slash of `A=1 // why` was read as a division.
     let start = site.at() - usize::from(site.line[..site.at()].ends_with('/'));
@@ -64,11 +66,13 @@ pub(super) fn comment(site: &ErrorSite) -> Option<Advice> {
     }
 }
 
+/// Recognises a blank after an unmatched quote, which MINOL keeps: `"NOTE:PR 1`.
 pub(super) fn kept_blank(site: &ErrorSite) -> Option<Advice> {
     (site.grammar.spacing.dropped && site.rest.starts_with(lexer::is_blank)).then_some(())?;
     advise("blanks are kept after a lone `\"`; close the remark, or leave them out")
 }
 
+/// Recognises `? A` for `PRINT A`.
 pub(super) fn question_mark(site: &ErrorSite) -> Option<Advice> {
     let is_statement = site.rest.starts_with('?') && site.error.kind == ExpectedStatement;
     let print = site.keyword(PrintKw).filter(|_| is_statement)?;
@@ -80,6 +84,7 @@ pub(super) fn question_mark(site: &ErrorSite) -> Option<Advice> {
     )
 }
 
+/// Recognises `A=1.5` in a dialect that has only integers.
 pub(super) fn decimal(site: &ErrorSite) -> Option<Advice> {
     let is_digit = |it: char| it.is_ascii_digit();
     let fraction = site.rest.strip_prefix('.')?;
@@ -92,6 +97,7 @@ pub(super) fn decimal(site: &ErrorSite) -> Option<Advice> {
     ))
 }
 
+/// Recognises a comparison spelt as in another dialect, such as `IF A#B` in Toy.
 pub(super) fn comparison(site: &ErrorSite) -> Option<Advice> {
     const SPELLINGS: &[(&str, SyntaxKind)] = &[
         ("#", NotEqual),
@@ -113,7 +119,7 @@ pub(super) fn comparison(site: &ErrorSite) -> Option<Advice> {
     let spells = |grammar: &Grammar, written| {
         grammar.operators.relations.iter().any(|it| it.name() == written)
     };
-    // The first sign of a pair may have been read as the whole comparison.
+    // The parser may have taken the first character of `==` or `=>` as the whole operator.
     let starts = [Some(site.at()), site.at().checked_sub(1)].into_iter().flatten();
     starts.filter(|_| is_due).find_map(|start| {
         let text = site.line.get(start..)?;
@@ -130,6 +136,7 @@ pub(super) fn comparison(site: &ErrorSite) -> Option<Advice> {
     })
 }
 
+/// Recognises a statement separator that the dialect lacks, such as `A=1:B=2` in Pittman.
 pub(super) fn separator(site: &ErrorSite) -> Option<Advice> {
     let mark = site.rest.chars().next().filter(|it| ":;\\".contains(*it))?;
     let is_between =
@@ -153,7 +160,7 @@ pub(super) fn separator(site: &ErrorSite) -> Option<Advice> {
     }
 }
 
-/// Between the items of a PRINT that it ends.
+/// Recognises `PRINT A;B` in a dialect where `;` ends the PRINT (Palo Alto, NIBL).
 pub(super) fn semicolon(site: &ErrorSite) -> Option<Advice> {
     let head = site.before.strip_suffix(';').filter(|_| !site.rest.is_empty())?;
     let ends_print = site.grammar.print.separators == PrintSeparators::CommasAndFinalSemicolon
@@ -170,6 +177,7 @@ pub(super) fn semicolon(site: &ErrorSite) -> Option<Advice> {
     )
 }
 
+/// Recognises `A%`, `A MOD B` or `A^2` in a dialect that lacks them.
 pub(super) fn operator(site: &ErrorSite) -> Option<Advice> {
     let end = site.word_start + site.word.len();
     let starts_operand = |it: char| it.is_ascii_alphanumeric() || it == '(';
@@ -191,6 +199,7 @@ pub(super) fn operator(site: &ErrorSite) -> Option<Advice> {
     }
 }
 
+/// Recognises another dialect's array, such as `@(1)` in Toy or `B(1)` in Palo Alto.
 pub(super) fn array(site: &ErrorSite) -> Option<Advice> {
     let has_at = |grammar: &Grammar| {
         grammar.implicit_array.is_some_and(|it| matches!(it.mark, Some((At, _))))
@@ -212,6 +221,7 @@ pub(super) fn array(site: &ErrorSite) -> Option<Advice> {
     advise(format!("`@()` is the array of {}; {cure}", having(has_at)))
 }
 
+/// Recognises an unsupported use of a string variable, such as `N$="HI"`.
 pub(super) fn string_variable(site: &ErrorSite) -> Option<Advice> {
     let end = site.word_start + site.word.len();
     (!site.word.is_empty() && site.line[end..].starts_with('$')).then_some(())?;

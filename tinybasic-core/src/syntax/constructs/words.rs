@@ -1,4 +1,4 @@
-//! Keywords and names that other BASICs have.
+//! Recognises keywords and names from other BASICs.
 
 use super::{Advice, ErrorSite, advise, having, meaning, replace};
 use crate::{
@@ -16,13 +16,14 @@ use crate::{
     syntax::lexer,
 };
 
-/// One that stands where it cannot, or without its parentheses.
+/// Recognises a host's word that is in the wrong place, or lacks its parentheses.
 pub(super) fn host_word(site: &ErrorSite) -> Option<Advice> {
     let word = site.language.host_words().iter().find(|it| it.name == site.word)?;
     let what = if word.is_function { "function" } else { "statement" };
     advise(format!("{0} is the host's {what}, which is written {0}{1}", word.name, word.usage))
 }
 
+/// Recognises `INPUT "AGE";A` in a dialect whose INPUT takes no prompt.
 pub(super) fn input_prompt(site: &ErrorSite) -> Option<Advice> {
     let has_prompt = !site.grammar.input.takes_prompt()
         && (site.rest.starts_with('"') || site.after_word().starts_with('"'));
@@ -31,8 +32,9 @@ pub(super) fn input_prompt(site: &ErrorSite) -> Option<Advice> {
     advise(format!("{input} takes no prompt; {print} the text first, then {input} the variable"))
 }
 
+/// Recognises `P.A` in a dialect that has no abbreviations.
 pub(super) fn abbreviation(site: &ErrorSite) -> Option<Advice> {
-    /// Where a beginning fits several, the first is the usual meaning.
+    /// An abbreviation that fits several keywords means the first: `G.` is GOTO.
     const STATEMENTS: &[&str] = &[
         "PRINT", "GOTO", "GOSUB", "INPUT", "FOR", "NEXT", "RETURN", "LET", "END", "THEN", "STEP",
         "STOP",
@@ -68,6 +70,8 @@ pub(super) fn unbracketed_tests(site: &ErrorSite) -> Option<Advice> {
     advise(format!("{word} binds more tightly than a comparison; write (A=1) {word} (B=2)"))
 }
 
+/// Recognises another dialect's IF, such as `IF A=1 THEN GOTO 90` in Toy or `IF A=1 THEN 90` in
+/// Pittman.
 pub(super) fn then_clause(site: &ErrorSite) -> Option<Advice> {
     let goto = lexer::keyword(site.rest, "GO TO", site.grammar.spacing);
     let target = |length: usize| site.rest[length..].trim_matches(lexer::is_blank);
@@ -98,7 +102,7 @@ pub(super) fn then_clause(site: &ErrorSite) -> Option<Advice> {
     }
 }
 
-/// A keyword of one of our other dialects.
+/// Recognises a keyword of another dialect, such as `FOR` in Pittman.
 pub(super) fn foreign_keyword(site: &ErrorSite) -> Option<Advice> {
     let (word, dialect) = (site.word.as_str(), site.dialect);
     let is_element = site.grammar.arrays.is_some() && site.after_word().starts_with('(');
@@ -132,6 +136,7 @@ pub(super) fn foreign_keyword(site: &ErrorSite) -> Option<Advice> {
     }
 }
 
+/// Recognises a name with several letters, such as `TOTAL=0`.
 pub(super) fn long_name(site: &ErrorSite) -> Option<Advice> {
     let (word, next) = (site.word.as_str(), site.after_word());
     let is_name = word.len() > 1 && word.starts_with(|it: char| it.is_ascii_alphabetic());

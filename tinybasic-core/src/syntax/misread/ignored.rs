@@ -1,4 +1,4 @@
-//! Text that a dialect skips without a word.
+//! Finds text that a dialect silently ignores.
 
 use super::{Checker, MisreadingKind::IgnoredText};
 use crate::{
@@ -17,9 +17,9 @@ impl Checker<'_> {
         let Some(rest) = unparsed_rest(statement) else { return };
         let (start, end) = (rest.text_range().start().into(), rest.text_range().end().into());
         let read = self.text[statement.text_range().start().into()..start].trim_end();
-        // TBX's keyword is RET, so it takes RETURN as meant.
+        // TBX's keyword is RET, so ignoring the `URN` of `RETURN` is harmless.
         let spelt_out = lexer::keyword(rest.text(), "URN", self.grammar.spacing)
-            .filter(|_| ast::first_mark(statement) == SyntaxKind::ReturnKw);
+            .filter(|_| ast::first_token_kind(statement) == SyntaxKind::ReturnKw);
         let ignored =
             self.text[start + spelt_out.unwrap_or(0)..end].trim_end_matches(lexer::is_blank);
         let end = start + spelt_out.unwrap_or(0) + ignored.len();

@@ -1,4 +1,4 @@
-//! Operators that are not the ones their writer meant, or that group in another way.
+//! Finds operators that mean something else, or group differently, than in most BASICs.
 
 use super::{Checker, MisreadingKind::OtherMeaning};
 use crate::{
@@ -60,7 +60,7 @@ impl Checker<'_> {
         let (Some(left), Some(right)) = (node.first_child(), node.children().nth(1)) else {
             return;
         };
-        let (own, dialect) = (ast::first_mark(node), self.dialect);
+        let (own, dialect) = (ast::first_token_kind(node), self.dialect);
         if own.is_relation() {
             // `IF A=B AND 15` and `IF B AND 15=A` mask bits, as they are meant to.
             let is_mask = || {
@@ -96,11 +96,11 @@ impl Checker<'_> {
             return;
         }
         let Some(user) = call.ancestors().skip(1).find(|it| it.kind() != ParenExpr) else { return };
-        // AND with another test masks the spare bits off again.
+        // `NOT (A=1) AND (B=2)` is correct, because the AND masks off the high bits.
         let is_masked = operator_word(&user).as_deref() == Some("AND");
         let takes_test = call.children().any(|it| is_test(&it)) && !is_masked;
         let starts_test =
-            ast::first_mark(&user).is_relation() && user.first_child().as_ref() == Some(call);
+            ast::first_token_kind(&user).is_relation() && user.first_child().as_ref() == Some(call);
         if takes_test || starts_test {
             let message = format!(
                 "NOT turns over the bits of one value in {}, and does not negate a test: write the opposite comparison",
@@ -112,7 +112,7 @@ impl Checker<'_> {
 }
 
 fn operator(node: &SyntaxNode) -> Option<SyntaxKind> {
-    (node.kind() == BinaryExpr).then(|| ast::first_mark(node))
+    (node.kind() == BinaryExpr).then(|| ast::first_token_kind(node))
 }
 
 /// AND or OR, if that is the node's operator.

@@ -1,4 +1,4 @@
-//! Strings that take in code, or lose their ends.
+//! Finds strings that swallow code, or that are truncated.
 
 use super::{
     Checker,
@@ -11,7 +11,8 @@ use crate::{
     syntax::{SyntaxNode, TextRange, lexer, parse_leading_expression, scan_line, text_range},
 };
 
-/// Each separator costs a parse of the rest of its line, which may be 64 KB long.
+/// A bound on the work for one line: each separator tried parses the rest of the line, which may be
+/// 64 KB long.
 const MOST_SEPARATORS_TRIED: usize = 8;
 
 impl Checker<'_> {
@@ -64,7 +65,7 @@ impl Checker<'_> {
                 );
                 return self.add(RunOnString, text_range(start + colon, end), message);
             }
-            // A number may be as long as it likes, and so may an expression.
+            // The length limit applies to strings, and not to numbers or expressions.
             if length > variables.width && !self.is_expression(value) {
                 self.long_string(text_range(start, start + length), variables);
             }

@@ -1,4 +1,4 @@
-//! The loops that are kept on a stack.
+//! The hot loop's FOR, NEXT, DO and UNTIL, in dialects with a loop stack.
 
 use std::hint::cold_path;
 
@@ -10,13 +10,14 @@ use crate::{
 };
 
 impl Machine {
-    /// Must follow any change to the loops, before the hot loop next comes to a NEXT.
+    /// Refreshes the cached innermost loop. Must be called after any change to the loop stack,
+    /// before the next NEXT.
     #[inline(always)]
     pub(super) fn note_innermost(&mut self) {
         self.innermost = *self.loops.last().unwrap_or(&NO_LOOP);
     }
 
-    /// NEXT, where it repeats the innermost loop with any counter.
+    /// TBX's `NXT I`, which repeats the innermost loop whatever its counter.
     #[inline(always)]
     pub(super) fn close_loop<N: Numbers>(
         &mut self,
@@ -45,7 +46,7 @@ impl Machine {
         }
         let OpenLoop { limit, step, body, .. } = self.innermost;
         let value = self[counter] + step;
-        // Short of the limit, it cannot have overflowed.
+        // A value within the limit cannot have overflowed.
         if step >= 0 && value <= limit {
             self[counter] = value;
             return at.jump(body);
@@ -61,7 +62,7 @@ impl Machine {
         Some(())
     }
 
-    /// The loop that gives way to a new one is gone even if there is then no room, which faults.
+    /// `FOR I=1 TO N`. An earlier loop on I is dropped even if the stack then turns out to be full.
     #[inline(always)]
     pub(super) fn open_named_loop(
         &mut self,
@@ -78,7 +79,8 @@ impl Machine {
         self.push_loop(code, OpenLoop { limit, step, body: body as u32, counter })
     }
 
-    /// Growing the stack is left to the plain code, which keeps calls out of the hot loop.
+    /// Pushes a loop if the stack has capacity. Growing is left to the slow path, so the hot loop
+    /// never allocates.
     #[inline(always)]
     pub(super) fn push_loop(&mut self, code: &HotCode, open: OpenLoop) -> Option<()> {
         let has_room = self.loops.len() < self.loops.capacity().min(code.loops.as_ref()?.deepest);
@@ -88,7 +90,8 @@ impl Machine {
         })
     }
 
-    /// The loop that NEXT names. Closing those inside it is harmless to do twice.
+    /// Finds the loop for `NEXT I`, closing any loops inside it. Repeating this on the slow path is
+    /// harmless.
     #[inline(always)]
     pub(super) fn named_loop(&mut self, code: &HotCode, counter: Register) -> Option<OpenLoop> {
         let counter = self.counter(counter.into());

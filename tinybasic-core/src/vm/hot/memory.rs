@@ -1,4 +1,5 @@
-//! Peeks and pokes. Those of spare bytes are the quickest, and only a dialect's own code is slow.
+//! The hot loop's peeks and pokes, for free RAM and variables. Other addresses go to the dialect on
+//! the slow path.
 
 use super::Numbers;
 use crate::{codegen::bytecode::Register, devices::memory::MemoryMap, vm::machine::Machine};
@@ -23,7 +24,7 @@ impl Machine {
         Some(value)
     }
 
-    /// Where only the run knows the routine.
+    /// A peek or a poke whose routine is not a constant: Pittman's `USR(R,A,V)`.
     #[inline(always)]
     pub(super) fn peek_or_poke_by<N: Numbers>(
         &mut self,

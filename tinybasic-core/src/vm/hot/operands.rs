@@ -1,4 +1,5 @@
-//! The values that instructions work out. Each is `None` where the plain code would fault, or might.
+//! The hot loop's arithmetic and array access. Each function returns `None` if baseline code might
+//! fault.
 
 use super::Numbers;
 use crate::{
@@ -21,7 +22,7 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn rounded<N: Numbers>(&self, it: &Operands) -> Option<i32> {
-        // These two divisors can fault, so they are left to the plain instructions.
+        // The divisors 0 and -1 can fault, so they are left to baseline code.
         let (left, right) = (self[it.left], self[it.right]);
         let rounded = (!matches!(right, -1 | 0)).then(|| left - left % right)?;
         if N::KIND == NumberKind::CheckedMagnitude {

@@ -1,4 +1,4 @@
-//! The same instructions, on numbers with fractions.
+//! The hot loop for floating point (Level I).
 
 use super::{Cursor, HotCode};
 use crate::{
@@ -16,7 +16,8 @@ impl Machine {
         address: usize,
         fuel: &mut u32,
     ) -> usize {
-        // Held apart, so that the compiler knows that a store to one changes nothing else.
+        // The registers are moved out, so that the compiler knows that stores to them alias nothing
+        // else.
         let Some(mut reals) = self.reals.take() else { return address };
         let end = self.drive(
             code.ops,

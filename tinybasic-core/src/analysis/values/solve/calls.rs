@@ -1,4 +1,5 @@
-//! GOSUB and RETURN. A caller gets back what its subroutine may have changed, and keeps the rest.
+//! GOSUB and RETURN, by subroutine summaries. A caller takes the variables that the subroutine may
+//! have changed, and keeps the rest.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -10,9 +11,10 @@ use crate::{
 
 #[derive(Default)]
 pub(super) struct Calls {
-    /// The state at each op that calls.
+    /// The state at each GOSUB, keyed by node.
     callers: FxHashMap<usize, AbstractState>,
-    /// By the node that it starts at. `None` stands for all, where a RETURN serves too many to tell.
+    /// Summaries, keyed by the subroutine's first node. The key `None` is for a RETURN whose
+    /// subroutine is unknown, and applies to every caller.
     subroutines: FxHashMap<Option<usize>, Summary>,
     known: FxHashSet<(usize, Option<usize>)>,
 }
@@ -20,12 +22,12 @@ pub(super) struct Calls {
 #[derive(Default)]
 struct Summary {
     callers: Vec<usize>,
-    /// What holds at any of its RETURNs.
+    /// The join of the states at the subroutine's RETURNs.
     result: Option<JoinPoint>,
 }
 
 impl Solver<'_> {
-    /// Comes before the op enters any subroutine.
+    /// Records the caller's state at a GOSUB. Must be called before [`Self::enter_subroutine`].
     pub(super) fn note_call(&mut self, at: usize, jump: Jump, state: &AbstractState) {
         if jump == Jump::Gosub {
             let joined =
@@ -94,7 +96,7 @@ impl Solver<'_> {
     }
 }
 
-/// Whether a result differs from an earlier one in anything that a caller reads.
+/// Whether a subroutine's new result differs from the old in anything that a caller reads.
 fn tells_more(new: &AbstractState, old: &AbstractState) -> bool {
     (new.changed, new.loops) != (old.changed, old.loops)
         || each(new.changed).any(|index| new.values[index] != old.values[index])

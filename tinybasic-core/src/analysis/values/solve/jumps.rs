@@ -1,4 +1,4 @@
-//! Computed jumps: their labels, and where they send a run.
+//! Evaluates computed jumps, and propagates the state to their targets.
 
 use rustc_hash::FxHashMap;
 
@@ -15,20 +15,23 @@ use crate::{
     spec::builtin::Bounds,
 };
 
-/// A jump to more lines than this mixes so much that nothing would be learnt for the time.
+/// The analysis gives up on a jump to more lines than this, where so many states merge that nothing
+/// would be learnt.
 const MOST_EDGES: usize = 2000;
 
-/// Jumps with the same many labels meet at a hub, from where one way leads to each line.
+/// Jumps with the same large set of labels share a dispatch node, which has one edge to each line.
+/// That keeps the graph linear.
 #[derive(Default)]
 pub(super) struct DispatchNodes {
     by_labels: FxHashMap<Set, usize>,
-    /// The ops that each leads to.
+    /// The successor nodes of each dispatch node.
     edges: Vec<Vec<usize>>,
     edge_count: usize,
 }
 
 impl Solver<'_> {
-    /// Returns the state for the next op, if this only lists a line.
+    /// Records a computed target's labels, and follows the jump. Returns the state for the next
+    /// node only for an argument of LIST.
     pub(super) fn compute(
         &mut self,
         at: usize,
@@ -37,7 +40,8 @@ impl Solver<'_> {
         state: AbstractState,
     ) -> Option<AbstractState> {
         let evaluator = self.evaluator(&state);
-        // Each value of a sole variable leads to its own line, which then knows that value.
+        // Case split on a sole variable, so that each line reached by `GOTO 100+A*10` knows its own
+        // value of A.
         let sole = evaluator.sole_variable(target);
         let edges: Vec<_> = match sole {
             Some(index) => evaluator
@@ -78,7 +82,8 @@ impl Solver<'_> {
                 .reduce(|a, b| (a.0.union(&b.0), false)),
         };
         let Some((labels, is_exact)) = found else { return };
-        // One value may be only what a loop's first pass has, before a test that would never pass it.
+        // Drop an earlier single value. It may come from a loop's first pass, before a test had
+        // narrowed it.
         let kept = site.must.take().filter(|it| it.single().is_none());
         let is_must = is_exact && labels.is_small() && edges.clone().all(|it| it.0.is_must);
         site.must = is_must.then(|| labels.clone()).or(kept);
@@ -103,7 +108,7 @@ impl Solver<'_> {
         let (rounds_up, lines) =
             (listing.jumps_round_up(), Bounds(0, listing.highest_label().into()));
         let mut labels = if rounds_up { labels.clone() } else { labels.within(lines)? };
-        // Past these, the ways could grow with the square of the program, so hubs are shared more widely.
+        // Past this many edges, label sets are coarsened so that more jumps share a dispatch node.
         let allowed = 2 * listing.entries.len() + 4096;
         if !dispatch_nodes.by_labels.contains_key(&labels) && dispatch_nodes.edge_count > allowed {
             labels = if dispatch_nodes.edge_count > 2 * allowed {
@@ -137,7 +142,8 @@ impl Solver<'_> {
         }
     }
 
-    /// A site that no run was seen to reach may yet be run from the prompt, with any values.
+    /// Evaluates unreached targets with unknown variables, since a line can still be run from the
+    /// REPL. After giving up, does so for every target.
     pub(super) fn settle_sites(&mut self, has_given_up: bool) {
         for node in &self.slice.nodes {
             let &Node::Computed(site, target) = node else { continue };
@@ -151,14 +157,14 @@ impl Solver<'_> {
     }
 }
 
-/// The labels that a target can name, and whether it could name others by wrapping.
+/// The labels that a target can take, and whether overflow could give it others.
 fn labels(evaluator: Evaluator, target: &Expr, listing: &Listing) -> Option<(AbstractValue, bool)> {
     let (exact, Bounds(low, high)) = (evaluator.unwrapped(target)?, evaluator.sets.range);
     let rules = listing.rules();
     let unsigned = Bounds(0, u16::MAX.into());
     let is_unsigned = i64::from(rules.labels.highest) > high;
     let is_inside = low <= exact.set.low() && exact.set.high() <= high;
-    // Labels past 32767 are written as values that wrap, so there nothing can be assumed.
+    // TBX reaches labels above 32767 through wrapping, so then wrapping cannot be assumed away.
     if is_inside
         || exact.set.is_small()
         || rules.execution.numbers.faults()

@@ -1,4 +1,5 @@
-//! Loops that a run keeps on a stack. A state knows the innermost, and each loop those it may be within.
+//! FOR and DO loops, in dialects with a loop stack. A state records the possible innermost loops,
+//! and each loop records those that may enclose it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -17,11 +18,12 @@ use crate::{
 
 #[derive(Default)]
 pub(super) struct OpenLoops {
-    /// By the op that opens each.
+    /// What is known of each loop, keyed by its FOR or DO node.
     open: FxHashMap<usize, Open>,
-    /// The ops that open one, for each stack.
+    /// Every FOR node, and every DO node.
     all: [Vec<usize>; 2],
-    /// The ends that have read each loop. `None` stands for the list of all.
+    /// The NEXT and UNTIL nodes that depend on each loop. The key `None` is for those that depend
+    /// on the list of all loops.
     readers: FxHashMap<Option<usize>, FxHashSet<usize>>,
 }
 
@@ -32,11 +34,11 @@ struct Open {
     step: SetId,
 }
 
-/// A loop that an end may mean.
+/// A loop that a NEXT or an UNTIL may belong to.
 #[derive(Clone, Copy)]
 struct LoopCandidate {
     start: usize,
-    /// Its start again, unless the stack is not known.
+    /// The same node as `start`, or `None` if the loop stack is unknown.
     innermost: Option<usize>,
     open: Open,
 }
@@ -55,7 +57,8 @@ impl Solver<'_> {
         let evaluator =
             self.evaluator(if named.is_none_or(|it| it.stores_first) { &stored } else { &state });
         let (limit, step) = (evaluator.value(&bounds.limit)?, evaluator.value(&bounds.step)?);
-        // All its passes at once, which spares finding them one by one.
+        // Compute the counter's values for all iterations at once, which converges faster than
+        // iterating.
         let is_must =
             [&start, &limit, &step].iter().all(|it| it.is_must && it.set.single().is_some());
         let passes = step.set.single().filter(|&it| it != 0).and_then(|step| {
@@ -114,7 +117,8 @@ impl Solver<'_> {
     ) -> Option<AbstractState> {
         let is_named = self.listing.rules().grammar.named_loops().is_some();
         let slice = self.slice;
-        // Whether NEXT may mean a loop, and whether it may pass over it.
+        // Whether this NEXT may match the loop at `start`, and whether it may skip that loop for an
+        // outer one.
         let means = |start: usize| match slice.nodes[start] {
             Node::For(it) if is_named => {
                 let is_same = names_of(&it.counter) == names_of(counter);
@@ -165,7 +169,7 @@ impl Solver<'_> {
             |old: &Set| self.evaluator(&state).fitted(may_only(old.plus(&step))).map(|it| it.set);
         let kept = |set: Option<Set>, relation| narrowed(&set?, relation, &limit).map(|it| it.0);
         let sets = if !is_named {
-            // It tests the counter before it steps.
+            // TBX tests the counter before it adds 1.
             [Relation::Less, Relation::GreaterEqual]
                 .map(|it| advanced(&kept(Some(old.clone()), it)?))
         } else {
@@ -193,7 +197,7 @@ impl Solver<'_> {
         })
     }
 
-    /// The open loops that the end at `at` may mean.
+    /// The open loops that the NEXT or UNTIL at node `at` may belong to.
     fn candidates(
         &mut self,
         at: usize,
@@ -227,7 +231,7 @@ impl Solver<'_> {
             .for_each(|&start| _ = self.loops.readers.entry(Some(start)).or_default().insert(at));
         let meant = starts.into_iter().filter(|&start| means(start).0);
         let loops = meant.filter_map(|start| Some((start, *self.loops.open.get(&start)?)));
-        // What lies around a caller's loop is no part of this subroutine, and so cannot be told.
+        // If the loop may be a caller's, the loops that enclose it are unknown.
         let (own, outer) = (
             |start| if is_any { None } else { Some(start) },
             |open: Open| if is_any { ANY } else { open.outer },
