@@ -148,7 +148,8 @@ impl Cli {
         })
     }
 
-    /// What the command line names or implies.
+    /// The dialect and options that the command line names, or implies with a flag such as
+    /// `--tape`.
     pub(crate) fn flags(&self) -> Result<Flags, String> {
         let flags = self.language.flags()?;
         let (implied, what) = match self {
@@ -178,7 +179,8 @@ impl Language {
     }
 }
 
-/// Linux passes all that follows the command in a `#!` line as one argument.
+/// Splits `--dialect toy` into two arguments. Linux passes all that follows the command in a `#!`
+/// line as one.
 fn with_shebang_split(mut arguments: Vec<OsString>) -> Vec<OsString> {
     let first = arguments.get(1).and_then(|it| it.to_str());
     if let Some(joined) = first.filter(|it| it.starts_with("--dialect")) {
@@ -200,7 +202,8 @@ fn parse_enabled(text: &str) -> Result<Switch, &'static str> {
     state.map(|it| Switch(it.1)).ok_or("use enabled or disabled, or the start of one")
 }
 
-/// A bare `-O` takes the next argument only if that is a type, which clap cannot express.
+/// Rewrites a bare `-O` as `-Olst`. The flag takes the next argument only if that is an output
+/// type, which clap cannot express.
 fn with_output_type(mut arguments: Vec<OsString>) -> Vec<OsString> {
     for index in 1..arguments.iter().position(|it| it == "--").unwrap_or(arguments.len()) {
         let next = arguments.get(index + 1).and_then(|it| it.to_str());

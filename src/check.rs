@@ -19,12 +19,12 @@ use crate::{
     arguments::{Check, Format, Language},
 };
 
-/// For one file, as text. More would scroll the first ones away.
+/// The most diagnostics printed as text for one file. More would scroll the first away.
 const MOST_PRINTED: usize = 20;
 
 struct Checked {
     path: String,
-    /// Which program it is, from 1, if the file is a tape with several.
+    /// The program's position from 1, if the file is a tape with several programs.
     position_on_tape: Option<usize>,
     analysis: Analysis,
     diagnostics: Vec<Diagnostic>,

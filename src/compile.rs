@@ -15,7 +15,7 @@ use crate::{
     listing::listing,
 };
 
-/// What TBEXE may hold, and the shell variable that stands in for each.
+/// The placeholders allowed in TBEXE, each with the shell variable that replaces it.
 const PLACEHOLDERS: [(&str, &str); 2] =
     [("$(SOURCE)", "TINYBASIC_SOURCE"), ("$(TARGET)", "TINYBASIC_TARGET")];
 
@@ -30,7 +30,7 @@ pub(crate) fn compile(path: &Path, output: Output, cli: &Cli) -> Result<(), Fail
             return Err(format!("-O lst is Walker's listing; for {dialect} use tbfmt").into());
         }
         let target = path.with_added_extension("lst");
-        // An earlier listing reads as a program, and is there to be replaced.
+        // An earlier listing parses as a program, but may be overwritten.
         spare_programs(&target, path, |_| false)?;
         return write(&target, &listing(&Analysis::new(text, language)));
     }
@@ -54,8 +54,8 @@ pub(crate) fn compile(path: &Path, output: Output, cli: &Cli) -> Result<(), Fail
     }
 }
 
-/// Refuses an output that is named as a program is, that leads to one by a link, or whose text
-/// `is_program`.
+/// Refuses an output path that could overwrite a program: by its name, by a symbolic link, or
+/// because its text satisfies `is_program`.
 fn spare_programs(output: &Path, input: &Path, is_program: fn(&str) -> bool) -> Result<(), String> {
     let is_linked = output.canonicalize().is_ok_and(|real| {
         has_program_name(&real) || input.canonicalize().is_ok_and(|input| input == real)
@@ -91,14 +91,14 @@ fn compiler_template() -> Result<String, Failure> {
     })
 }
 
-/// Compilers take a name that starts with one of these for an option, or a file of options.
+/// Prefixes `./` to a path that starts with `-` or `@`, which a compiler would take for an option.
 fn as_operand(path: PathBuf) -> PathBuf {
     let is_misread = matches!(path.as_os_str().as_encoded_bytes().first(), Some(b'-' | b'@'));
     if is_misread { Path::new(".").join(path) } else { path }
 }
 
-/// The file names travel in the environment, so the shell never reads them as code. Each
-/// placeholder becomes one word, whatever quotes it stands in.
+/// Turns TBEXE's template into a shell command. File names are passed in the environment, so the
+/// shell never parses them. Each placeholder becomes one word, whatever quotes surround it.
 fn shell_command(template: &str) -> String {
     let (mut command, mut rest, mut quote) = (String::new(), template, None);
     while let Some(next) = rest.chars().next() {

@@ -26,7 +26,7 @@ type Answer = Result<Value, String>;
 
 struct Adapter {
     client: Client,
-    /// What the command line has said, for a launch that does not.
+    /// The command line's dialect and options, used if the launch request has none.
     flags: Flags,
     seed: Option<u64>,
     breakpoints: Breakpoints,
@@ -59,7 +59,8 @@ pub(crate) fn serve(cli: &Cli) -> Result<(), Failure> {
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => break,
         }
-        // A slice comes between any two requests, so a short step is done before the next is read.
+        // Run a slice between any two requests, so that a short step finishes before the next
+        // request.
         if let Some(target) = adapter.target.as_mut().filter(|_| adapter.is_configured) {
             target.run_slice(&mut adapter.client, |hit| adapter.breakpoints.reason_and_ids(hit));
         }

@@ -1,4 +1,4 @@
-//! A dialect's screen, drawn live on a terminal and typed on in place.
+//! Level I's screen, drawn live on a terminal, with input typed at the screen's cursor.
 
 mod keyboard;
 mod picture;
@@ -20,7 +20,7 @@ use self::{keyboard::Keyboard, picture::Picture};
 use crate::terminal::{is_dumb, patient_stdin};
 
 const FRAME: Duration = Duration::from_millis(8);
-/// How long a wait for keys may keep a signal or a new size from being noticed.
+/// The longest wait for keys before checking for a signal or a resize.
 const WAIT: Duration = Duration::from_millis(50);
 
 pub(crate) struct Display {
@@ -28,14 +28,14 @@ pub(crate) struct Display {
     input: Source,
     interrupter: Interrupter,
     signalled: Arc<AtomicBool>,
-    /// Set when we go on after a pause, in which a shell has had the terminal.
+    /// Set by SIGCONT after a suspension, during which a shell may have overwritten the screen.
     resumed: Arc<AtomicBool>,
     last_frame: Instant,
 }
 
 enum Source {
     Keyboard(Keyboard),
-    /// Standard input is no terminal.
+    /// Standard input is a pipe or a file.
     Piped(Box<dyn Io>),
 }
 
@@ -59,7 +59,7 @@ impl Display {
             true => Source::Keyboard(Keyboard::new()?),
             false => Source::Piped(Box::new(StreamIo::new(patient_stdin(), io::sink()))),
         };
-        // Only with a keyboard is there something to show the cursor again after any signal.
+        // Hide the cursor only with a keyboard, whose signal handlers show it again on exit.
         let picture = Picture::new(matches!(input, Source::Keyboard(_)));
         Ok(Display {
             picture,
@@ -76,7 +76,7 @@ impl Display {
         self.picture.status = text.into();
     }
 
-    /// Takes keys for up to `wait`. Returns whether a break was asked for.
+    /// Reads keys for up to `wait`. Returns whether the user asked for a break.
     fn listen(&mut self, wait: Duration) -> io::Result<bool> {
         let is_pressed = match &mut self.input {
             Source::Keyboard(keyboard) => keyboard.listen(wait)?,
@@ -92,7 +92,7 @@ impl Display {
         Ok(is_break)
     }
 
-    /// Returns whether the terminal has room.
+    /// Draws a frame. Returns whether the terminal is large enough for the screen.
     fn paint(&mut self, is_reading: bool) -> io::Result<bool> {
         self.last_frame = Instant::now();
         let typed = match &self.input {
@@ -110,7 +110,7 @@ impl Display {
 }
 
 impl Io for Display {
-    /// All text is on the screen too.
+    /// Ignores the text, which also reaches `draw`, but paints if many rows have scrolled.
     fn write(&mut self, _: &str) -> io::Result<()> {
         if self.picture.is_far_behind() { self.paint(false).map(drop) } else { Ok(()) }
     }
@@ -123,7 +123,7 @@ impl Io for Display {
         loop {
             let (input, wait) = match &mut self.input {
                 Source::Keyboard(keyboard) => (keyboard.line(), WAIT),
-                // It has waited already.
+                // Reading from the pipe has already waited.
                 Source::Piped(pipe) => (pipe.read_line()?, Duration::ZERO),
             };
             if input != Input::Pending {
@@ -137,7 +137,8 @@ impl Io for Display {
         }
     }
 
-    /// A run waits for as long as it could not be seen.
+    /// Paints a frame if one is due. Blocks while the terminal is too small, so that no output is
+    /// missed.
     fn flush(&mut self) -> io::Result<()> {
         if self.last_frame.elapsed() < FRAME {
             return Ok(());
@@ -154,7 +155,7 @@ impl Io for Display {
     }
 }
 
-/// The last picture stays, with the cursor below it.
+/// Leaves the last frame on the terminal, with the cursor below it.
 impl Drop for Display {
     fn drop(&mut self) {
         self.picture.status.clear();
@@ -164,7 +165,7 @@ impl Drop for Display {
     }
 }
 
-/// A terminal that does not know its size is taken to have the usual one.
+/// The terminal's columns and rows, or 80 by 24 if it reports none.
 fn size() -> (u16, u16) {
     terminal::size().ok().filter(|&it| it != (0, 0)).unwrap_or((80, 24))
 }

@@ -51,7 +51,7 @@ pub(crate) fn refuse(file: &ProgramFile, error: &LoadError) -> Failure {
     Failure::Reported(FOUND_FAULT)
 }
 
-/// Says what has stopped a run, which has read these `answers`.
+/// Reports a run's fault. If the dialect was a guess, replays `answers` to suggest other dialects.
 pub(crate) fn fail(file: &ProgramFile, fault: &Fault, answers: &Answers, cli: &Cli) -> Failure {
     tell(&Reporter::new(&file.name, &io::stderr()), fault);
     let ProgramFile { name, source, choice, .. } = file;
@@ -65,7 +65,7 @@ pub(crate) fn fail(file: &ProgramFile, fault: &Fault, answers: &Answers, cli: &C
                 )
             })
         }
-        // With an IL of their own, users make another BASIC on purpose.
+        // A custom IL defines another BASIC on purpose, so that gets no such note.
         FaultKind::Syntax(_) if cli.il.as_ref().is_none_or(Option::is_none) => {
             Analysis::new(&source.text, &choice.language).foreign_basic().map(|it| it.message)
         }
@@ -75,9 +75,9 @@ pub(crate) fn fail(file: &ProgramFile, fault: &Fault, answers: &Answers, cli: &C
     Failure::Reported(FOUND_FAULT)
 }
 
-/// In the dialect's words, and then in plain ones.
+/// Prints a fault in the dialect's words, and then in plain English.
 fn tell(reporter: &Reporter, fault: &Fault) {
-    // No dialect has words for what its compiler cannot do.
+    // No original has a message for a program that cannot be compiled.
     if fault.kind() != FaultKind::NeedsInterpreter {
         say(fault.message());
     }

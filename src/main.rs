@@ -54,7 +54,7 @@ fn main() -> ExitCode {
 
 /// Why a command ends early.
 enum Failure {
-    /// The user has been told all there is to tell. This is the exit status.
+    /// The error has already been printed. The value is the exit status.
     Reported(u8),
     Trouble(String),
 }
@@ -69,7 +69,7 @@ impl From<String> for Failure {
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Failure {
         match error.kind() {
-            // Whoever reads the output has had enough, as `head` does.
+            // The reader has closed the pipe, as `head` does.
             io::ErrorKind::BrokenPipe => Failure::Reported(0),
             _ => Failure::Trouble(format!("the program's input or output failed: {error}")),
         }

@@ -6,18 +6,19 @@ use tinybasic_core::{Budget, Interpreter, Outcome};
 
 use crate::arguments::Cli;
 
-/// Output is flushed after each slice, so it shows within a millisecond or so.
+/// The budget for one slice at full speed. Output is flushed after each slice, about every
+/// millisecond.
 const SLICE: Budget = Budget::steps(100_000);
 const TICK: Duration = Duration::from_millis(10);
-/// A run that falls further behind, as in a wait for input, does not rush to catch up.
+/// The most lag that a paced run tries to catch up on, as after waiting for input.
 const MOST_LAG: Duration = Duration::from_millis(100);
 const MOST_STATEMENTS_A_TICK: f64 = 1e6;
 
 pub(crate) struct Pacer {
     speed: Speed,
-    /// The part of a statement that is saved up.
+    /// The fraction of a statement carried over to the next tick.
     credit: f64,
-    /// When the next tick starts, if a run is under way.
+    /// When the next tick starts, if a run is in progress.
     due: Option<Instant>,
 }
 
@@ -25,12 +26,12 @@ pub(crate) struct Pacer {
 enum Speed {
     Full(Budget),
     StatementsASecond(f64),
-    /// That of the original machine, for a program that draws.
+    /// The original machine's speed, for a program that draws.
     Original,
 }
 
 impl Pacer {
-    /// `is_watched` if the screen is drawn on a terminal.
+    /// Chooses the speed from the flags. `is_watched` means that the screen is drawn on a terminal.
     pub(crate) fn new(cli: &Cli, is_watched: bool) -> Pacer {
         let speed = match cli.speed {
             Some(speed) if speed > 0.0 => Speed::StatementsASecond(speed),
@@ -40,11 +41,11 @@ impl Pacer {
         Pacer { speed, credit: 0.0, due: None }
     }
 
-    /// The next slice's, once it is due.
+    /// Waits until the next slice is due, and returns its budget.
     pub(crate) fn budget(&mut self, interpreter: &dyn Interpreter) -> Budget {
         let budget = match (self.speed, self.due) {
             (Speed::Full(budget), _) => return budget,
-            // A typed line is first only read, which tells whether it draws.
+            // An empty first slice parses a direct-mode line, which shows whether the line draws.
             (_, None) => return Budget::statements(0),
             (Speed::StatementsASecond(speed), _) => {
                 let earned = self.credit + (speed * TICK.as_secs_f64()).min(MOST_STATEMENTS_A_TICK);
@@ -60,15 +61,15 @@ impl Pacer {
         budget
     }
 
-    /// Takes what the slice has returned.
+    /// Updates the pacing from a slice's outcome.
     pub(crate) fn note(&mut self, outcome: &Outcome) {
         match outcome {
-            // The first statement need not wait its turn.
+            // The first statement runs without delay.
             Outcome::BudgetSpent if self.due.is_none() => {
                 (self.credit, self.due) = (1.0, Some(Instant::now()))
             }
             Outcome::BudgetSpent => {}
-            // Standard input may have been left non-blocking by whoever started us.
+            // The parent process may have left standard input non-blocking, so avoid spinning.
             Outcome::NeedsInput => std::thread::sleep(TICK / 2),
             _ => self.due = None,
         }

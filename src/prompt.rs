@@ -1,4 +1,4 @@
-//! The dialect's own prompt.
+//! Runs the dialect's REPL.
 
 use std::{
     io::{self, IsTerminal},
@@ -42,10 +42,10 @@ pub(crate) fn prompt(cli: &Cli) -> Result<(), Failure> {
     Ok(ended?)
 }
 
-/// Picks what to talk through.
+/// Runs the REPL on pipes, a drawn screen or a line editor, as the terminal allows.
 fn attend(interpreter: &mut dyn Interpreter, cli: &Cli) -> io::Result<()> {
     if !(io::stdin().is_terminal() && io::stdout().is_terminal()) {
-        // The dialect's message says nothing of these causes.
+        // The dialect's own message does not name these causes, so print them even when piped.
         let explain = |_: &mut _, fault: &Fault| {
             use FaultKind::*;
             if matches!(fault.kind(), Storage | BadTape | BrokenIl | NeedsHost) {

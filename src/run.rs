@@ -61,7 +61,8 @@ fn stream(
     cli: &Cli,
 ) -> io::Result<Outcome> {
     let signalled = Arc::default();
-    // Where there is a screen to write, Ctrl-C is a break. A second one ends the command outright.
+    // With a screen, Ctrl-C is a break so that `--screen` can still be written. A second Ctrl-C
+    // exits.
     let stdin: Box<dyn Read> = if interpreter.screen().is_some() {
         flag::register_conditional_default(SIGINT, Arc::clone(&signalled))?;
         flag::register(SIGINT, Arc::clone(&signalled))?;

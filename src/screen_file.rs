@@ -11,7 +11,7 @@ use tinybasic_files::{has_program_name, has_tape_name, is_stdin, write_atomicall
 
 use crate::arguments::Cli;
 
-/// Refuses, before anything runs, a file that would be a loss.
+/// Refuses a `--screen` path that would overwrite a program or a tape, before anything runs.
 pub(crate) fn check(cli: &Cli) -> Result<(), String> {
     let Some(path) = &cli.screen else { return Ok(()) };
     let real = |path: &Path| path.canonicalize().unwrap_or(path.to_owned());

@@ -9,8 +9,8 @@ use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_enco
 use tinybasic_core::Storage;
 use tinybasic_files::{read_file, write_atomically};
 
-/// What a file name cannot hold on some system, and the escape itself. Stored programs are found
-/// by this encoding, so it must never change.
+/// The characters percent-encoded in file names: those invalid on some system, and `%`. Stored
+/// programs are found by this encoding, so it must never change.
 const ESCAPED: &AsciiSet = &CONTROLS
     .add(b'%')
     .add(b'/')
@@ -24,7 +24,7 @@ const ESCAPED: &AsciiSet = &CONTROLS
     .add(b'|');
 
 pub(crate) struct FolderStorage {
-    /// `None` for the user's data folder, which is looked up only when it is needed.
+    /// The folder, or `None` for the user's data folder, which is looked up on first use.
     folder: Option<PathBuf>,
 }
 
@@ -81,7 +81,7 @@ fn file_name(name: &str) -> String {
     stem.strip_prefix('.').map_or(format!("{stem}.bas"), |rest| format!("%2E{rest}.bas"))
 }
 
-/// The name under which LOAD finds this file, if there is one.
+/// The program name that a file name encodes, if LOAD could find the file by that name.
 fn program_name(file: &str) -> Option<String> {
     let name = percent_decode_str(file.strip_suffix(".bas")?).decode_utf8().ok()?;
     (file_name(&name) == file && !name.is_empty() && !name.contains(char::is_control))

@@ -35,7 +35,7 @@ impl<R: Read, W: Write> Io for Streams<R, W> {
 }
 
 pub(crate) fn warn_after_output(io: &mut dyn Io, message: &str) {
-    // If this fails, so does the flush that ends the run, and that one is reported.
+    // If this fails, the flush at the end of the run fails too, and reports the error.
     _ = io.flush();
     say(format_args!("warning: {message}"));
 }
@@ -46,7 +46,8 @@ pub(crate) struct Stdout;
 static IS_MID_LINE: AtomicBool = AtomicBool::new(false);
 
 impl Stdout {
-    /// Whoever asks is about to end the line.
+    /// Whether the output is in mid-line. Clears the flag, since the caller is about to end the
+    /// line.
     pub(crate) fn take_mid_line() -> bool {
         IS_MID_LINE.swap(false, Ordering::Relaxed)
     }

@@ -11,7 +11,7 @@ pub(crate) struct FileTape {
 }
 
 impl FileTape {
-    /// A file that is not there yet is an empty tape.
+    /// Opens a tape file. A missing file is an empty tape.
     pub(crate) fn open(path: PathBuf) -> Result<FileTape, String> {
         match read_tape(&path) {
             Ok(contents) => Ok(FileTape { path, contents }),

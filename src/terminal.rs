@@ -19,10 +19,10 @@ use tinybasic_core::{Input, Interrupter, Io, StreamIo};
 
 use crate::streams::warn_after_output;
 
-/// The line editor redraws the text before the cursor, which it can do only for a short line.
+/// The longest prompt passed to the line editor, which cannot redraw a prompt that wraps.
 const LONGEST_PROMPT: usize = 78;
 
-/// The line editor turns bracketed paste on for as long as it reads key by key.
+/// The sequences that turn bracketed paste off and on. The line editor turns it on in raw mode.
 #[cfg(unix)]
 const PASTING_OFF_AND_ON: [&[u8]; 2] = [b"\x1b[?2004l", b"\x1b[?2004h"];
 /// The terminals that cannot move their cursor, as the line editor knows them.
@@ -30,12 +30,12 @@ const DUMB_TERMINALS: [&str; 3] = ["dumb", "cons25", "emacs"];
 
 pub(crate) struct Terminal {
     editor: DefaultEditor,
-    /// Reads in place of the editor on a dumb terminal, which does its own editing.
+    /// The reader used instead of the line editor on a dumb terminal.
     plain: Option<Box<dyn Io>>,
     stdout: BufWriter<Stdout>,
     /// What has been written since the last line break.
     last_line: String,
-    /// The later lines of a paste.
+    /// The remaining lines of a multi-line paste.
     pasted: VecDeque<String>,
     /// Whether the line editor has ended a line that the interpreter believes is still open.
     was_cut_short: bool,
@@ -87,12 +87,12 @@ impl Terminal {
         #[cfg(unix)]
         if self.escaped.load(Ordering::Relaxed) {
             self.signalled.fetch_or(!self.modes.drop_key_sequence(), Ordering::Relaxed);
-            // Only now, since a key that is held down has signalled again meanwhile.
+            // Clear the flag last, since a held key may have signalled again meanwhile.
             self.escaped.store(false, Ordering::Relaxed);
         }
         if self.signalled.swap(false, Ordering::Relaxed) {
             self.interrupter.interrupt();
-            // The terminal has echoed the key, and the message should not follow that.
+            // Overwrite the terminal's echo of the key.
             if self.last_line.is_empty() {
                 _ = self.stdout.write_all(b"\r");
             }
@@ -145,7 +145,7 @@ impl Io for Terminal {
                 Ok(Input::Pending)
             }
             Err(ReadlineError::Eof) => Ok(Input::Ended),
-            // Bytes that are not UTF-8 must not cost the program in memory.
+            // Ignore invalid UTF-8, since exiting would lose the program in memory.
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
                 self.last_line = prompt;
                 Ok(Input::Pending)
@@ -170,7 +170,8 @@ pub(crate) fn is_dumb() -> bool {
     std::env::var("TERM").is_ok_and(|it| DUMB_TERMINALS.contains(&&*it.to_ascii_lowercase()))
 }
 
-/// Standard input, which where it can gives `WouldBlock` after a while, so that a break is noticed.
+/// Standard input with a timeout on Unix: a read gives `WouldBlock` after a while, so that a break
+/// is noticed.
 pub(crate) fn patient_stdin() -> impl Read {
     #[cfg(unix)]
     return keys::Keys;

@@ -7,7 +7,7 @@ use tinybasic_files::say;
 
 use crate::{arguments::Cli, streams::Stdout};
 
-/// One statement can change a whole array.
+/// The most changes shown for one line, since a statement can change a whole array.
 const MOST_CHANGES: usize = 20;
 
 pub(crate) fn show(trace: Trace) {

@@ -18,7 +18,7 @@ fuzz_target!(|text: &str| {
     for options in all_options() {
         let formatted = match format(text, options) {
             Ok(formatted) => formatted.text,
-            // A refusal with no place is the formatter catching its own mistake.
+            // A refusal with no location means that the formatter's self-check failed.
             Err(refusal) => {
                 assert!(refusal.reasons()[0].location.is_some(), "{options:?}: {refusal}");
                 continue;

@@ -1,4 +1,5 @@
-//! Any IL that assembles runs within its budget, and ours agrees with the VM on any BASIC.
+//! Any IL that assembles runs within its budget, and the standard IL agrees with the VM on any
+//! BASIC.
 
 #![no_main]
 

@@ -1,4 +1,4 @@
-//! Whatever is typed, a break returns to the prompt, and the end of the input ends it.
+//! Whatever is typed at the REPL, an interrupt returns to the prompt, and the end of input exits.
 
 #![no_main]
 

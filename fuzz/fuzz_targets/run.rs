@@ -15,7 +15,7 @@ fuzz_target!(|input: &str| {
         _ = program.to_c();
         let mut io = HashingIo::new(typed);
         Vm::with_program(&program).run(&mut io, Budget::steps(STEPS as u64)).unwrap();
-        // A step passes over the program at most once, and no item prints more than TB can.
+        // A step runs each line at most once, and no PRINT item is longer than TBX's `TB(32767)`.
         assert!(io.written <= (STEPS + 1) * text.len() * 32768 / 4);
 
         if let Some(whole) = run(&mut Vm::new(options), text, 1, STEPS as u64) {

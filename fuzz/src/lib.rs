@@ -19,12 +19,12 @@ pub fn all_options() -> impl Iterator<Item = Options> {
     Dialect::ALL.iter().map(|&dialect| dialect.into()).chain(modes)
 }
 
-/// A fuzzer's input holds a second text after this character.
+/// Splits a fuzzer's input into two texts at the first `~`.
 pub fn split(text: &str) -> (&str, &str) {
     text.split_once('~').unwrap_or((text, ""))
 }
 
-/// Whether it may peek or poke, by Pittman's USR or by NIBL's `@`, `$` and TOP.
+/// Whether a program may peek or poke, by Pittman's USR or by NIBL's `@`, `$` and TOP.
 pub fn touches_memory(analysis: &Analysis) -> bool {
     let is_nibl = analysis.parse().options().dialect() == Dialect::Nibl;
     let mut tokens =
@@ -61,7 +61,7 @@ impl Io for HashingIo {
     }
 }
 
-/// What a run did, apart from its labels.
+/// The observable effects of a run, leaving out anything that renumbering changes.
 #[derive(Debug, PartialEq)]
 pub struct Effects {
     pub output: u64,
@@ -69,7 +69,8 @@ pub struct Effects {
     pub fault: Option<FaultKind>,
 }
 
-/// Runs in `slices` of `steps`. `None` if the text does not load, or the run does not end.
+/// Runs up to `slices` slices of `steps` steps each. `None` if the text does not load, or the run
+/// does not end.
 pub fn run(
     interpreter: &mut dyn Interpreter,
     source: &str,

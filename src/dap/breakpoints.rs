@@ -1,4 +1,4 @@
-//! The editor's breakpoints, which may come before the program does.
+//! The editor's breakpoints, which may be set before the program is launched.
 
 use std::{num::NonZeroU64, path::PathBuf};
 
@@ -8,7 +8,7 @@ use tinybasic_core::debug::{Breakpoint, BreakpointId};
 
 use super::{client::Abilities, target::Target};
 
-/// One on a line, or one on data.
+/// A source breakpoint or a data breakpoint, as the editor sends it.
 #[derive(Deserialize, PartialEq)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Wanted {
@@ -27,14 +27,15 @@ pub(super) struct Breakpoints {
 
 struct Known {
     id: u64,
-    /// One on data has none.
+    /// The source file, or `None` for a data breakpoint.
     file: Option<PathBuf>,
     wanted: Wanted,
     set: Option<BreakpointId>,
 }
 
 impl Breakpoints {
-    /// Replaces those of a file, or those on data. One that stays keeps its count of hits.
+    /// Replaces a file's breakpoints, or with no file the data breakpoints. An unchanged breakpoint
+    /// keeps its hit count.
     pub(super) fn replace(
         &mut self,
         file: Option<PathBuf>,
@@ -61,7 +62,8 @@ impl Breakpoints {
         told
     }
 
-    /// Sets them all in a program that has just been launched, and describes each.
+    /// Sets every breakpoint in a newly launched program, and returns their descriptions for the
+    /// editor.
     pub(super) fn set_all(&mut self, target: &mut Target, client: &Abilities) -> Vec<Value> {
         self.all.iter_mut().map(|it| it.set_in(Some(target), client)).collect()
     }
@@ -89,7 +91,7 @@ impl Known {
         told
     }
 
-    /// Gives the line that it lies on.
+    /// Sets the breakpoint in the debugger, and returns the line that it resolved to.
     fn try_to_set(
         &mut self,
         target: Option<&mut Target>,

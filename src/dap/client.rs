@@ -1,4 +1,4 @@
-//! The editor: how it counts, and what is sent to it.
+//! The connection to the editor: its line and column numbering, and the outgoing messages.
 
 use std::io;
 
@@ -14,7 +14,7 @@ pub(super) const THREAD: u32 = 1;
 pub(super) struct Client {
     pub(super) abilities: Abilities,
     responses: Vec<Value>,
-    /// These follow the response to the request that has caused them.
+    /// Queued events, which are sent after the response to the request that caused them.
     events: Vec<Value>,
     sent: u64,
 }
@@ -28,7 +28,7 @@ pub(super) struct Abilities {
 }
 
 impl Abilities {
-    /// Ours count from 1.
+    /// Converts a line number from 1 to the editor's numbering.
     pub(super) fn their_line(&self, line: usize) -> usize {
         line - usize::from(self.lines_start_at1 == Some(false))
     }
@@ -66,7 +66,7 @@ impl Client {
         self.event("output", json!({"category": category, "output": text}));
     }
 
-    /// Has it ask for every value again.
+    /// Tells the editor to fetch every variable again.
     pub(super) fn invalidate_values(&mut self) {
         if self.abilities.supports_invalidated_event == Some(true) {
             self.event("invalidated", json!({"areas": ["variables"]}));

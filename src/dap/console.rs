@@ -6,15 +6,15 @@ use tinybasic_core::{Input, Interrupter, Io};
 
 use super::client::Client;
 
-/// A slice that has printed this much is cut short.
+/// The most output buffered in one slice. Beyond this, the slice is interrupted.
 const MOST_BYTES_HELD: usize = 32 << 10;
 
 pub(super) struct Console {
-    /// The launch's `input`, and how many of its lines are used.
+    /// The lines of the launch request's `input`, of which `used` have been read.
     given: Vec<String>,
     used: usize,
     typed: VecDeque<String>,
-    /// Texts and their categories.
+    /// Buffered output, with the DAP category of each piece.
     held: Vec<(&'static str, String)>,
     bytes_held: usize,
     interrupter: Interrupter,
@@ -31,12 +31,13 @@ impl Console {
         self.typed.extend(lines.map(|it| it.trim_end_matches('\r').to_owned()));
     }
 
-    /// A run whose past is changed gets the launch's input again, but asks anew for what was typed.
+    /// Rewinds input after an edit to the run's past. The launch's `input` is supplied again, but
+    /// typed answers are asked for anew.
     pub(super) fn rewind_to(&mut self, lines_read: usize) {
         self.used = self.used.min(lines_read);
     }
 
-    /// Returns how many bytes it has sent.
+    /// Sends the buffered output, and returns its size in bytes.
     pub(super) fn send(&mut self, client: &mut Client) -> usize {
         self.held.drain(..).for_each(|(category, text)| client.output(category, &text));
         std::mem::take(&mut self.bytes_held)

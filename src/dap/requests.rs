@@ -65,7 +65,7 @@ impl Adapter {
             "setBreakpoints" | "setDataBreakpoints" => {
                 return Ok(self.set_breakpoints(read(arguments)?));
             }
-            // Every fault stops a run.
+            // Nothing to configure, since every fault stops the run.
             "setExceptionBreakpoints" => {}
             "threads" => return Ok(json!({"threads": [{"id": THREAD, "name": "Program"}]})),
             "terminate" => {
@@ -130,7 +130,8 @@ impl Adapter {
     fn set_breakpoints(&mut self, request: BreakpointsRequest) -> Value {
         let (file, wanted) =
             (request.source.map(|it| it.path), request.breakpoints.unwrap_or_default());
-        // Before the launch, the file by itself shows where they will most likely lie.
+        // Before the launch, load the file by itself to find where the breakpoints will most likely
+        // resolve.
         let mut trial = file
             .clone()
             .filter(|_| self.target.is_none())

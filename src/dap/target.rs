@@ -1,4 +1,4 @@
-//! The program that is being debugged, and what is said as it stops.
+//! The program being debugged, and the events sent when it stops.
 
 use std::{
     path::{Path, PathBuf},
@@ -20,9 +20,10 @@ use super::{
 };
 use crate::launch::seeded_vm;
 
-/// Requests are read between slices.
+/// The budget for one slice. Requests are read between slices.
 const SLICE: Budget = Budget::statements(5000);
-/// An editor that is flooded with output cannot send a pause.
+/// The pause after a slice, for each byte printed. An editor that is flooded with output cannot
+/// send a pause request.
 const TIME_FOR_A_BYTE: Duration = Duration::from_micros(1);
 
 #[derive(Default, Deserialize)]
@@ -55,20 +56,20 @@ pub(super) struct Target {
     pub(super) analysis: Analysis,
     pub(super) debugger: Debugger,
     pub(super) console: Console,
-    /// Without this, it only runs.
+    /// False for "Run Without Debugging", which ignores breakpoints.
     pub(super) is_debugged: bool,
     /// What the command would say on stderr before it ran the program.
     pub(super) warnings: Vec<String>,
     activity: Activity,
     motion: Motion,
-    /// The last fault that was printed, which a replay comes to again.
+    /// The last fault that was printed, so that a replay does not print it again.
     told: Option<Fault>,
     has_waited: bool,
 }
 
 enum Activity {
     SettingOff,
-    /// Its next slice is due then.
+    /// Running, with the next slice due at this time.
     Running(Instant),
     AwaitingInput,
     Paused,
@@ -119,7 +120,7 @@ impl Target {
             || path.canonicalize().is_ok_and(|it| self.path.canonicalize().ok() == Some(it))
     }
 
-    /// When it next has something to do by itself.
+    /// When the next slice is due, or `None` if the program is not running.
     pub(super) fn due(&self) -> Option<Instant> {
         match self.activity {
             Activity::SettingOff => Some(Instant::now()),
@@ -158,7 +159,7 @@ impl Target {
         self.activity = Activity::Running(Instant::now());
     }
 
-    /// The debugger has been edited.
+    /// Updates the input and the editor after the user has changed a value.
     pub(super) fn note_edit(&mut self, client: &mut Client) {
         self.console.rewind_to(self.debugger.lines_read());
         self.told = None;

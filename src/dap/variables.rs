@@ -1,4 +1,4 @@
-//! Values: showing them, setting them, and what is typed in the console.
+//! Shows and sets variables, and evaluates what is typed in the Debug Console.
 
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
@@ -9,7 +9,8 @@ use tinybasic_core::{
 
 use super::{Answer, client::Client, target::Target};
 
-/// Something that has children. Its number is all that is needed to find them again.
+/// An expandable node in the Variables view. Its `variablesReference` encodes all that is needed to
+/// list the children.
 #[derive(Clone, Copy)]
 enum Parent {
     Variables,
@@ -152,7 +153,8 @@ impl Target {
         Ok(json!({"result": result.map_err(|it| it.to_string())?, "variablesReference": 0}))
     }
 
-    /// A statement, an assignment that lacks its LET, or else an expression.
+    /// Runs console input as a statement, or as an assignment without LET, or else as an
+    /// expression.
     fn enter(&mut self, text: &str, client: &mut Client) -> Result<String, Fault> {
         let is_unread = |it: &Result<_, Fault>| {
             it.as_ref().is_err_and(|it| matches!(it.kind(), FaultKind::Syntax(_)))
@@ -198,7 +200,7 @@ fn assign(vm: &mut Vm, name: &str, value: &str) -> Result<(), String> {
         letters.next().and_then(Variable::new).filter(|_| letters.next().is_none())
     };
     let number = |text: &str| match text.trim().parse::<i64>() {
-        // As an expression, one that is too large might wrap.
+        // Parse an integer directly, because as an expression an oversized number could wrap.
         Ok(whole) => Ok(whole as f64),
         Err(_) => match vm.evaluate(text).map_err(|it| it.to_string())? {
             Value::Number(number) => Ok(number),
@@ -211,7 +213,7 @@ fn assign(vm: &mut Vm, name: &str, value: &str) -> Result<(), String> {
     } else if let Some((array, subscripts)) =
         name.strip_suffix(')').and_then(|it| it.split_once('('))
     {
-        // Reading it first refuses a name that only looks like an element's.
+        // Evaluating the name first rejects text that is not really an element.
         vm.evaluate(name).map_err(|it| it.to_string())?;
         let array = if matches!(array, "" | "@") { Some(Variable::A) } else { letter(array) };
         let subscripts = subscripts.split(',').map(|it| number(it).map(|it| it.floor() as i16));
@@ -232,7 +234,7 @@ fn fixed(name: &str, value: &str) -> Json {
     json!({"name": name, "value": value, "variablesReference": 0, "presentationHint": {"attributes": ["readOnly"]}})
 }
 
-/// An array, or a row of one.
+/// The expandable node for an array, or for one row of an array.
 fn branch(array: &Array, row: Option<i16>) -> Json {
     let bounds = &array.bounds[usize::from(row.is_some())..];
     let shown: Vec<_> = bounds.iter().map(|it| format!("{} to {}", it.start(), it.end())).collect();

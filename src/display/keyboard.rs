@@ -1,4 +1,4 @@
-//! Keys, and the line that they make. It is edited only at its end, as on the machine.
+//! Raw keyboard input with line editing. As on the TRS-80, a line is edited only at its end.
 
 use std::{collections::VecDeque, io, time::Duration};
 
@@ -14,15 +14,16 @@ use crate::terminal::modes::Modes;
 /// Shows the cursor, and takes it below the screen.
 #[cfg(unix)]
 const ON_LEAVING: &[u8] = b"\x1b[?25h\x1b[16;1H\r\n";
-/// More than a dialect keeps, so that it can say what it has cut.
+/// The longest input line. This exceeds any dialect's width, so that the dialect can warn of
+/// truncation.
 const LONGEST_LINE: usize = 255;
 
 pub(super) struct Keyboard {
-    /// Pressed, and not yet part of the line.
+    /// Keys that have been pressed, but not yet added to the line.
     waiting: VecDeque<KeyEvent>,
     typed: String,
     history: Vec<String>,
-    /// The line of the history that is shown, or its length.
+    /// The index of the history line being shown, or the history's length for a new line.
     recalled: usize,
     #[cfg(unix)]
     modes: Modes,
@@ -42,7 +43,7 @@ impl Keyboard {
         terminal::enable_raw_mode().map(|()| keyboard)
     }
 
-    /// False while a shell has it.
+    /// Whether the process has the terminal. False while it is suspended or in the background.
     pub(super) fn has_terminal(&self) -> bool {
         #[cfg(unix)]
         return self.modes.take_back_if_due();
@@ -50,7 +51,7 @@ impl Keyboard {
         true
     }
 
-    /// Takes the keys that are pressed within `wait`. Returns whether one is Ctrl-C.
+    /// Queues the keys pressed within `wait`. Returns whether Ctrl-C was pressed.
     pub(super) fn listen(&mut self, mut wait: Duration) -> io::Result<bool> {
         while self.waiting.len() < limits::INPUT_BYTES && event::poll(std::mem::take(&mut wait))? {
             let Event::Key(key) = event::read()? else { continue };
@@ -108,7 +109,7 @@ impl Keyboard {
 
 impl Drop for Keyboard {
     fn drop(&mut self) {
-        // It fails only if the terminal is gone.
+        // This fails only if the terminal is gone.
         _ = terminal::disable_raw_mode();
     }
 }

@@ -1,5 +1,5 @@
-//! Keeps the top left of a terminal like the screen. Each frame is one write of the rows that
-//! differ, with nothing cleared first, so it does not flicker.
+//! Renders the screen at the top left of a terminal. Each frame is one write of the changed rows,
+//! with no clearing, so there is no flicker.
 
 use std::io::{self, Write};
 
@@ -16,27 +16,27 @@ use tinybasic_core::Screen;
 
 const COLUMNS: usize = Screen::COLUMNS;
 const ROWS: usize = Screen::ROWS;
-/// With so many rows waiting to scroll away, a frame is due.
+/// A frame is forced once this many scrolled rows are waiting to be written.
 const MOST_GONE: usize = 256;
 
 pub(super) struct Picture {
     pub(super) status: String,
-    /// The screen as it was last seen, row after row.
+    /// The screen's characters at the last update, in row-major order.
     cells: Vec<char>,
     cursor: usize,
     version: u64,
     scrolls: u64,
-    /// Rows that have scrolled off since the last frame. They go to the terminal's own history.
+    /// Rows that have scrolled off since the last frame. They go to the terminal's scrollback.
     gone: Vec<String>,
     hides_cursor: bool,
-    /// `None` until the first frame.
+    /// The frame that the terminal shows, or `None` before the first frame.
     shown: Option<Frame>,
 }
 
 #[derive(PartialEq)]
 struct Frame {
     size: (u16, u16),
-    /// The screen's, and then the status.
+    /// The screen's rows, and then the status line.
     rows: Vec<String>,
     cursor: Option<usize>,
 }
@@ -62,7 +62,8 @@ impl Picture {
         }
     }
 
-    /// It sees the screen just before each scroll, so its top row is the one that has gone.
+    /// Copies the screen's changes. This is called just before each scroll, so the saved top row is
+    /// the row that scrolled off.
     pub(super) fn update(&mut self, screen: &Screen) {
         if std::mem::replace(&mut self.scrolls, screen.scrolls()) < screen.scrolls() {
             self.gone.push(row_text(&self.cells[..COLUMNS]));
@@ -79,12 +80,12 @@ impl Picture {
         self.gone.len() >= MOST_GONE
     }
 
-    /// Others have written to the terminal.
+    /// Forces a full repaint, after another process has written to the terminal.
     pub(super) fn start_afresh(&mut self) {
         self.shown = None;
     }
 
-    /// `typed` is shown at the cursor, if a line is being read.
+    /// Writes a frame. If a line is being read, `typed` is shown at the cursor.
     pub(super) fn paint(
         &mut self,
         out: &mut impl Write,
@@ -98,7 +99,7 @@ impl Picture {
         let mut bytes = Vec::new();
         queue!(bytes, BeginSynchronizedUpdate, Hide)?;
         if self.shown.is_none() {
-            // What the terminal shows moves into its history.
+            // Scroll the terminal's existing contents into its scrollback.
             queue!(bytes, Print("\r\n".repeat(usize::from(size.1).saturating_sub(1))))?;
         }
         let old = self.shown.take().filter(|it| it.size == size);
@@ -168,7 +169,8 @@ impl Frame {
     ) -> io::Result<()> {
         let paint_row = |bytes: &mut Vec<u8>, row: usize, text: &str| {
             queue!(bytes, MoveTo(0, row as u16), Print(text))?;
-            // At the terminal's edge the cursor stays on the last character, which would go too.
+            // At the terminal's right edge the cursor stays on the last character, so clearing
+            // would erase it.
             match text.chars().count() < self.size.0.into() {
                 true => queue!(bytes, Clear(ClearType::UntilNewLine)),
                 false => Ok(()),
@@ -188,7 +190,7 @@ impl Frame {
     }
 }
 
-/// A control character that a program prints must not reach the terminal.
+/// A row as text, with control characters replaced so that a program cannot send escape sequences.
 fn row_text(cells: &[char]) -> String {
     let harmless = |&it: &char| if it.is_control() { char::REPLACEMENT_CHARACTER } else { it };
     cells.iter().map(harmless).collect::<String>().trim_end_matches(' ').into()

@@ -1,4 +1,4 @@
-//! The terminal's modes: changed while we have it, and put back however we end or pause.
+//! Saves the terminal's modes, and restores them on exit, on a fatal signal and on suspension.
 
 use std::{
     io::{self, stdin, stdout},
@@ -31,22 +31,24 @@ const SEQUENCE_WAIT: Duration = Duration::from_millis(50);
 
 pub(crate) struct Modes {
     state: Arc<Mutex<State>>,
-    /// Taken by the line editor's suspend key.
+    /// Signals each resumption after a suspension. [`Modes::suspend_key`] takes this.
     resumptions: Option<Receiver<()>>,
 }
 
 struct State {
     found: Termios,
-    /// Our own modes, while the terminal is given back.
+    /// This process's modes, saved while the original modes are restored.
     ours: Option<Termios>,
     escape_breaks: bool,
-    /// What is written as the terminal is given back, and as it is taken back, if keys were being read singly.
+    /// The escape sequences written on giving up and on retaking the terminal, if it was in raw
+    /// mode.
     codes: [&'static [u8]; 2],
 }
 
 impl Modes {
-    /// With `escaped`, ESC becomes the terminal's quit key and sets that flag. That way it reaches
-    /// a run that is reading nothing, and keys typed ahead stay where they are.
+    /// Saves the modes and installs signal handlers. With `escaped`, ESC becomes the terminal's
+    /// quit key and sets that flag, so ESC can stop a run that reads nothing without consuming
+    /// type-ahead.
     pub(crate) fn new(
         escaped: Option<Arc<AtomicBool>>,
         codes: [&'static [u8]; 2],
@@ -73,22 +75,24 @@ impl Modes {
         Ok(Modes { state, resumptions: Some(resumptions) })
     }
 
-    /// A shell that brings a running job to the foreground sends it no signal, so this looks.
-    /// Returns whether the terminal is ours.
+    /// Retakes the terminal if the job is in the foreground again, since `fg` sends a running job
+    /// no signal. Returns whether this process has the terminal.
     pub(crate) fn take_back_if_due(&self) -> bool {
         let mut state = lock(&self.state);
         state.take_back();
         state.ours.is_none()
     }
 
-    /// The suspend key and its handler for the line editor, whose own would race with ours.
+    /// The suspend key and a handler for the line editor, whose own handler would race with this
+    /// module's.
     pub(super) fn suspend_key(&mut self) -> Option<(KeyEvent, Box<dyn ConditionalEventHandler>)> {
         let key = lock(&self.state).found.special_codes[SpecialCodeIndex::VSUSP];
         let handler = Suspend(Mutex::new(self.resumptions.take().filter(|_| key != 0)?));
         Some((KeyEvent::new(key.into(), Modifiers::NONE), Box::new(handler)))
     }
 
-    /// After an ESC, whether it began a key such as an arrow. The rest of that key is dropped.
+    /// After an ESC, checks whether it began a sequence such as an arrow key, and discards the
+    /// rest.
     pub(super) fn drop_key_sequence(&self) -> bool {
         let _unchanged_meanwhile = lock(&self.state);
         let Ok(by_line) = tcgetattr(stdin()) else { return false };
@@ -112,7 +116,7 @@ impl Drop for Modes {
 
 impl State {
     fn answer(&mut self, signal: i32) {
-        // Without a shell that controls jobs, nothing would wake us again.
+        // Without job control, nothing would resume a suspended process.
         let can_pause = getsid(None) != Ok(getpgrp());
         if signal != SIGCONT && (signal != SIGTSTP || can_pause) {
             self.give_back();
@@ -132,7 +136,7 @@ impl State {
 
     fn take_back(&mut self) {
         if let Some(ours) = self.ours.as_ref().filter(|_| is_in_foreground()) {
-            // The user may have changed them meanwhile.
+            // The user may have changed the modes during the suspension.
             if let Ok(found) = tcgetattr(stdin()) {
                 self.found = found;
             }
@@ -164,7 +168,7 @@ struct Suspend(Mutex<Receiver<()>>);
 impl ConditionalEventHandler for Suspend {
     fn handle(&self, _: &Event, _: RepeatCount, _: bool, _: &EventContext) -> Option<Cmd> {
         let resumptions = lock(&self.0);
-        // One may be left from a pause during a run.
+        // Discard a stale resumption from a suspension during a run.
         _ = resumptions.try_recv();
         if kill_current_process_group(Signal::TSTP).is_ok() {
             _ = resumptions.recv();
@@ -173,12 +177,12 @@ impl ConditionalEventHandler for Suspend {
     }
 }
 
-/// A job in the background must leave the terminal alone. One that is not ours to control has no jobs.
+/// Whether this job may touch the terminal. True if the terminal has no job control.
 fn is_in_foreground() -> bool {
     tcgetpgrp(stdin()).ok().is_none_or(|group| group == getpgrp())
 }
 
-/// It fails only if the terminal is gone.
+/// Sets the terminal's modes. This fails only if the terminal is gone.
 fn set(modes: &Termios) {
     _ = tcsetattr(stdin(), OptionalActions::Now, modes);
 }

@@ -1,7 +1,7 @@
 //! A game loop that steps several scripts on a budget, and feeds them input.
 //!
-//! Robots race along a track. A script asks how far it has to go with INPUT, and leaves its next
-//! stride in S. One that thinks for too long only loses its turns.
+//! Robots race along a track. A script reads the distance left with INPUT, and puts its next stride
+//! in S. A script that thinks for too long only loses its turns.
 
 use std::error::Error;
 

@@ -26,7 +26,8 @@ pub struct Documentation {
 }
 
 impl Documentation {
-    /// Prints what was asked for. `None` if nothing was.
+    /// Prints the completion script or the manual page, and returns the exit status. `None` if
+    /// neither was asked for.
     pub fn print<Cli: CommandFactory>(&self) -> Option<ExitCode> {
         if !self.man && self.completions.is_none() {
             return None;
@@ -55,7 +56,7 @@ pub fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
         .try_map(|name| name.parse::<Dialect>())
 }
 
-/// Takes any beginning of a mode's name, as Walker's command does.
+/// Parses a label mode from any prefix of its name, as Walker's command does.
 pub fn label_mode_parser(text: &str) -> Result<LabelMode, &'static str> {
     let mode = LabelMode::ALL.iter().find(|mode| !text.is_empty() && mode.name().starts_with(text));
     mode.copied().ok_or("use optional, implied or mandatory, or the start of one")

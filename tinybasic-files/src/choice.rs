@@ -1,4 +1,4 @@
-//! Which dialect a program is read in, and what follows from how sure that is.
+//! Chooses a program's dialect, and adjusts the diagnostics if that choice is a guess.
 
 use tinybasic_core::{
     Detection, Dialect, Language,
@@ -7,16 +7,16 @@ use tinybasic_core::{
 
 use crate::{SETTINGS_FILE, Settings, severity_in_guess};
 
-/// A dialect and how it was arrived at.
+/// The chosen dialect, and whether it was guessed.
 #[derive(Clone, Debug)]
 pub struct Choice {
     pub language: Language,
-    /// Present if it is a guess.
+    /// The result of detection, if the dialect is a guess.
     pub detection: Option<Detection>,
 }
 
 impl Settings {
-    /// The dialect that was asked for, or else the one in the `#!` line, or else the one set here.
+    /// The explicit dialect, if any: `asked`, or else the `#!` line's, or else the settings file's.
     pub fn named(&self, asked: Option<Dialect>, text: &str) -> Result<Option<Dialect>, String> {
         if asked.is_some() {
             return Ok(asked);
@@ -26,24 +26,25 @@ impl Settings {
         Ok(in_file?.or(self.dialect))
     }
 
-    /// The dialect that is [`named`](Settings::named), or else a guess. It fails if that dialect
-    /// could misread one of the host's words.
+    /// Chooses the [`named`](Settings::named) dialect, or else guesses. Fails if the dialect could
+    /// misread one of the host's words.
     pub fn choose(&self, named: Option<Dialect>, text: &str) -> Result<Choice, String> {
         if let Some(dialect) = named {
             return Ok(Choice { language: self.language(dialect)?, detection: None });
         }
-        // Only the words matter to a guess, so any dialect that takes them all will do.
+        // Detection needs only the host's words, so any dialect that accepts them will do.
         let any = Dialect::ALL.iter().find_map(|&dialect| self.language(dialect).ok());
         let detection = any.map_or_else(|| self.language(Dialect::default()), Ok)?.detect(text);
         Ok(Choice { language: self.language(detection.dialect)?, detection: Some(detection) })
     }
 
-    /// A text's diagnostics, with the severities set here.
+    /// A text's diagnostics, with the severities from these settings.
     pub fn diagnostics(&self, analysis: &Analysis, choice: &Choice) -> Vec<Diagnostic> {
         self.weigh(analysis.diagnostics(), choice)
     }
 
-    /// What a run in a guessed dialect warns of: its suspicions, less those that are turned down here.
+    /// The warnings shown before a run in a guessed dialect, without those that these settings
+    /// lower to a hint or turn off.
     pub fn suspicions(&self, analysis: &Analysis, choice: &Choice) -> Vec<Diagnostic> {
         let mut suspicions = self.weigh(analysis.suspicions(), choice);
         suspicions.retain(|it| it.severity > Severity::Hint);
@@ -63,7 +64,8 @@ impl Settings {
 }
 
 impl Choice {
-    /// For an editor, which must go on when the settings are wrong.
+    /// Chooses a dialect while ignoring the settings file, for an editor that must work even if
+    /// that file is invalid.
     pub fn without_settings(named: Option<Dialect>, text: &str) -> Choice {
         let detection = named.is_none().then(|| tinybasic_core::detect(text));
         let dialect = named.or(detection.as_ref().map(|it| it.dialect)).unwrap_or_default();
@@ -83,7 +85,7 @@ impl Choice {
         self.detection.as_ref().map_or(&[], |it| &it.rivals)
     }
 
-    /// What to say if there are [`rivals`](Choice::rivals).
+    /// The note that names the [`rivals`](Choice::rivals) of a guess, if there are any.
     pub fn doubt(&self, path: &str) -> Option<String> {
         let dialect = self.dialect();
         let rivals = self.rivals().iter().map(|it| it.name()).collect::<Vec<_>>().join(" or ");

@@ -27,7 +27,7 @@ impl Source {
         Source { text, encoding, later_programs: Vec::new() }
     }
 
-    /// What to say if the file is a tape with more programs than the one that is read.
+    /// The note for a tape that holds more programs than the first, if this is such a tape.
     pub fn later_programs_note(&self, name: &str) -> Option<String> {
         let count = self.later_programs.len() + 1;
         (count > 1).then(|| format!(
@@ -87,7 +87,7 @@ impl Source {
 }
 
 impl Encoding {
-    /// Formatting adds only ASCII, so a text goes back into its encoding without loss.
+    /// Encodes `text`. Formatting adds only ASCII, so a formatted file loses nothing.
     pub fn encode(self, text: &str) -> Vec<u8> {
         match self {
             Encoding::Utf8 => text.into(),
@@ -98,7 +98,7 @@ impl Encoding {
     }
 }
 
-/// By its mark, or else by the zero high bytes of the ASCII that programs are mostly made of.
+/// Detects UTF-16 by its byte-order mark, or else by the zero high bytes of mostly ASCII text.
 fn utf16_order(bytes: &[u8]) -> Option<Encoding> {
     let is_mostly_ascii = |high: usize| {
         let ascii =

@@ -1,5 +1,5 @@
-//! The JSON messages of the language server and the debug adapter, to bytes and back.
-//! A damaged message costs only itself.
+//! Reads and writes the `Content-Length` framed JSON of LSP and DAP. A damaged message does not
+//! affect later messages.
 
 use std::io::{self, BufRead, Read, Write};
 
@@ -28,7 +28,7 @@ pub fn read(input: &mut impl BufRead) -> Option<Result<Value, String>> {
     };
     let mut body = Vec::new();
     input.take(length as u64).read_to_end(&mut body).ok().filter(|&read| read == length)?;
-    // Dropping an edit over one bad character would leave us out of step with the editor.
+    // Decode lossily: dropping an edit would leave the document out of step with the editor.
     let text = String::from_utf8_lossy(&body);
     let parsed = serde_json::from_str(&text)
         .or_else(|_| serde_json::from_str(&without_lone_surrogates(&text)));
@@ -42,7 +42,7 @@ pub fn write(output: &mut impl Write, message: &impl serde::Serialize) -> io::Re
     output.flush()
 }
 
-/// The end of the next line, in lower case. However long the line is, little is kept.
+/// Reads a header line in lower case, keeping only the end of a very long line.
 fn header_line(input: &mut impl BufRead) -> Option<String> {
     const KEPT: usize = 256;
     let mut line = Vec::new();
@@ -53,7 +53,7 @@ fn header_line(input: &mut impl BufRead) -> Option<String> {
     Some(String::from_utf8_lossy(&line).to_ascii_lowercase())
 }
 
-/// JavaScript editors can hold half of a surrogate pair, and send it escaped.
+/// Replaces escaped lone surrogates, which JavaScript editors can send but JSON parsers refuse.
 fn without_lone_surrogates(json: &str) -> String {
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
     let (mut mended, mut rest) = (String::with_capacity(json.len()), json);

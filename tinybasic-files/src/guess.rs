@@ -8,10 +8,11 @@ use tinybasic_core::{
     limits,
 };
 
-/// More warnings before a run would push its output off the screen.
+/// The most warnings shown before a run. More would push its output off the screen.
 const MOST_WARNINGS: usize = 3;
 
-/// Nobody has said that the program is meant for that dialect's machine, so its limits are hints.
+/// A diagnostic's severity when the dialect is a guess. The original machine's limits become hints,
+/// since the program may not be meant for that machine.
 pub fn severity_in_guess(code: Code, severity: Severity) -> Severity {
     match severity {
         Severity::Warning if code.concerns_original_machine() => Severity::Hint,
@@ -32,7 +33,7 @@ pub fn keep_first_warnings(suspicions: &mut Vec<Diagnostic>, analysis: &Analysis
 #[derive(Debug, Default)]
 pub struct Answers {
     lines: Vec<String>,
-    /// Counts each line's end too. Past the limit, nothing more is kept.
+    /// The total size of the answers, with line ends. Beyond the input limit, no more are recorded.
     bytes: usize,
 }
 
@@ -52,7 +53,7 @@ impl Answers {
         if self.bytes > limits::INPUT_BYTES || fault.kind() == FaultKind::EndOfInput {
             return None;
         }
-        // To wrap round is seldom the cure for an overflow, so those dialects are set apart.
+        // Wrapping only hides an overflow, so dialects that wrap are named separately.
         let hides_fault =
             |it: &Dialect| fault.kind() == FaultKind::Overflow && it.wraps_on_overflow();
         let (wrapping, others): (Vec<_>, _) =

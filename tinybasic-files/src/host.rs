@@ -16,7 +16,7 @@ struct Word {
     is_function: bool,
     arguments: usize,
     help: String,
-    /// In the settings file, from 1.
+    /// The word's line in the settings file, from 1.
     line: usize,
 }
 
@@ -40,7 +40,8 @@ impl Host {
         Ok(host)
     }
 
-    /// An error is a line of the settings file, and why the dialect refuses the word there.
+    /// Declares the host's words and variables in a dialect. An error has the settings line of the
+    /// refused word, and the reason.
     pub(crate) fn language(&self, options: Options) -> Result<Language, (usize, String)> {
         let mut language = Language::new(options);
         self.variables.iter().for_each(|&name| language.declare_variable(name));

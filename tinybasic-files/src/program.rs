@@ -13,7 +13,7 @@ use crate::{
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Flags {
     pub dialect: Option<Dialect>,
-    /// The dialect to take in place of a guess.
+    /// The dialect to use instead of detection, if none is named.
     pub fallback: Option<Dialect>,
     pub walker: WalkerOptions,
 }

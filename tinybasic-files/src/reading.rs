@@ -10,14 +10,15 @@ use tinybasic_core::{limits, tape};
 
 use crate::{Encoding, Source};
 
-/// No more is read: enough for the largest program as UTF-16, and one byte more.
+/// The most bytes read from a file: the largest program as UTF-16, plus one to detect excess.
 pub const MOST_FILE_BYTES: usize = 2 * limits::PROGRAM_BYTES + 3;
 
 pub fn read_file(path: &Path) -> io::Result<Source> {
     read_named(path, File::open(path)?)
 }
 
-/// The name tells a tape, which gives the text of its first program.
+/// Decodes a file's contents. If `name` ends in `.cas`, the file is a tape, and the text is its
+/// first program.
 pub fn read_named(name: &Path, contents: impl Read) -> io::Result<Source> {
     if !has_tape_name(name) {
         return read(contents);

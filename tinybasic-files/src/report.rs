@@ -17,7 +17,7 @@ pub fn note(message: impl Display) {
     say(format_args!("note: {message}"));
 }
 
-/// The first error is what matters, and a longer list would scroll it away.
+/// The most errors printed for one file. More would scroll the first away.
 const MOST_ERRORS: usize = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,14 +34,14 @@ pub struct Reporter<'a> {
 }
 
 impl<'a> Reporter<'a> {
-    /// It uses colour only if `stream` is a terminal.
+    /// A reporter that uses colour only if `stream` is a terminal.
     pub fn new(path: &'a str, stream: &impl IsTerminal) -> Reporter<'a> {
         let coloured =
             stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|it| it.is_empty());
         Reporter { path, renderer: if coloured { Renderer::styled() } else { Renderer::plain() } }
     }
 
-    /// For messages that go to an editor.
+    /// A reporter with no colour, for messages that go to an editor.
     pub fn plain(path: &'a str) -> Reporter<'a> {
         Reporter { path, renderer: Renderer::plain() }
     }
@@ -75,7 +75,7 @@ impl<'a> Reporter<'a> {
         say(self.render(level, None, message, location));
     }
 
-    /// Tells the first few of a list of errors, and that there are more.
+    /// Prints the first few of `errors` with `tell`, and notes if there are more.
     pub fn say_errors<T>(&self, errors: &[T], tell: impl FnMut(&T)) {
         errors.iter().take(MOST_ERRORS).for_each(tell);
         if errors.len() > MOST_ERRORS {

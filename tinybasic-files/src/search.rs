@@ -15,7 +15,7 @@ pub fn find_programs(path: &Path) -> Vec<Result<PathBuf, String>> {
     let in_repository = path
         .canonicalize()
         .is_ok_and(|folder| folder.ancestors().any(|it| it.join(".git").exists()));
-    // Outside a repository, as in an unpacked archive, only the folder's own rules count.
+    // Outside a repository, as in an unpacked archive, only the folder's own ignore files count.
     let walk = ignore::WalkBuilder::new(path)
         .standard_filters(false)
         .git_ignore(true)
@@ -48,12 +48,12 @@ pub fn has_program_name(path: &Path) -> bool {
         .is_some_and(|it| ["bas", "tb"].iter().any(|name| it.eq_ignore_ascii_case(name)))
 }
 
-/// Git does not ignore a file that it tracks, whatever the rules say. `None` without git.
+/// The files that git tracks, which are never ignored. `None` if git cannot be run.
 fn tracked_files(folder: &Path) -> Option<Vec<PathBuf>> {
     let mut git = Command::new("git");
-    // A monitor is a command that the repository names, and listing files should run none.
+    // A repository's `core.fsmonitor` is a command, and listing files should not run it.
     git.args(["-c", "core.fsmonitor=false", "ls-files", "-z"]).current_dir(folder);
-    // A hook is given these for its own folder, which may not be this one.
+    // Git sets these for a hook's own repository, which may not be this folder's.
     git.env_remove("GIT_DIR").env_remove("GIT_WORK_TREE").env_remove("GIT_INDEX_FILE");
     let names = git.stderr(Stdio::null()).output().ok()?.stdout;
     let names = names.split(|&byte| byte == 0).filter_map(|name| str::from_utf8(name).ok());

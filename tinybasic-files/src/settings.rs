@@ -23,13 +23,13 @@ pub const SETTINGS_FILE: &str = "tinybasic.toml";
 /// The settings that apply to one program.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Settings {
-    /// From the `[files]` table if that matches the program, or else from `dialect`.
+    /// The dialect from the `[files]` table if that matches the program, or else from `dialect`.
     pub dialect: Option<Dialect>,
     pub walker: WalkerOptions,
-    /// `None` turns a diagnostic off.
+    /// The severity set for each diagnostic code. `None` turns the diagnostic off.
     pub severities: HashMap<Code, Option<Severity>>,
     host: Host,
-    /// The file that they are from, if any.
+    /// The settings file, or an empty path if there is none.
     path: PathBuf,
 }
 
@@ -53,7 +53,7 @@ impl WalkerOptions {
 }
 
 impl Settings {
-    /// Those of the nearest settings file at or above the folder of `program`.
+    /// Reads the nearest settings file at or above the folder of `program`.
     pub fn for_program(program: &Path) -> Result<Settings, String> {
         let folder =
             program.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
@@ -78,7 +78,7 @@ impl Settings {
         self.host.language(self.walker.adjust(dialect.into())).map_err(|it| placed(&self.path, it))
     }
 
-    /// `program` is relative to the settings file.
+    /// Reads the top-level table. `program` is the program's path, relative to the settings file.
     fn read(top: &Item, program: &Path) -> Result<Settings, Mistake> {
         let (mut settings, mut by_file) = (Settings::default(), None);
         for item in top.table()? {
@@ -105,8 +105,8 @@ fn placed(path: &Path, (line, message): (usize, String)) -> String {
     format!("{}:{line}: {message}", path.display())
 }
 
-/// Of the globs that match the program or a folder that it is in, the most exact one wins, since
-/// the order of a TOML table means nothing.
+/// The dialect that `[files]` gives `program`. The most specific matching glob wins, since a TOML
+/// table has no order.
 fn dialect_of_file(files: &Item, program: &Path) -> Result<Option<Dialect>, Mistake> {
     let mut best = None;
     for item in files.table()? {

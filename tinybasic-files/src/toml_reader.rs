@@ -1,10 +1,10 @@
-//! Reads TOML with errors in the words of the person who wrote it, not in Rust's types.
+//! Reads TOML, with error messages in the user's terms and not in Rust's types.
 
 use std::{fmt::Display, ops::Range, str::FromStr};
 
 use toml::de::{DeTable, DeValue};
 
-/// What is wrong, and at which byte.
+/// An error in a TOML file: its byte offset and its message.
 pub(crate) struct Mistake(usize, String);
 
 /// A key and its value.
@@ -47,7 +47,7 @@ impl<'a> Item<'a> {
         self.value.is_table()
     }
 
-    /// In the order of the file.
+    /// The entries of a table, in file order.
     pub(crate) fn table(&self) -> Result<Vec<Item<'a>>, Mistake> {
         let table = self.value.as_table().ok_or_else(|| {
             self.mistake(format!("{0} is a table: write [{0}], and its settings below", self.key))
@@ -68,7 +68,7 @@ impl<'a> Item<'a> {
         line_of(self.text, self.key_start)
     }
 
-    /// Each member has the key of the list.
+    /// The members of a list, each with the list's key for use in errors.
     pub(crate) fn list(&self, example: &str) -> Result<Vec<Item<'a>>, Mistake> {
         let list = self
             .value
@@ -122,7 +122,8 @@ impl<'a> Item<'a> {
     }
 }
 
-/// The parser says what it expected next, which is seldom the cause.
+/// Explains a TOML syntax error. The parser's own message names what it expected, which is seldom
+/// the cause.
 fn malformed(text: &str, error: &toml::de::Error) -> Mistake {
     let at = text.floor_char_boundary(error.span().map_or(0, |span| span.start));
     let start = text[..at].rfind('\n').map_or(0, |it| it + 1);
@@ -131,7 +132,8 @@ fn malformed(text: &str, error: &toml::de::Error) -> Mistake {
     Mistake(at, cause.unwrap_or_else(|| format!("{}, in `{}`", error.message(), line.trim())))
 }
 
-/// One that was pasted from a web page or a word processor.
+/// Describes a character outside strings that was probably pasted from a web page, such as a curly
+/// quote.
 fn odd_character(line: &str) -> Option<String> {
     let mut quote = None;
     let mut outside_strings = line.chars().zip(1..).filter(|&(character, _)| {

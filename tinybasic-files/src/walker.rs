@@ -12,7 +12,7 @@ pub struct WalkerOptions {
 }
 
 impl WalkerOptions {
-    /// These, with `defaults` for any that is not set.
+    /// These options, with `defaults` filling in any that is unset.
     pub fn or(self, defaults: WalkerOptions) -> WalkerOptions {
         WalkerOptions {
             line_numbers: self.line_numbers.or(defaults.line_numbers),
@@ -22,7 +22,7 @@ impl WalkerOptions {
         }
     }
 
-    /// Other dialects' options are left as they are.
+    /// Applies these options to `options`, if its dialect is Walker.
     pub fn adjust(self, mut options: Options) -> Options {
         if options.dialect() == Dialect::Walker {
             options = self.line_numbers.map_or(options, |it| options.with_label_mode(it));

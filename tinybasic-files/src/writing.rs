@@ -1,4 +1,4 @@
-//! Replaces a file without losing its text or who may use it.
+//! Replaces a file atomically, keeping its owner and permissions.
 
 use std::{
     fs::{self, File},
@@ -14,7 +14,7 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let old = match fs::metadata(&path) {
         Ok(old) if !old.is_file() => return Err(io::Error::other("it is not a regular file")),
-        // Renaming over it would succeed, and defeat the protection.
+        // A rename would replace a read-only file, and defeat the protection.
         Ok(old) if old.permissions().readonly() => {
             return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
         }
@@ -36,7 +36,8 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
 }
 
-/// Fails for most users if `old` is someone else's, since they may not give a file away.
+/// Copies the owner, access list and permissions to `new`. This usually fails if another user owns
+/// `old`.
 fn copy_access(old: &File, new: &File) -> io::Result<()> {
     let metadata = old.metadata()?;
     #[cfg(unix)]
@@ -54,8 +55,8 @@ fn copy_access(old: &File, new: &File) -> io::Result<()> {
     new.set_permissions(metadata.permissions())
 }
 
-/// Writes into the old file itself, where a new one would lock someone out. `copy` holds the whole
-/// new text until that is done.
+/// Overwrites a file in place, when a replacement could not have the same owner. `copy` keeps the
+/// new text safe until that succeeds.
 fn overwrite(mut file: File, bytes: &[u8], copy: NamedTempFile) -> io::Result<()> {
     // Growing comes first, since that is what a full disk stops, and it can be undone.
     let old_length = file.seek(SeekFrom::End(0))?;

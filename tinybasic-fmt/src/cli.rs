@@ -94,7 +94,7 @@ struct Cli {
     documentation: Documentation,
 }
 
-/// Named, since clap would take a plain `Vec` within a `Vec` for something else.
+/// An alias, because clap would treat a literal `Vec<Vec<_>>` as grouped occurrences.
 type Labels = Vec<RangeInclusive<u32>>;
 
 fn parse_lines(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
@@ -168,7 +168,8 @@ impl Cli {
         request
     }
 
-    /// Tells the user what there is to tell, and returns the text unless it is refused.
+    /// Formats a file and prints any warnings or errors. Returns the text, or `None` if the file is
+    /// refused.
     fn format(
         &self,
         ProgramFile { name, source, choice, settings }: &ProgramFile,

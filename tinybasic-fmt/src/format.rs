@@ -20,9 +20,9 @@ use crate::{
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Formatted {
-    /// With the line ends and file marks that it came with.
+    /// The formatted text, with the input's line ends and byte-order mark.
     pub text: String,
-    /// What to check by hand.
+    /// Things that the user should check by hand.
     pub warnings: Vec<Remark>,
     /// Which lines a renumbering has left as they were, and why.
     pub notes: Vec<Remark>,
@@ -92,7 +92,7 @@ pub fn renumber(
 ///
 /// # Errors
 ///
-/// As [`renumber`], and if no spelling would keep a guess.
+/// As [`renumber`], and if the dialect is a guess that no spelling would preserve.
 pub fn format_with(
     text: &str,
     language: impl Into<Language>,
@@ -142,7 +142,7 @@ fn respell(
     Ok(Formatted { text, warnings, notes: Vec::new() })
 }
 
-/// Returns the warnings and the notes.
+/// Renumbers the text in `analysis`. Returns the warnings and the notes.
 fn renumber_in_place(
     analysis: &mut Analysis,
     renumbering: &Renumbering,
@@ -225,7 +225,8 @@ fn reading_warning(analysis: &Analysis, reading: &SelfReading) -> Remark {
     Remark { message: message.into(), location: analysis.locate(reading.range()) }
 }
 
-/// Nothing in a Walker file says that it is run with implied labels, which need room.
+/// Warns if renumbering leaves no room for implied labels. A Walker file does not say whether it is
+/// run with `-n implied`.
 fn lost_room(analysis: &Analysis, renumbered: &str) -> Option<Remark> {
     let (language, options) = (analysis.parse().language(), analysis.parse().options());
     let implied = language.with_options(options.with_label_mode(LabelMode::Implied)).ok()?;

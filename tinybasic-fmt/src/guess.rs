@@ -1,4 +1,4 @@
-//! Keeps the spellings by which a text's dialect is guessed.
+//! Makes sure that formatting does not change which dialect a text is detected as.
 
 use tinybasic_core::{
     Dialect, Language,
@@ -11,13 +11,14 @@ use crate::{
     layout::{Kept, in_order, tidy_line},
 };
 
-/// Each line that is kept costs another guess, so after this many all that could help are kept.
+/// Each kept line costs another detection, so after this many, every line that could help is kept
+/// at once.
 const MOST_KEPT_SINGLY: usize = 8;
 
-/// Adds to `kept` until `lay_out` gives a text that is guessed to be in the analysis's dialect.
-/// Returns that text, and a warning for each thing kept.
+/// Adds lines to `kept` until the text from `lay_out` is detected as the analysis's dialect.
+/// Returns that text, and a warning for each addition.
 ///
-/// Lines are tried in the order in which they are written out, so a second pass keeps the same.
+/// Lines are tried in output order, so formatting the result again keeps the same lines.
 pub(crate) fn keep_guess(
     analysis: &Analysis,
     range: Option<TextRange>,
@@ -86,7 +87,7 @@ fn rules_out(line: SourceLine, dialect: Dialect, rival: &Language) -> bool {
 ///
 /// # Errors
 ///
-/// If it would not. The reason says how to settle the dialect.
+/// If the guess would change. The reason says how to name the dialect explicitly.
 pub fn check_guess(changed: &str, language: impl Into<Language>) -> Result<(), Refusal> {
     let language = language.into();
     let dialect = language.options().dialect();

@@ -8,12 +8,12 @@ use tinybasic_core::{
     syntax::{TextRange, TextSize, ast::AstNode, canonical_label, canonical_statements},
 };
 
-/// What keeps its spelling.
+/// The parts of a text that keep their original spelling.
 #[derive(Default)]
 pub(crate) struct Kept {
-    /// Where each such line starts.
+    /// The start offset of each kept line.
     lines: HashSet<TextSize>,
-    /// Whether every line's label does.
+    /// Whether every label keeps its spelling.
     pub(crate) labels: bool,
 }
 
@@ -61,19 +61,19 @@ pub(crate) fn lay_out(analysis: &Analysis, range: Option<TextRange>, kept: &Kept
     result + &text[usize::from(last.range().end()) + last.ending().len()..]
 }
 
-/// The lines as they are written out.
+/// The lines in output order.
 pub(crate) fn in_order(analysis: &Analysis, range: Option<TextRange>) -> Vec<SourceLine<'_>> {
     let written: Vec<_> = analysis.lines().collect();
-    // In a text that does not load, where an unnumbered line stands may be the very mistake.
+    // Do not sort a text that fails to load: the position of an unnumbered line may be the mistake.
     let sorts = range.is_none()
         && analysis.parse().options().dialect().sorts_lines()
         && analysis.load_error().is_none();
     if sorts { sorted(&written) } else { written }
 }
 
-/// In the order of their labels. A line with none moves with the labelled line after it.
+/// Sorts lines by label. An unlabelled line moves with the next labelled line.
 fn sorted<'a>(written: &[SourceLine<'a>]) -> Vec<SourceLine<'a>> {
-    // Repeated and bare numbers act where they stand, often to hide a comment.
+    // Repeated and bare labels depend on their position, so such a text is not sorted.
     if written.iter().any(|line| line.label().is_some() && !line.is_in_program()) {
         return written.to_vec();
     }
@@ -104,7 +104,7 @@ fn write_line(
     if line.is_blank() {
         return;
     }
-    // Where lines run as written, label 0 is the same as none.
+    // In a dialect that sorts its lines, a line with no valid label is left as written.
     let has_bad_label = dialect.sorts_lines() && line.label().is_none();
     if line.is_faulty() || has_bad_label || tree.is_directive() {
         return result.push_str(line.text());
@@ -118,7 +118,7 @@ fn write_line(
     let statements = canonical_statements(&tree, dialect);
     result.extend(std::iter::repeat_n(' ', label_width.saturating_sub(label.len())));
     *result += &label;
-    // Where an empty line is stored, a blank is all that keeps its number from deleting it.
+    // A stored empty line needs its blank, or the bare label would delete the line.
     let is_stored = dialect.sorts_lines() && line.is_in_program();
     if (!statements.is_empty() || is_stored) && label_width + label.len() > 0 {
         result.push(' ');

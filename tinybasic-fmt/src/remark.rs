@@ -1,3 +1,5 @@
+//! The formatter's warnings, notes and refusals.
+
 use std::{error::Error, fmt};
 
 use tinybasic_core::{Location, analysis::Analysis, syntax::TextRange};
@@ -8,7 +10,7 @@ use tinybasic_core::{Location, analysis::Analysis, syntax::TextRange};
 pub struct Remark {
     /// In plain words.
     pub message: String,
-    /// Where it applies, unless that is the whole text.
+    /// The position that the remark is about, or `None` for the whole text.
     pub location: Option<Location>,
 }
 
@@ -40,7 +42,8 @@ impl fmt::Display for Refusal {
 
 impl Error for Refusal {}
 
-/// Each remark holds a copy of its line, so past some number they are only counted.
+/// Builds remarks from messages and ranges. Each copies its line, so beyond a limit the rest are
+/// only counted.
 pub(crate) fn remarks(
     analysis: &Analysis,
     mut all: impl Iterator<Item = (String, Option<TextRange>)>,

@@ -16,8 +16,8 @@ pub struct Request {
     pub range: Option<TextRange>,
     /// Renumbers the text first.
     pub renumbering: Option<Renumbering>,
-    /// Whether the dialect came from [`detect`](tinybasic_core::detect). The result then keeps
-    /// whatever spelling it needs to be detected as the same.
+    /// Whether the dialect came from [`detect`](tinybasic_core::detect). If so, the result keeps
+    /// any spelling needed for the same dialect to be detected again.
     pub is_guess: bool,
     /// The severities that the user has set, where `None` is off. Lines keep their spelling where
     /// formatting would raise a warning or an error, such as `line-too-long`.

@@ -1,4 +1,4 @@
-//! What the client can take, and what we offer it.
+//! The client's capabilities, and those that the server offers.
 
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -21,7 +21,8 @@ pub(crate) const TOKEN_TYPES: [(Highlight, &str); 8] = [
     (Highlight::Operator, "operator"),
 ];
 
-/// The kinds of something that a client has listed. With no list, it knows all that we use.
+/// The values of an enumeration, such as completion kinds, that a client supports. With no list,
+/// every value is allowed.
 #[derive(Debug)]
 pub(crate) struct Kinds<T>(Option<Vec<T>>);
 
@@ -37,7 +38,8 @@ impl<T: DeserializeOwned + PartialEq + Clone> Kinds<T> {
         self.0.as_ref().is_none_or(|listed| listed.contains(&kind)).then_some(kind)
     }
 
-    /// For a kind that cannot be left out.
+    /// `kind` if the client supports it, or else the client's first kind, for a field that is
+    /// required.
     pub(crate) fn allow_or_first(&self, kind: T) -> T {
         self.allow(kind.clone()).or_else(|| self.0.as_ref()?.first().cloned()).unwrap_or(kind)
     }

@@ -1,10 +1,10 @@
 //! Drives a tower-lsp service in place of tower-lsp's own loop, which outlives `exit`, lets
 //! handlers overtake one another, and ends at the first panic or malformed message.
 //!
-//! Each message is handled as far as it can go before the next is looked at, so messages take
-//! effect in order. Only a handler that waits for the client's answer stays behind.
-//! Cancelling such a request answers it at once, but lets the handler finish, since tower-lsp
-//! panics when an answer comes for a handler that is gone.
+//! Each message is handled as far as possible before the next is read, so messages take effect in
+//! order. Only a handler that awaits the client stays pending. Cancelling such a request answers it
+//! at once but lets the handler finish, because tower-lsp panics on a response for a dropped
+//! handler.
 
 use std::{
     cell::RefCell,
@@ -67,7 +67,7 @@ pub(crate) fn serve<S: LanguageServer>(
                 run(&mut pool, handle(&mut service, request, output.clone()));
             }
             Ok(Incoming::Response(response)) => {
-                // Its handler may have panicked while it waited.
+                // The response's handler may have panicked while it waited.
                 _ = pool.run_until(AssertUnwindSafe(responses.send(response)).catch_unwind());
                 pool.run_until_stalled();
             }
@@ -76,7 +76,8 @@ pub(crate) fn serve<S: LanguageServer>(
     }
 }
 
-/// Starts on a request or a notification. The future does the rest, and answers a request once.
+/// Starts handling a request or a notification. The returned future finishes the work, and answers
+/// a request exactly once.
 fn handle<S: LanguageServer, W: Write + 'static>(
     service: &mut LspService<S>,
     request: Request,
@@ -103,7 +104,7 @@ fn handle<S: LanguageServer, W: Write + 'static>(
     }
 }
 
-/// Runs a task, and whatever it sets going, until all wait for the client.
+/// Spawns a task, and runs all tasks until each is done or awaiting the client.
 fn run(pool: &mut LocalPool, task: impl Future<Output = ()> + 'static) {
     // The panic hook has reported a panic, and the server goes on.
     _ = pool.spawner().spawn_local(AssertUnwindSafe(task).catch_unwind().map(drop));
@@ -140,7 +141,7 @@ fn classify(message: Result<Value, String>) -> Result<Incoming, Response> {
         refusal(id, Error::invalid_request(), format!("the message is not JSON-RPC: {error}"))
     };
     if is_response {
-        // A response gets no answer, so a faulty one goes to its handler as an error.
+        // A response cannot be answered, so a malformed response reaches its handler as an error.
         return Ok(Incoming::Response(serde_json::from_value(message).unwrap_or_else(invalid)));
     }
     leniency::trim(&mut message);
@@ -153,7 +154,7 @@ struct Output<W> {
 }
 
 impl<W: Write> Output<W> {
-    /// Sends a response, unless its request has had one.
+    /// Sends a response, unless its request has already been answered.
     fn answer(&self, response: Response) {
         let mut unanswered = self.unanswered.borrow_mut();
         if let Some(index) = unanswered.iter().position(|id| id == response.id()) {
@@ -162,7 +163,8 @@ impl<W: Write> Output<W> {
         }
     }
 
-    /// A client that has gone also closes our input, and that ends the server.
+    /// Sends a message, ignoring errors. A client that has gone also closes the input, which ends
+    /// the server.
     fn send(&self, message: &impl serde::Serialize) {
         _ = framing::write(&mut *self.stream.borrow_mut(), message);
     }

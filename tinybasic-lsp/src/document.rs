@@ -6,8 +6,8 @@ use tower_lsp::lsp_types::{Range, TextDocumentContentChangeEvent, Url};
 
 use crate::positions::{Text, Unit};
 
-/// Up to this size the dialect is guessed again on every keystroke. One line cannot sway the
-/// guess for a longer text, so there that waits for a save or a larger edit.
+/// Up to this size, the dialect is detected again on every keystroke. A longer text is detected
+/// again only after a save or a larger edit, since one line seldom changes its guess.
 const GUESS_ALWAYS_BYTES: usize = 16 << 10;
 
 pub(crate) struct Document {
@@ -17,7 +17,7 @@ pub(crate) struct Document {
     pub(crate) is_unpublished: bool,
     is_stale: bool,
     needs_guess: bool,
-    /// Absent until first needed, and after a panic in the midst of an update.
+    /// The analysis and settings. `None` until first needed, and after a panic during an update.
     pub(crate) understood: Option<Understood>,
     /// What was wrong with the settings file when it was last read.
     pub(crate) settings_problem: Option<String>,
@@ -66,7 +66,7 @@ impl Document {
         if !self.is_stale && self.understood.is_some() {
             return;
         }
-        // Read each time, since not every client can watch files.
+        // The settings file is read each time, since not every client can watch files.
         let path = uri.to_file_path().ok().filter(|_| uri.scheme() == "file");
         let read = path.map_or(Ok(Settings::default()), |path| Settings::for_program(&path));
         let unreadable = read.as_ref().err().cloned();

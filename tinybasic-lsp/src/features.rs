@@ -77,8 +77,8 @@ impl View<'_> {
         }
     }
 
-    /// Converts sorted edits. Each takes kilobytes on its way to JSON, so where there are very
-    /// many, neighbours are joined into one.
+    /// Converts sorted edits to the protocol's. Each costs kilobytes to serialise, so very many are
+    /// merged with their neighbours.
     fn text_edits(self, edits: &[Edit]) -> Vec<TextEdit> {
         let joined = edits.chunks(edits.len().div_ceil(MOST_ITEMS).max(1)).map(|group| {
             let (mut range, mut text) = (TextRange::empty(group[0].range.start()), String::new());
@@ -92,7 +92,8 @@ impl View<'_> {
         joined.collect()
     }
 
-    /// A selection. One that ends at the start of a line leaves that line out.
+    /// Converts a selection to offsets. A selection that ends at the start of a line excludes that
+    /// line.
     fn selection(self, range: Range) -> TextRange {
         let range = self.text.offsets(range);
         let selected = &self.text.as_str()[range];

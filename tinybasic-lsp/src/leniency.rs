@@ -1,4 +1,5 @@
-//! Keeps from tower-lsp's types what they would refuse, and the protocol says to ignore.
+//! Removes from messages what tower-lsp's types would refuse, although the protocol says to ignore
+//! it.
 
 use serde_json::{Value, json};
 

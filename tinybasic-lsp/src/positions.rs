@@ -60,7 +60,7 @@ impl Text {
         self.line_starts = line_starts(&self.text);
     }
 
-    /// A position past the end of its line or of the text is taken as that end.
+    /// Converts a position to a byte offset, clamping it to the end of its line or of the text.
     pub(crate) fn offset(&self, position: Position) -> TextSize {
         let Some(&start) = self.line_starts.get(position.line as usize) else {
             return TextSize::of(&self.text);
@@ -87,7 +87,7 @@ impl Text {
         Range::new(self.position(range.start()), self.position(range.end()))
     }
 
-    /// Each line, with its line end.
+    /// The range of each line, including its line end.
     pub(crate) fn lines(&self) -> Vec<TextRange> {
         let ends = self.line_starts[1..].iter().copied().chain([self.text.len() as u32]);
         self.line_starts

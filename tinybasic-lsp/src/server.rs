@@ -59,7 +59,8 @@ impl Server {
             .transpose()
     }
 
-    /// A panic leaves the workspace sound: a document that was being analysed is analysed afresh.
+    /// Locks the workspace, ignoring poisoning: after a panic, the affected document is analysed
+    /// again.
     fn workspace(&self) -> MutexGuard<'_, Workspace> {
         self.workspace.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -301,7 +302,8 @@ impl LanguageServer for Server {
         }))
     }
 
-    /// A client that cannot be asked to apply the edit gets it as the result.
+    /// Runs the renumber command. A client that cannot apply edits on request gets the edit as the
+    /// result.
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
         if params.command != RENUMBER_COMMAND {
             return Err(Error::invalid_params(format!("unknown command {}", params.command)));

@@ -12,18 +12,19 @@ use crate::{capabilities::Abilities, document::Document, features::View};
 pub(crate) struct Workspace {
     pub(crate) abilities: Abilities,
     pub(crate) documents: HashMap<Url, Document>,
-    /// The editor's setting.
+    /// The dialect from the editor's settings.
     dialect: Option<Dialect>,
-    /// What is wrong with that setting, if anything.
+    /// Why the editor's dialect setting is invalid, if it is.
     dialect_problem: Option<String>,
     /// The `initializationOptions`, which hold wherever the configuration is silent.
     initial: Value,
-    /// How often the configuration has been asked for or sent, and which of those is in force.
+    /// A counter of configuration requests and notifications. `turn_in_force` is the latest that
+    /// has been applied.
     turns: u64,
     turn_in_force: u64,
     /// Problems to show the user.
     pub(crate) warnings: Vec<String>,
-    /// Those that have been shown, and are not mended yet.
+    /// The problems that have been shown and are not yet fixed.
     standing: HashSet<String>,
 }
 
@@ -39,7 +40,8 @@ impl Workspace {
         self.turns
     }
 
-    /// Takes a section of settings, unless a later one has come. Returns whether the dialect changed.
+    /// Applies a settings section, unless a later section has been applied. Returns whether the
+    /// dialect changed.
     pub(crate) fn configure(&mut self, section: &Value, turn: u64) -> bool {
         if turn < self.turn_in_force {
             return false;
@@ -67,7 +69,7 @@ impl Workspace {
         self.documents.values_mut().for_each(Document::reconsider);
     }
 
-    /// A document as it now stands, if it is open.
+    /// An open document with up-to-date analysis, or `None` if it is not open.
     pub(crate) fn view<'a>(&'a mut self, uri: &'a Url) -> Option<View<'a>> {
         let document = self.documents.get_mut(uri)?;
         let old_problem = document.settings_problem.clone();
@@ -99,7 +101,8 @@ impl Workspace {
         unpublished.into_iter().filter_map(publication).collect()
     }
 
-    /// A problem is shown once however many documents have it, and again if it comes back.
+    /// Queues a warning for a new problem. A problem is shown once however many documents have it,
+    /// and again if it returns.
     fn note_change(&mut self, old: Option<String>, new: Option<String>) {
         if old != new {
             old.iter().for_each(|mended| _ = self.standing.remove(mended));

@@ -5,7 +5,8 @@ import * as vscode from "vscode";
 
 const SETTINGS = { "tinybasic-lsp": "serverPath", tinybasic: "interpreterPath" } as const;
 
-/** The binary that a setting names, or else ours, or else one on PATH. Tells the user if there is none. */
+/** Finds a binary: at the path in its setting, or else bundled with the extension, or else on PATH.
+ * Tells the user if there is none. */
 export function findBinary(context: vscode.ExtensionContext, name: keyof typeof SETTINGS): string | undefined {
   const setting = SETTINGS[name];
   const configured = vscode.workspace.getConfiguration("tinybasic").get<string>(setting);

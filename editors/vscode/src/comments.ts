@@ -2,7 +2,8 @@ import * as vscode from "vscode";
 import { TextEdit } from "vscode-languageclient/node";
 import { activeEditor, Server } from "./server";
 
-/** VS Code's own toggle would put REM before the label. */
+/** Toggles REM on the selected lines through the server. VS Code's own toggle would put REM before
+ * the label. */
 export async function toggleComments(server: Server): Promise<void> {
   const editor = activeEditor();
   if (!editor) {

@@ -18,7 +18,7 @@ export function registerDebugger(context: vscode.ExtensionContext, server: Serve
   );
 }
 
-/** With no launch.json, the configuration is empty. */
+/** Fills in the defaults of a debug configuration, which is empty if there is no launch.json. */
 function resolveDebugConfiguration(
   folder: vscode.WorkspaceFolder | undefined,
   asked: vscode.DebugConfiguration,
@@ -32,7 +32,8 @@ function resolveDebugConfiguration(
   return { ...defaults, ...asked, type: LANGUAGE, request: "launch", name: asked.name || "Tiny BASIC" };
 }
 
-/** Keywords may touch variables, so only the server knows what is under the mouse. */
+/** The variable or element under the mouse. Keywords may touch variables, as in `FORI=ATOB`, so
+ * only the server can tell. */
 async function placeAt(
   server: Server,
   document: vscode.TextDocument,

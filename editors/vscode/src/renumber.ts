@@ -33,7 +33,7 @@ async function askAndRenumber(editor: vscode.TextEditor, client: LanguageClient,
     return;
   }
   await send().catch(async (refusal: unknown) => {
-    // The server's reason offers this where a computed jump could go anywhere.
+    // The server's refusal mentions --keep if a computed jump could go anywhere.
     const isOffered = refusal instanceof Error && refusal.message.includes("--keep");
     if (!isOffered || (await sendWithLines("A computed jump could go anywhere. Which lines does it reach?")) === undefined) {
       throw refusal;

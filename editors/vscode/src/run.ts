@@ -3,7 +3,8 @@ import * as vscode from "vscode";
 import { findBinary } from "./binaries";
 import { activeEditor, LANGUAGE } from "./server";
 
-/** Keeps the terminal, and so the program's last words, until the user has read them. */
+/** Shell commands that run a program, and then wait for Enter so that its last output stays
+ * readable. */
 const RUN_AND_WAIT = {
   posix: ["/bin/sh", "-c", 'trap : INT; "$TINYBASIC" $TINYBASIC_FLAGS "$TINYBASIC_FILE"; printf "\\n[Enter closes this] "; read -r _'],
   windows: ["powershell.exe", "-NoProfile", "-Command", "& $env:TINYBASIC $env:TINYBASIC_FLAGS $env:TINYBASIC_FILE; pause"],

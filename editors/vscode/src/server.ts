@@ -16,7 +16,7 @@ export class Server {
   private settled: Promise<void> = Promise.resolve();
   private readonly log = vscode.window.createOutputChannel("Tiny BASIC", { log: true });
   private readonly analysed = new vscode.EventEmitter<void>();
-  /** Fires when the server has looked at a document afresh. */
+  /** Fires when the server has published new diagnostics for a document. */
   readonly onDidAnalyse = this.analysed.event;
 
   constructor(private readonly context: vscode.ExtensionContext) {

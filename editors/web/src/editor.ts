@@ -1,4 +1,4 @@
-// The editor. All that it knows of BASIC comes from the core's Document.
+// The CodeMirror editor. All knowledge of BASIC comes from the WebAssembly Document.
 import { defaultKeymap, history, historyKeymap, insertNewline } from "@codemirror/commands";
 import { type Diagnostic, forceLinting, linter, lintGutter, lintKeymap } from "@codemirror/lint";
 import { EditorState, type Extension, RangeSetBuilder, StateEffect, type Text } from "@codemirror/state";
@@ -13,7 +13,7 @@ const dialectChosen = StateEffect.define<null>();
 export class Editor {
   private readonly view = new EditorView({ parent: element("editor", HTMLElement) });
   private readonly analysed = new Document();
-  /** What `analysed` was last told. */
+  /** The text and dialect that `analysed` was last updated with. */
   private seen?: { text: Text; dialect?: string };
   private chosenDialect?: string;
 
@@ -32,7 +32,7 @@ export class Editor {
     return this.analysed;
   }
 
-  /** Undo does not lead back into another program. */
+  /** Opens a program with a fresh undo history, so that undo cannot bring back another program. */
   open(text: string, dialect?: string): void {
     this.chosenDialect = dialect;
     this.view.setState(EditorState.create({ doc: text, extensions: this.extensions() }));
@@ -44,7 +44,7 @@ export class Editor {
     this.view.dispatch({ effects: dialectChosen.of(null) });
   }
 
-  /** The cursor keeps its line. */
+  /** Replaces the text, keeping the cursor on the same line. */
   rewrite(text: string): void {
     const { doc, selection } = this.view.state;
     const [line, fresh] = [doc.lineAt(selection.main.head).number, this.view.state.toText(text)];
@@ -114,7 +114,7 @@ export class Editor {
   private diagnostics(): Diagnostic[] {
     const text = this.view.state.doc;
     const fix = ({ changes }: Fix): void => {
-      // Its places hold only for the text that it was made for.
+      // A fix's offsets are valid only for the text that it was computed from.
       if (text === this.view.state.doc) {
         this.view.dispatch({ changes: changes.map(({ from, to, insert }) => ({ from, to, insert })) });
         this.view.focus();
@@ -142,7 +142,7 @@ export class Editor {
     return { pos: help.from, end: help.to, above: true, create: () => ({ dom }) };
   }
 
-  /** What a hover says, for those who have no mouse. */
+  /** Shows the hover text as a notice, for users with no mouse. */
   private tellHelp(offset: number): boolean {
     const help = this.document.help(offset);
     tell(help ? `${help.code}\n${help.note}` : "Put the cursor on a keyword or on a jump's target, and press F1.");

@@ -21,7 +21,7 @@ export class Monitor {
     this.frame.hidden = true;
   }
 
-  /** `cells` are as the core's Machine gives them. `typed` is shown from the cursor on. */
+  /** Draws `cells`, as Machine.cells() returns them, with the text being `typed` at the cursor. */
   show(cells: Int32Array, cursor: number, typed: string): void {
     [...typed].slice(0, cells.length - cursor).forEach((it, index) => (cells[cursor + index] = it.codePointAt(0) ?? 0));
     [this.cells, this.frame.hidden] = [cells, false];

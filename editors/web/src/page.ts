@@ -19,7 +19,7 @@ export function make(tag: string, className: string, ...children: (Node | string
   return made;
 }
 
-/** An empty text takes the notice away. */
+/** Shows a notice above the editor. An empty text hides the notice. */
 export function tell(text: string, kind: "note" | "error" = "note"): void {
   element("notice", HTMLElement).className = kind;
   element("notice-text", HTMLElement).textContent = text;

@@ -6,7 +6,7 @@ import { Terminal } from "./terminal";
 
 const TURN_MILLISECONDS = 8;
 const MOST_PRINTED_IN_A_TURN = 8000;
-/** A paced run that has fallen further behind does not rush to catch up. */
+/** The most lag that a paced run tries to catch up on. */
 const MOST_LAG_SECONDS = 0.1;
 
 export class Runner {
@@ -18,7 +18,7 @@ export class Runner {
   });
   private machine?: Machine;
   private isWaiting = false;
-  /** How the program's own run has ended, once it has. */
+  /** How the program's run ended, as shown in the status line. Unset while it runs. */
   private ending?: string;
 
   constructor() {
@@ -64,7 +64,7 @@ export class Runner {
       give(machine);
       if (this.isWaiting) {
         this.isWaiting = false;
-        // Keys that are being handled go first.
+        // Let the current key event finish first.
         queueMicrotask(() => void this.drive(machine));
       }
     }
@@ -122,7 +122,7 @@ export class Runner {
 
   private showState(text: string, canStop: boolean): void {
     const state = element("state", HTMLElement);
-    // A screen reader would say it again at each turn.
+    // Rewriting the same text would make a screen reader repeat it.
     if (state.textContent !== text) {
       state.textContent = text;
     }

@@ -1,9 +1,10 @@
-// The visitor's own programs. Each has a key of its own, so opening one never replaces another.
+// The visitor's programs in localStorage. Each has its own key, so opening a program never
+// overwrites another.
 
 export interface Program {
   name: string;
   text: string;
-  /** Absent if it is to be detected. */
+  /** The chosen dialect. Absent if the dialect is to be detected. */
   dialect?: string;
 }
 
@@ -11,14 +12,14 @@ const PREFIX = "tinybasic:program:";
 const LAST = "tinybasic:last";
 
 export class Shelf {
-  /** Those that the browser would not store. They last until the page is left. */
+  /** Programs that the browser refused to store. They last until the page is closed. */
   private readonly unstored = new Map<string, Program>();
 
   get isSafe(): boolean {
     return this.unstored.size === 0;
   }
 
-  /** Newest first. */
+  /** The key of every program, newest first. */
   keys(): string[] {
     const stored = attempt(() => Object.keys(localStorage))?.filter((it) => it.startsWith(PREFIX)) ?? [];
     return [...new Set([...stored, ...this.unstored.keys()])].sort().reverse();
@@ -28,7 +29,8 @@ export class Shelf {
     return this.unstored.get(key) ?? attempt(() => programIn(JSON.parse(localStorage.getItem(key) ?? "")));
   }
 
-  /** Gives its key, which is an old one if the same program is here already. */
+  /** Stores a program and returns its key. An identical program that is already stored keeps its
+   * key. */
   add(program: Program): string {
     const isSame = (other?: Program): boolean => other?.text === program.text && other.dialect === program.dialect;
     const key = this.keys().find((it) => isSame(this.get(it))) ?? newKey();
@@ -36,14 +38,15 @@ export class Shelf {
     return key;
   }
 
-  /** Stores a new version of `old`. If another tab has changed that meanwhile, both are kept. */
+  /** Stores a new version of `old`, and returns its key. If another tab has changed `old`, both
+   * versions are kept. */
   replace(key: string | undefined, old: Program, program: Program): string {
     const own = key !== undefined && (this.get(key) ?? old).text === old.text ? key : newKey();
     this.put(own, program);
     return own;
   }
 
-  /** The key or the example that this tab had open, or else that any had last. */
+  /** The key or example name that this tab last opened, or else that any tab did. */
   get last(): string | undefined {
     return attempt(() => sessionStorage.getItem(LAST) ?? localStorage.getItem(LAST)) ?? undefined;
   }
@@ -52,7 +55,7 @@ export class Shelf {
     attempt(() => [sessionStorage, localStorage].forEach((it) => it.setItem(LAST, choice)));
   }
 
-  /** An empty program is dropped. */
+  /** Stores a program under `key`. An empty program is removed instead. */
   private put(key: string, program: Program): void {
     this.unstored.delete(key);
     try {
@@ -77,7 +80,7 @@ function programIn(stored: Partial<Record<keyof Program, unknown>>): Program | u
   return isWhole ? { name, text, dialect: typeof dialect === "string" ? dialect : undefined } : undefined;
 }
 
-/** A browser may forbid storage, or hold what is not ours. */
+/** Runs `act`, ignoring errors: a browser may forbid storage, or hold data in another format. */
 function attempt<T>(act: () => T): T | undefined {
   try {
     return act();

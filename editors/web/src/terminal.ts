@@ -1,4 +1,4 @@
-// The terminal: it shows text as text, and turns keys into lines.
+// The terminal, with line editing. A program's output cannot inject escape sequences.
 import { FitAddon } from "@xterm/addon-fit";
 import { Terminal as Xterm } from "@xterm/xterm";
 import { element } from "./page";
@@ -7,14 +7,14 @@ const MOST_TYPED = 1000;
 
 export interface Keyboard {
   line(text: string): void;
-  /** The line that is being typed has changed. */
+  /** Called when the line being typed has changed. */
   typing(): void;
   interrupt(): void;
 }
 
 export class Terminal {
   private readonly xterm = new Xterm({ convertEol: true, scrollback: 2000, fontSize: 14, lineHeight: 1.15 });
-  /** Keys that have come before anything has asked for them. */
+  /** Type-ahead: keys pressed while no line was being read. */
   private ahead: string[] = [];
   private line: string[] = [];
   private isReading = false;
@@ -38,7 +38,7 @@ export class Terminal {
   clear(): void {
     this.stopReading();
     this.isMidLine = false;
-    // Unlike reset(), this takes its turn after what was written before.
+    // Unlike reset(), this escape sequence is queued after earlier writes.
     this.xterm.write("\x1bc");
   }
 
@@ -51,7 +51,7 @@ export class Terminal {
     this.isMidLine = text ? !text.endsWith("\n") : this.isMidLine;
   }
 
-  /** Whole lines of our own, in a colour that tells them from a program's. */
+  /** Prints the playground's own messages, in a different colour from a program's output. */
   say(lines: string): void {
     this.endLine();
     this.xterm.write(`\x1b[33m${harmless(lines)}\x1b[0m`);
@@ -61,7 +61,7 @@ export class Terminal {
     this.print(this.isMidLine ? "\n" : "");
   }
 
-  /** Resolves once all that was printed is shown. A run that waits for this cannot fill the memory. */
+  /** Resolves when all output has been rendered. Awaiting this applies backpressure to a run. */
   caughtUp(): Promise<void> {
     return new Promise((resolve) => this.xterm.write("", resolve));
   }
@@ -104,7 +104,8 @@ export class Terminal {
     }
   }
 
-  /** Tab must leave the terminal, and copying and pasting are the browser's. */
+  /** Whether the page should get a key, and not the terminal: Tab, function keys, copy and paste.
+   * */
   private isForThePage({ key, ctrlKey, metaKey, altKey }: KeyboardEvent): boolean {
     const breaks = ctrlKey && key.toLowerCase() === "c" && !this.xterm.hasSelection();
     return key === "Tab" || /^F\d/.test(key) || ((ctrlKey || metaKey) && !breaks && !altKey);
@@ -119,7 +120,7 @@ export class Terminal {
   }
 }
 
-/** Leaves no control character that could start a sequence. An escape shows as its symbol. */
+/** Removes control characters that could start an escape sequence. ESC is shown as a symbol. */
 function harmless(text: string): string {
   return text.replace(/[^\P{Cc}\n\r\t\b]/gu, (it) => (it === "\x1b" ? "␛" : ""));
 }

@@ -13,7 +13,7 @@ export class Workbench {
   private readonly programs = element("programs", HTMLSelectElement);
   private readonly dialects = element("dialects", HTMLSelectElement);
   private program: Program = { name: "", text: "" };
-  /** Its key on the shelf. An example has none until it is edited. */
+  /** The open program's storage key. An example has no key until it is edited. */
   private key?: string;
 
   constructor(private readonly onOpen: () => void) {
@@ -32,7 +32,7 @@ export class Workbench {
     return this.program.name;
   }
 
-  /** Opens a program from outside, and keeps it. */
+  /** Stores and opens a program from a file or a link. */
   receive(program: Program): void {
     // The editor has only one kind of line end.
     const text = program.text.replace(/\r\n?/g, "\n");

@@ -7,7 +7,7 @@ use tower_lsp::lsp_types::*;
 use super::View;
 use crate::capabilities::RENUMBER_COMMAND;
 
-/// A whole screen of selected text could otherwise hold a great many.
+/// The most diagnostics that get quick fixes in one request, since a selection may cover many.
 const MOST_DIAGNOSTICS_FIXED: usize = 20;
 
 #[derive(Deserialize, Serialize)]
@@ -16,7 +16,7 @@ pub(crate) struct RenumberArguments {
     start: Option<u32>,
     step: Option<u32>,
     range: Option<Range>,
-    /// As `tbfmt --keep` takes it.
+    /// The labels to keep, as a list such as `400-430,1000`.
     #[serde(skip_serializing_if = "Option::is_none")]
     keep: Option<String>,
 }
@@ -58,8 +58,8 @@ impl View<'_> {
         actions
     }
 
-    /// Without a start, a selection keeps its first number. Without a step, it takes the widest
-    /// usual one that fits.
+    /// Renumbers the document or a selection. By default, a selection keeps its first number, and
+    /// uses the widest of the steps 10, 5, 2 and 1 that fits.
     pub(crate) fn renumber(self, arguments: &RenumberArguments) -> Result<Renumbered, String> {
         let (mut request, mut steps) = (Renumbering::default(), &[10][..]);
         if let Some(labels) = self.selected_labels(arguments.range) {
@@ -94,7 +94,7 @@ impl View<'_> {
         Err(refusal)
     }
 
-    /// `None` if nothing is selected.
+    /// The labels of the selected lines, or `None` if nothing is selected.
     fn selected_labels(self, range: Option<Range>) -> Option<Vec<u32>> {
         let selection = self.selection(range.filter(|it| it.start != it.end)?);
         let lines =
@@ -132,7 +132,8 @@ impl View<'_> {
         action.into()
     }
 
-    /// A doubtful guess concerns the whole text, so these are offered anywhere in it.
+    /// Quick fixes that name the dialect in a `#!` line. A doubtful guess affects the whole text,
+    /// so they are offered everywhere.
     fn dialect_fixes(self) -> Vec<CodeAction> {
         let (choice, Some(doubt)) = (&self.understood.choice, self.doubt()) else {
             return Vec::new();

@@ -21,7 +21,7 @@ impl View<'_> {
 
     pub(crate) fn completions(self, position: Position) -> CompletionList {
         let mut completions = self.analysis.completions(self.text.offset(position));
-        // The client filters a whole list itself, and asks again for one that is not.
+        // The client filters a complete list itself, and asks again for an incomplete list.
         let is_incomplete = completions.len() > MOST_ITEMS;
         if is_incomplete {
             let digits = |text: &str| text.trim_start_matches('0').to_owned();
@@ -45,14 +45,15 @@ impl View<'_> {
     }
 }
 
-/// The fence is longer than any run of backticks inside, so a comment cannot close it.
+/// Wraps code in a Markdown fence that is longer than any run of backticks inside, so a comment
+/// cannot close it.
 fn fenced(code: &str) -> String {
     let longest_run = code.split(|it| it != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest_run.max(2) + 1);
     format!("{fence}tinybasic\n{code}\n{fence}")
 }
 
-/// A host's help comes from a settings file, and must stay text.
+/// Escapes Markdown. A host's help comes from a settings file, and must stay plain text.
 fn escaped(text: &str) -> String {
     let is_markup = |it: char| it.is_ascii_punctuation() && !".,;'\"()-?/".contains(it);
     let one_line = text.split_whitespace().collect::<Vec<_>>().join(" ");

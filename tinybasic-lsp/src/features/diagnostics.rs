@@ -1,3 +1,5 @@
+//! Converts diagnostics to the protocol's, and adds those about the choice of dialect.
+
 use tinybasic_core::analysis::{self, Code, Severity};
 use tower_lsp::lsp_types::{Diagnostic, DiagnosticSeverity, DiagnosticTag, NumberOrString};
 
@@ -15,7 +17,7 @@ impl View<'_> {
         findings.iter().map(|it| self.diagnostic(it)).chain(unknown).chain(self.doubt()).collect()
     }
 
-    /// What the commands say on stderr when the guess has rivals.
+    /// A hint that the guessed dialect has rivals, worded as the commands word it.
     pub(super) fn doubt(self) -> Option<Diagnostic> {
         let message = self.understood.choice.doubt("this file")?;
         Some(self.about_dialect(DiagnosticSeverity::HINT, "doubtful-dialect", message))

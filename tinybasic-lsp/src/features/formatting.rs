@@ -1,3 +1,5 @@
+//! Converts formatting, comment toggling and line numbering to the protocol's edits.
+
 use tinybasic_core::{analysis::Edit, syntax::TextRange};
 use tinybasic_fmt::{Refusal, Request};
 use tower_lsp::lsp_types::{Position, Range, TextEdit};
@@ -6,7 +8,7 @@ use super::View;
 use crate::positions::Text;
 
 impl View<'_> {
-    /// The edits, and what the user should be told about them.
+    /// Formats the document or a range. Returns the edits, and warnings for the user.
     pub(crate) fn format(
         self,
         range: Option<Range>,
@@ -32,7 +34,7 @@ impl View<'_> {
         edits.map(|it| self.text_edits(&it)).map_err(|it| format!("Cannot comment: {it}"))
     }
 
-    /// The next line number, after Enter.
+    /// The edit that inserts the next line number after Enter.
     pub(crate) fn number_new_line(self, position: Position) -> Option<Vec<TextEdit>> {
         let start = Position::new(position.line, 0);
         let offset = self.text.offset(start);
@@ -47,7 +49,8 @@ impl View<'_> {
         )])
     }
 
-    /// Changes only the lines that differ, so that the cursor and marks stay where they are.
+    /// The edits that turn the document into `new`. Only differing lines change, so the cursor and
+    /// marks stay in place.
     fn edits_towards(self, new: &Text) -> Vec<Edit> {
         let (old_lines, new_lines) = (self.text.lines(), new.lines());
         let is_same = |(old, fresh): &(&TextRange, &TextRange)| {

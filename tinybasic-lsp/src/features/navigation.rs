@@ -1,3 +1,5 @@
+//! Definitions, references, highlights and renaming.
+
 use tinybasic_core::{analysis::Access, syntax::TextRange};
 use tower_lsp::{jsonrpc::Result, lsp_types::*};
 

@@ -1,4 +1,4 @@
-//! The text in the editor, and all that analysis says of it. Every offset here counts UTF-16 units.
+//! The editor's text and its analysis, for JavaScript. Every offset here counts UTF-16 units.
 
 use tinybasic_core::{
     Detection, Dialect,
@@ -11,7 +11,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::offsets::Offsets;
 
-/// Fixes are worked out for each, and nobody reads more.
+/// The most diagnostics returned, since quick fixes are computed for each.
 const MOST_FINDINGS: usize = 100;
 
 #[wasm_bindgen]
@@ -76,7 +76,7 @@ impl Document {
         Document { analysis, offsets: Offsets::default(), detection: None }
     }
 
-    /// With no dialect chosen, it is the one in the `#!` line, or else a guess.
+    /// Sets the text. With no `chosen` dialect, uses the dialect in the `#!` line, or else a guess.
     pub fn update(&mut self, text: &str, chosen: Option<String>) {
         let chosen = chosen.and_then(|it| it.parse().ok());
         let named = chosen.or_else(|| Dialect::named_in(text).ok().flatten());
@@ -125,7 +125,7 @@ impl Document {
         Some(Help { from, to, code: hover.code, note: hover.note })
     }
 
-    /// Where the jump at `offset` leads.
+    /// The offset of the definition for `offset`, such as the line that a jump leads to.
     pub fn definition(&self, offset: u32) -> Option<u32> {
         Some(self.offsets.units(*self.analysis.definitions(self.byte(offset)).first()?)[0])
     }
@@ -137,7 +137,7 @@ impl Document {
         Some(self.offsets.units(line.range())[0])
     }
 
-    /// The number for a line that was just begun at `offset`.
+    /// The label to insert in a new line at `offset`.
     #[wasm_bindgen(js_name = nextLabel)]
     pub fn next_label(&self, offset: u32) -> Option<String> {
         self.analysis.next_label(self.byte(offset))
@@ -151,7 +151,7 @@ impl Document {
         Ok(Rewritten { text: formatted.text, notes: notes.collect() })
     }
 
-    /// `keep` is as `tbfmt --keep` takes it, or empty.
+    /// Renumbers the text. `keep` is a list such as `400-430,1000`, or empty.
     pub fn renumber(&self, start: u32, step: u32, keep: &str) -> Result<Rewritten, JsError> {
         let mut request = Renumbering::default();
         (request.start, request.step) = (start, step);

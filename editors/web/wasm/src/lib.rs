@@ -15,7 +15,7 @@ pub fn dialects() -> Vec<String> {
     Dialect::ALL.iter().map(|it| it.name().into()).collect()
 }
 
-/// A file's bytes are refused past this many, whatever they hold.
+/// The most bytes of a file that the page needs to read.
 #[wasm_bindgen(js_name = mostFileBytes)]
 pub fn most_file_bytes() -> usize {
     tinybasic_files::MOST_FILE_BYTES
@@ -24,7 +24,7 @@ pub fn most_file_bytes() -> usize {
 #[wasm_bindgen(getter_with_clone)]
 pub struct OpenedFile {
     pub text: String,
-    /// Present if the kind of file settles it.
+    /// The dialect, if the file's type implies one: a `.cas` tape is Level I.
     pub dialect: Option<String>,
     /// The programs after the first, if the file is a tape.
     #[wasm_bindgen(js_name = laterPrograms)]

@@ -1,4 +1,4 @@
-//! A program's run and then the dialect's prompt, a slice at a time.
+//! Runs a program, and then the dialect's REPL, a slice at a time.
 
 use std::{io, time::Duration};
 
@@ -9,7 +9,7 @@ use tinybasic_core::{
 use tinybasic_files::{Answers, keep_first_warnings};
 use wasm_bindgen::prelude::*;
 
-/// It is short, so that little is printed before the page can look at the time.
+/// The budget for one slice. It is small, so that the page can check the time often.
 const SLICE: Budget = Budget::steps(1000);
 
 #[wasm_bindgen]
@@ -30,7 +30,7 @@ pub enum Pause {
     /// The program's run is over. If the dialect has a prompt, that comes next.
     Ended,
     Failed,
-    /// There is no prompt, or it has been left.
+    /// The dialect has no REPL, or the REPL has exited.
     Off,
 }
 
@@ -46,7 +46,7 @@ impl WalkerOptions {
         WalkerOptions::default()
     }
 
-    /// Takes any start of a mode's name, as `-n` does.
+    /// Sets the label mode from any prefix of its name, as `-n` does.
     #[wasm_bindgen(setter = labelMode)]
     pub fn set_label_mode(&mut self, name: Option<String>) {
         let named =
@@ -72,7 +72,7 @@ impl WalkerOptions {
 
 #[wasm_bindgen]
 impl Machine {
-    /// `seed` is for RANDOMIZE.
+    /// Loads a program, ready to run. `seed` is the entropy for RANDOMIZE.
     #[wasm_bindgen(constructor)]
     pub fn new(
         text: &str,
@@ -117,7 +117,7 @@ impl Machine {
         self.guessed_text = Some(text);
     }
 
-    /// A program that draws runs for as long as its machine would in `seconds`.
+    /// Runs one slice. A program that draws runs as far as its original machine would in `seconds`.
     pub fn run(&mut self, seconds: Option<f64>) -> Result<Pause, JsError> {
         let time =
             seconds.filter(|_| self.draws()).and_then(|it| Duration::try_from_secs_f64(it).ok());
@@ -131,7 +131,8 @@ impl Machine {
             Some(Outcome::BudgetSpent) => Pause::Busy,
             Some(Outcome::NeedsInput) => Pause::Input,
             Some(outcome) if self.is_at_prompt => {
-                // The prompt has said it in the dialect's words.
+                // The REPL has already printed the dialect's own message, so add only the plain
+                // cause.
                 if let Outcome::Fault(fault) = outcome {
                     self.terminal.warn(&format!("({fault})"));
                 }
@@ -161,7 +162,7 @@ impl Machine {
         self.terminal.io.take_output()
     }
 
-    /// What is no part of the program's own output.
+    /// Takes the warnings and errors, which are not part of the program's own output.
     #[wasm_bindgen(js_name = takeMessages)]
     pub fn take_messages(&mut self) -> String {
         std::mem::take(&mut self.terminal.messages)
@@ -171,7 +172,8 @@ impl Machine {
         self.vm.draws()
     }
 
-    /// Row after row, each cell's character, or where it has dots minus their bits.
+    /// The screen in row-major order: each cell's code point, or for dots, their negated bit
+    /// pattern.
     pub fn cells(&self) -> Vec<i32> {
         let cells = self.vm.screen().map_or(&[][..], |it| it.rows().as_flattened());
         let code = |&cell: &Cell| {
@@ -180,7 +182,7 @@ impl Machine {
         cells.iter().map(code).collect()
     }
 
-    /// The cell that the cursor is in.
+    /// The index of the cursor's cell in [`Machine::cells`].
     pub fn cursor(&self) -> usize {
         self.vm
             .screen()
@@ -211,7 +213,7 @@ impl Machine {
     }
 }
 
-/// In the dialect's words, and then in plain ones.
+/// A fault's message in the dialect's words, and then in plain English.
 fn told(fault: &Fault) -> String {
     let line = fault.location().map(|it| format!(", in {}", it.text.trim()));
     format!("{}\n({fault}{})", fault.message(), line.unwrap_or_default())

@@ -1,8 +1,9 @@
-//! The core counts bytes, and JavaScript counts UTF-16 units.
+//! Converts between the core's byte offsets and JavaScript's UTF-16 offsets.
 
 use tinybasic_core::syntax::{TextRange, TextSize};
 
-/// Just after each character beyond ASCII, the offset in bytes and in units.
+/// A conversion table, with the byte offset and the UTF-16 offset just after each non-ASCII
+/// character.
 #[derive(Default)]
 pub(crate) struct Offsets {
     marks: Vec<(u32, u32)>,
@@ -27,7 +28,7 @@ impl Offsets {
         })
     }
 
-    /// One that is within a character goes back to its start.
+    /// Converts a UTF-16 offset to a byte offset. An offset inside a character moves to its start.
     pub(crate) fn byte(&self, unit: u32, text: &str) -> TextSize {
         let (mark_byte, mark_unit) = self.last_mark(|it| it.1 <= unit);
         let byte = mark_byte.saturating_add(unit - mark_unit);

@@ -1,9 +1,9 @@
-/* Numbers with fractions, in whole-number arithmetic, so that any C gives the same bits. Each is a
- * `long` with 8 bits of exponent above 23 of fraction, negated if the number is negative. So two
- * compare as they stand. */
+/* Level I's floating point in integer arithmetic, so that every C compiler gives the same bits. A
+ * number is a `long` with 8 bits of exponent above 23 of fraction, all negated for a negative
+ * number, so two numbers compare as plain integers. */
 
 /*= question */
-/* The start of the INPUT that is under way. */
+/* Where the running INPUT restarts after a faulty answer. */
 #include <setjmp.h>
 static jmp_buf question;
 
@@ -11,7 +11,7 @@ static jmp_buf question;
 static int is_answering;
 
 /*= complain */
-/* A fault in a typed value only starts its INPUT again. */
+/* Raises a fault, or if an INPUT answer caused it, prints it and asks again. */
 static void complain(const char *headline, const char *cause)
 {
     if (is_answering) {
@@ -29,7 +29,7 @@ static void complain(const char *headline, const char *cause)
 #define digits_of(value) ((unsigned long)(labs(value) & 0x7fffffL) | 0x800000UL)
 
 /*= chopped */
-/* The number nearest to zero from digits * 2^(exponent - 152). */
+/* The value digits * 2^(exponent - 152), truncated toward zero. */
 static long chopped(int is_negative, unsigned long digits, long exponent)
 {
     if (digits == 0) {
@@ -95,7 +95,7 @@ static long real_subtract(long left, long right)
 }
 
 /*= real_multiply */
-/* In halves of 12 bits, since a `long` may have only 32. */
+/* Multiplies in 12-bit halves, since a `long` may have only 32 bits. */
 static long real_multiply(long left, long right)
 {
     unsigned long a = digits_of(left), b = digits_of(right), middle;
@@ -164,7 +164,7 @@ static void print_real(long value)
 }
 
 /*= read_real */
-/* The number that starts `*text`, which is moved past it. It starts with a digit, or a period and one. */
+/* Parses the number at `*text`, such as 12 or .5, and advances `*text` past it. */
 static long read_real(const char **text)
 {
     const char *rest = *text, *after_sign;

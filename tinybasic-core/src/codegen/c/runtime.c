@@ -1,11 +1,11 @@
-/* The pieces that any dialect may need. The pieces of a dialect and of its words follow these.
- * Each starts with a line that names it, and may use
- * only pieces above it. Only those that a program uses are copied into it. Lines between
- * `#if SETTING` and `#endif` are copied only where that setting of the dialect is not 0, or after
- * `#else` only where it is. */
+/* The C runtime fragments that any dialect may need. A dialect's own fragments, and those of its
+ * builtins, are appended to these. Each fragment starts with a line that names it, and may use only
+ * earlier fragments. Only the fragments that a program uses are copied into it. An `#if` on one of
+ * the dialect's settings is resolved before copying. A comment inside a fragment must fit on one
+ * line. */
 
 /*= QUICK */
-/* For what is short and has no loop. Inlining more makes a long program far slower to compile. */
+/* Inlines short functions with no loop. Inlining more makes a long program slow to compile. */
 #if defined __GNUC__ && defined __OPTIMIZE__
 #define QUICK static __inline__ __attribute__((always_inline))
 #else
@@ -24,7 +24,7 @@
 static long line = NO_LINE;
 
 /*= entry */
-/* Where messages list that line: its index, and how many of its bytes follow the place of a fault. */
+/* The index of the running line, if messages list it. `tail` counts the bytes after the `?`. */
 static long entry;
 
 /*= tail */
@@ -120,7 +120,7 @@ QUICK long truth(int holds)
 }
 
 /*= given_text */
-/* The string that a word was passed, until it has used that. */
+/* The string argument of the builtin being called. */
 static const char *given_text;
 
 /*= give_text */
@@ -131,7 +131,7 @@ static long give_text(const char *text)
 }
 
 /*= divide_by_constant */
-/* For a constant above 1. Written in place, cc65 would make a shift of it, which rounds down. */
+/* Divides by a constant above 1. Inline, cc65 would emit a shift, which rounds down. */
 QUICK long divide_by_constant(long left, long right)
 {
     return left / right;
@@ -203,7 +203,7 @@ static void print_newline(void)
 }
 
 /*= print_field */
-/* Columns count characters, and the later bytes of a UTF-8 character start none. */
+/* Prints one item. Columns count characters, so UTF-8 continuation bytes take none. */
 static void print_field(const char *text, size_t length)
 {
     size_t i;
@@ -331,7 +331,7 @@ QUICK void open_loop(long limit, long body)
 }
 
 /*= close_loop */
-/* Returns the place to go back to, or 0 if the loop is over. */
+/* TBX's NXT. Returns the resume point of the loop's body, or 0 if the loop is over. */
 QUICK long close_loop(long *counter)
 {
     long old = *counter;
@@ -347,7 +347,7 @@ QUICK long close_loop(long *counter)
 }
 
 /*= named_loops */
-/* A loop counts in a variable, or where that is NULL in the cell with this subscript. */
+/* A loop's counter is `variable`, or if that is NULL, the array element at `subscript`. */
 static struct named_loop { long *variable, subscript, level, limit, step, body; } named_loops[LOOP_LIMIT];
 
 /*= push_loop */
@@ -378,7 +378,7 @@ QUICK int is_innermost(const long *variable, long subscript)
 }
 
 /*= find_loop */
-/* Which of the present subroutine's loops has this counter, from 1, or 0 if none has. */
+/* The stack position, from 1, of the current subroutine's loop on this counter, or 0. */
 static long find_loop(const long *variable, long subscript)
 {
     long count = open_loops;
@@ -400,7 +400,7 @@ static void open_for(long *variable, long subscript, long limit, long step, long
 }
 
 /*= repeat_loop */
-/* Returns where the innermost loop goes on now that its counter has this value, or 0 if it is over. */
+/* The resume point of the innermost loop if its counter `value` is within the limit, or 0. */
 QUICK long repeat_loop(long value)
 {
     const struct named_loop *it = &named_loops[open_loops - 1];
@@ -443,7 +443,7 @@ QUICK long free_bytes(void)
 }
 
 /*= array */
-/* With one dimension it has a length, and with two it has rows. The other is 0. */
+/* An array has `length` set if it has one dimension, and `rows` if two. The other is 0. */
 struct array { short *cells; long length, rows, columns; };
 
 /*= dim */
@@ -501,7 +501,7 @@ static long read_data(void)
 }
 
 /*= next_key */
-/* The next typed character. Every line ends in '\n', however it was sent. */
+/* The next input character. Every line ends in '\n', whether it was sent with LF, CR or both. */
 static int next_key(void)
 {
     static int last = '\n';
@@ -530,11 +530,11 @@ static void prompt(const char *text)
 }
 
 /*= answer_line */
-/* What is left of the last typed line. */
+/* The unread rest of the last input line. */
 static const char *answer_line = "";
 
 /*= eat_word */
-/* Takes any blanks and then a word, in either case, if that is next. */
+/* Skips blanks, and then consumes `word` in either case if it comes next. */
 static int eat_word(const char *word)
 {
     const char *rest = answer_line += strspn(answer_line, " ");
@@ -548,7 +548,7 @@ static int eat_word(const char *word)
 }
 
 /*= add_digit */
-/* Keeps the low 16 bits, and stays above 65535 once it gets there. */
+/* Appends a digit. The result keeps its low 16 bits, and stays above 65535 after overflow. */
 static long add_digit(long value, int digit)
 {
     value = value * 10 + (digit - '0');
@@ -559,7 +559,7 @@ static long add_digit(long value, int digit)
 static struct { long values[MOST_INPUTS], count, used; } typed;
 
 /*= read_numbers */
-/* Reads a line of numbers and commas up to its first bad field. Returns whether it has none. */
+/* Reads comma-separated numbers up to the first bad field. Returns whether all were valid. */
 static int read_numbers(int wrap)
 {
     int key = ',', valid = 1;

@@ -1,7 +1,7 @@
 /* Level I's array, its loops, its strings, and the values that INPUT and READ take from text. */
 
 /*= cell */
-/* The array is made 64 cells at a time, so that a small machine needs only what is used. */
+/* The array is allocated 64 elements at a time, so a small machine needs only what is used. */
 static long *cell(long subscript)
 {
     static long *pages[64];
@@ -58,7 +58,7 @@ static void print_tab(long to)
 }
 
 /*= strings */
-/* Each has 16 characters of up to 4 bytes. */
+/* A$ and B$, each with up to 16 characters of up to 4 bytes. */
 static char strings[2][65];
 
 /*= print_string */
@@ -68,7 +68,7 @@ static void print_string(long index)
 }
 
 /*= take_string */
-/* Takes text up to a comma, or after a quote up to the next quote. Returns what follows. */
+/* Stores text up to a comma, or from a quote to the next quote. Returns the text after it. */
 static const char *take_string(long index, const char *text)
 {
     size_t length = 0;
@@ -96,7 +96,7 @@ static void assign_string(long index, long text)
 }
 
 /*= data_line */
-/* What is left of the line of DATA that is being read. */
+/* The unread rest of the current DATA line. */
 static struct source { const char *rest; int needs_comma; } data_line = {"", 0};
 
 /*= source */
@@ -177,7 +177,7 @@ static void read_string(long index)
 }
 
 /*= read_number */
-/* Takes a word, or some of its first letters and a period. */
+/* Consumes a keyword, or an abbreviation of it such as R. for RND. */
 static int eat_short(const char *word)
 {
     const char *rest = source->rest;
@@ -229,7 +229,7 @@ static long typed_operand(void)
     if (eat_short("INT")) {
         return real_of(whole(typed_group()));
     }
-    /* There is no screen to look at. */
+    /* Compiled programs have no screen for POINT to read. */
     if (eat_short("POINT")) {
         complain(NO_VALUE);
     }

@@ -1,7 +1,7 @@
-/* MINOL's cells, its strings and its IN. */
+/* MINOL's memory array, its strings and its IN. */
 
 /*= cell */
-/* A row is made when it is first used, so that a small machine needs only those. */
+/* A row is allocated on first use, so that a small machine needs only the rows used. */
 QUICK unsigned char *cell(long high, long low)
 {
     static unsigned char *rows[256];

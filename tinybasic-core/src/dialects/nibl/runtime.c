@@ -76,7 +76,7 @@ static long top(void)
 /*= ram */
 /* The addresses from #1000 to #7FFF. */
 static unsigned char ram[0x7000];
-/* Where the bytes that mean nothing begin, once the rest are set up. */
+/* The first address after the program text, once `ram` has been initialised. */
 static long first_spare = 0x8000L;
 
 /*= ram_at */
@@ -95,7 +95,7 @@ static unsigned char *ram_at(long address)
 }
 
 /*= variable_at */
-/* The variable that has a byte at this address, if one has. */
+/* The variable that is mapped at this address, or NULL. */
 static long *variable_at(long address)
 {
     static long *const variables[] = {ALL_VARIABLES};
@@ -185,7 +185,7 @@ static void print_string(long address)
 }
 
 /*= store_text */
-/* Stores text up to its `end`, which becomes a 13. A character beyond ASCII becomes `?`. */
+/* Stores text up to `end`, which is stored as a carriage return. Non-ASCII becomes `?`. */
 static void store_text(long address, const char *text, char end)
 {
     for (; *text != end && *text != '\0'; text++) {

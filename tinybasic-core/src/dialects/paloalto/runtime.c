@@ -1,7 +1,7 @@
 /* Palo Alto's array, its loops, and its INPUT, which takes an expression. */
 
 /*= cell */
-/* On a small machine the array is made 128 cells at a time, so that it needs only what is used. */
+/* A small machine allocates the array 128 elements at a time, so it needs only what is used. */
 QUICK short *cell(long subscript)
 {
 #if INT_MAX > 32767
@@ -60,7 +60,7 @@ static long next(long *variable, long subscript)
 static long answer;
 
 /*= read_answer */
-/* The word for the first fault in an answer. After that, nothing more is evaluated. */
+/* The message for the first fault in an INPUT answer. Once set, nothing more is evaluated. */
 static const char *complaint;
 
 static long complain(const char *word)
@@ -74,7 +74,7 @@ static long bounded(long value, long lowest)
     return value < lowest || value > 32767L ? complain("HOW?") : value;
 }
 
-/* Takes a word, or any beginning of it and a period. */
+/* Consumes a keyword, or an abbreviation of it such as R. for RND. */
 static int eat_short(const char *word)
 {
     const char *rest = answer_line += strspn(answer_line, " ");

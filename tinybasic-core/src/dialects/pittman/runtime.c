@@ -17,7 +17,7 @@ static long reduce_seed(long stepped, long range)
 }
 
 /*= input_expression */
-/* What is left of the last typed line, in capitals and without blanks. */
+/* The unread rest of the last input line, in capitals and without blanks. */
 static const char *waiting = "";
 
 static int eat(const char *text)
