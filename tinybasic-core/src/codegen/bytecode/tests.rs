@@ -1,3 +1,5 @@
+//! Golden disassemblies, and a property that optimised code behaves as baseline code does.
+
 #[path = "../../../tests/generate/mod.rs"]
 mod generate;
 
@@ -30,10 +32,38 @@ fn check(dialect: Dialect, source: &str, expected: Expect) {
     let (baseline, optimised) =
         (0..code.entry_points.len(), code.entry_points.len()..code.ops.len());
     expected.assert_eq(&format!(
-        "plain:\n{}fast:\n{}",
+        "baseline:\n{}optimised:\n{}",
         code.disassemble(baseline),
         code.disassemble(optimised)
     ));
+}
+
+/// `docs/architecture.md` follows this line through every layer.
+#[test]
+fn fuses_a_test_of_divisibility() {
+    let source = "20 IF N/D*D=N THEN GOTO 90\n30 PRINT N\n90 END";
+    check(
+        Dialect::Pittman,
+        source,
+        expect![[r#"
+            baseline:
+              0 [ 20] t0 = N / D
+              1 [ 20] t0 = t0 * D
+              2 [ 20] if t0 = N jump 5
+              3 [ 30] Print(Number { from: 13 })
+              4 [ 30] Print(Newline)
+              5 [ 90] END
+              6 [ 90] Fault(Cause { kind: RanOffEnd, within: IfKw })
+              7 [ 90] Fault(Cause { kind: RanOffEnd, within: IfKw })
+            optimised:
+              8 [ 20] t0 = N rounded to D; if t0 = N jump 11
+              9 [ 30] Print(Number { from: 13 })
+             10 [ 30] Print(Newline)
+             11 [ 90] END
+             12 [ 90] Fault(Cause { kind: RanOffEnd, within: IfKw })
+             13 [ 90] Fault(Cause { kind: RanOffEnd, within: IfKw })
+        "#]],
+    );
 }
 
 #[test]
@@ -43,7 +73,7 @@ fn takes_sums_into_a_peek_or_a_poke() {
         Dialect::Pittman,
         source,
         expect![[r#"
-            plain:
+            baseline:
               0 [ 10] t0 = S + 24
               1 [ 10] t1 = B + I
               2 [ 10] Z = usr(t0 + 0, t1 + 0, I + 0)
@@ -58,7 +88,7 @@ fn takes_sums_into_a_peek_or_a_poke() {
              11 [ 40] jump 0
              12 [ 40] Fault(Cause { kind: RanOffEnd, within: IfKw })
              13 [ 40] Fault(Cause { kind: RanOffEnd, within: IfKw })
-            fast:
+            optimised:
              14 [ 10] Z = usr(S + 24, B + I, I + 0)
              15 [ 20] t0 = T
              16 [ 20] T = (byte(B + I)) * 1 + t0
@@ -79,7 +109,7 @@ fn inverts_a_loop_and_fuses_its_tests() {
         Dialect::Walker,
         source,
         expect![[r#"
-            plain:
+            baseline:
               0 [ 10] t0 = D * D
               1 [ 10] if t0 > N jump 7
               2 [ 20] t0 = N / D
@@ -90,7 +120,7 @@ fn inverts_a_loop_and_fuses_its_tests() {
               7 [ 50] END
               8 [ 50] Finish
               9 [ 50] Finish
-            fast:
+            optimised:
              10 [ 10] t0 = D * D; if t0 > N jump 15
              11 [ 20] t0 = N rounded to D; if t0 = N jump 15
              12 [ 30] D = D + 1
@@ -109,7 +139,7 @@ fn threads_jumps_and_drops_comments() {
         Dialect::Toy,
         "10 IF A=1 THEN 30\n20 STOP\n30 REM\n40 GOTO 60\n50 STOP\n60 GOTO 20",
         expect![[r#"
-            plain:
+            baseline:
               0 [ 10] if A = 1 jump 2
               1 [ 20] STOP
               2 [ 30] Nop
@@ -118,7 +148,7 @@ fn threads_jumps_and_drops_comments() {
               5 [ 60] jump 1
               6 [ 60] Finish
               7 [ 60] Finish
-            fast:
+            optimised:
               8 [ 10] if A = 1 jump 9
               9 [ 20] STOP
              10 [ 40] jump 9
@@ -137,7 +167,7 @@ fn folds_offsets_into_subscripts() {
         Dialect::Toy,
         source,
         expect![[r#"
-            plain:
+            baseline:
               0 [ 10] I = 1
               1 [ 10] t0 = N + -1
               2 [ 10] if I > t0 jump 14
@@ -153,7 +183,7 @@ fn folds_offsets_into_subscripts() {
              12 [ 40] if I <= t0 jump 3
              13 [ 40] Finish
              14 [ 40] Finish
-            fast:
+            optimised:
              15 [ 10] I = 1
              16 [ 10] t0 = N + -1; if t0 < I jump 23
              17 [ 20] if A[I+0] > A[I-1] jump 20
@@ -175,7 +205,7 @@ fn fuses_calls_and_guarded_sums() {
         Dialect::Walker,
         source,
         expect![[r#"
-            plain:
+            baseline:
               0 [ 10] N = N + -1
               1 [ 20] CheckCallRoom
               2 [ 20] t0 = N / 4
@@ -190,7 +220,7 @@ fn fuses_calls_and_guarded_sums() {
              11 [120] Return
              12 [120] Finish
              13 [120] Finish
-            fast:
+            optimised:
              14 [ 10] N = N + -1
              15 [ 20] CheckCallRoom
              16 [ 20] t0 = N % constant 4
@@ -213,7 +243,7 @@ fn resolves_a_state_machine_and_keeps_side_doors() {
         Dialect::Walker,
         source,
         expect![[r#"
-            plain:
+            baseline:
               0 [ 10] t0 = S * 10
               1 [ 10] t0 = 20 + t0
               2 [ 10] jump to label t0
@@ -223,7 +253,7 @@ fn resolves_a_state_machine_and_keeps_side_doors() {
               6 [ 35] if A < 9 jump 0
               7 [ 35] Finish
               8 [ 35] Finish
-            fast:
+            optimised:
               9 [ 10] jump to label S * 10 + 20
              10 [ 20] S = 1
              11 [ 10] jump 12
@@ -246,13 +276,13 @@ fn a_faulty_line_runs_its_valid_beginning() {
         Dialect::Pittman,
         "10 PRINT A;B/C+",
         expect![[r#"
-            plain:
+            baseline:
               0 [ 10] Print(Number { from: 0 })
               1 [ 10] t0 = B / C
               2 [ 10] Fault(Cause { kind: Syntax(ExpectedValue), within: PrintKw })
               3 [ 10] Fault(Cause { kind: RanOffEnd, within: IfKw })
               4 [ 10] Fault(Cause { kind: RanOffEnd, within: IfKw })
-            fast:
+            optimised:
               5 [ 10] Print(Number { from: 0 })
               6 [ 10] t0 = B / C
               7 [ 10] Fault(Cause { kind: Syntax(ExpectedValue), within: PrintKw })
@@ -268,7 +298,7 @@ fn makes_elements_and_quotients_operands() {
         Dialect::PaloAlto,
         "10 @(I)=(@(I-1)+@(I+900)*3)/4-S/9\n20 S=(A*B+5)/10",
         expect![[r#"
-            plain:
+            baseline:
               0 [ 10] check A[I+0]
               1 [ 10] t0 = I + -1
               2 [ 10] t0 = A[t0+0]
@@ -285,7 +315,7 @@ fn makes_elements_and_quotients_operands() {
              13 [ 20] S = t0 / 10
              14 [ 20] Finish
              15 [ 20] Finish
-            fast:
+            optimised:
              16 [ 10] t0 = A[I-1]
              17 [ 10] t0 = (A[I+900]) * 3 + t0
              18 [ 10] t0 = t0 / constant 4
