@@ -37,7 +37,8 @@ pub(crate) struct Cli {
     #[arg(long, value_name = "DIR")]
     pub(crate) store: Option<PathBuf>,
 
-    /// Run this many statements a second, or with 0 at full speed [default: full, but a program that draws on a terminal has its machine's pace]
+    /// Run this many statements a second, or with 0 at full speed [default: full, but a program
+    /// that draws on a terminal has its machine's pace]
     #[arg(long, value_name = "N", value_parser = parse_speed, conflicts_with_all = ["output", "il"])]
     pub(crate) speed: Option<f64>,
 
@@ -45,7 +46,8 @@ pub(crate) struct Cli {
     #[arg(long, value_name = "FILE", conflicts_with_all = ["output", "il"])]
     pub(crate) screen: Option<PathBuf>,
 
-    /// The .cas file for CSAVE, CLOAD, PRINT# and INPUT# (implies level1) [default: a tape in memory]
+    /// The .cas file for CSAVE, CLOAD, PRINT# and INPUT# (implies level1) [default: a tape in
+    /// memory]
     #[arg(long, value_name = "FILE", conflicts_with_all = ["output", "il"])]
     pub(crate) tape: Option<PathBuf>,
 
@@ -65,7 +67,8 @@ pub(crate) struct Cli {
     #[arg(long, exclusive = true)]
     pub(crate) print_il: bool,
 
-    /// Write FILE.lst, FILE.c or an executable, instead of running; walker unless a dialect is named [default: lst]
+    /// Write FILE.lst, FILE.c or an executable, instead of running; walker unless a dialect is
+    /// named [default: lst]
     #[arg(short = 'O', long, value_name = "TYPE", requires = "file")]
     pub(crate) output: Option<Output>,
 
@@ -81,7 +84,8 @@ pub(crate) struct Cli {
 
 #[derive(Args)]
 pub(crate) struct Language {
-    /// The dialect [default: from the #! line or tinybasic.toml, or else detected; toy at the prompt]
+    /// The dialect [default: from the #! line or tinybasic.toml, or else detected; toy at the
+    /// prompt]
     #[arg(long, global = true, value_parser = dialect_parser())]
     dialect: Option<Dialect>,
 

@@ -24,7 +24,8 @@ fn main() {
         ("server", tools::server),
         ("computed", tools::computed_jumps),
     ];
-    // As `cargo bench` builds the commands, they have the tests' Unicode tables, and start more slowly.
+    // As `cargo bench` builds the commands, they have the tests' Unicode tables, and start more
+    // slowly.
     measure::output(&[env!("CARGO"), "build", "--release", "--quiet"], "");
     let wanted: Vec<_> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
     for (name, section) in sections {

@@ -26,7 +26,8 @@ impl Target {
             {
                 let name = self.path.file_name().unwrap_or_default().to_string_lossy();
                 told["source"] = json!({"name": name, "path": self.path.to_string_lossy()});
-                // Given the statement's end too, VS Code selects it, and a stray key would replace it.
+                // Given the statement's end too, VS Code selects it, and a stray key would replace
+                // it.
                 told["line"] = client.their_line(*line).into();
                 told["column"] =
                     client.column_after(&text[..text.floor_char_boundary(span.start)]).into();

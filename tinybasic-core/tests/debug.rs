@@ -338,7 +338,7 @@ proptest! {
         prop_assert_eq!(bench.io.0.output(), expected.output());
     }
 
-    /// The stack that fast code has left is read as the plain code's own.
+    /// A GOSUB stack built by optimised code reads the same as one built by baseline code.
     #[test]
     fn a_run_that_is_taken_over_shows_what_a_debugged_one_does((dialect, source) in program(&DIALECTS, ANYTHING), steps in 1..40u64) {
         let mut vm = loaded(dialect.parse().unwrap(), &source);

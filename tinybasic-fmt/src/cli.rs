@@ -82,11 +82,13 @@ struct Cli {
     #[arg(long, value_name = "A-B", value_parser = parse_lines, requires = "renumber", help_heading = "Renumbering")]
     lines: Option<RangeInclusive<u32>>,
 
-    /// Keep these lines' numbers, as in 400-430,1000; a computed jump that could go anywhere is taken to reach only them
+    /// Keep these lines' numbers, as in 400-430,1000; a computed jump that could go anywhere is
+    /// taken to reach only them
     #[arg(long, value_name = "LIST", value_parser = Renumbering::parse_labels, requires = "renumber", help_heading = "Renumbering")]
     keep: Vec<Labels>,
 
-    /// Go ahead past targets that are missing, could be anywhere or are not understood, and list them
+    /// Go ahead past targets that are missing, could be anywhere or are not understood, and list
+    /// them
     #[arg(long, requires = "renumber", help_heading = "Renumbering")]
     force: bool,
 

@@ -30,7 +30,7 @@ pub(crate) fn keep_guess(
     let labels_are_tidy = analysis
         .lines()
         .filter_map(|line| line.tree().label())
-        .all(|label| label.syntax().text() == &*canonical_label(label.value(), dialect));
+        .all(|label| label.syntax().text() == canonical_label(label.value(), dialect).as_str());
     loop {
         let text = lay_out(&kept);
         let rival = language.detect(&text).dialect;
@@ -43,8 +43,8 @@ pub(crate) fn keep_guess(
             let (other, kept) = (language_of(other), &kept);
             lines.iter().copied().filter(move |&it| !kept.has(it) && rules_out(it, dialect, &other))
         };
-        // The rival may have taken the text over from a third dialect, in which the text now parses.
-        // The labels are tried before that, if they would change.
+        // The rival may have taken the text over from a third dialect, in which the text now
+        // parses. The labels are tried before that, if they would change.
         let thirds = Dialect::ALL.iter().filter(|_| kept.labels || labels_are_tidy);
         let culprit =
             [&rival].into_iter().chain(thirds).find(|&&it| telling_against(it).next().is_some());

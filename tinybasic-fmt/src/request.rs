@@ -7,7 +7,8 @@ use tinybasic_core::{
     syntax::TextRange,
 };
 
-/// What [`format_with`](crate::format_with) is to do. The default is what [`format()`](crate::format()) does.
+/// What [`format_with`](crate::format_with) is to do. The default is what
+/// [`format()`](crate::format()) does.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Request {

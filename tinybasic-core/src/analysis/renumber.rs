@@ -78,7 +78,7 @@ impl Analysis {
             let range = self.absolute(reference.line, reference.range);
             match self.follow(reference, &labels, &slots) {
                 Ok(label) => edits.extend(label.map(|label| Edit::new(range, spell(label)))),
-                // A line that a later one replaces never runs.
+                // Ignore a line that is replaced by a later line with the same label.
                 Err(_) if self.index.entry(reference.line).is_none() => {}
                 Err(obstacle) => obstacles.push(obstacle),
             }

@@ -76,7 +76,7 @@ impl Analysis {
     /// The unparsed part of a line, if that may contain a line number which renumbering would miss.
     pub(super) fn hidden_reference(&self, index: usize) -> Option<TextRange> {
         let (line, is_in_program) = (&self.lines[index], self.index.entry(index).is_some());
-        // A line that a later one replaces never runs.
+        // Ignore a line that is replaced by a later line with the same label.
         let range = unread_part(line).filter(|_| is_in_program || line.label.is_none())?;
         let code = bare_code(&line.text[range]);
         let may_run = is_in_program && self.is_broken_code(index);

@@ -15,7 +15,8 @@ use crate::{
 /// Runs programs, a budget at a time. [`Vm`](crate::Vm) and
 /// [`IlMachine`](crate::il::IlMachine) implement it.
 ///
-/// Any method that is added later will have a default, so a host may wrap an interpreter in its own.
+/// Any method that is added later will have a default, so a host may wrap an interpreter in its
+/// own.
 ///
 /// Every method that runs something flushes `io` before it returns, and passes on any error that
 /// `io` gives. A run that such an error stopped can be resumed, and repeats the call that failed.

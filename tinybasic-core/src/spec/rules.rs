@@ -138,7 +138,7 @@ pub(crate) struct ListFormat {
     pub(crate) adds_words: bool,
     /// Whether the blanks after the label in `10   PRINT A` are stored (TBX, Level I, NIBL).
     pub(crate) keeps_indent: bool,
-    /// The text that LIST prints before a label, and after. Level I lists ` 10 END`.
+    /// The text that LIST prints before a label, and after. Level I lists `10END` as ` 10 END`.
     pub(crate) around_label: [&'static str; 2],
     /// The width in which LIST right-aligns a label. Palo Alto lists `  10 END`.
     pub(crate) label_width: usize,

@@ -50,7 +50,8 @@ pub(crate) trait CallSite {
     /// Whether the run was started from the REPL, and not as a file.
     fn is_in_repl(&self) -> bool;
 
-    /// The builtin's argument at `index`, if that is a string: the `"AGE"` of Level I's `INPUT "AGE";A`.
+    /// The builtin's argument at `index`, if that is a string: the `"AGE"` of Level I's
+    /// `INPUT "AGE";A`.
     fn text(&self, index: usize) -> Option<&str>;
 }
 
@@ -58,8 +59,8 @@ pub(crate) trait CallSite {
 pub(crate) trait Terminal {
     fn terminal(&mut self) -> (&mut Console, &mut dyn Io);
 
-    /// Compiles the expression that starts `text`, as when Pittman's `INPUT A` is answered with `B+1`.
-    /// Returns the expression's length, and a result that the builtin must return.
+    /// Compiles the expression that starts `text`, as when Pittman's `INPUT A` is answered with
+    /// `B+1`. Returns the expression's length, and a result that the builtin must return.
     ///
     /// The value becomes the builtin's own. With `into`, it is stored in that variable instead, and
     /// the builtin then runs again.
@@ -133,7 +134,8 @@ pub(crate) trait StoredProgram {
     /// Prints the whole program, or the lines from one label to another.
     fn list(&mut self, bounds: Option<(i16, i16)>) -> Result<(), Halt>;
 
-    /// Loads `text` as the program, or on an error changes nothing. The builtin must then end the run.
+    /// Loads `text` as the program, or on an error changes nothing. The builtin must then end the
+    /// run.
     fn replace_program(&mut self, text: &str) -> Result<(), Fault>;
 
     /// Leaves an empty program. The builtin must then end the run.
@@ -148,14 +150,16 @@ pub(crate) trait AddressSpace {
     /// The memory, brought up to date with the open GOSUBs. It is allocated on the first call.
     fn memory(&mut self) -> Option<&mut Memory>;
 
-    /// Peeks or pokes, if the address is plain memory or a variable's. Any other is the dialect's job.
+    /// Peeks or pokes, if the address is plain memory or a variable's. Any other is the dialect's
+    /// job.
     fn peek_or_poke(&mut self, routine: i16, address: i16, value: i16) -> Option<i16>;
 
-    /// Reloads the program from memory, after a poke into its text. The running line finishes unchanged.
+    /// Reloads the program from memory, after a poke into its text. The running line finishes
+    /// unchanged.
     fn reread_program(&mut self);
 
-    /// Switches to the program in a page of memory, from 0, as NIBL's `PAGE=2` does. The builtin must
-    /// then jump or end the run.
+    /// Switches to the program in a page of memory, from 0, as NIBL's `PAGE=2` does. The builtin
+    /// must then jump or end the run.
     fn turn_to_page(&mut self, page: u8);
 }
 
@@ -166,7 +170,8 @@ pub(crate) trait HostServices {
     /// Calls the host's callback for Pittman's `USR(address,x,a)`, if there is one.
     fn call_usr(&mut self, address: u16, x: i16, a: i16) -> Option<i16>;
 
-    /// Calls the host's routine for NIBL's `LINK address`, or else its USR callback at that address.
+    /// Calls the host's routine for NIBL's `LINK address`, or else its USR callback at that
+    /// address.
     fn call_routine(&mut self, address: u16) -> Result<(), Halt>;
 }
 

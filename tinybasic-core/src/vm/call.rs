@@ -53,8 +53,8 @@ pub(super) struct PendingCall {
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum WordError {
-    /// The result is not ready. The run returns [`Outcome::Waiting`], and running again calls the
-    /// word with the same arguments.
+    /// The result is not ready. The run returns [`Waiting`](crate::Outcome::Waiting), and running
+    /// again calls the word with the same arguments.
     NotYet,
     /// The program faults at this line, with this message.
     Failed(String),

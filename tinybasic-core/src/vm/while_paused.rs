@@ -171,7 +171,8 @@ impl Engine {
         if let (Some(reals), Some(old)) = (&mut self.machine.reals, &paused.machine.reals) {
             reals.arguments = old.arguments;
         }
-        // No `..` here: a new field must be put back, or listed among those that a statement may change.
+        // No `..` here: a new field must be put back, or listed among those that a statement may
+        // change.
         let Engine {
             control,
             console,

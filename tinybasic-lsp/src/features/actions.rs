@@ -21,7 +21,7 @@ pub(crate) struct RenumberArguments {
     keep: Option<String>,
 }
 
-/// A renumbering's edit, and what the user should be told of it.
+/// A renumbering's edit, and any notes for the user about labels that were kept.
 pub(crate) struct Renumbered {
     pub(crate) edit: WorkspaceEdit,
     pub(crate) notes: Option<String>,

@@ -1,6 +1,7 @@
 //! Writes the JavaScript for a wasm file: `bind WASM FOLDER`.
 //!
-//! The `wasm-bindgen` command must match the crate's version exactly. One lock file sees to that here.
+//! The `wasm-bindgen` command must match the crate's version exactly. One lock file sees to that
+//! here.
 
 use std::error::Error;
 

@@ -91,7 +91,8 @@ impl Machine {
     }
 
     /// Says that the dialect is only a guess for `text`, which is the program. The run then warns
-    /// of the lines that may be misread, and after a fault names the dialects that would have run it.
+    /// of the lines that may be misread, and after a fault names the dialects that would have run
+    /// it.
     #[wasm_bindgen(js_name = markAsGuess)]
     pub fn mark_as_guess(&mut self, text: String) {
         let dialect = self.vm.dialect();

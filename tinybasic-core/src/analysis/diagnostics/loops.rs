@@ -56,7 +56,8 @@ fn empty_ranges(context: Context, report: &mut Report) {
     }
 }
 
-/// Level I counts in whole numbers, so `STEP .5` is `STEP 0`, and `FOR X=.5 TO 3` gives .5, 1, 2, 3.
+/// Level I counts in whole numbers, so `STEP .5` is `STEP 0`, and `FOR X=.5 TO 3` gives .5, 1, 2,
+/// 3.
 fn fractional_counting(context: Context, report: &mut Report) {
     let dialect = context.analysis.dialect();
     let cure = "count in whole numbers, and scale the counter";

@@ -4,7 +4,8 @@ use std::{error::Error, fmt, ops::RangeInclusive};
 
 use crate::{analysis::Edit, syntax::TextRange};
 
-/// What [`Analysis::renumber`](crate::analysis::Analysis::renumber) is to do. The default gives every line 10, 20, 30...
+/// What [`Analysis::renumber`](crate::analysis::Analysis::renumber) is to do. The default gives
+/// every line 10, 20, 30...
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Renumbering {

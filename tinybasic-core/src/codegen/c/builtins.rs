@@ -66,8 +66,11 @@ impl Translator<'_> {
         self.extra_fragments.insert(support);
         self.may_fault |= call.builtin.domain.is_some() || call.builtin.fault.is_some();
         self.helpers.extend(names_in(text));
-        let argument =
-            if matches!(call.builtin.run, Run::Real(_)) { Self::value } else { Self::to_integer };
+        let argument = if matches!(call.builtin.run, Run::Real(_)) {
+            Self::value
+        } else {
+            Self::integer_value
+        };
         let mut arguments: Vec<_> = call.arguments.iter().map(|it| argument(self, it)).collect();
         let cause = Cause { kind: FaultKind::BadArgument, within: call.builtin.kind };
         span.into_iter().for_each(|span| self.mark_error_column_after(&mut arguments, cause, span));

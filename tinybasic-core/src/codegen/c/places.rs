@@ -51,7 +51,7 @@ impl Translator<'_> {
     }
 
     pub(super) fn evaluate_integer_now(&mut self, expr: &Expr) -> String {
-        let value = self.to_integer(expr);
+        let value = self.integer_value(expr);
         self.store_now(value)
     }
 

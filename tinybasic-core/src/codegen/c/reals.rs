@@ -15,7 +15,7 @@ impl Translator<'_> {
                 CValue { c: self.number(value), has_effects: false }
             }
             ExprKind::ToInteger(_) => {
-                let whole = self.to_integer(expr);
+                let whole = self.integer_value(expr);
                 self.fallible_call("real_of", vec![whole])
             }
             ExprKind::Negate(operand) => {
@@ -54,7 +54,7 @@ impl Translator<'_> {
     }
 
     /// Translates an expression that is used as an integer, giving an ordinary `long`.
-    pub(super) fn to_integer(&mut self, expr: &Expr) -> CValue {
+    pub(super) fn integer_value(&mut self, expr: &Expr) -> CValue {
         match &expr.kind {
             ExprKind::Number(value) if self.is_real() => {
                 CValue { c: format!("{value}L"), has_effects: false }
@@ -64,12 +64,12 @@ impl Translator<'_> {
         }
     }
 
-    /// As [`Self::to_integer`], for a subscript. An overflow is reported at the whole `element`.
+    /// As [`Self::integer_value`], for a subscript. An overflow is reported at the whole `element`.
     pub(super) fn subscript(&mut self, expr: &Expr, element: Span) -> CValue {
         if self.is_real() && expr.constant().is_none() {
             self.rounded(expr, element)
         } else {
-            self.to_integer(expr)
+            self.integer_value(expr)
         }
     }
 

@@ -180,7 +180,7 @@ impl Translator<'_> {
         let goto = match entry {
             Some(entry) => self.goto(entry),
             None => {
-                let label = self.to_integer(target).c;
+                let label = self.integer_value(target).c;
                 self.emit(&format!("target = {label};"));
                 self.may_fault = true;
                 if !self.computed_jumps.contains(&jump) {

@@ -32,8 +32,8 @@ pub(crate) enum PrintSeparators {
     Commas,
     /// As `Commas`, and a final `;` keeps the line open: `PRINT A,B;` (NIBL).
     CommasAndFinalSemicolon,
-    /// Any number of items, with `,` or `;` between and after them: `PRINT A;B,` (Toy, TBX, Level I,
-    /// MINOL). Palo Alto has this too, but its `;` ends the statement.
+    /// Any number of items, with `,` or `;` between and after them: `PRINT A;B,` (Toy, TBX, Level
+    /// I, MINOL). Palo Alto has this too, but its `;` ends the statement.
     Loose,
     /// As `Loose`, and a final `:` is ignored: `PRINT A:` (Pittman).
     LooseAndFinalColon,
@@ -49,7 +49,8 @@ impl PrintSeparators {
 #[derive(Clone, Copy)]
 pub(crate) struct InputSyntax {
     pub(crate) form: InputForm,
-    /// Builtins that are a whole item, and read their own answer: MINOL's `IN $(1,0)`, Level I's `INPUT A$`.
+    /// Builtins that are a whole item, and read their own answer: MINOL's `IN $(1,0)`, Level I's
+    /// `INPUT A$`.
     pub(crate) items: Builtins,
     /// Whether such an item must be the only one. NIBL takes `INPUT $A`, but not `INPUT $A,B`.
     pub(crate) items_stand_alone: bool,
@@ -63,8 +64,9 @@ pub(crate) enum InputForm {
     /// Each target is asked for by a string before it, or else by its own text: `INPUT "AGE"A,B`
     /// (Palo Alto).
     PromptedTargets(InputHooks),
-    /// One optional prompt, `INPUT "AGE";A,B` (Level I). INPUT and READ then work alike: each runs its
-    /// own descriptor to find a line of text, and takes expressions from that line. DATA stays text.
+    /// One optional prompt, `INPUT "AGE";A,B` (Level I). INPUT and READ then work alike: each runs
+    /// its own descriptor to find a line of text, and takes expressions from that line. DATA stays
+    /// text.
     SharedWithRead {
         /// The function that takes the next number from the line.
         reader: Descriptor,
@@ -110,7 +112,8 @@ pub(crate) struct InputHooks {
     /// Gives the next value.
     pub(crate) value: fn(&mut dyn Runtime) -> Result<BuiltinResult, Halt>,
     /// `begin` as a C expression, in which `{}` is the count. It may be empty. With
-    /// [`InputForm::PromptedTargets`], the expression reads one answer and says whether it is valid.
+    /// [`InputForm::PromptedTargets`], the expression reads one answer and says whether it is
+    /// valid.
     pub(crate) c_begin: &'static str,
     /// `value` as a C expression.
     pub(crate) c_value: &'static str,

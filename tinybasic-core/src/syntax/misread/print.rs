@@ -28,7 +28,8 @@ impl Checker<'_> {
         self.final_semicolon(node, items.last());
     }
 
-    /// Pittman skips blanks within a number, so `PRINT 1 2` prints 12, and `10 20 END` is line 1020.
+    /// Pittman skips blanks within a number, so `PRINT 1 2` prints 12, and `10 20 END` is line
+    /// 1020.
     pub(super) fn split_number(&mut self, number: &SyntaxNode) {
         let written = &self.text[number.text_range()];
         if written.contains(lexer::is_blank) {
