@@ -1,6 +1,7 @@
 //! Level I's screen, drawn live on a terminal, with input typed at the screen's cursor.
 
 mod keyboard;
+mod keystrokes;
 mod picture;
 
 use std::{

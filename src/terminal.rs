@@ -1,7 +1,7 @@
 //! A real terminal: line editing, history, and keys that break a run.
 
 #[cfg(unix)]
-mod keys;
+pub(crate) mod keys;
 #[cfg(unix)]
 pub(crate) mod modes;
 

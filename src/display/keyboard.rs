@@ -2,12 +2,10 @@
 
 use std::{collections::VecDeque, io, time::Duration};
 
-use crossterm::{
-    event::{self, Event, KeyCode, KeyEvent, KeyModifiers},
-    terminal,
-};
+use crossterm::terminal;
 use tinybasic_core::{Input, limits};
 
+use super::keystrokes::{Key, KeyReader};
 #[cfg(unix)]
 use crate::terminal::modes::Modes;
 
@@ -19,8 +17,9 @@ const ON_LEAVING: &[u8] = b"\x1b[?25h\x1b[16;1H\r\n";
 const LONGEST_LINE: usize = 255;
 
 pub(super) struct Keyboard {
+    reader: KeyReader,
     /// Keys that have been pressed, but not yet added to the line.
-    waiting: VecDeque<KeyEvent>,
+    waiting: VecDeque<Key>,
     typed: String,
     history: Vec<String>,
     /// The index of the history line being shown, or the history's length for a new line.
@@ -31,8 +30,9 @@ pub(super) struct Keyboard {
 
 impl Keyboard {
     pub(super) fn new() -> io::Result<Keyboard> {
-        let (waiting, typed, history, recalled) = Default::default();
+        let (reader, waiting, typed, history, recalled) = Default::default();
         let keyboard = Keyboard {
+            reader,
             waiting,
             typed,
             history,
@@ -53,23 +53,28 @@ impl Keyboard {
 
     /// Queues the keys pressed within `wait`. Returns whether Ctrl-C was pressed.
     pub(super) fn listen(&mut self, mut wait: Duration) -> io::Result<bool> {
-        while self.waiting.len() < limits::INPUT_BYTES && event::poll(std::mem::take(&mut wait))? {
-            let Event::Key(key) = event::read()? else { continue };
-            match control_key(key) {
-                _ if key.is_release() => {}
-                Some('c') => {
-                    self.waiting.clear();
-                    self.typed.clear();
-                    return Ok(true);
+        let mut is_break = false;
+        while self.waiting.len() < limits::INPUT_BYTES
+            && let Some(keys) = self.reader.read(std::mem::take(&mut wait))?
+        {
+            for key in keys {
+                match key {
+                    Key::Control('c') => {
+                        self.waiting.clear();
+                        self.typed.clear();
+                        is_break = true;
+                    }
+                    #[cfg(unix)]
+                    Key::Control('z') => {
+                        _ = rustix::process::kill_current_process_group(
+                            rustix::process::Signal::TSTP,
+                        )
+                    }
+                    _ => self.waiting.push_back(key),
                 }
-                #[cfg(unix)]
-                Some('z') => {
-                    _ = rustix::process::kill_current_process_group(rustix::process::Signal::TSTP)
-                }
-                _ => self.waiting.push_back(key),
             }
         }
-        Ok(false)
+        Ok(is_break)
     }
 
     pub(super) fn typed(&self) -> &str {
@@ -78,16 +83,16 @@ impl Keyboard {
 
     pub(super) fn line(&mut self) -> Input {
         while let Some(key) = self.waiting.pop_front() {
-            match (key.code, control_key(key)) {
-                (KeyCode::Enter, _) | (_, Some('j')) => return Input::Line(self.enter()),
-                (_, Some('d')) if self.typed.is_empty() => return Input::Ended,
-                (_, Some('u')) => self.typed.clear(),
-                (KeyCode::Backspace | KeyCode::Left, _) | (_, Some('h')) => _ = self.typed.pop(),
-                (KeyCode::Up, _) => self.recall(self.recalled.saturating_sub(1)),
-                (KeyCode::Down, _) => self.recall(self.history.len().min(self.recalled + 1)),
-                _ if self.typed.len() >= LONGEST_LINE => {}
-                (KeyCode::Tab, _) => self.typed.push(' '),
-                (KeyCode::Char(character), None) => self.typed.push(character),
+            match key {
+                Key::Enter | Key::Control('j') => return Input::Line(self.enter()),
+                Key::Control('d') if self.typed.is_empty() => return Input::Ended,
+                Key::Control('u') => self.typed.clear(),
+                Key::Erase | Key::Control('h') => _ = self.typed.pop(),
+                Key::Up => self.recall(self.recalled.saturating_sub(1)),
+                Key::Down => self.recall(self.history.len().min(self.recalled + 1)),
+                Key::Text(character) if self.typed.len() < LONGEST_LINE => {
+                    self.typed.push(character)
+                }
                 _ => {}
             }
         }
@@ -112,8 +117,4 @@ impl Drop for Keyboard {
         // This fails only if the terminal is gone.
         _ = terminal::disable_raw_mode();
     }
-}
-
-fn control_key(key: KeyEvent) -> Option<char> {
-    key.code.as_char().filter(|_| key.modifiers == KeyModifiers::CONTROL)
 }

@@ -13,6 +13,7 @@ use crossterm::{
     },
 };
 use tinybasic_core::Screen;
+use unicode_width::UnicodeWidthChar;
 
 const COLUMNS: usize = Screen::COLUMNS;
 const ROWS: usize = Screen::ROWS;
@@ -190,8 +191,10 @@ impl Frame {
     }
 }
 
-/// A row as text, with control characters replaced so that a program cannot send escape sequences.
+/// A row as text, with every character replaced that does not fill exactly one column. A wide
+/// character would shift the row, and a control character could start an escape sequence.
 fn row_text(cells: &[char]) -> String {
-    let harmless = |&it: &char| if it.is_control() { char::REPLACEMENT_CHARACTER } else { it };
+    let harmless =
+        |&it: &char| if it.width() == Some(1) { it } else { char::REPLACEMENT_CHARACTER };
     cells.iter().map(harmless).collect::<String>().trim_end_matches(' ').into()
 }

@@ -16,7 +16,8 @@ impl Read for Keys {
     }
 }
 
-pub(super) fn read_within(wait: Duration, buffer: &mut [u8]) -> io::Result<usize> {
+/// Reads standard input, or gives `WouldBlock` if nothing arrives within `wait`.
+pub(crate) fn read_within(wait: Duration, buffer: &mut [u8]) -> io::Result<usize> {
     let (stdin, wait) = (stdin(), Timespec::try_from(wait).map_err(io::Error::other)?);
     match poll(&mut [PollFd::new(&stdin, PollFlags::IN)], Some(&wait))? {
         0 => Err(io::ErrorKind::WouldBlock.into()),

@@ -197,3 +197,33 @@ fn a_drawing_gives_the_terminal_back_however_it_ends() {
     session.resize(63, 24);
     session.press(&bounce, "error: the terminal is too small");
 }
+
+#[test]
+fn a_long_paste_at_the_screen_is_read_to_its_end() {
+    let mut session = Session::start("xterm", "level1");
+    session.await_editor();
+    let listing: String =
+        (1..=100).map(|line| format!("{line}0 A=A+{line}:REM PADDING\r")).collect();
+    session.press(&format!("{listing}2000 P.A*3\rRUN\r"), "15150");
+}
+
+#[test]
+fn an_unknown_or_incomplete_escape_sequence_neither_freezes_the_screen_nor_swallows_a_break() {
+    let bounce = format!("\"$TB\" \"{}/examples/bounce.bas\"\r", env!("CARGO_MANIFEST_DIR"));
+    for sequence in ["\x1b[E", "\x1b["] {
+        let mut session = Session::at_shell("xterm");
+        session.press(&bounce, "BOUNCE");
+        session.press(sequence, "");
+        // Each frame ends by closing a synchronised update.
+        (0..5).for_each(|_| _ = session.press("", "\x1b[?2026l"));
+        session.press(&format!("{sequence}\x03"), "BREAK AT");
+    }
+}
+
+#[test]
+fn a_wide_character_takes_one_cell_of_the_screen() {
+    let mut session = Session::start("xterm", "level1");
+    session.await_editor();
+    session.press("CLS:IN.A$\r漢😀X", "?\u{fffd}\u{fffd}X");
+    session.press("", "\x1b[1;5H");
+}
