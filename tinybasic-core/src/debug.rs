@@ -26,7 +26,7 @@ mod history;
 mod hits;
 mod travel;
 
-use std::{fmt, io};
+use std::{fmt, io, ops::RangeInclusive};
 
 pub use self::breakpoint::{Breakpoint, BreakpointId};
 use self::{history::History, hits::Breakpoints};
@@ -34,7 +34,7 @@ pub use crate::vm::{Array, Loop, Position, Trace, Value};
 use crate::{
     base::{
         control::{Budget, Outcome},
-        fault::Fault,
+        fault::{Fault, FaultKind},
     },
     devices::io::Io,
     host::embedding::Vm,
@@ -48,6 +48,7 @@ pub struct Debugger {
     goal: Goal,
     /// Whether breakpoints have yet to be checked for the first statement.
     is_fresh: bool,
+    retries_faults: bool,
 }
 
 /// How far a debugger should run. Comments are skipped, and any breakpoint on the way stops the
@@ -70,6 +71,12 @@ pub enum Motion {
     StepBack,
     /// To the start of the history.
     ContinueBack,
+    /// To the next statement that is in another line, or that starts this line again.
+    StepLine,
+    /// As `StepLine`, but running through any GOSUB.
+    StepOverLine,
+    /// To the last moment at which a line was about to start.
+    StepBackLine,
 }
 
 /// Why a debugger has returned.
@@ -99,12 +106,13 @@ pub struct Frame {
     pub position: Option<Position>,
 }
 
-/// The motion in progress, with the moment and the GOSUB depth at which it began.
+/// The motion in progress, with the moment, the GOSUB depth and the line's index at which it began.
 #[derive(Clone, Copy)]
 struct Goal {
     motion: Motion,
     moment: u64,
     open_calls: usize,
+    entry: Option<usize>,
 }
 
 impl Debugger {
@@ -116,8 +124,9 @@ impl Debugger {
         Debugger {
             history: History::new(vm, Debugger::HISTORY_BYTES),
             breakpoints: Breakpoints::default(),
-            goal: Goal { motion: Motion::Stay, moment: 0, open_calls: 0 },
+            goal: Goal { motion: Motion::Stay, moment: 0, open_calls: 0, entry: None },
             is_fresh: true,
+            retries_faults: false,
         }
     }
 
@@ -138,7 +147,8 @@ impl Debugger {
     /// Any error from `io`. [`Debugger::resume`] then retries the call that failed.
     pub fn go(&mut self, motion: Motion, io: &mut dyn Io, budget: Budget) -> io::Result<Stop> {
         let (moment, open_calls) = (self.history.now.number, self.vm().engine.open_calls());
-        self.goal = Goal { motion, moment, open_calls };
+        let entry = self.vm().engine.current_entry();
+        self.goal = Goal { motion, moment, open_calls, entry };
         self.resume(io, budget)
     }
 
@@ -149,7 +159,9 @@ impl Debugger {
     /// As [`Debugger::go`].
     pub fn resume(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Stop> {
         let stop = match self.goal.motion {
-            Motion::StepBack | Motion::ContinueBack => self.go_backward(budget.amount),
+            Motion::StepBack | Motion::StepBackLine | Motion::ContinueBack => {
+                self.go_backward(budget.amount)
+            }
             _ => self.go_forward(io, budget.amount)?,
         };
         self.vm().engine.console.flush(io).map(|()| stop)
@@ -162,11 +174,49 @@ impl Debugger {
     ///
     /// Any error from `change`.
     pub fn edit<T, E>(&mut self, change: impl FnOnce(&mut Vm) -> Result<T, E>) -> Result<T, E> {
-        let result = change(&mut self.history.vm)?;
+        let present = self.history.now.number;
+        // A run that has left its last line faults after a statement that succeeded.
+        let can_retry = self.fault().is_some_and(|it| it.kind() != FaultKind::RanOffEnd);
+        let undoes_fault = self.retries_faults && can_retry && self.history.last_kept().is_some();
+        if undoes_fault {
+            self.seek(present - 1);
+        }
+        let result = change(&mut self.history.vm).inspect_err(|_| {
+            if undoes_fault {
+                self.seek(present);
+            }
+        })?;
         self.history.rewrite_present();
         self.breakpoints.look(&self.history);
         self.breakpoints.forget_after(self.history.now.number);
         Ok(result)
+    }
+
+    /// Makes an [edit](Debugger::edit) at a fault first undo the statement that faulted, so that the
+    /// run can try that statement again. This is off by default.
+    ///
+    /// ```
+    /// use tinybasic_core::debug::{Debugger, Motion};
+    /// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Vm};
+    ///
+    /// let (mut vm, mut io) = (Vm::new(Dialect::Toy), MemoryIo::new());
+    /// vm.load("10 PRINT 10/Z")?;
+    /// let mut debugger = Debugger::new(vm);
+    /// debugger.set_retries_faults(true);
+    /// debugger.go(Motion::Continue, &mut io, Budget::UNLIMITED)?;
+    /// assert!(debugger.fault().is_some());
+    /// debugger.execute("LET Z=2")?;
+    /// debugger.go(Motion::Continue, &mut io, Budget::UNLIMITED)?;
+    /// assert_eq!(io.output(), "5\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn set_retries_faults(&mut self, retries: bool) {
+        self.retries_faults = retries;
+    }
+
+    /// The fault that the run has stopped at, if any.
+    pub fn fault(&self) -> Option<&Fault> {
+        if let Some(Outcome::Fault(fault)) = &self.history.now.outcome { Some(fault) } else { None }
     }
 
     /// Runs [`Vm::execute`] as an [edit](Debugger::edit). A line that only prints is not an edit,
@@ -203,6 +253,15 @@ impl Debugger {
         self.breakpoints.line_of(id)
     }
 
+    /// The statements that a run can pause before, in a line of the loaded text. `line` counts from
+    /// 1.
+    pub fn statements_in(&self, line: usize) -> Vec<Position> {
+        let engine = &self.vm().engine;
+        let statements =
+            hits::entry_of_line(engine, line).into_iter().flat_map(|it| engine.statements_of(it));
+        statements.map(|it| it.position).collect()
+    }
+
     /// The GOSUB stack, innermost first, and last the main program.
     pub fn frames(&self) -> Vec<Frame> {
         let engine = &self.vm().engine;
@@ -224,6 +283,23 @@ impl Debugger {
         self.vm().engine.variables()
     }
 
+    /// Each string in memory that the program mentions, such as NIBL's `$A` or MINOL's `$(1,0)`.
+    pub fn strings_in_memory(&self) -> Vec<(String, Value)> {
+        self.vm().engine.strings_in_memory()
+    }
+
+    /// The addresses of RAM, in a dialect that can peek (Pittman, NIBL). MINOL's memory is among
+    /// the [arrays](Debugger::arrays).
+    pub fn ram(&self) -> Option<RangeInclusive<u16>> {
+        self.vm().engine.ram()
+    }
+
+    /// The byte that the program would read at `address`, in a dialect that has
+    /// [RAM](Debugger::ram).
+    pub fn peek(&self, address: u16) -> Option<u8> {
+        self.vm().engine.peek_while_paused(address)
+    }
+
     /// The arrays that currently exist.
     pub fn arrays(&self) -> Vec<Array> {
         self.vm().engine.arrays()
@@ -233,6 +309,12 @@ impl Debugger {
     /// host can supply the later lines again.
     pub fn lines_read(&self) -> usize {
         self.history.lines_read()
+    }
+
+    /// Whether the run is at an INPUT that is waiting, or that was stepped back over. The latter
+    /// uses its old answer, unless an [edit](Debugger::edit) makes it ask again.
+    pub fn is_at_input(&self) -> bool {
+        self.history.is_at_input()
     }
 
     /// Limits the history to about this much memory. When it is full, the oldest part is discarded.

@@ -10,6 +10,7 @@ mod gosub;
 mod host_calls;
 mod hot;
 mod inspect;
+mod inspect_memory;
 mod loops;
 mod machine;
 mod paced;
@@ -19,6 +20,7 @@ mod runtime;
 mod stepping;
 mod trace;
 mod values;
+mod watch;
 mod while_paused;
 
 use std::{io, sync::Arc};
@@ -32,7 +34,7 @@ pub use self::{
 };
 pub(crate) use self::{
     host_calls::Closure, runtime::EngineRuntime, stepping::Stepped, trace::Tracer,
-    while_paused::WatchExpression,
+    watch::WatchExpression,
 };
 use crate::{
     base::{

@@ -361,3 +361,100 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn every_dialect_joins_tests_with_and_and_or() {
+    let tests = [
+        ("S=7 AND Z=0", 1.0),
+        ("S=1 OR Z=1", 0.0),
+        ("S>1 and Z>1", 0.0),
+        ("S=7 OR S=1 AND Z=1", 1.0),
+        ("(S=7 OR S=1) AND (Z=1)", 0.0),
+        ("(S+1)*2>9 AND (S)<(9)", 1.0),
+        ("Z>0 AND S/Z>1", 0.0),
+    ];
+    for &dialect in Dialect::ALL {
+        let mut vm = Vm::new(dialect);
+        vm.set_variable(Variable::S, 7);
+        // MINOL's parentheses hold a memory address, and never group arithmetic.
+        for (test, value) in tests.iter().filter(|it| dialect != Minol || !it.0.contains("(S)")) {
+            assert_eq!(vm.evaluate(test), Ok(Value::Number(*value)), "{dialect}: {test}");
+        }
+        assert!(["S=7 AND", "OR S", "(S=7 OR Z"].iter().all(|it| vm.evaluate(it).is_err()));
+    }
+    let nibl = Vm::new(Nibl);
+    let values = ["6 AND 3", "6 AND 3=2 AND 1<2"].map(|it| nibl.evaluate(it).unwrap());
+    assert_eq!(values, [2.0, 1.0].map(Value::Number));
+}
+
+#[test]
+fn a_loop_in_one_line_is_seen_on_each_pass() {
+    let log = [Breakpoint::at_line(1).logging("{I}").on_each_pass()];
+    for (dialect, source) in [
+        (Level1, "10 FOR I=1 TO 3:GOSUB 30:NEXT I\n20 END\n30 RETURN"),
+        (PaloAlto, "10 FOR I=1 TO 3;S=S+I;NEXT I"),
+        (Nibl, "10 I=1:DO:I=I+1:UNTIL I>3"),
+    ] {
+        let mut bench = Bench::new(dialect, source, &log);
+        bench.go(Continue);
+        assert_eq!(bench.io.0.output().trim(), "[0][1][2][3]", "{dialect}");
+    }
+}
+
+#[test]
+fn steps_go_by_line() {
+    let source = "10 FOR I=1 TO 3:S=S+I:NEXT I\n20 GOSUB 40:S=0\n30 N=N+1:GOTO 30\n40 S=1:RETURN";
+    let motions =
+        [StepLine, StepLine, StepBackLine, StepOverLine, StepLine, StepBackLine, StepBackLine];
+    expect![[r#"
+        StepLine: Arrived | GOSUB 40 | I=4 N=0 S=6 A$="" B$="" ""
+        StepLine: Arrived | 40: S=1 < GOSUB 40 | I=4 N=0 S=6 A$="" B$="" ""
+        StepBackLine: Arrived | GOSUB 40 | I=4 N=0 S=6 A$="" B$="" ""
+        StepOverLine: Arrived | N=N+1 | I=4 N=0 S=0 A$="" B$="" ""
+        StepLine: Arrived | N=N+1 | I=4 N=1 S=0 A$="" B$="" ""
+        StepBackLine: Arrived | N=N+1 | I=4 N=0 S=0 A$="" B$="" ""
+        StepBackLine: Arrived | 40: S=1 < GOSUB 40 | I=4 N=0 S=6 A$="" B$="" ""
+    "#]]
+    .assert_eq(&Bench::new(Level1, source, &[]).tour(&motions));
+}
+
+#[test]
+fn an_edit_that_fails_leaves_a_fault_in_place() {
+    let mut bench = Bench::new(Toy, "10 LET A=A+1\n20 PRINT 10/Z", &[]);
+    bench.debugger.set_retries_faults(true);
+    bench.go(Continue);
+    assert!(bench.debugger.execute("LET Z=1/0").is_err());
+    assert!(bench.debugger.fault().is_some());
+    ["LET Z=1", "LET Z=2"].iter().for_each(|it| _ = bench.debugger.execute(it).unwrap());
+    assert_eq!(bench.tour(&[Stay]), "Stay: Arrived | PRINT 10/Z | A=1 Z=2 \"\"\n");
+}
+
+#[test]
+fn strings_in_memory_and_bytes_are_shown() {
+    let shown = |bench: &Bench| {
+        let strings = bench.debugger.strings_in_memory();
+        strings.iter().map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>()
+    };
+    let mut nibl = Bench::new(Nibl, "10 A=#3000:$A=\"HELLO\"\n20 PRINT $(A+3),$A,$#3001", &[]);
+    nibl.go(Continue);
+    assert_eq!(shown(&nibl), [r#"$A="HELLO""#, r#"$(A+3)="LO""#, r#"$#3001="ELLO""#]);
+    assert_eq!([0x3000, 0x101D].map(|it| nibl.debugger.peek(it)), [Some(b'H'), Some(0x30)]);
+
+    let mut minol = Bench::new(Minol, "10 (9,0)=72:(9,1)=255\n20 PR $(9,0)", &[]);
+    minol.go(Continue);
+    assert_eq!(shown(&minol), [r#"$(9,0)="H""#]);
+
+    let mut pittman = Bench::new(Pittman, "10 A=258\n20 END", &[]);
+    pittman.go(Continue);
+    assert_eq!([130, 131].map(|it| pittman.debugger.peek(it)), [Some(1), Some(2)]);
+}
+
+#[test]
+fn a_missing_end_does_not_make_the_last_statement_run_twice() {
+    let mut bench = Bench::new(Pittman, "10 LET A=A+1", &[]);
+    bench.debugger.set_retries_faults(true);
+    bench.go(Continue);
+    bench.debugger.execute("LET B=5").unwrap();
+    assert!(bench.debugger.fault().is_some());
+    assert_eq!(bench.debugger.vm().variable(Variable::A), 1);
+}

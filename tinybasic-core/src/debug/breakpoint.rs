@@ -17,11 +17,13 @@ pub struct Breakpoint {
     pub(super) hits: RangeInclusive<u64>,
     pub(super) every: NonZeroU64,
     pub(super) message: Option<String>,
+    pub(super) is_on_each_pass: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Place {
     Line(usize),
+    Statement { line: usize, index: usize },
     Label(u16),
     Change(String),
 }
@@ -35,6 +37,25 @@ impl Breakpoint {
     /// breakpoint moves down to the next statement.
     pub fn at_line(line: usize) -> Breakpoint {
         Breakpoint::at(Place::Line(line))
+    }
+
+    /// Stops before one statement of a line. `line` counts from 1, and `index` selects among
+    /// [`Debugger::statements_in`](super::Debugger::statements_in), from 0.
+    ///
+    /// ```
+    /// use tinybasic_core::debug::{Breakpoint, Debugger, Motion};
+    /// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Variable, Vm};
+    ///
+    /// let mut vm = Vm::new(Dialect::Level1);
+    /// vm.load("10 FOR I=1 TO 9:S=S+I:NEXT I")?;
+    /// let mut debugger = Debugger::new(vm);
+    /// debugger.add_breakpoint(Breakpoint::at_statement(1, 2).when("I=4"))?;
+    /// debugger.go(Motion::Continue, &mut MemoryIo::new(), Budget::UNLIMITED)?;
+    /// assert_eq!(debugger.vm().variable(Variable::S), 10);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn at_statement(line: usize, index: usize) -> Breakpoint {
+        Breakpoint::at(Place::Statement { line, index })
     }
 
     /// Stops before the first line at or after this label that has a statement to run.
@@ -75,8 +96,22 @@ impl Breakpoint {
         Breakpoint { message: Some(message.into()), ..self }
     }
 
+    /// Makes a breakpoint on a line or a label also be hit on each pass of a loop whose body starts
+    /// in that line: before `S=S+I` in Level I's `10 FOR I=1 TO 9:S=S+I:NEXT I`.
+    #[must_use]
+    pub fn on_each_pass(self) -> Breakpoint {
+        Breakpoint { is_on_each_pass: true, ..self }
+    }
+
     fn at(place: Place) -> Breakpoint {
         let every = NonZeroU64::MIN;
-        Breakpoint { place, condition: None, hits: 1..=u64::MAX, every, message: None }
+        Breakpoint {
+            place,
+            condition: None,
+            hits: 1..=u64::MAX,
+            every,
+            message: None,
+            is_on_each_pass: false,
+        }
     }
 }

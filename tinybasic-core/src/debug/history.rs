@@ -68,6 +68,15 @@ impl History {
         self.kept.back().map_or(0, |it| it.moment.lines_read)
     }
 
+    /// Whether the current statement waits for input, or the next is known to ask for input.
+    pub(super) fn is_at_input(&self) -> bool {
+        let next = self.kept.binary_search_by_key(&(self.now.number + 1), |it| it.moment.number);
+        let asks = |it: &Moment| {
+            it.outcome == Some(Outcome::NeedsInput) || it.lines_read > self.now.lines_read
+        };
+        asks(&self.now) || next.is_ok_and(|it| asks(&self.kept[it].moment))
+    }
+
     /// Advances one statement, or continues a waiting statement. A run must be in progress.
     pub(super) fn advance(&mut self, io: &mut dyn Io) -> io::Result<()> {
         if self.now.number < self.latest {

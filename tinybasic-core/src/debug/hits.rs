@@ -8,6 +8,7 @@ use super::{
 use crate::{
     base::fault::{Fault, FaultKind},
     devices::io::Io,
+    lowered::Entry,
     vm::{Engine, WatchExpression},
 };
 
@@ -31,11 +32,26 @@ struct Set {
 }
 
 enum Site {
+    /// Before any of these statements of a line, which are counted from 0.
+    Statements(LineId, Vec<usize>),
+    Change(WatchExpression, Option<Value>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum LineId {
     /// The line's index in the loaded text, which stays valid after pokes.
     Source(u32),
     /// The label of a line that was entered at the REPL, and so has no index in the text.
     Label(u16),
-    Change(WatchExpression, Option<Value>),
+}
+
+impl LineId {
+    fn is(self, entry: &Entry) -> bool {
+        match self {
+            LineId::Source(index) => entry.source == Some(index),
+            LineId::Label(label) => entry.label == label,
+        }
+    }
 }
 
 pub(super) struct Hit {
@@ -60,7 +76,7 @@ impl Breakpoints {
         let pieces =
             |text: &str| text.split_inclusive('}').map(piece).collect::<Result<_, Fault>>();
         let (site, condition) =
-            (site(&asked.place, engine)?, asked.condition.as_deref().map(read).transpose()?);
+            (site(&asked, engine)?, asked.condition.as_deref().map(read).transpose()?);
         let (message, id) =
             (asked.message.as_deref().map(pieces).transpose()?, BreakpointId(self.made));
         self.set.push(Set { id, asked, site, condition, message, count: 0, logs_from: 0 });
@@ -74,7 +90,7 @@ impl Breakpoints {
 
     pub(super) fn line_of(&self, id: BreakpointId) -> Option<usize> {
         match self.set.iter().find(|it| it.id == id)?.site {
-            Site::Source(index) => Some(index as usize + 1),
+            Site::Statements(LineId::Source(index), _) => Some(index as usize + 1),
             _ => None,
         }
     }
@@ -103,13 +119,16 @@ impl Breakpoints {
         if self.set.is_empty() || history.now.is_unfinished {
             return hits;
         }
-        let due = engine.entry_due().map(|it| &engine.control.code.listing.entries[it]);
+        let due = engine.statement_due();
+        let entries = &engine.control.code.listing.entries;
         for (index, breakpoint) in self.set.iter_mut().enumerate() {
             let (is_here, is_change) = match &mut breakpoint.site {
-                &mut Site::Source(source) => {
-                    (due.is_some_and(|it| it.source == Some(source)), false)
+                Site::Statements(line, statements) => {
+                    let is_due = |(entry, statement)| {
+                        line.is(&entries[entry]) && statements.contains(&statement)
+                    };
+                    (due.is_some_and(is_due), false)
                 }
-                &mut Site::Label(label) => (due.is_some_and(|it| it.label == label), false),
                 Site::Change(watched, seen) => {
                     let old = std::mem::replace(seen, engine.evaluate(watched).ok());
                     (old.is_some() && seen.is_some() && old != *seen, true)
@@ -174,10 +193,10 @@ impl Set {
     }
 }
 
-fn site(place: &Place, engine: &Engine) -> Result<Site, Fault> {
+fn site(asked: &Breakpoint, engine: &Engine) -> Result<Site, Fault> {
     let (code, entries) = (&engine.control.code, &engine.control.code.listing.entries);
     let statements_from = |first| (first..entries.len()).filter(|&it| code.does_anything(it));
-    let found = match *place {
+    let found = match asked.place {
         Place::Change(ref text) => {
             let watched = WatchExpression::read(text, &engine.language)?;
             let seen = engine.evaluate(&watched).ok();
@@ -189,6 +208,9 @@ fn site(place: &Place, engine: &Engine) -> Result<Site, Fault> {
         Place::Line(line) => statements_from(0)
             .filter(|&it| entries[it].source.is_some_and(|it| it as usize + 1 >= line))
             .min_by_key(|&it| entries[it].source),
+        Place::Statement { line, index } => {
+            entry_of_line(engine, line).filter(|&it| index < engine.statements_of(it).count())
+        }
     };
     let missing = || {
         engine
@@ -196,8 +218,25 @@ fn site(place: &Place, engine: &Engine) -> Result<Site, Fault> {
             .fault(FaultKind::MissingLine)
             .explained("no statement is at or after this line")
     };
-    let entry = &entries[found.ok_or_else(missing)?];
-    Ok(entry.source.map_or(Site::Label(entry.label), Site::Source))
+    let found = found.ok_or_else(missing)?;
+    let statements = match asked.place {
+        Place::Statement { index, .. } => vec![index],
+        _ => {
+            let passes = engine
+                .statements_of(found)
+                .enumerate()
+                .filter(|it| asked.is_on_each_pass && it.1.starts_loop_body);
+            [0].into_iter().chain(passes.map(|it| it.0)).collect()
+        }
+    };
+    let Entry { source, label, .. } = entries[found];
+    Ok(Site::Statements(source.map_or(LineId::Label(label), LineId::Source), statements))
+}
+
+/// The index in the program of a line of the loaded text, which is counted from 1.
+pub(super) fn entry_of_line(engine: &Engine, line: usize) -> Option<usize> {
+    let mut entries = engine.control.code.listing.entries.iter();
+    entries.position(|it| it.source.is_some_and(|it| it as usize + 1 == line))
 }
 
 fn filled(message: &[(String, Option<WatchExpression>)], engine: &Engine) -> String {

@@ -11,7 +11,7 @@ use crate::{
 
 impl Debugger {
     pub(super) fn go_forward(&mut self, io: &mut dyn Io, statements: u64) -> io::Result<Stop> {
-        let Goal { motion, open_calls, .. } = self.goal;
+        let Goal { motion, open_calls, entry, .. } = self.goal;
         if std::mem::take(&mut self.is_fresh) {
             let stopping = self.breakpoints.pass(&self.history, io);
             if motion == Motion::Continue && !stopping.is_empty() {
@@ -31,7 +31,14 @@ impl Debugger {
             }
             self.history.advance(io)?;
             let (stopping, now) = (self.breakpoints.pass(&self.history, io), &self.history.now);
+            let has_left_line = || {
+                let due = self.history.vm.engine.statement_due();
+                due.is_none_or(|due| Some(due.0) != entry || due.1 == 0)
+                    || now.called.len() < open_calls
+            };
             let has_arrived = match motion {
+                Motion::StepLine => has_left_line(),
+                Motion::StepOverLine => now.called.len() <= open_calls && has_left_line(),
                 Motion::Step => true,
                 Motion::StepOver => now.called.len() <= open_calls,
                 Motion::StepOut => now.called.len() < open_calls,
@@ -53,23 +60,38 @@ impl Debugger {
     /// Runs backwards one snapshot interval at a time, finding each interval's hits by replaying
     /// it.
     pub(super) fn go_backward(&mut self, mut statements: u64) -> Stop {
-        let is_step = self.goal.motion == Motion::StepBack;
         while statements > 0 {
             if self.vm().engine.host.interrupt.take() {
                 return Stop::Run(Outcome::Interrupted);
             }
             let Some(kept) = self.history.last_kept() else { return Stop::StartOfHistory };
             let end = self.history.now.number;
-            let start = if is_step { end - 1 } else { kept };
+            let destination = match self.goal.motion {
+                Motion::StepBack => Some(end - 1),
+                Motion::StepBackLine => self.last_line_start(kept, end),
+                _ => None,
+            };
+            let start = destination.unwrap_or(kept);
             let stop = self.last_stop(start, end);
             self.seek(stop.as_ref().map_or(start, |it| it.0));
             match stop {
-                _ if is_step => return Stop::Arrived,
+                _ if destination == Some(self.history.now.number) => return Stop::Arrived,
                 Some((_, stopping)) => return Stop::Breakpoints(stopping),
                 None => statements = statements.saturating_sub(end - start),
             }
         }
         Stop::Run(Outcome::BudgetSpent)
+    }
+
+    /// The latest moment from `start` and before `end` at which a line is about to start.
+    fn last_line_start(&mut self, start: u64, end: u64) -> Option<u64> {
+        self.history.seek(start);
+        let mut latest = None;
+        for moment in start..end {
+            latest = self.vm().engine.entry_due().map(|_| moment).or(latest);
+            self.history.replay();
+        }
+        latest
     }
 
     /// The latest moment from `start` to `end` at which a breakpoint stops. The later hits are
@@ -98,7 +120,7 @@ impl Debugger {
         None
     }
 
-    fn seek(&mut self, moment: u64) {
+    pub(super) fn seek(&mut self, moment: u64) {
         self.history.seek(moment);
         self.breakpoints.look(&self.history);
     }

@@ -16,6 +16,8 @@ pub(crate) struct MemoryMap {
     /// The USR routine addresses that mean poke: 280 in Pittman's `USR(280,A,V)`, and 536 on the
     /// 6502.
     pub(crate) poke: [i32; 2],
+    /// For a debugger: the expression that reads the byte at an address, such as NIBL's `@#1120`.
+    pub(crate) peek_expression: fn(u16) -> String,
     /// The range that maps the interpreter's own state. Pittman's `USR(276,191)` reads the cursor's
     /// column.
     pub(crate) workspace: Range<u16>,

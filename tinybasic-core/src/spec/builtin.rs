@@ -21,6 +21,9 @@ pub(crate) struct Builtin<'a> {
     pub(crate) has_short_forms: bool,
     /// For a PRINT item, whether a following comma acts as a semicolon: Level I's `PRINT TAB(5),A`.
     pub(crate) absorbs_comma: bool,
+    /// For a debugger: how many of the first arguments make up the address of a string in memory.
+    /// This is 1 for NIBL's `$A`, 2 for MINOL's `$(1,0)`, and 0 for a builtin with no such string.
+    pub(crate) string_address: usize,
     /// A hidden first argument. TBX's `RN` is `RND` with the implied argument 10001.
     pub(crate) implied: Option<Implied>,
     pub(crate) domain: Option<Domain>,
@@ -243,6 +246,7 @@ impl Builtin<'static> {
         rest: Trailing::CheckedFirst,
         has_short_forms: true,
         absorbs_comma: false,
+        string_address: 0,
         implied: None,
         domain: None,
         moduli: &[],

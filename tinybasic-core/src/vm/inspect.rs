@@ -7,6 +7,7 @@ use crate::{
     base::{fault::Location, variable::Variable},
     codegen::bytecode::{Op, SourceInfo},
     lowered::{Action, Entry, ExprKind, LoopPairs, Step},
+    spec::builtin::Control,
 };
 
 /// A statement in the program.
@@ -17,6 +18,14 @@ pub struct Position {
     pub label: Option<u16>,
     /// The statement's line and byte range. For an IF, the range excludes the guarded statement.
     pub location: Location,
+}
+
+/// One of a line's statements, as a place for a breakpoint.
+pub(crate) struct LineStatement {
+    pub(crate) position: Position,
+    /// Whether each pass of a loop begins here, as at `S=S+I` in Level I's
+    /// `10 FOR I=1 TO 9:S=S+I:NEXT I`.
+    pub(crate) starts_loop_body: bool,
 }
 
 /// A loop that is open.
@@ -61,6 +70,23 @@ impl Engine {
     /// The statement that is about to run, is running, or has faulted.
     pub(crate) fn position(&self) -> Option<Position> {
         self.position_at(self.control.code.baseline(self.control.address))
+    }
+
+    /// The statements of the line with index `entry` that a run can pause before.
+    pub(crate) fn statements_of(&self, entry: usize) -> impl Iterator<Item = LineStatement> {
+        let code = &self.control.code;
+        let addresses = code.line_starts[entry] as usize..code.line_starts[entry + 1] as usize;
+        let starts = addresses
+            .filter(|&it| code.source_info[it].starts.is_some() && code.ops[it] != Op::Nop);
+        let mut follows_opener = false;
+        starts.filter_map(move |address| {
+            let (entry, step) = self.statement_at(address)?;
+            let opens_loop = step.is_some_and(|it| {
+                matches!(it.action, Action::For(_)) || it.action.control() == Control::OpensDo
+            });
+            let starts_loop_body = std::mem::replace(&mut follows_opener, opens_loop);
+            Some(LineStatement { position: self.position_of(entry, step), starts_loop_body })
+        })
     }
 
     /// Each open GOSUB, outermost first.

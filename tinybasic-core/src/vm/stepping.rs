@@ -69,11 +69,26 @@ impl Engine {
         matches!(self.state, State::Running)
     }
 
+    /// The index of the line that the run is in.
+    pub(crate) fn current_entry(&self) -> Option<usize> {
+        self.control.code.entry_around(self.control.code.baseline(self.control.address))
+    }
+
     /// The index of the line that a paused run is about to start, or `None` in mid-line.
     pub(crate) fn entry_due(&self) -> Option<usize> {
-        let entry =
-            self.control.code.entry_around(self.control.address).filter(|_| self.is_running())?;
-        (self.control.code.line_starts[entry] as usize == self.control.address).then_some(entry)
+        let (entry, statement) = self.statement_due()?;
+        (statement == 0).then_some(entry)
+    }
+
+    /// The statement that a paused run is about to start, as the index of its line and its index
+    /// within that line. `None` in mid-statement.
+    pub(crate) fn statement_due(&self) -> Option<(usize, usize)> {
+        let (code, address) = (&self.control.code, self.control.address);
+        let entry = code.entry_around(address).filter(|_| self.is_running())?;
+        let before = &code.source_info[code.line_starts[entry] as usize..address];
+        let statement = before.iter().filter(|it| it.starts.is_some()).count();
+        (before.is_empty() || code.source_info[address].starts.is_some())
+            .then_some((entry, statement))
     }
 
     /// Deoptimises to the current baseline instruction, and applies any pending poke to the

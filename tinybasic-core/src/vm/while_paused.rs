@@ -2,124 +2,27 @@
 
 use std::sync::Arc;
 
-use super::{ControlState, Engine, Value};
+use super::{ControlState, Engine};
 use crate::{
     base::{
         control::Outcome,
         fault::{Fault, FaultKind},
         halt::Halt,
         real::Real,
-        syntax_error::{SyntaxError, SyntaxErrorKind},
-        variable::Variable,
+        syntax_error::SyntaxError,
     },
     codegen::bytecode::{Cold, FIRST_CONSTANT, FIRST_TEMPORARY, Op},
     devices::io::MemoryIo,
-    lowered::{
-        Action, Expr, ExprKind, Line, Operator, Relation, Span, Step, lower_input, lower_text,
-    },
-    spec::{
-        builtin::{Builtin, Control},
-        language::Language,
-    },
+    lowered::{Action, Expr, Line, Step, lower_text},
+    spec::{builtin::Control, language::Language},
     syntax::{LineSource, explain::explain},
 };
 
-/// A debugger expression, parsed once and evaluated many times.
-#[derive(Debug)]
-pub(crate) enum WatchExpression {
-    Number(Expr),
-    Text(Variable),
-}
-
-/// The comparison operators allowed in a watch expression, longest first.
-const RELATIONS: [(&str, Relation); 8] = [
-    ("<>", Relation::NotEqual),
-    ("><", Relation::NotEqual),
-    ("<=", Relation::LessEqual),
-    (">=", Relation::GreaterEqual),
-    ("#", Relation::NotEqual),
-    ("=", Relation::Equal),
-    ("<", Relation::Less),
-    (">", Relation::Greater),
-];
-
-impl WatchExpression {
-    /// Parses a watch expression. A comparison such as `A>5` is allowed even if the dialect has
-    /// comparisons only in IF.
-    pub(crate) fn read(text: &str, language: &Language) -> Result<WatchExpression, Fault> {
-        let (text, dialect) = (text.trim(), language.options.dialect());
-        let strings = dialect.rules().grammar.strings.variables.map_or(0, |it| it.count);
-        let is_named =
-            |it: &Variable| text.starts_with([it.letter(), it.letter().to_ascii_lowercase()]);
-        if Builtin::is_string_variable(text)
-            && let Some(name) = Variable::all().take(strings).find(is_named)
-        {
-            return Ok(WatchExpression::Text(name));
-        }
-        let leading = |text| match lower_input(text, language) {
-            (Ok(expr), length) => Ok((expr, str::trim_start(&text[length..]))),
-            (Err((_, error)), _) => Err(refusal(error, text, language)),
-        };
-        let (mut expr, mut rest) = leading(text)?;
-        if let Some(&(sign, relation)) = RELATIONS.iter().find(|it| rest.starts_with(it.0)) {
-            let right;
-            (right, rest) = leading(&rest[sign.len()..])?;
-            let kind = ExprKind::Binary(Operator::Compare(relation), Box::new([expr, right]));
-            expr = Expr { kind, span: Span::NONE };
-        }
-        if !rest.is_empty() {
-            let why = format!("{rest:?} is no part of an expression in {dialect}");
-            return Err(dialect.fault(SyntaxErrorKind::TrailingText).explained(why));
-        }
-        let mut calls_host = false;
-        expr.walk(&mut |it| {
-            calls_host |= matches!(&it.kind, ExprKind::Call(it) if it.host.is_some())
-        });
-        match calls_host {
-            true => Err(dialect.fault(FaultKind::NeedsHost).explained(
-                "a word of the host's may have effects, so only a statement can call it",
-            )),
-            false => Ok(WatchExpression::Number(expr)),
-        }
-    }
-}
-
-fn refusal(error: SyntaxError, text: &str, language: &Language) -> Fault {
+pub(super) fn refusal(error: SyntaxError, text: &str, language: &Language) -> Fault {
     language.options.dialect().fault(error).explained(explain(error, text, language, &[]).message)
 }
 
 impl Engine {
-    pub(crate) fn evaluate(&self, expression: &WatchExpression) -> Result<Value, Fault> {
-        let expr = match expression {
-            &WatchExpression::Text(name) => {
-                return Ok(Value::Text(self.machine.string(name).unwrap_or_default().into()));
-            }
-            WatchExpression::Number(expr) => expr,
-        };
-        let value = self.evaluate_directly(expr).map_or_else(|| self.evaluate_in_copy(expr), Ok)?;
-        Ok(Value::Number(value.into()))
-    }
-
-    /// Evaluates simple expressions without copying the run, since a watch is evaluated after every
-    /// statement. `None` for other expressions.
-    fn evaluate_directly(&self, expr: &Expr) -> Option<Real> {
-        match &expr.kind {
-            ExprKind::Load(place) if place.is_element() => {
-                let subscripts =
-                    place.subscripts.iter().map(|it| self.evaluate_directly(it)?.as_integer());
-                let subscripts: Vec<_> = subscripts.collect::<Option<_>>()?;
-                self.machine.arrays.get(place.name, &subscripts, self.dialect()).ok()
-            }
-            ExprKind::Load(place) => Some(self.machine.get_real(place.name.index() as u8)),
-            ExprKind::Binary(Operator::Compare(relation), sides) => {
-                let holds = relation
-                    .holds(self.evaluate_directly(&sides[0])?, self.evaluate_directly(&sides[1])?);
-                Some(i16::from(holds).into())
-            }
-            _ => expr.real_constant(),
-        }
-    }
-
     pub(super) fn evaluate_in_copy(&self, expr: &Expr) -> Result<Real, Fault> {
         let mut copy = self.copy();
         let end = copy.start_while_paused(lower_text("", &self.language, LineSource::Repl));

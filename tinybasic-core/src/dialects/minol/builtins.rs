@@ -90,6 +90,7 @@ pub(super) const RANDOM: Builtin = Builtin {
 
 pub(super) const PRINT_STRING: Builtin = Builtin {
     spelling: "$",
+    string_address: 2,
     arguments: PAIR,
     usage: "(high,low)",
     help: "The string that starts in that cell. It ends at a byte of 255.",

@@ -23,6 +23,7 @@ const POKE: i16 = 1;
 pub(super) const MAP: MemoryMap = MemoryMap {
     peek: [PEEK as i32; 2],
     poke: [POKE as i32; 2],
+    peek_expression: |address| format!("@#{address:04X}"),
     workspace: SEED..0x1050,
     variables: 0x101c..0x1050,
     low_byte_first: true,

@@ -18,6 +18,7 @@ const LONGEST: u16 = 4096;
 pub(super) const PRINT: Builtin = Builtin {
     spelling: "$",
     arguments: Arguments::Pattern(&[Part::Operand]),
+    string_address: 1,
     effects: TOUCHING,
     usage: "address",
     help: "The string at that address. It ends at a byte of 13.",

@@ -22,6 +22,7 @@ pub(super) const PROGRAM_BYTES: usize = (TOP - RESERVE - TEXT_START) as usize;
 pub(super) const MAP: MemoryMap = MemoryMap {
     peek: [276, 532],
     poke: [280, 536],
+    peek_expression: |address| format!("USR(276,{})", address as i16),
     workspace: 38..192,
     variables: 130..182,
     low_byte_first: false,

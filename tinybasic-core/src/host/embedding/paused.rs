@@ -65,8 +65,8 @@ impl Vm {
         self.session = snapshot.session.clone();
     }
 
-    /// Evaluates an expression or a string variable with no side effects, not even on RND. In any
-    /// dialect, a comparison such as `A>5` is allowed, and gives 1 or 0.
+    /// Evaluates an expression or a string with no side effects, not even on RND. In any dialect,
+    /// a test such as `A>5 AND (B=0 OR C=0)` is allowed, and gives 1 or 0.
     ///
     /// ```
     /// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Vm, debug::Value};
