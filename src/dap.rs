@@ -1,9 +1,14 @@
 //! The debug adapter: the Debug Adapter Protocol over [`tinybasic_core::debug`].
 
+mod breakpoint_requests;
 mod breakpoints;
 mod client;
 mod console;
+mod evaluate;
+mod launch;
+mod memory;
 mod requests;
+mod source;
 mod stack;
 mod target;
 mod variables;

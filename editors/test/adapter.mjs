@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { after, test } from "node:test";
+import { pathToFileURL } from "node:url";
 import { DebugClient } from "@vscode/debugadapter-testsupport";
 
 const folder = mkdtempSync(`${tmpdir()}/adapter-`);
@@ -10,16 +11,16 @@ after(() => rmSync(folder, { recursive: true }));
 let files = 0;
 
 /** An adapter that is initialized, and a file with this text. */
-async function connect(context, text) {
+async function connect(context, text, abilities) {
   const client = new DebugClient(process.env.TINYBASIC, "--dap", "tinybasic");
-  const path = `${folder}/${++files}.bas`;
+  const path = `${folder}/${++files} é#.bas`;
   const printed = { stdout: "", stderr: "", console: "" };
   writeFileSync(path, text);
   client.defaultTimeout = 60_000;
   await client.start();
   context.after(() => client.stop());
   client.on("output", ({ body }) => (printed[body.category] += body.output));
-  await Promise.all([client.waitForEvent("initialized"), client.initializeRequest()]);
+  await Promise.all([client.waitForEvent("initialized"), client.initializeRequest(abilities)]);
 
   const ask = async (command, args) => (await client.send(command, args)).body;
   const until = async (event, command, args = { threadId: 1 }) =>
@@ -31,7 +32,7 @@ async function connect(context, text) {
     launch: (args) => ask("launch", { program: path, ...args }),
     breakAt: async (...breakpoints) => (await ask("setBreakpoints", { source: { path }, breakpoints })).breakpoints,
     /** Gives the reason for the stop, and its line. */
-    go: async (command) => `${(await until("stopped", command)).reason} ${(await frames())[0].line}`,
+    go: async (command, args) => `${(await until("stopped", command, args)).reason} ${(await frames())[0].line}`,
     value: async (expression, context = "watch") => (await ask("evaluate", { expression, context })).result,
     scope: async (name) => {
       const { scopes } = await ask("scopes", { frameId: 1 });
@@ -56,7 +57,7 @@ const SQUARES = `10 FOR I=1 TO 5
 test("a breakpoint that comes before the launch moves to a statement", async (context) => {
   const { launch, breakAt, go, frames, scope, until, printed } = await connect(context, SQUARES);
   const set = await breakAt({ line: 6 }, { line: 99 });
-  assert.deepEqual(set.map((it) => [it.verified, it.line]), [[true, 8], [false, undefined]]);
+  assert.deepEqual(set.map((it) => [it.verified, it.line]), [[true, 8], [false, 99]]);
   await launch();
   assert.equal(await go("configurationDone"), "breakpoint 8");
   assert.deepEqual((await frames()).map((it) => [it.name, it.line, it.column]), [["100 ADD A SQUARE", 8, 5], ["Main program", 2, 4]]);
@@ -171,4 +172,110 @@ test("bad launches and bad messages are told, and the adapter lives on", async (
   assert.match(printed.console, /not JSON.*\n.*no request/);
   await assert.rejects(ask("variables", { variablesReference: 1e9 }), /nothing has the reference/);
   assert.deepEqual(await until("exited", "configurationDone"), { exitCode: 1 });
+});
+
+const ONE_LINE_LOOP = '10 PRINT "😀":FOR I=1 TO 3:S=S+I:NEXT I\n20 PRINT S\n';
+
+test("a loop in one line can be stopped in, logged and stepped over", async (context) => {
+  const { launch, breakAt, go, ask, frames, value, path, printed } = await connect(context, ONE_LINE_LOOP);
+  const { breakpoints } = await ask("breakpointLocations", { source: { path }, line: 1, endLine: 9 });
+  assert.deepEqual(breakpoints.map((it) => `${it.line}:${it.column}`), ["1:4", "1:15", "1:28", "1:34", "2:4"]);
+  await launch({ dialect: "level1" });
+  const [inside] = await breakAt({ line: 1, column: 36 }, { line: 1, logMessage: "I={I}" });
+  assert.deepEqual([inside.line, inside.column], [1, 34]);
+  assert.deepEqual([await go("configurationDone"), (await frames())[0].column, await value("S")], ["breakpoint 1", 34, "1"]);
+  await breakAt({ line: 1, condition: "I=3 AND S>0" }, { line: 1, logMessage: "I={I}" });
+  assert.deepEqual([await go("continue"), await value("S"), printed.console], ["breakpoint 1", "3", "I=0\nI=1\nI=2\nI=3\n"]);
+  await breakAt();
+  assert.equal(await go("next", { granularity: "line" }), "step 2");
+  assert.deepEqual([await go("stepBack", { granularity: "line" }), await value("I")], ["step 1", "0"]);
+});
+
+test("the launch can make every step a line", async (context) => {
+  const { launch, go } = await connect(context, ONE_LINE_LOOP);
+  await launch({ dialect: "level1", stopOnEntry: true, stepBy: "line" });
+  await go("configurationDone");
+  assert.equal(await go("next", { granularity: "statement" }), "step 2");
+});
+
+test("an edit to the file withdraws the breakpoints until it is undone", async (context) => {
+  const { launch, breakAt, go, until, path, printed } = await connect(context, SQUARES);
+  await launch();
+  await breakAt({ line: 2 });
+  await go("configurationDone");
+  writeFileSync(path, `5 REM NEW\n${SQUARES}`);
+  const [withdrawn] = await breakAt({ line: 3 });
+  assert.deepEqual([withdrawn.verified, withdrawn.line], [false, 3]);
+  assert.match(withdrawn.message, /restart/);
+  writeFileSync(path, SQUARES);
+  assert.equal(await go("continue"), "breakpoint 3");
+  assert.match(printed.console, /restart/);
+  writeFileSync(path, `5 REM NEW\n${SQUARES}`);
+  assert.deepEqual(await until("exited", "continue"), { exitCode: 0 });
+});
+
+test("a statement that faulted runs again after an edit", async (context) => {
+  const { launch, go, ask, until, value, printed } = await connect(context, "10 PRINT 10/Z\n");
+  await launch();
+  assert.equal(await go("configurationDone"), "exception 1");
+  await value("Y=1", "repl");
+  assert.equal(await go("continue"), "exception 1");
+  await ask("setVariable", { variablesReference: 1, name: "Z", value: "2" });
+  assert.deepEqual([await until("exited", "continue"), printed.stdout], [{ exitCode: 0 }, "5\n"]);
+});
+
+for (const text of ["10 LET A=1\n20 LET A=2\n", "10 LET A=2\n20 END\n"]) {
+  test(`a step past the end keeps the history: ${text.split("\n")[1]}`, async (context) => {
+    const { launch, go, until, value } = await connect(context, text);
+    await launch({ stopOnEntry: true });
+    await go("configurationDone");
+    assert.deepEqual([await go("next"), await go("next"), await value("A")], ["step 2", "step 2", "2"]);
+    assert.deepEqual([await go("reverseContinue"), await value("A")], ["entry 1", "0"]);
+    assert.deepEqual(await until("exited", "continue"), { exitCode: 0 });
+  });
+}
+
+test("answers are echoed, and can be replaced after a step back", async (context) => {
+  const { launch, breakAt, go, until, value, printed } = await connect(context, "10 INPUT A\n20 INPUT B\n30 INPUT C\n40 END\n");
+  await launch({ dialect: "toy", input: [5, "6"] });
+  await breakAt({ line: 4 });
+  await until("tinybasic/awaitingInput", "configurationDone");
+  assert.match(printed.console, /^5\n6\n/);
+  const answer = (expression) => go("evaluate", { expression, context: "repl" });
+  assert.deepEqual([await answer("7"), await go("stepBack"), await value("B", "repl")], ["breakpoint 4", "step 3", "6"]);
+  assert.deepEqual([await answer("8"), await value("C")], ["breakpoint 4", "8"]);
+  await go("reverseContinue");
+  assert.deepEqual([await answer("1"), await go("next"), await value("A*10+B")], ["step 2", "step 3", "16"]);
+  await until("tinybasic/awaitingInput", "continue");
+  await go("pause");
+  assert.deepEqual([await answer("2"), await value("C")], ["breakpoint 4", "2"]);
+});
+
+test("NIBL's strings and memory are shown, and an answer can be empty", async (context) => {
+  const text = '10 A=#3100:$A="HI"\n20 B=A+16:INPUT $B\n30 END\n';
+  const { launch, breakAt, go, until, scope, children, ask } = await connect(context, text);
+  await launch({ dialect: "nibl" });
+  await breakAt({ line: 3 });
+  await until("tinybasic/awaitingInput", "configurationDone");
+  await go("evaluate", { expression: '""', context: "repl" });
+  assert.deepEqual(pairs(await scope("Variables")), ["A=12544", "B=12560", '$A="HI"', '$B=""']);
+  const { variablesReference } = (await scope("Memory")).find((it) => it.name === "#3100 (12544)");
+  const [row] = await children(variablesReference);
+  assert.match(row.value, /^48 49 0D 00 .* HI\.{14}$/);
+  assert.equal((await ask("dataBreakpointInfo", { variablesReference, name: row.name })).dataId, null);
+  assert.equal((await ask("dataBreakpointInfo", { variablesReference: 3, name: "07" })).dataId, null);
+});
+
+test("files can be named by URIs, and the thread is announced", async (context) => {
+  const { ask, until, go, frames, path } = await connect(context, SQUARES, { adapterID: "tinybasic", pathFormat: "uri" });
+  const uri = pathToFileURL(path).href;
+  assert.deepEqual(await until("thread", "launch", { program: uri }), { reason: "started", threadId: 1 });
+  await ask("setBreakpoints", { source: { path: uri }, breakpoints: [{ line: 4 }] });
+  assert.deepEqual([await go("configurationDone"), (await frames())[0].source.path], ["breakpoint 4", uri]);
+});
+
+test("an error reply has a body", async (context) => {
+  const { client } = await connect(context, SQUARES);
+  const reply = await new Promise((replied) => client.doSend("stackTrace", {}, replied));
+  assert.deepEqual(reply.body, { error: { id: 1, format: "no program is launched" } });
 });

@@ -4,15 +4,16 @@ use std::{num::NonZeroU64, path::PathBuf};
 
 use serde::Deserialize;
 use serde_json::{Value, json};
-use tinybasic_core::debug::{Breakpoint, BreakpointId};
+use tinybasic_core::debug::{Breakpoint, BreakpointId, Debugger};
 
-use super::{client::Abilities, target::Target};
+use super::{client::Abilities, source::RESTART_NEEDED, target::Target};
 
 /// A source breakpoint or a data breakpoint, as the editor sends it.
 #[derive(Deserialize, PartialEq)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Wanted {
     line: Option<usize>,
+    column: Option<usize>,
     data_id: Option<String>,
     condition: Option<String>,
     hit_condition: Option<String>,
@@ -62,8 +63,7 @@ impl Breakpoints {
         told
     }
 
-    /// Sets every breakpoint in a newly launched program, and returns their descriptions for the
-    /// editor.
+    /// Sets every breakpoint that can be set, and returns their descriptions for the editor.
     pub(super) fn set_all(&mut self, target: &mut Target, client: &Abilities) -> Vec<Value> {
         self.all.iter_mut().map(|it| it.set_in(Some(target), client)).collect()
     }
@@ -83,47 +83,86 @@ impl Breakpoints {
 impl Known {
     fn set_in(&mut self, target: Option<&mut Target>, client: &Abilities) -> Value {
         let mut told = json!({"id": self.id, "verified": true});
-        match self.try_to_set(target, client) {
-            Ok(Some(line)) => told["line"] = client.their_line(line).into(),
-            Ok(None) => {}
-            Err(why) => (told["verified"], told["message"]) = (false.into(), why.into()),
+        // nvim-dap applies a reply with no line to every breakpoint in the file.
+        if let Some(line) = self.wanted.line {
+            told["line"] = line.into();
+        }
+        if let Err(why) = self.try_to_set(target, client, &mut told) {
+            (told["verified"], told["message"]) = (false.into(), why.into());
         }
         told
     }
 
-    /// Sets the breakpoint in the debugger, and returns the line that it resolved to.
+    /// Sets the breakpoint in the debugger, and writes the place that it resolved to into `told`.
     fn try_to_set(
         &mut self,
         target: Option<&mut Target>,
         client: &Abilities,
-    ) -> Result<Option<usize>, String> {
+        told: &mut Value,
+    ) -> Result<(), String> {
         let target = target.ok_or("no program is loaded")?;
-        if !target.is_debugged || self.file.as_ref().is_some_and(|it| !target.is_in(it)) {
+        if !target.is_debugged || self.file.as_ref().is_some_and(|it| !target.source.is_at(it)) {
             return Err("this file is not being debugged".into());
         }
+        if self.file.is_some() && target.source.is_outdated {
+            self.set.take().into_iter().for_each(|it| target.debugger.remove_breakpoint(it));
+            return Err(RESTART_NEEDED.into());
+        }
+        let statement = self.wanted.statement(&target.debugger, client);
         let set = match self.set {
             Some(set) => set,
             None => target
                 .debugger
-                .add_breakpoint(self.wanted.read(client)?)
+                .add_breakpoint(self.wanted.read(statement.map(|it| it.index), client)?)
                 .map_err(|it| it.to_string())?,
         };
-        Ok(target.debugger.line_of(*self.set.insert(set)))
+        if let Some(line) = target.debugger.line_of(*self.set.insert(set)) {
+            told["line"] = client.their_line(line).into();
+        }
+        if let Some(statement) = statement {
+            told["column"] = statement.column.into();
+        }
+        Ok(())
     }
 }
 
+/// The statement that a breakpoint's column selects.
+#[derive(Clone, Copy)]
+struct Statement {
+    /// The index among the line's statements.
+    index: usize,
+    column: usize,
+}
+
 impl Wanted {
-    fn read(&self, client: &Abilities) -> Result<Breakpoint, String> {
+    /// The first statement that ends at or after the breakpoint's column, or else the line's last.
+    /// `None` if the breakpoint is on the whole line, as it is if the column is in the label.
+    fn statement(&self, debugger: &Debugger, client: &Abilities) -> Option<Statement> {
+        let (statements, wanted) =
+            (debugger.statements_in(client.our_line(self.line?)), self.column?);
+        let last = statements.len().checked_sub(1)?;
+        let index = statements
+            .iter()
+            .position(|it| client.columns_of(&it.location).end >= wanted)
+            .unwrap_or(last);
+        let column = client.columns_of(&statements[index].location).start;
+        (index > 0 || column <= wanted).then_some(Statement { index, column })
+    }
+
+    fn read(&self, statement: Option<usize>, client: &Abilities) -> Result<Breakpoint, String> {
         let mut breakpoint = match (self.line, &self.data_id) {
-            (Some(line), _) => Breakpoint::at_line(client.our_line(line)),
+            (Some(line), _) => match statement {
+                Some(index) => Breakpoint::at_statement(client.our_line(line), index),
+                None => Breakpoint::at_line(client.our_line(line)),
+            },
             (None, Some(watched)) => Breakpoint::on_change(watched),
             (None, None) => return Err("a breakpoint needs a line or a dataId".into()),
         };
         if let Some(condition) = filled(&self.condition) {
-            breakpoint = breakpoint.when(condition);
+            breakpoint = breakpoint.when(condition).on_each_pass();
         }
         if let Some(message) = filled(&self.log_message) {
-            breakpoint = breakpoint.logging(message);
+            breakpoint = breakpoint.logging(message).on_each_pass();
         }
         let Some(hits) = filled(&self.hit_condition) else { return Ok(breakpoint) };
         counted(breakpoint, hits)

@@ -1,14 +1,24 @@
-//! The connection to the editor: its line and column numbering, and the outgoing messages.
+//! The connection to the editor: its way of naming files, lines and columns, and the outgoing messages.
 
-use std::io;
+use std::{
+    io,
+    ops::Range,
+    path::{Path, PathBuf},
+};
 
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use serde::Deserialize;
 use serde_json::{Value, json};
+use tinybasic_core::Location;
 use tinybasic_files::framing;
 
 use super::Answer;
 
 pub(super) const THREAD: u32 = 1;
+
+/// The characters that are percent-encoded in a `file:` URI.
+const ESCAPED_IN_URI: &AsciiSet =
+    &NON_ALPHANUMERIC.remove(b'/').remove(b':').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
 
 #[derive(Default)]
 pub(super) struct Client {
@@ -24,6 +34,7 @@ pub(super) struct Client {
 pub(super) struct Abilities {
     lines_start_at1: Option<bool>,
     columns_start_at1: Option<bool>,
+    path_format: Option<String>,
     supports_invalidated_event: Option<bool>,
 }
 
@@ -40,6 +51,34 @@ impl Abilities {
     pub(super) fn column_after(&self, text: &str) -> usize {
         text.encode_utf16().count() + usize::from(self.columns_start_at1 != Some(false))
     }
+
+    /// The columns that a statement covers.
+    pub(super) fn columns_of(&self, statement: &Location) -> Range<usize> {
+        let column = |offset| {
+            self.column_after(&statement.text[..statement.text.floor_char_boundary(offset)])
+        };
+        column(statement.span.start)..column(statement.span.end)
+    }
+
+    /// An absolute path as the editor names files.
+    pub(super) fn their_path(&self, path: &Path) -> String {
+        let path = path.to_string_lossy();
+        if self.path_format.as_deref() != Some("uri") {
+            return path.into();
+        }
+        let path =
+            if cfg!(windows) { format!("/{}", path.replace('\\', "/")).into() } else { path };
+        format!("file://{}", utf8_percent_encode(&path, ESCAPED_IN_URI))
+    }
+}
+
+/// The path that an editor means by a path or a `file:` URI.
+pub(super) fn our_path(path: PathBuf) -> PathBuf {
+    let Some(rest) = path.to_str().and_then(|it| it.strip_prefix("file://")) else { return path };
+    let rest = rest.strip_prefix("localhost").unwrap_or(rest);
+    // On Windows, `file:///C:/a.bas` has a slash before the drive.
+    let rest = rest.strip_prefix('/').filter(|_| cfg!(windows)).unwrap_or(rest);
+    percent_decode_str(rest).decode_utf8_lossy().into_owned().into()
 }
 
 impl Client {
@@ -53,7 +92,10 @@ impl Client {
         match answer {
             Ok(Value::Null) => {}
             Ok(body) => response["body"] = body,
-            Err(why) => response["message"] = why.into(),
+            Err(why) => {
+                response["body"] = json!({"error": {"id": 1, "format": why}});
+                response["message"] = why.into();
+            }
         }
         self.responses.push(response);
     }

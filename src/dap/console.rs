@@ -37,6 +37,15 @@ impl Console {
         self.used = self.used.min(lines_read);
     }
 
+    /// Makes `text` the next answer, in place of the launch's line if that would have been next.
+    pub(super) fn replace_next_answer(&mut self, text: &str) {
+        self.typed.clear();
+        match self.given.get_mut(self.used) {
+            Some(given) => *given = text.into(),
+            None => self.type_in(text),
+        }
+    }
+
     /// Sends the buffered output, and returns its size in bytes.
     pub(super) fn send(&mut self, client: &mut Client) -> usize {
         self.held.drain(..).for_each(|(category, text)| client.output(category, &text));
@@ -64,6 +73,8 @@ impl Io for Console {
 
     fn read_line(&mut self) -> io::Result<Input> {
         let given = self.given.get(self.used).cloned().inspect(|_| self.used += 1);
+        // An editor shows a typed answer by itself. The echo is not the program's output.
+        given.iter().for_each(|it| self.hold("console", &format!("{it}\n")));
         Ok(given.or_else(|| self.typed.pop_front()).map_or(Input::Pending, Input::Line))
     }
 

@@ -1,19 +1,18 @@
 //! Answers each request.
 
-use std::path::PathBuf;
-
-use serde::{Deserialize, de::DeserializeOwned};
+use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use tinybasic_core::debug::Motion;
 
 use super::{
     Adapter, Answer,
-    breakpoints::Wanted,
-    client::THREAD,
-    target::{Launch, Target},
+    client::{THREAD, our_path},
+    launch::{Granularity, Launch},
+    target::Target,
 };
 
-const ABILITIES: [&str; 11] = [
+const ABILITIES: [&str; 13] = [
+    "supportsBreakpointLocationsRequest",
     "supportsConditionalBreakpoints",
     "supportsConfigurationDoneRequest",
     "supportsDataBreakpoints",
@@ -24,19 +23,9 @@ const ABILITIES: [&str; 11] = [
     "supportsSetExpression",
     "supportsSetVariable",
     "supportsStepBack",
+    "supportsSteppingGranularity",
     "supportsTerminateRequest",
 ];
-
-#[derive(Deserialize)]
-struct BreakpointsRequest {
-    source: Option<Source>,
-    breakpoints: Option<Vec<Wanted>>,
-}
-
-#[derive(Deserialize)]
-struct Source {
-    path: PathBuf,
-}
 
 impl Adapter {
     pub(super) fn take(&mut self, message: Result<Value, String>) {
@@ -65,6 +54,11 @@ impl Adapter {
             "setBreakpoints" | "setDataBreakpoints" => {
                 return Ok(self.set_breakpoints(read(arguments)?));
             }
+            "breakpointLocations" => return Ok(self.breakpoint_locations(read(arguments)?)),
+            "tinybasic/sourceEdited" => {
+                self.target.iter_mut().for_each(|it| it.source.has_unsaved_edits = true);
+                self.notice_edits();
+            }
             // Nothing to configure, since every fault stops the run.
             "setExceptionBreakpoints" => {}
             "threads" => return Ok(json!({"threads": [{"id": THREAD, "name": "Program"}]})),
@@ -78,13 +72,20 @@ impl Adapter {
     }
 
     fn answer_about_target(&mut self, command: &str, arguments: &Value) -> Answer {
+        let is_by_line = match self.target.as_ref().and_then(|it| it.step_by) {
+            Some(granularity) => granularity == Granularity::Line,
+            None => arguments["granularity"] == "line",
+        };
         let client = &mut self.client;
         let target = self.target.as_mut().ok_or("no program is launched");
         let motion = match command {
             "continue" => Motion::Continue,
+            "next" if is_by_line => Motion::StepOverLine,
             "next" => Motion::StepOver,
+            "stepIn" if is_by_line => Motion::StepLine,
             "stepIn" => Motion::Step,
             "stepOut" => Motion::StepOut,
+            "stepBack" if is_by_line => Motion::StepBackLine,
             "stepBack" => Motion::StepBack,
             "reverseContinue" => Motion::ContinueBack,
             "pause" => {
@@ -96,11 +97,7 @@ impl Adapter {
             "variables" => return target?.variables(read(arguments)?),
             "evaluate" => return target?.evaluate(read(arguments)?, client),
             "setVariable" | "setExpression" => return target?.assign(read(arguments)?, client),
-            "dataBreakpointInfo" => {
-                return Ok(
-                    target?.data_breakpoint_info(arguments["name"].as_str().unwrap_or_default())
-                );
-            }
+            "dataBreakpointInfo" => return Ok(target?.data_breakpoint_info(read(arguments)?)),
             "exceptionInfo" => {
                 let fault = target?.fault().ok_or("the program has no fault")?;
                 let (message, cause) = (fault.message(), fault.to_string());
@@ -111,6 +108,7 @@ impl Adapter {
             _ => return Err(format!("there is no request {command:?}")),
         };
         target?.set_off(motion, client)?;
+        self.notice_edits();
         Ok(json!({"allThreadsContinued": true}))
     }
 
@@ -119,29 +117,13 @@ impl Adapter {
             return Err("a program is launched already".into());
         }
         launch.seed = launch.seed.or(self.seed);
+        (launch.program, launch.cwd) = (our_path(launch.program), launch.cwd.map(our_path));
         let target = self.target.insert(Target::open(launch, self.flags)?);
         target.warnings.iter().for_each(|it| self.client.output("console", &format!("{it}\n")));
-        for breakpoint in self.breakpoints.set_all(target, &self.client.abilities) {
-            self.client.event("breakpoint", json!({"reason": "changed", "breakpoint": breakpoint}));
-        }
+        // nvim-dap cannot pause a thread that it has not been told of.
+        self.client.event("thread", json!({"reason": "started", "threadId": THREAD}));
+        self.verify_breakpoints();
         Ok(())
-    }
-
-    fn set_breakpoints(&mut self, request: BreakpointsRequest) -> Value {
-        let (file, wanted) =
-            (request.source.map(|it| it.path), request.breakpoints.unwrap_or_default());
-        // Before the launch, load the file by itself to find where the breakpoints will most likely
-        // resolve.
-        let mut trial = file
-            .clone()
-            .filter(|_| self.target.is_none())
-            .and_then(|file| Target::open(Launch::of(file), self.flags).ok());
-        let target = self.target.as_mut().or(trial.as_mut());
-        let told = self.breakpoints.replace(file, wanted, target, &self.client.abilities);
-        if self.target.is_none() {
-            self.breakpoints.unset_all();
-        }
-        json!({"breakpoints": told})
     }
 }
 

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 use serde_json::{Value, json};
-use tinybasic_core::{Location, debug::Frame};
+use tinybasic_core::debug::Frame;
 
 use super::{client::Abilities, target::Target};
 
@@ -21,20 +21,37 @@ impl Target {
         let told = wanted.map(|(index, frame)| {
             let name = self.name_of(frame, index + 1 == frames.len());
             let mut told = json!({"id": index + 1, "name": name, "line": 0, "column": 0});
-            if let Some(Location { line: Some(line), text, span, .. }) =
-                frame.position.as_ref().map(|it| &it.location)
-            {
-                let name = self.path.file_name().unwrap_or_default().to_string_lossy();
-                told["source"] = json!({"name": name, "path": self.path.to_string_lossy()});
+            if let Some((line, column)) = self.place_of(frame, index == 0, client) {
+                let path = &self.source.path;
+                let name = path.file_name().unwrap_or_default().to_string_lossy();
+                told["source"] = json!({"name": name, "path": client.their_path(path)});
                 // Given the statement's end too, VS Code selects it, and a stray key would replace
                 // it.
-                told["line"] = client.their_line(*line).into();
-                told["column"] =
-                    client.column_after(&text[..text.floor_char_boundary(span.start)]).into();
+                (told["line"], told["column"]) = (client.their_line(line).into(), column.into());
             }
             told
         });
         json!({"stackFrames": told.collect::<Vec<_>>(), "totalFrames": frames.len()})
+    }
+
+    /// A frame's line, from 1, and its column. A run that has left the last line is shown at the end
+    /// of the text.
+    fn place_of(
+        &self,
+        frame: &Frame,
+        is_innermost: bool,
+        client: &Abilities,
+    ) -> Option<(usize, usize)> {
+        match &frame.position {
+            Some(position) => {
+                Some((position.location.line?, client.columns_of(&position.location).start))
+            }
+            None if is_innermost => {
+                let (index, last) = self.source.text.trim_end().lines().enumerate().last()?;
+                Some((index + 1, client.column_after(last)))
+            }
+            None => None,
+        }
     }
 
     fn name_of(&self, frame: &Frame, is_outermost: bool) -> String {

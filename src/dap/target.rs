@@ -1,11 +1,10 @@
 //! The program being debugged, and the events sent when it stops.
 
 use std::{
-    path::{Path, PathBuf},
+    convert::Infallible,
     time::{Duration, Instant},
 };
 
-use serde::Deserialize;
 use serde_json::json;
 use tinybasic_core::{
     Budget, Dialect, Fault, Interpreter, Outcome,
@@ -17,6 +16,8 @@ use tinybasic_files::{FOUND_FAULT, Flags, ProgramFile, Reporter, read_file};
 use super::{
     client::{Client, THREAD},
     console::Console,
+    launch::{Granularity, Launch, Lines},
+    source::Source,
 };
 use crate::launch::seeded_vm;
 
@@ -26,33 +27,11 @@ const SLICE: Budget = Budget::statements(5000);
 /// send a pause request.
 const TIME_FOR_A_BYTE: Duration = Duration::from_micros(1);
 
-#[derive(Default, Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(super) struct Launch {
-    program: PathBuf,
-    cwd: Option<PathBuf>,
-    dialect: Option<String>,
-    pub(super) seed: Option<u64>,
-    input: Option<Lines>,
-    stop_on_entry: Option<bool>,
-    no_debug: Option<bool>,
-}
-
-impl Launch {
-    pub(super) fn of(program: PathBuf) -> Launch {
-        Launch { program, ..Launch::default() }
-    }
-}
-
-#[derive(Deserialize)]
-#[serde(untagged, expecting = "input must be a string, or a list of strings")]
-enum Lines {
-    Text(String),
-    List(Vec<String>),
-}
+const NEW_ANSWER_HINT: &str =
+    "(To give this INPUT a new answer, type numbers or a text in quotes.)\n";
 
 pub(super) struct Target {
-    pub(super) path: PathBuf,
+    pub(super) source: Source,
     pub(super) analysis: Analysis,
     pub(super) debugger: Debugger,
     pub(super) console: Console,
@@ -60,11 +39,13 @@ pub(super) struct Target {
     pub(super) is_debugged: bool,
     /// What the command would say on stderr before it ran the program.
     pub(super) warnings: Vec<String>,
+    pub(super) step_by: Option<Granularity>,
     activity: Activity,
     motion: Motion,
     /// The last fault that was printed, so that a replay does not print it again.
     told: Option<Fault>,
     has_waited: bool,
+    has_offered_new_answer: bool,
 }
 
 enum Activity {
@@ -73,7 +54,9 @@ enum Activity {
     Running(Instant),
     AwaitingInput,
     Paused,
-    Faulted(Fault),
+    Faulted,
+    /// Paused after a step past the last statement, so that the history can still be visited.
+    Finished,
     Ended,
 }
 
@@ -93,31 +76,27 @@ impl Target {
             let why = analysis.foreign_basic().map_or(error.to_string(), |it| it.message);
             format!("cannot load {name} as {}: {why}", choice.dialect())
         })?;
-        let input = match launch.input {
-            Some(Lines::List(lines)) => lines,
-            Some(Lines::Text(text)) => text.lines().map(String::from).collect(),
-            None => Vec::new(),
-        };
+        let input = launch.input.map(Lines::into_answers).unwrap_or_default();
+        let console = Console::new(input, vm.interrupter());
+        let mut debugger = Debugger::new(vm);
+        debugger.set_retries_faults(true);
         let doubt = choice.doubt(name).map(|it| format!("note: {it}"));
         let is_debugged = launch.no_debug != Some(true);
         let stays = is_debugged && launch.stop_on_entry == Some(true);
         Ok(Target {
-            path: std::path::absolute(&path).unwrap_or(path),
+            source: Source::new(path, source.text.clone()),
             analysis,
-            console: Console::new(input, vm.interrupter()),
-            debugger: Debugger::new(vm),
+            console,
+            debugger,
+            step_by: launch.step_by,
             is_debugged,
             warnings: doubt.into_iter().chain(file.warnings(&Reporter::plain(name))).collect(),
             activity: Activity::SettingOff,
             motion: if stays { Motion::Stay } else { Motion::Continue },
             told: None,
             has_waited: false,
+            has_offered_new_answer: false,
         })
-    }
-
-    pub(super) fn is_in(&self, path: &Path) -> bool {
-        path == self.path
-            || path.canonicalize().is_ok_and(|it| self.path.canonicalize().ok() == Some(it))
     }
 
     /// When the next slice is due, or `None` if the program is not running.
@@ -130,15 +109,14 @@ impl Target {
     }
 
     pub(super) fn fault(&self) -> Option<&Fault> {
-        if let Activity::Faulted(fault) = &self.activity { Some(fault) } else { None }
+        self.debugger.fault().filter(|_| matches!(self.activity, Activity::Faulted))
     }
 
     pub(super) fn set_off(&mut self, motion: Motion, client: &mut Client) -> Result<(), String> {
         match self.activity {
             Activity::Ended => return Err("the program has ended".into()),
-            Activity::Faulted(_) if !matches!(motion, Motion::StepBack | Motion::ContinueBack) => {
-                self.end(FOUND_FAULT, client)
-            }
+            Activity::Faulted if !is_backward(motion) => self.end(FOUND_FAULT, client),
+            Activity::Finished if !is_backward(motion) => self.end(0, client),
             _ => (self.activity, self.motion) = (Activity::SettingOff, motion),
         }
         Ok(())
@@ -159,10 +137,28 @@ impl Target {
         self.activity = Activity::Running(Instant::now());
     }
 
+    /// Whether the run is paused at an INPUT that was waiting, or that was stepped back over.
+    pub(super) fn can_answer_again(&self) -> bool {
+        matches!(self.activity, Activity::Paused) && self.debugger.is_at_input()
+    }
+
+    /// Discards the history from the next statement on, and runs that INPUT with a new answer.
+    pub(super) fn answer_again(&mut self, text: &str, client: &mut Client) {
+        let Ok(()) = self.debugger.edit(|_| Ok::<_, Infallible>(()));
+        self.note_edit(client);
+        self.console.replace_next_answer(text);
+        (self.activity, self.motion) = (Activity::SettingOff, Motion::Step);
+        client.event("continued", json!({"threadId": THREAD, "allThreadsContinued": true}));
+    }
+
     /// Updates the input and the editor after the user has changed a value.
     pub(super) fn note_edit(&mut self, client: &mut Client) {
         self.console.rewind_to(self.debugger.lines_read());
         self.told = None;
+        // The edit has undone the statement that faulted.
+        if matches!(self.activity, Activity::Faulted) && self.debugger.fault().is_none() {
+            self.activity = Activity::Paused;
+        }
         client.invalidate_values();
     }
 
@@ -202,7 +198,13 @@ impl Target {
 
     fn take_outcome(&mut self, outcome: Outcome, rest: Duration, client: &mut Client) {
         match outcome {
-            Outcome::Finished => self.end(0, client),
+            Outcome::Finished if self.motion == Motion::Continue => self.end(0, client),
+            Outcome::Finished => {
+                client
+                    .output("console", "(The program has ended. Step back, or go on to leave.)\n");
+                self.stop("step", Some("The program has ended"), Vec::new(), client);
+                self.activity = Activity::Finished;
+            }
             Outcome::Stopped(stop) if self.is_debugged => {
                 self.stop("pause", Some(stop.message().trim()), Vec::new(), client)
             }
@@ -218,15 +220,16 @@ impl Target {
                     return self.end(FOUND_FAULT, client);
                 }
                 self.stop("exception", Some(&fault.to_string()), Vec::new(), client);
-                self.activity = Activity::Faulted(fault);
+                self.activity = Activity::Faulted;
             }
             Outcome::NeedsInput => {
                 if !std::mem::replace(&mut self.has_waited, true) {
                     client.output(
                         "console",
-                        "(The program waits for input. Type it in this console.)\n",
+                        "(The program waits for input. Type it in this console, or \"\" for an empty line.)\n",
                     );
                 }
+                client.event("tinybasic/awaitingInput", json!({}));
                 self.activity = Activity::AwaitingInput;
             }
             _ => self.activity = Activity::Running(Instant::now() + rest),
@@ -243,5 +246,12 @@ impl Target {
         }
         client.event("stopped", body);
         self.activity = Activity::Paused;
+        if self.can_answer_again() && !std::mem::replace(&mut self.has_offered_new_answer, true) {
+            client.output("console", NEW_ANSWER_HINT);
+        }
     }
+}
+
+fn is_backward(motion: Motion) -> bool {
+    matches!(motion, Motion::StepBack | Motion::StepBackLine | Motion::ContinueBack)
 }

@@ -1,13 +1,13 @@
-//! Shows and sets variables, and evaluates what is typed in the Debug Console.
+//! The Variables view.
 
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 use tinybasic_core::{
-    Fault, FaultKind, Interpreter, Screen, Variable, Vm,
+    Interpreter, Screen, Variable,
     debug::{Array, Loop, Value},
 };
 
-use super::{Answer, client::Client, target::Target};
+use super::{Answer, memory, target::Target};
 
 /// An expandable node in the Variables view. Its `variablesReference` encodes all that is needed to
 /// list the children.
@@ -16,6 +16,9 @@ enum Parent {
     Variables,
     Loops,
     Screen,
+    Memory,
+    /// The 256 bytes whose addresses have this high byte.
+    Page(u8),
     Array(Variable),
     Row(Variable, i16),
 }
@@ -27,6 +30,8 @@ impl Parent {
             Parent::Variables => 1,
             Parent::Loops => 2,
             Parent::Screen => 3,
+            Parent::Memory => 4,
+            Parent::Page(page) => 0x100 | usize::from(page),
             Parent::Array(name) => array(name) | 0xffff,
             Parent::Row(name, row) => array(name) | usize::from(row as u16),
         }
@@ -34,9 +39,15 @@ impl Parent {
 
     fn of(reference: usize) -> Option<Parent> {
         let Some(index) = (reference >> 16).checked_sub(1) else {
-            return [Parent::Variables, Parent::Loops, Parent::Screen]
-                .into_iter()
-                .find(|it| it.reference() == reference);
+            return [
+                Parent::Variables,
+                Parent::Loops,
+                Parent::Screen,
+                Parent::Memory,
+                Parent::Page(reference as u8),
+            ]
+            .into_iter()
+            .find(|it| it.reference() == reference);
         };
         let name = Variable::all().nth(index)?;
         Some(
@@ -56,16 +67,11 @@ pub(super) struct VariablesRequest {
 }
 
 #[derive(Deserialize)]
-pub(super) struct Evaluation {
-    expression: String,
-    context: Option<String>,
-}
-
-#[derive(Deserialize)]
-pub(super) struct Assignment {
-    #[serde(alias = "expression")]
+#[serde(rename_all = "camelCase")]
+pub(super) struct WatchRequest {
+    variables_reference: Option<usize>,
+    #[serde(default)]
     name: String,
-    value: String,
 }
 
 impl Target {
@@ -74,6 +80,9 @@ impl Target {
         let mut scopes = vec![scope("Variables", Parent::Variables)];
         scopes.extend((!self.debugger.loops().is_empty()).then(|| scope("Loops", Parent::Loops)));
         scopes.extend(self.debugger.vm().screen().map(|_| scope("Screen", Parent::Screen)));
+        // An editor fetches an expensive scope only when the user opens it.
+        let memory = json!({"name": "Memory", "variablesReference": Parent::Memory.reference(), "expensive": true});
+        scopes.extend(self.debugger.ram().map(|_| memory));
         json!({"scopes": scopes})
     }
 
@@ -90,6 +99,12 @@ impl Target {
                     .variables()
                     .iter()
                     .map(|(name, value)| leaf(name, value))
+                    .chain(
+                        debugger
+                            .strings_in_memory()
+                            .iter()
+                            .map(|(name, value)| fixed(name, &value.to_string())),
+                    )
                     .chain(arrays)
                     .collect()
             }
@@ -99,6 +114,19 @@ impl Target {
                 (0..Screen::ROWS)
                     .map(|row| fixed(&format!("{row:02}"), &screen.row_text(row)))
                     .collect()
+            }
+            Parent::Memory => {
+                let pages = memory::pages(debugger).ok_or_else(unknown)?;
+                let node = |(page, addresses): (u8, String)| {
+                    let mut told = fixed(&addresses, "");
+                    told["variablesReference"] = Parent::Page(page).reference().into();
+                    told
+                };
+                pages.map(node).collect()
+            }
+            Parent::Page(page) => {
+                let rows = memory::dump(debugger, page).ok_or_else(unknown)?;
+                rows.iter().map(|(address, bytes)| fixed(address, bytes)).collect()
             }
             _ if request.filter.as_deref() == Some("named") => Vec::new(),
             Parent::Array(name) => self.children(&array(name)?, None),
@@ -140,90 +168,21 @@ impl Target {
         fixed(&name, &facts.into_iter().flatten().collect::<Vec<_>>().join(" "))
     }
 
-    pub(super) fn evaluate(&mut self, request: Evaluation, client: &mut Client) -> Answer {
-        let text = &request.expression;
-        let result = match request.context.as_deref() {
-            Some("repl") if self.awaits_input() => {
-                self.answer(text);
-                Ok(String::new())
-            }
-            Some("repl") => self.enter(text, client),
-            _ => self.debugger.vm().evaluate(text).map(|it| it.to_string()),
-        };
-        Ok(json!({"result": result.map_err(|it| it.to_string())?, "variablesReference": 0}))
-    }
-
-    /// Runs console input as a statement, or as an assignment without LET, or else as an
-    /// expression.
-    fn enter(&mut self, text: &str, client: &mut Client) -> Result<String, Fault> {
-        let is_unread = |it: &Result<_, Fault>| {
-            it.as_ref().is_err_and(|it| matches!(it.kind(), FaultKind::Syntax(_)))
-        };
-        let as_written = self.debugger.execute(text);
-        let result = match is_unread(&as_written) {
-            true => self.debugger.execute(&format!("LET {text}")),
-            false => as_written.clone(),
-        };
-        if is_unread(&result) {
-            let value = self.debugger.vm().evaluate(text).map(|it| it.to_string());
-            return if is_unread(&value) { as_written } else { value };
-        }
-        let printed = result?;
-        self.note_edit(client);
-        Ok(printed.trim_end().into())
-    }
-
-    pub(super) fn assign(&mut self, request: Assignment, client: &mut Client) -> Answer {
-        let (name, value) = (request.name.trim(), request.value.trim());
-        self.debugger.edit(|vm| assign(vm, name, value))?;
-        self.note_edit(client);
-        let now = self.debugger.vm().evaluate(name).map_err(|it| it.to_string())?;
-        Ok(json!({"value": now.to_string()}))
-    }
-
-    pub(super) fn data_breakpoint_info(&self, name: &str) -> Json {
-        match self.debugger.vm().evaluate(name) {
-            Ok(_) => {
+    pub(super) fn data_breakpoint_info(&self, request: WatchRequest) -> Json {
+        let (name, parent) = (request.name, request.variables_reference.and_then(Parent::of));
+        // A row of the screen has a name such as `07`, which would evaluate as a constant.
+        let is_data =
+            matches!(parent, None | Some(Parent::Variables | Parent::Array(_) | Parent::Row(..)))
+                && !name.bytes().all(|it| it.is_ascii_digit());
+        match is_data && self.debugger.vm().evaluate(&name).is_ok() {
+            true => {
                 json!({"dataId": name, "description": name, "accessTypes": ["write"], "canPersist": true})
             }
-            Err(_) => {
+            false => {
                 json!({"dataId": null, "description": "only a variable or an element can be watched"})
             }
         }
     }
-}
-
-fn assign(vm: &mut Vm, name: &str, value: &str) -> Result<(), String> {
-    let refusal = || format!("{name} is no variable or element");
-    let letter = |text: &str| {
-        let mut letters = text.trim().chars();
-        letters.next().and_then(Variable::new).filter(|_| letters.next().is_none())
-    };
-    let number = |text: &str| match text.trim().parse::<i64>() {
-        // Parse an integer directly, because as an expression an oversized number could wrap.
-        Ok(whole) => Ok(whole as f64),
-        Err(_) => match vm.evaluate(text).map_err(|it| it.to_string())? {
-            Value::Number(number) => Ok(number),
-            _ => Err(format!("{name} holds only numbers")),
-        },
-    };
-    let set = if let Some(string) = name.strip_suffix('$').and_then(letter) {
-        let unquoted = value.strip_prefix('"').and_then(|it| it.strip_suffix('"'));
-        vm.set_string(string, unquoted.unwrap_or(value))
-    } else if let Some((array, subscripts)) =
-        name.strip_suffix(')').and_then(|it| it.split_once('('))
-    {
-        // Evaluating the name first rejects text that is not really an element.
-        vm.evaluate(name).map_err(|it| it.to_string())?;
-        let array = if matches!(array, "" | "@") { Some(Variable::A) } else { letter(array) };
-        let subscripts = subscripts.split(',').map(|it| number(it).map(|it| it.floor() as i16));
-        let (subscripts, value) = (subscripts.collect::<Result<Vec<_>, _>>()?, number(value)?);
-        vm.set_exact_element(array.ok_or_else(refusal)?, &subscripts, value)
-    } else {
-        let (variable, value) = (letter(name).ok_or_else(refusal)?, number(value)?);
-        vm.set_exact_variable(variable, value)
-    };
-    set.map_err(|it| it.to_string())
 }
 
 fn leaf(name: &str, value: &Value) -> Json {
