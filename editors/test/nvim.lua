@@ -1,4 +1,5 @@
--- Run as: nvim --clean --headless --cmd 'set rtp^=editors/nvim' -l nvim.lua FOLDER
+-- Run as: nvim --clean --headless --cmd 'set rtp^=editors/nvim' -l nvim.lua FOLDER [NVIM_DAP]
+-- NVIM_DAP is a checkout of nvim-dap, to test with in place of the stand-in.
 local file = arg[1] .. "/it's a $(test).BAS"
 
 local function expect(actual, expected)
@@ -129,6 +130,11 @@ expect(lines(), { '0040 RANDOMIZE', '0050 END' })
 type_keys('ggA<CR>STOP<Esc>GA<CR>END<CR>REM<Esc>')
 expect(lines(), { '0040 RANDOMIZE', '0045 STOP', '0050 END', '0055 END', '0060 REM' })
 
+type_keys('GA<CR>100 REM 1<CR>REM 2<CR>200 REM 3<Esc>')
+expect({ unpack(lines(), 6) }, { '100 REM 1', '0110 REM 2', '200 REM 3' })
+type_keys('GA<CR><Cmd>lua vim.paste({ "300 REM 4", "310 REM 5" }, -1)<CR><Esc>')
+expect({ unpack(lines(), 9) }, { '300 REM 4', '310 REM 5' })
+
 vim.cmd('enew!')
 local buffers = #vim.api.nvim_list_bufs()
 vim.api.nvim_buf_set_lines(0, 0, -1, true, { '1 PRINT Q', '2 GOTO 1' })
@@ -145,14 +151,70 @@ vim.cmd('TinyBasicRenumber 5')
 expect(saved(named), '5 PRINT Q\n15 GOTO 5\n')
 await_codes({ 'unset-variable' })
 
--- This stands in for nvim-dap, which no package registry has.
-local dap = { adapters = {}, configurations = {} }
-package.loaded.dap = dap
-open('debugged.bas', '10 END\n')
+-- nvim-dap is loaded lazily, after the buffer.
+local debugged = open('debugged.bas', '10 GOTO 10\n')
+local dap_folder = arg[2] or arg[1] .. '/nvim-dap'
+if not arg[2] then
+  vim.fn.mkdir(dap_folder .. '/lua', 'p')
+  vim.fn.mkdir(dap_folder .. '/plugin', 'p')
+  vim.uv.fs_copyfile(vim.fs.dirname(arg[0]) .. '/nvim_dap.lua', dap_folder .. '/lua/dap.lua')
+  vim.fn.writefile({}, dap_folder .. '/plugin/dap.lua')
+end
+vim.opt.runtimepath:append(dap_folder)
+vim.cmd.runtime('plugin/dap.lua')
+local dap = require('dap')
 expect(dap.configurations.tinybasic[1].type, 'tinybasic')
-local adapter, request = dap.adapters.tinybasic, '{"seq":1,"type":"request","command":"initialize"}'
-local framed = ('Content-Length: %d\r\n\r\n%s'):format(#request, request)
-assert(vim.fn.system({ adapter.command, unpack(adapter.args) }, framed):find('"supportsStepBack":true'))
+
+local function await_reply(command, act)
+  local has_come = false
+  dap.listeners.after[command].test = function()
+    has_come = true
+  end
+  act()
+  await(command, function()
+    return has_come
+  end)
+end
+
+local function verified()
+  return vim.tbl_map(function(breakpoint)
+    return breakpoint.state.verified
+  end, require('dap.breakpoints').get()[vim.fn.bufnr(debugged)])
+end
+
+vim.api.nvim_buf_set_lines(0, 0, -1, true, { '5 REM UNSAVED', '10 GOTO 10', '20 END', '30 REM NOTHING TO STOP AT' })
+for row = 3, 4 do
+  vim.api.nvim_win_set_cursor(0, { row, 0 })
+  dap.toggle_breakpoint()
+end
+await_reply('configurationDone', dap.continue)
+expect({ vim.bo.modified, verified() }, { false, { true, false } })
+await_reply('stackTrace', dap.pause)
+expect(dap.session().current_frame.line, 2)
+await_reply('event_breakpoint', function()
+  vim.api.nvim_buf_set_text(0, 0, 6, 0, 8, {})
+end)
+expect({ verified()[1], told }, { false, 'The program has changed: restart to debug the new text' })
+await_reply('event_terminated', dap.terminate)
+
+-- An empty answer ends this program, which can then be started again from the REPL.
+vim.cmd('edit! ' .. vim.fn.fnameescape(vim.fs.dirname(arg[0]) .. '/../../examples/cipher.bas'))
+for _ = 1, 2 do
+  await('the last session to close', function()
+    return dap.session() == nil
+  end)
+  await_reply('event_tinybasic/awaitingInput', dap.continue)
+  vim.cmd('wincmd b')
+  expect(vim.bo.filetype, 'dap-repl')
+  for _, answer in ipairs({ 'KEY', 'HELLO' }) do
+    await_reply('event_tinybasic/awaitingInput', function()
+      type_keys('A' .. answer .. '<CR><Esc>')
+    end)
+  end
+  await_reply('event_terminated', function()
+    type_keys('A<CR><Esc>')
+  end)
+end
 
 vim.cmd.help('TinyBasicRenumber')
 expect(vim.fn.expand('%:t'), 'tinybasic.txt')

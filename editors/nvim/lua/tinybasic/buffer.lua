@@ -33,6 +33,20 @@ function M.is_unnamed()
   return name == '' or vim.startswith(name, UNNAMED)
 end
 
+--- Writes any changes, so that the program can be run from its file. Tells the user if that fails.
+---@return boolean is_saved
+function M.save()
+  if M.is_unnamed() then
+    vim.notify('Write the program to a file first', vim.log.levels.ERROR)
+    return false
+  end
+  local is_saved, failure = pcall(vim.api.nvim_command, 'update')
+  if not is_saved then
+    vim.notify(tostring(failure), vim.log.levels.ERROR)
+  end
+  return is_saved
+end
+
 --- The first write gives the buffer its real name, as it would an unnamed one.
 ---@param event {buf: integer, match: string, id: integer}
 local function write_unnamed(event)

@@ -50,11 +50,10 @@ function M.run()
   if vim.fn.executable('tinybasic') == 0 then
     return complain(M.how_to_install('tinybasic'))
   end
-  local file = vim.api.nvim_buf_get_name(0)
-  if require('tinybasic.buffer').is_unnamed() then
-    return complain('Write the program to a file first')
+  if not require('tinybasic.buffer').save() then
+    return
   end
-  vim.cmd.update()
+  local file = vim.api.nvim_buf_get_name(0)
   local dialect = M.dialect()
   local flags = dialect and { '--dialect', dialect } or {}
   vim.cmd('botright new')

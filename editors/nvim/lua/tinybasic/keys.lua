@@ -9,22 +9,7 @@ function M.toggle_comments()
   server.edit('tinybasic/toggleComments', { uri = vim.uri_from_bufnr(0), ranges = { range } })
 end
 
---- Puts the next line number on the line that Enter has just begun.
-function M.number_line()
-  if not server.client() then
-    return
-  end
-  local row = vim.fn.line('.')
-  local edit = server.edit('textDocument/onTypeFormatting', {
-    textDocument = { uri = vim.uri_from_bufnr(0) },
-    position = { line = row - 1, character = 0 },
-    ch = '\n',
-    options = { tabSize = vim.bo.tabstop, insertSpaces = vim.bo.expandtab },
-  })[1]
-  if edit then
-    vim.api.nvim_win_set_cursor(0, { row, #edit.newText })
-  end
-end
+M.number_line = require('tinybasic.numbering').number_line
 
 ---@param motion string
 ---@return fun(): string
