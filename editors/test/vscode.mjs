@@ -136,6 +136,12 @@ async function tryEverything(page) {
   await press("Control+S");
   await eventually("the saved file", () => readFileSync(`${project}/count.bas`, "utf8").includes("0130 END\n0135 REM"));
 
+  await press("Escape");
+  await press("Enter");
+  await sees(".view-lines", "0140");
+  await page.keyboard.type("777 REM");
+  await sees(".view-lines", "0135 REM 777 REM");
+
   await goTo("7:1");
   await press("Control+Slash");
   await sees(".view-lines", "0130 REM END");

@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import { toggleComments } from "./comments";
 import { registerDebugger } from "./debug";
 import { selectDialect, showDialectInStatusBar } from "./dialect";
+import { replaceOfferedNumbers } from "./numbering";
 import { renumber } from "./renumber";
 import { runInTerminal } from "./run";
 import { Server } from "./server";
@@ -13,6 +14,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   context.subscriptions.push(
     showDialectInStatusBar(server),
     registerDebugger(context, server),
+    replaceOfferedNumbers(),
     // The server itself owns the name tinybasic.renumber.
     vscode.commands.registerCommand("tinybasic.renumberLines", () => renumber(server, false)),
     vscode.commands.registerCommand("tinybasic.renumberKeeping", () => renumber(server, true)),

@@ -2,6 +2,7 @@
 import { defaultKeymap, history, historyKeymap, insertNewline } from "@codemirror/commands";
 import { type Diagnostic, forceLinting, linter, lintGutter, lintKeymap } from "@codemirror/lint";
 import { EditorState, type Extension, RangeSetBuilder, StateEffect, type Text } from "@codemirror/state";
+import type { Transaction, TransactionSpec } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, highlightActiveLine, highlightSpecialChars } from "@codemirror/view";
 import { hoverTooltip, keymap, type Tooltip, ViewPlugin, type ViewUpdate } from "@codemirror/view";
 import { Document, type Finding, type Fix } from "../generated/tinybasic_web";
@@ -16,6 +17,8 @@ export class Editor {
   /** The text and dialect that `analysed` was last updated with. */
   private seen?: { text: Text; dialect?: string };
   private chosenDialect?: string;
+  /** The text just after Enter offered a line number, and the range of that number and its blank. */
+  private offer?: { text: Text; from: number; to: number };
 
   constructor(private readonly onEdit: () => void) {}
 
@@ -80,6 +83,7 @@ export class Editor {
     const cursor = (): number => this.view.state.selection.main.head;
     return [
       history(),
+      EditorState.transactionFilter.of((it) => this.replaceOfferedNumber(it)),
       highlightActiveLine(),
       highlightSpecialChars(),
       colours,
@@ -154,7 +158,20 @@ export class Editor {
     const label = this.document.nextLabel(this.view.state.selection.main.head);
     if (label !== undefined) {
       this.view.dispatch(this.view.state.replaceSelection(`${label} `));
+      const { doc, selection } = this.view.state;
+      this.offer = { text: doc, from: selection.main.head - label.length - 1, to: selection.main.head };
     }
     return true;
+  }
+
+  /** Deletes the offered line number, if the very next edit types or pastes a number after it. */
+  private replaceOfferedNumber(edit: Transaction): TransactionSpec | TransactionSpec[] {
+    if (this.offer?.text !== edit.startState.doc || !edit.isUserEvent("input")) {
+      return edit;
+    }
+    const { from, to } = this.offer;
+    const added = edit.newDoc.sliceString(to, edit.changes.mapPos(to, 1));
+    const isNumber = edit.changes.mapPos(to, -1) === to && /^[ \t]*\d/.test(added);
+    return isNumber ? [edit, { changes: { from, to }, sequential: true }] : edit;
   }
 }
