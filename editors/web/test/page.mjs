@@ -115,7 +115,7 @@ test("a diagnostic is fixed, and the program formatted and renumbered", async (c
   await sees(".cm-activeLine", "0135");
   await page.keyboard.type("132 REM 1\nREM 2\n");
   await page.keyboard.insertText("139 REM 3");
-  await sees(".cm-content", "0130 END\n132 REM 1\n134 REM 2\n139 REM 3");
+  await sees(".cm-content", "0130 END\n132 REM 1\n0134 REM 2\n139 REM 3");
 });
 
 test("a shared link runs, and no text is lost to it, to an example or to a reload", async (context) => {
