@@ -181,13 +181,15 @@ async function tryEverything(page) {
   await page.locator(".repl-input-wrapper .view-lines").click();
   await page.keyboard.type("4\n");
   await sees(".debug-call-stack", "100 ADD A SQUARE");
+  // A click waits until its button is enabled. A key may be dropped, and a second press could go too far.
+  const debug = (name) => page.locator(".debug-toolbar").getByRole("button", { name }).click();
   for (const count of [2, 3]) {
-    await press("F5");
+    await debug(/^Continue/);
     await sees(".debug-variables", `I = ${count}`);
   }
-  await press("F10");
+  await debug("Step Over");
   await sees(".debug-variables", "S = 14");
-  await page.locator(".debug-toolbar").getByRole("button", { name: "Step Back" }).click();
+  await debug("Step Back");
   await sees(".debug-variables", "S = 5");
   await sees(".editor-instance .view-lines", "S = 5");
   await shoot("debugging");
