@@ -30,6 +30,9 @@ const KEPT: &[Form] = &[
 ];
 
 const TIDIED: &[Form] = &[
+    ("final NUL", |text| format!("{text}\0").into()),
+    ("NULs after each line end", |text| text.replace('\n', "\n\0\0\0").into()),
+    ("a leader of NULs", |text| format!("\0\0\0{text}").into()),
     ("tabs", |text| text.replace(' ', "\t").into()),
     ("no-break spaces", |text| text.replace(' ', "\u{a0}").into()),
     ("trailing blanks", |text| text.replace('\n', "  \n").into()),

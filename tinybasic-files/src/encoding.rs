@@ -55,7 +55,7 @@ impl Source {
         if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
             return Err(invalid("it is UTF-32; save it as UTF-8".into()));
         }
-        let source = match utf16_order(&bytes) {
+        let mut source = match utf16_order(&bytes) {
             Some(encoding) => {
                 let is_big = encoding == Encoding::Utf16BigEndian;
                 let unit = if is_big { u16::from_be_bytes } else { u16::from_le_bytes };
@@ -83,6 +83,9 @@ impl Source {
                 }
             },
         };
+        if source.text.contains('\0') {
+            source.text = without_padding(&source.text);
+        }
         match source.first_binary_character() {
             None => Ok(source),
             Some((offset, code)) => Err(invalid(format!(
@@ -111,6 +114,21 @@ impl Encoding {
             Encoding::Windows1252 => CP1252.encode_lossy(text, b'?').into_owned(),
         }
     }
+}
+
+/// Drops the NULs that pad a capture or a paper tape: those at the start of a line, and those at
+/// the end of the text. A file that has nothing else is left as it is.
+fn without_padding(text: &str) -> String {
+    let lines = text.split_inclusive(['\r', '\n']).map(|line| line.trim_start_matches('\0'));
+    let mut clean: String = lines.collect();
+    let unpadded = clean.trim_end_matches(['\0', '\u{1a}', '\r', '\n']);
+    // NULs after a bare label stand where a statement was lost.
+    let last_line = unpadded.rsplit(['\r', '\n']).next().unwrap_or_default();
+    if last_line.contains(|it: char| !it.is_ascii_digit() && !it.is_whitespace()) {
+        let end = clean.split_off(unpadded.len());
+        clean += &end.replace('\0', "");
+    }
+    if clean.is_empty() { text.into() } else { clean }
 }
 
 /// Detects UTF-16 by its byte-order mark, or else by the zero high bytes of mostly ASCII text.

@@ -52,27 +52,46 @@ pub fn read_tba(bytes: &[u8]) -> Result<Saved, SavedError> {
         return Err(SavedError::PlainText);
     }
     let (mut text, mut rest) = (String::new(), bytes);
-    // Earlier in the file, a Ctrl-Z is the low byte of a label, such as 1050.
-    let is_end = |rest: &[u8]| rest.first() == Some(&END_OF_FILE) && rest.len() <= RECORD;
-    while !is_end(rest)
-        && let Some((label, body)) = rest.split_first_chunk()
-        && let Some(length) = body.iter().position(|&byte| byte == b'\r')
-    {
-        let (label, offset) = (u16::from_le_bytes(*label), bytes.len() - rest.len());
-        text += &listed(Some(label).filter(|&it| it <= 32767), &body[..length], offset)?;
-        rest = &body[length + 1..];
+    while let Some((label, body, after)) = first_tba_line(rest) {
+        text += &listed(Some(label).filter(|&it| it <= 32767), body, bytes.len() - rest.len())?;
+        rest = after;
     }
-    finished(text, !is_end(rest))
+    finished(text, !is_tba_end(rest))
 }
 
-/// Whether a file has none of the control bytes that labels put into a `.tba` file. A listing from
-/// CP/M may end in Ctrl-Z too, but starts with a digit.
+/// The label and the text of the first line, and the bytes after that line.
+fn first_tba_line(bytes: &[u8]) -> Option<(u16, &[u8], &[u8])> {
+    let (label, rest) = bytes.split_first_chunk().filter(|_| !is_tba_end(bytes))?;
+    let length = rest.iter().position(|&byte| byte == b'\r')?;
+    Some((u16::from_le_bytes(*label), &rest[..length], &rest[length + 1..]))
+}
+
+/// Whether `rest` is what follows the last line: a Ctrl-Z and the rest of a record, or padding.
+fn is_tba_end(rest: &[u8]) -> bool {
+    // Earlier in the file, a Ctrl-Z is the low byte of a label, such as 1050.
+    (rest.first() == Some(&END_OF_FILE) && rest.len() <= RECORD)
+        || (!rest.is_empty() && rest.iter().all(|&byte| matches!(byte, 0 | END_OF_FILE)))
+}
+
+/// Whether a file is a listing in plain text, which may be padded as a `.tba` file is.
 fn is_plain_text(bytes: &[u8]) -> bool {
-    let starts_with_digit = bytes.trim_ascii_start().first().is_some_and(u8::is_ascii_digit);
-    let is_text = |&byte: &u8| {
-        matches!(byte, b'\t' | b'\n' | b'\r' | b' '..) || (byte == END_OF_FILE && starts_with_digit)
+    let length = bytes.iter().rposition(|&byte| !matches!(byte, 0 | END_OF_FILE));
+    let (text, padding) = bytes.split_at(length.map_or(0, |last| last + 1));
+    if text.is_empty() || !text.iter().all(|byte| matches!(byte, b'\t' | b'\n' | b'\r' | b' '..)) {
+        return false;
+    }
+    // Both bytes of a high label are printable: 9000 is `(#`.
+    let lines = || std::iter::successors(first_tba_line(text), |line| first_tba_line(line.2));
+    let is_tba = lines().last().is_some_and(|last| last.2.is_empty())
+        && lines().all(|(label, body, _)| label <= 32767 && !body.contains(&b'\n'))
+        && lines().map(|line| line.0).is_sorted_by(|above, below| above < below);
+    let starts_as_text = |line: &[u8]| match line.trim_ascii_start() {
+        [] | [b'#', b'!', ..] => true,
+        [b'1'..=b'9', second, ..] => second.is_ascii_alphanumeric() || *second == b' ',
+        [b'0', second, ..] => second.is_ascii_digit(),
+        [first, ..] => first.is_ascii_alphabetic() && padding.is_empty(),
     };
-    !bytes.is_empty() && bytes.iter().all(is_text)
+    !is_tba || text.split(|&byte| byte == b'\r').all(starts_as_text)
 }
 
 /// Whether a file is in the 68000's hex form: its first `:` has no letter or digit before it, and
