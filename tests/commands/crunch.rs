@@ -86,3 +86,16 @@ fn check_says_when_crunching_would_cure_a_program() {
     assert!(check(format!("1 A=1{}", " + 1".repeat(20))).contains("--crunch` makes this one fit"));
     assert!(check(format!("1 A=1{}", "+1".repeat(40))).contains("split this one"));
 }
+
+#[test]
+fn text_that_the_program_can_see_is_kept_whole() {
+    for (dialect, text) in [
+        ("level1", "10 READ A,B:PRINT B\n15 REM HI\n20 DATA 1,MEM/2\n"),
+        ("pittman", "20 REM \x1a\n10 LIST 20\n15 END\n"),
+    ] {
+        let (sandbox, flag) = (Sandbox::with(&[("a.bas", text)]), format!("--dialect={dialect}"));
+        sandbox.write("b.bas", sandbox.run(TBFMT, &[&flag, "--crunch", "a.bas"], "").stdout);
+        let [before, after] = ["a.bas", "b.bas"].map(|it| sandbox.run(TINYBASIC, &[&flag, it], ""));
+        assert_eq!(after, before);
+    }
+}

@@ -11,7 +11,7 @@ use super::{
     Analysis, Note, Obstacle, ObstacleKind, Refusal, Renumbering, SelfReading, SourceLine,
     apply_edits,
 };
-use crate::lowered::Entry;
+use crate::{base::lines::with_last_line_whole, lowered::Entry};
 
 /// What [`Analysis::crunch`] is to do. The default keeps the line numbers.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -172,6 +172,7 @@ impl Analysis {
         let is_pinned = self.pinned_lines(pinning);
         let text: String =
             self.crunched_lines(&is_pinned).iter().flat_map(|it| [&it.text, "\n"]).collect();
+        let text = with_last_line_whole(text);
         let result = Analysis::new(&text, self.language());
         if result.arranged.refusals.is_empty()
             && same_behaviour(self.listing(), result.listing(), &is_pinned)

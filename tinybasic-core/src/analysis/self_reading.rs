@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     devices::memory::MemoryMap,
-    lowered::{Call, Expr, Span},
+    lowered::{Action, Call, Expr, ExprKind, Span, lower_input},
     syntax::TextRange,
 };
 
@@ -69,6 +69,10 @@ impl Analysis {
                     _ => {}
                 }
             });
+            if let Some(step) = entry.line.steps.iter().find(|it| self.data_reads_text(&it.action))
+            {
+                reads(step.span.0, 0..listing.entries.len());
+            }
         }
         let pointer = || self.pointer_into_text(shows_text).filter(|_| possible.is_some());
         if let Some((entry, range)) = shown_size(listing).or_else(pointer) {
@@ -85,6 +89,25 @@ impl Analysis {
             }
         }
         Some(reading)
+    }
+
+    /// Whether this is a DATA with a value that depends on the text, as in Level I's `DATA MEM`.
+    fn data_reads_text(&self, action: &Action) -> bool {
+        let Action::DataText(values) = action else { return false };
+        let starts = values.match_indices(',').map(|it| it.0 + 1);
+        let texts = [0].into_iter().chain(starts).map(|start| &values[start..]);
+        // A plain number calls nothing, and parsing each number of a long table would be slow.
+        let has_word =
+            |text: &&str| text.split(',').next().is_some_and(|it| it.contains(char::is_alphabetic));
+        texts.filter(has_word).any(|text| {
+            let (Ok(value), length) = lower_input(text, self.language()) else { return false };
+            let mut reads = false;
+            value.walk(&mut |expr| {
+                reads |= matches!(&expr.kind, ExprKind::Call(it) if it.builtin.effects.reads_text);
+            });
+            // In `DATA MEMPHIS`, the value is a string.
+            reads && matches!(text[length..].trim_start().chars().next(), None | Some(','))
+        })
     }
 
     /// Finds a constant that points into the program text, such as `A=#1120` in NIBL, whose text is

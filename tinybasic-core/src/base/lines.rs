@@ -21,6 +21,13 @@ pub(crate) fn split_marks(text: &str) -> Marked<'_> {
     Marked { start: &text[..text.len() - rest.len()], body, end: &rest[body.len()..] }
 }
 
+/// Adds a closing Ctrl-Z if the last line ends in Ctrl-Z, which would otherwise be taken for the
+/// end of the file. `lines` must end in a line end.
+pub(crate) fn with_last_line_whole(mut lines: String) -> String {
+    lines.extend((!split_marks(&lines).end.is_empty()).then_some(CONTROL_Z));
+    lines
+}
+
 /// The lines of `body`, each with its LF, CR or CR LF.
 pub(crate) fn split_lines(mut body: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {

@@ -8,6 +8,7 @@ use crate::{
         fault::{Cause, Fault, FaultKind},
         halt::Halt,
         kind::SyntaxKind,
+        lines::with_last_line_whole,
         syntax_error::SyntaxErrorKind,
     },
     dialects::family::end,
@@ -46,7 +47,7 @@ fn save(runtime: &mut dyn Runtime) -> Result<BuiltinResult, Halt> {
         return Err(fault(FaultKind::NoProgram, "there is no program to save").into());
     }
     let text: String = lines.iter().map(|(label, text)| format!("{label} {text}\n")).collect();
-    runtime.storage().save(&name, &text).map_err(storage_fault)?;
+    runtime.storage().save(&name, &with_last_line_whole(text)).map_err(storage_fault)?;
     end(runtime)
 }
 
