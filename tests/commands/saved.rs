@@ -82,3 +82,29 @@ fn tasty_keeps_its_programs_in_the_store() {
     assert_eq!(sandbox.read("kept/GAME.bas"), "10 PRINT \"HI\"\n");
     assert!(prompt("LOAD \"GAME\"\nRUN\n").contains("HI\n"));
 }
+
+#[test]
+fn a_tba_file_may_be_padded_with_nuls_or_have_printable_labels() {
+    for bytes in [
+        [&b"\x0a\x00PRINT 1\r"[..], &[0; 3]].concat(),
+        [&b"\x0a\x00PRINT 1\r\x1a"[..], &[0; 500]].concat(),
+        b"0'PRINT 1\r:'END\r\x1a".into(),
+        b"(#PRINT 1\r2#END\r\x1a\x1a".into(),
+    ] {
+        let Finished { stdout, stderr, .. } = with("a.tba", &bytes).run(TINYBASIC, &["a.tba"], "");
+        assert_eq!((&*stdout, &*stderr), ("     1\n", ""), "{bytes:?}");
+    }
+    for text in ["10 PRINT 1\r20 END\r", "10 PRINT 1\r20 END\r\x1a\0", "PRINT 1\r"] {
+        assert_eq!(with("a.tba", text.as_bytes()).run(TINYBASIC, &["a.tba"], "").stdout, "1\n");
+    }
+}
+
+#[test]
+fn the_68000_loads_and_saves_a_comment_as_it_was() {
+    let saved = "\r\n:000AREM Small print\r\n:0014A=1:REM it's so\r\n@\r\n\x1a";
+    let sandbox = with("a.tbi", saved.as_bytes());
+    let typed = "LOAD\nSAVE\n30 rem typed\nLIST\n";
+    let listed = sandbox.run(TINYBASIC, &["--dialect=m68k", "--tape=a.tbi"], typed).stdout;
+    assert!(listed.contains("10 REM Small print\n   20 A=1:REM it's so\n   30 REM TYPED\n"));
+    assert_eq!(sandbox.read("a.tbi"), saved);
+}

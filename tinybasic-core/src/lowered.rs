@@ -38,6 +38,8 @@ pub(crate) struct Line {
     pub(crate) is_directive: bool,
     /// Whether this is a direct-mode line: entered at the REPL with no label.
     pub(crate) is_direct: bool,
+    /// Whether the line was entered at the REPL, and not loaded.
+    pub(crate) is_typed: bool,
     /// What the line does. A faulty line has the steps before the error, and then
     /// [`Action::Fault`].
     pub(crate) steps: Vec<Step>,

@@ -16,7 +16,7 @@ use crate::{
         dialect::Dialect,
         language::Language,
         options::{LabelMode, Options},
-        rules::{LoopKind, Loops, Rules},
+        rules::{Capitals, LoopKind, Loops, Rules},
     },
     syntax::{
         TextRange, canonical_statements,
@@ -71,8 +71,25 @@ impl Entry {
         match self.line.body() {
             body if rules.grammar.spacing.dropped => squeezed(body).into(),
             body if rules.lists.keeps_indent => body.into(),
-            body => rules.lists.capitals.applied(body.trim_start_matches(is_blank)),
+            body => {
+                let body = body.trim_start_matches(is_blank);
+                let (code, comment) = body.split_at(body.len() - self.kept_comment(rules).len());
+                match (rules.lists.capitals.applied(code), comment) {
+                    (code, "") => code,
+                    (code, comment) => (code.into_owned() + comment).into(),
+                }
+            }
         }
+    }
+
+    /// The end of the line that keeps its small letters. The 68000's LOAD leaves `10 REM Hi` as it
+    /// is, although typing that line stores `REM HI`.
+    fn kept_comment(&self, rules: &Rules) -> &str {
+        let keeps_case = rules.lists.capitals == Capitals::OutsideStrings && !self.line.is_typed;
+        let last = self.line.steps.last().filter(|it| keeps_case && it.action == Action::Comment);
+        let comment = last.map_or("", |it| &self.line.text[it.span.0.start().into()..]);
+        let keyword = comment.bytes().take("REM".len()).take_while(u8::is_ascii_alphabetic);
+        &comment[keyword.count()..]
     }
 
     /// The line as a file would hold it. A line that was read back from memory (Pittman, NIBL) has

@@ -75,6 +75,7 @@ pub(crate) fn lower_line(parsed: &ParsedLine, text: &str, language: &Language) -
         label,
         is_directive,
         is_direct,
+        is_typed: parsed.origin == LineSource::Repl,
         steps,
         error,
         inexact,

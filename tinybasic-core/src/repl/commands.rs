@@ -50,8 +50,8 @@ impl ReplContext for CommandContext<'_> {
         )
     }
 
-    fn listing_of(&self, text: &str) -> Option<String> {
-        self.load(text).ok().map(|listing| listing.printed(&listing.entries))
+    fn listing_of(&self, text: &str) -> Result<String, Fault> {
+        self.load(text).map(|listing| listing.printed(&listing.entries))
     }
 
     fn replace_program(&mut self, text: &str) -> Result<(), Fault> {

@@ -208,8 +208,8 @@ pub(crate) trait ReplContext {
     /// The text that LIST prints, for the whole program or for the line with the label `only`.
     fn listing(&mut self, only: Option<u32>) -> String;
 
-    /// The text that LIST would print for another program, or `None` if `text` does not load.
-    fn listing_of(&self, text: &str) -> Option<String>;
+    /// The text that LIST would print for another program, or why `text` does not load.
+    fn listing_of(&self, text: &str) -> Result<String, Fault>;
 
     /// Loads `text` as the program, or on an error changes nothing.
     fn replace_program(&mut self, text: &str) -> Result<(), Fault>;

@@ -132,6 +132,7 @@ pub(crate) struct ParsedLine {
     later_errors: Box<[SyntaxError]>,
     /// Whether this is a direct-mode line: entered at the REPL with no label, and run at once.
     pub(crate) is_direct: bool,
+    pub(crate) origin: LineSource,
 }
 
 impl ParsedLine {
@@ -154,6 +155,7 @@ impl ParsedLine {
             error,
             later_errors: later_errors.into(),
             is_direct,
+            origin,
         }
     }
 
@@ -172,6 +174,7 @@ impl ParsedLine {
             }),
             later_errors: Box::default(),
             is_direct: false,
+            origin: LineSource::File,
         }
     }
 

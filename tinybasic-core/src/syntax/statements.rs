@@ -30,7 +30,7 @@ use crate::{
 };
 
 /// Where a line comes from.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum LineSource {
     File,
     Repl,

@@ -11,6 +11,7 @@ use crate::{
         fault::{Fault, FaultKind},
         halt::Halt,
         included::include_lines,
+        lines::with_last_line_whole,
         syntax_error::SyntaxErrorKind,
     },
     devices::storage::Storage,
@@ -143,7 +144,7 @@ fn save(repl: &mut dyn ReplContext, typed: &str) -> Result<(), Halt> {
 }
 
 fn save_as(repl: &mut dyn ReplContext, name: &str) -> Result<(), Fault> {
-    let text = repl.listing(None);
+    let text = with_last_line_whole(repl.listing(None));
     stored(repl, |storage| storage.save(name, &text))
 }
 
@@ -163,19 +164,26 @@ fn dir(repl: &mut dyn ReplContext, _: &str) -> Result<(), Halt> {
     let mut names = stored(repl, |storage| storage.names())?;
     names.sort();
     for name in names {
-        let text = repl.runtime().storage().load(&name).unwrap_or_else(|error| {
-            repl.runtime().terminal().1.warn(&format!("{name}: {error}"));
-            None
-        });
-        let row = match text.and_then(|text| repl.listing_of(&text)).map(|it| measure(&it)) {
-            Some((lines, bytes)) => {
-                format!("{name:LONGEST_NAME$} {lines:4} LINES {bytes:5} BYTES\n")
-            }
-            None => format!("{name:LONGEST_NAME$} CANNOT BE LOADED\n"),
-        };
-        print(repl, &row)?;
+        let listing = stored_listing(repl, &name);
+        let size = listing.as_deref().map(measure);
+        let size = size.map(|(lines, bytes)| format!("{lines:4} LINES {bytes:5} BYTES"));
+        let size = size.as_deref().unwrap_or("CANNOT BE LOADED");
+        print(repl, &format!("{name:LONGEST_NAME$} {size}\n"))?;
+        if let Err(why) = listing {
+            repl.runtime().terminal().1.warn(&format!("{name}: {why}"));
+        }
     }
     Ok(())
+}
+
+/// What LIST would print for a stored program, or why the program cannot be loaded.
+fn stored_listing(repl: &mut dyn ReplContext, name: &str) -> Result<String, String> {
+    let text = repl.runtime().storage().load(name).map_err(|error| error.to_string())?;
+    let text = text.ok_or_else(|| FaultKind::ProgramNotFound.to_string())?;
+    repl.listing_of(&text).map_err(|fault| match fault.location() {
+        Some(location) => format!("in `{}`: {fault}", location.text.replace(char::is_control, " ")),
+        None => fault.to_string(),
+    })
 }
 
 /// Asks `prompt`, and calls `act` with `name` if the answer is yes.
