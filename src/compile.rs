@@ -1,5 +1,6 @@
 //! `-O lst`, `-O c` and `-O exe`.
 
+mod earlier;
 #[cfg(not(windows))]
 mod posix;
 #[cfg(windows)]
@@ -10,9 +11,10 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use tinybasic_core::{Dialect, Program, analysis::Analysis, detect};
+use tinybasic_core::{Dialect, Program, analysis::Analysis};
 use tinybasic_files::{
-    TROUBLE, has_program_name, has_saved_name, is_same_file, note, read_file, say, write_atomically,
+    TROUBLE, has_program_name, has_saved_name, is_replaceable, is_same_file, note, real_path, say,
+    write_atomically,
 };
 
 #[cfg(not(windows))]
@@ -37,15 +39,14 @@ pub(crate) fn compile(path: &Path, output: Output, cli: &Cli) -> Result<(), Fail
             return Err(format!("-O lst is Walker's listing; for {dialect} use tbfmt").into());
         }
         let target = path.with_added_extension("lst");
-        // An earlier listing parses as a program, but may be overwritten.
-        spare_programs(&target, path, |_| false)?;
+        check_output(&target, path, earlier::is_listing)?;
         return write(&target, &listing(&Analysis::new(text, language)));
     }
 
     let c = cli.seed.map_or_else(|| program.to_c(), |seed| program.to_seeded_c(seed));
     let c = c.map_err(|error| refuse(&file, &error))?;
     let source = path.with_added_extension("c");
-    spare_programs(&source, path, reads_as_basic)?;
+    check_output(&source, path, earlier::is_c)?;
     if output == Output::C {
         return write(&source, &c);
     }
@@ -53,7 +54,7 @@ pub(crate) fn compile(path: &Path, output: Output, cli: &Cli) -> Result<(), Fail
         None if !cfg!(windows) => "out",
         _ => EXE_EXTENSION,
     });
-    spare_programs(&target, path, reads_as_basic)?;
+    check_output(&target, path, |head| earlier::is_executable(head, &target, &source))?;
     let template = compiler_template()?;
     let mut compiler = command(&template, [source.clone(), target].map(as_operand))?;
     write(&source, &c)?;
@@ -67,28 +68,28 @@ pub(crate) fn compile(path: &Path, output: Output, cli: &Cli) -> Result<(), Fail
     }
 }
 
-/// Refuses an output path that could overwrite a program: by its name, by a symbolic link, or
-/// because its text satisfies `is_program`.
-fn spare_programs(output: &Path, input: &Path, is_program: fn(&str) -> bool) -> Result<(), String> {
-    let is_linked = output.canonicalize().is_ok_and(|real| has_program_name(&real))
-        || is_same_file(output, input);
-    let holds_one = || output.is_file() && read_file(output).is_ok_and(|it| is_program(&it.text));
-    if has_program_name(output) || has_saved_name(output) || is_linked || holds_one() {
-        return Err(format!(
-            "the output would be {}, which is a program or is named as one; copy {} to another name, and compile that",
-            output.display(),
-            input.display()
-        ));
-    }
-    Ok(())
-}
-
-/// Whether most lines are numbered or parse, which holds for other BASICs too.
-fn reads_as_basic(text: &str) -> bool {
-    let analysis = Analysis::new(text, detect(text).dialect);
-    let written = || analysis.lines().filter(|line| !line.is_blank());
-    let basic = written().filter(|line| !line.is_faulty() || line.label().is_some());
-    basic.count() * 2 > written().count()
+/// Refuses an output path that is named as a program, or links to the input, or holds anything but
+/// an earlier output.
+fn check_output(
+    output: &Path,
+    input: &Path,
+    is_earlier_output: impl FnOnce(&[u8]) -> bool,
+) -> Result<(), String> {
+    let is_linked =
+        real_path(output).is_ok_and(|real| has_program_name(&real)) || is_same_file(output, input);
+    let unreadable = |error| format!("cannot read {}: {error}", output.display());
+    let why = if has_program_name(output) || has_saved_name(output) || is_linked {
+        "is a program or is named as one;"
+    } else if !is_replaceable(output, is_earlier_output).map_err(unreadable)? {
+        "holds something other than an earlier output; remove it, or"
+    } else {
+        return Ok(());
+    };
+    Err(format!(
+        "the output would be {}, which {why} copy {} to another name, and compile that",
+        output.display(),
+        input.display()
+    ))
 }
 
 fn write(path: &Path, text: &str) -> Result<(), Failure> {

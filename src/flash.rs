@@ -7,7 +7,9 @@ use std::{
 };
 
 use tinybasic_core::{FlashStorage, Storage};
-use tinybasic_files::write_atomically;
+use tinybasic_files::{with_lock, write_atomically};
+
+use crate::store::naming;
 
 /// An image file. Each command reads the file again, since another process may have saved into it.
 pub(crate) struct FlashFile(PathBuf);
@@ -16,10 +18,13 @@ impl FlashFile {
     /// Opens an image. A missing file is made, as an erased chip.
     pub(crate) fn open(path: PathBuf) -> Result<FlashFile, String> {
         let file = FlashFile(path);
+        let make = || match file.0.exists() {
+            true => Ok(()),
+            false => write_atomically(&file.0, FlashStorage::default().image()),
+        };
         let opened = match file.read() {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                write_atomically(&file.0, FlashStorage::default().image())
-            }
+            // Another process may make the file, and save a program, before this one has the lock.
+            Err(error) if error.kind() == io::ErrorKind::NotFound => with_lock(&file.0, make),
             read => read.map(drop),
         };
         opened.map_err(|error| format!("cannot use {}: {error}", file.0.display()))?;
@@ -32,29 +37,31 @@ impl FlashFile {
         Ok(FlashStorage::new(image)?.on_write(move |image| write_atomically(&path, image)))
     }
 
-    /// Runs `act` on the image, and puts the file's name into any error.
-    fn with<T>(&self, act: impl FnOnce(&mut FlashStorage) -> io::Result<T>) -> io::Result<T> {
-        let naming = |error: io::Error| {
-            io::Error::new(error.kind(), format!("{}: {error}", self.0.display()))
-        };
-        self.read().and_then(|mut flash| act(&mut flash)).map_err(naming)
+    /// Reads, changes and writes the image, under a lock.
+    fn change(&self, change: impl FnOnce(&mut FlashStorage) -> io::Result<()>) -> io::Result<()> {
+        self.naming(with_lock(&self.0, || change(&mut self.read()?)))
+    }
+
+    /// Puts the file's name into any error.
+    fn naming<T>(&self, result: io::Result<T>) -> io::Result<T> {
+        result.map_err(|error| naming(&self.0, &error))
     }
 }
 
 impl Storage for FlashFile {
     fn names(&self) -> io::Result<Vec<String>> {
-        self.with(|flash| flash.names())
+        self.naming(self.read().and_then(|flash| flash.names()))
     }
 
     fn load(&self, name: &str) -> io::Result<Option<String>> {
-        self.with(|flash| flash.load(name))
+        self.naming(self.read().and_then(|flash| flash.load(name)))
     }
 
     fn save(&mut self, name: &str, program: &str) -> io::Result<()> {
-        self.with(|flash| flash.save(name, program))
+        self.change(|flash| flash.save(name, program))
     }
 
     fn delete(&mut self, name: &str) -> io::Result<()> {
-        self.with(|flash| flash.delete(name))
+        self.change(|flash| flash.delete(name))
     }
 }

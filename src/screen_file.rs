@@ -6,33 +6,46 @@ use std::{
     path::Path,
 };
 
-use tinybasic_core::Interpreter;
-use tinybasic_files::{has_program_name, has_saved_name, is_same_file, is_stdin, write_atomically};
+use tinybasic_core::{Interpreter, Screen};
+use tinybasic_files::{
+    has_program_name, has_saved_name, is_replaceable, is_same_file, is_stdin, real_path,
+    write_atomically,
+};
 
 use crate::arguments::Cli;
 
-/// Refuses a `--screen` path that would overwrite a program or a tape, before anything runs.
+/// Refuses a `--screen` path that holds anything but an earlier screen, or is named as a program.
 pub(crate) fn check(cli: &Cli) -> Result<(), String> {
-    let Some(path) = &cli.screen else { return Ok(()) };
-    let real = |path: &Path| {
-        // Windows drops a final dot or blank as it makes a path absolute.
-        path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or(path.to_owned())
-    };
+    let Some(path) = cli.screen.as_ref().filter(|it| !is_stdin(it)) else { return Ok(()) };
+    // Windows drops a final dot or blank as it makes a path absolute.
+    let real = |path: &Path| real_path(path).unwrap_or(path.to_owned());
     let (target, mut inputs) = (real(path), cli.file.iter().chain(&cli.tape));
-    if has_program_name(&target)
+    let unreadable = |error| format!("cannot read {}: {error}", path.display());
+    let why = if has_program_name(&target)
         || has_saved_name(&target)
         || inputs.any(|it| real(it) == target || is_same_file(it, path))
     {
-        return Err(format!(
-            "--screen would write over {}, which is a program or a tape, or is named as one",
-            path.display()
-        ));
-    }
-    Ok(())
+        "is a program or a tape, or is named as one"
+    } else if !is_replaceable(path, is_screen).map_err(unreadable)? {
+        "does not hold an earlier screen; remove it, or choose another name"
+    } else {
+        return Ok(());
+    };
+    Err(format!("--screen would write over {}, which {why}", path.display()))
+}
+
+/// Whether a file has a screen's form: 16 lines of at most 64 characters, with no trailing blanks.
+fn is_screen(bytes: &[u8]) -> bool {
+    let is_row = |row: &str| row.chars().count() <= Screen::COLUMNS && !row.ends_with(' ');
+    str::from_utf8(bytes).is_ok_and(|text| {
+        text.ends_with('\n') && text.lines().count() == Screen::ROWS && text.lines().all(is_row)
+    })
 }
 
 pub(crate) fn write(cli: &Cli, interpreter: &dyn Interpreter) -> Result<(), String> {
     let Some((path, screen)) = cli.screen.as_ref().zip(interpreter.screen()) else { return Ok(()) };
+    // A prompt may have been open for hours since the first check.
+    check(cli)?;
     let text = screen.to_string();
     let written = match fs::metadata(path) {
         _ if is_stdin(path) => io::stdout().write_all(text.as_bytes()),

@@ -9,7 +9,7 @@ use percent_encoding::{
     AsciiSet, CONTROLS, percent_decode_str, percent_encode_byte, utf8_percent_encode,
 };
 use tinybasic_core::Storage;
-use tinybasic_files::{read_file, write_atomically};
+use tinybasic_files::{Form, read_file, real_path, remove_file, write_atomically};
 
 /// The characters percent-encoded in file names: those invalid on some system, and `%`. Stored
 /// programs are found by this encoding, so it must never change.
@@ -62,7 +62,7 @@ impl FolderStorage {
     fn with_file<T>(&self, file: &str, act: impl FnOnce(&Path) -> io::Result<T>) -> io::Result<T> {
         let folder = self.folder()?;
         // Under a canonical path, which starts with `\\?\`, Windows takes `CON.bas` as a file.
-        let path = folder.canonicalize().and_then(|it| act(&it.join(file)));
+        let path = real_path(&folder).and_then(|it| act(&it.join(file)));
         path.map_err(|error| naming(&folder.join(file), &error))
     }
 }
@@ -86,15 +86,26 @@ impl Storage for FolderStorage {
         let is_taken = || (cfg!(windows) && is_device(&usual)) || folder.join(&usual).exists();
         let file =
             self.find(name)?.unwrap_or_else(|| if is_taken() { spelt_out } else { usual.clone() });
-        self.with_file(&file, |path| write_atomically(path, program.as_bytes()))
+        self.with_file(&file, |path| {
+            check_is_listing(path)?;
+            write_atomically(path, program.as_bytes())
+        })
     }
 
     fn delete(&mut self, name: &str) -> io::Result<()> {
         while let Some(file) = self.find(name)? {
-            self.with_file(&file, |path| fs::remove_file(path))?;
+            self.with_file(&file, remove_file)?;
         }
         Ok(())
     }
+}
+
+/// Refuses a file that is there and is not plain text, such as another BASIC's tokenised program.
+fn check_is_listing(path: &Path) -> io::Result<()> {
+    if !path.is_file() || read_file(path).is_ok_and(|it| it.form == Form::Text) {
+        return Ok(());
+    }
+    Err(io::Error::other("it is not a plain listing, and SAVE would erase it; use another name"))
 }
 
 /// A program's usual file name, and the name with every byte percent-encoded. The second is used
@@ -130,6 +141,7 @@ fn unless_missing<T>(result: io::Result<T>) -> io::Result<Option<T>> {
     }
 }
 
-fn naming(path: &Path, error: &io::Error) -> io::Error {
+/// Puts a file's name into an error.
+pub(crate) fn naming(path: &Path, error: &io::Error) -> io::Error {
     io::Error::new(error.kind(), format!("{}: {error}", path.display()))
 }

@@ -2,63 +2,108 @@
 
 use std::{io, path::PathBuf};
 
-use tinybasic_core::{saved, tape::Tape};
-use tinybasic_files::{Source, has_program_name, has_saved_name, read_tape, write_atomically};
+use tinybasic_core::{
+    limits, saved,
+    tape::{self, Tape, TapeError},
+};
+use tinybasic_files::{read_tape, with_lock, write_atomically};
 
+use crate::store::naming;
+
+/// A tape file. Each use reads the file again, since another process may have recorded on it.
 pub(crate) struct FileTape {
     path: PathBuf,
+    /// The file as this process last read or wrote it.
     contents: Vec<u8>,
+    /// Whether `contents` is known to be a Level I tape that ends in a whole block.
+    takes_blocks: bool,
 }
 
 impl FileTape {
     /// Opens a tape file. A missing file is an empty tape.
     pub(crate) fn open(path: PathBuf) -> Result<FileTape, String> {
-        match read_tape(&path) {
-            Ok(contents) => Ok(FileTape { path, contents }),
-            Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                Ok(FileTape { path, contents: Vec::new() })
-            }
-            Err(error) => Err(format!("cannot read {}: {error}", path.display())),
-        }
+        let mut tape = FileTape { path, contents: Vec::new(), takes_blocks: false };
+        tape.read().map_err(|error| format!("cannot read {}: {error}", tape.path.display()))?;
+        Ok(tape)
     }
 
-    /// Replaces the file, unless something else has changed the file since it was read.
-    fn write(&mut self, contents: Vec<u8>) -> io::Result<()> {
-        let written = match read_tape(&self.path).unwrap_or_default() == self.contents {
-            true => write_atomically(&self.path, &contents),
-            false => Err(io::Error::other("something else has changed it meanwhile")),
+    /// Reads the file, and says whether the contents changed.
+    fn read(&mut self) -> io::Result<bool> {
+        let contents = match read_tape(&self.path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
+            read => read?,
         };
-        written.map_err(|error| self.naming(&error))?;
+        let has_changed = contents != self.contents;
         self.contents = contents;
-        Ok(())
+        self.takes_blocks &= !has_changed;
+        Ok(has_changed)
     }
 
-    fn naming(&self, error: &io::Error) -> io::Error {
-        io::Error::new(error.kind(), format!("{}: {error}", self.path.display()))
+    /// As [`FileTape::read`], but a pipe, which can be read only once, keeps its contents.
+    fn read_again(&mut self) -> io::Result<bool> {
+        if self.path.exists() && !self.path.is_file() { Ok(false) } else { self.read() }
+    }
+
+    /// Under a lock, reads the file, and writes the bytes that `record` returns. `record` is told
+    /// whether another process has changed the file.
+    fn rewrite(
+        &mut self,
+        record: impl FnOnce(&FileTape, bool) -> io::Result<Vec<u8>>,
+    ) -> io::Result<()> {
+        let path = self.path.clone();
+        let change = || {
+            let has_changed = self.read_again()?;
+            let contents = record(self, has_changed)?;
+            write_atomically(&path, &contents)?;
+            self.contents = contents;
+            Ok(())
+        };
+        with_lock(&path, change).map_err(|error| naming(&path, &error))
     }
 }
 
 impl Tape for FileTape {
     fn contents(&mut self) -> io::Result<&[u8]> {
+        self.read_again().map_err(|error| naming(&self.path, &error))?;
         Ok(&self.contents)
     }
 
     fn append(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.write([&self.contents, bytes].concat())
+        self.rewrite(|FileTape { contents, takes_blocks, .. }, _| {
+            if !takes_blocks {
+                tape::check_blocks(contents).map_err(io::Error::other)?;
+            }
+            let longer = [contents, bytes].concat();
+            let fits = longer.len() <= limits::TAPE_BYTES;
+            fits.then_some(longer).ok_or_else(|| io::Error::other(TapeError::Full))
+        })?;
+        self.takes_blocks = true;
+        Ok(())
     }
 
     fn replace(&mut self, bytes: &[u8]) -> io::Result<()> {
-        // `--tape game.bas` is an easy slip for `-i game.bas`, and must not cost the listing.
-        let listing = Source::decode(self.contents.clone()).map(|it| it.text).unwrap_or_default();
-        let is_listing = listing.trim_start().starts_with(|it: char| it.is_ascii_digit());
-        let is_other_form =
-            is_listing || has_program_name(&self.path) || has_saved_name(&self.path);
-        let is_own_form = saved::is_hex(&self.contents)
-            || self.contents.trim_ascii_start().first().is_none_or(|&it| it == b'@');
-        if is_other_form && !is_own_form {
-            let why = "it holds a program in another form, which SAVE would erase";
-            return Err(self.naming(&io::Error::other(why)));
-        }
-        self.write(bytes.to_vec())
+        self.takes_blocks = false;
+        self.rewrite(|tape, has_changed| {
+            let why = if !tape.contents.trim_ascii().is_empty() && !is_only_hex(&tape.contents) {
+                "it holds something other than a saved program, which SAVE would erase"
+            } else if has_changed {
+                "something else has changed it meanwhile; SAVE again to record over that"
+            } else {
+                return Ok(bytes.to_vec());
+            };
+            Err(io::Error::other(why))
+        })
     }
+}
+
+/// Whether a file holds what the 68000's SAVE sends, and otherwise only a serial line's noise. LOAD
+/// is more lenient, and skips any text between the lines.
+fn is_only_hex(bytes: &[u8]) -> bool {
+    let is_noise = |byte: &u8| byte.is_ascii() && !byte.is_ascii_alphanumeric();
+    let is_saved_line = |line: &[u8]| {
+        let before_label = line.split(|&byte| byte == b':').next().unwrap_or_default();
+        before_label.iter().all(is_noise) && (before_label == line || saved::is_hex(line))
+    };
+    saved::read_hex(bytes).is_ok()
+        && bytes.split(|byte| matches!(byte, b'\r' | b'\n')).all(is_saved_line)
 }

@@ -21,6 +21,7 @@ use rustyline::{
     Cmd, ConditionalEventHandler, Event, EventContext, KeyEvent, Modifiers, RepeatCount,
 };
 use signal_hook::{consts::*, iterator::Signals, low_level::emulate_default_handler};
+use tinybasic_files::wait_for_writes;
 
 use super::keys::read_within;
 
@@ -119,6 +120,7 @@ impl State {
         // Without job control, nothing would resume a suspended process.
         let can_pause = getsid(None) != Ok(getpgrp());
         if signal != SIGCONT && (signal != SIGTSTP || can_pause) {
+            let _no_write_is_cut_short = wait_for_writes();
             self.give_back();
             _ = emulate_default_handler(signal);
         }

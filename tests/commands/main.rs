@@ -9,6 +9,7 @@ mod flash;
 mod folders;
 mod format;
 mod guesses;
+mod overwriting;
 mod prompt;
 mod run;
 mod sandbox;

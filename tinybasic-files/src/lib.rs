@@ -40,7 +40,9 @@ pub use self::{
     report::{Level, Reporter, note, say},
     search::{find_programs, has_program_name, is_same_file},
     settings::{SETTINGS_FILE, Settings},
-    writing::write_atomically,
+    writing::{
+        is_replaceable, real_path, remove_file, wait_for_writes, with_lock, write_atomically,
+    },
 };
 pub use self::{
     encoding::{Encoding, Source},

@@ -25,8 +25,7 @@ fn programs_at(path: &Path) -> Vec<Result<PathBuf, String>> {
     if !path.is_dir() {
         return vec![Ok(path.to_owned())];
     }
-    let in_repository = path
-        .canonicalize()
+    let in_repository = crate::real_path(path)
         .is_ok_and(|folder| folder.ancestors().any(|it| it.join(".git").exists()));
     // Outside a repository, as in an unpacked archive, only the folder's own ignore files count.
     let walk = ignore::WalkBuilder::new(path)

@@ -14,7 +14,7 @@ mod blocks;
 use std::{cell::RefCell, error::Error, fmt, io};
 
 pub(crate) use self::blocks::Kind;
-use self::blocks::Reader;
+use self::blocks::{MARK, Reader};
 use crate::base::limits;
 
 /// A cassette, for [`Vm::set_tape`](crate::Vm::set_tape). `Vec<u8>` implements a tape in memory.
@@ -112,6 +112,27 @@ pub fn read_programs(tape: &[u8]) -> Vec<Result<String, TapeError>> {
     let mut reader = Reader::new(tape, 0);
     let texts = std::iter::from_fn(|| reader.next_program()).map(|data| program_text(&data?));
     texts.filter(|text| *text != Err(TapeError::MachineCode)).collect()
+}
+
+/// Checks that a new block could be read if it were appended to `tape`, which may be empty.
+///
+/// ```
+/// use tinybasic_core::tape::{TapeError, check_blocks};
+///
+/// assert_eq!(check_blocks(b"\0\0\xa5\x42\x00\x42\x07\x0a\x00 P.1\r\x1a"), Ok(()));
+/// assert_eq!(check_blocks(b"Buy milk\n"), Err(TapeError::Unreadable));
+/// ```
+///
+/// # Errors
+///
+/// If the bytes are not a Level I tape, or end in the middle of a block.
+pub fn check_blocks(tape: &[u8]) -> Result<(), TapeError> {
+    // Text can hold a sync byte and a right checksum by chance. A tape starts with that byte, or
+    // has a leader of zeros.
+    if tape.first().is_some_and(|&it| it != MARK) && !tape.contains(&0) {
+        return Err(TapeError::Unreadable);
+    }
+    Reader::new(tape, 0).pass_whole_blocks()
 }
 
 /// Encodes a program for a tape block. Each line is a little-endian label, the text, and a carriage

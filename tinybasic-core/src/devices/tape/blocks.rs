@@ -4,7 +4,7 @@
 use super::TapeError;
 
 const LEADER_BYTES: usize = 128;
-const MARK: u8 = 0xa5;
+pub(super) const MARK: u8 = 0xa5;
 /// The bytes that follow the sync byte on a Level II tape of BASIC.
 const LEVEL_TWO_BASIC: u16 = 0xd3d3;
 /// The byte that follows the sync byte on a Level II tape of machine code.

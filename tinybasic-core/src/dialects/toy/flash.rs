@@ -125,6 +125,11 @@ impl Storage for FlashStorage {
         if !is_name(name.as_bytes()) {
             return Err(invalid("a name in flash is 1 to 15 printing ASCII characters".into()));
         }
+        let has_program = self.sectors().any(|it| stored_name(it.1).is_some());
+        if !has_program && self.image.iter().any(|&byte| byte != ERASED) {
+            let why = "it is not erased and holds no program, so it seems to be no flash image";
+            return Err(invalid(why.into()));
+        }
         let sector = encode::sector(name, &listed(program)?).map_err(invalid)?;
         let free = || self.sectors().find(|it| it.1[0] == ERASED);
         let full = || io::Error::new(io::ErrorKind::StorageFull, "all 64 sectors hold programs");
