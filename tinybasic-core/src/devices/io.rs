@@ -15,6 +15,8 @@ use crate::{
 };
 
 /// The terminal that a program sees.
+///
+/// An `Io` that wraps another must forward every method, including those with defaults.
 pub trait Io {
     /// Shows text. Lines end in `\n`.
     fn write(&mut self, text: &str) -> io::Result<()>;
@@ -36,11 +38,46 @@ pub trait Io {
     fn draw(&mut self, _screen: &Screen) {}
 
     /// The host's own state, for [`Call::state`](crate::Call::state). [`Lending`](crate::Lending)
-    /// implements this, and an `Io` that wraps another should forward it.
+    /// implements this.
     fn lent_state(&mut self) -> Option<&mut dyn Any> {
         None
     }
 }
+
+/// Implements `Io` for a boxed trait object. A generic `impl` would conflict with a host's own for
+/// `Box<TheirIo>`.
+macro_rules! forward_io {
+    ($boxed:ty) => {
+        impl Io for $boxed {
+            fn write(&mut self, text: &str) -> io::Result<()> {
+                (**self).write(text)
+            }
+
+            fn read_line(&mut self) -> io::Result<Input> {
+                (**self).read_line()
+            }
+
+            fn flush(&mut self) -> io::Result<()> {
+                (**self).flush()
+            }
+
+            fn warn(&mut self, message: &str) {
+                (**self).warn(message)
+            }
+
+            fn draw(&mut self, screen: &Screen) {
+                (**self).draw(screen)
+            }
+
+            fn lent_state(&mut self) -> Option<&mut dyn Any> {
+                (**self).lent_state()
+            }
+        }
+    };
+}
+
+forward_io!(Box<dyn Io + '_>);
+forward_io!(Box<dyn Io + Send + '_>);
 
 /// What [`Io::read_line`] found.
 #[derive(Clone, Debug, PartialEq, Eq)]

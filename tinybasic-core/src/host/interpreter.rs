@@ -16,8 +16,11 @@ use crate::{
 /// Runs programs, a budget at a time. [`Vm`](crate::Vm) and
 /// [`IlMachine`](crate::il::IlMachine) implement it.
 ///
-/// Any method that is added later will have a default, so a host may wrap an interpreter in its
-/// own.
+/// A host may wrap an interpreter in its own. A wrapper must also forward
+/// [`integer_variable`](Self::integer_variable),
+/// [`set_integer_variable`](Self::set_integer_variable), [`screen`](Self::screen) and
+/// [`draws`](Self::draws). Their defaults suit an interpreter with 16 bits and no screen, and would
+/// read the 68000's 100000 as 32767. Any method that is added later will have a default.
 ///
 /// Every method that runs something flushes `io` before it returns, and passes on any error that
 /// `io` gives. A run that such an error stopped can be resumed, and repeats the call that failed.
@@ -135,6 +138,66 @@ pub trait Interpreter: Send {
     /// Level I's `SET(X,Y)` does.
     fn draws(&self) -> bool {
         false
+    }
+}
+
+/// Forwards every method, so that generic code takes a boxed interpreter.
+impl Interpreter for Box<dyn Interpreter + '_> {
+    fn dialect(&self) -> Dialect {
+        (**self).dialect()
+    }
+
+    fn load(&mut self, source: &str) -> Result<(), LoadError> {
+        (**self).load(source)
+    }
+
+    fn run(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Outcome> {
+        (**self).run(io, budget)
+    }
+
+    fn run_to_end(&mut self, io: &mut dyn Io) -> Result<(), RunError> {
+        (**self).run_to_end(io)
+    }
+
+    fn enter(&mut self, line: &str, io: &mut dyn Io, budget: Budget) -> io::Result<Outcome> {
+        (**self).enter(line, io, budget)
+    }
+
+    fn interact(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Option<Outcome>> {
+        (**self).interact(io, budget)
+    }
+
+    fn variable(&self, name: Variable) -> i16 {
+        (**self).variable(name)
+    }
+
+    fn integer_variable(&self, name: Variable) -> i32 {
+        (**self).integer_variable(name)
+    }
+
+    fn set_variable(&mut self, name: Variable, value: i16) {
+        #[expect(deprecated, reason = "the boxed interpreter still implements this")]
+        (**self).set_variable(name, value);
+    }
+
+    fn set_integer_variable(&mut self, name: Variable, value: i32) -> Result<(), Fault> {
+        (**self).set_integer_variable(name, value)
+    }
+
+    fn current_line(&self) -> Option<u16> {
+        (**self).current_line()
+    }
+
+    fn interrupter(&mut self) -> Interrupter {
+        (**self).interrupter()
+    }
+
+    fn screen(&self) -> Option<&Screen> {
+        (**self).screen()
+    }
+
+    fn draws(&self) -> bool {
+        (**self).draws()
     }
 }
 
