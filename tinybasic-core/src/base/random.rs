@@ -38,3 +38,12 @@ impl Generator {
         self.0 = (mixed >> 32) as u32;
     }
 }
+
+/// Steps a SplitMix64 generator. Unlike an LCG's, its outputs for nearby states, such as a clock's
+/// seconds, are unrelated.
+pub(crate) fn split_mix(state: &mut u64) -> u64 {
+    *state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let mixed = (*state ^ (*state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    mixed ^ (mixed >> 31)
+}

@@ -9,7 +9,7 @@ use crate::{
         fault::{Fault, FaultKind},
         halt::Halt,
         kind::SyntaxKind,
-        random::Generator,
+        random::{Generator, split_mix},
         variable::Variable,
     },
     codegen::bytecode::{Argument, Bytecode, Cold, Op, Register},
@@ -154,8 +154,7 @@ impl Random for EngineRuntime<'_> {
 
     fn entropy(&mut self) -> Option<u64> {
         let host = &mut self.engine.host;
-        let next = host.entropy.wrapping_add(1);
-        host.fixed_seed.is_none().then(|| std::mem::replace(&mut host.entropy, next))
+        host.fixed_seed.is_none().then(|| split_mix(&mut host.entropy))
     }
 }
 

@@ -72,7 +72,10 @@ pub(super) const STATEMENTS: Builtins = &[
 static void randomize(void)
 {
 #if IS_UNSEEDED
+    /* The shifts keep one second's numbers unrelated to the next second's. */
     seed = ((seed ^ entropy()) * 2654435761UL) & 0xffffffffUL;
+    seed = ((seed ^ (seed >> 15)) * 2246822519UL) & 0xffffffffUL;
+    seed ^= seed >> 13;
 #endif
 }
 ",
