@@ -1,11 +1,18 @@
 //! The command line.
 
-use std::{ffi::OsString, path::PathBuf};
+use std::{
+    ffi::OsString,
+    path::{Path, PathBuf},
+};
 
-use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+use clap::{
+    Args, Parser, Subcommand, ValueEnum,
+    error::{ContextKind, ErrorKind},
+    value_parser,
+};
 use tinybasic_core::{Dialect, LabelMode};
 use tinybasic_files::{
-    Documentation, Flags, WalkerOptions, dialect_parser, label_mode_parser, say,
+    Documentation, Flags, TROUBLE, WalkerOptions, dialect_parser, label_mode_parser, say,
 };
 
 const WALKER: &str = "Walker's options (each implies --dialect walker)";
@@ -148,6 +155,11 @@ impl Cli {
     pub(crate) fn from_process() -> Cli {
         let arguments = with_output_type(with_shebang_split(std::env::args_os().collect()));
         Cli::try_parse_from(&arguments).unwrap_or_else(|error| {
+            let advice = arguments.iter().skip(1).find_map(|it| subcommand_advice(it.as_ref()));
+            if let Some(advice) = advice.filter(|_| has_stray_operand(&error)) {
+                say(format_args!("error: {advice}"));
+                std::process::exit(TROUBLE.into());
+            }
             if error.use_stderr()
                 && arguments.iter().filter_map(|it| it.to_str()).any(is_for_walker)
             {
@@ -188,6 +200,28 @@ impl Language {
         };
         Ok(Flags { dialect, fallback: None, walker })
     }
+}
+
+/// What to type instead of another tool's subcommand, such as the `run` of `tinybasic run a.bas`.
+pub(crate) fn subcommand_advice(word: &Path) -> Option<String> {
+    let word = word.to_str().filter(|_| !word.is_file())?;
+    let instead = match word {
+        "run" | "exec" => "write `tinybasic FILE`",
+        "repl" | "prompt" => "write `tinybasic` alone",
+        "build" | "compile" => "write `tinybasic -Oc FILE`, or `-Oexe`",
+        "fmt" | "format" | "renumber" => "use `tbfmt`",
+        "lint" => "write `tinybasic check FILE`",
+        "help" => "write `tinybasic --help`",
+        _ => return None,
+    };
+    Some(format!("there is no `{word}` command: drop `{word}`, and {instead}"))
+}
+
+/// Whether clap refused a second operand, as opposed to a flag.
+fn has_stray_operand(error: &clap::Error) -> bool {
+    let is_flag =
+        error.get(ContextKind::InvalidArg).is_some_and(|it| it.to_string().starts_with('-'));
+    matches!(error.kind(), ErrorKind::UnknownArgument | ErrorKind::InvalidSubcommand) && !is_flag
 }
 
 /// Splits `--dialect toy` into two arguments. Linux passes all that follows the command in a `#!`

@@ -13,8 +13,8 @@ use std::{
 
 use tinybasic_core::{Dialect, Program, analysis::Analysis};
 use tinybasic_files::{
-    TROUBLE, has_program_name, has_saved_name, is_replaceable, is_same_file, note, real_path, say,
-    write_atomically,
+    ProgramFile, TROUBLE, has_program_name, has_saved_name, is_replaceable, is_same_file, note,
+    real_path, say, write_atomically,
 };
 
 #[cfg(not(windows))]
@@ -33,7 +33,11 @@ pub(crate) fn compile(path: &Path, output: Output, cli: &Cli) -> Result<(), Fail
     file.source.note(&file.name).into_iter().for_each(note);
     let (text, language, dialect) =
         (&file.source.text, &file.choice.language, file.choice.dialect());
-    let program = Program::compile(text, language).map_err(|error| refuse(&file, &error))?;
+    let program = Program::compile(text, language).map_err(|error| {
+        let failure = refuse(&file, &error);
+        dialect_advice(&file, cli).into_iter().for_each(note);
+        failure
+    })?;
     if output == Output::Lst {
         if dialect != Dialect::Walker {
             return Err(format!("-O lst is Walker's listing; for {dialect} use tbfmt").into());
@@ -66,6 +70,19 @@ pub(crate) fn compile(path: &Path, output: Output, cli: &Cli) -> Result<(), Fail
                 .into())
         }
     }
+}
+
+/// The dialect to name, for a file that was read as Walker's only because it named none.
+fn dialect_advice(file: &ProgramFile, cli: &Cli) -> Option<String> {
+    let ProgramFile { name, source, settings, .. } = file;
+    let asked = cli.flags().ok()?.dialect.or(source.form.dialect());
+    let named = settings.named(asked, &source.text).ok()?;
+    let guess = settings.choose(named, &source.text).ok().filter(|it| it.is_guess())?;
+    Program::compile(&source.text, &guess.language).ok()?;
+    Some(format!(
+        "-O reads a file as walker unless a dialect is named; for {name}, pass --dialect {}",
+        guess.dialect()
+    ))
 }
 
 /// Refuses an output path that is named as a program, or links to the input, or holds anything but

@@ -16,7 +16,12 @@ use tinybasic_files::{
 };
 
 use crate::{
-    Failure, arguments::Cli, flash::FlashFile, screen_file, store::FolderStorage, tape::FileTape,
+    Failure,
+    arguments::{Cli, subcommand_advice},
+    flash::FlashFile,
+    screen_file,
+    store::FolderStorage,
+    tape::FileTape,
     trace,
 };
 
@@ -24,6 +29,7 @@ pub(crate) fn open(path: &Path, cli: &Cli) -> Result<ProgramFile, Failure> {
     let flags = cli.flags()?;
     let source = read_file(path).map_err(|error| {
         say(format_args!("Error: cannot open file {}\nerror: {error}", path.display()));
+        subcommand_advice(path).into_iter().for_each(note);
         Failure::Reported(TROUBLE)
     })?;
     Ok(ProgramFile::new(path, source, flags)?)

@@ -211,3 +211,11 @@ fn a_6502_computes_in_32_bits_and_has_a_stack_that_can_be_set() {
         );
     }
 }
+
+#[test]
+fn a_file_that_is_not_walkers_is_told_its_dialect() {
+    let sandbox = Sandbox::with(&[("a.bas", "10 FOR I=1 TO 2\n20 NEXT I\n")]);
+    assert!(sandbox.run(TINYBASIC, &["-Oc", "a.bas"], "").stderr.contains("pass --dialect toy"));
+    let named = sandbox.run(TINYBASIC, &["-Oc", "--dialect=walker", "a.bas"], "");
+    assert!(named.status == 1 && !named.stderr.contains("note"), "{named:?}");
+}

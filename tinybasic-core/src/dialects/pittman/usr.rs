@@ -13,6 +13,9 @@ use crate::{
     },
 };
 
+const ROUTINES: &str = "the routines are at S+6, S+9, S+12, S+20 and S+24, where the base \
+    address S is 256 or 512; set the program's base to one of those";
+
 /// Runs `USR(routine,x,a)`. There are always three arguments, because an omitted argument repeats
 /// the previous.
 pub(super) fn call(runtime: &mut dyn Runtime, arguments: &[i32]) -> Result<BuiltinResult, Halt> {
@@ -44,7 +47,7 @@ pub(super) fn call(runtime: &mut dyn Runtime, arguments: &[i32]) -> Result<Built
         }
         (265 | 521 | 268 | 524, _) => {}
         _ => {
-            let why = format!("USR has no routine at address {}", routine as u16);
+            let why = format!("USR has no routine at address {}: {ROUTINES}", routine as u16);
             return Err(Dialect::Pittman.fault(FaultKind::UnknownRoutine).explained(why).into());
         }
     }
