@@ -1,6 +1,9 @@
 //! The examples and the docs do what they say.
 
-use tinybasic_core::analysis::{Analysis, Code};
+use tinybasic_core::{
+    Dialect, Language,
+    analysis::{Analysis, Code},
+};
 
 use crate::sandbox::*;
 
@@ -73,10 +76,13 @@ fn every_diagnostic_is_documented_with_an_example_that_raises_it() {
                 .zip('A'..='P')
                 .map(|(label, name)| format!("{label} FOR {name}=1 TO 2\n"))
                 .collect(),
+            Code::MissingReturn => "10 END\n100 PRINT 1".into(),
             _ => cells[4].split('`').skip(1).step_by(2).collect::<Vec<_>>().join("\n"),
         };
-        let found = Analysis::new(&text, cells[3].parse::<tinybasic_core::Dialect>().unwrap())
-            .diagnostics();
+        let mut language = Language::new(cells[3].parse::<Dialect>().unwrap());
+        language.declare_subroutine(100);
+        let analysis = Analysis::new(&text, language);
+        let found = [analysis.diagnostics(), analysis.guess_warnings()].concat();
         assert!(
             found.iter().any(|it| it.code == code && it.severity.name() == cells[1]),
             "{code}: {found:?}"

@@ -78,7 +78,7 @@ fn the_spelling_that_tells_the_dialect_is_kept() {
         20 PRINT 2
         30 END
         --- stderr
-        note: <stdin> was read as pittman, but tbx would run it differently; to settle it, pass --dialect or put dialect = "pittman" in tinybasic.toml
+        note: <stdin> was read as pittman, but tbx would run it differently (see line 2, `10 PR "A";1`); to settle it, pass --dialect or put dialect = "pittman" in tinybasic.toml
         warning: this line keeps its spelling, or the file would be read as toy; to settle it as pittman, make `#!/usr/bin/env -S tinybasic --dialect pittman` its first line, or put dialect = "pittman" in tinybasic.toml
          --> <stdin>:2:1
           |

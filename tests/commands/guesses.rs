@@ -134,11 +134,33 @@ fn a_dialect_that_would_compute_other_values_is_named() {
     for (program, note) in [
         ("10 A=7\n20 PRINT A/2\n", "read as toy, but level1 would"),
         ("10 A=300\n20 IF A>1 THEN PRINT A*A\n30 END\n", "read as pittman, but level1 would"),
-        // This one is moved for its 1/2, and RND starts at 1 there.
-        ("10 PRINT RND(6)+1/2\n", "read as level1, but toy would"),
+        (
+            "10 REM\n20 PRINT 2*5/3\n",
+            "read as toy, but level1 would run it differently (see line 2, `20 PRINT 2*5/3`)",
+        ),
+        (
+            "10 PRINT 40000\n20 END\n",
+            "read as level1, but pittman would run it differently (see line 1,",
+        ),
+        ("10 A=4097:B=A*A\n20 PRINT B-100000\n", "read as level1, but m68k would"),
     ] {
         let finished = run(program, &[], "");
         assert!(finished.stderr.contains(note), "{}", finished.shown());
     }
     assert_eq!(run("10 A=7\n20 PRINT A-A/2*2\n", &[], "").stderr, "");
+}
+
+#[test]
+fn a_division_alone_moves_no_guess() {
+    let finished = run("10 PRINT 2*5/3\n", &[], "");
+    assert!(
+        finished.stdout == "3\n" && finished.stderr.contains("warning[lost-fraction]"),
+        "{finished:?}"
+    );
+}
+
+#[test]
+fn a_quote_may_stay_open_where_other_evidence_decides() {
+    assert_eq!(run("10 CLS:PRINT \"HI\n", &[], "").stderr, "");
+    assert_eq!(run("10 PRINT \"HI\n", &["--dialect=level1"], "").stderr, "");
 }

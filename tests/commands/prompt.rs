@@ -37,7 +37,7 @@ fn any_name_stays_in_the_store_and_lists_back_as_typed() {
 fn dir_says_why_a_program_cannot_be_loaded() {
     let sandbox = Sandbox::with(&[("store/BAD.bas", "10 PRINT 1\n20 PRNT 2\n")]);
     let listed = sandbox.run(TINYBASIC, &["--store=store"], "DIR\n");
-    assert_eq!(listed.stdout, "*BAD              CANNOT BE LOADED\n*");
+    assert_eq!(listed.stdout, "*BAD             CANNOT BE LOADED\n*");
     assert!(listed.stderr.contains("BAD: in `20 PRNT 2`: unknown statement"), "{listed:?}");
 }
 

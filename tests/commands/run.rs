@@ -96,7 +96,7 @@ fn a_doubtful_guess_is_not_silent() {
         --- stdout
         1       2
         --- stderr
-        note: a.bas was read as toy, but walker would run it differently; to settle it, pass --dialect or put dialect = "toy" in tinybasic.toml
+        note: a.bas was read as toy, but walker would run it differently (see line 1, `10 PRINT 1,2`); to settle it, pass --dialect or put dialect = "toy" in tinybasic.toml
     "#]].assert_eq(&shown("10 PRINT 1,2\n", &[]));
     expect![[r#"
         status 1
@@ -297,4 +297,26 @@ fn a_trace_shows_each_line_and_what_it_changed() {
           |          ^^^
     "#]]
     .assert_eq(&finished.shown());
+}
+
+#[test]
+fn another_tools_subcommand_is_told_what_to_type() {
+    let sandbox = Sandbox::with(&[("a.bas", "10 END\n")]);
+    for arguments in [&["run", "a.bas"][..], &["--seed=1", "run", "a.bas"], &["run"]] {
+        let finished = sandbox.run(TINYBASIC, arguments, "");
+        assert!(finished.status == 2 && finished.stderr.contains("drop `run`"), "{finished:?}");
+    }
+    sandbox.write("run", "10 PRINT 7\n");
+    assert_eq!(sandbox.run(TINYBASIC, &["run"], "").stdout, "7\n");
+}
+
+#[test]
+fn a_command_names_the_dialects_that_would_take_the_program() {
+    assert!(shown("10 PRINT 1.5\n", &["--dialect=toy"]).contains("valid in level1"));
+    assert!(shown("10 PRINT 1.5\n", &["--dialect=pittman"]).contains("valid in level1"));
+}
+
+#[test]
+fn an_unknown_routine_is_told_the_base_addresses() {
+    assert!(shown("10 A=USR(670,900)\n20 END\n", &[]).contains("256 or 512"));
 }

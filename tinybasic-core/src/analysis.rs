@@ -22,6 +22,7 @@ mod edit;
 mod evidence;
 mod fixes;
 mod flow;
+mod hidden_jumps;
 mod index;
 mod keywords;
 mod lines;
@@ -85,6 +86,7 @@ pub struct Analysis {
     index: Index,
     /// Which lines a run can reach. Computed on first use, as `targets` is.
     flow: OnceLock<Reachability>,
+    traced_flow: OnceLock<Reachability>,
     targets: OnceLock<ComputedTargets>,
 }
 
@@ -93,9 +95,18 @@ impl Analysis {
     pub fn new(text: &str, language: impl Into<Language>) -> Analysis {
         let parse = parse("", language);
         let arranged = arrange(&[], parse.language());
-        let (lines, misreadings, shortened, index, flow, targets) = Default::default();
-        let mut analysis =
-            Analysis { parse, lines, misreadings, shortened, arranged, index, flow, targets };
+        let (lines, misreadings, shortened, index, flow, traced_flow, targets) = Default::default();
+        let mut analysis = Analysis {
+            parse,
+            lines,
+            misreadings,
+            shortened,
+            arranged,
+            index,
+            flow,
+            traced_flow,
+            targets,
+        };
         analysis.update(text);
         analysis
     }
@@ -120,8 +131,9 @@ impl Analysis {
         self.shortened.splice(replaced.clone(), (0..count).map(|_| OnceLock::new()));
         self.lines.splice(replaced, fresh);
         self.arranged = arrange(&self.lines, language);
+        self.arranged.suggests_dialects |= language.added.is_none();
         self.index = Index::new(&self.lines, &self.arranged.listing);
-        self.flow = OnceLock::new();
+        (self.flow, self.traced_flow) = Default::default();
         if !keeps_targets {
             self.targets = OnceLock::new();
         }
@@ -192,6 +204,16 @@ impl Analysis {
     fn flow(&self) -> &Reachability {
         self.flow.get_or_init(|| {
             Reachability::new(self.listing(), &LoopPairs::new(self.listing()), None)
+        })
+    }
+
+    /// As [`Self::flow`], with the targets of computed jumps and of faulty jumps.
+    fn traced_flow(&self) -> &Reachability {
+        if !self.flow().is_open {
+            return self.flow();
+        }
+        self.traced_flow.get_or_init(|| {
+            Reachability::new(self.listing(), &LoopPairs::new(self.listing()), Some(self.targets()))
         })
     }
 

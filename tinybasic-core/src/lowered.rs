@@ -67,6 +67,8 @@ pub(crate) enum Loss {
     HighBits,
     /// Toy's `5/9` is 0, and so is `2^-1`. This holds the right operand.
     Fraction(i32),
+    /// Level I's `16777217` is 16777210.
+    LowDigits,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -87,18 +87,18 @@ fn a_faulty_line_matters_as_far_as_it_can_be_reached() {
         Pittman,
         "10 GOTO 30\n20 JUST PROSE\n30 IF 1=2 THEN MORE PROSE\n40 OOPS\n50 END",
         expect![[r#"
-        hint unreached-text "JUST": unknown statement (harmless while no run gets here)
-        hint unreached-text "MORE": unknown statement (harmless while no run gets here)
-        error syntax-error "OOPS": unknown statement
-    "#]],
+            hint unreached-text "JUST": unknown statement (no jump is known to lead here)
+            hint unreached-text "MORE": unknown statement (no jump is known to lead here)
+            error syntax-error "OOPS": unknown statement
+        "#]],
     );
     check(
         Pittman,
         "10 INPUT A\n20 GOTO A\n30 PROSE\n40 PRINT 1\n50 OOPS\n60 END",
         expect![[r#"
-        hint unreached-text "SE": unexpected text after the statement (harmless while no run gets here)
-        warning syntax-error "OOPS": unknown statement
-    "#]],
+            warning syntax-error "SE": unexpected text after the statement
+            warning syntax-error "OOPS": unknown statement
+        "#]],
     );
 }
 

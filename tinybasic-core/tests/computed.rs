@@ -30,7 +30,9 @@ fn renumbered(language: impl Into<Language>, text: &str, change: fn(&mut Renumbe
 }
 
 fn codes(dialect: Dialect, text: &str) -> Vec<Code> {
-    analysed(dialect, text).diagnostics().iter().map(|it| it.code).collect()
+    let codes = analysed(dialect, text).diagnostics().into_iter().map(|it| it.code);
+    // `RND(2)` is the shortest way to write a value that may be either of two.
+    codes.filter(|&it| it != Code::RandomPattern).collect()
 }
 
 #[test]

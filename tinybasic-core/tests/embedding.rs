@@ -2,7 +2,7 @@
 
 #![expect(deprecated, reason = "the released names must keep working")]
 
-use std::io;
+use std::{collections::BTreeSet, io};
 
 use tinybasic_core::{
     il::{IlMachine, IlProgram},
@@ -272,4 +272,44 @@ fn the_source_has_the_labels_of_lines_that_came_from_memory() {
         vm.enter(line, &mut io, Budget::UNLIMITED).unwrap();
     }
     assert_eq!(vm.source(), "10 PRINT 1\n");
+}
+
+#[test]
+fn a_box_forwards_the_methods_that_have_defaults() {
+    fn large(mut interpreter: impl Interpreter, mut io: impl Io) -> i32 {
+        interpreter.load("10 B=A+1").unwrap();
+        interpreter.set_integer_variable(Variable::A, 99_999).unwrap();
+        interpreter.run_to_end(&mut io).unwrap();
+        interpreter.integer_variable(Variable::B)
+    }
+    let boxed: Box<dyn Interpreter> = Box::new(Vm::new(Dialect::M68k));
+    assert_eq!(large(boxed, Box::new(MemoryIo::new()) as Box<dyn Io>), 100_000);
+}
+
+#[test]
+fn successive_randomizes_give_unrelated_numbers() {
+    let mut vm = loaded(Dialect::Toy, "10 RANDOMIZE\n20 PRINT RND(100)");
+    let mut draw = |entropy: Option<u64>| {
+        let mut io = MemoryIo::new();
+        entropy.into_iter().for_each(|it| vm.set_entropy(it));
+        vm.enter("RUN", &mut io, Budget::UNLIMITED).unwrap();
+        io.output().lines().next().unwrap().parse::<i32>().unwrap()
+    };
+    let by_itself: Vec<_> = (0..40).map(|_| draw(None)).collect();
+    let by_a_clock: Vec<_> = (0..40).map(|second| draw(Some(second))).collect();
+    for draws in [by_itself, by_a_clock] {
+        let steps: BTreeSet<_> =
+            draws.windows(2).map(|it| (it[1] - it[0]).rem_euclid(100)).collect();
+        assert!(steps.len() > 20, "{draws:?}");
+    }
+}
+
+#[test]
+fn a_host_is_not_told_of_other_dialects() {
+    let refusal = Vm::new(Dialect::Toy).load("10 PRINT 1.5").unwrap_err().to_string();
+    let mut vm = loaded(Dialect::Pittman, "10 PRINT 1.5");
+    let fault = vm.run_to_end(&mut MemoryIo::new()).unwrap_err().to_string();
+    for message in [refusal, fault] {
+        assert!(message.contains("decimal") && !message.contains("valid in"), "{message}");
+    }
 }

@@ -1,11 +1,11 @@
 //! Chooses a program's dialect, and adjusts the diagnostics if that choice is a guess.
 
 use tinybasic_core::{
-    Detection, Dialect, Language,
+    Detection, Dialect, Language, Location,
     analysis::{Analysis, Diagnostic, Severity},
 };
 
-use crate::{SETTINGS_FILE, Settings, severity_in_guess};
+use crate::{SETTINGS_FILE, Settings, under_guess};
 
 /// The chosen dialect, and whether it was guessed.
 #[derive(Clone, Debug)]
@@ -40,22 +40,27 @@ impl Settings {
 
     /// A text's diagnostics, with the severities from these settings.
     pub fn diagnostics(&self, analysis: &Analysis, choice: &Choice) -> Vec<Diagnostic> {
-        self.weigh(analysis.diagnostics(), choice)
+        self.weigh(analysis.diagnostics(), analysis, choice)
     }
 
     /// The warnings shown before a run in a guessed dialect, without those that these settings
     /// lower to a hint or turn off.
     pub fn suspicions(&self, analysis: &Analysis, choice: &Choice) -> Vec<Diagnostic> {
-        let mut suspicions = self.weigh(analysis.suspicions(), choice);
+        let mut suspicions = self.weigh(analysis.suspicions(), analysis, choice);
         suspicions.retain(|it| it.severity > Severity::Hint);
         suspicions
     }
 
-    fn weigh(&self, mut diagnostics: Vec<Diagnostic>, choice: &Choice) -> Vec<Diagnostic> {
+    fn weigh(
+        &self,
+        mut diagnostics: Vec<Diagnostic>,
+        analysis: &Analysis,
+        choice: &Choice,
+    ) -> Vec<Diagnostic> {
+        if choice.is_guess() {
+            diagnostics = under_guess(diagnostics, analysis);
+        }
         diagnostics.retain_mut(|Diagnostic { code, severity, .. }| {
-            if choice.is_guess() {
-                *severity = severity_in_guess(*code, *severity);
-            }
             let set = self.severities.get(code).copied().unwrap_or(Some(*severity));
             set.map(|it| *severity = it).is_some()
         });
@@ -89,11 +94,22 @@ impl Choice {
     pub fn doubt(&self, path: &str) -> Option<String> {
         let dialect = self.dialect();
         let rivals = self.rivals().iter().map(|it| it.name()).collect::<Vec<_>>().join(" or ");
+        let deciding = self.detection.as_ref().and_then(|it| it.deciding_line.as_ref());
+        let line = deciding.map(citation).unwrap_or_default();
         (!rivals.is_empty()).then(|| {
             format!(
-                "{path} was read as {dialect}, but {rivals} would run it differently; to settle it, \
+                "{path} was read as {dialect}, but {rivals} would run it differently{line}; to settle it, \
                  pass --dialect or put dialect = \"{dialect}\" in {SETTINGS_FILE}"
             )
         })
     }
+}
+
+/// A line's position and the start of its text, as in " (see line 3, `30 PRINT 1/2`)".
+fn citation(location: &Location) -> String {
+    const MOST_CHARACTERS: usize = 40;
+    let mut text = location.text.trim().chars().map(|it| if it.is_control() { ' ' } else { it });
+    let start: String = text.by_ref().take(MOST_CHARACTERS).collect();
+    let more = if text.next().is_some() { "..." } else { "" };
+    format!(" (see line {}, `{start}{more}`)", location.line.unwrap_or(1))
 }

@@ -20,6 +20,17 @@ pub fn severity_in_guess(code: Code, severity: Severity) -> Severity {
     }
 }
 
+/// Adapts diagnostics to a dialect that is only a guess, and adds the warnings about the guess.
+pub fn under_guess(mut found: Vec<Diagnostic>, analysis: &Analysis) -> Vec<Diagnostic> {
+    // Whoever writes `PRINT "é"`, and names no dialect, has no ASCII terminal in mind.
+    let is_ascii = |it: &Diagnostic| analysis.parse().text()[it.range].is_ascii();
+    found.retain(|it| it.code != Code::UntypableCharacter || is_ascii(it));
+    found.iter_mut().for_each(|it| it.severity = severity_in_guess(it.code, it.severity));
+    found.extend(analysis.guess_warnings());
+    found.sort_by_key(|it| it.range.start());
+    found
+}
+
 /// Cuts a program's suspicions down to those that are shown before it runs, at most one for a line.
 /// Returns how many more lines have any.
 pub fn keep_first_warnings(suspicions: &mut Vec<Diagnostic>, analysis: &Analysis) -> usize {

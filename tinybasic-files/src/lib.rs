@@ -47,7 +47,7 @@ pub use self::{
 pub use self::{
     encoding::{Encoding, Source},
     form::Form,
-    guess::{Answers, keep_first_warnings, severity_in_guess},
+    guess::{Answers, keep_first_warnings, severity_in_guess, under_guess},
     reading::{
         MOST_FILE_BYTES, has_saved_name, read_file, read_named, read_stdin, read_tape, read_text,
     },

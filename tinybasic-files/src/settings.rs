@@ -76,7 +76,10 @@ impl Settings {
 
     /// A dialect with the options and the host's words that are set here.
     pub fn language(&self, dialect: Dialect) -> Result<Language, String> {
-        self.host.language(self.walker.adjust(dialect.into())).map_err(|it| placed(&self.path, it))
+        let options = self.walker.adjust(dialect.into());
+        let mut language = self.host.language(options).map_err(|it| placed(&self.path, it))?;
+        language.suggest_dialects();
+        Ok(language)
     }
 
     /// Reads the top-level table. `program` is the program's path, relative to the settings file.

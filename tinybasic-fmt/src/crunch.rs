@@ -1,8 +1,10 @@
 //! Crunches a text, and reports on the result.
 
+use std::collections::BTreeSet;
+
 use tinybasic_core::{
     Dialect, Language,
-    analysis::{Analysis, Crunching},
+    analysis::{Analysis, Code, Crunching},
 };
 
 use crate::{Formatted, Refusal, Remark, remark::remarks};
@@ -56,14 +58,23 @@ pub fn crunch(
 
 fn sizes(before: &Analysis, after: &Analysis, dialect: Dialect) -> String {
     let (old, new) = (before.stored_bytes(), after.stored_bytes());
-    let long_lines = after.lines().filter(|it| !dialect.takes_line(it.text())).count();
+    let odd_characters =
+        after.diagnostics().into_iter().filter(|it| it.code == Code::UntypableCharacter);
+    let untypable = after.lines().filter(|it| !dialect.takes_line(it.text())).map(|it| it.range());
+    let line_of = |range| after.locate(range)?.line;
+    let untypable = untypable.chain(odd_characters.map(|it| it.range)).filter_map(line_of);
+    let untypable = untypable.collect::<BTreeSet<_>>().len();
     let verdict = match dialect.program_bytes() {
         Some(room) if new > room => {
             format!("it does not fit the original machine, which has {room}")
         }
-        _ if long_lines > 0 => {
+        Some(room) if new.saturating_add(after.array_bytes()) > room => format!(
+            "with its arrays' {} bytes, it does not fit the original machine, which has {room}",
+            after.array_bytes()
+        ),
+        _ if untypable > 0 => {
             format!(
-                "it does not fit the original machine, since {long_lines} of its lines cannot be typed there"
+                "it does not fit the original machine, since {untypable} of its lines cannot be typed there"
             )
         }
         Some(room) => format!("it fits the original machine, which has {room}"),

@@ -70,7 +70,7 @@ fn a_malformed_message_costs_only_itself() {
         format!(r#"{{"jsonrpc":"2.0","method":"textDocument/didChange","params":{change}}}"#)
             .as_bytes(),
     );
-    assert_eq!(brief(&client.diagnostics()[0]), "0:13-0:14");
+    assert_eq!(brief(client.diagnostics().last().unwrap()), "0:13-0:14");
 }
 
 #[test]

@@ -9,7 +9,10 @@ mod by_syntax;
 mod candidate;
 
 use self::candidate::Candidates;
-use crate::spec::{dialect::Dialect, language::Language};
+use crate::{
+    base::fault::Location,
+    spec::{dialect::Dialect, language::Language},
+};
 
 /// The result of detection: the most likely dialect, and the dialects that fit equally well.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +25,9 @@ pub struct Detection {
     /// Those `ties` in which the program would behave visibly differently, such as in what
     /// `PRINT A,B` prints. If the guess can reach a certain fault, a tie that also can is left out.
     pub rivals: Vec<Dialect>,
+    /// If there are rivals: the line that moved the guess away from a rival, or else the first line
+    /// that a rival would run differently.
+    pub deciding_line: Option<Location>,
 }
 
 /// Guesses a text's dialect: by the fewest faulty and suspicious lines, then by habits such as

@@ -4,7 +4,9 @@ mod arithmetic;
 mod arrays;
 mod capacity;
 mod control;
+mod counters;
 mod foreign;
+mod guessed;
 mod labels;
 mod loops;
 mod memory;
@@ -78,12 +80,15 @@ impl Severity {
 }
 
 /// What a finding says about the choice of dialect. Every code that is not `Neutral` is a
-/// suspicious construct: it counts in detection, and a guessed run warns of it.
+/// suspicious construct, of which a guessed run warns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Suspicion {
     /// Says nothing about the dialect, as with a variable that is never set. Syntax errors are
     /// counted separately.
     Neutral,
+    /// The result may surprise, but the program may well be meant for the dialect. A guessed run
+    /// warns of Pittman's `RND(2)`, and detection ignores it.
+    Inherent,
     /// The text is understood, but its result would surprise. Toy's `5/9` is 0.
     Surprising,
     /// The text is misunderstood or sure to fault, which is as bad as a syntax error.
@@ -165,13 +170,22 @@ codes! {
     RandomRange "random-range" Warning Surprising "RND is used as if it gave a fraction: Level I's `RND(1)` is always 1.",
     ErasesProgram "erases-program" Warning Wrong "A program erases itself midway: Pittman's `10 CLEAR` does.",
     LoopRunsOnce "loop-runs-once" Warning Surprising "A loop starts past its limit: Level I's `FOR I=9 TO 1` runs once.",
+    LostDigits "lost-digits" Warning Inherent "A whole number has more digits than a float holds: Level I's `16777217` is 16777210.",
+    RandomPattern "random-pattern" Warning Inherent "RND gives two values by turns: Pittman's `RND(2)` does.",
+    SharedCounter "shared-counter" Warning Neutral "A loop's counter is also that of a loop inside it, or in a subroutine that it calls.",
+    MissingReturn "missing-return" Warning Neutral "A subroutine that the host calls runs on into the next, or past the last line.",
+    UnclosedString "unclosed-string" Warning Neutral "A missing closing quote is all that decides a guessed dialect.",
+    UntypableCharacter "untypable-character" Warning Neutral "A character could not be typed on the original machine: Toy's `~`.",
 }
 
 impl Code {
     /// Whether the code reports a limit of the original machine that is not enforced here. Such a
     /// diagnostic matters less if the dialect is only a guess.
     pub fn concerns_original_machine(self) -> bool {
-        matches!(self, Code::ProgramTooLarge | Code::LineTooLong | Code::LowerCase)
+        matches!(
+            self,
+            Code::ProgramTooLarge | Code::LineTooLong | Code::LowerCase | Code::UntypableCharacter
+        )
     }
 }
 
@@ -203,7 +217,8 @@ impl Analysis {
         if let Some(diagnostic) = self.foreign_basic() {
             return vec![diagnostic];
         }
-        let others: [Check; _] = [syntax::check, labels::check, control::check, capacity::check];
+        let others: [Check; _] =
+            [syntax::check, labels::check, control::check, counters::check, capacity::check];
         self.report(others.iter().chain(SUSPICIOUS_CHECKS)).sorted()
     }
 
@@ -225,6 +240,24 @@ impl Analysis {
         report.found.retain(|it| it.severity > Severity::Hint);
         report.found.extend(self.suspicious_constructs());
         report.sorted()
+    }
+
+    /// The further warnings for a dialect that is only a [guess](crate::detect): slips that the
+    /// dialect happens to accept. In a named dialect, the same lines may be deliberate.
+    ///
+    /// ```
+    /// use tinybasic_core::analysis::{Analysis, Code};
+    ///
+    /// let text = "10 PRINT \"HELLO";
+    /// let found = Analysis::new(text, tinybasic_core::detect(text).dialect).guess_warnings();
+    /// assert_eq!(found[0].code, Code::UnclosedString);
+    /// ```
+    pub fn guess_warnings(&self) -> Vec<Diagnostic> {
+        let mut found = self.report([&(guessed::check as Check)]).sorted();
+        if !found.is_empty() && self.foreign_basic().is_some() {
+            found.clear();
+        }
+        found
     }
 
     /// As [`Analysis::suspicions`], in no order and without the lines that do not parse.

@@ -1,12 +1,12 @@
 //! The evidence against reading a text in a dialect, beyond syntax errors. Detection compares it
 //! across dialects.
 
-use super::{Analysis, Code, Severity, diagnostics::Suspicion};
+use super::{Analysis, Code, Diagnostic, Severity, diagnostics::Suspicion};
 use crate::{
     base::kind::SyntaxKind,
-    lowered::{Action, ExprKind, Operator, past_memory},
-    spec::builtin::Control,
-    syntax::ast::AstNode,
+    lowered::{Action, Expr, ExprKind, Operator, past_memory},
+    spec::{builtin::Control, dialect::Dialect},
+    syntax::{TextRange, ast::AstNode},
 };
 
 /// What speaks against reading a text in one dialect.
@@ -16,8 +16,13 @@ pub(crate) struct Evidence {
     pub(crate) wrong_lines: usize,
     /// How many reachable lines have a [`Suspicion::Surprising`] construct.
     pub(crate) surprising_lines: usize,
+    /// The first suspicious construct that can move a guess. A division that drops its fraction
+    /// cannot, since that is what Tiny BASIC does.
+    pub(crate) first_suspect: Option<TextRange>,
     /// Whether a reachable constant or step loses its fraction.
     pub(crate) loses_fraction: bool,
+    /// Whether a reachable constant wraps to another value.
+    pub(crate) wraps_constant: bool,
     /// Whether a reachable string takes in the code after it: Palo Alto's `PRINT "HI;GOTO 10`.
     pub(crate) has_run_on_string: bool,
     /// Whether the text does not load, or a run can reach a line that is sure to fault.
@@ -35,10 +40,17 @@ impl Analysis {
             lines.dedup();
             lines.len()
         };
+        let has_fractions = self.listing().rules().execution.numbers.is_real();
+        let suspects = found.iter().filter(|it| {
+            it.code.suspicion() != Suspicion::Inherent
+                && (has_fractions || it.code != Code::LostFraction)
+        });
         Evidence {
+            first_suspect: suspects.map(|it| it.range).min_by_key(|it| it.start()),
             wrong_lines: lines_with(Suspicion::Wrong),
             surprising_lines: lines_with(Suspicion::Surprising),
             loses_fraction: found.iter().any(|it| it.code == Code::LostFraction),
+            wraps_constant: found.iter().any(|it| it.code == Code::ConstantWraps),
             has_run_on_string: found.iter().any(|it| it.code == Code::RunOnString),
             fails: !self.loads()
                 || self.reaches_error()
@@ -46,10 +58,11 @@ impl Analysis {
         }
     }
 
-    /// Whether `check` would find no error.
+    /// Whether `check` would find no error, other than in a line that only a computed jump reaches.
     pub(crate) fn is_sound(&self) -> bool {
-        // `reaches_error` is only a shortcut, which avoids building the messages.
-        !self.reaches_error() && self.diagnostics().iter().all(|it| it.severity != Severity::Error)
+        let is_error =
+            |it: &Diagnostic| it.severity == Severity::Error && it.code != Code::SyntaxError;
+        self.loads() && !self.reaches_error() && !self.diagnostics().iter().any(is_error)
     }
 
     pub(crate) fn loads(&self) -> bool {
@@ -80,33 +93,47 @@ impl Analysis {
         })
     }
 
-    /// Whether the text would probably compute different values with floating point: it divides, or
-    /// it multiplies or adds variables in a dialect that wraps silently.
-    pub(crate) fn depends_on_kind_of_number(&self) -> bool {
-        let wraps = self.dialect().wraps_on_overflow();
-        self.has_expr(|kind| match kind {
+    /// The first place that would probably have another value in `other`'s numbers, where one of
+    /// the two dialects has floating point.
+    pub(crate) fn first_other_value(&self, other: Dialect) -> Option<TextRange> {
+        let has_fractions = self.listing().rules().execution.numbers.is_real();
+        let (wraps, is_wide) = (
+            self.dialect().wraps_on_overflow(),
+            other.rules().execution.numbers.range().contains(&i32::MAX),
+        );
+        let is_variable = |it: &Expr| it.real_constant().is_none();
+        let computed = self.first_expr(|kind| match kind {
+            // A product soon has more digits than a float holds.
+            ExprKind::Binary(Operator::Multiply, factors) if has_fractions => {
+                is_wide && factors.iter().all(is_variable)
+            }
+            _ if has_fractions => false,
             ExprKind::Binary(Operator::Divide, _) => true,
             ExprKind::Binary(Operator::Multiply, _) => wraps,
             // A counter such as `I+1` seldom overflows.
-            ExprKind::Binary(Operator::Add, terms) => {
-                wraps && terms.iter().all(|it| it.constant().is_none())
-            }
+            ExprKind::Binary(Operator::Add, terms) => wraps && terms.iter().all(is_variable),
             _ => false,
-        })
+        });
+        let mut lines = self.lines.iter().enumerate();
+        let constant =
+            lines.find_map(|(line, it)| Some(self.absolute(line, it.inexact.first()?.range)));
+        constant.into_iter().chain(computed).min_by_key(|it| it.start())
     }
 
-    /// Whether the text calls RND, whose range starts at 0 in some dialects and at 1 in others.
-    pub(crate) fn draws_random_numbers(&self) -> bool {
-        self.has_expr(
+    /// The first call of RND, whose range starts at 0 in some dialects and at 1 in others.
+    pub(crate) fn first_random_number(&self) -> Option<TextRange> {
+        self.first_expr(
             |kind| matches!(kind, ExprKind::Call(call) if call.builtin.kind == SyntaxKind::RndKw),
         )
     }
 
-    fn has_expr(&self, test: impl Fn(&ExprKind) -> bool) -> bool {
-        self.actions().any(|action| {
-            let mut found = false;
-            action.walk(&mut |expr| found |= test(&expr.kind));
-            found
+    fn first_expr(&self, test: impl Fn(&ExprKind) -> bool) -> Option<TextRange> {
+        self.listing().entries.iter().enumerate().find_map(|(index, entry)| {
+            let mut found = None;
+            for action in entry.line.actions() {
+                action.walk(&mut |expr| found = found.or(test(&expr.kind).then_some(expr.span.0)));
+            }
+            Some(self.absolute(self.source(index), found?))
         })
     }
 

@@ -7,8 +7,8 @@ use crate::{
     spec::language::Language,
     syntax::{
         TextRange, TextSize,
-        constructs::recognise,
-        explain::{intended_keyword, plain_character},
+        constructs::{intended_keywords, recognise},
+        explain::plain_character,
         lexer, scan_line, text_range,
     },
 };
@@ -30,7 +30,8 @@ impl Fix {
 }
 
 impl Analysis {
-    /// The quick fixes for one of this text's diagnostics, best first.
+    /// The quick fixes for one of this text's diagnostics. If there are several, the text has
+    /// several readings, and a tool should prefer none.
     pub fn fixes(&self, diagnostic: &Diagnostic) -> Vec<Fix> {
         let Some((line, _)) = self.line_at(diagnostic.range.start()) else { return Vec::new() };
         let fix = match diagnostic.code {
@@ -40,6 +41,10 @@ impl Analysis {
             Code::MissingLabel | Code::RepeatedLabel => self.free_label(line),
             Code::LabelOutOfOrder => self.move_into_order(line),
             Code::BadSubscript => self.enlarge_array(line, diagnostic.range),
+            Code::UnclosedString => {
+                let quote = &self.parse.text()[diagnostic.range][..1];
+                Some(Fix::new("Close the string", TextRange::empty(diagnostic.range.end()), quote))
+            }
             Code::LowerCase => Some(self.capitals()),
             Code::ConstantWraps => {
                 let mut inexact = self.lines[line].inexact.iter();
@@ -111,7 +116,11 @@ impl Analysis {
     }
 
     fn move_into_order(&self, line: usize) -> Option<Fix> {
-        let label = self.lines().nth(line)?.label().filter(|_| self.dialect().sorts_lines())?;
+        let label = self
+            .lines()
+            .nth(line)?
+            .label()
+            .filter(|_| self.dialect().sorts_lines() || self.loads())?;
         let next = self.lines().take(line).find(|it| it.label().is_some_and(|it| it > label))?;
         let moved = format!("{}{}", self.lines[line].text, self.line_ending());
         let removed = TextRange::new(self.line_range(line - 1).end(), self.line_range(line).end());
@@ -174,14 +183,14 @@ fn repairs(error: SyntaxError, text: &str, language: &Language) -> Vec<Fix> {
         Some(Edit::new(text_range(at, at + it.len_utf8()), plain_character(it)?))
     });
     fixes.push(Fix { title: "Use plain quotes and signs".into(), edits: typography.collect() });
-    fixes.extend(
-        intended_keyword(error, text, language)
-            .map(|(range, it)| Fix::new(format!("Change to {it}"), range, it)),
-    );
+    if let Some((range, keywords)) = intended_keywords(error, text, language) {
+        fixes.extend(keywords.into_iter().map(|it| Fix::new(format!("Change to {it}"), range, it)));
+    }
 
-    if let Some((range, new)) = recognise(error, text, language).and_then(|advice| advice.cure) {
+    for (range, new) in recognise(error, text, language).into_iter().flat_map(|it| it.cures) {
         let title = match new.trim() {
             "" => format!("Remove {}", text[range].trim().escape_debug()),
+            new if range.is_empty() => format!("Insert `{new}`"),
             new => format!("Change to {new}"),
         };
         fixes.push(Fix::new(title, range, new));
@@ -200,7 +209,11 @@ fn repairs(error: SyntaxError, text: &str, language: &Language) -> Vec<Fix> {
         SyntaxErrorKind::UnknownStatement => fixes.push(Fix::new("Insert LET", here, "LET ")),
         SyntaxErrorKind::ExpectedStatement => fixes.push(Fix::new("Insert GOTO", here, "GOTO ")),
         SyntaxErrorKind::ExpectedClosingParenthesis => {
-            fixes.push(Fix::new("Insert `)`", after_value, ")"))
+            fixes.push(Fix::new("Insert `)`", after_value, ")"));
+            fixes.extend(earlier_closings(before).into_iter().map(|(open, end)| {
+                let title = format!("Insert `)` after `{}`", &before[open..end]);
+                Fix::new(title, text_range(end, end), ")")
+            }));
         }
         SyntaxErrorKind::ExpectedThen => {
             fixes.push(Fix::new("Insert THEN", after_value, " THEN"));
@@ -209,13 +222,47 @@ fn repairs(error: SyntaxError, text: &str, language: &Language) -> Vec<Fix> {
             }
         }
         SyntaxErrorKind::UnclosedString => {
-            fixes.push(Fix::new(
-                "Close the string",
-                TextRange::empty(error.range.end()),
-                &text[error.range][..1],
-            ));
+            let (string, start) = (&text[error.range], usize::from(error.range.start()));
+            let quote = &string[..1];
+            fixes.push(Fix::new("Close the string", TextRange::empty(error.range.end()), quote));
+            // `PRINT "X IS ;X` may be meant to print X.
+            fixes.extend(string.rfind([';', ',']).map(|at| {
+                let title = format!("Close the string before `{}`", &string[at..]);
+                Fix::new(title, text_range(start + at, start + at), quote)
+            }));
         }
         _ => {}
     }
     fixes
+}
+
+/// The other places where the last open parenthesis of `code` could close, each as the offsets of
+/// the pair. `A=(B+C*D` may mean `(B+C)*D`, and `A=RND(6+1` may mean `RND(6)+1`.
+fn earlier_closings(code: &str) -> Vec<(usize, usize)> {
+    const MOST_OFFERED: usize = 3;
+    let (mut depth, mut ends) = (0, Vec::new());
+    for (at, character) in code.char_indices().rev() {
+        let before = code[..at].trim_end_matches(lexer::is_blank);
+        match character {
+            ')' => depth += 1,
+            '(' if depth > 0 => depth -= 1,
+            '(' => {
+                // Parentheses round one operand mean something only after a name.
+                let skipped =
+                    usize::from(!code[..at].ends_with(|it: char| it.is_ascii_alphabetic()));
+                return ends
+                    .iter()
+                    .rev()
+                    .skip(skipped)
+                    .take(MOST_OFFERED)
+                    .map(|&it| (at, it))
+                    .collect();
+            }
+            '+' | '-' | '*' | '/' | '^' if depth == 0 && !before.ends_with('(') => {
+                ends.push(before.len())
+            }
+            _ => {}
+        }
+    }
+    Vec::new()
 }

@@ -3,7 +3,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::values::{ComputedTarget, ComputedTargets, Set};
+use super::{
+    hidden_jumps::meant_targets,
+    values::{ComputedTarget, ComputedTargets, Set},
+};
 use crate::{
     lowered::{Action, Expr, Jump, Listing, LoopPairs, Relation},
     spec::builtin::Control,
@@ -14,6 +17,9 @@ pub(super) struct Reachability {
     /// For each line, whether some path of known jumps reaches it from the first line, or from a
     /// subroutine that the host calls.
     pub(super) reached: Vec<bool>,
+    /// As `reached`, but not through a computed jump with many possible values, such as
+    /// `GOTO A*10` after `INPUT A`.
+    pub(super) reached_narrowly: Vec<bool>,
     /// Whether a reached line could go anywhere, through an unknown jump, a poke or a syntax error.
     /// If so, `reached` is incomplete.
     pub(super) is_open: bool,
@@ -27,16 +33,28 @@ pub(super) struct Reachability {
     pub(super) falls_through: Vec<bool>,
     /// Whether some run might never reach a syntax error.
     pub(super) may_avoid_errors: bool,
+    /// For each line, whether a subroutine that the host calls can fall into it, with no jump.
+    pub(super) is_overrun: Vec<bool>,
+    backward: Adjacency,
 }
 
-#[derive(Clone, Copy)]
+/// Which paths [`Reachability::leading_to`] follows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Paths {
+    /// A GOSUB only goes on to the next statement.
+    OverCalls,
+    /// A GOSUB also leads into its subroutine.
+    IntoCalls,
+}
+
+#[derive(Clone, Copy, Debug)]
 struct Edge {
     from: u32,
     to: u32,
     kind: EdgeKind,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum EdgeKind {
     Direct,
     Call,
@@ -47,13 +65,21 @@ enum EdgeKind {
     /// An edge that correct programs often never take, such as falling past `ON A GOTO 10,20` or a
     /// chain of IFs.
     Doubtful,
+    /// An edge from the dispatch node of a large set of labels.
+    Broad,
     /// The edge past a syntax error, which would exist if the error were fixed.
     Faulty,
 }
 
+impl EdgeKind {
+    fn is_call(self) -> bool {
+        matches!(self, EdgeKind::Call | EdgeKind::DoubtfulCall)
+    }
+}
+
 impl Reachability {
     /// Builds the graph and searches it. Without `targets`, a computed jump is assumed to go
-    /// anywhere.
+    /// anywhere, and a faulty jump adds no edge.
     pub(super) fn new(
         listing: &Listing,
         pairs: &LoopPairs,
@@ -87,29 +113,36 @@ impl Reachability {
         } = graph;
         edges.extend(dispatch_edges);
         let (end, nodes) = (nodes - 1, nodes + dispatch_nodes.len());
-        let is_call = |kind| matches!(kind, EdgeKind::Call | EdgeKind::DoubtfulCall);
 
-        let reversed = reversed(&edges, nodes);
-        let backward = Adjacency::new(&reversed, nodes);
-        let can_return = backward.search(returns.clone(), |kind| !is_call(kind));
+        let backward = Adjacency::new(reversed(&edges, nodes), nodes);
+        let can_return = backward.search(returns.clone(), |kind| !kind.is_call());
         let is_sure = |kind| match kind {
             EdgeKind::After(callee) => can_return[callee as usize],
             kind => !matches!(kind, EdgeKind::Doubtful | EdgeKind::DoubtfulCall | EdgeKind::Faulty),
         };
 
-        let forward = Adjacency::new(&edges, nodes);
+        let forward = Adjacency::new(edges, nodes);
         let called: Vec<_> = listing.host_subroutines().map(|it| it as u32).collect();
         let roots = [&[0], &called[..]].concat();
         let reached = forward.search(roots.clone(), |_| true);
+        let mut is_overrun = vec![false; nodes];
+        if !called.is_empty() {
+            let is_own = |kind: EdgeKind| !kind.is_call() && is_sure(kind);
+            let in_body = forward.search(called.clone(), is_own);
+            for edge in forward.edges.iter().filter(|it| it.to == it.from + 1 && is_own(it.kind)) {
+                let from = edge.from as usize;
+                is_overrun[from + 1] |= in_body[from] && falls_through.get(from) == Some(&true);
+            }
+        }
         let mut in_host_call = forward.search(called, |_| true);
         if in_host_call.iter().zip(&open).any(|(&reached, &open)| reached && open) {
             in_host_call.fill(true);
         }
         exits.extend((!listing.rules().execution.needs_end).then_some(end));
-        let faulty = || edges.iter().filter(|edge| edge.kind == EdgeKind::Faulty);
+        let faulty = || forward.edges.iter().filter(|edge| edge.kind == EdgeKind::Faulty);
         let may_avoid_errors = faulty().next().is_none() || {
             let returns =
-                backward.search(returns, |kind| !is_call(kind) && kind != EdgeKind::Faulty);
+                backward.search(returns, |kind| !kind.is_call() && kind != EdgeKind::Faulty);
             let soundly = forward.search(vec![0], |kind| match kind {
                 EdgeKind::After(callee) => returns[callee as usize],
                 kind => kind != EdgeKind::Faulty,
@@ -119,13 +152,33 @@ impl Reachability {
         Reachability {
             may_avoid_errors,
             is_open: reached.iter().zip(&open).any(|(&reached, &open)| reached && open),
+            reached_narrowly: match dispatch_nodes.is_empty() {
+                true => reached.clone(),
+                false => forward.search(roots.clone(), |kind| kind != EdgeKind::Broad),
+            },
             reached,
             in_host_call,
             must_reach: forward.search(roots, is_sure),
             in_main_program: forward
                 .search(vec![0], |kind| kind != EdgeKind::Call && is_sure(kind)),
             falls_through,
+            is_overrun,
+            backward,
         }
+    }
+
+    /// For each line, whether a path leads from there to one of `goals`, through lines that all
+    /// satisfy `passes`.
+    pub(super) fn leading_to(
+        &self,
+        goals: impl IntoIterator<Item = usize>,
+        paths: Paths,
+        passes: impl Fn(usize) -> bool,
+    ) -> Vec<bool> {
+        let goals = goals.into_iter().filter(|&it| passes(it)).map(|it| it as u32).collect();
+        self.backward.search_edges(goals, |edge| {
+            (paths == Paths::IntoCalls || !edge.kind.is_call()) && passes(edge.to as usize)
+        })
     }
 
     pub(super) fn may_reach(&self, entry: usize) -> bool {
@@ -221,6 +274,11 @@ impl<'a> GraphBuilder<'a> {
             }
             leaves |= action.leaves();
         }
+        if self.targets.is_some() {
+            for target in meant_targets(line, self.listing) {
+                self.add(entry, target, EdgeKind::Faulty);
+            }
+        }
 
         let mut actions = line.actions();
         match actions.next() {
@@ -285,7 +343,7 @@ impl<'a> GraphBuilder<'a> {
         self.dispatch_edges.extend(entries.into_iter().map(|to| Edge {
             from,
             to: to as u32,
-            kind: EdgeKind::Direct,
+            kind: if labels.is_small() { EdgeKind::Direct } else { EdgeKind::Broad },
         }));
         self.dispatch_nodes.insert(labels, from);
         Some(from)
@@ -315,23 +373,28 @@ fn group_starts(members: impl Iterator<Item = u32>, nodes: usize) -> Vec<u32> {
     starts
 }
 
-struct Adjacency<'a> {
-    edges: &'a [Edge],
+#[derive(Debug)]
+struct Adjacency {
+    edges: Vec<Edge>,
     /// For each node, the index in `edges` of its first outgoing edge.
     starts: Vec<u32>,
 }
 
-impl<'a> Adjacency<'a> {
-    fn new(edges: &'a [Edge], nodes: usize) -> Adjacency<'a> {
-        Adjacency { edges, starts: group_starts(edges.iter().map(|it| it.from), nodes) }
+impl Adjacency {
+    fn new(edges: Vec<Edge>, nodes: usize) -> Adjacency {
+        Adjacency { starts: group_starts(edges.iter().map(|it| it.from), nodes), edges }
     }
 
-    fn search(&self, mut waiting: Vec<u32>, follows: impl Fn(EdgeKind) -> bool) -> Vec<bool> {
+    fn search(&self, roots: Vec<u32>, follows: impl Fn(EdgeKind) -> bool) -> Vec<bool> {
+        self.search_edges(roots, |edge| follows(edge.kind))
+    }
+
+    fn search_edges(&self, mut waiting: Vec<u32>, follows: impl Fn(&Edge) -> bool) -> Vec<bool> {
         let mut found = vec![false; self.starts.len() - 1];
         while let Some(node) = waiting.pop().map(|it| it as usize) {
             if !std::mem::replace(&mut found[node], true) {
                 let edges = &self.edges[self.starts[node] as usize..self.starts[node + 1] as usize];
-                waiting.extend(edges.iter().filter(|edge| follows(edge.kind)).map(|edge| edge.to));
+                waiting.extend(edges.iter().filter(|edge| follows(edge)).map(|edge| edge.to));
             }
         }
         found

@@ -68,6 +68,8 @@ pub(crate) static RULES: Rules = Rules {
         line_bytes: Some(records::line_bytes),
         line_width: Some(80),
         capitals_only: true,
+        can_type: |it| (' '..='_').contains(&it) && it != '\\',
+        array_bytes: Some(|elements, _| 1 + 2 * elements),
         ..OriginalMachine::UNKNOWN
     },
     memory: None,

@@ -31,6 +31,8 @@ pub(crate) struct Arranged {
     pub(crate) listing: Listing,
     /// The errors that stop the program from loading, each with the index of its line.
     pub(crate) refusals: Vec<(usize, SyntaxError)>,
+    /// Whether an explanation names the other dialects that would accept the program.
+    pub(crate) suggests_dialects: bool,
     /// The dialects that would accept every line, including the refused lines. Computed on first
     /// use.
     other_dialects: OnceLock<Vec<Dialect>>,
@@ -78,6 +80,7 @@ pub(crate) fn arrange(lines: &[Arc<Line>], language: &Language) -> Arranged {
     Arranged {
         listing: Listing::new(entries, language.clone()),
         refusals,
+        suggests_dialects: language.suggests_dialects,
         other_dialects: OnceLock::new(),
     }
 }
@@ -91,12 +94,11 @@ impl Arranged {
         error: SyntaxError,
     ) -> Explanation {
         let language = &self.listing.language;
-        let others = self
-            .other_dialects
-            .get_or_init(|| other_dialects(lines.iter().map(|it| &**it), language));
+        let find = || other_dialects(lines.iter().map(|it| &**it), language);
         // Walker accepts unlabelled lines, but suggesting Walker for a forgotten label would
         // mislead.
-        let others = if lines[index].error == Some(error) { &others[..] } else { &[] };
+        let suggests = self.suggests_dialects && lines[index].error == Some(error);
+        let others = if suggests { &self.other_dialects.get_or_init(find)[..] } else { &[] };
         explain(error, &lines[index].text, language, others)
     }
 

@@ -31,6 +31,7 @@ use crate::{
 pub struct Language {
     pub(crate) options: Options,
     pub(crate) added: Option<Arc<Added>>,
+    pub(crate) suggests_dialects: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -81,7 +82,7 @@ impl HostWord {
 impl Language {
     /// A language with no host words or variables yet.
     pub fn new(options: impl Into<Options>) -> Language {
-        Language { options: options.into(), added: None }
+        Language { options: options.into(), added: None, suggests_dialects: false }
     }
 
     /// The dialect and its settings.
@@ -102,6 +103,25 @@ impl Language {
         if !self.subroutines().contains(&label) {
             self.added_mut().subroutines.push(label);
         }
+    }
+
+    /// Makes a syntax error also name the other dialects in which the program is valid. This is for
+    /// a tool whose user can choose the dialect.
+    ///
+    /// An [`Analysis`](crate::analysis::Analysis) does so unasked, unless the host has declared
+    /// something.
+    ///
+    /// ```
+    /// use tinybasic_core::{Dialect, Language, Program};
+    ///
+    /// let mut toy = Language::new(Dialect::Toy);
+    /// let error = |toy: &Language| Program::compile("10 PRINT 1.5", toy).unwrap_err().to_string();
+    /// assert!(!error(&toy).contains("valid in"));
+    /// toy.suggest_dialects();
+    /// assert!(error(&toy).contains("valid in level1"));
+    /// ```
+    pub fn suggest_dialects(&mut self) {
+        self.suggests_dialects = true;
     }
 
     pub(crate) fn subroutines(&self) -> &[u16] {

@@ -213,8 +213,8 @@ pub(crate) struct OriginalMachine {
     pub(crate) is_enforced: bool,
     /// Computes a line's stored size, if lines are not stored as text (Toy).
     pub(crate) line_bytes: Option<fn(&str) -> usize>,
-    /// Computes an array's size in bytes from its rows and columns, if `DIM A(5,5)` uses program
-    /// memory (TBX).
+    /// Computes an array's size in bytes from its bounds, if arrays take their space from `bytes`,
+    /// as TBX's `DIM A(5,5)` does.
     pub(crate) array_bytes: Option<fn(usize, Option<usize>) -> usize>,
     /// The most characters in an input line: 72 on a Teletype.
     pub(crate) line_width: Option<usize>,
@@ -223,6 +223,9 @@ pub(crate) struct OriginalMachine {
     pub(crate) waived_line_width: Option<usize>,
     /// Whether the terminal had no lower case, so that `PRINT "hi"` could not be entered (Toy).
     pub(crate) capitals_only: bool,
+    /// Whether a character other than a small letter can be typed. Toy has no `~`, and its `\`
+    /// deletes the line.
+    pub(crate) can_type: fn(char) -> bool,
     pub(crate) pace: Option<Pace>,
 }
 
@@ -244,6 +247,7 @@ impl OriginalMachine {
         line_width: None,
         waived_line_width: None,
         capitals_only: false,
+        can_type: |_| true,
         pace: None,
     };
 

@@ -3,10 +3,14 @@
 
 mod features;
 mod signs;
+mod slips;
 mod words;
 
-pub(crate) use self::features::{NO_ELSE, missing_feature};
-use super::{TextRange, lexer, text_range};
+pub(crate) use self::{
+    features::{NO_ELSE, missing_feature},
+    slips::{intended_keywords, is_slip},
+};
+use super::{TextRange, lexer, scan_line, text_range};
 use crate::{
     base::{
         kind::SyntaxKind,
@@ -23,14 +27,15 @@ use crate::{
 /// A message that names a foreign construct, and says what to write instead.
 pub(crate) struct Advice {
     pub(crate) words: String,
-    /// A quick fix, if there is a simple one: a range of the line, and its replacement.
-    pub(crate) cure: Option<(TextRange, String)>,
+    /// A quick fix for each reading of the line: a range of the line, and its replacement.
+    pub(crate) cures: Vec<(TextRange, String)>,
 }
 
 /// The recognisers, in the order in which they are tried.
 const RECOGNISERS: &[fn(&ErrorSite) -> Option<Advice>] = &[
     signs::control_code,
     signs::comment,
+    signs::opening_quote,
     words::host_word,
     signs::kept_blank,
     words::input_prompt,
@@ -107,6 +112,12 @@ impl ErrorSite<'_> {
             || self.grammar.lines.separator.is_some_and(|it| before.ends_with(it.1))
     }
 
+    /// Whether the line would parse, with `length` bytes at `start` replaced.
+    fn parses_with(&self, start: usize, length: usize, new: &str) -> bool {
+        let line = [&self.line[..start], new, &self.line[start + length..]].concat();
+        scan_line(&line, self.language).error.is_none()
+    }
+
     fn keyword(&self, kind: SyntaxKind) -> Option<String> {
         self.grammar.canonical(kind)
     }
@@ -129,13 +140,13 @@ fn with_rules(has: impl Fn(&Rules) -> bool) -> String {
 }
 
 fn advise(words: impl Into<String>) -> Option<Advice> {
-    Some(Advice { words: words.into(), cure: None })
+    Some(Advice { words: words.into(), cures: Vec::new() })
 }
 
 fn replace(words: impl Into<String>, start: usize, length: usize, new: &str) -> Option<Advice> {
     Some(Advice {
         words: words.into(),
-        cure: Some((text_range(start, start + length), new.into())),
+        cures: vec![(text_range(start, start + length), new.into())],
     })
 }
 

@@ -82,10 +82,11 @@ impl Language {
         for HostWord { name, is_function, arguments, help, .. } in self.host_words() {
             refused = refused.or(language.declare(name, *is_function, *arguments, help).err());
         }
-        self.added
-            .iter()
-            .flat_map(|it| &it.variables)
-            .for_each(|&it| language.declare_variable(it));
+        if let Some(added) = &self.added {
+            added.variables.iter().for_each(|&it| language.declare_variable(it));
+            added.subroutines.iter().for_each(|&it| language.declare_subroutine(it));
+        }
+        language.suggests_dialects = self.suggests_dialects;
         (language, refused)
     }
 

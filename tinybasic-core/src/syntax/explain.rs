@@ -2,8 +2,7 @@
 
 use super::{
     TextRange,
-    constructs::{missing_feature, recognise},
-    lexer, text_range,
+    constructs::{intended_keywords, missing_feature, recognise},
 };
 use crate::{
     base::{
@@ -14,8 +13,8 @@ use crate::{
             SyntaxError,
             SyntaxErrorKind::{
                 BadArraySize, ExpectedJump, ExpectedRelation, ExpectedThen, LabelMissing,
-                LabelOutOfOrder, LabelOutOfRange, LineTooLong, MisspeltJump, NumberTooLarge,
-                ProgramTooLarge, TooComplex, UnclosedString, UnknownStatement, WrongArgumentCount,
+                LabelOutOfOrder, LabelOutOfRange, LineTooLong, NumberTooLarge, ProgramTooLarge,
+                TooComplex, UnclosedString, WrongArgumentCount,
             },
         },
     },
@@ -65,11 +64,15 @@ pub(crate) fn explain(
         let message = [cause].into_iter().chain(others).collect::<Vec<_>>().join("; ");
         return Explanation { message, range };
     }
-    let advice: Vec<_> = advice(error, line, language).into_iter().chain(others).collect();
-    let message = match advice.is_empty() {
-        true => headline(error, language),
-        false => format!("{}: {}", headline(error, language), advice.join("; ")),
+    let advice = match (advice(error, line, language), others) {
+        (Some(question), Some(others)) if question.ends_with('?') => {
+            Some(format!("{question} ({others})"))
+        }
+        (Some(advice), Some(others)) => Some(format!("{advice}; {others}")),
+        (advice, others) => advice.or(others),
     };
+    let headline = headline(error, language);
+    let message = advice.map_or(headline.clone(), |advice| format!("{headline}: {advice}"));
     Explanation { message, range: error.range }
 }
 
@@ -120,9 +123,9 @@ fn advice(error: SyntaxError, line: &str, language: &Language) -> Option<String>
         _ => {}
     }
     let misspelt = || {
-        let keyword =
-            intended_keyword(error, line, language).filter(|_| error.kind != LabelMissing)?.1;
-        Some(format!("did you mean {keyword}?"))
+        let (_, keywords) = intended_keywords(error, line, language)?;
+        let keywords = in_words(keywords.iter().map(String::as_str), "or");
+        (error.kind != LabelMissing).then(|| format!("did you mean {keywords}?"))
     };
     let construct = recognise(error, line, language).map(|advice| advice.words);
     construct.or_else(|| odd_character(error, line)).or_else(misspelt)
@@ -151,36 +154,4 @@ fn odd_character(error: SyntaxError, line: &str) -> Option<String> {
 /// The ASCII equivalent of a typographic character, such as `"` for a curly quote.
 pub(crate) fn plain_character(character: char) -> Option<char> {
     TYPOGRAPHY.iter().find(|it| it.0.contains(&character)).map(|it| it.2)
-}
-
-/// The range of a misspelt keyword that starts the faulty statement, and the nearest real keyword.
-pub(crate) fn intended_keyword(
-    error: SyntaxError,
-    line: &str,
-    language: &Language,
-) -> Option<(TextRange, String)> {
-    let letter = |it: char| it.is_ascii_alphabetic();
-    let start = line.get(..error.range.start().into())?.trim_end_matches(letter).len();
-    let end = start + lexer::word(&line[start..]);
-    let word = line[start..end].to_ascii_uppercase();
-    let first_word = !line[..start].contains(letter);
-    let starts_statement = first_word || matches!(error.kind, UnknownStatement | MisspeltJump(_));
-    // WEND is one letter away from END, but is not a typo.
-    if word.len() < 3 || !starts_statement || missing_feature(error, line, language).is_some() {
-        return None;
-    }
-    let own = language.options.dialect().rules().grammar.statements.iter().map(|it| it.name());
-    let mut keywords = own.chain(language.host_builtins(SyntaxKind::WordKw).map(|it| it.name()));
-    let keyword = keywords.find(|keyword| one_slip_apart(word.as_bytes(), keyword.as_bytes()))?;
-    Some((text_range(start, end), keyword))
-}
-
-/// Whether two words differ by one insertion, deletion, substitution or transposition.
-fn one_slip_apart(a: &[u8], b: &[u8]) -> bool {
-    let same = a.iter().zip(b).take_while(|(a, b)| a == b).count();
-    match (&a[same..], &b[same..]) {
-        ([], []) => false,
-        ([a0, a1, a @ ..], [b0, b1, b @ ..]) if (a0, a1, a) == (b1, b0, b) => true,
-        (a, b) => a.get(1..) == Some(b) || b.get(1..) == Some(a) || a.get(1..) == b.get(1..),
-    }
 }

@@ -91,7 +91,9 @@ impl Engine {
             usize::try_from(self.machine.get(register)).map_err(|_| FaultKind::BadSubscript)
         };
         let (rows, columns) = (bound(rows)?, columns.map(bound).transpose()?);
-        if let Some(bytes) = self.rules().original.array_bytes.map(|of| of(rows, columns)) {
+        let original = &self.rules().original;
+        if let Some(of) = original.array_bytes.filter(|_| original.is_enforced) {
+            let bytes = of(rows, columns);
             if bytes > self.memory_use().1 {
                 return Err(FaultKind::OutOfMemory.into());
             }

@@ -117,7 +117,11 @@ impl Document {
     }
 
     pub fn findings(&self) -> Vec<Finding> {
-        self.analysis.diagnostics().iter().take(MOST_FINDINGS).map(|it| self.finding(it)).collect()
+        let mut found = self.analysis.diagnostics();
+        if self.is_guess() {
+            found = tinybasic_files::under_guess(found, &self.analysis);
+        }
+        found.iter().take(MOST_FINDINGS).map(|it| self.finding(it)).collect()
     }
 
     pub fn colours(&self, from: u32, to: u32) -> Vec<Colour> {
@@ -209,10 +213,7 @@ impl Document {
             });
             Fix { title: fix.title, changes: changes.collect() }
         });
-        let Diagnostic { code, mut severity, ref message, range, .. } = *diagnostic;
-        if self.detection.is_some() {
-            severity = tinybasic_files::severity_in_guess(code, severity);
-        }
+        let Diagnostic { code, severity, ref message, range, .. } = *diagnostic;
         let ([from, to], [severity, code]) =
             (self.offsets.units(range), [severity.name(), code.name()].map(String::from));
         let (place, message) = (self.place(range), message.clone());

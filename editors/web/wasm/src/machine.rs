@@ -7,8 +7,8 @@ mod terminal;
 use std::time::Duration;
 
 use tinybasic_core::{
-    Budget, Cell, Dialect, Input, Interpreter, Io, Outcome, Screen, Vm, analysis::Analysis,
-    debug::Debugger,
+    Budget, Cell, Dialect, Input, Interpreter, Io, Language, Outcome, Screen, Vm,
+    analysis::Analysis, debug::Debugger,
 };
 use wasm_bindgen::prelude::*;
 
@@ -73,7 +73,9 @@ impl Machine {
         walker: Option<WalkerOptions>,
     ) -> Result<Machine, JsError> {
         let options = walker.unwrap_or_default().0.adjust(dialect.parse::<Dialect>()?.into());
-        let mut vm = Vm::new(options);
+        let mut language = Language::new(options);
+        language.suggest_dialects();
+        let mut vm = Vm::new(language);
         vm.set_entropy(seed.into());
         storage::connect(&mut vm);
         load(&mut vm, text).map_err(|it| JsError::new(&it))?;

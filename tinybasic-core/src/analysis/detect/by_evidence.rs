@@ -5,7 +5,7 @@ use super::{
     by_syntax::Guess,
     candidate::{Candidate, Candidates},
 };
-use crate::base::kind::SyntaxKind;
+use crate::syntax::TextRange;
 
 /// The evidence against a dialect. Lower is better, and the first field outweighs the second.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,27 +19,62 @@ pub(super) fn revise<'a>(mut guess: Guess<'a>, candidates: &'a Candidates<'a>) -
     let first = guess.chosen;
     // Labels such as `0010` say which machine listed the program, whatever else is in it.
     if first.has_listed_labels() {
-        return Detection { dialect: first.dialect, ties: Vec::new(), rivals: Vec::new() };
+        return Detection {
+            dialect: first.dialect,
+            ties: Vec::new(),
+            rivals: Vec::new(),
+            deciding_line: None,
+        };
     }
     let others = candidates.iter().filter(|it| it.dialect != first.dialect);
     let mut others = others.filter(|it| it.has_faulty_lines_up_to(first.faulty_lines())).peekable();
-    if others.peek().is_some() && is_suspect(first) {
+    if others.peek().is_some() && (first.evidence().first_suspect.is_some() || lacks_end(first)) {
         guess = better_guess(first, others).unwrap_or(guess);
+    }
+    if let Some(chosen) = faulty_only_by_slips(guess.chosen, candidates) {
+        guess = Guess { chosen, ties: Vec::new() };
     }
 
     let Guess { chosen, mut ties } = guess;
     let mut rivals: Vec<_> = ties.iter().copied().filter(|it| chosen.differs_from(it)).collect();
     rivals.retain(|it| is_as_good(it, chosen));
+    let mut deciding = None;
     for other in candidates.iter().filter(|it| it.dialect != chosen.dialect) {
-        if !ties.iter().any(|it| it.dialect == other.dialect)
-            && computes_otherwise(other, chosen, first)
+        let is_tie = ties.iter().any(|it| it.dialect == other.dialect);
+        // One dialect with whole numbers is enough to name.
+        let is_covered =
+            has_fractions(chosen) && other.dialect != first.dialect && !rivals.is_empty();
+        if !is_tie
+            && !is_covered
+            && let Some(range) = other_value(other, chosen, first)
         {
+            deciding = deciding.or(Some(range));
             ties.push(other);
             rivals.push(other);
         }
     }
+    let is_overruled = rivals.iter().any(|it| it.dialect == first.dialect);
+    let deciding = is_overruled.then(|| first.evidence().first_suspect).flatten().or(deciding);
+    let deciding = deciding.or_else(|| chosen.first_difference(&rivals));
     let names = |all: Vec<&Candidate>| all.iter().map(|it| it.dialect).collect();
-    Detection { dialect: chosen.dialect, ties: names(ties), rivals: names(rivals) }
+    Detection {
+        dialect: chosen.dialect,
+        ties: names(ties),
+        rivals: names(rivals),
+        deciding_line: deciding.and_then(|it| chosen.analysis().locate(it)),
+    }
+}
+
+/// If `guess` cannot run the text: the first dialect that finds only slips in the text, and so can
+/// give the right advice. TBX ignores the comment in `20 END ' bye`, but that is no evidence.
+fn faulty_only_by_slips<'a>(
+    guess: &Candidate,
+    candidates: &'a Candidates<'a>,
+) -> Option<&'a Candidate<'a>> {
+    let is_hopeless = guess.faulty_lines() > 0
+        && !guess.has_only_slips()
+        && !guess.analysis().may_run_without_error();
+    candidates.iter().find(|it| is_hopeless && it.has_only_slips() && it.faulty_lines() > 0)
 }
 
 fn score(candidate: &Candidate) -> Score {
@@ -50,11 +85,10 @@ fn score(candidate: &Candidate) -> Score {
     }
 }
 
-/// Whether a run can reach a suspicious construct, or can only end by running off the last line.
-fn is_suspect(candidate: &Candidate) -> bool {
-    let (analysis, evidence) = (candidate.analysis(), candidate.evidence());
-    evidence.wrong_lines + evidence.surprising_lines > 0
-        || (analysis.lacks_end() && !analysis.has_own_spelling())
+/// Whether a run can only end by running off the last line, in a text that shows no knowledge of
+/// the dialect.
+fn lacks_end(candidate: &Candidate) -> bool {
+    candidate.analysis().lacks_end() && !candidate.analysis().has_own_spelling()
 }
 
 /// The best of `others`, if that dialect finds nothing suspicious, or misreads fewer lines than
@@ -66,7 +100,9 @@ fn better_guess<'a>(
     let is_better = |it: &&Candidate| {
         // NIBL sees nothing odd in `STEP 1/N`, but only because it has lost the fraction sooner.
         let hides_loss = first.evidence().loses_fraction && !has_fractions(it);
-        let is_clean = !it.evidence().fails && !is_suspect(it) && !hides_loss;
+        let is_clean = !it.evidence().fails
+            && it.evidence().wrong_lines + it.evidence().surprising_lines == 0
+            && !hides_loss;
         let misreads_less = it.evidence().wrong_lines < first.evidence().wrong_lines
             && score(it).wrong < score(first).wrong
             && [first, it].iter().all(|it| it.analysis().foreign_basic().is_none());
@@ -93,29 +129,28 @@ fn is_as_good(other: &Candidate, chosen: &Candidate) -> bool {
     score(other) <= score(chosen) && !(chosen.evidence().fails && other.evidence().fails)
 }
 
-/// Whether a dialect that did not tie on syntax still fits, and would compute different values.
-/// That deserves a note, whereas a difference in PRINT's spacing does not.
-fn computes_otherwise(other: &Candidate, chosen: &Candidate, first: &Candidate) -> bool {
-    let differ_in_numbers = || {
-        has_fractions(other) != has_fractions(chosen)
-            && chosen.has(SyntaxKind::BinaryExpr)
-            && other.has_faulty_lines_up_to(chosen.faulty_lines())
-            && [chosen, other]
-                .iter()
-                .any(|it| !has_fractions(it) && it.analysis().depends_on_kind_of_number())
+/// Where a dialect that did not tie on syntax would compute a different value, if that dialect
+/// still fits. That deserves a note, whereas a difference in PRINT's spacing does not.
+fn other_value(other: &Candidate, chosen: &Candidate, first: &Candidate) -> Option<TextRange> {
+    let in_numbers = || {
+        let is_comparable = has_fractions(other) != has_fractions(chosen)
+            && other.has_faulty_lines_up_to(chosen.faulty_lines());
+        let found =
+            |it: &Candidate, against: &Candidate| it.analysis().first_other_value(against.dialect);
+        is_comparable.then(|| {
+            found(chosen, other).or_else(|| has_fractions(chosen).then(|| found(other, chosen))?)
+        })?
     };
     if other.dialect == first.dialect {
         // The second pass overruled the first guess, which may still be what the author meant.
         let evidence = first.evidence();
-        return !evidence.fails
-            && evidence.wrong_lines == 0
-            && (differ_in_numbers() || first.analysis().draws_random_numbers());
+        (!evidence.fails && evidence.wrong_lines == 0).then_some(())?;
+        return in_numbers()
+            .or(evidence.first_suspect.filter(|_| evidence.wraps_constant))
+            .or_else(|| first.analysis().first_random_number());
     }
     // `10 INPUT A`, `20 PRINT A/2` is Toy by the order of ties, and may be meant for Level I.
-    has_fractions(other)
-        && differ_in_numbers()
-        && !other.evidence().fails
-        && is_as_good(other, chosen)
+    in_numbers().filter(|_| !other.evidence().fails && is_as_good(other, chosen))
 }
 
 fn has_fractions(candidate: &Candidate) -> bool {

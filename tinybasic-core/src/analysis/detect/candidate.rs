@@ -6,14 +6,15 @@ use std::{
 };
 
 use crate::{
-    analysis::{Analysis, Evidence},
+    analysis::{Analysis, Evidence, SourceLine},
     base::{
         kind::{KindSet, SyntaxKind},
         lines::{is_too_large, split_ending, split_lines, split_marks},
     },
     spec::{dialect::Dialect, language::Language, rules::Capitals},
     syntax::{
-        Digits,
+        Digits, TextRange,
+        constructs::is_slip,
         lexer::{self, label_digits},
         scan_line,
     },
@@ -80,8 +81,13 @@ impl Candidate<'_> {
         self.scan(usize::MAX).faulty_lines
     }
 
-    pub(super) fn has(&self, kind: SyntaxKind) -> bool {
-        self.scan(usize::MAX).kinds.contains(kind)
+    /// Whether each line parses, or would but for a slip such as `PRNT`.
+    pub(super) fn has_only_slips(&self) -> bool {
+        self.lines.iter().all(|line| {
+            let verdict = scan_line(line, self.language());
+            verdict.label_fits(line, self.dialect)
+                && verdict.error.is_none_or(|it| is_slip(it, line, self.language()))
+        })
     }
 
     pub(super) fn analysis(&self) -> &Analysis {
@@ -119,8 +125,27 @@ impl Candidate<'_> {
 
     /// Whether the text uses a feature that behaves visibly differently in the two dialects.
     pub(super) fn differs_from(&self, other: &Candidate) -> bool {
-        let (Scan { faulty_lines, kinds, printed, .. }, lines) =
-            (self.scan(usize::MAX), &self.lines);
+        self.differs_in(self.scan(usize::MAX), &self.lines, other)
+    }
+
+    /// The first line that one of `rivals` would run visibly differently.
+    pub(super) fn first_difference<'a>(&'a self, rivals: &[&Candidate]) -> Option<TextRange> {
+        rivals.first()?;
+        let mut previous = "";
+        let mut written =
+            self.analysis().lines().filter(|it| !it.is_blank() && !it.text().starts_with("#!"));
+        let differs = |line: &SourceLine<'a>| {
+            let text = line.text().trim_matches(lexer::is_blank);
+            let (scan, pair) = (self.scan_more(Scan::default(), text), [previous, text]);
+            previous = if line.label().is_some() { text } else { previous };
+            rivals.iter().any(|it| self.differs_in(scan, &pair, it))
+        };
+        written.find(differs).map(SourceLine::range)
+    }
+
+    /// As [`Self::differs_from`], for some `lines` and their `scan`.
+    fn differs_in(&self, scan: Scan, lines: &[&str], other: &Candidate) -> bool {
+        let Scan { faulty_lines, kinds, printed, .. } = scan;
         let (ours, theirs) = (self.dialect.rules(), other.dialect.rules());
         let labels =
             lines.iter().map(|line| Digits::of(label_digits(line)).saturated).filter(|&it| it > 0);
@@ -153,16 +178,21 @@ impl Candidate<'_> {
         while let Some(line) =
             self.lines.get(scan.lines_read).filter(|_| scan.faulty_lines <= most_faulty)
         {
-            let verdict = scan_line(line, self.language());
-            let is_faulty = verdict.error.is_some() || !verdict.label_fits(line, self.dialect);
-            scan.lines_read += 1;
-            scan.faulty_lines += usize::from(is_faulty);
-            scan.kinds.extend(verdict.kinds);
-            if verdict.kinds.contains(SyntaxKind::PrintKw) {
-                scan.printed.extend(verdict.kinds);
-            }
+            scan = self.scan_more(scan, line);
         }
         self.scan.set(scan);
+        scan
+    }
+
+    fn scan_more(&self, mut scan: Scan, line: &str) -> Scan {
+        let verdict = scan_line(line, self.language());
+        let is_faulty = verdict.error.is_some() || !verdict.label_fits(line, self.dialect);
+        scan.lines_read += 1;
+        scan.faulty_lines += usize::from(is_faulty);
+        scan.kinds.extend(verdict.kinds);
+        if verdict.kinds.contains(SyntaxKind::PrintKw) {
+            scan.printed.extend(verdict.kinds);
+        }
         scan
     }
 }

@@ -24,6 +24,12 @@ pub(super) fn check(context: Context, report: &mut Report) {
             if let Some(message) = needless_random(call, context) {
                 report.add_at(context, entry, Code::RandomRange, span.0, || message);
             }
+            if let Some([first, second]) = alternating_values(call) {
+                report.add_at(context, entry, Code::RandomPattern, span.0, || {
+                    let dialect = context.analysis.dialect();
+                    format!("in {dialect}, successive draws of this give {first} and {second} by turns: draw from a larger range, and divide, as in RND(100)/50")
+                });
+            }
         });
     }
     if numbers.is_real() {
@@ -45,6 +51,9 @@ fn inexact_constant(
         }),
         Loss::Fraction(_) => report.add_at(context, entry, Code::LostFraction, range, || {
             format!("{dialect} has only whole numbers, so this loses its fraction and is {value}: multiply before dividing, as in X*5/9, or write {value} if that is meant")
+        }),
+        Loss::LowDigits => report.add_at(context, entry, Code::LostDigits, range, || {
+            format!("{dialect} keeps about seven digits of a number, so this is {value}: write that if it is meant")
         }),
     }
 }
@@ -91,6 +100,31 @@ fn needless_random(call: &Call, context: Context) -> Option<String> {
             help(random)
         ))
     })
+}
+
+/// The two values that a call of RND gives by turns, if it does. The lowest bit of an LCG
+/// alternates, and Pittman's `RND(2)` is that bit.
+fn alternating_values(call: &Call) -> Option<[i32; 2]> {
+    const DRAWS: usize = 64;
+    (call.builtin.kind == SyntaxKind::RndKw).then_some(())?;
+    let mut generator = Generator(1);
+    let mut draw = || quick_value(call, &mut generator);
+    let pair = [draw()?, draw()?];
+    let repeats = pair[0] != pair[1] && (0..DRAWS).all(|it| draw() == Some(pair[it % 2]));
+    repeats.then(|| [pair[0].min(pair[1]), pair[0].max(pair[1])])
+}
+
+/// Evaluates a call that needs only constants and the generator.
+fn quick_value(call: &Call, generator: &mut Generator) -> Option<i32> {
+    let Run::Quick(run) = call.builtin.run else { return None };
+    let mut values = [0; 2];
+    for (value, argument) in values.iter_mut().zip(&call.arguments) {
+        *value = match &argument.kind {
+            ExprKind::Call(inner) if inner.arguments.is_empty() => quick_value(inner, generator)?,
+            _ => argument.constant()?,
+        };
+    }
+    run(generator, values[0], values[usize::from(call.arguments.len() > 1)])
 }
 
 /// Strips an added constant: the `RND(8)*6` of `RND(8)*6+1`.

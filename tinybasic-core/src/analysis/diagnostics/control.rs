@@ -2,21 +2,17 @@
 
 use super::{Code, Context, Report};
 use crate::{
-    analysis::flow::Reachability,
     base::{kind::SyntaxKind, variable::Variable},
     lowered::{Action, AssignTarget, Jump},
     spec::builtin::Control,
 };
 
 pub(super) fn check(context: Context, report: &mut Report) {
-    let targets = context.analysis.targets();
-    let traced = (!targets.sites.is_empty())
-        .then(|| Reachability::new(context.listing, context.pairs, Some(targets)));
-    let through_computed_jumps =
-        Context { flow: traced.as_ref().unwrap_or(context.flow), ..context };
+    let through_computed_jumps = Context { flow: context.analysis.traced_flow(), ..context };
     unreachable_lines(through_computed_jumps, report);
     stray_returns(through_computed_jumps, report);
     missing_end(through_computed_jumps, report);
+    missing_returns(through_computed_jumps, report);
 }
 
 pub(super) fn check_loops(context: Context, report: &mut Report) {
@@ -98,6 +94,23 @@ fn missing_end(context: Context, report: &mut Report) {
                 "a run can go on past this last line, which is an error in {}: add END",
                 analysis.dialect()
             )
+        });
+    }
+}
+
+fn missing_returns(context: Context, report: &mut Report) {
+    let Context { analysis, listing, flow, .. } = context;
+    let end = listing.entries.len();
+    // Where the dialect needs END, `missing_end` reports the last line.
+    let ends = (!listing.rules().execution.needs_end).then_some(end);
+    for entry in listing.host_subroutines().chain(ends).filter(|&it| flow.is_overrun[it]) {
+        let range = analysis.written_range(analysis.source(entry - 1));
+        report.add(Code::MissingReturn, range, || {
+            let keyword = context.keyword(SyntaxKind::ReturnKw);
+            let place = listing.entries.get(entry).map_or("past the last line".into(), |it| {
+                format!("into the one at line {}", it.label)
+            });
+            format!("a subroutine that the host calls runs on from here {place}: add {keyword}")
         });
     }
 }

@@ -4,7 +4,7 @@ use super::{Code, Context, Report, Severity};
 use crate::base::syntax_error::SyntaxErrorKind;
 
 pub(super) fn check(context: Context, report: &mut Report) {
-    let Context { analysis, listing, flow, .. } = context;
+    let Context { analysis, listing, .. } = context;
 
     for &(line, error) in &analysis.arranged.refusals {
         let code = match error.kind {
@@ -22,7 +22,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
     }
     let faulty = listing.entries.iter().enumerate().filter(|it| it.1.line.error.is_some());
     let errors = faulty.flat_map(|(index, entry)| {
-        let severity = analysis.fault_severity(flow, index);
+        let severity = analysis.traced_severity(index);
         entry.line.steps.iter().filter_map(move |step| Some((index, step.error()?, severity)))
     });
     for (entry, error, severity) in errors {
@@ -33,7 +33,11 @@ pub(super) fn check(context: Context, report: &mut Report) {
         match severity {
             Severity::Hint => report.add_with(severity, Code::UnreachedText, || {
                 let (range, message) = analysis.explain(line, error);
-                (range, format!("{message} (harmless while no run gets here)"))
+                let why = match analysis.traced_flow().may_reach(entry) {
+                    true => "no jump is known to lead here",
+                    false => "harmless while no run gets here",
+                };
+                (range, format!("{message} ({why})"))
             }),
             _ => report.add_with(severity, Code::SyntaxError, || analysis.explain(line, error)),
         }

@@ -57,7 +57,9 @@ impl Lowering<'_> {
         let span = Span(expr.syntax().text_range());
         let kind = match &expr {
             ast::Expr::Literal(_) | ast::Expr::Decimal(_) if self.numbers().is_real() => {
-                Real::read(&self.text[span.0]).unwrap_or_default().into()
+                let value = Real::read(&self.text[span.0]).unwrap_or_default();
+                self.note_lost_digits(expr.syntax(), self.text[span.0].parse().ok(), value);
+                value.into()
             }
             ast::Expr::Literal(_) | ast::Expr::Decimal(_) | ast::Expr::LineRef(_) => {
                 self.literal(expr.syntax())
@@ -159,6 +161,16 @@ impl Lowering<'_> {
             let constants = operands[0].real_constant().zip(operands[1].real_constant());
             let value =
                 constants.and_then(|(left, right)| operator.apply_to_reals(left, right).ok());
+            if let Some(((left, right), value)) = constants.zip(value)
+                && operator != Operator::Divide
+            {
+                let whole = |it: Real| {
+                    Some(it.saturated()).filter(|&whole| f64::from(whole) == f64::from(it))
+                };
+                let exact = whole(left).zip(whole(right));
+                let exact = exact.and_then(|it| operator.apply(it.0, it.1, NumberKind::Long).ok());
+                self.note_lost_digits(binary.syntax(), exact, value);
+            }
             return value
                 .map_or_else(|| ExprKind::Binary(operator, Box::new(operands)), Into::into);
         }
@@ -192,6 +204,13 @@ impl Lowering<'_> {
 
     fn note_inexact(&mut self, node: &SyntaxNode, value: i32, loss: Loss) {
         self.inexact.push(InexactConstant { range: node.text_range(), value, loss });
+    }
+
+    /// Notes a float that differs from the `exact` whole number for which it stands.
+    fn note_lost_digits(&mut self, node: &SyntaxNode, exact: Option<i32>, value: Real) {
+        if exact.is_some_and(|it| f64::from(it) != f64::from(value)) {
+            self.note_inexact(node, value.saturated(), Loss::LowDigits);
+        }
     }
 
     fn builtin_operation(&mut self, binary: &ast::BinaryExpr) -> ExprKind {

@@ -3,6 +3,7 @@
 //! Such a feature is the real cause of the error, wherever the parser stopped. Toy stops at the
 //! first PRINT of `IF A<2 THEN PRINT 1 ELSE PRINT 2`, but no dialect would get past the ELSE.
 
+use super::signs::lacks_opening_quote;
 use crate::{
     base::syntax_error::{
         SyntaxError,
@@ -60,7 +61,7 @@ pub(crate) fn missing_feature(
             | UnclosedString
             | WrongArgumentCount(_)
     );
-    if is_about_limits {
+    if is_about_limits || lacks_opening_quote(error, line) {
         return None;
     }
     let grammar = &language.options.dialect().rules().grammar;

@@ -4,8 +4,10 @@ use super::{Advice, ErrorSite, advise, having, meaning, replace, with_rules};
 use crate::{
     base::{
         kind::SyntaxKind::{
-            self, At, Equal, Greater, GreaterEqual, LessEqual, NotEqual, PrintKw, RemKw, Semicolon,
+            self, At, Equal, Greater, GreaterEqual, InputKw, LessEqual, NotEqual, PrintKw, RemKw,
+            Semicolon,
         },
+        syntax_error::SyntaxError,
         syntax_error::SyntaxErrorKind::{
             ExpectedClosingParenthesis, ExpectedPrintItem, ExpectedRelation, ExpectedStatement,
             ExpectedValue, LabelMissing, TrailingText, UnclosedString,
@@ -34,11 +36,49 @@ pub(super) fn control_code(site: &ErrorSite) -> Option<Advice> {
     replace(words, start, last + 3, "")
 }
 
+/// The offset of the `'` or `//` at which a line's error is, if that starts a comment.
+pub(crate) fn comment_start(error: SyntaxError, line: &str) -> Option<usize> {
+    let (head, rest) = line.split_at_checked(error.range.start().into())?;
+    // The first slash of `A=1 // why` was read as a division.
+    if head.ends_with('/') && rest.starts_with('/') {
+        return Some(head.len() - 1);
+    }
+    let is_string = matches!(error.kind, UnclosedString | ExpectedPrintItem);
+    (rest.starts_with("//") || (rest.starts_with('\'') && !is_string)).then_some(head.len())
+}
+
+/// Whether a PRINT's or an INPUT's error is in text that only ends in a quote: `PRINT HI THERE"`.
+pub(super) fn lacks_opening_quote(error: SyntaxError, line: &str) -> bool {
+    let Some((head, rest)) = line.split_at_checked(error.range.start().into()) else {
+        return false;
+    };
+    let ends_item = |after: &str| {
+        let after = after.trim_start_matches(lexer::is_blank);
+        after.is_empty() || after.starts_with([';', ',', ':'])
+    };
+    matches!(error.within, PrintKw | InputKw)
+        && !lexer::has_odd_quotes(head)
+        && lexer::has_odd_quotes(rest)
+        && rest.split_once('"').is_some_and(|it| ends_item(it.1))
+}
+
+/// Recognises `PRINT HI THERE"`.
+pub(super) fn opening_quote(site: &ErrorSite) -> Option<Advice> {
+    lacks_opening_quote(site.error, site.line).then_some(())?;
+    let head = site.line[..site.at()].to_ascii_uppercase();
+    let keywords = site.grammar.statements.iter().filter(|it| it.kind == site.error.within);
+    let after_keyword =
+        keywords.filter_map(|it| Some(head.rfind(it.spelling)? + it.spelling.len()));
+    let item = after_keyword.chain(head.rfind([';', ',']).map(|it| it + 1)).max();
+    let start = item.map_or(site.word_start, |it| it + lexer::blanks(&site.line[it..]));
+    // In `PRINT "`, the quote opens a string.
+    (!site.line[start..].starts_with('"')).then_some(())?;
+    replace("this text ends in a quote, but lacks its opening quote; add that", start, 0, "\"")
+}
+
 /// Recognises a comment such as `A=1 // why` or `' why`.
 pub(super) fn comment(site: &ErrorSite) -> Option<Advice> {
-    // The first slash of `A=1 // why` was read as a division.
-    let start = site.at() - usize::from(site.line[..site.at()].ends_with('/'));
-    let start = if site.line[start..].starts_with("//") { start } else { site.at() };
+    let start = comment_start(site.error, site.line).unwrap_or(site.at());
     let (text, is_alone) = (&site.line[start..], site.starts_statement(start));
     let mark = match ["//", "'", "#"].into_iter().find(|it| text.starts_with(it)) {
         Some("#") if !is_alone || text.starts_with("#!") => return None,
@@ -155,7 +195,17 @@ pub(super) fn separator(site: &ErrorSite) -> Option<Advice> {
             advise(format!("{keyword} must end its line; put the rest on the next"))
         }
         ';' if site.error.within == PrintKw => {
-            replace(format!("PRINT takes no `;` in {}; write `,`", site.dialect), site.at(), 1, ",")
+            let words = format!("PRINT takes no `;` in {}; write `,`", site.dialect);
+            let mut advice = replace(words, site.at(), 1, ",")?;
+            // Tasty's `PRINT "HIT";A=5` may print a comparison, or go on to an assignment.
+            if let Some((_, own)) = site.grammar.lines.separator
+                && site.parses_with(site.at(), 1, own)
+                && !site.rest[1..].trim_matches(lexer::is_blank).is_empty()
+            {
+                advice.words += &format!(" between items, or `{own}` between statements");
+                advice.cures.push((advice.cures[0].0, own.into()));
+            }
+            Some(advice)
         }
         _ if let Some((_, own)) = site.grammar.lines.separator => {
             replace(format!("{words}; write `{own}`"), site.at(), 1, own)

@@ -1,6 +1,6 @@
 //! Recognises keywords and names from other BASICs.
 
-use super::{Advice, ErrorSite, advise, having, meaning, replace};
+use super::{Advice, ErrorSite, advise, having, meaning, replace, slips::nearest_keywords};
 use crate::{
     base::{
         kind::SyntaxKind::{DimKw, IfKw, InputKw, PrintKw, StopKw, ThenKw},
@@ -88,7 +88,12 @@ pub(super) fn then_clause(site: &ErrorSite) -> Option<Advice> {
             replace(words, site.at(), length + lexer::blanks(&site.rest[length..]), then)
         }
         (true, ExpectedLineNumber, _) if site.error.within == IfKw && !site.rest.is_empty() => {
-            advise("THEN takes only a line number; jump past the statement with the opposite test")
+            let words =
+                "THEN takes only a line number; jump past the statement with the opposite test";
+            match nearest_keywords(&site.word, site.language).next() {
+                Some(meant) => advise(format!("did you mean {meant}? Even so, {words}")),
+                None => advise(words),
+            }
         }
         _ if site.keyword(ThenKw).is_none() && site.word.starts_with("THEN") => {
             advise(format!("{} has no THEN; leave it out", site.dialect))
@@ -112,7 +117,7 @@ pub(super) fn foreign_keyword(site: &ErrorSite) -> Option<Advice> {
     }
     let is_function = meaning(word)?.kind.is_function();
     match own_spelling(site, word) {
-        Some(own) if own == word || is_function => None,
+        Some(own) if own == word || site.has_word(word) || is_function => None,
         Some(own) => {
             let mark = if lexer::word(&own) == 0 { "`" } else { "" };
             replace(

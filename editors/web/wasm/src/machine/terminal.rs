@@ -3,7 +3,7 @@
 use std::io;
 
 use tinybasic_core::{Dialect, Fault, Input, Io, MemoryIo, analysis::Analysis};
-use tinybasic_files::{Answers, keep_first_warnings};
+use tinybasic_files::{Answers, keep_first_warnings, under_guess};
 
 /// A [`MemoryIo`] that also keeps warnings, and the answers that the run has read.
 #[derive(Default)]
@@ -18,7 +18,7 @@ impl Terminal {
     /// Warns of the lines of `text` that the guessed `dialect` may misread.
     pub(super) fn warn_of_guess(&mut self, text: &str, dialect: Dialect) {
         let analysis = Analysis::new(text, dialect);
-        let mut suspicions = analysis.suspicions();
+        let mut suspicions = under_guess(analysis.suspicions(), &analysis);
         let more = keep_first_warnings(&mut suspicions, &analysis);
         for found in &suspicions {
             let line = analysis.locate(found.range).map(|it| format!(", in {}", it.text.trim()));

@@ -1,0 +1,116 @@
+//! Finds loops whose counter another loop changes, as when `FOR I=1 TO 5` calls a subroutine that
+//! has `FOR I=1 TO 2`.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{Code, Context, Report};
+use crate::{
+    analysis::flow::Paths,
+    base::variable::Variable,
+    lowered::{Action, Expr, Jump, Line, Step},
+};
+
+pub(super) fn check(context: Context, report: &mut Report) {
+    let (mut counters, mut repeated) = (BTreeSet::new(), BTreeSet::new());
+    for counter in context.actions().filter_map(|it| opened_counter(it.1)) {
+        if !counters.insert(counter) {
+            repeated.insert(counter);
+        }
+    }
+    if repeated.is_empty() {
+        return;
+    }
+    nested_in_text(context, report);
+    if context.actions().any(|it| matches!(it.1, Action::Return)) {
+        repeated.into_iter().for_each(|counter| reused_by_subroutines(context, counter, report));
+    }
+}
+
+fn opened_counter(action: &Action) -> Option<Variable> {
+    let Action::For(bounds) = action else { return None };
+    (!bounds.counter.is_element()).then_some(bounds.counter.name)
+}
+
+fn sets(action: &Action, counter: Variable) -> bool {
+    action.stores().iter().any(|it| !it.is_element() && it.name == counter)
+}
+
+/// Reports FOR, FOR, NEXT, NEXT on one counter, where no IF guards any of the four. Old programs
+/// often give one loop several FORs or NEXTs, each under an IF or after a GOTO.
+fn nested_in_text(context: Context, report: &mut Report) {
+    // For each counter: the inner FOR, once there is such a FOR, and whether that loop has closed.
+    let mut open: BTreeMap<Variable, Option<(usize, &Step, bool)>> = BTreeMap::new();
+    for (entry, line) in context.sound_lines() {
+        for step in line.steps.iter().take_while(|it| !matches!(it.action, Action::Guard(..))) {
+            if let Some(counter) = opened_counter(&step.action) {
+                let is_inner = open.get(&counter).is_some_and(Option::is_none);
+                open.insert(counter, is_inner.then_some((entry, step, false)));
+            } else if let Action::Next(counter) = &step.action {
+                match open.remove(&counter.name).flatten() {
+                    Some((entry, inner, false)) => _ = open.insert(counter.name, Some((entry, inner, true))),
+                    Some((entry, inner, true)) => report.add_at(context, entry, Code::SharedCounter, inner.span.0, || {
+                        format!("the loop around this one also counts with {}, and loses its place: use another variable", counter.name)
+                    }),
+                    None => {}
+                }
+            } else if step.action.leaves() {
+                open.clear();
+            }
+        }
+    }
+}
+
+/// Reports each GOSUB after which a NEXT reads `counter`, if the subroutine may return with the
+/// value that a loop of its own left there. A subroutine may assign the old value back.
+fn reused_by_subroutines(context: Context, counter: Variable, report: &mut Report) {
+    let Context { listing, flow, .. } = context;
+    let entries = || listing.entries.iter().map(|it| &it.line).enumerate();
+    let has = |entry: usize, test: &dyn Fn(&Action) -> bool| {
+        listing.entries.get(entry).is_some_and(|it| it.line.actions().any(test))
+    };
+    let assigns = |entry| has(entry, &|it| matches!(it, Action::Assign(..)) && sets(it, counter));
+    let returns = entries().map(|it| it.0).filter(|&it| has(it, &|it| *it == Action::Return));
+    let keeps_value = flow.leading_to(returns, Paths::OverCalls, |it| !assigns(it));
+    let opens = |entry| has(entry, &|it| opened_counter(it) == Some(counter));
+    let inner: Vec<_> =
+        entries().map(|it| it.0).filter(|&it| keeps_value[it] && opens(it)).collect();
+    if inner.is_empty() {
+        return;
+    }
+    let changes_counter = flow.leading_to(inner, Paths::IntoCalls, |it| keeps_value[it]);
+
+    let first_store = |steps: &[Step]| {
+        let store = steps.iter().find(|it| sets(&it.action, counter));
+        store.map(|it| matches!(it.action, Action::Next(_)))
+    };
+    let nexts = entries().filter(|it| first_store(&it.1.steps) == Some(true)).map(|it| it.0);
+    // A faulty line may hold the FOR to which a later NEXT belongs.
+    let overwrites = |line: &Line| line.error.is_some() || first_store(&line.steps) == Some(false);
+    let is_overwritten = |it: usize| listing.entries.get(it).is_some_and(|it| overwrites(&it.line));
+    let awaits_next = flow.leading_to(nexts, Paths::OverCalls, |it| !is_overwritten(it));
+    let line_of = |target: &Expr| listing.find(target.constant()?);
+
+    for (entry, line) in context.sound_lines() {
+        for (index, step) in line.steps.iter().enumerate() {
+            let Some((Jump::Gosub, targets)) = step.action.jump_targets() else { continue };
+            let rest = &line.steps[index + 1..];
+            let exit = rest.iter().position(|it| it.action.leaves());
+            let is_in_loop =
+                first_store(&rest[..exit.unwrap_or(rest.len())]).unwrap_or_else(|| {
+                    let next_line = match exit.map(|it| &rest[it].action) {
+                        None => Some(entry + 1),
+                        Some(Action::Jump(_, target)) => line_of(target),
+                        Some(_) => None,
+                    };
+                    next_line.is_some_and(|it| awaits_next[it])
+                });
+            for target in targets.iter().filter(|_| is_in_loop) {
+                if line_of(target).is_some_and(|it| changes_counter[it]) {
+                    report.add_at(context, entry, Code::SharedCounter, target.span.0, || {
+                        format!("this subroutine runs a FOR on {counter}, so the loop that calls it loses its place, and may never end: give one of the loops another variable")
+                    });
+                }
+            }
+        }
+    }
+}
