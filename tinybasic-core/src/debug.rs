@@ -164,7 +164,7 @@ impl Debugger {
             }
             _ => self.go_forward(io, budget.amount)?,
         };
-        self.vm().engine.console.flush(io).map(|()| stop)
+        self.vm().engine.state.console.flush(io).map(|()| stop)
     }
 
     /// Lets the host change the `Vm`. On success, the history after this moment is discarded. On
@@ -228,7 +228,7 @@ impl Debugger {
     pub fn execute(&mut self, statements: &str) -> Result<String, Fault> {
         let line = self.vm().engine.parse_while_paused(statements)?;
         match !line.draws && line.actions().all(|it| matches!(it, Action::Print(_))) {
-            true => self.vm().engine.copy().run_while_paused(line),
+            true => self.vm().engine.scratch_copy().run_while_paused(line),
             false => self.edit(|vm| vm.engine.run_while_paused(line)),
         }
     }

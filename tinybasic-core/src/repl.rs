@@ -23,7 +23,7 @@ use crate::{
         runtime::{Confirmation, ReplContext},
     },
     syntax::{LineSource, explain::explain},
-    vm::{Engine, EngineRuntime, State},
+    vm::{Engine, EngineRuntime, Status},
 };
 
 /// The REPL's state between lines.
@@ -63,7 +63,7 @@ impl Session {
             runs_program: false,
             confirmation: None,
         };
-        engine.is_in_repl = true;
+        engine.state.is_in_repl = true;
         session.leave_run(engine);
         Some(session)
     }
@@ -93,7 +93,7 @@ impl Session {
         engine.leave_run();
 
         if !self.rules.keeps_calls {
-            engine.machine.forget_calls();
+            engine.state.machine.forget_calls();
         }
     }
 }
@@ -104,13 +104,15 @@ impl Repl<'_> {
         io: &mut dyn Io,
         budget: Budget,
     ) -> io::Result<Option<Outcome>> {
-        if matches!(self.engine.state, State::Running) || self.session.confirmation.is_some() {
+        if matches!(self.engine.state.status, Status::Running)
+            || self.session.confirmation.is_some()
+        {
             return self.run(io, budget).map(Some);
         }
-        if std::mem::take(&mut self.engine.is_exiting) {
+        if std::mem::take(&mut self.engine.state.is_exiting) {
             return Ok(None);
         }
-        match self.engine.console.command(
+        match self.engine.state.console.command(
             io,
             self.session.rules.text,
             &self.engine.host.interrupt,
@@ -126,12 +128,12 @@ impl Repl<'_> {
         io: &mut dyn Io,
         budget: Budget,
     ) -> io::Result<Outcome> {
-        if matches!(self.engine.state, State::Running) {
+        if matches!(self.engine.state.status, Status::Running) {
             self.session.leave_run(self.engine);
         }
         (self.session.confirmation, self.session.runs_program) = (None, false);
-        self.engine.is_exiting = false;
-        self.engine.console.answered();
+        self.engine.state.is_exiting = false;
+        self.engine.state.console.answered();
         let fault = match self.store_or_start(split_ending(line).0, io) {
             Ok(()) | Err(Halt::Again | Halt::Return(_)) => return self.run(io, budget),
             Err(Halt::Io(error)) => return Err(error),
@@ -142,7 +144,7 @@ impl Repl<'_> {
     }
 
     fn say(&mut self, io: &mut dyn Io, result: LineResult) -> io::Result<()> {
-        match self.engine.is_exiting {
+        match self.engine.state.is_exiting {
             true => Ok(()),
             false => {
                 (self.session.rules.report_result)(&mut EngineRuntime::new(self.engine, io), result)
@@ -151,7 +153,7 @@ impl Repl<'_> {
     }
 
     pub(crate) fn run(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Outcome> {
-        if !matches!(self.engine.state, State::Running) {
+        if !matches!(self.engine.state.status, Status::Running) {
             return self.ask_confirmation(io);
         }
         if self.engine.is_in_subroutine() {
@@ -189,7 +191,7 @@ impl Repl<'_> {
         let edit_buffer = self
             .session
             .edit_buffer
-            .get_or_insert_with(|| EditBuffer::of(&self.engine.control.code.listing));
+            .get_or_insert_with(|| EditBuffer::of(&self.engine.state.control.code.listing));
         let entry = Entry { label, source: None, line };
         let result = edit_buffer.store(entry, self.engine.rules(), self.engine.room_for_text())?;
         Ok(self.say(io, result)?)
@@ -258,16 +260,17 @@ impl Repl<'_> {
     /// Asks a command's pending question, if there is one. An interrupt counts as an empty answer.
     fn ask_confirmation(&mut self, io: &mut dyn Io) -> io::Result<Outcome> {
         let Some(confirmation) = &self.session.confirmation else { return Ok(Outcome::Finished) };
-        let answer = match self.engine.console.ask(io, confirmation.prompt) {
+        let answer = match self.engine.state.console.ask(io, confirmation.prompt) {
             Ok(answer) => answer,
             Err(Halt::Io(error)) => return Err(error),
             Err(Halt::Return(outcome)) if !self.engine.host.interrupt.take() => return Ok(outcome),
             Err(_) => String::new(),
         };
-        self.engine.console.abandon_input();
-        let confirmation = self.session.confirmation.take();
+        self.engine.state.console.abandon_input();
+        let (confirmation, answered) =
+            (self.session.confirmation.take(), self.session.rules.answered);
         let repl: &mut dyn ReplContext = &mut CommandContext::new(self, io);
-        match confirmation.map_or(Ok(()), |it| (it.on_answer)(repl, &answer)) {
+        match confirmation.map_or(Ok(()), |it| answered(repl, &it, &answer)) {
             Ok(()) => Ok(Outcome::Finished),
             Err(fault) => self.say(io, LineResult::Faulted(&fault)).map(|()| Outcome::Fault(fault)),
         }

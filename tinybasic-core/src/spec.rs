@@ -5,5 +5,6 @@ pub(crate) mod builtin;
 pub(crate) mod dialect;
 pub(crate) mod language;
 pub(crate) mod options;
+pub(crate) mod own_state;
 pub(crate) mod rules;
 pub(crate) mod runtime;

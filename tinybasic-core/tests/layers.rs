@@ -6,8 +6,8 @@ use std::{
     path::Path,
 };
 
-/// Each folder may import only those before it. The one exception is the macro in `spec::dialect`,
-/// which looks up each dialect's table.
+/// Each folder may import only those before it. The exceptions are the macros in `spec` that
+/// look up each dialect's table and private state.
 const LAYERS: [&str; 13] = [
     "base", "devices", "spec", "syntax", "lowered", "codegen", "analysis", "vm", "repl", "host",
     "debug", "dialects", "il",

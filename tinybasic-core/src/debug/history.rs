@@ -148,13 +148,12 @@ impl History {
         }
         let engine = &self.vm.engine;
         // An INPUT answer or a poke clones the bytecode, and this snapshot then pays for the clone.
-        let has_new_code = self
-            .kept
-            .back()
-            .is_some_and(|it| !Arc::ptr_eq(&it.snapshot.engine.control.code, &engine.control.code));
-        let bytes = engine.copy_bytes()
+        let has_new_code = self.kept.back().is_some_and(|it| {
+            !Arc::ptr_eq(&it.snapshot.state.control.code, &engine.state.control.code)
+        });
+        let bytes = engine.state.copy_bytes()
             + size_of_val(&self.now.called[..])
-            + if has_new_code { engine.control.code.copy_bytes() } else { 0 };
+            + if has_new_code { engine.state.control.code.copy_bytes() } else { 0 };
         self.kept.push_back(Kept { moment: self.now.clone(), snapshot: self.vm.snapshot(), bytes });
         self.bytes += bytes;
         while self.bytes > self.most_bytes && self.kept.len() > 1 {

@@ -120,7 +120,7 @@ impl Breakpoints {
             return hits;
         }
         let due = engine.statement_due();
-        let entries = &engine.control.code.listing.entries;
+        let entries = &engine.state.control.code.listing.entries;
         for (index, breakpoint) in self.set.iter_mut().enumerate() {
             let (is_here, is_change) = match &mut breakpoint.site {
                 Site::Statements(line, statements) => {
@@ -194,7 +194,7 @@ impl Set {
 }
 
 fn site(asked: &Breakpoint, engine: &Engine) -> Result<Site, Fault> {
-    let (code, entries) = (&engine.control.code, &engine.control.code.listing.entries);
+    let (code, entries) = (&engine.state.control.code, &engine.state.control.code.listing.entries);
     let statements_from = |first| (first..entries.len()).filter(|&it| code.does_anything(it));
     let found = match asked.place {
         Place::Change(ref text) => {
@@ -235,7 +235,7 @@ fn site(asked: &Breakpoint, engine: &Engine) -> Result<Site, Fault> {
 
 /// The index in the program of a line of the loaded text, which is counted from 1.
 pub(super) fn entry_of_line(engine: &Engine, line: usize) -> Option<usize> {
-    let mut entries = engine.control.code.listing.entries.iter();
+    let mut entries = engine.state.control.code.listing.entries.iter();
     entries.position(|it| it.source.is_some_and(|it| it as usize + 1 == line))
 }
 

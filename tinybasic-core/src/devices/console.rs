@@ -76,7 +76,29 @@ pub(crate) struct Console {
     unread: Option<VecDeque<char>>,
     /// Values that the current INPUT has read but not yet stored.
     pub(crate) values: VecDeque<i32>,
+    /// The line that the current INPUT is working through, where answers are expressions.
+    pub(crate) answer: Option<Box<ValueList>>,
     display: Option<Box<Display>>,
+}
+
+/// A line of values with commas between, such as the answer `1,B+2` to Level I's `INPUT A,B`.
+#[derive(Clone, Default)]
+pub(crate) struct ValueList {
+    text: String,
+    /// How many bytes of `text` have been read.
+    pub(crate) used: usize,
+    /// Whether a comma must precede the next value.
+    pub(crate) needs_comma: bool,
+}
+
+impl ValueList {
+    pub(crate) fn new(text: &str) -> ValueList {
+        ValueList { text: text.into(), used: 0, needs_comma: false }
+    }
+
+    pub(crate) fn rest(&self) -> &str {
+        &self.text[self.used..]
+    }
 }
 
 /// The console's part in an unfinished INPUT or PRINT, while a host's call runs.
@@ -85,15 +107,16 @@ pub(crate) struct StatementState {
     prompted: bool,
     number_width: u16,
     values: VecDeque<i32>,
+    answer: Option<Box<ValueList>>,
     /// The text captured by Level I's `PRINT#`, and the column within that text.
     diverted: Option<(String, usize)>,
 }
 
 impl Console {
     pub(crate) fn new(rules: &'static TerminalRules) -> Console {
-        let (column, prompted, unread, values) = Default::default();
+        let (column, prompted, unread, values, answer) = Default::default();
         let (number_width, display) = (rules.number_width, rules.has_screen.then(Display::new));
-        Console { rules, column, number_width, prompted, unread, values, display }
+        Console { rules, column, number_width, prompted, unread, values, answer, display }
     }
 
     /// Sets aside an unfinished statement, so that other statements can run.
@@ -103,13 +126,15 @@ impl Console {
             prompted: std::mem::take(&mut self.prompted),
             number_width: std::mem::replace(&mut self.number_width, self.rules.number_width),
             values: std::mem::take(&mut self.values),
+            answer: self.answer.take(),
             diverted: self.is_diverted().then(|| self.take_diverted()).flatten().zip(Some(column)),
         }
     }
 
     /// Abandons the current statement, and goes back to a statement that was set aside.
     pub(crate) fn resume_statement(&mut self, state: StatementState) {
-        let StatementState { prompted, number_width, values, diverted } = state;
+        let StatementState { prompted, number_width, values, answer, diverted } = state;
+        self.answer = answer;
         (self.prompted, self.number_width, self.values) = (prompted, number_width, values);
         if self.is_diverted() {
             self.take_diverted();

@@ -124,7 +124,6 @@ pub(super) const EXECUTION: Execution = Execution {
     relocates_returns: false,
     breaks_between_statements: false,
     jump_to_zero: None,
-    restore_input: None,
     edits_restore_data: false,
     plain_memory: None,
     first_seed: 8191,
@@ -161,6 +160,7 @@ pub(super) const LISTS: ListFormat = ListFormat {
 pub(super) const REPL: ReplRules = ReplRules {
     text: "> ",
     intercept: |_, _| Ok(false),
+    answered: |_, _, _| Ok(()),
     intercepted: Vec::new,
     direct: None,
     report_result: report_fault,

@@ -1,7 +1,7 @@
 //! Builtin descriptors that several dialects share. A dialect may override the spelling or the
 //! help.
 
-use std::{any::Any, io};
+use std::io;
 
 use crate::{
     base::{
@@ -20,6 +20,7 @@ use crate::{
             Arguments, Bounds, Builtin, Builtins, CCode, Control, Domain, Effects, Instruction,
             Part, Run, Trailing,
         },
+        own_state::OwnStateVariant,
         rules::LineResult,
         runtime::{BuiltinResult, Runtime},
     },
@@ -281,10 +282,8 @@ pub(super) fn end(runtime: &mut dyn Runtime) -> Result<BuiltinResult, Halt> {
 }
 
 /// The dialect's private state, created on first use.
-pub(super) fn own_state<T: Any + Clone + Default + Send>(runtime: &mut dyn Runtime) -> &mut T {
-    let state: &mut dyn Any =
-        &mut **runtime.own_state().get_or_insert_with(|| Box::new(T::default()));
-    state.downcast_mut().expect("a VM keeps to one dialect, and that stores one type")
+pub(super) fn own_state<T: OwnStateVariant>(runtime: &mut dyn Runtime) -> &mut T {
+    T::within(runtime.own_state())
 }
 
 /// The usual [`ReplRules::report_result`](crate::spec::rules::ReplRules::report_result): prints a

@@ -7,9 +7,7 @@ mod messages;
 mod strings;
 mod values;
 
-use self::values::Values;
-use std::any::Any;
-
+use self::values::DataCursor;
 use super::{
     allison,
     family::{RELATIONS, STEP, THEN, TO, own_state},
@@ -100,7 +98,6 @@ pub(crate) static RULES: Rules = Rules {
         numbers: NumberKind::Real,
         relocates_returns: true,
         breaks_between_statements: true,
-        restore_input: Some(State::restore_input),
         first_seed: 0,
         ..allison::EXECUTION
     },
@@ -138,8 +135,8 @@ pub(crate) static RULES: Rules = Rules {
 
 /// Level I's private state.
 #[derive(Clone, Default)]
-struct State {
-    values: Values,
+pub(crate) struct State {
+    data: DataCursor,
     /// Whether the last command was LIST, which is not followed by READY.
     has_listed: bool,
     /// The address at which CONT goes on after a STOP or a break. An edit or a READY clears it.
@@ -149,11 +146,5 @@ struct State {
 impl State {
     fn of(runtime: &mut dyn Runtime) -> &mut State {
         own_state(runtime)
-    }
-
-    fn restore_input(now: &mut dyn Any, before: Box<dyn Any>) {
-        if let (Some(now), Ok(before)) = (now.downcast_mut::<State>(), before.downcast::<State>()) {
-            now.values.restore_input(before.values);
-        }
     }
 }

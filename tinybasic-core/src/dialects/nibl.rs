@@ -7,7 +7,6 @@ mod messages;
 mod statements;
 mod strings;
 
-use std::any::Any;
 use std::io;
 
 use super::{
@@ -77,7 +76,6 @@ pub(crate) static RULES: Rules = Rules {
     execution: Execution {
         gosub_limit: 8,
         relocates_returns: true,
-        restore_input: Some(State::restore_input),
         first_seed: 0,
         ..allison::EXECUTION
     },
@@ -127,24 +125,14 @@ const LOOPS: Loops = Loops {
 
 /// NIBL's private state.
 #[derive(Clone, Default)]
-struct State {
+pub(crate) struct State {
     /// The three flags set by `STAT=7`.
     status: i32,
-    /// The unread rest of INPUT's line.
-    answers: String,
-    /// Whether a comma must precede the next answer.
-    needs_comma: bool,
 }
 
 impl State {
     fn of(runtime: &mut dyn Runtime) -> &mut State {
         own_state(runtime)
-    }
-
-    fn restore_input(now: &mut dyn Any, before: Box<dyn Any>) {
-        if let (Some(now), Ok(before)) = (now.downcast_mut::<State>(), before.downcast::<State>()) {
-            *now = State { status: now.status, ..*before };
-        }
     }
 }
 

@@ -7,6 +7,7 @@ mod memory;
 mod messages;
 mod usr;
 
+pub(crate) use self::line_buffer::LineBuffer as State;
 use super::allison;
 use crate::{
     devices::console::{Margin, TerminalRules},

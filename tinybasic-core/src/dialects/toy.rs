@@ -7,6 +7,7 @@ mod input;
 mod messages;
 mod records;
 
+pub(crate) use self::input::State;
 use super::{
     allison,
     family::{STEP, THEN, TIGHT_RELATIONS, TO},
@@ -77,6 +78,7 @@ pub(crate) static RULES: Rules = Rules {
     repl: Some(ReplRules {
         text: "*",
         intercept: commands::command,
+        answered: commands::answered,
         intercepted: commands::help,
         direct: Some(&[SyntaxKind::LetKw, SyntaxKind::PrintKw, SyntaxKind::WordKw]),
         report_result: commands::report_result,

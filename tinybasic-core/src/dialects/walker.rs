@@ -3,6 +3,7 @@
 mod input;
 mod messages;
 
+pub(crate) use self::input::State;
 use super::{
     allison,
     family::{END, GOSUB, GOTO, IF, INPUT, LET, PRINT, REM, RETURN, TIGHT_RELATIONS},

@@ -25,7 +25,7 @@ use crate::{
     repl::{Repl, Session},
     spec::{dialect::Dialect, language::Language, options::Options, runtime::Callback},
     syntax::declare::BadWord,
-    vm::{Call, Closure, Engine, Host, State, WordError, saturated},
+    vm::{Call, Closure, Engine, Host, Seeds, Status, WordError, saturated},
 };
 
 /// The [`Interpreter`] for every dialect.
@@ -52,13 +52,16 @@ impl Vm {
     pub fn new(language: impl Into<Language>) -> Vm {
         let code = Arc::new(Bytecode::new(Listing::new(Vec::new(), language.into()), false));
         let mut vm = Vm::with_program(&Program { code });
-        vm.engine.state = State::Idle;
+        vm.engine.state.status = Status::Idle;
         vm
     }
 
     /// A VM that is ready to run a compiled program from its first line.
     pub fn with_program(program: &Program) -> Vm {
-        Vm { engine: Engine::new(program.code.clone(), Host::default()), session: None }
+        Vm {
+            engine: Engine::new(program.code.clone(), Seeds::default(), Host::default()),
+            session: None,
+        }
     }
 
     /// Gets ready to run from the first line again. Unlike RUN, it always keeps A to Z.
@@ -347,7 +350,7 @@ impl Vm {
     /// Supplies the value that Toy's RANDOMIZE mixes into RND, since the crate has no clock. RND is
     /// unaffected until a program runs RANDOMIZE. To choose RND's sequence, use [`Vm::seed_rnd`].
     pub fn set_entropy(&mut self, entropy: u64) {
-        self.engine.host.entropy = entropy;
+        self.engine.state.seeds.entropy = entropy;
     }
 
     /// The old name of [`Vm::set_entropy`].
@@ -373,7 +376,7 @@ impl Vm {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn seed_rnd(&mut self, seed: u64) {
-        self.engine.host.fixed_seed = Some(seed);
+        self.engine.state.seeds.fixed = Some(seed);
         self.engine.restart_generator();
     }
 
@@ -399,7 +402,8 @@ impl Interpreter for Vm {
 
     fn load(&mut self, source: &str) -> Result<(), LoadError> {
         let program = Program::compile(source, self.language())?;
-        self.engine = Engine::new(program.code, std::mem::take(&mut self.engine.host));
+        let (seeds, host) = (self.engine.state.seeds, std::mem::take(&mut self.engine.host));
+        self.engine = Engine::new(program.code, seeds, host);
         self.session = None;
         Ok(())
     }
@@ -410,7 +414,7 @@ impl Interpreter for Vm {
             Some(session) => Repl { session, engine }.run(io, budget)?,
             None => engine.run(io, budget)?,
         };
-        self.engine.console.flush(io).map(|()| outcome)
+        self.engine.state.console.flush(io).map(|()| outcome)
     }
 
     fn enter(&mut self, line: &str, io: &mut dyn Io, budget: Budget) -> io::Result<Outcome> {
@@ -418,13 +422,13 @@ impl Interpreter for Vm {
             Some(mut repl) => repl.enter(line, io, budget)?,
             None => Outcome::Fault(self.dialect().fault(FaultKind::NoPrompt)),
         };
-        self.engine.console.flush(io).map(|()| outcome)
+        self.engine.state.console.flush(io).map(|()| outcome)
     }
 
     fn interact(&mut self, io: &mut dyn Io, budget: Budget) -> io::Result<Option<Outcome>> {
         let Some(mut repl) = self.repl() else { return Ok(None) };
         let outcome = repl.interact(io, budget)?;
-        self.engine.console.flush(io).map(|()| outcome)
+        self.engine.state.console.flush(io).map(|()| outcome)
     }
 
     fn variable(&self, name: Variable) -> i16 {
@@ -432,22 +436,22 @@ impl Interpreter for Vm {
     }
 
     fn integer_variable(&self, name: Variable) -> i32 {
-        self.engine.machine.get_real(name.index() as u8).saturated()
+        self.engine.state.machine.get_real(name.index() as u8).saturated()
     }
 
     fn set_variable(&mut self, name: Variable, value: i16) {
-        self.engine.machine.set(name.index() as u8, value.into());
+        self.engine.state.machine.set(name.index() as u8, value.into());
     }
 
     fn set_integer_variable(&mut self, name: Variable, value: i32) -> Result<(), Fault> {
-        self.engine.machine.set_integer_variable(name, value, self.dialect())
+        self.engine.state.machine.set_integer_variable(name, value, self.dialect())
     }
 
     fn current_line(&self) -> Option<u16> {
-        match &self.engine.state {
-            State::Idle => self.session.as_ref()?.resume_label(),
-            State::Running => self.engine.paused_label(),
-            State::Faulted(fault) => fault.label().map(|label| label as u16),
+        match &self.engine.state.status {
+            Status::Idle => self.session.as_ref()?.resume_label(),
+            Status::Running => self.engine.paused_label(),
+            Status::Faulted(fault) => fault.label().map(|label| label as u16),
         }
     }
 
@@ -456,11 +460,11 @@ impl Interpreter for Vm {
     }
 
     fn screen(&self) -> Option<&Screen> {
-        self.engine.console.screen()
+        self.engine.state.console.screen()
     }
 
     fn draws(&self) -> bool {
-        self.engine.control.code.draws()
+        self.engine.state.control.code.draws()
     }
 }
 

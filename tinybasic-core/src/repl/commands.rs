@@ -44,7 +44,7 @@ impl ReplContext for CommandContext<'_> {
     }
 
     fn listing(&mut self, only: Option<u32>) -> String {
-        let listing = &self.engine().control.code.listing;
+        let listing = &self.engine().state.control.code.listing;
         listing.printed(
             listing.entries.iter().filter(|it| only.is_none_or(|only| only == it.label.into())),
         )
@@ -62,7 +62,7 @@ impl ReplContext for CommandContext<'_> {
     }
 
     fn renumber(&mut self) -> Result<(), Fault> {
-        let (text, old) = (self.listing(None), self.engine().control.code.listing.clone());
+        let (text, old) = (self.listing(None), self.engine().state.control.code.listing.clone());
         let dialect = old.options().dialect();
         let renumbered = Analysis::new(&text, &old.language).renumber(&Renumbering::default());
         let edits = renumbered.map(|it| it.edits).map_err(|refusal| {
@@ -86,10 +86,15 @@ impl ReplContext for CommandContext<'_> {
             resume.label = at_or_before(resume.label);
         }
         let engine = self.engine();
-        engine.machine.calls_by_label.iter_mut().for_each(|label| *label = at_or_before(*label));
-        let data_read = engine.data_read;
+        engine
+            .state
+            .machine
+            .calls_by_label
+            .iter_mut()
+            .for_each(|label| *label = at_or_before(*label));
+        let data_read = engine.state.data_read;
         engine.install(new);
-        engine.data_read = data_read;
+        engine.state.data_read = data_read;
         Ok(())
     }
 
@@ -99,7 +104,7 @@ impl ReplContext for CommandContext<'_> {
 
     fn resume(&mut self) -> Result<(), FaultKind> {
         let resume = self.session.resume.ok_or(FaultKind::CannotContinue)?;
-        let listing = &self.engine().control.code.listing;
+        let listing = &self.engine().state.control.code.listing;
         let next = listing.at_or_above(i32::from(resume.label) + i32::from(resume.after_line));
         let entry = next.unwrap_or(listing.entries.len());
         self.start_at(entry);

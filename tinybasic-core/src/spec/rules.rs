@@ -6,7 +6,7 @@ mod grammar;
 mod loops;
 mod print_input;
 
-use std::{any::Any, borrow::Cow, io};
+use std::{borrow::Cow, io};
 
 pub(crate) use self::{
     grammar::{
@@ -26,7 +26,7 @@ use crate::{
     devices::{console::TerminalRules, memory::MemoryMap},
     spec::{
         builtin::{Builtin, Descriptor},
-        runtime::{ReplContext, Runtime},
+        runtime::{Confirmation, ReplContext, Runtime},
     },
 };
 
@@ -135,9 +135,6 @@ pub(crate) struct Execution {
     pub(crate) breaks_between_statements: bool,
     /// The builtin that runs in place of `GOTO 0`. MINOL restarts the direct-mode line.
     pub(crate) jump_to_zero: Option<Descriptor>,
-    /// For a dialect whose private state has a half-read INPUT line (Level I, NIBL): copies that
-    /// line from an earlier state. A host may call a subroutine between the values of `INPUT A,B`.
-    pub(crate) restore_input: Option<RestoreInput>,
     /// Whether any edit makes `READ A` start again from the first DATA (Tasty). In Toy, READ keeps
     /// its place.
     pub(crate) edits_restore_data: bool,
@@ -147,8 +144,6 @@ pub(crate) struct Execution {
     /// RND's initial state, unless the host sets a seed.
     pub(crate) first_seed: u32,
 }
-
-type RestoreInput = fn(now: &mut dyn Any, before: Box<dyn Any>);
 
 /// How lines are stored, and what LIST prints.
 pub(crate) struct ListFormat {
@@ -264,6 +259,8 @@ pub(crate) struct ReplRules {
     /// Gets each line before the REPL does, and returns whether it handled the line. Toy handles
     /// commands such as `SAVE A` here.
     pub(crate) intercept: fn(&mut dyn ReplContext, &str) -> Result<bool, Halt>,
+    /// Gets the user's answer to a question that `intercept` [asked](ReplContext::ask).
+    pub(crate) answered: fn(&mut dyn ReplContext, &Confirmation, &str) -> Result<(), Fault>,
     /// Help for the commands that `intercept` handles.
     pub(crate) intercepted: fn() -> Vec<Builtin<'static>>,
     /// The only statements allowed in direct mode, or `None` for all. Toy allows `PRINT A`, but not

@@ -1,7 +1,6 @@
 //! The traits through which a dialect's code reaches the VM and the REPL, without importing either.
 
-use std::{any::Any, sync::Arc};
-
+use super::own_state::OwnState;
 use crate::{
     base::{
         fault::{Fault, FaultKind},
@@ -20,17 +19,6 @@ pub(crate) enum BuiltinResult {
     Real(Real),
     /// Jump to an address obtained from [`ControlFlow`].
     Jump(usize),
-}
-
-/// A dialect's private state. A snapshot clones it.
-pub(crate) trait OwnState: Any + Send {
-    fn copied(&self) -> Box<dyn OwnState>;
-}
-
-impl<T: Any + Clone + Send> OwnState for T {
-    fn copied(&self) -> Box<dyn OwnState> {
-        Box::new(self.clone())
-    }
 }
 
 /// The VM, as a builtin sees it. Each supertrait is one capability.
@@ -85,7 +73,7 @@ pub(crate) trait Variables {
     fn strings(&mut self) -> &mut [String];
 
     /// The dialect's private state. It is `None` at the start of a file's run.
-    fn own_state(&mut self) -> &mut Option<Box<dyn OwnState>>;
+    fn own_state(&mut self) -> &mut Option<Box<OwnState>>;
 }
 
 /// The state behind RND.
@@ -227,10 +215,11 @@ pub(crate) trait ReplContext {
     fn ask(&mut self, question: Confirmation);
 }
 
+/// A command that waits for the user to agree, such as Toy's `DELETE GAME`.
 #[derive(Clone)]
 pub(crate) struct Confirmation {
     pub(crate) prompt: &'static str,
-    pub(crate) on_answer: Arc<OnAnswer>,
+    /// The command's keyword.
+    pub(crate) command: &'static str,
+    pub(crate) argument: String,
 }
-
-type OnAnswer = dyn Fn(&mut dyn ReplContext, &str) -> Result<(), Fault> + Send + Sync;

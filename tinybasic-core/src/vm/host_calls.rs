@@ -1,115 +1,48 @@
-//! Calls the closure of a host's word or routine, and handles its result.
+//! Calls between a run and its host, in both directions.
 
-use super::{
-    ControlState, Engine,
-    call::{Call, WordError},
-    execute::Continuation,
-};
+pub(super) mod call;
+mod memory;
+mod subroutine;
+mod words;
+
+use self::call::{Call, WordError};
 use crate::{
-    base::{control::Outcome, fault::FaultKind, halt::Halt},
-    codegen::bytecode::Argument,
-    devices::io::Io,
+    base::control::InterruptFlag,
+    devices::{
+        storage::{MemoryStorage, Storage},
+        tape::TapeDrive,
+    },
     spec::runtime::Callback,
+    vm::Tracer,
 };
 
 pub(crate) type Closure = Box<dyn FnMut(&mut Call) -> Result<i16, WordError> + Send>;
 
-/// The kinds of a callback's arguments, which are all numbers. The registers are not used.
-static CALLBACK_ARGUMENTS: [Argument; 2] = [Argument::Number(0), Argument::Number(0)];
+/// What the host has supplied. It survives loading a new program.
+#[derive(Default)]
+pub(crate) struct Host {
+    /// The closures that stand in for machine code and ports.
+    pub(crate) callbacks: Vec<(Callback, Closure)>,
+    /// Where SAVE keeps programs. Memory is used until the host supplies a store.
+    pub(crate) storage: Option<Box<dyn Storage>>,
+    /// The closure for each of the host's words, by the word's index. `None` for a word that is
+    /// only declared.
+    pub(crate) closures: Vec<Option<Closure>>,
+    /// The tape drive, created on first use.
+    pub(crate) tape_drive: Option<Box<TapeDrive>>,
+    pub(crate) interrupt: InterruptFlag,
+    pub(crate) tracer: Option<Box<Tracer>>,
+    /// Set when baseline code calls the host or uses the tape. The debugger must not replay such a
+    /// statement.
+    pub(super) was_called: bool,
+}
 
-impl Engine {
-    /// Calls a host's word. `index` is into the bytecode's calls, and `word` is into the host's
-    /// words.
-    #[inline(always)]
-    pub(super) fn call_host(
-        &mut self,
-        index: usize,
-        word: usize,
-        io: &mut dyn Io,
-    ) -> Result<Continuation, Halt> {
-        let Engine {
-            control: ControlState { code, pending_call, .. },
-            language,
-            machine,
-            console,
-            host,
-            ..
-        } = self;
-        let Some(Some(closure)) = host.closures.get_mut(word) else {
-            return Err(self.missing(word));
-        };
-        let (arguments, to) = (&*code.calls[index].arguments, code.calls[index].to);
-        if pending_call.times == 0 {
-            machine.read_numbers(arguments, &mut pending_call.numbers);
-            machine.keep_fractions(arguments);
-        }
-        let word = Some(word);
-        let mut call =
-            Call { language, word, arguments, pending_call, machine, console, io, exact: None };
-        match closure(&mut call) {
-            Ok(value) => {
-                match call.exact {
-                    Some(exact) => machine.set_real(to, exact),
-                    None => machine.set(to, value.into()),
-                }
-                pending_call.times = 0;
-                Ok(Continuation::Next)
-            }
-            Err(error) => Err(self.unanswered(error)),
-        }
+impl Host {
+    pub(crate) fn storage(&mut self) -> &mut dyn Storage {
+        self.storage.get_or_insert_with(|| Box::new(MemoryStorage::default())).as_mut()
     }
 
-    /// Calls the host's closure for `callback`, or returns `None` if the host has defined none.
-    pub(super) fn call_back(
-        &mut self,
-        callback: Callback,
-        numbers: &[i32],
-        io: &mut dyn Io,
-    ) -> Option<Result<i32, Halt>> {
-        let index = self.host.callbacks.iter().position(|it| it.0 == callback)?;
-        self.make_implicit_array();
-        let Engine {
-            control: ControlState { pending_call, .. },
-            language,
-            machine,
-            console,
-            host,
-            ..
-        } = self;
-        let closure = &mut host.callbacks[index].1;
-        host.was_called = true;
-        if pending_call.times == 0 {
-            pending_call.numbers[..numbers.len()].copy_from_slice(numbers);
-        }
-        let arguments = &CALLBACK_ARGUMENTS[..numbers.len()];
-        let word = None;
-        let mut call =
-            Call { language, word, arguments, pending_call, machine, console, io, exact: None };
-        let result = closure(&mut call).inspect(|_| self.control.pending_call.times = 0);
-        Some(result.map(i32::from).map_err(|error| self.unanswered(error)))
-    }
-
-    #[cold]
-    fn unanswered(&mut self, error: WordError) -> Halt {
-        match error {
-            WordError::NotYet => {
-                self.control.pending_call.times = self.control.pending_call.times.saturating_add(1);
-                Halt::Return(Outcome::Waiting)
-            }
-            WordError::Failed(why) => {
-                self.dialect().fault(FaultKind::WordFailed).explained(why).into()
-            }
-            WordError::Fault(fault) => fault.into(),
-            WordError::Io(error) => error.into(),
-        }
-    }
-
-    #[cold]
-    fn missing(&self, word: usize) -> Halt {
-        let why = format!(
-            "only this program's host has the word {}",
-            self.language.host_words()[word].name
-        );
-        self.dialect().fault(FaultKind::NeedsHost).explained(why).into()
+    pub(crate) fn tape_drive(&mut self) -> &mut TapeDrive {
+        self.tape_drive.get_or_insert_with(|| Box::new(TapeDrive::new(Vec::new())))
     }
 }

@@ -86,7 +86,7 @@ fn forget_run(runtime: &mut dyn Runtime) {
     runtime.forget_calls();
     let state = State::of(runtime);
     state.stopped_at = None;
-    state.values.restore();
+    state.data = Default::default();
 }
 
 pub(super) fn typed_line(keys: &mut VecDeque<char>, io: &mut dyn Io) -> (String, bool) {

@@ -9,6 +9,7 @@ use crate::{
         real::{self, Real},
         syntax_error::SyntaxErrorKind,
     },
+    devices::console::ValueList,
     dialects::family::shared,
     spec::{
         builtin::{Arguments, Builtin, CCode, Effects, Run, Trailing},
@@ -17,21 +18,12 @@ use crate::{
     syntax::lexer,
 };
 
+/// READ's place in the DATA lines.
 #[derive(Clone, Default)]
-pub(super) struct Values {
-    /// The last line read from the keyboard or the tape.
-    answer: Source,
+pub(super) struct DataCursor {
     /// The DATA line that READ is working through.
-    data: Source,
-    data_lines_read: usize,
-    reads_data: bool,
-}
-
-#[derive(Clone, Default)]
-struct Source {
-    text: String,
-    used: usize,
-    needs_comma: bool,
+    line: ValueList,
+    lines_read: usize,
 }
 
 pub(super) const INPUT: Builtin = Builtin {
@@ -58,7 +50,7 @@ pub(super) const READ: Builtin = Builtin {
     rest: Trailing::CheckedAfter,
     run: Run::Slow(|runtime, _| {
         runtime.ask_again_on_fault(false);
-        State::of(runtime).values.reads_data = true;
+        runtime.terminal().0.answer = None;
         Ok(BuiltinResult::Next)
     }),
     c: CCode::of("begin_read()"),
@@ -71,7 +63,7 @@ pub(super) const RESTORE: Builtin = Builtin {
     help: "Makes READ start again from the first DATA line.",
     example: "10 DATA 42\n20 READ A:RESTORE:READ B\n30 PRINT A,B",
     run: Run::Slow(|runtime, _| {
-        State::of(runtime).values.restore();
+        State::of(runtime).data = DataCursor::default();
         Ok(BuiltinResult::Next)
     }),
     c: CCode::of("restore()"),
@@ -102,8 +94,7 @@ pub(super) const fn string_target(index: usize) -> Builtin<'static> {
 
 pub(super) fn take_from_line(runtime: &mut dyn Runtime, line: &str, asks_again: bool) {
     runtime.ask_again_on_fault(asks_again);
-    let values = &mut State::of(runtime).values;
-    (values.answer, values.reads_data) = (Source::of(line), false);
+    runtime.terminal().0.answer = Some(Box::new(ValueList::new(line)));
 }
 
 fn string(runtime: &mut dyn Runtime) -> Result<String, Halt> {
@@ -122,7 +113,7 @@ fn number(runtime: &mut dyn Runtime) -> Result<BuiltinResult, Halt> {
 
     let text = source.rest().to_owned();
     let (length, done) = runtime.evaluate(&text, None);
-    State::of(runtime).values.source().used += length;
+    current_list(runtime).used += length;
     Ok(done)
 }
 
@@ -137,52 +128,38 @@ fn plain_number(text: &str) -> Option<(usize, Real)> {
     Some((text.len() - rest.len(), if text.starts_with('-') { value.negated() } else { value }))
 }
 
-/// Advances the current source to its next value, moving on to the next DATA line if needed.
-fn next_value(runtime: &mut dyn Runtime) -> Result<&mut Source, Halt> {
-    let values = &mut State::of(runtime).values;
-    values.source().pass_blanks();
-    if values.reads_data && values.data.rest().is_empty() {
-        let index = values.data_lines_read;
-        let line = Source::of(runtime.data_line(index).ok_or(FaultKind::OutOfData)?);
-        let values = &mut State::of(runtime).values;
-        (values.data, values.data_lines_read) = (line, index + 1);
+/// Advances the current list to its next value, moving on to the next DATA line if needed.
+fn next_value(runtime: &mut dyn Runtime) -> Result<&mut ValueList, Halt> {
+    pass_blanks(current_list(runtime));
+    if reads_data(runtime) && current_list(runtime).rest().is_empty() {
+        let index = State::of(runtime).data.lines_read;
+        let line = ValueList::new(runtime.data_line(index).ok_or(FaultKind::OutOfData)?);
+        State::of(runtime).data = DataCursor { line, lines_read: index + 1 };
     }
-    let source = State::of(runtime).values.source();
-    if std::mem::replace(&mut source.needs_comma, true) {
-        if !source.rest().starts_with(',') {
+    let list = current_list(runtime);
+    if std::mem::replace(&mut list.needs_comma, true) {
+        if !list.rest().starts_with(',') {
             return Err(FaultKind::BadInput(SyntaxErrorKind::ExpectedComma).into());
         }
-        source.used += 1;
-        source.pass_blanks();
+        list.used += 1;
+        pass_blanks(list);
     }
-    Ok(source)
+    Ok(list)
 }
 
-impl Values {
-    pub(super) fn restore(&mut self) {
-        (self.data, self.data_lines_read) = Default::default();
-    }
+/// Whether the running statement is a READ, and not an INPUT.
+fn reads_data(runtime: &mut dyn Runtime) -> bool {
+    runtime.terminal().0.answer.is_none()
+}
 
-    /// Goes back to the line that INPUT was reading in `before`. READ keeps its place.
-    pub(super) fn restore_input(&mut self, before: Values) {
-        (self.answer, self.reads_data) = (before.answer, before.reads_data);
-    }
-
-    fn source(&mut self) -> &mut Source {
-        if self.reads_data { &mut self.data } else { &mut self.answer }
+/// The line that the running INPUT or READ takes its values from.
+fn current_list(runtime: &mut dyn Runtime) -> &mut ValueList {
+    match reads_data(runtime) {
+        true => &mut State::of(runtime).data.line,
+        false => runtime.terminal().0.answer.get_or_insert_default(),
     }
 }
 
-impl Source {
-    fn of(text: &str) -> Source {
-        Source { text: text.into(), used: 0, needs_comma: false }
-    }
-
-    fn rest(&self) -> &str {
-        &self.text[self.used..]
-    }
-
-    fn pass_blanks(&mut self) {
-        self.used += lexer::blanks(self.rest());
-    }
+fn pass_blanks(list: &mut ValueList) {
+    list.used += lexer::blanks(list.rest());
 }

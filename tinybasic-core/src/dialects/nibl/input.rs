@@ -2,10 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::State;
 use crate::{
     base::{fault::FaultKind, halt::Halt, syntax_error::SyntaxErrorKind},
-    devices::io::Io,
+    devices::{console::ValueList, io::Io},
     dialects::family::warn_of_cut,
     spec::{
         rules::InputHooks,
@@ -19,8 +18,7 @@ pub(super) const LINE_WIDTH: usize = 72;
 pub(super) const INPUT_HOOKS: InputHooks = InputHooks {
     begin: |runtime, _| {
         let (console, io) = runtime.terminal();
-        let (line, state) = (console.ask(io, "? ")?, State::of(runtime));
-        (state.answers, state.needs_comma) = (line, false);
+        console.answer = Some(Box::new(ValueList::new(&console.ask(io, "? ")?)));
         Ok(())
     },
     value,
@@ -30,18 +28,19 @@ pub(super) const INPUT_HOOKS: InputHooks = InputHooks {
 };
 
 fn value(runtime: &mut dyn Runtime) -> Result<BuiltinResult, Halt> {
-    let state = State::of(runtime);
-    let text = match state.needs_comma {
-        true => state
-            .answers
-            .strip_prefix(',')
-            .ok_or(FaultKind::BadInput(SyntaxErrorKind::ExpectedComma))?,
-        false => &state.answers,
-    };
-    let text = text.to_owned();
-    let ((length, done), state) = (runtime.evaluate(&text, None), State::of(runtime));
-    (state.answers, state.needs_comma) = (text[length..].into(), true);
+    let list = answer(runtime);
+    let comma = usize::from(list.needs_comma);
+    if list.needs_comma && !list.rest().starts_with(',') {
+        return Err(FaultKind::BadInput(SyntaxErrorKind::ExpectedComma).into());
+    }
+    let text = list.rest()[comma..].to_owned();
+    let ((length, done), list) = (runtime.evaluate(&text, None), answer(runtime));
+    (list.used, list.needs_comma) = (list.used + comma + length, true);
     Ok(done)
+}
+
+fn answer(runtime: &mut dyn Runtime) -> &mut ValueList {
+    runtime.terminal().0.answer.get_or_insert_default()
 }
 
 /// Applies NIBL's editing keys: `_` and backspace erase a character, and Ctrl-U erases the line.

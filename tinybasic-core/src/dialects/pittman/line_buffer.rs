@@ -11,7 +11,7 @@ const START: u8 = 48;
 const LENGTH: usize = 80;
 
 #[derive(Clone)]
-pub(super) struct LineBuffer {
+pub(crate) struct LineBuffer {
     bytes: [u8; LENGTH],
     /// The address of the next unread character that is not a blank.
     pointer: u8,

@@ -1,6 +1,6 @@
 //! The commands of Toy's REPL, such as SAVE and RENUMBER.
 
-use std::{io, sync::Arc};
+use std::io;
 
 use super::{
     input,
@@ -137,7 +137,11 @@ fn size(repl: &mut dyn ReplContext, _: &str) -> Result<(), Halt> {
 
 fn save(repl: &mut dyn ReplContext, typed: &str) -> Result<(), Halt> {
     match stored_name(repl, typed)? {
-        Some(name) => confirm(repl, "PROGRAM ALREADY EXISTS. OVERWRITE IT? ", name, save_as),
+        Some(argument) => repl.ask(Confirmation {
+            prompt: "PROGRAM ALREADY EXISTS. OVERWRITE IT? ",
+            command: "SAVE",
+            argument,
+        }),
         None => save_as(repl, unquoted(typed))?,
     }
     Ok(())
@@ -150,7 +154,7 @@ fn save_as(repl: &mut dyn ReplContext, name: &str) -> Result<(), Fault> {
 
 fn delete(repl: &mut dyn ReplContext, typed: &str) -> Result<(), Halt> {
     let name = stored_name(repl, typed)?.ok_or(FaultKind::ProgramNotFound)?;
-    confirm(repl, "ARE YOU SURE? ", name, |repl, name| stored(repl, |it| it.delete(name)));
+    repl.ask(Confirmation { prompt: "ARE YOU SURE? ", command: "DELETE", argument: name });
     Ok(())
 }
 
@@ -186,18 +190,17 @@ fn stored_listing(repl: &mut dyn ReplContext, name: &str) -> Result<String, Stri
     })
 }
 
-/// Asks `prompt`, and calls `act` with `name` if the answer is yes.
-fn confirm(
+/// Carries out a SAVE or a DELETE that asked first, if the answer is yes.
+pub(super) fn answered(
     repl: &mut dyn ReplContext,
-    prompt: &'static str,
-    name: String,
-    act: fn(&mut dyn ReplContext, &str) -> Result<(), Fault>,
-) {
-    let on_answer = move |repl: &mut dyn ReplContext, answer: &str| {
-        let agreed = ["Y", "YES"].iter().any(|yes| answer.trim().eq_ignore_ascii_case(yes));
-        if agreed { act(repl, &name) } else { Ok(()) }
-    };
-    repl.ask(Confirmation { prompt, on_answer: Arc::new(on_answer) });
+    asked: &Confirmation,
+    answer: &str,
+) -> Result<(), Fault> {
+    match asked.command {
+        _ if !["Y", "YES"].iter().any(|yes| answer.trim().eq_ignore_ascii_case(yes)) => Ok(()),
+        "DELETE" => stored(repl, |storage| storage.delete(&asked.argument)),
+        _ => save_as(repl, &asked.argument),
+    }
 }
 
 /// Finds the stored name that `typed` refers to. `LOAD "A"` and `LOAD A` mean the same program, but

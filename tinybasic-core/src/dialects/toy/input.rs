@@ -21,7 +21,7 @@ pub(super) const INPUT_HOOKS: InputHooks = InputHooks {
 };
 
 #[derive(Clone, Default)]
-struct State {
+pub(crate) struct State {
     /// Whether the last answer had too few values, so that the next prompt is `\?`.
     was_refused: bool,
 }

@@ -22,7 +22,7 @@ pub(super) const INPUT_HOOKS: InputHooks = InputHooks {
 };
 
 #[derive(Clone, Default)]
-struct State {
+pub(crate) struct State {
     /// Whether the last character read was `-`. The answer `1-2` gives 1 and -2.
     is_after_minus: bool,
 }

@@ -8,15 +8,18 @@ use crate::{
     devices::io::Io,
     host::interpreter::Interpreter,
     repl::{Repl, Session},
-    vm::{Engine, Stepped, Trace, Tracer, Value, WatchExpression},
+    spec::language::Language,
+    vm::{RunState, Stepped, Trace, Tracer, Value, WatchExpression},
 };
 
 /// All of a [`Vm`]'s state: the program, the position in it, every value, the screen and RND's
 /// state.
 ///
 /// A snapshot excludes what the host supplied: closures, storage, and the tape's contents.
+#[derive(Clone)]
 pub struct Snapshot {
-    pub(crate) engine: Engine,
+    pub(crate) state: RunState,
+    language: Language,
     session: Option<Box<Session>>,
     tape_played: usize,
 }
@@ -40,7 +43,8 @@ impl Vm {
     /// ```
     pub fn snapshot(&self) -> Snapshot {
         let tape_played = self.engine.host.tape_drive.as_ref().map_or(0, |it| it.played());
-        Snapshot { engine: self.engine.copy(), session: self.session.clone(), tape_played }
+        let (state, language) = (self.engine.state.clone(), self.language().clone());
+        Snapshot { state, language, session: self.session.clone(), tape_played }
     }
 
     /// Restores a snapshot, which may come from another `Vm`.
@@ -50,7 +54,7 @@ impl Vm {
     /// If the snapshot has different options, or words that this `Vm` has not defined in the same
     /// order.
     pub fn restore(&mut self, snapshot: &Snapshot) -> Result<(), Fault> {
-        let (own, other) = (self.language(), &snapshot.engine.language);
+        let (own, other) = (self.language(), &snapshot.language);
         if own.options != other.options || !own.host_words().starts_with(other.host_words()) {
             let why = "the snapshot is of another dialect, or has other options or words";
             return Err(self.dialect().fault(FaultKind::BadArgument).explained(why));
@@ -60,7 +64,7 @@ impl Vm {
     }
 
     pub(crate) fn go_back_to(&mut self, snapshot: &Snapshot) {
-        self.engine.become_copy(snapshot.engine.copy());
+        self.engine.restore(snapshot.state.clone());
         self.engine.host.tape_drive.iter_mut().for_each(|it| it.wind_to(snapshot.tape_played));
         self.session = snapshot.session.clone();
     }
@@ -138,14 +142,10 @@ impl Vm {
     }
 }
 
-impl Clone for Snapshot {
-    fn clone(&self) -> Snapshot {
-        Snapshot { engine: self.engine.copy(), session: self.session.clone(), ..*self }
-    }
-}
-
 impl fmt::Debug for Snapshot {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Snapshot").field("dialect", &self.engine.dialect()).finish_non_exhaustive()
+        f.debug_struct("Snapshot")
+            .field("dialect", &self.language.options.dialect())
+            .finish_non_exhaustive()
     }
 }

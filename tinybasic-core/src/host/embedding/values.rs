@@ -25,7 +25,7 @@ impl Vm {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn exact_variable(&self, name: Variable) -> f64 {
-        self.engine.machine.exact_variable(name)
+        self.engine.state.machine.exact_variable(name)
     }
 
     /// Sets a variable, truncating toward zero: to an integer, or in Level I to 24 bits. A value
@@ -35,13 +35,13 @@ impl Vm {
     ///
     /// If the value is outside the dialect's range, or is NaN.
     pub fn set_exact_variable(&mut self, name: Variable, value: f64) -> Result<(), Fault> {
-        self.engine.machine.set_exact_variable(name, value, self.dialect())
+        self.engine.state.machine.set_exact_variable(name, value, self.dialect())
     }
 
     /// The text of a string variable, such as Level I's `A$`. `None` if the dialect has no such
     /// variable.
     pub fn string(&self, name: Variable) -> Option<&str> {
-        self.engine.machine.string(name)
+        self.engine.state.machine.string(name)
     }
 
     /// Sets a string variable.
@@ -50,7 +50,7 @@ impl Vm {
     ///
     /// If the dialect has no such variable, or the text is too long for it.
     pub fn set_string(&mut self, name: Variable, text: &str) -> Result<(), Fault> {
-        self.engine.machine.set_string(name, text, self.dialect())
+        self.engine.state.machine.set_string(name, text, self.dialect())
     }
 
     /// The valid subscripts for each dimension of an array. Empty until the array's DIM has run.
@@ -58,7 +58,7 @@ impl Vm {
     /// Palo Alto's `@(I)`, Level I's `A(I)` and MINOL's `(H,L)` appear as the array A, once a
     /// program mentions them.
     pub fn bounds(&self, array: Variable) -> Vec<RangeInclusive<i16>> {
-        self.engine.machine.arrays.bounds(array, self.dialect())
+        self.engine.state.machine.arrays.bounds(array, self.dialect())
     }
 
     /// An element of an array, with subscripts as the program writes them. A fraction or a large value
@@ -88,7 +88,7 @@ impl Vm {
     ///
     /// As [`Vm::element`].
     pub fn integer_element(&self, array: Variable, subscripts: &[i16]) -> Result<i32, Fault> {
-        self.engine.machine.arrays.get(array, subscripts, self.dialect()).map(Real::saturated)
+        self.engine.state.machine.arrays.get(array, subscripts, self.dialect()).map(Real::saturated)
     }
 
     /// An element of an array, with nothing lost.
@@ -97,7 +97,7 @@ impl Vm {
     ///
     /// As [`Vm::element`].
     pub fn exact_element(&self, array: Variable, subscripts: &[i16]) -> Result<f64, Fault> {
-        self.engine.machine.arrays.get(array, subscripts, self.dialect()).map(f64::from)
+        self.engine.state.machine.arrays.get(array, subscripts, self.dialect()).map(f64::from)
     }
 
     /// Sets an element of an array.
@@ -111,7 +111,7 @@ impl Vm {
         subscripts: &[i16],
         value: i32,
     ) -> Result<(), Fault> {
-        self.engine.machine.set_integer_element(array, subscripts, value, self.dialect())
+        self.engine.state.machine.set_integer_element(array, subscripts, value, self.dialect())
     }
 
     /// Sets an element of an array. MINOL keeps only the low byte.
@@ -126,7 +126,7 @@ impl Vm {
         subscripts: &[i16],
         value: i16,
     ) -> Result<(), Fault> {
-        self.engine.machine.set_element(array, subscripts, value.into(), self.dialect())
+        self.engine.state.machine.set_element(array, subscripts, value.into(), self.dialect())
     }
 
     /// Sets an element of an array, as [`Vm::set_exact_variable`] does a variable.
@@ -140,7 +140,7 @@ impl Vm {
         subscripts: &[i16],
         value: f64,
     ) -> Result<(), Fault> {
-        self.engine.machine.set_exact_element(array, subscripts, value, self.dialect())
+        self.engine.state.machine.set_exact_element(array, subscripts, value, self.dialect())
     }
 
     /// The byte at an address, as Pittman's `USR(276,A)`, NIBL's `@A` or MINOL's `(H,L)` reads it.
@@ -164,7 +164,7 @@ impl Vm {
             None => self.engine.peek(address),
             // Edits at the prompt reach the memory only when they are compiled.
             Some(session) => {
-                let mut engine = self.engine.copy();
+                let mut engine = self.engine.scratch_copy();
                 session.clone().compile_edits(&mut engine);
                 engine.peek(address)
             }
