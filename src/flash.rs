@@ -9,42 +9,45 @@ use std::{
 use tinybasic_core::{FlashStorage, Storage};
 use tinybasic_files::{with_lock, write_atomically};
 
-use crate::store::naming;
+use crate::store::{FreeName, naming};
 
 /// An image file. Each command reads the file again, since another process may have saved into it.
-pub(crate) struct FlashFile(PathBuf);
+pub(crate) struct FlashFile {
+    path: PathBuf,
+    free_name: FreeName,
+}
 
 impl FlashFile {
     /// Opens an image. A missing file is made, as an erased chip.
     pub(crate) fn open(path: PathBuf) -> Result<FlashFile, String> {
-        let file = FlashFile(path);
-        let make = || match file.0.exists() {
+        let file = FlashFile { path, free_name: FreeName::default() };
+        let make = || match file.path.exists() {
             true => Ok(()),
-            false => write_atomically(&file.0, FlashStorage::default().image()),
+            false => write_atomically(&file.path, FlashStorage::default().image()),
         };
         let opened = match file.read() {
             // Another process may make the file, and save a program, before this one has the lock.
-            Err(error) if error.kind() == io::ErrorKind::NotFound => with_lock(&file.0, make),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => with_lock(&file.path, make),
             read => read.map(drop),
         };
-        opened.map_err(|error| format!("cannot use {}: {error}", file.0.display()))?;
+        opened.map_err(|error| format!("cannot use {}: {error}", file.path.display()))?;
         Ok(file)
     }
 
     fn read(&self) -> io::Result<FlashStorage> {
-        let (mut image, path) = (Vec::new(), self.0.clone());
+        let (mut image, path) = (Vec::new(), self.path.clone());
         File::open(&path)?.take(FlashStorage::BYTES as u64 + 1).read_to_end(&mut image)?;
         Ok(FlashStorage::new(image)?.on_write(move |image| write_atomically(&path, image)))
     }
 
     /// Reads, changes and writes the image, under a lock.
     fn change(&self, change: impl FnOnce(&mut FlashStorage) -> io::Result<()>) -> io::Result<()> {
-        self.naming(with_lock(&self.0, || change(&mut self.read()?)))
+        self.naming(with_lock(&self.path, || change(&mut self.read()?)))
     }
 
     /// Puts the file's name into any error.
     fn naming<T>(&self, result: io::Result<T>) -> io::Result<T> {
-        result.map_err(|error| naming(&self.0, &error))
+        result.map_err(|error| naming(&self.path, &error))
     }
 }
 
@@ -54,11 +57,15 @@ impl Storage for FlashFile {
     }
 
     fn load(&self, name: &str) -> io::Result<Option<String>> {
-        self.naming(self.read().and_then(|flash| flash.load(name)))
+        let found = self.naming(self.read().and_then(|flash| flash.load(name)))?;
+        Ok(self.free_name.note(name, found))
     }
 
     fn save(&mut self, name: &str, program: &str) -> io::Result<()> {
-        self.change(|flash| flash.save(name, program))
+        self.change(|flash| {
+            self.free_name.check(name, || flash.load(name).is_ok_and(|it| it.is_some()))?;
+            flash.save(name, program)
+        })
     }
 
     fn delete(&mut self, name: &str) -> io::Result<()> {

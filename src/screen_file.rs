@@ -35,10 +35,14 @@ pub(crate) fn check(cli: &Cli) -> Result<(), String> {
 }
 
 /// Whether a file has a screen's form: 16 lines of at most 64 characters, with no trailing blanks.
+/// A numbered program can have that form too, but a screen's numbers have a blank before them.
 fn is_screen(bytes: &[u8]) -> bool {
     let is_row = |row: &str| row.chars().count() <= Screen::COLUMNS && !row.ends_with(' ');
     str::from_utf8(bytes).is_ok_and(|text| {
-        text.ends_with('\n') && text.lines().count() == Screen::ROWS && text.lines().all(is_row)
+        text.ends_with('\n')
+            && text.lines().count() == Screen::ROWS
+            && text.lines().all(is_row)
+            && !text.lines().all(|it| it.starts_with(|it: char| it.is_ascii_digit()))
     })
 }
 

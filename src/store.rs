@@ -1,6 +1,7 @@
 //! SAVE's programs, as plain `.bas` files in one folder.
 
 use std::{
+    cell::RefCell,
     fs, io,
     path::{Path, PathBuf},
 };
@@ -9,7 +10,9 @@ use percent_encoding::{
     AsciiSet, CONTROLS, percent_decode_str, percent_encode_byte, utf8_percent_encode,
 };
 use tinybasic_core::Storage;
-use tinybasic_files::{Form, read_file, real_path, remove_file, write_atomically};
+use tinybasic_files::{
+    Form, Source, read_file, real_path, remove_file, with_lock, write_atomically,
+};
 
 /// The characters percent-encoded in file names: those invalid on some system, and `%`. Stored
 /// programs are found by this encoding, so it must never change.
@@ -28,11 +31,12 @@ const ESCAPED: &AsciiSet = &CONTROLS
 pub(crate) struct FolderStorage {
     /// The folder, or `None` for the user's data folder, which is looked up on first use.
     folder: Option<PathBuf>,
+    free_name: FreeName,
 }
 
 impl FolderStorage {
     pub(crate) fn new(folder: Option<PathBuf>) -> FolderStorage {
-        FolderStorage { folder }
+        FolderStorage { folder, free_name: FreeName::default() }
     }
 
     fn folder(&self) -> io::Result<PathBuf> {
@@ -77,18 +81,26 @@ impl Storage for FolderStorage {
 
     fn load(&self, name: &str) -> io::Result<Option<String>> {
         let read = |file: String| self.with_file(&file, |path| Ok(read_file(path)?.text));
-        self.find(name)?.map(read).transpose()
+        Ok(self.free_name.note(name, self.find(name)?.map(read).transpose()?))
     }
 
     fn save(&mut self, name: &str, program: &str) -> io::Result<()> {
         let ([usual, spelt_out], folder) = (file_names(name), self.folder()?);
         fs::create_dir_all(&folder).map_err(|error| naming(&folder, &error))?;
         let is_taken = || (cfg!(windows) && is_device(&usual)) || folder.join(&usual).exists();
-        let file =
-            self.find(name)?.unwrap_or_else(|| if is_taken() { spelt_out } else { usual.clone() });
-        self.with_file(&file, |path| {
-            check_is_listing(path)?;
-            write_atomically(path, program.as_bytes())
+        let replace = |file: String| {
+            self.with_file(&file, |path| {
+                self.free_name.check(name, || path.exists())?;
+                check_is_listing(path)?;
+                write_atomically(path, program.as_bytes())
+            })
+        };
+        // The lock is on the usual name, since the choice of a file is part of the change.
+        with_lock(&folder.join(&usual), || {
+            replace(
+                self.find(name)?
+                    .unwrap_or_else(|| if is_taken() { spelt_out } else { usual.clone() }),
+            )
         })
     }
 
@@ -100,12 +112,39 @@ impl Storage for FolderStorage {
     }
 }
 
-/// Refuses a file that is there and is not plain text, such as another BASIC's tokenised program.
+/// Refuses a file that is there, and holds anything but numbered lines.
 fn check_is_listing(path: &Path) -> io::Result<()> {
-    if !path.is_file() || read_file(path).is_ok_and(|it| it.form == Form::Text) {
+    let is_numbered = |line: &str| {
+        line.trim_start().chars().next().is_none_or(|it| it.is_ascii_digit() || it == '\u{1a}')
+    };
+    let is_listing =
+        |it: Source| it.form == Form::Text && it.text.split(['\r', '\n']).all(is_numbered);
+    if !path.is_file() || read_file(path).is_ok_and(is_listing) {
         return Ok(());
     }
     Err(io::Error::other("it is not a plain listing, and SAVE would erase it; use another name"))
+}
+
+/// The last name that a store did not find. Toy's SAVE asks before it overwrites, unless the name
+/// was free, and another process may take the name before this one writes.
+#[derive(Default)]
+pub(crate) struct FreeName(RefCell<Option<String>>);
+
+impl FreeName {
+    pub(crate) fn note(&self, name: &str, found: Option<String>) -> Option<String> {
+        self.0.replace(found.is_none().then(|| name.into()));
+        found
+    }
+
+    /// Refuses a name that was free, and now `is_taken`.
+    pub(crate) fn check(&self, name: &str, is_taken: impl FnOnce() -> bool) -> io::Result<()> {
+        match self.0.take().is_some_and(|it| it == name) && is_taken() {
+            true => Err(io::Error::other(
+                "something else has just saved a program of this name; SAVE again to replace that",
+            )),
+            false => Ok(()),
+        }
+    }
 }
 
 /// A program's usual file name, and the name with every byte percent-encoded. The second is used

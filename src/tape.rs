@@ -104,6 +104,8 @@ fn is_only_hex(bytes: &[u8]) -> bool {
         let before_label = line.split(|&byte| byte == b':').next().unwrap_or_default();
         before_label.iter().all(is_noise) && (before_label == line || saved::is_hex(line))
     };
-    saved::read_hex(bytes).is_ok()
-        && bytes.split(|byte| matches!(byte, b'\r' | b'\n')).all(is_saved_line)
+    let lines = || bytes.split(|byte| matches!(byte, b'\r' | b'\n'));
+    // LOAD never shows a second program, which would follow the first `@`.
+    let has_more = lines().skip_while(|it| !it.trim_ascii().starts_with(b"@")).any(saved::is_hex);
+    saved::read_hex(bytes).is_ok() && lines().all(is_saved_line) && !has_more
 }

@@ -6,6 +6,9 @@ use std::path::Path;
 const EXECUTABLE_MARKS: [&[u8]; 7] =
     [b"\x7fELF", b"MZ", b"\xcf\xfa\xed\xfe", b"\xca\xfe\xba\xbe", b"\0asm", b"sim65", b"\x01\x08"];
 
+/// A string that every compiled program has.
+const OUR_TEXT: &[u8] = b"cannot write the output";
+
 /// Whether each line is as `-O lst` writes it: a label in five columns, a blank and a keyword.
 pub(super) fn is_listing(head: &[u8]) -> bool {
     let is_listed = |line: &[u8]| {
@@ -25,10 +28,13 @@ pub(super) fn is_c(head: &[u8]) -> bool {
     head.starts_with(b"/* Compiled by tinybasic ")
 }
 
-/// Whether `target` is a binary file in a known executable format. A cross-compiler's format may be
-/// unknown, so a binary file also counts if it is no older than the C in `source`.
+/// Whether `target` is a binary file that was built from our C. The file has our text in it, or is
+/// no older than the C in `source`, or is an executable with that C beside it.
 pub(super) fn is_executable(head: &[u8], target: &Path, source: &Path) -> bool {
     let modified = |path: &Path| path.metadata().and_then(|it| it.modified()).ok();
     let follows_source = modified(source).is_some_and(|time| modified(target) >= Some(time));
-    head.contains(&0) && (follows_source || EXECUTABLE_MARKS.iter().any(|it| head.starts_with(it)))
+    let is_beside_source =
+        source.exists() && EXECUTABLE_MARKS.iter().any(|it| head.starts_with(it));
+    let has_our_text = head.windows(OUR_TEXT.len()).any(|it| it == OUR_TEXT);
+    head.contains(&0) && (has_our_text || follows_source || is_beside_source)
 }

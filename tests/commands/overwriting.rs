@@ -144,3 +144,40 @@ fn sigterm_leaves_no_temporary_file() {
         assert_eq!(sandbox.path("").read_dir().unwrap().count(), 2);
     }
 }
+
+#[test]
+fn what_only_resembles_a_commands_own_form_is_spared() {
+    let sixteen_lines: String = (1..=16).map(|it| format!("{it}0 PRINT {it}\n")).collect();
+    let executable = format!("a{}", std::env::consts::EXE_SUFFIX);
+    for (victim, text, arguments, typed) in [
+        ("N.bas", "my notes\n", &["--dialect=tasty", "--store=."][..], "10 END\nSAVE \"N\"\n"),
+        ("out", &sixteen_lines, &["--screen=out", "a.bas"], ""),
+        (
+            "out",
+            ":000ASTOP\r\n@\r\n:0014STOP\r\n@\r\n",
+            &["--dialect=m68k", "--tape=out"],
+            "SAVE\n",
+        ),
+        (&executable, "\x7fELF\0another program", &["-Oexe", "a.bas"], ""),
+    ] {
+        let sandbox = Sandbox::with(&[("a.bas", "10 END\n"), (victim, text)]);
+        let finished = sandbox.run(TINYBASIC, arguments, typed);
+        assert!(sandbox.read(victim) == text && finished.stderr.contains(victim), "{finished:?}");
+    }
+}
+
+#[test]
+fn of_prompts_that_take_one_name_at_once_only_one_is_not_told() {
+    for argument in ["--store=store", "--flash=chip"] {
+        let sandbox = Sandbox::with(&[]);
+        let save = || sandbox.run(TINYBASIC, &[argument], "10 END\nSAVE R\nN\n");
+        let untold = std::thread::scope(|scope| {
+            let all: Vec<_> = (0..8).map(|_| scope.spawn(save)).collect();
+            let finished = all.into_iter().map(|it| it.join().unwrap());
+            finished
+                .filter(|it| !it.stdout.contains("OVERWRITE") && !it.stderr.contains("SAVE again"))
+                .count()
+        });
+        assert_eq!(untold, 1, "{argument}");
+    }
+}

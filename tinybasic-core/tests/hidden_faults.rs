@@ -30,6 +30,8 @@ fn a_faulty_line_that_a_jump_may_reach_is_not_harmless() {
         let last = found(Pittman, &text, Code::SyntaxError).pop();
         assert_eq!(last, Some((severity, "\"HI".into())), "{start}");
     }
+    let typo = "10 INPUT N|20 GOSUB N*100|30 END|100 RETURN|200 PIRNT 2|210 RETURN";
+    assert_eq!(found(Pittman, typo, Code::SyntaxError), [(Severity::Warning, "PIRNT".into())]);
     let prose = "10 GOSUB 100+RND(2)*20|30 END|100 RETURN|110 PRINT THIS PAGE|120 RETURN";
     assert_eq!(found(Pittman, prose, Code::SyntaxError), []);
 }
@@ -41,6 +43,11 @@ fn a_counter_that_two_loops_share() {
         (Toy, format!("{caller}|50 FOR V=1 TO 2|70 NEXT V|80 RETURN"), &["50"][..]),
         (Nibl, format!("{caller}|50 GOSUB 60:RETURN|60 FOR V=1 TO 2:NEXT V:RETURN"), &["50"]),
         (Level1, "10 FOR V=1 TO 5:FOR V=1 TO 2:NEXT V:NEXT V".into(), &["FOR V=1 TO 2"]),
+        (Toy, format!("{caller}|50 V=1|60 V=V+1|70 IF V<9 THEN 60|80 RETURN"), &["50"]),
+        (Toy, format!("{caller}|50 INPUT V|80 RETURN"), &["50"]),
+        // The subroutine ends the loop, or skips a pass, on purpose.
+        (Toy, format!("{caller}|50 V=99|80 RETURN"), &[]),
+        (Toy, format!("{caller}|50 V=V+1|80 RETURN"), &[]),
         // The subroutine has its own counter, restores the caller's, or starts the program again.
         (Toy, format!("{caller}|50 FOR W=1 TO 2|70 NEXT W|80 RETURN"), &[]),
         (Toy, format!("{caller}|50 T=V|55 FOR V=1 TO 2|70 NEXT V|75 V=T|80 RETURN"), &[]),

@@ -62,7 +62,12 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if let Some(permissions) = usual_permissions().filter(|_| old.is_none()) {
         builder.permissions(permissions);
     }
-    let mut temporary = builder.tempfile_in(path.parent().unwrap_or(&path))?;
+    // The error would name the temporary file, of which the user knows nothing.
+    let temporary = builder.tempfile_in(path.parent().unwrap_or(&path));
+    let mut temporary = temporary.map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound => io::Error::new(error.kind(), "its folder does not exist"),
+        _ => error,
+    })?;
     temporary.write_all(bytes)?;
     let unmatched = old.filter(|old| copy_access(old, temporary.as_file()).is_err());
     sync(temporary.as_file())?;

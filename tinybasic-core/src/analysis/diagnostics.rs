@@ -236,7 +236,7 @@ impl Analysis {
         if let Some(diagnostic) = self.foreign_basic() {
             return vec![diagnostic];
         }
-        let mut report = self.report([&(syntax::check as Check)]);
+        let mut report = self.report(&[syntax::check as Check, counters::check]);
         report.found.retain(|it| it.severity > Severity::Hint);
         report.found.extend(self.suspicious_constructs());
         report.sorted()

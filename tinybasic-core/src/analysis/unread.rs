@@ -4,7 +4,7 @@ use super::{Analysis, Severity, hidden_jumps::hidden_reference};
 use crate::{
     base::kind::SyntaxKind,
     lowered::{Action, Line},
-    syntax::TextRange,
+    syntax::{TextRange, constructs::is_slip},
 };
 
 impl Analysis {
@@ -35,8 +35,10 @@ impl Analysis {
             return severity;
         }
         // Prose seldom both starts with a keyword and has code straight after it.
-        let has_keyword =
-            line.error.is_some_and(|it| it.within.is_keyword() && it.within != SyntaxKind::LetKw);
+        let has_keyword = line.error.is_some_and(|it| {
+            (it.within.is_keyword() && it.within != SyntaxKind::LetKw)
+                || is_slip(it, &line.text, self.language())
+        });
         let traced = self.traced_flow();
         if traced.reached_narrowly[entry] {
             Severity::Error

@@ -41,9 +41,11 @@ pub(super) fn revise<'a>(mut guess: Guess<'a>, candidates: &'a Candidates<'a>) -
     let mut deciding = None;
     for other in candidates.iter().filter(|it| it.dialect != chosen.dialect) {
         let is_tie = ties.iter().any(|it| it.dialect == other.dialect);
-        // One dialect with whole numbers is enough to name.
-        let is_covered =
-            has_fractions(chosen) && other.dialect != first.dialect && !rivals.is_empty();
+        // Of the dialects with few bits, one is enough to name.
+        let is_covered = has_fractions(chosen)
+            && other.dialect != first.dialect
+            && !rivals.is_empty()
+            && !other.dialect.rules().execution.numbers.range().contains(&i32::MAX);
         if !is_tie
             && !is_covered
             && let Some(range) = other_value(other, chosen, first)

@@ -7,23 +7,38 @@ use super::{Code, Context, Report};
 use crate::{
     analysis::flow::Paths,
     base::variable::Variable,
-    lowered::{Action, Expr, Jump, Line, Step},
+    lowered::{Action, Expr, ExprKind, Jump, Line, Step},
 };
 
 pub(super) fn check(context: Context, report: &mut Report) {
-    let (mut counters, mut repeated) = (BTreeSet::new(), BTreeSet::new());
-    for counter in context.actions().filter_map(|it| opened_counter(it.1)) {
-        if !counters.insert(counter) {
-            repeated.insert(counter);
-        }
-    }
-    if repeated.is_empty() {
+    let counters: BTreeSet<_> = context.actions().filter_map(|it| opened_counter(it.1)).collect();
+    if counters.is_empty() {
         return;
     }
     nested_in_text(context, report);
-    if context.actions().any(|it| matches!(it.1, Action::Return)) {
-        repeated.into_iter().for_each(|counter| reused_by_subroutines(context, counter, report));
+    if !context.actions().any(|it| matches!(it.1, Action::Return)) {
+        return;
     }
+    for counter in counters {
+        if context.actions().filter(|it| restarts(it.1, counter)).nth(1).is_some() {
+            reused_by_subroutines(context, counter, report);
+        }
+    }
+}
+
+/// Whether an action gives `counter` a value that owes nothing to an earlier value.
+fn restarts(action: &Action, counter: Variable) -> bool {
+    sets(action, counter)
+        && match action {
+            Action::Assign(_, value) => value.constant().is_some(),
+            other => !matches!(other, Action::Next(_)),
+        }
+}
+
+/// Whether an action is `I=I+1` or the like, for the counter I.
+fn steps(action: &Action, counter: Variable) -> bool {
+    let is_counter = |it: &Expr| matches!(&it.kind, ExprKind::Load(place) if !place.is_element() && place.name == counter);
+    matches!(action, Action::Assign(_, value) if sets(action, counter) && value.operands().iter().any(is_counter))
 }
 
 fn opened_counter(action: &Action) -> Option<Variable> {
@@ -61,17 +76,31 @@ fn nested_in_text(context: Context, report: &mut Report) {
 }
 
 /// Reports each GOSUB after which a NEXT reads `counter`, if the subroutine may return with the
-/// value that a loop of its own left there. A subroutine may assign the old value back.
+/// value that its own loop or INPUT left there. A subroutine may assign the old value back.
 fn reused_by_subroutines(context: Context, counter: Variable, report: &mut Report) {
     let Context { listing, flow, .. } = context;
     let entries = || listing.entries.iter().map(|it| &it.line).enumerate();
     let has = |entry: usize, test: &dyn Fn(&Action) -> bool| {
         listing.entries.get(entry).is_some_and(|it| it.line.actions().any(test))
     };
-    let assigns = |entry| has(entry, &|it| matches!(it, Action::Assign(..)) && sets(it, counter));
+    let assigns = |entry| {
+        has(entry, &|it| {
+            sets(it, counter)
+                && matches!(it, Action::Assign(..))
+                && !restarts(it, counter)
+                && !steps(it, counter)
+        })
+    };
     let returns = entries().map(|it| it.0).filter(|&it| has(it, &|it| *it == Action::Return));
     let keeps_value = flow.leading_to(returns, Paths::OverCalls, |it| !assigns(it));
-    let opens = |entry| has(entry, &|it| opened_counter(it) == Some(counter));
+    // A constant alone may be meant to end the caller's loop, but not if counting follows.
+    let stepping = entries().map(|it| it.0).filter(|&it| has(it, &|it| steps(it, counter)));
+    let counts_on = flow.leading_to(stepping, Paths::OverCalls, |it| keeps_value[it]);
+    let opens = |entry| {
+        has(entry, &|it| {
+            restarts(it, counter) && (counts_on[entry] || !matches!(it, Action::Assign(..)))
+        })
+    };
     let inner: Vec<_> =
         entries().map(|it| it.0).filter(|&it| keeps_value[it] && opens(it)).collect();
     if inner.is_empty() {
@@ -107,7 +136,7 @@ fn reused_by_subroutines(context: Context, counter: Variable, report: &mut Repor
             for target in targets.iter().filter(|_| is_in_loop) {
                 if line_of(target).is_some_and(|it| changes_counter[it]) {
                     report.add_at(context, entry, Code::SharedCounter, target.span.0, || {
-                        format!("this subroutine runs a FOR on {counter}, so the loop that calls it loses its place, and may never end: give one of the loops another variable")
+                        format!("this subroutine has its own use for {counter}, so the loop that calls it loses its place, and may never end: use another variable in one of them")
                     });
                 }
             }

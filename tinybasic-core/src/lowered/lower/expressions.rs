@@ -208,7 +208,9 @@ impl Lowering<'_> {
 
     /// Notes a float that differs from the `exact` whole number for which it stands.
     fn note_lost_digits(&mut self, node: &SyntaxNode, exact: Option<i32>, value: Real) {
-        if exact.is_some_and(|it| f64::from(it) != f64::from(value)) {
+        let is_noted =
+            self.inexact.last().is_some_and(|it| node.text_range().contains_range(it.range));
+        if !is_noted && exact.is_some_and(|it| f64::from(it) != f64::from(value)) {
             self.note_inexact(node, value.saturated(), Loss::LowDigits);
         }
     }

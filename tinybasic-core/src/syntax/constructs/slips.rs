@@ -1,6 +1,9 @@
 //! Recognises slips of the keyboard, such as `PRNT` for PRINT.
 
-use super::{features::missing_feature, signs::comment_start};
+use super::{
+    features::missing_feature,
+    signs::{comment_start, lacks_opening_quote},
+};
 use crate::{
     base::{
         kind::SyntaxKind,
@@ -13,10 +16,12 @@ use crate::{
     syntax::{TextRange, lexer, text_range},
 };
 
-/// Whether an error is only a misspelt keyword or another BASIC's comment. Neither says that the
-/// line is in some other dialect.
+/// Whether an error is only a misspelt keyword, a missing opening quote or another BASIC's comment.
+/// None of these says that the line is in some other dialect.
 pub(crate) fn is_slip(error: SyntaxError, line: &str, language: &Language) -> bool {
-    comment_start(error, line).is_some() || intended_keywords(error, line, language).is_some()
+    comment_start(error, line).is_some()
+        || lacks_opening_quote(error, line)
+        || intended_keywords(error, line, language).is_some()
 }
 
 /// The range of a misspelt keyword that starts the faulty statement, and the keywords that may have

@@ -157,7 +157,8 @@ pub(super) fn long_name(site: &ErrorSite) -> Option<Advice> {
             site.dialect
         ));
     }
-    advise(format!("{word} is a long name; use one letter from A to Z"))
+    let or_text = if site.error.within == PrintKw { ", or quotes if it is text" } else { "" };
+    advise(format!("{word} is a long name; use one letter from A to Z{or_text}"))
 }
 
 fn own_spelling(site: &ErrorSite, word: &str) -> Option<String> {
