@@ -8,6 +8,7 @@ pub(crate) mod included;
 pub(crate) mod kind;
 pub mod limits;
 pub(crate) mod lines;
+pub(crate) mod number;
 pub(crate) mod numbers;
 pub(crate) mod random;
 pub(crate) mod real;

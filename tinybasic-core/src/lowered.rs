@@ -19,7 +19,8 @@ use crate::{
     base::{
         fault::{Cause, FaultKind},
         kind::SyntaxKind,
-        real::Real,
+        number::Number,
+        numbers::NumberKind,
         syntax_error::SyntaxError,
         variable::Variable,
     },
@@ -236,8 +237,8 @@ pub(crate) struct Expr {
 #[derive(Debug, PartialEq)]
 pub(crate) enum ExprKind {
     Number(i32),
-    /// A constant with a fraction, or too large for `Number` (Level I).
-    Real(Real),
+    /// A constant with a fraction, or too large to be used as an integer: Level I's `1E6`.
+    Float(Number),
     /// Rounds down, where Level I needs an integer.
     ToInteger(Box<Expr>),
     Load(AssignTarget),
@@ -280,19 +281,22 @@ impl Call {
     }
 }
 
-impl From<Real> for ExprKind {
-    fn from(value: Real) -> ExprKind {
-        value.as_integer().map_or(ExprKind::Real(value), ExprKind::Number)
+impl ExprKind {
+    /// A constant of a kind that has fractions. A value that can be used as an integer is lowered
+    /// as an integer.
+    pub(crate) fn of_float(value: Number, numbers: NumberKind) -> ExprKind {
+        let whole = value.as_integer().filter(|_| numbers.to_integer(value).is_some());
+        whole.map_or(ExprKind::Float(value), ExprKind::Number)
     }
 }
 
 impl Expr {
     /// As [`Self::constant`], but also for a floating-point constant.
-    pub(crate) fn real_constant(&self) -> Option<Real> {
-        if let ExprKind::Real(value) = self.kind {
+    pub(crate) fn number(&self) -> Option<Number> {
+        if let ExprKind::Float(value) = self.kind {
             Some(value)
         } else {
-            self.constant().map(Real::from)
+            self.constant().map(Number::from)
         }
     }
 
@@ -305,7 +309,7 @@ impl Expr {
 
     pub(crate) fn operands(&self) -> &[Expr] {
         match &self.kind {
-            ExprKind::Number(_) | ExprKind::Real(_) | ExprKind::Text(_) => &[],
+            ExprKind::Number(_) | ExprKind::Float(_) | ExprKind::Text(_) => &[],
             ExprKind::Load(place) => &place.subscripts,
             ExprKind::Binary(_, operands) => &operands[..],
             ExprKind::Negate(operand) | ExprKind::ToInteger(operand) => {

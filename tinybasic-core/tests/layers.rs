@@ -121,3 +121,22 @@ fn sibling_modules_import_in_no_circle() {
         assert_eq!(edges, BTreeSet::new(), "in {krate}");
     }
 }
+
+/// Shared code asks a kind of number, so that a new kind is not silently taken for another.
+#[test]
+fn only_the_dialects_name_a_kind_of_number() {
+    fn naming(folder: &Path) -> Vec<String> {
+        let paths = fs::read_dir(folder).unwrap().map(|it| it.unwrap().path());
+        let names_kind = |text: String| {
+            text.split("NumberKind::").skip(1).any(|it| it.starts_with(char::is_uppercase))
+        };
+        let search = |path: std::path::PathBuf| match path.file_stem().unwrap().to_str().unwrap() {
+            "dialects" | "il" | "numbers" => Vec::new(),
+            _ if path.is_dir() => naming(&path),
+            _ if names_kind(fs::read_to_string(&path).unwrap()) => vec![path.display().to_string()],
+            _ => Vec::new(),
+        };
+        paths.flat_map(search).collect()
+    }
+    assert_eq!(naming(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src")), [""; 0]);
+}

@@ -40,7 +40,7 @@ impl Analysis {
             lines.dedup();
             lines.len()
         };
-        let has_fractions = self.listing().rules().execution.numbers.is_real();
+        let has_fractions = self.listing().rules().execution.numbers.has_fractions();
         let suspects = found.iter().filter(|it| {
             it.code.suspicion() != Suspicion::Inherent
                 && (has_fractions || it.code != Code::LostFraction)
@@ -96,12 +96,12 @@ impl Analysis {
     /// The first place that would probably have another value in `other`'s numbers, where one of
     /// the two dialects has floating point.
     pub(crate) fn first_other_value(&self, other: Dialect) -> Option<TextRange> {
-        let has_fractions = self.listing().rules().execution.numbers.is_real();
+        let has_fractions = self.listing().rules().execution.numbers.has_fractions();
         let (wraps, is_wide) = (
             self.dialect().wraps_on_overflow(),
             other.rules().execution.numbers.range().contains(&i32::MAX),
         );
-        let is_variable = |it: &Expr| it.real_constant().is_none();
+        let is_variable = |it: &Expr| it.number().is_none();
         let computed = self.first_expr(|kind| match kind {
             // A product soon has more digits than a float holds.
             ExprKind::Binary(Operator::Multiply, factors) if has_fractions => {

@@ -1,121 +1,280 @@
-//! A dialect's arithmetic: the size of its numbers, and what happens on overflow.
+//! The kinds of number. Each is defined here, and other layers ask the definition.
+//!
+//! A new kind of integer is one entry in the list. A new [`Representation`] also needs an arm in
+//! each `match` on that enum, and the compiler finds those.
 
 use std::ops::RangeInclusive;
 
-use crate::base::real::Real;
+use crate::base::{number::Number, real::Real};
 
-pub(crate) const LONG_OVERFLOW: &str =
-    "the value does not fit in 32 bits (-2147483648 to 2147483647)";
+/// All that sets one kind of number apart.
+struct Definition {
+    representation: Representation,
+    /// The lowest and the highest integer. For floating point, these bound a value that is used as
+    /// an integer.
+    integers: RangeInclusive<i32>,
+    overflow: Overflow,
+    /// What to say of a result that is too large, if the usual words about 16 bits do not fit.
+    too_large: Option<&'static str>,
+    /// The C runtime functions that wrap or check a sum, and a product. Empty if the
+    /// representation's own functions check their results.
+    c_fit: [&'static str; 2],
+}
 
-/// A dialect's number type. The VM's dispatch loop is monomorphised for each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum NumberKind {
-    /// Signed 16 bits. `32767+1` is an error (Toy, Walker).
-    Checked,
-    /// As `Checked`, but `*` and `/` work on absolute values, so `-16384*2` overflows too (Palo
-    /// Alto).
-    CheckedMagnitude,
-    /// Signed 16 bits. `32767+1` is -32768 (Allison, Pittman, TBX, NIBL).
-    Wrapping,
-    /// Unsigned 8 bits. `255+1` is 0 (MINOL).
-    Bytes,
-    /// As `CheckedMagnitude`, with 32 bits. `2147483639+9` is an error (68000).
+/// How the VM and generated C hold a number.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Representation {
+    /// An integer of at most 16 bits, so that any sum or product fits an `i32` before it is checked.
+    Short,
+    /// An integer that needs the whole `i32`.
     Long,
-    /// Floating point, as [`Real`] (Level I). Where an integer is needed, a value is rounded down
-    /// to 16 bits.
+    /// Level I's float, [`Real`].
     Real,
 }
 
+/// What becomes of a result that is outside the range.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Overflow {
+    /// Pittman's `32767+1` is -32768.
+    Wraps,
+    /// Toy's `32767+1` is an error.
+    Faults,
+    /// As `Faults`, but `*` and `/` work on absolute values, so Palo Alto's `-16384*2` overflows.
+    FaultsByMagnitude,
+}
+
+/// A [`NumberKind`] as a type, for code that is compiled once for each kind.
+pub(crate) trait Numbers {
+    const KIND: NumberKind;
+}
+
+/// A generic function to call with [`NumberKind::instantiate`].
+pub(crate) trait ForEachKind {
+    type Output;
+
+    fn call<N: Numbers>(self) -> Self::Output;
+}
+
+macro_rules! number_kinds {
+    ($($(#[$doc:meta])* $name:ident = $definition:expr;)*) => {
+        /// A dialect's type of number.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum NumberKind {
+            $($(#[$doc])* $name,)*
+        }
+
+        impl NumberKind {
+            #[inline(always)]
+            fn definition(self) -> &'static Definition {
+                match self {
+                    $(NumberKind::$name => const { &$definition },)*
+                }
+            }
+
+            /// Calls the instance of `function` for this kind.
+            #[inline(always)]
+            pub(crate) fn instantiate<F: ForEachKind>(self, function: F) -> F::Output {
+                $(
+                    struct $name;
+
+                    impl Numbers for $name {
+                        const KIND: NumberKind = NumberKind::$name;
+                    }
+                )*
+                match self {
+                    $(NumberKind::$name => function.call::<$name>(),)*
+                }
+            }
+        }
+    };
+}
+
+const SIXTEEN_BITS: Definition = Definition {
+    representation: Representation::Short,
+    integers: -32768..=32767,
+    overflow: Overflow::Faults,
+    too_large: None,
+    c_fit: ["checked"; 2],
+};
+
+number_kinds! {
+    /// Toy's 16 bits.
+    Checked = SIXTEEN_BITS;
+    /// Palo Alto's 16 bits.
+    CheckedMagnitude = Definition {
+        overflow: Overflow::FaultsByMagnitude,
+        c_fit: ["checked", "checked_by_size"],
+        ..SIXTEEN_BITS
+    };
+    /// Pittman's 16 bits.
+    Wrapping = Definition { overflow: Overflow::Wraps, c_fit: ["wrapped"; 2], ..SIXTEEN_BITS };
+    /// MINOL's 8 bits, where `255+1` is 0.
+    Bytes = Definition {
+        integers: 0..=255,
+        overflow: Overflow::Wraps,
+        c_fit: ["low_byte"; 2],
+        ..SIXTEEN_BITS
+    };
+    /// The 68000's 32 bits.
+    Long = Definition {
+        representation: Representation::Long,
+        integers: i32::MIN..=i32::MAX,
+        overflow: Overflow::FaultsByMagnitude,
+        too_large: Some("the value does not fit in 32 bits (-2147483648 to 2147483647)"),
+        c_fit: [""; 2],
+    };
+    /// Level I's floating point. Where an integer is needed, a value is rounded down to 16 bits.
+    Real = Definition {
+        representation: Representation::Real,
+        too_large: Some("the value is too large: the limit is about 1.7E38"),
+        c_fit: [""; 2],
+        ..SIXTEEN_BITS
+    };
+}
+
+/// Facts about a kind.
 impl NumberKind {
     #[inline(always)]
-    pub(crate) fn faults(self) -> bool {
-        !matches!(self, NumberKind::Wrapping | NumberKind::Bytes)
+    pub(crate) fn representation(self) -> Representation {
+        self.definition().representation
     }
 
-    pub(crate) fn is_real(self) -> bool {
-        self == NumberKind::Real
+    /// Whether overflow is an error.
+    #[inline(always)]
+    pub(crate) fn faults(self) -> bool {
+        self.definition().overflow != Overflow::Wraps
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_fractions(self) -> bool {
+        match self.representation() {
+            Representation::Short | Representation::Long => false,
+            Representation::Real => true,
+        }
+    }
+
+    /// Whether the sum, difference or product of any two of the kind's integers fits an `i32`.
+    #[inline(always)]
+    pub(crate) fn has_headroom(self) -> bool {
+        self.bits() <= 16
     }
 
     /// The lowest and the highest integer. For floating point, these bound a value that is used as
     /// an integer.
+    #[inline(always)]
     pub(crate) fn range(self) -> RangeInclusive<i32> {
-        match self {
-            NumberKind::Bytes => 0..=u8::MAX.into(),
-            NumberKind::Long => i32::MIN..=i32::MAX,
-            _ => i16::MIN.into()..=i16::MAX.into(),
-        }
+        *self.definition().integers.start()..=*self.definition().integers.end()
     }
 
-    /// Wraps an exact integer result to the dialect's size, or returns `None` if it overflows.
+    /// The bits in an integer.
+    #[inline(always)]
+    pub(crate) fn bits(self) -> u32 {
+        self.range().end().abs_diff(*self.range().start()).count_ones()
+    }
+
+    /// What to say of a result that is too large, if the usual words about 16 bits do not fit.
+    pub(crate) fn too_large(self) -> Option<&'static str> {
+        self.definition().too_large
+    }
+
+    /// As [`Self::too_large`], for the result of `*` or `/`.
+    pub(crate) fn product_too_large(self) -> Option<String> {
+        let highest = *self.range().end();
+        (self.definition().overflow == Overflow::FaultsByMagnitude)
+            .then(|| format!("a product or a quotient must lie within -{highest} to {highest}"))
+    }
+
+    /// The C runtime function that wraps or checks a result, if the kind needs such a function.
+    pub(crate) fn c_fit(self, is_product: bool) -> Option<&'static str> {
+        Some(self.definition().c_fit[usize::from(is_product)]).filter(|it| !it.is_empty())
+    }
+}
+
+/// Integer arithmetic. Each method returns `None` on overflow.
+impl NumberKind {
+    /// Wraps or checks an exact result.
     #[inline(always)]
     pub(crate) fn fit(self, exact: i32) -> Option<i32> {
         let narrowed = self.narrow(exact);
-        (!self.faults() || narrowed == exact).then_some(if self.faults() {
-            exact
-        } else {
-            narrowed
-        })
+        if self.faults() { (narrowed == exact).then_some(exact) } else { Some(narrowed) }
     }
 
     /// As [`Self::fit`], for the result of `*` or `/`.
     #[inline(always)]
     pub(crate) fn fit_product(self, exact: i32) -> Option<i32> {
-        self.fit(exact).filter(|&it| match self {
-            NumberKind::CheckedMagnitude => it != i16::MIN.into(),
-            NumberKind::Long => it != i32::MIN,
-            _ => true,
-        })
+        self.fit(exact).filter(|&it| self.can_be_product(it))
     }
 
-    /// Adds two of the dialect's numbers. Only `Long` can overflow the `i32` that holds the result.
+    /// Whether `*` or `/` can give a value that is within the range.
+    #[inline(always)]
+    pub(crate) fn can_be_product(self, value: i32) -> bool {
+        self.definition().overflow != Overflow::FaultsByMagnitude || value != *self.range().start()
+    }
+
     #[inline(always)]
     pub(crate) fn add(self, left: i32, right: i32) -> Option<i32> {
-        if self == NumberKind::Long { left.checked_add(right) } else { self.fit(left + right) }
+        self.fit(if self.has_headroom() { left + right } else { left.checked_add(right)? })
     }
 
     #[inline(always)]
     pub(crate) fn subtract(self, left: i32, right: i32) -> Option<i32> {
-        if self == NumberKind::Long { left.checked_sub(right) } else { self.fit(left - right) }
+        self.fit(if self.has_headroom() { left - right } else { left.checked_sub(right)? })
     }
 
     #[inline(always)]
     pub(crate) fn multiply(self, left: i32, right: i32) -> Option<i32> {
-        self.fit_product(if self == NumberKind::Long {
-            left.checked_mul(right)?
-        } else {
-            left * right
-        })
+        self.fit_product(if self.has_headroom() { left * right } else { left.checked_mul(right)? })
     }
 
     #[inline(always)]
     pub(crate) fn absolute(self, value: i32) -> Option<i32> {
-        if self == NumberKind::Long { value.checked_abs() } else { self.fit(value.abs()) }
+        self.fit(if self.has_headroom() { value.abs() } else { value.checked_abs()? })
     }
 
-    /// Divides, or returns `None` on overflow or division by zero.
+    /// Divides, or also returns `None` on division by zero.
     #[inline(always)]
     pub(crate) fn divide(self, left: i32, right: i32) -> Option<i32> {
-        // Narrowed first, so that the compiler knows that a 16-bit division cannot overflow.
-        let left = if self == NumberKind::Long { left } else { i32::from(left as i16) };
-        self.fit_product(left.checked_div(right)?)
+        // Narrowed first, so that the compiler knows that a short division cannot overflow.
+        self.fit_product(self.narrow(left).checked_div(right)?)
     }
 
-    /// Truncates a value that arithmetic did not produce, such as a constant, to a variable's size.
+    /// Keeps only the bits that an integer has, of a value that arithmetic did not produce.
     #[inline(always)]
     pub(crate) fn narrow(self, value: i32) -> i32 {
-        match self {
-            NumberKind::Bytes => value & 0xff,
-            NumberKind::Long => value,
-            _ => (value as i16).into(),
+        let spare = 32 - self.bits();
+        match *self.range().start() {
+            0 => ((value << spare) as u32 >> spare) as i32,
+            _ => value << spare >> spare,
+        }
+    }
+}
+
+/// Conversions.
+impl NumberKind {
+    /// Converts a host's value to this kind, truncating toward zero. `None` if out of range.
+    pub(crate) fn holding(self, value: f64) -> Option<Number> {
+        match self.representation() {
+            Representation::Short | Representation::Long => {
+                let whole = value as i32;
+                (f64::from(self.narrow(whole)) == value.trunc()).then(|| whole.into())
+            }
+            Representation::Real => Real::chop(value).map(Number::from),
         }
     }
 
-    /// Converts a host's value to this number type, truncating toward zero. `None` if out of range.
-    pub(crate) fn holding(self, value: f64) -> Option<Real> {
-        let whole = value as i32;
-        match self {
-            NumberKind::Real => Real::chop(value),
-            _ => (f64::from(self.narrow(whole)) == value.trunc()).then(|| whole.into()),
+    /// The value of a literal such as `1.5E3`, in a kind that has fractions. `None` if too large.
+    pub(crate) fn read_float(self, literal: &str) -> Option<Number> {
+        match self.representation() {
+            Representation::Short | Representation::Long => None,
+            Representation::Real => Real::read(literal).map(Number::from),
+        }
+    }
+
+    /// Rounds down, for use as an integer. `None` if the value is too large for that.
+    pub(crate) fn to_integer(self, value: Number) -> Option<i32> {
+        match self.representation() {
+            Representation::Short | Representation::Long => value.as_integer(),
+            Representation::Real => Real::exactly(value).to_integer(),
         }
     }
 }

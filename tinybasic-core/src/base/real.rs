@@ -5,10 +5,9 @@
 mod text;
 
 pub(crate) use self::text::literal_length;
+use crate::base::number::Number;
 
 /// A Level I number. Never NaN, infinite or negative zero. Every `i16` converts exactly.
-///
-/// Outside the hot loop, a `Real` also carries the integers of other dialects, with all 32 bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub(crate) struct Real(f64);
 
@@ -26,12 +25,18 @@ const ROUNDER: f64 = 1.5 * two_to_the(52);
 /// Subtracting this from a 24-bit absolute value turns round-to-nearest into round-down.
 const NEARLY_HALF: f64 = 0.5 - two_to_the(-25);
 
-pub(crate) const TOO_LARGE: &str = "the value is too large: the limit is about 1.7E38";
 pub(crate) const NOT_INTEGER: &str =
     "a value that is taken as a whole number must be less than 32768 in size";
 
 impl Real {
     pub(crate) const ZERO: Real = Real(0.0);
+
+    /// Converts a number that is known to be a Level I number.
+    #[inline(always)]
+    pub(crate) fn exactly(value: Number) -> Real {
+        debug_assert_eq!(Real::chop(value.into()), Some(Real(value.into())));
+        Real(value.into())
+    }
 
     /// Truncates an `f64` to 24 bits. Overflow gives `None`, and underflow gives 0.
     #[inline(always)]
@@ -103,11 +108,6 @@ impl Real {
         self.to_integer().unwrap_or(if self.0 < 0.0 { i16::MIN } else { i16::MAX }.into())
     }
 
-    /// Rounds down, saturating at the limits of `i32`.
-    pub(crate) fn saturated(self) -> i32 {
-        self.0.floor() as i32
-    }
-
     /// Rounds down for use as a subscript. `None` unless the value is in `0..32768`. The caller may
     /// add an integer offset afterwards, with the same result as adding it first.
     #[inline(always)]
@@ -172,6 +172,14 @@ fn low_bits(rounded: f64) -> u32 {
     rounded.to_bits() as u32
 }
 
+impl From<Real> for Number {
+    #[inline(always)]
+    fn from(value: Real) -> Number {
+        Number::from_float(value.0)
+    }
+}
+
+/// Converts an integer of at most 24 bits.
 impl From<i32> for Real {
     #[inline(always)]
     fn from(value: i32) -> Real {

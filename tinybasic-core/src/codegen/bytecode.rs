@@ -40,7 +40,7 @@ pub(crate) use operands::{
 };
 
 use crate::{
-    base::real::Real,
+    base::{number::Number, numbers::NumberKind},
     lowered::{Action, Entry, Listing},
     syntax::TextRange,
 };
@@ -73,7 +73,7 @@ pub(crate) struct Bytecode {
     entry_points: Vec<u32>,
     /// Addresses indexed by label, for `GOTO A`. Empty if the program has no computed jump.
     pub(crate) jump_table: Vec<u32>,
-    pub(crate) constants: Vec<Real>,
+    pub(crate) constants: Vec<Number>,
     pub(crate) texts: Vec<Box<str>>,
     pub(crate) calls: Vec<BuiltinCall>,
     /// The label lists of every `ON A GOTO 10,20`, concatenated.
@@ -165,11 +165,11 @@ impl Bytecode {
     /// The value of `register`, if that is a constant register holding an integer.
     fn constant(&self, register: Register) -> Option<i32> {
         let value = *self.constants.get(usize::from(register.checked_sub(FIRST_CONSTANT)?))?;
-        if self.is_real() {
-            Some(value.clamped()).filter(|&it| value == it.into())
-        } else {
-            Some(value.count())
-        }
+        value.as_integer().filter(|it| self.numbers().range().contains(it))
+    }
+
+    fn numbers(&self) -> NumberKind {
+        self.listing.rules().execution.numbers
     }
 
     pub(crate) fn data_line(&self, index: usize) -> Option<&str> {

@@ -16,7 +16,7 @@ use crate::{
     base::{
         fault::{Fault, FaultKind, LoadError},
         kind::SyntaxKind,
-        numbers::NumberKind,
+        numbers::{NumberKind, Representation},
         variable::Variable,
     },
     codegen::{bytecode::Bytecode, program::Program},
@@ -327,13 +327,21 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn is_real(&self) -> bool {
-        self.listing.rules().execution.numbers.is_real()
+    fn numbers(&self) -> NumberKind {
+        self.listing.rules().execution.numbers
     }
 
-    /// Whether numbers have 32 bits, so that a C `long` may have no room to detect an overflow.
+    /// Whether numbers are the runtime's `real`, and not `long`.
+    fn is_real(&self) -> bool {
+        match self.numbers().representation() {
+            Representation::Short | Representation::Long => false,
+            Representation::Real => true,
+        }
+    }
+
+    /// Whether a C `long` may have no room to detect an overflow.
     fn has_longs(&self) -> bool {
-        self.listing.rules().execution.numbers == NumberKind::Long
+        !self.numbers().has_headroom()
     }
 
     fn emit(&mut self, statement: &str) {

@@ -436,7 +436,7 @@ impl Interpreter for Vm {
     }
 
     fn integer_variable(&self, name: Variable) -> i32 {
-        self.engine.state.machine.get_real(name.index() as u8).saturated()
+        self.engine.state.machine.get_number(name.index() as u8).saturated()
     }
 
     fn set_variable(&mut self, name: Variable, value: i16) {

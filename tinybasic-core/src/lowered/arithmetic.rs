@@ -1,6 +1,12 @@
 //! The semantics of the operators, for constant folding and the VM's slow path.
 
-use crate::base::{fault::FaultKind, kind::SyntaxKind, numbers::NumberKind, real::Real};
+use crate::base::{
+    fault::FaultKind,
+    kind::SyntaxKind,
+    number::Number,
+    numbers::{NumberKind, Representation},
+    real::Real,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operator {
@@ -38,8 +44,37 @@ impl Operator {
         result.ok_or(FaultKind::Overflow)
     }
 
-    /// As [`Self::apply`], for floating point. Level I has no power operator.
-    pub(crate) fn apply_to_reals(self, left: Real, right: Real) -> Result<Real, FaultKind> {
+    /// As [`Self::apply`], for any kind of number.
+    pub(crate) fn apply_to_numbers(
+        self,
+        left: Number,
+        right: Number,
+        numbers: NumberKind,
+    ) -> Result<Number, FaultKind> {
+        match numbers.representation() {
+            Representation::Short | Representation::Long => {
+                self.apply(left.saturated(), right.saturated(), numbers).map(Number::from)
+            }
+            Representation::Real => {
+                self.apply_to_reals(Real::exactly(left), Real::exactly(right)).map(Number::from)
+            }
+        }
+    }
+
+    /// The mathematical result of `+`, `-`, `*` or a whole `/`, whatever its size.
+    pub(crate) fn exact(self, left: i32, right: i32) -> Option<i64> {
+        let (left, right) = (i64::from(left), i64::from(right));
+        match self {
+            Operator::Add => Some(left + right),
+            Operator::Subtract => Some(left - right),
+            Operator::Multiply => Some(left * right),
+            Operator::Divide => left.checked_div(right),
+            Operator::Power | Operator::Compare(_) => None,
+        }
+    }
+
+    /// Level I has no power operator.
+    fn apply_to_reals(self, left: Real, right: Real) -> Result<Real, FaultKind> {
         let result = match self {
             Operator::Compare(relation) => Some(i32::from(relation.holds(left, right)).into()),
             Operator::Add => left.plus(right),

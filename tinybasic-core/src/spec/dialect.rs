@@ -7,7 +7,6 @@ use crate::{
         control::{Budget, Unit},
         fault::{Cause, Fault, FaultKind},
         kind::SyntaxKind,
-        numbers::{self, NumberKind},
         real,
     },
     spec::rules::Rules,
@@ -117,10 +116,13 @@ impl Dialect {
 
     pub(crate) fn fault(self, cause: impl Into<Cause>) -> Fault {
         let fault = Fault::new(&self.rules().messages, cause);
-        match (fault.kind(), self.rules().execution.numbers) {
-            (FaultKind::Overflow, NumberKind::Long) => fault.explained(numbers::LONG_OVERFLOW),
-            _ => fault,
-        }
+        let numbers = self.rules().execution.numbers;
+        // A float overflows in two ways, so whoever raises that fault explains it.
+        let too_large = numbers.too_large().filter(|_| !numbers.has_fractions());
+        too_large
+            .filter(|_| fault.kind() == FaultKind::Overflow)
+            .into_iter()
+            .fold(fault, Fault::explained)
     }
 
     /// The fault for a floating-point value too large to convert to an integer: Level I's

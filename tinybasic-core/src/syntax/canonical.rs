@@ -109,7 +109,7 @@ impl Writer {
         let stores_constants = match own {
             _ if self.rules.grammar.literals.digits_read.is_some() => false,
             // A Level I number may have a period or an exponent, so it is left as written.
-            _ if self.rules.execution.numbers.is_real() => false,
+            _ if self.rules.execution.numbers.has_fractions() => false,
             DataStmt | DimStmt | JumpStmt => true,
             LetStmt => !has_child(node, ElementRef),
             ElementRef => stored,

@@ -8,7 +8,7 @@ use crate::{
     base::{
         fault::Fault,
         kind::SyntaxKind,
-        limits, real,
+        limits,
         syntax_error::{
             SyntaxError,
             SyntaxErrorKind::{
@@ -95,9 +95,11 @@ fn headline(error: SyntaxError, language: &Language) -> String {
             format!("expected `{}` between the test and its statement", then.spelling)
         }
         NumberTooLarge
-            if rules.execution.numbers.is_real() && !matches!(error.within, ListKw | RunKw) =>
+            if rules.execution.numbers.has_fractions()
+                && !matches!(error.within, ListKw | RunKw)
+                && let Some(words) = rules.execution.numbers.too_large() =>
         {
-            real::TOO_LARGE.into()
+            words.into()
         }
         ExpectedJump if grammar.selector.is_some() => "expected GOTO or GOSUB".into(),
         NumberTooLarge if !grammar.literals.has_lowest => {

@@ -126,7 +126,7 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn has_fractions(&self) -> bool {
-        self.options.dialect().rules().execution.numbers.is_real()
+        self.options.dialect().rules().execution.numbers.has_fractions()
     }
 
     pub(super) fn follows_blank(&self) -> bool {

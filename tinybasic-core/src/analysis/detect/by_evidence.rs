@@ -156,5 +156,5 @@ fn other_value(other: &Candidate, chosen: &Candidate, first: &Candidate) -> Opti
 }
 
 fn has_fractions(candidate: &Candidate) -> bool {
-    candidate.dialect.rules().execution.numbers.is_real()
+    candidate.dialect.rules().execution.numbers.has_fractions()
 }

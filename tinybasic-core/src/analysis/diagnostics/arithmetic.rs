@@ -2,9 +2,7 @@
 
 use super::{Code, Context, Report};
 use crate::{
-    base::{
-        kind::SyntaxKind, numbers::NumberKind, random::Generator, real::Real, variable::Variable,
-    },
+    base::{kind::SyntaxKind, random::Generator, real::Real, variable::Variable},
     lowered::{Action, Call, Expr, ExprKind, InexactConstant, Loss, Operator, Relation},
     spec::builtin::{Instruction, Run},
 };
@@ -32,7 +30,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
             }
         });
     }
-    if numbers.is_real() {
+    if numbers.has_fractions() {
         remainders(context, report);
     }
 }
@@ -46,7 +44,7 @@ fn inexact_constant(
     let (InexactConstant { range, value, loss }, dialect) = (*constant, context.analysis.dialect());
     match loss {
         Loss::HighBits => report.add_at(context, entry, Code::ConstantWraps, range, || {
-            let bits = if dialect.rules().execution.numbers == NumberKind::Bytes { 8 } else { 16 };
+            let bits = dialect.rules().execution.numbers.bits();
             format!("this does not fit in {bits} bits, and wraps to {value}: write that if it is meant")
         }),
         Loss::Fraction(_) => report.add_at(context, entry, Code::LostFraction, range, || {

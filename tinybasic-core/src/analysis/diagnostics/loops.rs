@@ -13,7 +13,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
         Some(loops) if loops.are_paired_in_text() => receding_limits(context, report),
         Some(_) => empty_ranges(context, report),
     }
-    if rules.execution.numbers.is_real() {
+    if rules.execution.numbers.has_fractions() {
         fractional_counting(context, report);
     }
 }
@@ -116,7 +116,7 @@ impl Fractions {
     fn may_be_in(&self, expr: &Expr) -> bool {
         let in_operand = || expr.operands().iter().any(|it| self.may_be_in(it));
         match &expr.kind {
-            ExprKind::Real(value) => f64::from(*value).fract() != 0.0,
+            ExprKind::Float(value) => f64::from(*value).fract() != 0.0,
             ExprKind::Load(place) => !place.is_element() && self.variables[place.name.index()],
             ExprKind::Binary(Operator::Compare(_), _) => false,
             ExprKind::Binary(Operator::Divide, _) if self.counts_quotients => true,

@@ -97,10 +97,9 @@ fn doomed(expr: &Expr, context: Context) -> Option<(Code, String)> {
     let execution = &context.listing.rules().execution;
     let overflow = || {
         let (lowest, highest) = execution.numbers.range().into_inner();
-        let cure = match execution.numbers.is_real() {
-            true => real::TOO_LARGE.into(),
-            false => format!("keep it within {lowest} to {highest}"),
-        };
+        let for_floats =
+            execution.numbers.too_large().filter(|_| execution.numbers.has_fractions());
+        let cure = for_floats.map_or(format!("keep it within {lowest} to {highest}"), String::from);
         (Code::ConstantOverflow, format!("this overflows whenever it runs: {cure}"))
     };
     let division = || {
@@ -109,10 +108,10 @@ fn doomed(expr: &Expr, context: Context) -> Option<(Code, String)> {
     let constant = |index: usize| expr.operands().get(index).and_then(Expr::constant);
     match (&expr.kind, constant(0), constant(1)) {
         (ExprKind::Binary(Operator::Divide, _), _, Some(0)) => Some(division()),
-        (ExprKind::Binary(_, operands), ..) if execution.numbers.is_real() => {
-            operands.iter().all(|it| it.real_constant().is_some()).then(overflow)
+        (ExprKind::Binary(_, operands), ..) if execution.numbers.has_fractions() => {
+            operands.iter().all(|it| it.number().is_some()).then(overflow)
         }
-        (ExprKind::ToInteger(operand), ..) => operand.real_constant().map(|_| {
+        (ExprKind::ToInteger(operand), ..) => operand.number().map(|_| {
             (Code::ConstantOverflow, format!("this faults whenever it runs: {}", real::NOT_INTEGER))
         }),
         (ExprKind::Binary(operator, _), Some(left), Some(right)) => {

@@ -6,7 +6,6 @@ use super::{
     state::{ANY, AbstractState, Sets, bit, each},
 };
 use crate::{
-    base::numbers::NumberKind,
     base::random::Generator,
     lowered::{Call, Expr, ExprKind, Operator, Relation},
     spec::{
@@ -231,8 +230,8 @@ impl<'a> Evaluator<'a> {
                         let times = || Some(left.set.times(&right.set));
                         let product = combined(&left, &right, i64::checked_mul, times)?;
                         // A sum of 64-bit products could overflow.
-                        let is_long = self.rules.execution.numbers == NumberKind::Long;
-                        if is_long { self.fitted(product) } else { Some(product) }
+                        let has_headroom = self.rules.execution.numbers.has_headroom();
+                        if has_headroom { Some(product) } else { self.fitted(product) }
                     }
                     Operator::Divide => {
                         self.fitted(combined(&left, &right, i64::checked_div, || {

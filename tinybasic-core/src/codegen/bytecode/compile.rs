@@ -9,7 +9,7 @@ use crate::{
     base::{
         fault::{Cause, FaultKind},
         kind::SyntaxKind,
-        real::Real,
+        number::Number,
         syntax_error::SyntaxError,
     },
     lowered::{Action, Entry, Expr, Line, Listing, LoopPairs},
@@ -73,7 +73,7 @@ impl Bytecode {
             rejoins: Vec::new(),
             entry_points: Vec::new(),
             jump_table: Vec::new(),
-            constants: [0, 1, -1i32].map(Real::from).into(),
+            constants: [0, 1, -1i32].map(Number::from).into(),
             texts: Vec::new(),
             calls: Vec::new(),
             choices: Vec::new(),

@@ -5,7 +5,7 @@ use super::{
     REGISTERS, Register, Test, ZERO, compile::Compiler,
 };
 use crate::{
-    base::real::Real,
+    base::{number::Number, numbers::Representation, real::Real},
     lowered::{AssignTarget, Expr, ExprKind, Operator},
 };
 
@@ -17,7 +17,7 @@ impl Compiler<'_> {
     /// temporary register.
     pub(super) fn value(&mut self, expr: &Expr) -> Register {
         match &expr.kind {
-            _ if let Some(value) = expr.real_constant() => self.constant(value),
+            _ if let Some(value) = expr.number() => self.constant(value),
             ExprKind::Text(_) => ZERO,
             ExprKind::Load(place) if !place.is_element() => variable(place),
             _ => {
@@ -35,7 +35,7 @@ impl Compiler<'_> {
         let (released, statement_span) = (self.next_temporary, self.span);
         let op = match &expr.kind {
             &ExprKind::Number(value) => self.load_constant(value.into(), to),
-            &ExprKind::Real(value) => self.load_constant(value, to),
+            &ExprKind::Float(value) => self.load_constant(value, to),
             ExprKind::ToInteger(operand) => Op::ToInteger { to, from: self.value(operand) },
             ExprKind::Load(place) => self.load(place, to),
             // `A-1` becomes `A+(-1)`, because more superinstructions contain an addition.
@@ -138,7 +138,7 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn constant(&mut self, value: impl Into<Real> + Copy) -> Register {
+    pub(super) fn constant(&mut self, value: impl Into<Number> + Copy) -> Register {
         self.pooled(value.into()).unwrap_or_else(|| {
             let to = self.temporary();
             let load = self.load_constant(value.into(), to);
@@ -147,11 +147,13 @@ impl Compiler<'_> {
         })
     }
 
-    fn load_constant(&mut self, value: Real, to: Register) -> Op {
-        match self.pooled(value) {
-            Some(from) => Op::Move { to, from },
-            None if self.rules.execution.numbers.is_real() => Op::RealConstant { to, value },
-            None => Op::Constant { to, value: value.count() },
+    fn load_constant(&mut self, value: Number, to: Register) -> Op {
+        match (self.pooled(value), self.code.numbers().representation()) {
+            (Some(from), _) => Op::Move { to, from },
+            (None, Representation::Short | Representation::Long) => {
+                Op::Constant { to, value: value.saturated() }
+            }
+            (None, Representation::Real) => Op::RealConstant { to, value: Real::exactly(value) },
         }
     }
 
@@ -165,7 +167,7 @@ impl Compiler<'_> {
         self.next_temporary - 1
     }
 
-    fn pooled(&mut self, value: Real) -> Option<Register> {
+    fn pooled(&mut self, value: Number) -> Option<Register> {
         let constants = &mut self.code.constants;
         let index = constants.iter().position(|&it| it == value).or_else(|| {
             let has_room = usize::from(FIRST_CONSTANT) + constants.len() < REGISTERS;

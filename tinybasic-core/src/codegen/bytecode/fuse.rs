@@ -33,7 +33,7 @@ impl Bytecode {
             while let Some(&(earlier_index, earlier)) =
                 fused.last().filter(|_| !stands_apart(index))
                 && let Some(op) = rule(self, earlier.op, unit.op, end)
-                && (suits_reals(op) || !self.is_real())
+                && (suits_reals(op) || !self.numbers().has_fractions())
             {
                 fused.pop();
                 (index, unit) =

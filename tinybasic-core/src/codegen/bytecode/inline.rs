@@ -30,7 +30,7 @@ impl Bytecode {
     /// forms.
     pub(super) fn specialised(&self, op: Op) -> Op {
         let by_constant = |it: Operands| {
-            let divisor = self.constant(it.right).filter(|_| !self.is_real())?;
+            let divisor = self.constant(it.right).filter(|_| !self.numbers().has_fractions())?;
             ByConstant::new(it.to, it.left, divisor.try_into().ok()?)
         };
         let special = match op {
@@ -50,10 +50,6 @@ impl Bytecode {
             _ => None,
         };
         special.unwrap_or(op)
-    }
-
-    pub(super) fn is_real(&self) -> bool {
-        self.listing.rules().execution.numbers.is_real()
     }
 }
 

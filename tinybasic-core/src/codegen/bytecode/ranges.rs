@@ -1,7 +1,6 @@
 //! Range-test merging: two comparisons of one variable with constants become a single branch.
 
 use super::{Bytecode, Op, Test};
-use crate::base::numbers::NumberKind;
 
 impl Bytecode {
     /// Merges two branches with the same target. Palo Alto's `IF X>10 IF X<40 N=1` skips the
@@ -36,7 +35,7 @@ impl Bytecode {
     /// A test that holds where both tests do, if each compares with a constant.
     fn both(&self, first: Test, second: Test) -> Option<Test> {
         // With 32 bits or floating point, a test sees only the sign of the difference.
-        if matches!(self.listing.rules().execution.numbers, NumberKind::Long | NumberKind::Real) {
+        if self.numbers().has_fractions() || !self.numbers().has_headroom() {
             return None;
         }
         let passing = |test: Test| test.passing(self.constant(test.other)?);

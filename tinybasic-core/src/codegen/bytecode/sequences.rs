@@ -2,7 +2,6 @@
 //! full effect, and only a dispatch is saved.
 
 use super::{Bytecode, Comparison, Op, Operands, Register, Test, ZERO, fuse::is_temporary};
-use crate::base::numbers::NumberKind;
 
 impl Bytecode {
     /// Fuses two adjacent instructions, if there is a superinstruction for them. `end` is the
@@ -118,9 +117,7 @@ impl Bytecode {
             Op::Move { to, from } => Some(Operands { to, left: from, right: ZERO }),
             // If the sum overflows, the VM deoptimises, and the baseline instruction leaves the
             // loop.
-            Op::Advance { counter, step, .. }
-                if self.listing.rules().execution.numbers == NumberKind::Checked =>
-            {
+            Op::Advance { counter, step, .. } if self.numbers().faults() => {
                 Some(Operands { to: counter, left: counter, right: step })
             }
             _ => None,

@@ -5,7 +5,6 @@ use crate::{
     base::{
         fault::{Cause, FaultKind},
         kind::SyntaxKind,
-        numbers::NumberKind,
         variable::Variable,
     },
     lowered::{AssignTarget, Expr, ExprKind, Operator, Span},
@@ -28,7 +27,7 @@ impl Translator<'_> {
         let pure = |c| CValue { c, has_effects: false };
         match &expr.kind {
             _ if let Some(value) = self.real_value(expr) => value,
-            &ExprKind::Real(value) => pure(self.number(value)),
+            &ExprKind::Float(value) => pure(self.number(value)),
             ExprKind::ToInteger(operand) => self.value(operand),
             &ExprKind::Number(value) => pure(integer_literal(value)),
             ExprKind::Load(place) if !place.is_element() => pure(self.variable(place.name)),
@@ -173,14 +172,11 @@ impl Translator<'_> {
         is_product: bool,
         operation: impl FnOnce(&[String]) -> String,
     ) -> CValue {
-        let numbers = self.listing.rules().execution.numbers;
-        let fit = match numbers {
-            NumberKind::CheckedMagnitude if is_product => self.fallible("checked_by_size"),
-            NumberKind::Checked | NumberKind::CheckedMagnitude => self.fallible("checked"),
-            NumberKind::Wrapping => self.helper("wrapped"),
-            NumberKind::Bytes => self.helper("low_byte"),
-            // The runtime functions for these numbers check their own results.
-            NumberKind::Real | NumberKind::Long => "",
+        let numbers = self.numbers();
+        let fit = match numbers.c_fit(is_product) {
+            Some(fit) if numbers.faults() => self.fallible(fit),
+            Some(fit) => self.helper(fit),
+            None => "",
         };
         let value = self.in_order(operands, |it| format!("{fit}({})", operation(it)));
         CValue { has_effects: value.has_effects || numbers.faults(), ..value }

@@ -2,7 +2,7 @@
 
 use super::{Translator, expressions::CValue};
 use crate::{
-    base::{fault::FaultKind, real::Real},
+    base::{fault::FaultKind, number::Number, real::Real},
     lowered::{Expr, ExprKind, Operator, Span},
 };
 
@@ -11,7 +11,7 @@ impl Translator<'_> {
     pub(super) fn real_value(&mut self, expr: &Expr) -> Option<CValue> {
         Some(match &expr.kind {
             _ if !self.is_real() => return None,
-            _ if let Some(value) = expr.real_constant() => {
+            _ if let Some(value) = expr.number() => {
                 CValue { c: self.number(value), has_effects: false }
             }
             ExprKind::ToInteger(_) => {
@@ -51,10 +51,10 @@ impl Translator<'_> {
     }
 
     /// A C literal for `value`, in the dialect's representation.
-    pub(super) fn number(&self, value: Real) -> String {
+    pub(super) fn number(&self, value: Number) -> String {
         match self.is_real() {
-            true => real_literal(value),
-            false => value.count().to_string(),
+            true => real_literal(Real::exactly(value)),
+            false => value.saturated().to_string(),
         }
     }
 

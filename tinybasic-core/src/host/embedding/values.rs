@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::Vm;
 use crate::{
-    base::{fault::Fault, real::Real, variable::Variable},
+    base::{fault::Fault, number::Number, variable::Variable},
     host::interpreter::Interpreter,
     vm::saturated,
 };
@@ -88,7 +88,12 @@ impl Vm {
     ///
     /// As [`Vm::element`].
     pub fn integer_element(&self, array: Variable, subscripts: &[i16]) -> Result<i32, Fault> {
-        self.engine.state.machine.arrays.get(array, subscripts, self.dialect()).map(Real::saturated)
+        self.engine
+            .state
+            .machine
+            .arrays
+            .get(array, subscripts, self.dialect())
+            .map(Number::saturated)
     }
 
     /// An element of an array, with nothing lost.

@@ -2,12 +2,14 @@
 
 use super::Lowering;
 use crate::{
-    base::{kind::SyntaxKind, numbers::NumberKind, real::Real, variable::Variable},
+    base::{kind::SyntaxKind, number::Number, numbers::NumberKind, variable::Variable},
     lowered::{
         AssignTarget, Call, Expr, ExprKind, InexactConstant, Loss, Operator, Relation, Span,
     },
-    spec::builtin::{Arguments, Builtins, Descriptor, Device, Implied, Run},
-    spec::rules::Capitals,
+    spec::{
+        builtin::{Arguments, Builtins, Descriptor, Device, Implied, Run},
+        rules::Capitals,
+    },
     syntax::{
         Digits, SyntaxNode, SyntaxToken,
         ast::{self, AstNode},
@@ -56,10 +58,10 @@ impl Lowering<'_> {
         let Some(expr) = expr else { return number(0, Span::default()) };
         let span = Span(expr.syntax().text_range());
         let kind = match &expr {
-            ast::Expr::Literal(_) | ast::Expr::Decimal(_) if self.numbers().is_real() => {
-                let value = Real::read(&self.text[span.0]).unwrap_or_default();
+            ast::Expr::Literal(_) | ast::Expr::Decimal(_) if self.numbers().has_fractions() => {
+                let value = self.numbers().read_float(&self.text[span.0]).unwrap_or_default();
                 self.note_lost_digits(expr.syntax(), self.text[span.0].parse().ok(), value);
-                value.into()
+                ExprKind::of_float(value, self.numbers())
             }
             ast::Expr::Literal(_) | ast::Expr::Decimal(_) | ast::Expr::LineRef(_) => {
                 self.literal(expr.syntax())
@@ -93,8 +95,8 @@ impl Lowering<'_> {
     /// because array access rounds them.
     pub(super) fn to_integer(&self, value: Expr) -> Expr {
         let span = value.span;
-        match value.real_constant().and_then(Real::to_integer) {
-            _ if !self.numbers().is_real() => value,
+        match value.number().and_then(|it| self.numbers().to_integer(it)) {
+            _ if !self.numbers().has_fractions() => value,
             Some(whole) => number(whole, span),
             None => Expr { kind: ExprKind::ToInteger(Box::new(value)), span },
         }
@@ -111,7 +113,7 @@ impl Lowering<'_> {
             }
             return ExprKind::Number(value);
         }
-        if self.numbers() == NumberKind::Long {
+        if self.numbers().bits() > u16::BITS {
             return ExprKind::Number(digits.saturated as i32);
         }
         let wrapped = i32::from(digits.wrapped as i16);
@@ -135,8 +137,8 @@ impl Lowering<'_> {
         let operand = self.expr(written);
 
         match operand.constant() {
-            _ if let Some(value) = operand.real_constant().filter(|_| self.numbers().is_real()) => {
-                value.negated().into()
+            _ if let Some(value) = operand.number().filter(|_| self.numbers().has_fractions()) => {
+                ExprKind::of_float(value.negated(), self.numbers())
             }
             // The literal of `-32768` has already wrapped to that value.
             Some(value) if is_literal => ExprKind::Number(self.numbers().narrow(-value)),
@@ -157,27 +159,14 @@ impl Lowering<'_> {
             kind => Relation::of(kind).map_or(Operator::Add, Operator::Compare),
         };
         let operands = self.pair(binary.syntax());
-        if self.numbers().is_real() {
-            let constants = operands[0].real_constant().zip(operands[1].real_constant());
-            let value =
-                constants.and_then(|(left, right)| operator.apply_to_reals(left, right).ok());
-            if let Some(((left, right), value)) = constants.zip(value)
-                && operator != Operator::Divide
-            {
-                let whole = |it: Real| {
-                    Some(it.saturated()).filter(|&whole| f64::from(whole) == f64::from(it))
-                };
-                let exact = whole(left).zip(whole(right));
-                let exact = exact.and_then(|it| operator.apply(it.0, it.1, NumberKind::Long).ok());
-                self.note_lost_digits(binary.syntax(), exact, value);
-            }
-            return value
-                .map_or_else(|| ExprKind::Binary(operator, Box::new(operands)), Into::into);
+        if self.numbers().has_fractions() {
+            return self.float_operation(binary, operator, operands);
         }
         if let (Some(left), Some(right)) = (operands[0].constant(), operands[1].constant())
             && let Ok(value) = operator.apply(left, right, self.numbers())
         {
-            if !self.numbers().faults() && operator.apply(left, right, NumberKind::Checked).is_err()
+            if !self.numbers().faults()
+                && operator.exact(left, right).is_some_and(|it| i16::try_from(it).is_err())
             {
                 self.note_inexact(binary.syntax(), value, Loss::HighBits);
             }
@@ -202,12 +191,30 @@ impl Lowering<'_> {
         ExprKind::Binary(operator, Box::new(operands))
     }
 
+    fn float_operation(
+        &mut self,
+        binary: &ast::BinaryExpr,
+        operator: Operator,
+        operands: [Expr; 2],
+    ) -> ExprKind {
+        let (numbers, constants) = (self.numbers(), operands[0].number().zip(operands[1].number()));
+        let value = constants.and_then(|it| operator.apply_to_numbers(it.0, it.1, numbers).ok());
+        let Some(((left, right), value)) = constants.zip(value) else {
+            return ExprKind::Binary(operator, Box::new(operands));
+        };
+        let integers =
+            left.as_integer().zip(right.as_integer()).filter(|_| operator != Operator::Divide);
+        let exact = integers.and_then(|it| operator.exact(it.0, it.1)?.try_into().ok());
+        self.note_lost_digits(binary.syntax(), exact, value);
+        ExprKind::of_float(value, numbers)
+    }
+
     fn note_inexact(&mut self, node: &SyntaxNode, value: i32, loss: Loss) {
         self.inexact.push(InexactConstant { range: node.text_range(), value, loss });
     }
 
     /// Notes a float that differs from the `exact` whole number for which it stands.
-    fn note_lost_digits(&mut self, node: &SyntaxNode, exact: Option<i32>, value: Real) {
+    fn note_lost_digits(&mut self, node: &SyntaxNode, exact: Option<i32>, value: Number) {
         let is_noted =
             self.inexact.last().is_some_and(|it| node.text_range().contains_range(it.range));
         if !is_noted && exact.is_some_and(|it| f64::from(it) != f64::from(value)) {

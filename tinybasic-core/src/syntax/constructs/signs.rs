@@ -129,7 +129,7 @@ pub(super) fn decimal(site: &ErrorSite) -> Option<Advice> {
     let is_digit = |it: char| it.is_ascii_digit();
     let fraction = site.rest.strip_prefix('.')?;
     (fraction.starts_with(is_digit) || site.before.ends_with(is_digit)).then_some(())?;
-    let has_fractions = |rules: &Rules| rules.execution.numbers.is_real();
+    let has_fractions = |rules: &Rules| rules.execution.numbers.has_fractions();
     (!has_fractions(site.dialect.rules())).then_some(())?;
     advise(format!(
         "this is a decimal, as in {}, and here there are only whole numbers; scale it up, as in X*3/2 for X*1.5",

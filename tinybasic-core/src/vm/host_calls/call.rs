@@ -8,7 +8,7 @@ use std::{
 };
 
 use crate::{
-    base::{fault::Fault, real::Real, variable::Variable},
+    base::{fault::Fault, number::Number, variable::Variable},
     codegen::bytecode::{Argument, Register},
     devices::{console::Console, io::Io},
     spec::{dialect::Dialect, language::Language},
@@ -46,7 +46,7 @@ pub struct Call<'a> {
     pub(in crate::vm) console: &'a mut Console,
     pub(in crate::vm) io: &'a mut dyn Io,
     /// A floating-point or 32-bit result, which overrides the `i16` that the closure returns.
-    pub(in crate::vm) exact: Option<Real>,
+    pub(in crate::vm) exact: Option<Number>,
 }
 
 /// Why a host's word has no result. A string, a [`Fault`] and an I/O error each convert to a
@@ -143,7 +143,7 @@ impl<'a> Call<'a> {
 
     /// As [`Interpreter::integer_variable`](crate::Interpreter::integer_variable).
     pub fn integer_variable(&self, name: Variable) -> i32 {
-        self.machine.get_real(name.index() as Register).saturated()
+        self.machine.get_number(name.index() as Register).saturated()
     }
 
     /// Sets a variable. MINOL keeps only the low byte.
@@ -189,7 +189,7 @@ impl<'a> Call<'a> {
 
     /// As [`Vm::integer_element`](crate::Vm::integer_element).
     pub fn integer_element(&self, array: Variable, subscripts: &[i16]) -> Result<i32, Fault> {
-        self.machine.arrays.get(array, subscripts, self.dialect()).map(Real::saturated)
+        self.machine.arrays.get(array, subscripts, self.dialect()).map(Number::saturated)
     }
 
     /// As [`Vm::exact_element`](crate::Vm::exact_element).

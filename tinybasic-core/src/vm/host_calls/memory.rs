@@ -17,7 +17,7 @@ impl Engine {
             let byte =
                 self.state.machine.arrays.get(Variable::A, &cell_at(address), self.dialect());
             // The array is allocated on first use, and all zero until then.
-            return Ok(byte.map_or(0, |it| it.clamped() as u8));
+            return Ok(byte.map_or(0, |it| it.saturated() as u8));
         }
         if let Some(first_values) = self.rules().execution.plain_memory {
             let first = || first_values.iter().find(|it| it.0 == address).map_or(0, |it| it.1);

@@ -38,7 +38,7 @@ impl Engine {
         match closure(&mut call) {
             Ok(value) => {
                 match call.exact {
-                    Some(exact) => machine.set_real(to, exact),
+                    Some(exact) => machine.set_number(to, exact),
                     None => machine.set(to, value.into()),
                 }
                 pending_call.times = 0;

@@ -6,7 +6,7 @@ use super::while_paused::refusal;
 use crate::{
     base::{
         fault::{Fault, FaultKind},
-        real::Real,
+        number::Number,
         syntax_error::SyntaxErrorKind,
         variable::Variable,
     },
@@ -177,7 +177,7 @@ impl Engine {
 
     /// Evaluates simple expressions without copying the run, since a watch is evaluated after every
     /// statement. `None` for other expressions.
-    fn evaluate_directly(&self, expr: &Expr) -> Option<Real> {
+    fn evaluate_directly(&self, expr: &Expr) -> Option<Number> {
         match &expr.kind {
             ExprKind::Load(place) if place.is_element() => {
                 let subscripts =
@@ -185,13 +185,13 @@ impl Engine {
                 let subscripts: Vec<_> = subscripts.collect::<Option<_>>()?;
                 self.state.machine.arrays.get(place.name, &subscripts, self.dialect()).ok()
             }
-            ExprKind::Load(place) => Some(self.state.machine.get_real(place.name.index() as u8)),
+            ExprKind::Load(place) => Some(self.state.machine.get_number(place.name.index() as u8)),
             ExprKind::Binary(Operator::Compare(relation), sides) => {
                 let holds = relation
                     .holds(self.evaluate_directly(&sides[0])?, self.evaluate_directly(&sides[1])?);
                 Some(i32::from(holds).into())
             }
-            _ => expr.real_constant(),
+            _ => expr.number(),
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::{
         control::Outcome,
         fault::{Fault, FaultKind},
         halt::Halt,
-        real::Real,
+        number::Number,
         syntax_error::SyntaxError,
     },
     codegen::bytecode::{Cold, FIRST_CONSTANT, FIRST_TEMPORARY, Op},
@@ -23,13 +23,13 @@ pub(in crate::vm) fn refusal(error: SyntaxError, text: &str, language: &Language
 }
 
 impl Engine {
-    pub(in crate::vm) fn evaluate_in_copy(&self, expr: &Expr) -> Result<Real, Fault> {
+    pub(in crate::vm) fn evaluate_in_copy(&self, expr: &Expr) -> Result<Number, Fault> {
         let mut copy = self.scratch_copy();
         let end = copy.start_while_paused(lower_text("", &self.language, LineSource::Repl));
         let code = Arc::make_mut(&mut copy.state.control.code);
         copy.state.control.address = code.add_input_expression(Ok(expr), FIRST_TEMPORARY, end, end);
         copy.fit_implicit_array();
-        copy.finish_while_paused(end).map(|_| copy.state.machine.get_real(FIRST_TEMPORARY))
+        copy.finish_while_paused(end).map(|_| copy.state.machine.get_number(FIRST_TEMPORARY))
     }
 
     /// Parses a line for [`Self::run_while_paused`], refusing any statement that jumps, loops or
@@ -69,7 +69,7 @@ impl Engine {
         }
         // A run that is paused in mid-statement still needs its temporaries.
         for register in FIRST_TEMPORARY..FIRST_CONSTANT {
-            self.state.machine.set_real(register, paused.machine.get_real(register));
+            self.state.machine.set_number(register, paused.machine.get_number(register));
         }
         if let (Some(reals), Some(old)) = (&mut self.state.machine.reals, &paused.machine.reals) {
             reals.arguments = old.arguments;

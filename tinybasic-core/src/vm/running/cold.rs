@@ -50,10 +50,10 @@ impl Engine {
             }
             Cold::Dim { array, rows, columns } => return self.dim(array, rows, columns),
 
-            Cold::Spill { from } => machine.spilled.push(machine.get_real(from)),
+            Cold::Spill { from } => machine.spilled.push(machine.get_number(from)),
             Cold::Unspill { to } => {
                 let value = machine.spilled.pop().unwrap_or_default();
-                machine.set_real(to, value);
+                machine.set_number(to, value);
             }
 
             Cold::Builtin { call, .. } => return self.call_builtin(call as usize, io),

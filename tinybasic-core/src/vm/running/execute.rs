@@ -10,8 +10,7 @@ use crate::{
         fault::{Cause, Fault, FaultKind},
         halt::Halt,
         kind::SyntaxKind,
-        numbers::NumberKind,
-        real::{self, Real},
+        real::Real,
         variable::Variable,
     },
     codegen::bytecode::{Cold, Op, Operands, Register},
@@ -229,7 +228,7 @@ impl Engine {
                 let [limit, step] = [limit, step].map(|it| self.state.machine.get(it));
                 let flow = self.open_loop(self.counter(counter, is_element), limit, step)?;
                 start.into_iter().for_each(|it| {
-                    self.state.machine.set_real(counter, self.state.machine.get_real(it))
+                    self.state.machine.set_number(counter, self.state.machine.get_number(it))
                 });
                 Ok(flow)
             }
@@ -290,15 +289,8 @@ impl Engine {
             let kind = operator.apply(get(it.left), get(it.right), numbers).err();
             let kind = kind.unwrap_or(FaultKind::Overflow);
             let fault = self.dialect().fault(Cause { kind, within });
-            match (kind, numbers) {
-                (FaultKind::Overflow, NumberKind::CheckedMagnitude) => fault
-                    .explained("a product or a quotient must lie within -32767 to 32767")
-                    .into(),
-                (FaultKind::Overflow, NumberKind::Long) => fault
-                    .explained("a product or a quotient must lie within -2147483647 to 2147483647")
-                    .into(),
-                _ => fault.into(),
-            }
+            let why = numbers.product_too_large().filter(|_| kind == FaultKind::Overflow);
+            why.into_iter().fold(fault, Fault::explained).into()
         };
         match self.state.control.code.ops[self.state.control.address] {
             op if let Some(fault) = self.diagnose_real(op) => fault.into(),
@@ -329,9 +321,11 @@ impl Engine {
             Op::Divide(it) if reals[it.right] == Real::ZERO => {
                 Some(dialect.fault(FaultKind::DivisionByZero))
             }
-            Op::Add(_) | Op::Subtract(_) | Op::Multiply(_) | Op::Divide(_) => {
-                Some(dialect.fault(FaultKind::Overflow).explained(real::TOO_LARGE))
-            }
+            Op::Add(_) | Op::Subtract(_) | Op::Multiply(_) | Op::Divide(_) => Some(
+                dialect
+                    .fault(FaultKind::Overflow)
+                    .explained(self.state.machine.numbers.too_large()?),
+            ),
             Op::ToInteger { from, .. }
             | Op::Apply { operands: Operands { left: from, .. }, .. } => {
                 reals[from].to_integer().is_none().then(|| dialect.not_integer())

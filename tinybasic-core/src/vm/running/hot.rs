@@ -13,7 +13,7 @@ use std::hint::{black_box, cold_path};
 
 use self::operands::{compare, divided};
 use crate::{
-    base::numbers::NumberKind,
+    base::numbers::{ForEachKind, Numbers, Representation},
     codegen::bytecode::{NO_TARGET, Op, Register, Test},
     lowered::Operator,
     spec::{
@@ -35,28 +35,31 @@ pub(in crate::vm) struct HotCode<'a> {
 impl HotCode<'_> {
     #[inline(always)]
     fn address_of<N: Numbers>(&self, label: i32) -> Option<u32> {
-        let label =
-            if N::KIND == NumberKind::Long { label as usize } else { (label as u16).into() };
+        let label = if N::KIND.has_headroom() { (label as u16).into() } else { label as usize };
         self.jump_table.get(label).copied().filter(|&it| it != NO_TARGET)
     }
 }
 
-/// A [`NumberKind`] as a type, so that the hot loop is monomorphised for each kind.
-trait Numbers {
-    const KIND: NumberKind;
+/// A call of the hot loop, for whichever kind of number the machine has.
+struct Start<'a> {
+    machine: &'a mut Machine,
+    code: &'a HotCode<'a>,
+    at: Cursor,
 }
 
-macro_rules! numbers {
-    ($($name:ident)*) => {$(
-        struct $name;
+impl ForEachKind for Start<'_> {
+    type Output = Cursor;
 
-        impl Numbers for $name {
-            const KIND: NumberKind = NumberKind::$name;
+    #[inline(always)]
+    fn call<N: Numbers>(self) -> Cursor {
+        match N::KIND.representation() {
+            Representation::Short | Representation::Long => {
+                self.machine.run_with::<N>(self.code, self.at)
+            }
+            Representation::Real => self.machine.run_with_reals::<N>(self.code, self.at),
         }
-    )*};
+    }
 }
-
-numbers!(Checked CheckedMagnitude Wrapping Bytes Long);
 
 /// The hot loop's program counter, and the number of jumps that it may still take.
 struct Cursor {
@@ -88,15 +91,8 @@ impl Machine {
     /// last unit.
     #[inline]
     pub(in crate::vm) fn run(&mut self, code: &HotCode, address: usize, fuel: &mut u32) -> usize {
-        let start = Cursor { next: address, fuel: *fuel };
-        let end = match self.numbers {
-            NumberKind::Checked => self.run_with::<Checked>(code, start),
-            NumberKind::CheckedMagnitude => self.run_with::<CheckedMagnitude>(code, start),
-            NumberKind::Wrapping => self.run_with::<Wrapping>(code, start),
-            NumberKind::Bytes => self.run_with::<Bytes>(code, start),
-            NumberKind::Long => self.run_with::<Long>(code, start),
-            NumberKind::Real => self.run_with_reals(code, start),
-        };
+        let at = Cursor { next: address, fuel: *fuel };
+        let end = self.numbers.instantiate(Start { machine: self, code, at });
         *fuel = end.fuel;
         end.next
     }
@@ -148,9 +144,7 @@ impl Machine {
             Op::Divide(it) => self[it.to] = self.quotient::<N>(it)?,
             Op::Power(it) => {
                 cold_path();
-                self[it.to] = Operator::Power
-                    .apply(self[it.left], self[it.right], NumberKind::Checked)
-                    .ok()?;
+                self[it.to] = Operator::Power.apply(self[it.left], self[it.right], N::KIND).ok()?;
             }
 
             Op::Compare { to, value, test } => {
@@ -174,12 +168,10 @@ impl Machine {
                 self[to] = *code.choices.get((first + index) as usize)?;
             }
 
-            &Op::Advance { counter, step, target } => {
-                match NumberKind::Checked.fit(self[counter] + self[step]) {
-                    Some(value) => self[counter] = value,
-                    None => return at.jump(target),
-                }
-            }
+            &Op::Advance { counter, step, target } => match add(self[counter], self[step]) {
+                Some(value) => self[counter] = value,
+                None => return at.jump(target),
+            },
             &Op::Remaining { operands: it, step } => {
                 let ahead = (self[it.left] - self[it.right]).signum();
                 self[it.to] = if self[step] < 0 { -ahead } else { ahead };

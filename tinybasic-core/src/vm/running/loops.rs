@@ -6,8 +6,7 @@ use crate::{
         fault::{Cause, Fault, FaultKind},
         halt::Halt,
         kind::SyntaxKind,
-        numbers::NumberKind,
-        real::Real,
+        number::Number,
         variable::Variable,
     },
     codegen::bytecode::Register,
@@ -68,15 +67,15 @@ impl Engine {
         let cell = place.checked_sub(Variable::COUNT as u16).map(|it| [it]);
         let old = match &cell {
             Some(cell) => machine.arrays.get(Variable::A, cell, dialect)?,
-            None => machine.get_real(place as Register),
+            None => machine.get_number(place as Register),
         };
-        let value = match machine.numbers {
-            NumberKind::Real => Some(old.to_integer().ok_or_else(|| dialect.not_integer())? + step),
-            numbers => numbers.add(old.count(), step),
-        };
-        match (value.map(Real::from), &cell) {
+        let numbers = machine.numbers;
+        let old = numbers.to_integer(old).ok_or_else(|| dialect.not_integer())?;
+        // A float can hold a sum that is too large to be used as an integer.
+        let value = if numbers.has_fractions() { Some(old + step) } else { numbers.add(old, step) };
+        match (value.map(Number::from), &cell) {
             (Some(new), Some(cell)) => machine.arrays.set(Variable::A, cell, new, dialect)?,
-            (Some(new), None) => machine.set_real(place as Register, new),
+            (Some(new), None) => machine.set_number(place as Register, new),
             (None, _) => {}
         }
         Ok(value)

@@ -48,7 +48,7 @@ impl Engine {
     pub(crate) fn make_implicit_array(&mut self) {
         if let Some(cells) = self.rules().grammar.implicit_array {
             let (rows, are_real) =
-                ((cells.rows)(self.memory_use().1), self.state.machine.numbers.is_real());
+                ((cells.rows)(self.memory_use().1), self.state.machine.numbers.has_fractions());
             self.state.machine.arrays.fit_implicit_array(rows, cells.columns, are_real);
         }
     }

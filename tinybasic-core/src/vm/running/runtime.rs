@@ -54,7 +54,7 @@ impl Engine {
         match run(&mut runtime)? {
             BuiltinResult::Jump(address) => return Ok(Continuation::Jump(address)),
             BuiltinResult::Value(value) => runtime.engine.state.machine.set(to, value),
-            BuiltinResult::Real(value) => runtime.engine.state.machine.set_real(to, value),
+            BuiltinResult::Real(value) => runtime.engine.state.machine.set_number(to, value.into()),
             BuiltinResult::Next => {}
         }
         Ok(if runtime.did_slow_work { Continuation::NextAfterSlowWork } else { Continuation::Next })
@@ -105,9 +105,9 @@ impl Terminal for EngineRuntime<'_> {
         let (value, length) = lower_input(text, &engine.options().into());
         let (to, back) =
             into.map_or((self.to, asker + 1), |name| (name.index() as Register, asker));
-        let done = match value.as_ref().map(Expr::real_constant) {
+        let done = match value.as_ref().map(Expr::number) {
             Ok(Some(number)) => {
-                engine.state.machine.set_real(to, number);
+                engine.state.machine.set_number(to, number);
                 into.map_or(BuiltinResult::Next, |_| BuiltinResult::Jump(back))
             }
             _ => {

@@ -6,6 +6,7 @@ use crate::{
     base::{
         fault::{Fault, FaultKind},
         kind::SyntaxKind,
+        number::Number,
         real::Real,
         variable::Variable,
     },
@@ -23,7 +24,7 @@ pub(crate) struct Arrays {
     pub(in crate::vm) reals: Vec<Real>,
     /// Implicit array elements that a growing program has pushed out of memory, last first. Their
     /// values return if the program shrinks.
-    hidden: Vec<Real>,
+    hidden: Vec<Number>,
     /// The memory that DIM has used, in a dialect that counts it (TBX). An array that is
     /// dimensioned again is never freed.
     pub(crate) reserved_bytes: usize,
@@ -58,12 +59,12 @@ impl Arrays {
         are_real: bool,
     ) {
         if are_real {
-            resize(&mut self.reals, rows, &mut self.hidden, |it| it);
+            resize(&mut self.reals, rows, &mut self.hidden, Real::exactly);
         } else if self.is_empty() {
             self.make(0, rows, columns);
         } else if columns.is_none() {
             let mut cells = std::mem::take(&mut self.vectors[0]).into_vec();
-            resize(&mut cells, rows, &mut self.hidden, Real::count);
+            resize(&mut cells, rows, &mut self.hidden, Number::saturated);
             self.vectors[0] = cells.into();
         }
     }
@@ -101,10 +102,10 @@ impl Arrays {
         array: Variable,
         subscripts: &[impl Into<i32> + Copy],
         dialect: Dialect,
-    ) -> Result<Real, Fault> {
+    ) -> Result<Number, Fault> {
         let (at, index) = (self.position(array, subscripts, dialect)?, array.index());
         Ok(match subscripts {
-            _ if !self.reals.is_empty() => self.reals[at],
+            _ if !self.reals.is_empty() => self.reals[at].into(),
             [_] => self.vectors[index][at].into(),
             _ => self.tables[index].cells[at].into(),
         })
@@ -115,14 +116,14 @@ impl Arrays {
         &mut self,
         array: Variable,
         subscripts: &[impl Into<i32> + Copy],
-        value: Real,
+        value: Number,
         dialect: Dialect,
     ) -> Result<(), Fault> {
         let (at, index) = (self.position(array, subscripts, dialect)?, array.index());
         match subscripts {
-            _ if !self.reals.is_empty() => self.reals[at] = value,
-            [_] => self.vectors[index][at] = value.count(),
-            _ => self.tables[index].cells[at] = value.count(),
+            _ if !self.reals.is_empty() => self.reals[at] = Real::exactly(value),
+            [_] => self.vectors[index][at] = value.saturated(),
+            _ => self.tables[index].cells[at] = value.saturated(),
         }
         Ok(())
     }
@@ -134,7 +135,7 @@ impl Arrays {
         old: &Arrays,
         array: Variable,
         dialect: Dialect,
-    ) -> Vec<(Vec<i16>, Real)> {
+    ) -> Vec<(Vec<i16>, Number)> {
         let (bounds, ([_, columns], _)) = (self.bounds(array, dialect), self.sizes(array));
         let subscripts = |at: usize| match &bounds[..] {
             [only] => vec![only.start() + at as i16],
@@ -144,7 +145,7 @@ impl Arrays {
                 .map(|(it, at)| it.start() + at as i16)
                 .collect(),
         };
-        let before = old.flattened(array).chain(std::iter::repeat(Real::ZERO));
+        let before = old.flattened(array).chain(std::iter::repeat(Number::ZERO));
         let pairs = self.flattened(array).zip(before).enumerate();
         pairs
             .filter(|(_, (new, old))| new != old)
@@ -152,10 +153,10 @@ impl Arrays {
             .collect()
     }
 
-    fn flattened(&self, array: Variable) -> impl Iterator<Item = Real> {
+    fn flattened(&self, array: Variable) -> impl Iterator<Item = Number> {
         let vector = self.vectors.get(array.index()).into_iter().flatten();
         let table = self.tables.get(array.index()).into_iter().flat_map(|it| &it.cells);
-        vector.chain(table).map(|&it| it.into()).chain(self.reals.iter().copied())
+        vector.chain(table).map(|&it| it.into()).chain(self.reals.iter().map(|&it| it.into()))
     }
 
     pub(in crate::vm) fn heap_bytes(&self) -> usize {
@@ -227,11 +228,11 @@ pub(in crate::vm) fn name(array: Variable, dialect: Dialect) -> String {
     cells.map_or(array.to_string(), |it| it.mark.map_or("", |it| it.1).into())
 }
 
-fn resize<T: Into<Real>>(
+fn resize<T: Into<Number>>(
     cells: &mut Vec<T>,
     length: usize,
-    hidden: &mut Vec<Real>,
-    restore: fn(Real) -> T,
+    hidden: &mut Vec<Number>,
+    restore: fn(Number) -> T,
 ) {
     hidden.extend(cells.drain(length.min(cells.len())..).rev().map(Into::into));
     cells.resize_with(length, || restore(hidden.pop().unwrap_or_default()));

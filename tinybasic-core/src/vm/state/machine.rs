@@ -4,7 +4,13 @@ use std::ops::{Index, IndexMut};
 
 use super::arrays::Arrays;
 use crate::{
-    base::{numbers::NumberKind, random::Generator, real::Real, variable::Variable},
+    base::{
+        number::Number,
+        numbers::{NumberKind, Representation},
+        random::Generator,
+        real::Real,
+        variable::Variable,
+    },
     codegen::bytecode::{Argument, FIRST_CONSTANT, MOST_OPERANDS, REGISTERS, Register},
     devices::memory::Memory,
     spec::rules::{Counter, OpenLoop, Rules},
@@ -40,7 +46,7 @@ pub(crate) struct Machine {
     pub(crate) numbers: NumberKind,
     pub(crate) arrays: Arrays,
     pub(crate) random: Generator,
-    pub(crate) spilled: Vec<Real>,
+    pub(crate) spilled: Vec<Number>,
     /// The 64 KB address space, allocated on the first peek or poke.
     pub(crate) memory: Option<Memory>,
     /// The bytes for PEEK and POKE (Tasty, 68000). Empty until first used.
@@ -55,14 +61,17 @@ pub(crate) struct Reals {
 }
 
 impl Machine {
-    pub(crate) fn new(constants: &[Real], random: Generator, rules: &Rules) -> Machine {
+    pub(crate) fn new(constants: &[Number], random: Generator, rules: &Rules) -> Machine {
         let (numbers, strings) = (rules.execution.numbers, rules.grammar.strings.variables);
         let reals = || {
             Box::new(Reals { registers: [Real::ZERO; REGISTERS], arguments: Default::default() })
         };
         let mut machine = Machine {
             registers: [0; REGISTERS],
-            reals: numbers.is_real().then(reals),
+            reals: match numbers.representation() {
+                Representation::Short | Representation::Long => None,
+                Representation::Real => Some(reals()),
+            },
             strings: vec![String::new(); strings.map_or(0, |it| it.count)].into(),
             calls: Vec::new(),
             depth: 0,
@@ -81,9 +90,9 @@ impl Machine {
         machine
     }
 
-    pub(crate) fn load_constants(&mut self, constants: &[Real]) {
+    pub(crate) fn load_constants(&mut self, constants: &[Number]) {
         for (register, &value) in (FIRST_CONSTANT..=Register::MAX).zip(constants) {
-            self.set_real(register, value);
+            self.set_number(register, value);
         }
     }
 
@@ -101,15 +110,15 @@ impl Machine {
         }
     }
 
-    pub(crate) fn get_real(&self, register: Register) -> Real {
-        self.reals.as_ref().map_or_else(|| self[register].into(), |it| it[register])
+    pub(crate) fn get_number(&self, register: Register) -> Number {
+        self.reals.as_ref().map_or_else(|| self[register].into(), |it| it[register].into())
     }
 
     /// Sets a register. `value` must already be in the dialect's range.
-    pub(crate) fn set_real(&mut self, register: Register, value: Real) {
+    pub(crate) fn set_number(&mut self, register: Register, value: Number) {
         match &mut self.reals {
-            Some(reals) => reals[register] = value,
-            None => self[register] = value.count(),
+            Some(reals) => reals[register] = Real::exactly(value),
+            None => self[register] = value.saturated(),
         }
     }
 

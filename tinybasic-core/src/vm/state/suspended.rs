@@ -4,7 +4,7 @@ use std::{mem, ops::Range};
 
 use super::{ControlState, Status, machine::Machine};
 use crate::{
-    base::real::Real,
+    base::{number::Number, real::Real},
     codegen::bytecode::{FIRST_CONSTANT, FIRST_TEMPORARY, MOST_OPERANDS},
     devices::console::StatementState,
     spec::rules::OpenLoop,
@@ -44,7 +44,7 @@ pub(in crate::vm) struct Stacks {
     calls_by_label: Vec<u16>,
     loops: Vec<OpenLoop>,
     do_stack: Vec<u32>,
-    spilled: Vec<Real>,
+    spilled: Vec<Number>,
 }
 
 /// The partial results of a statement that waits, as `A=B*2+KEY()` may.

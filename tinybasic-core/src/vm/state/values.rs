@@ -6,7 +6,7 @@ use super::machine::Machine;
 use crate::{
     base::{
         fault::{Fault, FaultKind},
-        real::Real,
+        number::Number,
         variable::Variable,
     },
     codegen::bytecode::Register,
@@ -37,8 +37,8 @@ impl fmt::Display for Value {
     }
 }
 
-impl From<Real> for Value {
-    fn from(value: Real) -> Value {
+impl From<Number> for Value {
+    fn from(value: Number) -> Value {
         Value::Number(value.into())
     }
 }
@@ -52,7 +52,7 @@ impl Machine {
     }
 
     pub(crate) fn exact_variable(&self, name: Variable) -> f64 {
-        self.get_real(name.index() as Register).into()
+        self.get_number(name.index() as Register).into()
     }
 
     pub(crate) fn set_exact_variable(
@@ -62,7 +62,7 @@ impl Machine {
         dialect: Dialect,
     ) -> Result<(), Fault> {
         to_dialect_number(value, dialect)
-            .map(|value| self.set_real(name.index() as Register, value))
+            .map(|value| self.set_number(name.index() as Register, value))
     }
 
     pub(crate) fn set_integer_variable(
@@ -71,7 +71,7 @@ impl Machine {
         value: i32,
         dialect: Dialect,
     ) -> Result<(), Fault> {
-        to_dialect_integer(value, dialect).map(|it| self.set_real(name.index() as Register, it))
+        to_dialect_integer(value, dialect).map(|it| self.set_number(name.index() as Register, it))
     }
 
     pub(crate) fn set_integer_element(
@@ -129,7 +129,7 @@ impl Machine {
     }
 }
 
-pub(in crate::vm) fn to_dialect_number(value: f64, dialect: Dialect) -> Result<Real, Fault> {
+pub(in crate::vm) fn to_dialect_number(value: f64, dialect: Dialect) -> Result<Number, Fault> {
     dialect.rules().execution.numbers.holding(value).ok_or_else(|| {
         dialect
             .fault(FaultKind::Overflow)
@@ -138,7 +138,7 @@ pub(in crate::vm) fn to_dialect_number(value: f64, dialect: Dialect) -> Result<R
 }
 
 /// Converts an integer that the dialect must hold exactly. Level I holds 24 significant bits.
-pub(crate) fn to_dialect_integer(value: i32, dialect: Dialect) -> Result<Real, Fault> {
+pub(crate) fn to_dialect_integer(value: i32, dialect: Dialect) -> Result<Number, Fault> {
     let number = dialect.rules().execution.numbers.holding(value.into());
     number.filter(|&it| f64::from(it) == f64::from(value)).ok_or_else(|| {
         dialect

@@ -4,7 +4,6 @@ use std::hint::cold_path;
 
 use super::{Cursor, HotCode, Numbers};
 use crate::{
-    base::numbers::NumberKind,
     codegen::bytecode::Register,
     spec::rules::OpenLoop,
     vm::state::machine::{Machine, NO_LOOP},
@@ -46,9 +45,9 @@ impl Machine {
             self.innermost = self.named_loop(code, counter)?;
         }
         let OpenLoop { limit, step, body, .. } = self.innermost;
-        let value = match N::KIND {
-            NumberKind::Long => self[counter].checked_add(step)?,
-            _ => self[counter] + step,
+        let value = match N::KIND.has_headroom() {
+            true => self[counter] + step,
+            false => self[counter].checked_add(step)?,
         };
         // A value within the limit cannot have overflowed.
         if step >= 0 && value <= limit {

@@ -3,7 +3,6 @@
 
 use super::Numbers;
 use crate::{
-    base::numbers::NumberKind,
     codegen::bytecode::{
         ByConstant, Comparison, Element, Element2d, MultiplyAdd, Operands, Scaled, Test,
     },
@@ -100,28 +99,25 @@ impl Machine {
 
 #[inline(always)]
 pub(super) fn compare<N: Numbers>(test: &Test, left: i32, right: i32) -> bool {
-    match N::KIND {
+    match N::KIND.has_headroom() {
+        true => test.holds(left, right),
         // The difference of two 32-bit values can overflow, and so lose its sign.
-        NumberKind::Long => test.holds(left.cmp(&right) as i32, 0),
-        _ => test.holds(left, right),
+        false => test.holds(left.cmp(&right) as i32, 0),
     }
 }
 
 /// `value` divided by a constant.
 #[inline(always)]
 pub(super) fn divided<N: Numbers>(value: i32, by: &ByConstant) -> i32 {
-    match N::KIND {
+    match N::KIND.has_headroom() {
+        true => by.quotient(value),
         // The reciprocal is exact only for 16 bits.
-        NumberKind::Long => value / i32::from(by.divisor).max(1),
-        _ => by.quotient(value),
+        false => value / i32::from(by.divisor).max(1),
     }
 }
 
 /// The result of `A/B*B`, unless the product overflows. Only the lowest number can.
 #[inline(always)]
 fn checked_rounding<N: Numbers>(rounded: i32) -> Option<i32> {
-    match N::KIND {
-        NumberKind::CheckedMagnitude | NumberKind::Long => N::KIND.fit_product(rounded),
-        _ => Some(rounded),
-    }
+    N::KIND.can_be_product(rounded).then_some(rounded)
 }

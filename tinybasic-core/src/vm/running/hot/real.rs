@@ -1,8 +1,8 @@
 //! The hot loop for floating point (Level I).
 
-use super::{Checked, Cursor, HotCode};
+use super::{Cursor, HotCode, Numbers};
 use crate::{
-    base::{numbers::NumberKind, real::Real},
+    base::real::Real,
     codegen::bytecode::{Element, Op, Register, Test},
     spec::builtin::Run,
     vm::state::machine::{Machine, Reals},
@@ -10,7 +10,7 @@ use crate::{
 
 impl Machine {
     #[inline(never)]
-    pub(super) fn run_with_reals(&mut self, code: &HotCode, start: Cursor) -> Cursor {
+    pub(super) fn run_with_reals<N: Numbers>(&mut self, code: &HotCode, start: Cursor) -> Cursor {
         // The registers are moved out, so that the compiler knows that stores to them alias nothing
         // else.
         let Some(mut reals) = self.reals.take() else { return start };
@@ -18,21 +18,21 @@ impl Machine {
             code.ops,
             start,
             #[inline(always)]
-            |it, op, at| it.perform_on(&mut reals, op, code, at),
+            |it, op, at| it.perform_on::<N>(&mut reals, op, code, at),
         );
         self.reals = Some(reals);
         end
     }
 
     #[inline(always)]
-    fn perform_on(
+    fn perform_on<N: Numbers>(
         &mut self,
         reals: &mut Reals,
         op: &Op,
         code: &HotCode,
         at: &mut Cursor,
     ) -> Option<()> {
-        let address_of = |label: Register| code.address_of::<Checked>(reals[label].to_integer()?);
+        let address_of = |label: Register| code.address_of::<N>(reals[label].to_integer()?);
         match *op {
             Op::Nop => {}
             Op::RealConstant { to, value } => reals[to] = value,
@@ -95,7 +95,7 @@ impl Machine {
                     Run::Real(run) => run(&mut self.random, left)?,
                     Run::Quick(run) => {
                         let value = run(&mut self.random, left.to_integer()?, right.to_integer()?)?;
-                        NumberKind::Real.fit(value)?.into()
+                        N::KIND.fit(value)?.into()
                     }
                     _ => return None,
                 }
