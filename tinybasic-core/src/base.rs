@@ -12,5 +12,6 @@ pub(crate) mod number;
 pub(crate) mod numbers;
 pub(crate) mod random;
 pub(crate) mod real;
+pub(crate) mod slot;
 pub(crate) mod syntax_error;
 pub(crate) mod variable;

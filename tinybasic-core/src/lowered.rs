@@ -21,8 +21,8 @@ use crate::{
         kind::SyntaxKind,
         number::Number,
         numbers::NumberKind,
+        slot::Slot,
         syntax_error::SyntaxError,
-        variable::Variable,
     },
     spec::builtin::{Arguments, Control, Descriptor, Run},
     syntax::{Digits, TextRange, TextSize, lexer, text_range},
@@ -215,7 +215,7 @@ pub(crate) enum PrintItem {
 /// A variable, or with subscripts an array element.
 #[derive(Debug, PartialEq)]
 pub(crate) struct AssignTarget {
-    pub(crate) name: Variable,
+    pub(crate) slot: Slot,
     pub(crate) subscripts: Box<[Expr]>,
     pub(crate) span: Span,
 }

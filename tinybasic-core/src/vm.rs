@@ -104,7 +104,7 @@ impl Engine {
         }
     }
 
-    /// Prepares to run from the first line as a file does, keeping A to Z. No run may be in
+    /// Prepares to run from the first line as a file does, keeping the variables. No run may be in
     /// progress.
     pub(crate) fn restart(&mut self) {
         self.state.machine.forget_calls();

@@ -5,7 +5,7 @@
 //! analysis, so `E=TOP:E=5:PR E` shows nothing.
 
 use crate::{
-    base::variable::Variable,
+    base::slot::SlotMap,
     lowered::{Action, Expr, ExprKind, Jump, Listing, Operator, PrintItem, Step},
     spec::builtin::Control,
     syntax::TextRange,
@@ -16,8 +16,8 @@ use crate::{
 type Slope = Option<i32>;
 
 /// Each variable's slope at one step, or `None` for a variable that has not been assigned.
-#[derive(Clone, Copy, Default, PartialEq)]
-struct Slopes([Option<Slope>; Variable::COUNT]);
+#[derive(Clone, Default, PartialEq)]
+struct Slopes(SlotMap<Option<Slope>>);
 
 /// The line index and range of the first statement whose behaviour depends on the text's size.
 pub(super) fn shown_size(listing: &Listing) -> Option<(usize, TextRange)> {
@@ -106,13 +106,10 @@ impl<'a> Graph<'a> {
         let mut is_waiting = vec![true; before.len()];
         while let Some(node) = waiting.pop() {
             is_waiting[node] = false;
-            let after =
-                self.steps.get(node).map_or(before[node], |it| before[node].after(&it.1.action));
+            let steps = self.steps.get(node).into_iter();
+            let after = steps.fold(before[node].clone(), |slopes, it| slopes.after(&it.1.action));
             for next in self.successors(node) {
-                let joined = before[next].joined(&after);
-                if std::mem::replace(&mut before[next], joined) != joined
-                    && !std::mem::replace(&mut is_waiting[next], true)
-                {
+                if before[next].join(&after) && !std::mem::replace(&mut is_waiting[next], true) {
                     waiting.push(next);
                 }
             }
@@ -129,15 +126,18 @@ impl Slopes {
             Action::Next(_) => return self,
             _ => Some(0),
         };
-        action.stores().iter().for_each(|place| self.0[place.name.index()] = Some(slope));
+        action.stores().iter().for_each(|place| self.0[place.slot] = Some(slope));
         self
     }
 
-    fn joined(&self, other: &Slopes) -> Slopes {
-        Slopes(std::array::from_fn(|name| match (self.0[name], other.0[name]) {
-            (Some(ours), Some(theirs)) => Some(ours.filter(|_| ours == theirs)),
-            (ours, theirs) => ours.or(theirs),
-        }))
+    /// Merges in the slopes on another path, and says whether any slope changed.
+    fn join(&mut self, other: &Slopes) -> bool {
+        let mut has_changed = false;
+        for (slot, theirs) in other.0.iter().filter_map(|(slot, it)| Some((slot, (*it)?))) {
+            let joined = self.0[slot].map_or(theirs, |ours| ours.filter(|_| ours == theirs));
+            has_changed |= self.0[slot].replace(joined) != Some(joined);
+        }
+        has_changed
     }
 
     fn shows(&self, action: &Action) -> bool {
@@ -163,7 +163,7 @@ impl Slopes {
     fn slope(&self, expr: &Expr) -> Slope {
         let operands: Vec<_> = expr.operands().iter().map(|it| self.slope(it)).collect();
         match (&expr.kind, &operands[..]) {
-            (ExprKind::Load(place), _) => self.0[place.name.index()].unwrap_or(Some(0)),
+            (ExprKind::Load(place), _) => self.0[place.slot].unwrap_or(Some(0)),
             (ExprKind::Call(call), _) if call.builtin.effects.follows_text => Some(1),
             (ExprKind::Call(call), _) if call.builtin.effects.touches_memory => Some(0),
             (ExprKind::Binary(Operator::Add, _), &[left, right]) => left?.checked_add(right?),

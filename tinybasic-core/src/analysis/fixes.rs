@@ -133,7 +133,7 @@ impl Analysis {
         let mut wanted = None;
         let mut look_at = |place: &AssignTarget| match &place.subscripts[..] {
             [only] if self.absolute(line, only.span.0) == subscript => {
-                wanted = only.constant().map(|it| (place.name, it))
+                wanted = only.constant().map(|it| (place.slot, it))
             }
             _ => {}
         };
@@ -146,15 +146,16 @@ impl Analysis {
             });
         }
         let largest = self.listing().rules().grammar.arrays?.constant_size.unwrap_or(u32::MAX);
-        let (name, size) = wanted.filter(|it| it.1 > 0 && it.1 as u32 <= largest)?;
+        let (slot, size) = wanted.filter(|it| it.1 > 0 && it.1 as u32 <= largest)?;
         let bound = self.lines.iter().enumerate().find_map(|(index, line)| {
             line.actions().find_map(|action| match action {
-                Action::Dim(array) if array.name == name => {
+                Action::Dim(array) if array.slot == slot => {
                     Some(self.absolute(index, array.subscripts.first()?.span.0))
                 }
                 _ => None,
             })
         })?;
+        let name = &self.listing().names[slot];
         Some(Fix::new(format!("Change the DIM to {name}({size})"), bound, size.to_string()))
     }
 

@@ -6,7 +6,7 @@ use super::{
     navigation::{Symbol, tokens},
 };
 use crate::{
-    base::{kind::SyntaxKind, variable::Variable},
+    base::{kind::SyntaxKind, slot::SlotMap},
     lowered::{Action, Entry, Jump},
     spec::builtin::{Builtin, Control},
     syntax::{SyntaxToken, TextRange, ast::AstNode, lexer},
@@ -136,18 +136,15 @@ impl Analysis {
             .iter()
             .map(|it| Fold { range: it.range, is_comment: false })
             .collect();
-        let mut open = [None; Variable::COUNT];
+        let mut open = SlotMap::default();
         let (mut marks, mut comments_from) = (Vec::new(), None);
         for (index, entry) in entries.iter().enumerate() {
             for action in entry.line.actions() {
                 match action {
-                    Action::For(bounds) => open[bounds.counter.name.index()] = Some(index),
-                    Action::Next(counter) => {
-                        folds.extend(open[counter.name.index()].take().map(|head| Fold {
-                            range: self.lines_range(head, index),
-                            is_comment: false,
-                        }))
-                    }
+                    Action::For(bounds) => open[bounds.counter.slot] = Some(index),
+                    Action::Next(counter) => folds.extend(open[counter.slot].take().map(|head| {
+                        Fold { range: self.lines_range(head, index), is_comment: false }
+                    })),
                     _ if action.control() == Control::OpensDo => marks.push(index),
                     _ if action.control() == Control::ClosesDo => {
                         let range = marks.pop().map(|head| self.lines_range(head, index));

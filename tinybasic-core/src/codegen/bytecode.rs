@@ -26,6 +26,7 @@ mod op;
 mod operands;
 mod optimise;
 mod ranges;
+mod registers;
 mod sequences;
 mod statements;
 #[cfg(test)]
@@ -36,24 +37,16 @@ use std::sync::Arc;
 pub(crate) use op::{Cold, Op, Print};
 pub(crate) use operands::{
     Argument, BuiltinCall, ByConstant, Comparison, Element, Element2d, MOST_OPERANDS, MultiplyAdd,
-    Operands, Register, Scaled, Test,
+    Operands, Scaled, Test,
 };
+pub(crate) use registers::{FIRST_CONSTANT, FIRST_TEMPORARY, Home, REGISTERS, Register};
+use registers::{MINUS_ONE, ONE, ZERO};
 
 use crate::{
     base::{number::Number, numbers::NumberKind},
     lowered::{Action, Entry, Listing},
     syntax::TextRange,
 };
-
-pub(crate) const REGISTERS: usize = 256;
-/// Registers below this hold A to Z.
-pub(crate) const FIRST_TEMPORARY: Register = 26;
-/// Registers from this on hold the program's constants.
-pub(crate) const FIRST_CONSTANT: Register = 64;
-/// The first three constant registers of every program hold 0, 1 and -1.
-const ZERO: Register = FIRST_CONSTANT;
-const ONE: Register = ZERO + 1;
-const MINUS_ONE: Register = ZERO + 2;
 
 /// A jump table entry for a label that the hot loop cannot resolve, and leaves to the slow path.
 pub(crate) const NO_TARGET: u32 = u32::MAX;

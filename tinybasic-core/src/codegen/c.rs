@@ -17,7 +17,7 @@ use crate::{
         fault::{Fault, FaultKind, LoadError},
         kind::SyntaxKind,
         numbers::{NumberKind, Representation},
-        variable::Variable,
+        slot::{Slot, SlotMap},
     },
     codegen::{bytecode::Bytecode, program::Program},
     lowered::{Action, Call, Jump, Listing, LoopPairs},
@@ -114,7 +114,7 @@ struct Translator<'a> {
     resume_points: usize,
     /// The last FOR on each variable. NEXT most likely returns there, and a direct `goto` lets the
     /// C compiler see the loop.
-    heads: [Option<LoopHead>; Variable::COUNT],
+    heads: SlotMap<Option<LoopHead>>,
     /// The resume points of the DO loops that are open in the text, for the same use by UNTIL.
     open_dos: Vec<usize>,
     /// Whether `main` caches the innermost loop's resume point and limit in locals, so that NEXT
@@ -124,8 +124,8 @@ struct Translator<'a> {
     /// step, as Palo Alto's `FOR J=I TO N STEP I` does.
     notes_step: bool,
     computed_jumps: Vec<Jump>,
-    variables: BTreeSet<Variable>,
-    arrays: BTreeSet<Variable>,
+    variables: BTreeSet<Slot>,
+    arrays: BTreeSet<Slot>,
     helpers: BTreeSet<&'static str>,
     /// The C runtime fragments that come with the builtins in use.
     extra_fragments: BTreeSet<&'static str>,

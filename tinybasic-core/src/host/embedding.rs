@@ -436,11 +436,11 @@ impl Interpreter for Vm {
     }
 
     fn integer_variable(&self, name: Variable) -> i32 {
-        self.engine.state.machine.get_number(name.index() as u8).saturated()
+        self.engine.state.machine.variable(name).saturated()
     }
 
     fn set_variable(&mut self, name: Variable, value: i16) {
-        self.engine.state.machine.set(name.index() as u8, value.into());
+        self.engine.state.machine.set_narrowed(name, value);
     }
 
     fn set_integer_variable(&mut self, name: Variable, value: i32) -> Result<(), Fault> {

@@ -10,7 +10,7 @@ use crate::{
     base::{
         fault::{Cause, Fault, FaultKind},
         kind::SyntaxKind,
-        variable::Variable,
+        slot::{Names, Slot, SlotMap},
     },
     spec::{
         dialect::Dialect,
@@ -120,6 +120,7 @@ impl Entry {
 pub(crate) struct Listing {
     pub(crate) language: Language,
     pub(crate) entries: Vec<Entry>,
+    pub(crate) names: Names,
     /// Each label and the index of its line, sorted by label.
     by_label: Vec<(u16, u32)>,
     /// The other dialects that accept the program. Computed when an error message first needs them.
@@ -134,11 +135,23 @@ impl Listing {
         let mut by_label: Vec<_> = entries.iter().map(|it| it.label).zip(0..).collect();
         by_label.sort();
         let (other_dialects, implied_labels) = Default::default();
-        Listing { language, entries, by_label, other_dialects, implied_labels }
+        Listing {
+            language,
+            entries,
+            names: Names::default(),
+            by_label,
+            other_dialects,
+            implied_labels,
+        }
     }
 
     pub(crate) fn options(&self) -> Options {
         self.language.options
+    }
+
+    /// Whether the host has said that it sets this variable.
+    pub(crate) fn is_set_by_host(&self, slot: Slot) -> bool {
+        self.language.added.iter().flat_map(|it| &it.variables).any(|&it| Slot::from(it) == slot)
     }
 
     pub(crate) fn name_of(&self, call: &Call) -> String {
@@ -286,28 +299,28 @@ impl LoopPairs {
             return pairs;
         };
         pairs.partners.resize(listing.entries.len(), None);
-        let mut last_for = [None; Variable::COUNT];
-        let mut awaiting_next: [Vec<usize>; Variable::COUNT] = Default::default();
+        let mut last_for = SlotMap::default();
+        let mut awaiting_next: SlotMap<Vec<usize>> = Default::default();
         let mut open = Vec::new();
         for (index, entry) in listing.entries.iter().enumerate() {
             match entry.line.actions().next() {
                 Some(Action::For(bounds)) => {
-                    let name = bounds.counter.name;
-                    last_for[name.index()] = Some(index as u32);
-                    awaiting_next[name.index()].push(index);
-                    open.retain(|&it| it != name);
-                    open.push(name);
+                    let slot = bounds.counter.slot;
+                    last_for[slot] = Some(index as u32);
+                    awaiting_next[slot].push(index);
+                    open.retain(|&it| it != slot);
+                    open.push(slot);
                     if open.len() > deepest {
                         pairs.too_deep.push(index);
                     }
                 }
                 Some(Action::Next(counter)) => {
-                    pairs.partners[index] = last_for[counter.name.index()];
-                    for waiting in awaiting_next[counter.name.index()].drain(..) {
+                    pairs.partners[index] = last_for[counter.slot];
+                    for waiting in awaiting_next[counter.slot].drain(..) {
                         pairs.partners[waiting] = Some(index as u32);
                     }
                     open.truncate(
-                        open.iter().position(|&it| it == counter.name).unwrap_or(open.len()),
+                        open.iter().position(|&it| it == counter.slot).unwrap_or(open.len()),
                     );
                 }
                 _ => {}

@@ -153,7 +153,7 @@ pub(crate) struct Effects {
     pub(crate) control: Control,
     /// Whether the result depends only on the arguments, as for `ABS(N)`.
     pub(crate) is_pure: bool,
-    /// Whether the builtin may assign to A to Z, as MINOL's `CLEAR` does.
+    /// Whether the builtin may assign to variables, as MINOL's `CLEAR` does.
     pub(crate) sets_variables: bool,
     /// Whether the builtin peeks or pokes, as NIBL's `@A` does, and so may read or change any
     /// state. The arguments are addresses.

@@ -128,7 +128,7 @@ impl Language {
         self.added.as_ref().map_or(&[], |it| &it.subroutines)
     }
 
-    pub(crate) fn sets(&self, name: Variable) -> bool {
+    fn sets(&self, name: Variable) -> bool {
         self.added.as_ref().is_some_and(|it| it.variables.contains(&name))
     }
 

@@ -60,7 +60,7 @@ pub(crate) trait Terminal {
 
 /// The program's values, and the dialect's own.
 pub(crate) trait Variables {
-    /// Sets A to Z to 0.
+    /// Sets every numeric variable to 0.
     fn zero_variables(&mut self);
 
     /// Sets every element of the array that needs no DIM to 0.

@@ -5,7 +5,7 @@ mod cold;
 pub(super) mod execute;
 mod gosub;
 mod hot;
-mod loops;
+pub(super) mod loops;
 mod paced;
 mod poked;
 mod program;

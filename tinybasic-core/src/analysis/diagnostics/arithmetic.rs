@@ -2,7 +2,7 @@
 
 use super::{Code, Context, Report};
 use crate::{
-    base::{kind::SyntaxKind, random::Generator, real::Real, variable::Variable},
+    base::{kind::SyntaxKind, random::Generator, real::Real, slot::SlotMap},
     lowered::{Action, Call, Expr, ExprKind, InexactConstant, Loss, Operator, Relation},
     spec::builtin::{Instruction, Run},
 };
@@ -149,7 +149,7 @@ fn help(call: &Call) -> String {
 /// Whole-number dialects write a remainder as `A-A/B*B`. In Level I that is 0, or nearly.
 fn remainders(context: Context, report: &mut Report) {
     // The last expression assigned to each variable in the text, to catch `Q=A/B:R=A-Q*B`.
-    let mut assigned: [Option<&Expr>; Variable::COUNT] = Default::default();
+    let mut assigned: SlotMap<Option<&Expr>> = Default::default();
     for (entry, action) in context.actions() {
         let mut compare = |dividend: &Expr, product: &Expr| {
             if undoes_division(product, dividend, &assigned) {
@@ -174,19 +174,19 @@ fn remainders(context: Context, report: &mut Report) {
             }
         });
         for place in action.stores().iter().filter(|it| !it.is_element()) {
-            assigned[place.name.index()] =
+            assigned[place.slot] =
                 if let Action::Assign(_, value) = action { Some(value) } else { None };
         }
     }
 }
 
 /// Whether `product` is `dividend/B*B` or `B*(dividend/B)`, for some B.
-fn undoes_division(product: &Expr, dividend: &Expr, assigned: &[Option<&Expr>]) -> bool {
+fn undoes_division(product: &Expr, dividend: &Expr, assigned: &SlotMap<Option<&Expr>>) -> bool {
     let ExprKind::Binary(Operator::Multiply, factors) = &product.kind else { return false };
     let [left, right] = &**factors;
     [(left, right), (right, left)].into_iter().any(|(quotient, divisor)| {
         let quotient = match &quotient.kind {
-            ExprKind::Load(place) if !place.is_element() => assigned[place.name.index()],
+            ExprKind::Load(place) if !place.is_element() => assigned[place.slot],
             _ => Some(quotient),
         };
         matches!(quotient.map(|it| &it.kind), Some(ExprKind::Binary(Operator::Divide, operands))

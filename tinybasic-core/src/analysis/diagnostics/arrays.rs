@@ -2,7 +2,7 @@
 
 use super::{Code, Context, Report};
 use crate::{
-    base::variable::Variable,
+    base::slot::SlotMap,
     lowered::{Action, AssignTarget, ExprKind},
 };
 
@@ -20,13 +20,13 @@ pub(super) fn check(context: Context, report: &mut Report) {
     if context.faulty_line_has("DIM") {
         return;
     }
-    let mut shapes = [Shape::default(); Variable::COUNT];
+    let mut shapes = SlotMap::<Shape>::default();
     let mut uses: Vec<(usize, &AssignTarget)> = Vec::new();
     for (entry, line) in context.sound_lines() {
         for action in line.actions() {
             if let Action::Dim(array) = action {
-                let bounds = shapes[array.name.index()].bounds[array.subscripts.len() - 1]
-                    .get_or_insert([0; 2]);
+                let bounds =
+                    shapes[array.slot].bounds[array.subscripts.len() - 1].get_or_insert([0; 2]);
                 for (bound, size) in bounds.iter_mut().zip(&array.subscripts) {
                     *bound = size.constant().unwrap_or(i32::MAX).max(*bound);
                 }
@@ -35,11 +35,11 @@ pub(super) fn check(context: Context, report: &mut Report) {
         }
     }
 
-    let mut told = [false; Variable::COUNT];
+    let mut told = SlotMap::default();
     for (entry, place) in uses {
-        let (name, shape) = (place.name, shapes[place.name.index()]);
+        let (name, shape) = (&context.listing.names[place.slot], shapes[place.slot]);
         if shape.bounds == [None; 2] {
-            if !std::mem::replace(&mut told[name.index()], true) {
+            if !std::mem::replace(&mut told[place.slot], true) {
                 report.add_at(context, entry, Code::ArrayWithoutDim, place.span.0, || {
                     format!("the array {name} has no DIM: add DIM {name}(size) before it is used")
                 });

@@ -1,8 +1,10 @@
 //! Control-flow checks: unreachable lines, stray RETURNs, a missing END, and unmatched loops.
 
+use std::collections::BTreeSet;
+
 use super::{Code, Context, Report};
 use crate::{
-    base::{kind::SyntaxKind, variable::Variable},
+    base::kind::SyntaxKind,
     lowered::{Action, AssignTarget, Jump},
     spec::builtin::Control,
 };
@@ -122,15 +124,14 @@ fn unmatched_loops(context: Context, report: &mut Report) {
             .sound_lines()
             .flat_map(|(entry, line)| line.steps.iter().map(move |step| (entry, step)))
     };
-    // The subscript of a counter such as `@(I)` is seldom known, so all elements share the last
-    // slot.
-    let slot = |it: &AssignTarget| if it.is_element() { Variable::COUNT } else { it.name.index() };
-    let (mut opened, mut closed) = ([false; Variable::COUNT + 1], [false; Variable::COUNT + 1]);
+    // The subscript of a counter such as `@(I)` is seldom known, so all elements count as one.
+    let key = |it: &AssignTarget| (!it.is_element()).then_some(it.slot);
+    let (mut opened, mut closed) = (BTreeSet::new(), BTreeSet::new());
     let mut loop_steps = Vec::new();
     for (entry, step) in steps() {
         match &step.action {
-            Action::For(bounds) => opened[slot(&bounds.counter)] = true,
-            Action::Next(counter) => closed[slot(counter)] = true,
+            Action::For(bounds) => _ = opened.insert(key(&bounds.counter)),
+            Action::Next(counter) => _ = closed.insert(key(counter)),
             _ => continue,
         }
         loop_steps.push((entry, step));
@@ -141,9 +142,9 @@ fn unmatched_loops(context: Context, report: &mut Report) {
     for (entry, step) in loop_steps {
         let Some(counter) = step.action.stores().first() else { continue };
         let name = context.listing.entries[entry].line.text[counter.span.0].to_ascii_uppercase();
-        let is_matched = |anywhere: &[bool]| match loops.are_paired_in_text() {
+        let is_matched = |anywhere: &BTreeSet<_>| match loops.are_paired_in_text() {
             true => context.pairs.partner(entry).is_some(),
-            false => anywhere[slot(counter)],
+            false => anywhere.contains(&key(counter)),
         };
         let (code, message) = match step.action {
             Action::For(_) if context.pairs.is_too_deep(entry) => {

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::{Code, Context, Report};
 use crate::{
     analysis::flow::Paths,
-    base::variable::Variable,
+    base::slot::Slot,
     lowered::{Action, Expr, ExprKind, Jump, Line, Step},
 };
 
@@ -27,7 +27,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
 }
 
 /// Whether an action gives `counter` a value that owes nothing to an earlier value.
-fn restarts(action: &Action, counter: Variable) -> bool {
+fn restarts(action: &Action, counter: Slot) -> bool {
     sets(action, counter)
         && match action {
             Action::Assign(_, value) => value.constant().is_some(),
@@ -36,35 +36,35 @@ fn restarts(action: &Action, counter: Variable) -> bool {
 }
 
 /// Whether an action is `I=I+1` or the like, for the counter I.
-fn steps(action: &Action, counter: Variable) -> bool {
-    let is_counter = |it: &Expr| matches!(&it.kind, ExprKind::Load(place) if !place.is_element() && place.name == counter);
+fn steps(action: &Action, counter: Slot) -> bool {
+    let is_counter = |it: &Expr| matches!(&it.kind, ExprKind::Load(place) if !place.is_element() && place.slot == counter);
     matches!(action, Action::Assign(_, value) if sets(action, counter) && value.operands().iter().any(is_counter))
 }
 
-fn opened_counter(action: &Action) -> Option<Variable> {
+fn opened_counter(action: &Action) -> Option<Slot> {
     let Action::For(bounds) = action else { return None };
-    (!bounds.counter.is_element()).then_some(bounds.counter.name)
+    (!bounds.counter.is_element()).then_some(bounds.counter.slot)
 }
 
-fn sets(action: &Action, counter: Variable) -> bool {
-    action.stores().iter().any(|it| !it.is_element() && it.name == counter)
+fn sets(action: &Action, counter: Slot) -> bool {
+    action.stores().iter().any(|it| !it.is_element() && it.slot == counter)
 }
 
 /// Reports FOR, FOR, NEXT, NEXT on one counter, where no IF guards any of the four. Old programs
 /// often give one loop several FORs or NEXTs, each under an IF or after a GOTO.
 fn nested_in_text(context: Context, report: &mut Report) {
     // For each counter: the inner FOR, once there is such a FOR, and whether that loop has closed.
-    let mut open: BTreeMap<Variable, Option<(usize, &Step, bool)>> = BTreeMap::new();
+    let mut open: BTreeMap<Slot, Option<(usize, &Step, bool)>> = BTreeMap::new();
     for (entry, line) in context.sound_lines() {
         for step in line.steps.iter().take_while(|it| !matches!(it.action, Action::Guard(..))) {
             if let Some(counter) = opened_counter(&step.action) {
                 let is_inner = open.get(&counter).is_some_and(Option::is_none);
                 open.insert(counter, is_inner.then_some((entry, step, false)));
             } else if let Action::Next(counter) = &step.action {
-                match open.remove(&counter.name).flatten() {
-                    Some((entry, inner, false)) => _ = open.insert(counter.name, Some((entry, inner, true))),
+                match open.remove(&counter.slot).flatten() {
+                    Some((entry, inner, false)) => _ = open.insert(counter.slot, Some((entry, inner, true))),
                     Some((entry, inner, true)) => report.add_at(context, entry, Code::SharedCounter, inner.span.0, || {
-                        format!("the loop around this one also counts with {}, and loses its place: use another variable", counter.name)
+                        format!("the loop around this one also counts with {}, and loses its place: use another variable", &context.listing.names[counter.slot])
                     }),
                     None => {}
                 }
@@ -77,8 +77,9 @@ fn nested_in_text(context: Context, report: &mut Report) {
 
 /// Reports each GOSUB after which a NEXT reads `counter`, if the subroutine may return with the
 /// value that its own loop or INPUT left there. A subroutine may assign the old value back.
-fn reused_by_subroutines(context: Context, counter: Variable, report: &mut Report) {
+fn reused_by_subroutines(context: Context, counter: Slot, report: &mut Report) {
     let Context { listing, flow, .. } = context;
+    let name = &listing.names[counter];
     let entries = || listing.entries.iter().map(|it| &it.line).enumerate();
     let has = |entry: usize, test: &dyn Fn(&Action) -> bool| {
         listing.entries.get(entry).is_some_and(|it| it.line.actions().any(test))
@@ -136,7 +137,7 @@ fn reused_by_subroutines(context: Context, counter: Variable, report: &mut Repor
             for target in targets.iter().filter(|_| is_in_loop) {
                 if line_of(target).is_some_and(|it| changes_counter[it]) {
                     report.add_at(context, entry, Code::SharedCounter, target.span.0, || {
-                        format!("this subroutine has its own use for {counter}, so the loop that calls it loses its place, and may never end: use another variable in one of them")
+                        format!("this subroutine has its own use for {name}, so the loop that calls it loses its place, and may never end: use another variable in one of them")
                     });
                 }
             }

@@ -2,7 +2,10 @@
 
 use super::{Code, Context, Report};
 use crate::{
-    base::{kind::SyntaxKind, variable::Variable},
+    base::{
+        kind::SyntaxKind,
+        slot::{Slot, SlotMap},
+    },
     lowered::{Action, Expr, ExprKind, Loop, Operator, lower_input},
 };
 
@@ -29,8 +32,8 @@ fn loops<'a>(context: Context<'a>) -> impl Iterator<Item = (usize, &'a Loop)> {
 fn receding_limits(context: Context, report: &mut Report) {
     for (entry, line) in context.sound_lines() {
         let Some(Action::For(bounds)) = line.actions().next() else { continue };
-        let name = bounds.counter.name;
-        if slope(&bounds.limit, name).is_some_and(|it| it >= 1.0) {
+        let name = &context.listing.names[bounds.counter.slot];
+        if slope(&bounds.limit, bounds.counter.slot).is_some_and(|it| it >= 1.0) {
             report.add_at(context, entry, Code::EndlessLoop, bounds.limit.span.0, || {
                 format!("this limit is worked out again on each pass and moves with {name}, so once the loop starts it never ends: put the limit in another variable first")
             });
@@ -96,28 +99,30 @@ fn fractional_counting(context: Context, report: &mut Report) {
 struct Fractions {
     /// Whether a quotient such as `N/2` counts, or only a constant such as `.5`.
     counts_quotients: bool,
-    /// The variables that are only ever assigned fractional expressions, as by `H=(B-A)/N`.
-    variables: [bool; Variable::COUNT],
+    /// For each variable that is set, whether it only ever gets a fraction, as by `H=(B-A)/N`.
+    variables: SlotMap<Option<bool>>,
 }
 
 impl Fractions {
     fn new(context: Context, counts_quotients: bool) -> Fractions {
         let direct = Fractions { counts_quotients, variables: Default::default() };
-        let mut always = [None; Variable::COUNT];
+        let mut always = SlotMap::<Option<bool>>::default();
         for (_, action) in context.actions() {
             let is_fraction = matches!(action, Action::Assign(_, value) if direct.may_be_in(value));
             for place in action.stores().iter().filter(|it| !it.is_element()) {
-                *always[place.name.index()].get_or_insert(true) &= is_fraction;
+                *always[place.slot].get_or_insert(true) &= is_fraction;
             }
         }
-        Fractions { counts_quotients, variables: always.map(|it| it == Some(true)) }
+        Fractions { counts_quotients, variables: always }
     }
 
     fn may_be_in(&self, expr: &Expr) -> bool {
         let in_operand = || expr.operands().iter().any(|it| self.may_be_in(it));
         match &expr.kind {
             ExprKind::Float(value) => f64::from(*value).fract() != 0.0,
-            ExprKind::Load(place) => !place.is_element() && self.variables[place.name.index()],
+            ExprKind::Load(place) => {
+                !place.is_element() && self.variables[place.slot] == Some(true)
+            }
             ExprKind::Binary(Operator::Compare(_), _) => false,
             ExprKind::Binary(Operator::Divide, _) if self.counts_quotients => true,
             ExprKind::Binary(..) | ExprKind::Negate(_) => in_operand(),
@@ -127,12 +132,12 @@ impl Fractions {
     }
 }
 
-/// How much `expr` grows when the variable `name` grows by 1, or `None` if that is not constant.
-fn slope(expr: &Expr, name: Variable) -> Option<f64> {
-    let of = |index: usize| slope(&expr.operands()[index], name);
+/// How much `expr` grows when the variable `slot` grows by 1, or `None` if that is not constant.
+fn slope(expr: &Expr, slot: Slot) -> Option<f64> {
+    let of = |index: usize| slope(&expr.operands()[index], slot);
     let constant = |index: usize| expr.operands()[index].constant().map(f64::from);
     match &expr.kind {
-        ExprKind::Load(place) if !place.is_element() => Some(f64::from(place.name == name)),
+        ExprKind::Load(place) if !place.is_element() => Some(f64::from(place.slot == slot)),
         ExprKind::Binary(Operator::Add, _) => Some(of(0)? + of(1)?),
         ExprKind::Binary(Operator::Subtract, _) => Some(of(0)? - of(1)?),
         ExprKind::Binary(Operator::Multiply, _) if let Some(by) = constant(0) => Some(by * of(1)?),

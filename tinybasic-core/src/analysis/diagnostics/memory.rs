@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 
 use super::{Code, Context, Report};
 use crate::{
-    base::variable::Variable,
+    base::slot::SlotMap,
     lowered::{Action, Call, Expr, ExprKind},
     spec::rules::PLAIN_BYTES,
 };
@@ -55,13 +55,13 @@ fn ram_address(call: &Call) -> Option<&Expr> {
 
 /// For each variable, whether the program sets the variable, and only to small values. Such a
 /// variable may grow in a loop, but starts small.
-fn small_ones(context: Context) -> [bool; Variable::COUNT] {
-    let mut small = [false; Variable::COUNT];
+fn small_ones(context: Context) -> SlotMap<bool> {
+    let mut small = SlotMap::default();
     for place in context.actions().flat_map(|it| it.1.stores()) {
-        small[place.name.index()] = !context.listing.language.sets(place.name);
+        small[place.slot] = !context.listing.is_set_by_host(place.slot);
     }
     loop {
-        let before = small;
+        let before = small.clone();
         for (_, action) in context.actions() {
             let stays_small = match action {
                 Action::Assign(_, value) => is_small(value, &small),
@@ -69,7 +69,7 @@ fn small_ones(context: Context) -> [bool; Variable::COUNT] {
                 Action::Next(_) => true,
                 _ => false,
             };
-            action.stores().iter().for_each(|place| small[place.name.index()] &= stays_small);
+            action.stores().iter().for_each(|place| small[place.slot] &= stays_small);
         }
         if small == before {
             return small;
@@ -78,10 +78,10 @@ fn small_ones(context: Context) -> [bool; Variable::COUNT] {
 }
 
 /// Whether an expression is made only of small constants and small variables.
-fn is_small(expr: &Expr, variables: &[bool; Variable::COUNT]) -> bool {
+fn is_small(expr: &Expr, variables: &SlotMap<bool>) -> bool {
     match &expr.kind {
         ExprKind::Number(value) => (0..SMALL).contains(value),
-        ExprKind::Load(place) => variables[place.name.index()],
+        ExprKind::Load(place) => variables[place.slot],
         ExprKind::Binary(_, operands) => operands.iter().all(|it| is_small(it, variables)),
         _ => false,
     }

@@ -3,21 +3,21 @@
 
 use super::{Code, Context, Report};
 use crate::{
-    base::{fault::FaultKind, kind::SyntaxKind, random::Generator, real, variable::Variable},
+    base::{fault::FaultKind, kind::SyntaxKind, random::Generator, real, slot::SlotMap},
     lowered::{Action, AssignTarget, Call, Expr, ExprKind, Operator},
     spec::builtin::Run,
 };
 
 pub(super) fn check(context: Context, report: &mut Report) {
-    let mut is_set = [false; Variable::COUNT];
-    let mut first_read: [Option<(usize, &AssignTarget)>; Variable::COUNT] = Default::default();
+    let mut is_set = SlotMap::<bool>::default();
+    let mut first_read: SlotMap<Option<(usize, &AssignTarget)>> = Default::default();
     let (mut first_read_statement, mut has_data, mut touches_memory) = (None, false, false);
     for (entry, line) in context.sound_lines() {
         touches_memory |= line.touches_memory;
         let mut note_read = |place| {
             let place: &AssignTarget = place;
             if !place.is_element() && context.flow.may_reach(entry) {
-                first_read[place.name.index()].get_or_insert((entry, place));
+                first_read[place.slot].get_or_insert((entry, place));
             }
         };
         for step in &line.steps {
@@ -25,7 +25,7 @@ pub(super) fn check(context: Context, report: &mut Report) {
                 .stores()
                 .iter()
                 .filter(|it| !it.is_element())
-                .for_each(|it| is_set[it.name.index()] = true);
+                .for_each(|it| is_set[it.slot] = true);
             match &step.action {
                 Action::Read(_) => _ = first_read_statement.get_or_insert((entry, step.span.0)),
                 Action::Builtin(call) if call.builtin.kind == SyntaxKind::ReadKw => {
@@ -77,12 +77,11 @@ pub(super) fn check(context: Context, report: &mut Report) {
         });
     }
     // A poke can set any variable.
-    for (entry, place) in
-        first_read.into_iter().flatten().filter(|it| !is_set[it.1.name.index()] && !touches_memory)
-    {
-        let name = place.name;
-        if !context.listing.language.sets(name)
-            && !context.faulty_line_has(&name.to_string())
+    let read = first_read.iter().filter_map(|it| *it.1);
+    for (entry, place) in read.filter(|it| !is_set[it.1.slot] && !touches_memory) {
+        let name = &context.listing.names[place.slot];
+        if !context.listing.is_set_by_host(place.slot)
+            && !context.faulty_line_has(name)
             && context.analysis.arranged.refusals.is_empty()
         {
             report.add_at(context, entry, Code::UnsetVariable, place.span.0, || {

@@ -3,7 +3,7 @@
 use super::{
     Set,
     slice::{names_in, variable},
-    state::{ANY, AbstractState, Sets, bit, each},
+    state::{ANY, AbstractState, Sets, bit, column, each},
 };
 use crate::{
     base::random::Generator,
@@ -212,9 +212,9 @@ impl<'a> Evaluator<'a> {
                 Some(AbstractValue { set: Set::one(value.into()), is_must: true })
             }
             _ if let Some(name) = variable(expr) => {
-                let tried = self.tried.filter(|it| it.0 == name.index());
+                let tried = self.tried.filter(|it| it.0 == column(name));
                 let set = tried.map_or_else(
-                    || self.sets.get(self.state.values[name.index()]).clone(),
+                    || self.sets.get(self.state.values[column(name)]).clone(),
                     |it| Set::one(it.1),
                 );
                 Some(AbstractValue { set, is_must: self.state.must & bit(name) != 0 })

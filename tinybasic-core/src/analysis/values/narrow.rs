@@ -5,10 +5,10 @@ use super::{
     Set,
     evaluate::{Evaluator, can_hold},
     slice::{Comparison, names_in, variable},
-    state::{AbstractState, Sets, VariableSet, bit},
+    state::{AbstractState, Sets, VariableSet, bit, column},
 };
 use crate::{
-    base::{random::Generator, variable::Variable},
+    base::{random::Generator, slot::Slot},
     lowered::{Expr, ExprKind, Operator, Relation, Span},
     spec::{
         builtin::{Bounds, Run},
@@ -171,14 +171,14 @@ impl Narrower<'_> {
             return Some(self.evaluator(state).value(side)?.set.single().is_some());
         };
         let (own, Bounds(lowest, highest)) =
-            (self.sets.get(state.values[name.index()]), self.sets.range);
+            (self.sets.get(state.values[column(name)]), self.sets.range);
         let may_wrap = own.low() + offset < lowest || own.high() + offset > highest;
         if may_wrap && !self.rules.execution.numbers.faults() {
             return Some(false);
         }
         let is_single = own.single().is_some();
         let (set, is_exact) = narrowed(own, relation, &other.scaled(1, -offset))?;
-        state.values[name.index()] = self.sets.id(set);
+        state.values[column(name)] = self.sets.id(set);
         Some(is_single || is_exact)
     }
 }
@@ -204,7 +204,7 @@ pub(super) fn narrowed(own: &Set, relation: Relation, other: &Set) -> Option<(Se
     Some((set, is_exact))
 }
 
-fn offset_variable(expr: &Expr) -> Option<(Variable, i64)> {
+fn offset_variable(expr: &Expr) -> Option<(Slot, i64)> {
     match (&expr.kind, expr.operands()) {
         (ExprKind::Binary(Operator::Add, _), [left, right]) => {
             variable(left).zip(right.constant().map(i64::from))

@@ -2,10 +2,10 @@
 
 use super::{
     ComputedTarget,
-    state::{ALL_VARIABLES, VariableSet, bit, each},
+    state::{ALL_VARIABLES, COLUMNS, VariableSet, bit, each},
 };
 use crate::{
-    base::variable::Variable,
+    base::slot::Slot,
     lowered::{
         Action, AssignTarget, Call, Expr, ExprKind, Jump, Listing, Loop, Relation, Span, Step,
     },
@@ -20,7 +20,7 @@ pub(super) const DO: usize = 1;
 /// A node of the sliced program's control-flow graph.
 #[derive(Clone, Copy)]
 pub(super) enum Node<'a> {
-    Assign(Variable, &'a Expr),
+    Assign(Slot, &'a Expr),
     /// The variables get unknown values. If `are_typed`, they come from INPUT, so every value can
     /// really occur.
     Forget {
@@ -58,7 +58,7 @@ pub(super) struct Slice<'a> {
     pub(super) tracked: VariableSet,
     /// Widening thresholds: for each variable, the constants that it is assigned or compared with,
     /// ascending.
-    pub(super) thresholds: [Vec<i64>; Variable::COUNT],
+    pub(super) thresholds: [Vec<i64>; COLUMNS],
 }
 
 impl<'a> Slice<'a> {
@@ -99,7 +99,7 @@ impl<'a> Slice<'a> {
         match &step.action {
             Action::Assign(place, value) if names_of(place) & self.tracked != 0 => {
                 self.note_threshold(names_of(place), value);
-                self.nodes.push(Node::Assign(place.name, value));
+                self.nodes.push(Node::Assign(place.slot, value));
             }
             Action::Guard(left, relation, right) => {
                 let tells = is_plain && (names_in(left) | names_in(right)) & self.tracked != 0;
@@ -203,7 +203,7 @@ impl<'a> Slice<'a> {
 
 /// The variables that a computed target can depend on, except those that the host may set.
 fn tracked(listing: &Listing) -> VariableSet {
-    let (mut wanted, mut assigned, mut sources) = (0, 0, [0; Variable::COUNT]);
+    let (mut wanted, mut assigned, mut sources) = (0, 0, [0; COLUMNS]);
     let mut feed = |names: VariableSet, from: VariableSet| {
         each(names).for_each(|index| sources[index] |= from)
     };
@@ -231,14 +231,16 @@ fn tracked(listing: &Listing) -> VariableSet {
             }
         });
     }
-    for _ in Variable::all() {
+    for _ in 0..COLUMNS {
         wanted = each(wanted).fold(wanted, |names, index| names | sources[index]);
     }
     // A variable that the program never assigns is presumably set by a host, so it is not tracked.
-    let hosts = Variable::all()
-        .filter(|&it| listing.language.sets(it))
+    let hosts = listing
+        .names
+        .slots()
+        .filter(|&it| listing.is_set_by_host(it))
         .fold(0, |names, it| names | bit(it));
-    wanted & assigned & !hosts
+    wanted & assigned & !hosts & ALL_VARIABLES
 }
 
 /// The variables that the host's calls may assign. A call can come between any two statements.
@@ -249,7 +251,7 @@ fn set_in_host_calls(listing: &Listing, in_host_call: &[bool]) -> VariableSet {
 
 /// The variable that an assignment target names, or the empty set for an array element.
 pub(super) fn names_of(place: &AssignTarget) -> VariableSet {
-    if place.is_element() { 0 } else { bit(place.name) }
+    if place.is_element() { 0 } else { bit(place.slot) }
 }
 
 pub(super) fn names_in(expr: &Expr) -> VariableSet {
@@ -259,9 +261,9 @@ pub(super) fn names_in(expr: &Expr) -> VariableSet {
     }
 }
 
-pub(super) fn variable(expr: &Expr) -> Option<Variable> {
+pub(super) fn variable(expr: &Expr) -> Option<Slot> {
     match &expr.kind {
-        ExprKind::Load(place) if !place.is_element() => Some(place.name),
+        ExprKind::Load(place) if !place.is_element() => Some(place.slot),
         _ => None,
     }
 }

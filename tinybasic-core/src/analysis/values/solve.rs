@@ -6,10 +6,10 @@ use super::{
     evaluate::{AbstractValue, Evaluator},
     narrow::Narrower,
     slice::{Comparison, Node, Slice, names_in, variable},
-    state::{ALL_VARIABLES, ANY, AbstractState, Quotient, Sets, VariableSet, bit, each},
+    state::{ALL_VARIABLES, ANY, AbstractState, COLUMNS, Quotient, Sets, VariableSet, bit, each},
 };
 use crate::{
-    base::variable::Variable,
+    base::slot::Slot,
     lowered::{Call, Expr, ExprKind, Jump, Listing, Operator, Span},
     spec::builtin::{Bounds, Instruction},
 };
@@ -47,7 +47,7 @@ pub(super) struct Solver<'a> {
 #[derive(Clone, Copy)]
 struct JoinPoint {
     state: AbstractState,
-    growths: [u8; Variable::COUNT],
+    growths: [u8; COLUMNS],
 }
 
 /// A set of nodes, with a bit for each.
@@ -76,7 +76,7 @@ impl Worklist {
 
 impl JoinPoint {
     fn new(state: AbstractState) -> JoinPoint {
-        JoinPoint { state, growths: [0; Variable::COUNT] }
+        JoinPoint { state, growths: [0; COLUMNS] }
     }
 }
 
@@ -199,7 +199,7 @@ impl<'a> Solver<'a> {
         Evaluator { sets: &self.sets, rules: self.listing.rules(), state, tried: None }
     }
 
-    fn assign(&mut self, state: &mut AbstractState, name: Variable, value: AbstractValue) {
+    fn assign(&mut self, state: &mut AbstractState, name: Slot, value: AbstractValue) {
         state.assign(bit(name) & self.slice.tracked, self.sets.id(value.set), value.is_must);
     }
 
@@ -323,7 +323,7 @@ fn outermost(thresholds: &[i64]) -> Vec<i64> {
     thresholds.first().into_iter().chain(thresholds.last()).copied().collect()
 }
 
-fn quotient(name: Variable, expr: &Expr) -> Option<Quotient> {
+fn quotient(name: Slot, expr: &Expr) -> Option<Quotient> {
     let ExprKind::Binary(Operator::Divide, parts) = &expr.kind else { return None };
     let dividend = variable(&parts[0]).filter(|&it| it != name)?;
     Some(Quotient { name, dividend, divisor: parts[1].constant().filter(|&it| it > 0)? })

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Set;
 use crate::{
-    base::{numbers::NumberKind, variable::Variable},
+    base::{numbers::NumberKind, slot::Slot},
     spec::builtin::Bounds,
 };
 
@@ -16,7 +16,11 @@ pub(super) type SetId = u16;
 /// A set of variables, with a bit for each.
 pub(super) type VariableSet = u32;
 
-pub(super) const ALL_VARIABLES: VariableSet = (1 << Variable::COUNT) - 1;
+/// How many variables a state has room for. All later slots share the last column, which is never
+/// tracked, and so always holds [`ANY`].
+pub(super) const COLUMNS: usize = VariableSet::BITS as usize;
+/// Every variable that can be tracked.
+pub(super) const ALL_VARIABLES: VariableSet = VariableSet::MAX >> 1;
 /// The set of every value in the dialect. As a set of slice nodes, it means any node.
 pub(super) const ANY: SetId = 0;
 /// As a set of slice nodes: no node in the current subroutine.
@@ -24,7 +28,7 @@ pub(super) const NO_NODE: SetId = 1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct AbstractState {
-    pub(super) values: [SetId; Variable::COUNT],
+    pub(super) values: [SetId; COLUMNS],
     /// Must-information: the variables for which every listed value certainly occurs here in some
     /// run.
     pub(super) must: VariableSet,
@@ -40,13 +44,18 @@ pub(super) struct AbstractState {
 /// Records that `Q=A/10` has run, so that a later `A-Q*10` is recognised as a remainder.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Quotient {
-    pub(super) name: Variable,
-    pub(super) dividend: Variable,
+    pub(super) name: Slot,
+    pub(super) dividend: Slot,
     pub(super) divisor: i32,
 }
 
-pub(super) fn bit(name: Variable) -> VariableSet {
-    1 << name.index()
+/// A variable's index in a state.
+pub(super) fn column(slot: Slot) -> usize {
+    slot.index().min(COLUMNS - 1)
+}
+
+pub(super) fn bit(name: Slot) -> VariableSet {
+    1 << column(name)
 }
 
 /// The index of each variable in a set.
@@ -60,7 +69,7 @@ pub(super) fn each(mut names: VariableSet) -> impl Iterator<Item = usize> {
 
 impl AbstractState {
     pub(super) const UNKNOWN: AbstractState = AbstractState {
-        values: [ANY; Variable::COUNT],
+        values: [ANY; COLUMNS],
         must: 0,
         changed: 0,
         quotient: None,
@@ -71,7 +80,7 @@ impl AbstractState {
     /// The variables whose values differ between two states.
     pub(super) fn differences(&self, other: &AbstractState) -> VariableSet {
         let differs = |index: usize| VariableSet::from(self.values[index] != other.values[index]);
-        (0..Variable::COUNT).fold(0, |names, index| names | differs(index) << index)
+        (0..COLUMNS).fold(0, |names, index| names | differs(index) << index)
     }
 
     pub(super) fn assign(&mut self, names: VariableSet, value: SetId, is_must: bool) {

@@ -10,6 +10,7 @@ use super::{
     ByConstant, Bytecode, Cold, Element, FIRST_CONSTANT, FIRST_TEMPORARY, MultiplyAdd, Op,
     Operands, Register, Scaled, Test,
 };
+use crate::base::slot::Slot;
 
 impl Bytecode {
     pub(super) fn disassemble(&self, addresses: Range<usize>) -> String {
@@ -134,7 +135,7 @@ impl Bytecode {
 
     fn register(&self, register: Register) -> String {
         match register {
-            ..FIRST_TEMPORARY => char::from(b'A' + register).into(),
+            ..FIRST_TEMPORARY => self.listing.names[Slot::new(register.into())].into(),
             FIRST_TEMPORARY..FIRST_CONSTANT => format!("t{}", register - FIRST_TEMPORARY),
             _ => f64::from(self.constants[usize::from(register - FIRST_CONSTANT)]).to_string(),
         }

@@ -1,11 +1,11 @@
 //! Compiles expressions, and allocates their registers.
 
 use super::{
-    Cold, Element, Element2d, FIRST_CONSTANT, FIRST_TEMPORARY, MOST_OPERANDS, Op, Operands,
+    Cold, Element, Element2d, FIRST_CONSTANT, FIRST_TEMPORARY, Home, MOST_OPERANDS, Op, Operands,
     REGISTERS, Register, Test, ZERO, compile::Compiler,
 };
 use crate::{
-    base::{number::Number, numbers::Representation, real::Real},
+    base::{number::Number, numbers::Representation, real::Real, syntax_error::SyntaxErrorKind},
     lowered::{AssignTarget, Expr, ExprKind, Operator},
 };
 
@@ -19,7 +19,7 @@ impl Compiler<'_> {
         match &expr.kind {
             _ if let Some(value) = expr.number() => self.constant(value),
             ExprKind::Text(_) => ZERO,
-            ExprKind::Load(place) if !place.is_element() => variable(place),
+            ExprKind::Load(place) if let Some(register) = register_of(place) => register,
             _ => {
                 // The result may reuse an operand's register, so the register is claimed only
                 // afterwards.
@@ -102,16 +102,31 @@ impl Compiler<'_> {
         exprs.iter().for_each(|expr| self.value_into(expr, self.next_temporary));
     }
 
+    /// The one-byte operand that stands for an array or a loop's counter. Those instructions have
+    /// no room for a later slot, so with such a slot the statement faults.
+    pub(super) fn short_slot(&mut self, place: &AssignTarget) -> Register {
+        match Home::of(place.slot) {
+            Home::Register(register) => register,
+            Home::Memory(_) => {
+                self.emit(Cold::Fault(SyntaxErrorKind::TooComplex.into()));
+                FIRST_TEMPORARY
+            }
+        }
+    }
+
     /// The instruction that stores `from` in an array element, given the registers with its
-    /// subscripts.
+    /// subscripts, or in a variable that has no register.
     pub(super) fn store(
         &mut self,
         place: &AssignTarget,
         subscripts: [Register; 2],
         from: Register,
     ) -> Op {
+        if !place.is_element() {
+            return Cold::Store { slot: place.slot, from }.into();
+        }
         self.code.has_elements = true;
-        let (array, [row, column]) = (variable(place), subscripts);
+        let (array, [row, column]) = (self.short_slot(place), subscripts);
         match place.subscripts.len() {
             1 => Op::StoreElement(self.element(from, array, row)),
             _ => Op::StoreElement2d(Element2d { value: from, array, row, column }),
@@ -133,7 +148,8 @@ impl Compiler<'_> {
     pub(super) fn check_element(&mut self, place: &AssignTarget, subscript: Register) {
         if self.rules.grammar.implicit_array.is_some() && place.subscripts.len() == 1 {
             let statement_span = std::mem::replace(&mut self.span, place.span.0);
-            self.emit(Op::CheckElement(self.element(ZERO, variable(place), subscript)));
+            let array = self.short_slot(place);
+            self.emit(Op::CheckElement(self.element(ZERO, array, subscript)));
             (self.span, self.code.has_elements) = (statement_span, true);
         }
     }
@@ -180,10 +196,13 @@ impl Compiler<'_> {
     }
 
     fn load(&mut self, place: &AssignTarget, to: Register) -> Op {
-        let (array, [row, column, ..]) = (variable(place), self.operands(&place.subscripts));
-        self.code.has_elements |= place.is_element();
+        if !place.is_element() {
+            let from_memory = Cold::Load { to, slot: place.slot }.into();
+            return register_of(place).map_or(from_memory, |from| Op::Move { to, from });
+        }
+        let (array, [row, column, ..]) = (self.short_slot(place), self.operands(&place.subscripts));
+        self.code.has_elements = true;
         match place.subscripts.len() {
-            0 => Op::Move { to, from: variable(place) },
             1 => Op::LoadElement(self.element(to, array, row)),
             _ => Op::LoadElement2d(Element2d { value: to, array, row, column }),
         }
@@ -195,6 +214,10 @@ impl Compiler<'_> {
     }
 }
 
-pub(super) fn variable(place: &AssignTarget) -> Register {
-    place.name.index() as Register
+/// The register of a scalar variable, if the variable has a register.
+pub(super) fn register_of(place: &AssignTarget) -> Option<Register> {
+    match Home::of(place.slot) {
+        Home::Register(register) if !place.is_element() => Some(register),
+        _ => None,
+    }
 }

@@ -1,6 +1,6 @@
 //! Compiles FOR and NEXT.
 
-use super::{Cold, Op, Operands, Register, Test, compile::Compiler, expressions::variable};
+use super::{Cold, Op, Operands, Register, Test, compile::Compiler};
 use crate::{
     base::{fault::FaultKind, syntax_error::SyntaxErrorKind},
     lowered::{AssignTarget, Expr, Loop, LoopPairs, Relation},
@@ -36,15 +36,19 @@ impl Compiler<'_> {
                 self.emit(Cold::StepElementLoop { subscript });
             }
             (Some(Loops { kind: LoopKind::Named(_), .. }), _) => {
-                self.emit(Op::StepLoop { counter: variable(counter) })
+                let counter = self.short_slot(counter);
+                self.emit(Op::StepLoop { counter })
             }
-            _ => self.emit(Op::CloseLoop { counter: variable(counter) }),
+            _ => {
+                let counter = self.short_slot(counter);
+                self.emit(Op::CloseLoop { counter })
+            }
         }
     }
 
     fn named_for(&mut self, bounds: &Loop, named: NamedLoops) {
         let Loop { counter: place, start, limit, step } = bounds;
-        let (mut counter, is_element) = (variable(place), place.is_element());
+        let (mut counter, is_element) = (self.short_slot(place), place.is_element());
         if is_element {
             [counter, _] = self.checked_subscripts(place);
             let from = self.value(start);
@@ -94,11 +98,8 @@ impl Compiler<'_> {
             return self.emit(Cold::Fault(SyntaxErrorKind::TooComplex.into()));
         }
         let step = self.value_of_line(head, &bounds.step);
-        self.emit(Op::Advance {
-            counter: variable(&bounds.counter),
-            step,
-            target: self.next_line(),
-        });
+        let counter = self.short_slot(&bounds.counter);
+        self.emit(Op::Advance { counter, step, target: self.next_line() });
         let limit = self.value_of_line(head, &bounds.limit);
         let (value, test) = self.loop_test(bounds, limit, step);
         self.emit(Op::Branch { value, test, target: head as u32 + 1 });
@@ -117,7 +118,7 @@ impl Compiler<'_> {
     /// A register and a test of that register, which holds while the counter has not passed its
     /// limit.
     fn loop_test(&mut self, bounds: &Loop, limit: Register, step: Register) -> (Register, Test) {
-        let counter = variable(&bounds.counter);
+        let counter = self.short_slot(&bounds.counter);
         match bounds.step.constant() {
             Some(0..) => (counter, Test::new(Relation::LessEqual, limit)),
             Some(_) => (counter, Test::new(Relation::GreaterEqual, limit)),

@@ -4,7 +4,7 @@ use super::{
     ByConstant, Comparison, Element, Element2d, MultiplyAdd, Operands, Register, Scaled, Test,
 };
 use crate::{
-    base::{fault::Cause, real::Real},
+    base::{fault::Cause, real::Real, slot::Slot},
     lowered::Jump,
     spec::builtin::Descriptor,
 };
@@ -396,6 +396,17 @@ pub(crate) enum Cold {
     /// Pops an operand from the spill stack.
     Unspill {
         to: Register,
+    },
+
+    /// Reads a variable that has no register.
+    Load {
+        to: Register,
+        slot: Slot,
+    },
+    /// Sets a variable that has no register.
+    Store {
+        slot: Slot,
+        from: Register,
     },
 
     Print(Print),

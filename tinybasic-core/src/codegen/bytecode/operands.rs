@@ -2,14 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use super::ZERO;
+use super::{Register, ZERO};
 use crate::{base::limits, lowered::Relation, spec::builtin::Descriptor};
 
 /// The most operands of one instruction, and so the most arguments of a builtin.
 pub(crate) const MOST_OPERANDS: usize = limits::WORD_ARGUMENTS;
-
-/// A register number. A byte can index the 256 registers with no bounds check.
-pub(crate) type Register = u8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Operands {

@@ -2,7 +2,7 @@
 
 use super::{
     Cold, FIRST_TEMPORARY, Op, Print, Register, StatementCost, Test, compile::Compiler,
-    expressions::variable,
+    expressions::register_of,
 };
 use crate::{
     lowered::{Action, AssignTarget, Expr, Jump, Line, LoopPairs, PrintItem, PromptedInput, Step},
@@ -97,7 +97,8 @@ impl Compiler<'_> {
             Action::Dim(array) => {
                 let [rows, columns, ..] = self.operands(&array.subscripts);
                 let columns = (array.subscripts.len() > 1).then_some(columns);
-                self.emit(Cold::Dim { array: variable(array), rows, columns });
+                let array = self.short_slot(array);
+                self.emit(Cold::Dim { array, rows, columns });
             }
             Action::Return => {
                 let named = self.rules.grammar.named_loops();
@@ -120,12 +121,13 @@ impl Compiler<'_> {
     }
 
     pub(super) fn assign(&mut self, place: &AssignTarget, value: &Expr) {
-        if !place.is_element() {
-            return self.value_into(value, variable(place));
+        if let Some(register) = register_of(place) {
+            return self.value_into(value, register);
         }
         // In `@(I)=A/B`, a bad subscript must be reported before a fault in the value.
         let checks_first = self.rules.grammar.implicit_array.is_some() && !value.is_simple();
         let (subscripts, from) = match &place.subscripts[..] {
+            [] => (Default::default(), self.value(value)),
             // The subscript's variable needs no copy, since nothing in the value can change it or
             // return to the host.
             [only] if checks_first && only.is_simple() && !value.has_slow_call() => {
@@ -150,8 +152,8 @@ impl Compiler<'_> {
         (self.span, self.next_temporary) = (place.span.0, FIRST_TEMPORARY);
         let subscripts = self.checked_subscripts(place);
         self.print_text(name);
-        if !place.is_element() {
-            return self.emit(source(variable(place)));
+        if let Some(register) = register_of(place) {
+            return self.emit(source(register));
         }
         let from = self.temporary();
         self.emit(source(from));

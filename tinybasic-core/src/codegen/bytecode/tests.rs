@@ -13,13 +13,18 @@ use crate::{
     base::{
         control::{Budget, Outcome},
         fault::FaultKind,
+        slot::Slot,
         variable::Variable,
     },
     codegen::program::Program,
     devices::io::MemoryIo,
     host::{embedding::Vm, interpreter::Interpreter},
-    lowered::load,
+    lowered::{
+        Action, AssignTarget, Entry, Expr, ExprKind, Listing, Operator, PrintItem, Span, Step,
+        load, lower_text,
+    },
     spec::dialect::Dialect,
+    syntax::LineSource,
 };
 
 fn compile(source: &str, dialect: Dialect, optimised: bool) -> Program {
@@ -550,4 +555,38 @@ proptest! {
         let mixed = [Budget::statements(slices[0]), steps[0], Budget::statements(500)];
         prop_assert_eq!(observe(&optimised, &mixed), expected);
     }
+}
+
+#[test]
+fn variables_beyond_the_registers_are_kept_in_memory() {
+    const COUNT: usize = 1000;
+    let place = |index| AssignTarget {
+        slot: Slot::new(index),
+        subscripts: Box::default(),
+        span: Span::NONE,
+    };
+    let load = |index| Expr { kind: ExprKind::Load(place(index)), span: Span::NONE };
+    let one = || Expr { kind: ExprKind::Number(1), span: Span::NONE };
+    let sum = |index| Expr {
+        kind: ExprKind::Binary(Operator::Add, Box::new([load(index - 1), one()])),
+        span: Span::NONE,
+    };
+    let printed = [25, 26, COUNT - 1].map(|it| [PrintItem::Number(load(it)), PrintItem::Newline]);
+    let actions =
+        [Action::Input(vec![place(COUNT - 1)]), Action::Assign(place(0), load(COUNT - 1))]
+            .into_iter()
+            .chain((1..COUNT).map(|index| Action::Assign(place(index), sum(index))))
+            .chain([Action::Print(printed.into_iter().flatten().collect())]);
+
+    let language = Dialect::Toy.into();
+    let entry = |(label, action)| {
+        let mut line = Arc::into_inner(lower_text("", &language, LineSource::File)).unwrap();
+        line.steps.push(Step { action, span: Span::NONE });
+        Entry { label, source: None, line: line.into() }
+    };
+    let mut listing = Listing::new((1..).zip(actions).map(entry).collect(), language.clone());
+    listing.names = (listing.names.len()..COUNT).map(|it| format!("V{it}")).collect();
+    let (code, mut io) = (Arc::new(Bytecode::new(listing, true)), MemoryIo::with_input("7"));
+    Vm::with_program(&Program { code }).run_to_end(&mut io).unwrap();
+    assert_eq!(io.output(), "?32\n33\n1006\n");
 }

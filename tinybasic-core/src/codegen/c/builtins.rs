@@ -87,8 +87,9 @@ impl Translator<'_> {
     pub(super) fn restart(&mut self) {
         let actions = self.listing.entries.iter().flat_map(|entry| entry.line.actions());
         let arrays = actions
-            .filter_map(|it| if let Action::Dim(array) = it { Some(array.name) } else { None });
-        for name in arrays.collect::<std::collections::BTreeSet<_>>() {
+            .filter_map(|it| if let Action::Dim(array) = it { Some(array.slot) } else { None });
+        for slot in arrays.collect::<std::collections::BTreeSet<_>>() {
+            let name = &self.listing.names[slot];
             self.emit(&format!("array_{name}.length = array_{name}.rows = 0;"));
         }
         let start = self.goto(0);

@@ -5,7 +5,7 @@ use crate::{
     base::{
         fault::{Cause, FaultKind},
         kind::SyntaxKind,
-        variable::Variable,
+        slot::Slot,
     },
     lowered::{AssignTarget, Expr, ExprKind, Operator, Span},
 };
@@ -30,7 +30,7 @@ impl Translator<'_> {
             &ExprKind::Float(value) => pure(self.number(value)),
             ExprKind::ToInteger(operand) => self.value(operand),
             &ExprKind::Number(value) => pure(integer_literal(value)),
-            ExprKind::Load(place) if !place.is_element() => pure(self.variable(place.name)),
+            ExprKind::Load(place) if !place.is_element() => pure(self.variable(place.slot)),
             ExprKind::Load(place) if let Some(cell) = self.load_cell(place) => cell,
             ExprKind::Load(place) => {
                 let element = self.on_array("element", place, None, "*");
@@ -62,8 +62,9 @@ impl Translator<'_> {
         stored: Option<CValue>,
         prefix: &str,
     ) -> CValue {
-        self.arrays.insert(place.name);
-        let (helper, name, rank) = (self.fallible(helper), place.name, place.subscripts.len());
+        self.arrays.insert(place.slot);
+        let (helper, name, rank) =
+            (self.fallible(helper), &self.listing.names[place.slot], place.subscripts.len());
         let mut arguments = self.values(&place.subscripts);
         arguments.resize_with(2, || CValue { c: "0".into(), has_effects: false });
         arguments.extend(stored);
@@ -109,9 +110,9 @@ impl Translator<'_> {
         format!("t{}", self.temporaries_in_use)
     }
 
-    pub(super) fn variable(&mut self, name: Variable) -> String {
-        self.variables.insert(name);
-        name.to_string()
+    pub(super) fn variable(&mut self, slot: Slot) -> String {
+        self.variables.insert(slot);
+        self.listing.names[slot].into()
     }
 
     fn binary(&mut self, operator: Operator, [left, right]: &[Expr; 2], span: Span) -> CValue {

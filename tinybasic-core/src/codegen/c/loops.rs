@@ -33,12 +33,12 @@ impl Translator<'_> {
         self.note_innermost(head);
         self.add_resume_point();
         if !bounds.counter.is_element() {
-            self.heads[bounds.counter.name.index()] = Some(head);
+            self.heads[bounds.counter.slot] = Some(head);
         }
     }
 
     pub(super) fn close_loop(&mut self, counter: &AssignTarget, step: &Step) {
-        let head = self.heads[counter.name.index()].filter(|_| !counter.is_element());
+        let head = self.heads[counter.slot].filter(|_| !counter.is_element());
         if let Some(head) = head.filter(|_| self.notes_innermost) {
             self.repeat_innermost(head, counter, step);
         }
@@ -49,7 +49,7 @@ impl Translator<'_> {
                 self.mark_error_column(FaultKind::NextWithoutFor, step.span);
                 format!("{}({counter})", self.fallible(named.c_step))
             }
-            _ => format!("{}(&{})", self.fallible("close_loop"), self.variable(counter.name)),
+            _ => format!("{}(&{})", self.fallible("close_loop"), self.variable(counter.slot)),
         };
         self.emit(&format!("place = {call};"));
         if let Some(head @ LoopHead { place, .. }) = head {
@@ -75,7 +75,7 @@ impl Translator<'_> {
         let (by, guard) =
             head.step.map_or(("step".into(), "step > 0 && "), |it| (format!("{it}L"), ""));
         let sign = if head.step.is_some_and(i32::is_negative) { '>' } else { '<' };
-        let (counter, place) = (self.variable(counter.name), head.place);
+        let (counter, place) = (self.variable(counter.slot), head.place);
         let mut whole = counter.clone();
         if self.is_real() {
             self.mark_error_column(FaultKind::NextWithoutFor, step.span);
@@ -151,7 +151,7 @@ impl Translator<'_> {
         }
         let start = self.value(&bounds.start);
         self.assign(&bounds.counter, start);
-        let (within, counter) = (self.helper("within"), self.variable(bounds.counter.name));
+        let (within, counter) = (self.helper("within"), self.variable(bounds.counter.slot));
         let operands = self.values([&bounds.limit, &bounds.step]);
         let passed =
             self.in_order(operands, |it| format!("!{within}({counter}, {})", it.join(", "))).c;
@@ -178,7 +178,7 @@ impl Translator<'_> {
             by = temporary;
         }
         let (advance, within) = (self.helper("advance"), self.helper("within"));
-        let (counter, limit) = (self.variable(bounds.counter.name), self.value(&bounds.limit).c);
+        let (counter, limit) = (self.variable(bounds.counter.slot), self.value(&bounds.limit).c);
         self.open_block(&format!(
             "{advance}(&{counter}, {by}) && {within}({counter}, {limit}, {by})"
         ));

@@ -30,7 +30,7 @@ impl Translator<'_> {
         let Some(cells) =
             self.listing.rules().grammar.implicit_array.filter(|_| place.is_element())
         else {
-            return (self.variable(place.name), String::new());
+            return (self.variable(place.slot), String::new());
         };
         let evaluate_now = |it| {
             let value = self.subscript(it, place.span);

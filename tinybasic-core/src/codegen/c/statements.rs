@@ -101,7 +101,7 @@ impl Translator<'_> {
     pub(super) fn assign(&mut self, place: &AssignTarget, value: CValue) {
         let statement = match place.is_element() {
             true => self.on_array("store", place, Some(value), "").c,
-            false => format!("{} = {}", self.variable(place.name), value.c),
+            false => format!("{} = {}", self.variable(place.slot), value.c),
         };
         self.emit(&format!("{statement};"));
     }

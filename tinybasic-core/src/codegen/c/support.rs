@@ -11,8 +11,8 @@ use crate::{
         limits,
         random::Generator,
         real,
+        slot::Slot,
         syntax_error::SyntaxErrorKind,
-        variable::Variable,
     },
     devices::{console::Margin, memory::Memory, screen::Screen},
     lowered::Action,
@@ -22,7 +22,7 @@ const RUNTIME: &str = include_str!("runtime.c");
 
 const REAL_RUNTIME: &str = include_str!("real.c");
 const REAL_TYPE: &str = include_str!("real_type.c");
-/// The macro that lists the addresses of A to Z. Using it forces all 26 to be declared.
+/// The macro that lists the address of every variable. Using it forces all to be declared.
 const ALL_VARIABLES: &str = "ALL_VARIABLES";
 
 const HEADERS: [&str; 6] = ["ctype", "limits", "stdio", "stdlib", "string", "time"];
@@ -96,18 +96,15 @@ impl Translator<'_> {
         for (name, table) in TABLES.iter().filter(|it| needed.contains(it.0)) {
             _ = writeln!(c, "#define {name} {}", table(self));
         }
-        let is_used = |it: &Variable| self.variables.contains(it) || needed.contains(ALL_VARIABLES);
-        if Variable::all().any(|it| is_used(&it)) {
-            _ = writeln!(
-                c,
-                "\nstatic {} {};",
-                self.value_type(),
-                joined(Variable::all().filter(is_used))
-            );
+        let names = &self.listing.names;
+        let is_used = |it: &Slot| self.variables.contains(it) || needed.contains(ALL_VARIABLES);
+        let declared = joined(names.slots().filter(is_used).map(|it| &names[it]));
+        if !declared.is_empty() {
+            _ = writeln!(c, "\nstatic {} {declared};", self.value_type());
         }
         fragments.iter().rev().for_each(|fragment| _ = writeln!(c, "\n{fragment}"));
         if !self.arrays.is_empty() {
-            let arrays = self.arrays.iter().map(|name| format!("array_{name}"));
+            let arrays = self.arrays.iter().map(|&it| format!("array_{}", &names[it]));
             _ = writeln!(c, "\nstatic struct array {};", joined(arrays));
         }
         c + "\n"
@@ -216,7 +213,12 @@ impl Translator<'_> {
             ("MOST_INPUTS", most_inputs.unwrap_or(1).to_string()),
             ("LINE_WIDTH", rules.original.line_width.unwrap_or(0).to_string()),
             ("IS_UNSEEDED", u8::from(self.seed.is_none()).to_string()),
-            (ALL_VARIABLES, joined(Variable::all().map(|name| format!("&{name}")))),
+            (
+                ALL_VARIABLES,
+                joined(
+                    self.listing.names.slots().map(|it| format!("&{}", &self.listing.names[it])),
+                ),
+            ),
         ]
     }
 }

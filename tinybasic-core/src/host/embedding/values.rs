@@ -58,7 +58,7 @@ impl Vm {
     /// Palo Alto's `@(I)`, Level I's `A(I)` and MINOL's `(H,L)` appear as the array A, once a
     /// program mentions them.
     pub fn bounds(&self, array: Variable) -> Vec<RangeInclusive<i16>> {
-        self.engine.state.machine.arrays.bounds(array, self.dialect())
+        self.engine.state.machine.arrays.bounds(array.into(), self.dialect())
     }
 
     /// An element of an array, with subscripts as the program writes them. A fraction or a large value
@@ -92,7 +92,7 @@ impl Vm {
             .state
             .machine
             .arrays
-            .get(array, subscripts, self.dialect())
+            .get(array.into(), subscripts, self.dialect())
             .map(Number::saturated)
     }
 
@@ -102,7 +102,12 @@ impl Vm {
     ///
     /// As [`Vm::element`].
     pub fn exact_element(&self, array: Variable, subscripts: &[i16]) -> Result<f64, Fault> {
-        self.engine.state.machine.arrays.get(array, subscripts, self.dialect()).map(f64::from)
+        self.engine
+            .state
+            .machine
+            .arrays
+            .get(array.into(), subscripts, self.dialect())
+            .map(f64::from)
     }
 
     /// Sets an element of an array.

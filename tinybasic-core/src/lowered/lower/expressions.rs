@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use crate::{
-    base::{kind::SyntaxKind, number::Number, numbers::NumberKind, variable::Variable},
+    base::{kind::SyntaxKind, number::Number, numbers::NumberKind, slot::Slot},
     lowered::{
         AssignTarget, Call, Expr, ExprKind, InexactConstant, Loss, Operator, Relation, Span,
     },
@@ -40,7 +40,7 @@ impl Lowering<'_> {
             Some(ast::Expr::Variable(it)) => (it.name(), Box::default()),
             _ => Default::default(),
         };
-        AssignTarget { name: name.unwrap_or(Variable::A), subscripts, span }
+        AssignTarget { slot: name.map_or(Slot::IMPLICIT_ARRAY, Slot::from), subscripts, span }
     }
 
     /// Lowers both operands of a node, in one pass over its children. A missing operand is 0.

@@ -77,7 +77,7 @@ impl OpenLoop {
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 #[repr(C, align(4))]
 pub(crate) struct Counter {
-    /// The counter: 0 to 25 for A to Z, or 26 plus the subscript of an implicit array element.
+    /// The counter's register, or a higher number for an element, as in Palo Alto's `NEXT @(1)`.
     pub(crate) place: u16,
     /// The GOSUB depth at which the loop was opened.
     pub(crate) calls: u16,

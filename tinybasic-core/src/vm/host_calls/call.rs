@@ -9,7 +9,7 @@ use std::{
 
 use crate::{
     base::{fault::Fault, number::Number, variable::Variable},
-    codegen::bytecode::{Argument, Register},
+    codegen::bytecode::Argument,
     devices::{console::Console, io::Io},
     spec::{dialect::Dialect, language::Language},
     vm::state::{
@@ -143,13 +143,13 @@ impl<'a> Call<'a> {
 
     /// As [`Interpreter::integer_variable`](crate::Interpreter::integer_variable).
     pub fn integer_variable(&self, name: Variable) -> i32 {
-        self.machine.get_number(name.index() as Register).saturated()
+        self.machine.variable(name).saturated()
     }
 
     /// Sets a variable. MINOL keeps only the low byte.
     #[deprecated = "use `set_integer_variable`, which reports a value that does not fit"]
     pub fn set_variable(&mut self, name: Variable, value: i16) {
-        self.machine.set(name.index() as Register, value.into());
+        self.machine.set_narrowed(name, value);
     }
 
     /// As [`Interpreter::set_integer_variable`](crate::Interpreter::set_integer_variable).
@@ -179,7 +179,7 @@ impl<'a> Call<'a> {
 
     /// As [`Vm::bounds`](crate::Vm::bounds).
     pub fn bounds(&self, array: Variable) -> Vec<RangeInclusive<i16>> {
-        self.machine.arrays.bounds(array, self.dialect())
+        self.machine.arrays.bounds(array.into(), self.dialect())
     }
 
     /// As [`Vm::element`](crate::Vm::element).
@@ -189,12 +189,12 @@ impl<'a> Call<'a> {
 
     /// As [`Vm::integer_element`](crate::Vm::integer_element).
     pub fn integer_element(&self, array: Variable, subscripts: &[i16]) -> Result<i32, Fault> {
-        self.machine.arrays.get(array, subscripts, self.dialect()).map(Number::saturated)
+        self.machine.arrays.get(array.into(), subscripts, self.dialect()).map(Number::saturated)
     }
 
     /// As [`Vm::exact_element`](crate::Vm::exact_element).
     pub fn exact_element(&self, array: Variable, subscripts: &[i16]) -> Result<f64, Fault> {
-        self.machine.arrays.get(array, subscripts, self.dialect()).map(f64::from)
+        self.machine.arrays.get(array.into(), subscripts, self.dialect()).map(f64::from)
     }
 
     /// As [`Vm::set_element`](crate::Vm::set_element).

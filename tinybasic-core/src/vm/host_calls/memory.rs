@@ -3,6 +3,7 @@
 use crate::{
     base::{
         fault::{Fault, FaultKind},
+        slot::Slot,
         variable::Variable,
     },
     devices::io::MemoryIo,
@@ -14,8 +15,11 @@ impl Engine {
     /// The byte that the program would read at `address`.
     pub(crate) fn peek(&self, address: u16) -> Result<u8, Fault> {
         if self.has_memory_as_array() {
-            let byte =
-                self.state.machine.arrays.get(Variable::A, &cell_at(address), self.dialect());
+            let byte = self.state.machine.arrays.get(
+                Slot::IMPLICIT_ARRAY,
+                &cell_at(address),
+                self.dialect(),
+            );
             // The array is allocated on first use, and all zero until then.
             return Ok(byte.map_or(0, |it| it.saturated() as u8));
         }

@@ -3,11 +3,15 @@
 use std::ops::RangeInclusive;
 
 use crate::{
-    base::{fault::Location, variable::Variable},
+    base::{
+        fault::Location,
+        slot::{Slot, SlotMap},
+        variable::Variable,
+    },
     codegen::bytecode::{Op, SourceInfo},
     lowered::{Action, Entry, ExprKind, LoopPairs, Step},
     spec::builtin::Control,
-    vm::{Engine, Value, state::arrays},
+    vm::{Engine, Value, running::loops::FIRST_ELEMENT, state::arrays},
 };
 
 /// A statement in the program.
@@ -105,10 +109,12 @@ impl Engine {
     pub(crate) fn open_loops(&self) -> Vec<Loop> {
         let counted = self.state.machine.loops.iter().map(|open| {
             let opener = self.opener(open.body);
-            let counter = match open.counter.place.checked_sub(Variable::COUNT as u16) {
+            let counter = match open.counter.place.checked_sub(FIRST_ELEMENT) {
                 Some(cell) => Some(self.array(Variable::A).element_name(&[cell as i16])),
                 None => match opener.and_then(|it| self.statement_at(it)?.1).map(|it| &it.action) {
-                    Some(Action::For(bounds)) => Some(bounds.counter.name.to_string()),
+                    Some(Action::For(bounds)) => {
+                        Some(self.listing().names[bounds.counter.slot].to_owned())
+                    }
                     _ => None,
                 },
             };
@@ -134,7 +140,7 @@ impl Engine {
             let now = |expr| self.evaluate_in_copy(expr).ok().map(f64::from);
             inside.iter().any(|it| (head + 1..=next).contains(it)).then(|| Loop {
                 position: Some(self.position_of(entry, entry.line.steps.first())),
-                counter: Some(bounds.counter.name.to_string()),
+                counter: Some(self.listing().names[bounds.counter.slot].to_owned()),
                 limit: now(&bounds.limit),
                 step: now(&bounds.step),
             })
@@ -144,7 +150,7 @@ impl Engine {
 
     /// The variables that the program mentions or that are not zero, and then any string variables.
     pub(crate) fn variables(&self) -> Vec<(String, Value)> {
-        let mut is_used = [false; Variable::COUNT];
+        let mut is_used = SlotMap::default();
         for action in
             self.state.control.code.listing.entries.iter().flat_map(|it| it.line.actions())
         {
@@ -154,15 +160,13 @@ impl Engine {
                     places.push(place);
                 }
             });
-            places
-                .iter()
-                .filter(|it| !it.is_element())
-                .for_each(|it| is_used[it.name.index()] = true);
+            places.iter().filter(|it| !it.is_element()).for_each(|it| is_used[it.slot] = true);
         }
+        let names = &self.listing().names;
         let is_shown = |(index, (_, value)): &(usize, (String, Value))| {
-            is_used.get(*index).is_none_or(|&used| used || *value != Value::Number(0.0))
+            *index >= names.len() || is_used[Slot::new(*index)] || *value != Value::Number(0.0)
         };
-        self.state.machine.named_values().enumerate().filter(is_shown).map(|it| it.1).collect()
+        self.state.machine.named_values(names).enumerate().filter(is_shown).map(|it| it.1).collect()
     }
 
     pub(crate) fn arrays(&self) -> Vec<Array> {
@@ -171,8 +175,8 @@ impl Engine {
 
     fn array(&self, variable: Variable) -> Array {
         let (dialect, arrays) = (self.dialect(), &self.state.machine.arrays);
-        let name = arrays::name(variable, dialect);
-        Array { variable, name, bounds: arrays.bounds(variable, dialect) }
+        let name = arrays::name(variable.into(), dialect);
+        Array { variable, name, bounds: arrays.bounds(variable.into(), dialect) }
     }
 
     /// The baseline address of the GOSUB, FOR or DO that pushed the return address `noted`.

@@ -65,7 +65,7 @@ impl Engine {
         }
         let seen = tracer.seen.get_or_insert_with(|| Seen {
             place: (entry, self.state.control.address),
-            values: self.state.machine.named_values().collect(),
+            values: self.state.machine.named_values(&self.listing().names).collect(),
             arrays: self.state.machine.arrays.clone(),
         });
         (seen.place, tracer.is_waiting) = ((entry, self.state.control.address), false);
@@ -91,15 +91,18 @@ impl Engine {
 
     fn tell_changes(&self, tracer: &mut Tracer) {
         let Some(seen) = &mut tracer.seen else { return };
-        let values: Vec<_> = self.state.machine.named_values().collect();
+        let values: Vec<_> = self.state.machine.named_values(&self.listing().names).collect();
         let is_new = |it: &(&_, &_)| it.0 != it.1;
         let mut changes: Vec<_> =
             values.iter().zip(&seen.values).filter(is_new).map(|it| it.0.clone()).collect();
         seen.values = values;
         if self.state.machine.arrays != seen.arrays {
             for array in self.arrays() {
-                let changed =
-                    self.state.machine.arrays.changes(&seen.arrays, array.variable, self.dialect());
+                let changed = self.state.machine.arrays.changes(
+                    &seen.arrays,
+                    array.variable.into(),
+                    self.dialect(),
+                );
                 changes.extend(
                     changed.into_iter().map(|(at, value)| (array.element_name(&at), value.into())),
                 );

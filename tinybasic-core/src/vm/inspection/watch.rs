@@ -183,9 +183,9 @@ impl Engine {
                 let subscripts =
                     place.subscripts.iter().map(|it| self.evaluate_directly(it)?.as_integer());
                 let subscripts: Vec<_> = subscripts.collect::<Option<_>>()?;
-                self.state.machine.arrays.get(place.name, &subscripts, self.dialect()).ok()
+                self.state.machine.arrays.get(place.slot, &subscripts, self.dialect()).ok()
             }
-            ExprKind::Load(place) => Some(self.state.machine.get_number(place.name.index() as u8)),
+            ExprKind::Load(place) => Some(self.state.machine.variable(place.slot)),
             ExprKind::Binary(Operator::Compare(relation), sides) => {
                 let holds = relation
                     .holds(self.evaluate_directly(&sides[0])?, self.evaluate_directly(&sides[1])?);

@@ -50,6 +50,8 @@ impl Engine {
             }
             Cold::Dim { array, rows, columns } => return self.dim(array, rows, columns),
 
+            Cold::Load { to, slot } => machine.set_number(to, machine.variable(slot)),
+            Cold::Store { slot, from } => machine.set_variable(slot, machine.get_number(from)),
             Cold::Spill { from } => machine.spilled.push(machine.get_number(from)),
             Cold::Unspill { to } => {
                 let value = machine.spilled.pop().unwrap_or_default();

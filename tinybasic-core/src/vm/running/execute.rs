@@ -11,7 +11,7 @@ use crate::{
         halt::Halt,
         kind::SyntaxKind,
         real::Real,
-        variable::Variable,
+        slot::Slot,
     },
     codegen::bytecode::{Cold, Op, Operands, Register},
     devices::io::Io,
@@ -270,7 +270,13 @@ impl Engine {
             self.state.control.code.check_before(self.state.control.address)
         {
             let subscript = self.state.machine.get(element.subscript);
-            if self.state.machine.arrays.get(Variable::A, &[subscript], self.dialect()).is_err() {
+            if self
+                .state
+                .machine
+                .arrays
+                .get(Slot::IMPLICIT_ARRAY, &[subscript], self.dialect())
+                .is_err()
+            {
                 self.state.control.address = check;
             }
         }
@@ -281,7 +287,7 @@ impl Engine {
     fn diagnose(&self) -> Halt {
         let get = |register| self.state.machine.get(register);
         let arrays = |array: u8, subscripts: &[i32]| {
-            let array = Variable::all().nth(array.into()).unwrap_or(Variable::A);
+            let array = Slot::new(array.into());
             self.state.machine.arrays.fault(array, subscripts, self.options().dialect()).into()
         };
         let numbers = self.state.machine.numbers;

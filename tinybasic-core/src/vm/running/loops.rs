@@ -7,17 +7,20 @@ use crate::{
         halt::Halt,
         kind::SyntaxKind,
         number::Number,
-        variable::Variable,
+        slot::Slot,
     },
-    codegen::bytecode::Register,
+    codegen::bytecode::{REGISTERS, Register},
     spec::rules::{Counter, OpenLoop},
     vm::Engine,
 };
 
+/// The [`Counter::place`] of the implicit array's first element. Lower places are registers.
+pub(in crate::vm) const FIRST_ELEMENT: u16 = REGISTERS as u16;
+
 impl Engine {
     /// The loop counter that `register` is, or with `is_element`, whose subscript `register` holds.
     pub(in crate::vm) fn counter(&self, register: Register, is_element: bool) -> Counter {
-        let cell = || Variable::COUNT as u16 + self.state.machine.get(register) as u16;
+        let cell = || FIRST_ELEMENT + self.state.machine.get(register) as u16;
         self.state.machine.counter(if is_element { cell() } else { register.into() })
     }
 
@@ -64,9 +67,9 @@ impl Engine {
     /// Adds a step to a counter. `None` if the sum does not fit.
     fn advance(&mut self, place: u16, step: i32) -> Result<Option<i32>, Fault> {
         let (dialect, machine) = (self.dialect(), &mut self.state.machine);
-        let cell = place.checked_sub(Variable::COUNT as u16).map(|it| [it]);
+        let cell = place.checked_sub(FIRST_ELEMENT).map(|it| [it]);
         let old = match &cell {
-            Some(cell) => machine.arrays.get(Variable::A, cell, dialect)?,
+            Some(cell) => machine.arrays.get(Slot::IMPLICIT_ARRAY, cell, dialect)?,
             None => machine.get_number(place as Register),
         };
         let numbers = machine.numbers;
@@ -74,7 +77,9 @@ impl Engine {
         // A float can hold a sum that is too large to be used as an integer.
         let value = if numbers.has_fractions() { Some(old + step) } else { numbers.add(old, step) };
         match (value.map(Number::from), &cell) {
-            (Some(new), Some(cell)) => machine.arrays.set(Variable::A, cell, new, dialect)?,
+            (Some(new), Some(cell)) => {
+                machine.arrays.set(Slot::IMPLICIT_ARRAY, cell, new, dialect)?
+            }
             (Some(new), None) => machine.set_number(place as Register, new),
             (None, _) => {}
         }

@@ -12,7 +12,7 @@ use crate::{
         random::{Generator, split_mix},
         variable::Variable,
     },
-    codegen::bytecode::{Argument, Bytecode, Cold, Op, Register},
+    codegen::bytecode::{Argument, Bytecode, Cold, Home, Op, Register},
     devices::{console::Console, io::Io, memory::Memory, storage::Storage, tape::TapeDrive},
     lowered::{Expr, Listing, load_unfiled, lower_input},
     spec::{
@@ -103,8 +103,10 @@ impl Terminal for EngineRuntime<'_> {
         let (asker, engine) = (self.engine.state.control.address, &mut *self.engine);
         // An INPUT answer may not call the host's words, so it is parsed without them.
         let (value, length) = lower_input(text, &engine.options().into());
-        let (to, back) =
-            into.map_or((self.to, asker + 1), |name| (name.index() as Register, asker));
+        let (to, back) = match into.map(|it| Home::of(it.into())) {
+            Some(Home::Register(register)) => (register, asker),
+            _ => (self.to, asker + 1),
+        };
         let done = match value.as_ref().map(Expr::number) {
             Ok(Some(number)) => {
                 engine.state.machine.set_number(to, number);

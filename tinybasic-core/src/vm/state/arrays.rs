@@ -8,17 +8,17 @@ use crate::{
         kind::SyntaxKind,
         number::Number,
         real::Real,
-        variable::Variable,
+        slot::{Names, Slot},
     },
     spec::dialect::Dialect,
 };
 
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Arrays {
-    /// One-dimensional arrays, indexed by letter. The entry is empty if that array is missing or
+    /// One-dimensional arrays, indexed by slot. The entry is empty if that array is missing or
     /// has two dimensions.
     pub(in crate::vm) vectors: Vec<Box<[i32]>>,
-    /// Two-dimensional arrays, indexed by letter.
+    /// Two-dimensional arrays, indexed by slot.
     tables: Vec<Table>,
     /// The implicit array, in a dialect with floating point (Level I).
     pub(in crate::vm) reals: Vec<Real>,
@@ -91,7 +91,7 @@ impl Arrays {
     }
 
     /// The valid subscripts for each dimension. Empty before DIM has run.
-    pub(crate) fn bounds(&self, array: Variable, dialect: Dialect) -> Vec<RangeInclusive<i16>> {
+    pub(crate) fn bounds(&self, array: Slot, dialect: Dialect) -> Vec<RangeInclusive<i16>> {
         let first = dialect.rules().grammar.arrays.map_or(0, |it| it.first_subscript);
         let (sizes, count) = self.sizes(array);
         sizes[..count].iter().map(|&size| first..=(size + first as usize - 1) as i16).collect()
@@ -99,7 +99,7 @@ impl Arrays {
 
     pub(crate) fn get(
         &self,
-        array: Variable,
+        array: Slot,
         subscripts: &[impl Into<i32> + Copy],
         dialect: Dialect,
     ) -> Result<Number, Fault> {
@@ -114,7 +114,7 @@ impl Arrays {
     /// Stores in an element. `value` must already be in the dialect's range.
     pub(crate) fn set(
         &mut self,
-        array: Variable,
+        array: Slot,
         subscripts: &[impl Into<i32> + Copy],
         value: Number,
         dialect: Dialect,
@@ -133,7 +133,7 @@ impl Arrays {
     pub(in crate::vm) fn changes(
         &self,
         old: &Arrays,
-        array: Variable,
+        array: Slot,
         dialect: Dialect,
     ) -> Vec<(Vec<i16>, Number)> {
         let (bounds, ([_, columns], _)) = (self.bounds(array, dialect), self.sizes(array));
@@ -153,7 +153,7 @@ impl Arrays {
             .collect()
     }
 
-    fn flattened(&self, array: Variable) -> impl Iterator<Item = Number> {
+    fn flattened(&self, array: Slot) -> impl Iterator<Item = Number> {
         let vector = self.vectors.get(array.index()).into_iter().flatten();
         let table = self.tables.get(array.index()).into_iter().flat_map(|it| &it.cells);
         vector.chain(table).map(|&it| it.into()).chain(self.reals.iter().map(|&it| it.into()))
@@ -167,9 +167,11 @@ impl Arrays {
     }
 
     /// The size of each dimension, and the number of dimensions.
-    fn sizes(&self, array: Variable) -> ([usize; 2], usize) {
+    fn sizes(&self, array: Slot) -> ([usize; 2], usize) {
         match (self.vectors.get(array.index()), self.tables.get(array.index())) {
-            _ if array == Variable::A && !self.reals.is_empty() => ([self.reals.len(), 0], 1),
+            _ if array == Slot::IMPLICIT_ARRAY && !self.reals.is_empty() => {
+                ([self.reals.len(), 0], 1)
+            }
             (Some(vector), _) if !vector.is_empty() => ([vector.len(), 0], 1),
             (_, Some(it)) if it.columns > 0 => ([it.cells.len() / it.columns, it.columns], 2),
             _ => ([0; 2], 0),
@@ -178,7 +180,7 @@ impl Arrays {
 
     fn position(
         &self,
-        array: Variable,
+        array: Slot,
         subscripts: &[impl Into<i32> + Copy],
         dialect: Dialect,
     ) -> Result<usize, Fault> {
@@ -196,7 +198,7 @@ impl Arrays {
     /// The fault for subscripts that are outside the array.
     pub(in crate::vm) fn fault(
         &self,
-        array: Variable,
+        array: Slot,
         subscripts: &[impl Into<i32> + Copy],
         dialect: Dialect,
     ) -> Fault {
@@ -204,7 +206,8 @@ impl Arrays {
         let subscripts: Vec<i32> = subscripts.iter().map(|&it| it.into()).collect();
         // The implicit array fills the free memory, so a subscript past its end is reported as out
         // of memory.
-        let cells = dialect.rules().grammar.implicit_array.filter(|_| array == Variable::A);
+        let cells =
+            dialect.rules().grammar.implicit_array.filter(|_| array == Slot::IMPLICIT_ARRAY);
         let kind = match (&subscripts[..], cells) {
             ([only], Some(cells)) if (0..=cells.highest).contains(only) => FaultKind::OutOfMemory,
             _ => FaultKind::BadSubscript,
@@ -222,10 +225,11 @@ impl Arrays {
     }
 }
 
-/// An array's name as a program writes it: `B`, Palo Alto's `@`, or nothing in MINOL.
-pub(in crate::vm) fn name(array: Variable, dialect: Dialect) -> String {
-    let cells = dialect.rules().grammar.implicit_array.filter(|_| array == Variable::A);
-    cells.map_or(array.to_string(), |it| it.mark.map_or("", |it| it.1).into())
+/// An array's name as a program writes it: `B`, Palo Alto's `@`, or nothing in MINOL. Only the
+/// slots with registers can be arrays, and every program gives those the same names.
+pub(in crate::vm) fn name(array: Slot, dialect: Dialect) -> String {
+    let cells = dialect.rules().grammar.implicit_array.filter(|_| array == Slot::IMPLICIT_ARRAY);
+    cells.map_or(&Names::default()[array], |it| it.mark.map_or("", |it| it.1)).into()
 }
 
 fn resize<T: Into<Number>>(

@@ -9,9 +9,11 @@ use crate::{
         numbers::{NumberKind, Representation},
         random::Generator,
         real::Real,
-        variable::Variable,
+        slot::Slot,
     },
-    codegen::bytecode::{Argument, FIRST_CONSTANT, MOST_OPERANDS, REGISTERS, Register},
+    codegen::bytecode::{
+        Argument, FIRST_CONSTANT, FIRST_TEMPORARY, Home, MOST_OPERANDS, REGISTERS, Register,
+    },
     devices::memory::Memory,
     spec::rules::{Counter, OpenLoop, Rules},
 };
@@ -30,6 +32,8 @@ pub(crate) struct Machine {
     pub(crate) registers: [i32; REGISTERS],
     /// The floating-point registers, which replace `registers` in Level I.
     pub(crate) reals: Option<Box<Reals>>,
+    /// The variables that have no register, up to the last that has been set.
+    variables: Vec<Number>,
     pub(crate) strings: Box<[String]>,
     /// The stack of return addresses, of which the first `depth` are in use. Its length never
     /// exceeds the GOSUB limit, so the bounds check also enforces that limit.
@@ -73,6 +77,7 @@ impl Machine {
                 Representation::Real => Some(reals()),
             },
             strings: vec![String::new(); strings.map_or(0, |it| it.count)].into(),
+            variables: Vec::new(),
             calls: Vec::new(),
             depth: 0,
             calls_by_label: Vec::new(),
@@ -122,6 +127,31 @@ impl Machine {
         }
     }
 
+    #[inline]
+    pub(crate) fn variable(&self, slot: impl Into<Slot>) -> Number {
+        match Home::of(slot.into()) {
+            Home::Register(register) => self.get_number(register),
+            Home::Memory(index) => self.variables.get(index).copied().unwrap_or_default(),
+        }
+    }
+
+    /// Sets a variable. `value` must already be in the dialect's range.
+    #[inline]
+    pub(crate) fn set_variable(&mut self, slot: impl Into<Slot>, value: Number) {
+        match Home::of(slot.into()) {
+            Home::Register(register) => self.set_number(register, value),
+            Home::Memory(index) => {
+                self.variables.resize(self.variables.len().max(index + 1), Number::ZERO);
+                self.variables[index] = value;
+            }
+        }
+    }
+
+    /// Sets a variable to the low bits of `value`.
+    pub(crate) fn set_narrowed(&mut self, slot: impl Into<Slot>, value: i16) {
+        self.set_variable(slot, self.numbers.narrow(value.into()).into());
+    }
+
     /// Identifies the counter `place` at the current GOSUB depth.
     #[inline(always)]
     pub(crate) fn counter(&self, place: u16) -> Counter {
@@ -152,6 +182,7 @@ impl Machine {
     pub(in crate::vm) fn heap_bytes(&self) -> usize {
         let stacks = size_of_val(&self.calls[..])
             + size_of_val(&self.calls_by_label[..])
+            + size_of_val(&self.variables[..])
             + size_of_val(&self.loops[..])
             + size_of_val(&self.do_stack[..]);
         let memory = self.memory.as_ref().map_or(0, |it| it.bytes.len()) + self.plain_memory.len();
@@ -159,7 +190,8 @@ impl Machine {
     }
 
     pub(crate) fn zero_variables(&mut self) {
-        (0..Variable::COUNT as Register).for_each(|register| self.set(register, 0));
+        (0..FIRST_TEMPORARY).for_each(|register| self.set(register, 0));
+        self.variables.clear();
     }
 
     /// Forgets every open GOSUB and loop.

@@ -7,9 +7,9 @@ use crate::{
     base::{
         fault::{Fault, FaultKind},
         number::Number,
+        slot::Names,
         variable::Variable,
     },
-    codegen::bytecode::Register,
     spec::dialect::Dialect,
 };
 
@@ -44,15 +44,20 @@ impl From<Number> for Value {
 }
 
 impl Machine {
-    /// A to Z, and then any strings.
-    pub(in crate::vm) fn named_values(&self) -> impl Iterator<Item = (String, Value)> {
-        let number = |it: Variable| (it.to_string(), Value::Number(self.exact_variable(it)));
-        let text = |it: Variable| Some((format!("{it}$"), Value::Text(self.string(it)?.into())));
-        Variable::all().map(number).chain(Variable::all().map_while(text))
+    /// Every numeric variable in the order of its slot, and then any strings.
+    pub(in crate::vm) fn named_values(
+        &self,
+        names: &Names,
+    ) -> impl Iterator<Item = (String, Value)> {
+        let numbers = names.slots().map(|it| (names[it].to_owned(), self.variable(it).into()));
+        let strings = names.slots().zip(&self.strings);
+        numbers.chain(
+            strings.map(|(it, text)| (format!("{}$", &names[it]), Value::Text(text.clone()))),
+        )
     }
 
     pub(crate) fn exact_variable(&self, name: Variable) -> f64 {
-        self.get_number(name.index() as Register).into()
+        self.variable(name).into()
     }
 
     pub(crate) fn set_exact_variable(
@@ -61,8 +66,7 @@ impl Machine {
         value: f64,
         dialect: Dialect,
     ) -> Result<(), Fault> {
-        to_dialect_number(value, dialect)
-            .map(|value| self.set_number(name.index() as Register, value))
+        to_dialect_number(value, dialect).map(|value| self.set_variable(name, value))
     }
 
     pub(crate) fn set_integer_variable(
@@ -71,7 +75,7 @@ impl Machine {
         value: i32,
         dialect: Dialect,
     ) -> Result<(), Fault> {
-        to_dialect_integer(value, dialect).map(|it| self.set_number(name.index() as Register, it))
+        to_dialect_integer(value, dialect).map(|it| self.set_variable(name, it))
     }
 
     pub(crate) fn set_integer_element(
@@ -81,7 +85,7 @@ impl Machine {
         value: i32,
         dialect: Dialect,
     ) -> Result<(), Fault> {
-        self.arrays.set(array, subscripts, to_dialect_integer(value, dialect)?, dialect)
+        self.arrays.set(array.into(), subscripts, to_dialect_integer(value, dialect)?, dialect)
     }
 
     pub(crate) fn set_element(
@@ -91,7 +95,7 @@ impl Machine {
         value: i32,
         dialect: Dialect,
     ) -> Result<(), Fault> {
-        self.arrays.set(array, subscripts, self.numbers.narrow(value).into(), dialect)
+        self.arrays.set(array.into(), subscripts, self.numbers.narrow(value).into(), dialect)
     }
 
     pub(crate) fn set_exact_element(
@@ -101,7 +105,7 @@ impl Machine {
         value: f64,
         dialect: Dialect,
     ) -> Result<(), Fault> {
-        self.arrays.set(array, subscripts, to_dialect_number(value, dialect)?, dialect)
+        self.arrays.set(array.into(), subscripts, to_dialect_number(value, dialect)?, dialect)
     }
 
     pub(crate) fn string(&self, name: Variable) -> Option<&str> {

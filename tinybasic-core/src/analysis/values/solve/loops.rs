@@ -10,7 +10,7 @@ use crate::{
         evaluate::{AbstractValue, may_only},
         narrow::{ZERO, narrowed},
         slice::{DO, FOR, Node, names_of},
-        state::{ANY, AbstractState, NO_NODE, SetId},
+        state::{ANY, AbstractState, NO_NODE, SetId, column},
     },
     lowered::{AssignTarget, Expr, Loop, Relation},
     spec::builtin::Bounds,
@@ -163,7 +163,7 @@ impl Solver<'_> {
         if names_of(counter) & self.slice.tracked == 0 {
             return [Some(state); 2];
         }
-        let [old, limit, step] = [state.values[counter.name.index()], open.limit, open.step]
+        let [old, limit, step] = [state.values[column(counter.slot)], open.limit, open.step]
             .map(|it| self.sets.get(it).clone());
         let advanced =
             |old: &Set| self.evaluator(&state).fitted(may_only(old.plus(&step))).map(|it| it.set);
@@ -270,7 +270,7 @@ impl Solver<'_> {
 
     fn store(&mut self, state: &mut AbstractState, counter: &AssignTarget, value: AbstractValue) {
         if !counter.is_element() {
-            self.assign(state, counter.name, value);
+            self.assign(state, counter.slot, value);
         }
     }
 }
