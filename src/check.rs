@@ -67,18 +67,20 @@ pub(crate) fn check(arguments: &Check, language: &Language) -> Result<(), Failur
 
 /// Checks each program in a file. Only a tape has several, of which some may be damaged.
 fn check_file(path: &Path, flags: Flags) -> Result<Vec<Result<Checked, String>>, String> {
-    let ProgramFile { name, source, settings, choice } = ProgramFile::open(path, None, flags)?;
-    source.cut_short_note(&name).into_iter().for_each(note);
+    let file = ProgramFile::open(path, None, flags)?;
+    let ProgramFile { name, source, settings, choice, .. } = &file;
+    source.cut_short_note(name).into_iter().for_each(note);
     let has_several = !source.later_programs.is_empty();
-    let texts = [Ok(source.text)].into_iter().chain(source.later_programs);
-    let checked = texts.zip(1..).map(|(text, position)| {
-        let text =
-            text.map_err(|error| format!("cannot read program {position} of {name}: {error}"))?;
-        let analysis = Analysis::new(&text, &choice.language);
-        let diagnostics = settings.diagnostics(&analysis, &choice);
-        let position_on_tape = has_several.then_some(position);
-        Ok(Checked { path: name.clone(), position_on_tape, analysis, diagnostics })
-    });
+    let analyse = |text: &String| Analysis::new(text, &choice.language);
+    let later = source.later_programs.iter().map(|it| it.as_ref().map(analyse));
+    let checked =
+        [Ok(file.analysis())].into_iter().chain(later).zip(1..).map(|(analysis, position)| {
+            let analysis = analysis
+                .map_err(|error| format!("cannot read program {position} of {name}: {error}"))?;
+            let diagnostics = settings.diagnostics(&analysis, choice);
+            let position_on_tape = has_several.then_some(position);
+            Ok(Checked { path: name.clone(), position_on_tape, analysis, diagnostics })
+        });
     Ok(checked.collect())
 }
 

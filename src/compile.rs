@@ -77,7 +77,8 @@ fn dialect_advice(file: &ProgramFile, cli: &Cli) -> Option<String> {
     let ProgramFile { name, source, settings, .. } = file;
     let asked = cli.flags().ok()?.dialect.or(source.form.dialect());
     let named = settings.named(asked, &source.text).ok()?;
-    let guess = settings.choose(named, &source.text).ok().filter(|it| it.is_guess())?;
+    let guess =
+        settings.choose(named, &source.text).ok().map(|it| it.0).filter(|it| it.is_guess())?;
     Program::compile(&source.text, &guess.language).ok()?;
     Some(format!(
         "-O reads a file as walker unless a dialect is named; for {name}, pass --dialect {}",

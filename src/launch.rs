@@ -8,7 +8,6 @@ use std::{
 
 use tinybasic_core::{
     Fault, FaultKind, Interpreter, Language, LoadError, Vm,
-    analysis::Analysis,
     il::{IlMachine, IlProgram},
 };
 use tinybasic_files::{
@@ -45,7 +44,7 @@ pub(crate) fn load(file: &ProgramFile, cli: &Cli) -> Result<Box<dyn Interpreter>
 /// Says why a file cannot be loaded or compiled.
 pub(crate) fn refuse(file: &ProgramFile, error: &LoadError) -> Failure {
     let reporter = Reporter::new(&file.name, &io::stderr());
-    let analysis = Analysis::new(&file.source.text, &file.choice.language);
+    let analysis = file.analysis();
     let Some(foreign) = analysis.foreign_basic() else {
         reporter.say_errors(error.faults(), |fault| tell(&reporter, fault));
         return Failure::Reported(FOUND_FAULT);
@@ -76,7 +75,7 @@ pub(crate) fn fail(file: &ProgramFile, fault: &Fault, answers: &Answers, cli: &C
         }
         // A custom IL defines another BASIC on purpose, so that gets no such note.
         FaultKind::Syntax(_) if cli.il.as_ref().is_none_or(Option::is_none) => {
-            Analysis::new(&source.text, &choice.language).foreign_basic().map(|it| it.message)
+            file.analysis().foreign_basic().map(|it| it.message)
         }
         _ => None,
     };

@@ -71,7 +71,7 @@ impl Target {
             read_file(&path).map_err(|it| format!("cannot read {}: {it}", path.display()))?;
         let file = ProgramFile::new(&path, source, flags)?;
         let ProgramFile { name, source, choice, .. } = &file;
-        let analysis = Analysis::new(&source.text, &choice.language);
+        let analysis = file.analysis();
         let mut vm = seeded_vm(&choice.language, launch.seed);
         vm.load(&source.text).map_err(|error| {
             let why = analysis.foreign_basic().map_or(error.to_string(), |it| it.message);

@@ -12,7 +12,7 @@ pub(crate) use alternatives::other_dialects;
 pub(crate) use arithmetic::{Operator, Relation};
 pub(crate) use arrange::{Arranged, arrange, label_of};
 pub(crate) use listing::{Entry, Listing, LoopPairs};
-pub(crate) use load::{load, load_unfiled, past_memory, read_lines};
+pub(crate) use load::{least_line_sizes, load, load_unfiled, past_memory, read_lines};
 pub(crate) use lower::{lower_input, lower_line, lower_text};
 
 use crate::{

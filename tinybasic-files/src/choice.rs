@@ -28,14 +28,24 @@ impl Settings {
 
     /// Chooses the [`named`](Settings::named) dialect, or else guesses. Fails if the dialect could
     /// misread one of the host's words.
-    pub fn choose(&self, named: Option<Dialect>, text: &str) -> Result<Choice, String> {
+    ///
+    /// The analysis is there if a guess has made it, and saves making another.
+    pub fn choose(
+        &self,
+        named: Option<Dialect>,
+        text: &str,
+    ) -> Result<(Choice, Option<Analysis>), String> {
         if let Some(dialect) = named {
-            return Ok(Choice { language: self.language(dialect)?, detection: None });
+            return Ok((Choice { language: self.language(dialect)?, detection: None }, None));
         }
         // Detection needs only the host's words, so any dialect that accepts them will do.
         let any = Dialect::ALL.iter().find_map(|&dialect| self.language(dialect).ok());
-        let detection = any.map_or_else(|| self.language(Dialect::default()), Ok)?.detect(text);
-        Ok(Choice { language: self.language(detection.dialect)?, detection: Some(detection) })
+        let any = any.map_or_else(|| self.language(Dialect::default()), Ok)?;
+        let (detection, analysis) = any.detect_keeping_analysis(text);
+        let language = self.language(detection.dialect)?;
+        // Detection knows nothing of Walker's options.
+        let analysis = analysis.filter(|it| *it.parse().language() == language);
+        Ok((Choice { language, detection: Some(detection) }, analysis))
     }
 
     /// A text's diagnostics, with the severities from these settings.

@@ -1,6 +1,6 @@
 //! A program as every command opens it.
 
-use std::path::Path;
+use std::{cell::Cell, path::Path};
 
 use tinybasic_core::{Dialect, analysis::Analysis};
 
@@ -21,6 +21,8 @@ pub struct ProgramFile {
     pub source: Source,
     pub settings: Settings,
     pub choice: Choice,
+    /// The analysis that the guess left over, until it is used.
+    spare_analysis: Cell<Option<Analysis>>,
 }
 
 impl ProgramFile {
@@ -49,21 +51,27 @@ impl ProgramFile {
         };
         let named = settings.named(asked, &source.text);
         let named = named.map_err(|error| format!("cannot read {name}: {error}"))?;
-        let choice = settings.choose(named.or(flags.fallback), &source.text)?;
+        let (choice, analysis) = settings.choose(named.or(flags.fallback), &source.text)?;
         choice.doubt(&name).into_iter().for_each(note);
-        Ok(ProgramFile { name, source, settings, choice })
+        Ok(ProgramFile { name, source, settings, choice, spare_analysis: analysis.into() })
+    }
+
+    /// Analyses the text in the chosen dialect.
+    pub fn analysis(&self) -> Analysis {
+        let fresh = || Analysis::new(&self.source.text, &self.choice.language);
+        self.spare_analysis.take().unwrap_or_else(fresh)
     }
 
     /// What to say before the program runs: the lines that a guessed dialect may misread, and any
     /// note on the file. Each message ends without a line break.
     pub fn warnings(&self, reporter: &Reporter) -> Vec<String> {
-        let ProgramFile { name, source, settings, choice } = self;
+        let ProgramFile { name, source, settings, choice, .. } = self;
         let mut messages = Vec::new();
         messages.extend(source.note(name).map(|it| format!("note: {it}")));
         if !choice.is_guess() {
             return messages;
         }
-        let analysis = Analysis::new(&source.text, &choice.language);
+        let analysis = self.analysis();
         let mut suspicions = settings.suspicions(&analysis, choice);
         let more = match keep_first_warnings(&mut suspicions, &analysis) {
             0 => String::new(),

@@ -20,7 +20,7 @@ use tinybasic_files::{
     write_atomically,
 };
 
-use crate::{Formatted, Refusal, Request, crunch, format_with};
+use crate::{Formatted, Refusal, Request, crunch, format::format_analysed};
 
 /// Format and renumber Tiny BASIC programs
 ///
@@ -197,11 +197,11 @@ impl Cli {
     }
 
     fn format(&self, file: &ProgramFile) -> Option<String> {
-        let ProgramFile { source, choice, settings, .. } = file;
+        let ProgramFile { choice, settings, .. } = file;
         let renumbering = self.renumber.then(|| self.renumbering());
         let severities = settings.severities.clone();
         let request = Request { range: None, renumbering, is_guess: choice.is_guess(), severities };
-        reported(file, format_with(&source.text, &choice.language, &request))
+        reported(file, format_analysed(file.analysis(), &request))
     }
 }
 

@@ -42,7 +42,7 @@ pub fn crunch(
     let mut notes = remarks(&before, crunched.notes.into_iter().map(|it| (it.message, it.range)));
     notes.push(about_whole(sizes(&before, &after, dialect)));
 
-    let guess = language.detect(&crunched.text).dialect;
+    let guess = language.guess_dialect(&crunched.text);
     let warning = (guess != dialect).then(|| {
         about_whole(format!(
             "the result would be guessed as {guess}, so it needs --dialect {dialect}"

@@ -98,7 +98,14 @@ pub fn format_with(
     language: impl Into<Language>,
     request: &Request,
 ) -> Result<Formatted, Refusal> {
-    let (mut analysis, mut range) = (Analysis::new(text, language), request.range);
+    format_analysed(Analysis::new(text, language), request)
+}
+
+pub(crate) fn format_analysed(
+    mut analysis: Analysis,
+    request: &Request,
+) -> Result<Formatted, Refusal> {
+    let mut range = request.range;
     check_fit(&analysis)?;
     let [mut renumbering_warnings, mut notes] = Default::default();
     if let Some(renumbering) = &request.renumbering {

@@ -33,7 +33,7 @@ pub(crate) fn keep_guess(
         .all(|label| label.syntax().text() == canonical_label(label.value(), dialect).as_str());
     loop {
         let text = lay_out(&kept);
-        let rival = language.detect(&text).dialect;
+        let rival = language.guess_dialect(&text);
         if rival == dialect {
             return Ok((text, warnings));
         }
@@ -101,7 +101,7 @@ fn is_faulty(line: &str, language: &Language) -> bool {
 pub fn check_guess(changed: &str, language: impl Into<Language>) -> Result<(), Refusal> {
     let language = language.into();
     let dialect = language.options().dialect();
-    match language.detect(changed).dialect {
+    match language.guess_dialect(changed) {
         guess if guess == dialect => Ok(()),
         rival => Err(Refusal(vec![would_be_read_as(rival, dialect)])),
     }

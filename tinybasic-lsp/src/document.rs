@@ -84,22 +84,19 @@ impl Document {
                     && old.settings == settings
                     && self.settings_problem.is_none() =>
             {
-                Ok(old.choice.clone())
+                Ok((old.choice.clone(), None))
             }
             _ => settings.choose(named, text),
         };
         self.settings_problem = unreadable.or(chosen.as_ref().err().cloned());
-        let choice = chosen.unwrap_or_else(|_| Choice::without_settings(named, text));
-        let analysis = match old
-            .map(|it| it.analysis)
-            .filter(|it| *it.parse().language() == choice.language)
-        {
-            Some(mut analysis) => {
-                analysis.update(text);
-                analysis
-            }
-            None => Analysis::new(text, &choice.language),
-        };
+        let (choice, spare) =
+            chosen.unwrap_or_else(|_| (Choice::without_settings(named, text), None));
+        let old = old.map(|it| it.analysis).filter(|it| *it.parse().language() == choice.language);
+        // An old analysis has cached what it knows of the lines that did not change.
+        let mut analysis = old.or(spare).unwrap_or_else(|| Analysis::new(text, &choice.language));
+        if analysis.parse().text() != text {
+            analysis.update(text);
+        }
         self.understood = Some(Understood { analysis, settings, choice, unknown_name });
         (self.is_stale, self.needs_guess) = (false, false);
     }

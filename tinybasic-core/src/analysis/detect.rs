@@ -1,14 +1,11 @@
-//! Guesses a text's dialect, in two passes.
-//!
-//! The first pass goes by syntax alone, and is all that earlier releases did. The second moves the
-//! text only if that guess has a suspicious construct, and another dialect reads the text better.
-//! `10 PRINT 3.14` parses in Palo Alto, as `3>=14`, and so is moved to Level I.
+//! Guesses a text's dialect. `ranking` makes the guess, and `rivals` says how sure the guess is.
 
-mod by_evidence;
-mod by_syntax;
 mod candidate;
+mod ranking;
+mod rivals;
 
 use self::candidate::Candidates;
+use super::Analysis;
 use crate::{
     base::fault::Location,
     spec::{dialect::Dialect, language::Language},
@@ -50,7 +47,32 @@ impl Language {
     /// As [`detect()`], for a text that may use this language's host words. The language's own
     /// dialect is ignored.
     pub fn detect(&self, text: &str) -> Detection {
+        self.detect_keeping_analysis(text).0
+    }
+
+    /// As [`Language::detect`], but also gives the text's analysis in the guessed dialect, if
+    /// detection had to make that analysis.
+    ///
+    /// ```
+    /// use tinybasic_core::{Dialect, Language, analysis::Analysis};
+    ///
+    /// let text = "10 PRINT 3.14";
+    /// let (guess, kept) = Language::new(Dialect::Toy).detect_keeping_analysis(text);
+    /// let analysis = kept.unwrap_or_else(|| Analysis::new(text, guess.dialect));
+    /// assert_eq!(analysis.parse().options().dialect(), Dialect::Level1);
+    /// ```
+    pub fn detect_keeping_analysis(&self, text: &str) -> (Detection, Option<Analysis>) {
         let candidates = Candidates::new(text, self);
-        by_evidence::revise(by_syntax::guess(&candidates), &candidates)
+        let guess = ranking::by_syntax(&candidates);
+        let first = guess.chosen;
+        let detection = rivals::describe(ranking::revised(guess, &candidates), first, &candidates);
+        let analysis = candidates.take_analysis(detection.dialect);
+        (detection, analysis)
+    }
+
+    /// The dialect that [`Language::detect`] gives. This is quicker, since it looks for no rivals.
+    pub fn guess_dialect(&self, text: &str) -> Dialect {
+        let candidates = Candidates::new(text, self);
+        ranking::revised(ranking::by_syntax(&candidates), &candidates).chosen.dialect
     }
 }

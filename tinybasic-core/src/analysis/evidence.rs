@@ -25,6 +25,9 @@ pub(crate) struct Evidence {
     pub(crate) wraps_constant: bool,
     /// Whether a reachable string takes in the code after it: Palo Alto's `PRINT "HI;GOTO 10`.
     pub(crate) has_run_on_string: bool,
+    pub(crate) loads: bool,
+    /// Whether every run that ends does so with a fault, as Pittman's `10 PRINT 1` does.
+    pub(crate) lacks_end: bool,
     /// Whether the text does not load, or a run can reach a line that is sure to fault.
     pub(crate) fails: bool,
 }
@@ -52,6 +55,8 @@ impl Analysis {
             loses_fraction: found.iter().any(|it| it.code == Code::LostFraction),
             wraps_constant: found.iter().any(|it| it.code == Code::ConstantWraps),
             has_run_on_string: found.iter().any(|it| it.code == Code::RunOnString),
+            loads: self.loads(),
+            lacks_end: self.lacks_end(),
             fails: !self.loads()
                 || self.reaches_error()
                 || found.iter().any(|it| it.severity == Severity::Error),
@@ -69,8 +74,7 @@ impl Analysis {
         self.arranged.refusals.is_empty() && past_memory(self.listing()).is_none()
     }
 
-    /// Whether every run that ends does so with a fault, as Pittman's `10 PRINT 1` does.
-    pub(crate) fn lacks_end(&self) -> bool {
+    fn lacks_end(&self) -> bool {
         let listing = self.listing();
         listing.rules().execution.needs_end
             && self.flow().must_reach[listing.entries.len()]
@@ -97,10 +101,8 @@ impl Analysis {
     /// the two dialects has floating point.
     pub(crate) fn first_other_value(&self, other: Dialect) -> Option<TextRange> {
         let has_fractions = self.listing().rules().execution.numbers.has_fractions();
-        let (wraps, is_wide) = (
-            self.dialect().wraps_on_overflow(),
-            other.rules().execution.numbers.range().contains(&i32::MAX),
-        );
+        let (wraps, is_wide) =
+            (self.dialect().wraps_on_overflow(), !other.rules().execution.numbers.has_headroom());
         let is_variable = |it: &Expr| it.number().is_none();
         let computed = self.first_expr(|kind| match kind {
             // A product soon has more digits than a float holds.

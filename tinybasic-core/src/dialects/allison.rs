@@ -14,9 +14,9 @@ use crate::{
     spec::{
         builtin::{Arguments, Builtin, Builtins, CCode, Run, Trailing},
         rules::{
-            AfterThen, Capitals, Execution, Grammar, InputSyntax, LabelZero, Labels, Lines,
-            ListFormat, Literals, Operators, OriginalMachine, PrintSyntax, ReplRules, Rules, Signs,
-            Spacing, Strings,
+            AfterThen, Capitals, Execution, Generation, Grammar, InputSyntax, LabelZero, Labels,
+            Lineage, Lines, ListFormat, Literals, Operators, OriginalMachine, PrintSyntax,
+            ReplRules, Rules, Signs, Spacing, Strings,
         },
     },
 };
@@ -25,7 +25,7 @@ pub(crate) static RULES: Rules = Rules {
     name: "allison",
     description: "The language of Dennis Allison's design note (1975), where Tiny BASIC began. It \
         has whole numbers and very few statements. Line numbers run from 1 to 255.",
-    detection_priority: 1,
+    lineage: Lineage { generation: Generation::First, is_extension: false },
     grammar: GRAMMAR,
     labels: Labels { highest: 255, range_checked_jumps: true, ..LABELS },
     execution: EXECUTION,

@@ -18,9 +18,9 @@ use crate::{
     devices::console::TerminalRules,
     spec::{
         rules::{
-            AfterThen, Execution, Grammar, ImplicitArray, InputForm, InputSyntax, LabelZero,
-            Labels, Lines, ListFormat, Literals, Operators, OriginalMachine, Pace, PrintSyntax,
-            ReplRules, Rules, Spacing, Strings,
+            AfterThen, Execution, Generation, Grammar, ImplicitArray, InputForm, InputSyntax,
+            LabelZero, Labels, Lineage, Lines, ListFormat, Literals, Operators, OriginalMachine,
+            Pace, PrintSyntax, ReplRules, Rules, Spacing, Strings,
         },
         runtime::Runtime,
     },
@@ -36,7 +36,7 @@ pub(crate) static RULES: Rules = Rules {
     description: "Steve Leininger's Level I BASIC for the TRS-80 (1977). It is the only dialect \
         here with fractions and a screen to draw on. It has two strings and a tape, and \
         : separates statements.",
-    detection_priority: 2,
+    lineage: Lineage { generation: Generation::Second, is_extension: false },
     grammar: Grammar {
         statements: builtins::STATEMENTS,
         commands: commands::COMMANDS,

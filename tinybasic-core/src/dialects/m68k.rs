@@ -8,9 +8,9 @@ use crate::{
     base::{kind::SyntaxKind, numbers::NumberKind},
     devices::console::TerminalRules,
     spec::rules::{
-        Capitals, Execution, Grammar, ImplicitArray, InputForm, InputHooks, InputSyntax, Labels,
-        LineResult, Lines, ListFormat, Literals, LoopKind, Loops, NamedLoops, Operators,
-        PrintSeparators, PrintSyntax, ReplRules, Rules, Spacing,
+        Capitals, Execution, Generation, Grammar, ImplicitArray, InputForm, InputHooks,
+        InputSyntax, Labels, LineResult, Lineage, Lines, ListFormat, Literals, LoopKind, Loops,
+        NamedLoops, Operators, PrintSeparators, PrintSyntax, ReplRules, Rules, Spacing,
     },
 };
 
@@ -21,7 +21,7 @@ pub(crate) static RULES: Rules = Rules {
     name: "m68k",
     description: "Gordon Brandly's Tiny BASIC for the 68000 (1985). It is Palo Alto with whole numbers \
         of 32 bits, PEEK and POKE. IF takes no THEN, and : separates statements.",
-    detection_priority: 3,
+    lineage: Lineage { generation: Generation::Third, is_extension: true },
     grammar: Grammar {
         statements: builtins::STATEMENTS,
         commands: builtins::COMMANDS,

@@ -20,9 +20,9 @@ use crate::{
     devices::console::TerminalRules,
     spec::{
         rules::{
-            Execution, Grammar, ImplicitArray, InputSyntax, Labels, LineResult, Lines, ListFormat,
-            Literals, Operators, OriginalMachine, PrintSyntax, ReplRules, Rules, Signs, Spacing,
-            Strings,
+            Execution, Generation, Grammar, ImplicitArray, InputSyntax, Labels, LineResult,
+            Lineage, Lines, ListFormat, Literals, Operators, OriginalMachine, PrintSyntax,
+            ReplRules, Rules, Signs, Spacing, Strings,
         },
         runtime::{ReplContext, Runtime},
     },
@@ -36,7 +36,7 @@ pub(crate) static RULES: Rules = Rules {
     name: "minol",
     description: "Erik Mueller's MINOL (1976), the smallest dialect. Numbers run from 0 to 255, \
         and arithmetic goes strictly from left to right. It has no loops and no GOSUB.",
-    detection_priority: 2,
+    lineage: Lineage { generation: Generation::Second, is_extension: false },
     grammar: Grammar {
         statements: builtins::STATEMENTS,
         functions: &[builtins::RANDOM],

@@ -18,9 +18,9 @@ use crate::{
     devices::console::TerminalRules,
     spec::{
         rules::{
-            Execution, Grammar, InputSyntax, LabelZero, Labels, LineResult, Lines, ListFormat,
-            Literals, LoopKind, Loops, NamedLoops, Operators, OriginalMachine, PrintSeparators,
-            PrintSyntax, ReplRules, Rules, Spacing, Strings,
+            Execution, Generation, Grammar, InputSyntax, LabelZero, Labels, LineResult, Lineage,
+            Lines, ListFormat, Literals, LoopKind, Loops, NamedLoops, Operators, OriginalMachine,
+            PrintSeparators, PrintSyntax, ReplRules, Rules, Spacing, Strings,
         },
         runtime::Runtime,
     },
@@ -32,7 +32,7 @@ pub(crate) static RULES: Rules = Rules {
     description: "Mark Alexander's NIBL (1976), for control work on the SC/MP. It has whole \
         numbers, FOR and DO loops, and bytes and strings in memory. A : separates \
         statements.",
-    detection_priority: 2,
+    lineage: Lineage { generation: Generation::Second, is_extension: false },
     grammar: Grammar {
         statements: statements::STATEMENTS,
         direct_statements: statements::REFUSED_IN_DIRECT_MODE,

@@ -15,9 +15,9 @@ use crate::{
     devices::console::TerminalRules,
     spec::{
         rules::{
-            Execution, Grammar, ImplicitArray, InputForm, InputHooks, InputSyntax, LabelZero,
-            Labels, LineResult, Lines, ListFormat, Literals, Operators, OriginalMachine,
-            PrintSyntax, ReplRules, Rules, Spacing, Strings,
+            Execution, Generation, Grammar, ImplicitArray, InputForm, InputHooks, InputSyntax,
+            LabelZero, Labels, LineResult, Lineage, Lines, ListFormat, Literals, Operators,
+            OriginalMachine, PrintSyntax, ReplRules, Rules, Spacing, Strings,
         },
         runtime::{BuiltinResult, Runtime},
     },
@@ -31,7 +31,7 @@ pub(crate) static RULES: Rules = Rules {
     description: "Li-Chen Wang's Palo Alto Tiny BASIC (1976), the ancestor of most later ones. It \
         has whole numbers, loops and one array. IF takes no THEN, and ; separates \
         statements.",
-    detection_priority: 2,
+    lineage: Lineage { generation: Generation::Second, is_extension: false },
     grammar: GRAMMAR,
     labels: LABELS,
     execution: EXECUTION,

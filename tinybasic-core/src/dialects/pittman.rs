@@ -12,8 +12,8 @@ use super::allison;
 use crate::{
     devices::console::{Margin, TerminalRules},
     spec::rules::{
-        Execution, Grammar, InputSyntax, Labels, ListFormat, OriginalMachine, PrintSeparators,
-        PrintSyntax, ReplRules, Rules, Spacing, Strings,
+        Execution, Generation, Grammar, InputSyntax, Labels, Lineage, ListFormat, OriginalMachine,
+        PrintSeparators, PrintSyntax, ReplRules, Rules, Spacing, Strings,
     },
 };
 
@@ -21,7 +21,7 @@ pub(crate) static RULES: Rules = Rules {
     name: "pittman",
     description: "Tom Pittman's Tiny BASIC (1976), for the 6800, 6502 and 1802. It has whole \
         numbers that wrap round, and no loops or arrays. A program must finish with END.",
-    detection_priority: 1,
+    lineage: Lineage { generation: Generation::First, is_extension: false },
     grammar: Grammar {
         statements: builtins::STATEMENTS,
         direct_statements: builtins::DIRECT_STATEMENTS,

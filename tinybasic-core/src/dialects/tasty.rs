@@ -14,7 +14,8 @@ use crate::{
         kind::SyntaxKind,
     },
     spec::rules::{
-        Capitals, Execution, Grammar, Lines, ListFormat, PrintSeparators, PrintSyntax, Rules,
+        Capitals, Execution, Generation, Grammar, Lineage, Lines, ListFormat, PrintSeparators,
+        PrintSyntax, Rules,
     },
     syntax::lexer,
 };
@@ -24,7 +25,7 @@ pub(crate) static RULES: Rules = Rules {
     description: "Dimitri Theulings's Tasty BASIC (2018), which Z80 machines with RomWBW run today. \
         It is Palo Alto with DATA, PEEK, POKE, ports and SAVE. IF takes no THEN, and : separates \
         statements.",
-    detection_priority: 3,
+    lineage: Lineage { generation: Generation::Third, is_extension: true },
     grammar: Grammar {
         statements: builtins::STATEMENTS,
         commands: builtins::COMMANDS,

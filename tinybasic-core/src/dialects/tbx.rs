@@ -11,8 +11,8 @@ use crate::{
     spec::{
         dialect::Dialect,
         rules::{
-            Arrays, Grammar, InputSyntax, Labels, Lines, ListFormat, Literals, LoopKind, Loops,
-            OriginalMachine, PrintSyntax, ReplRules, Rules, Spacing, Strings,
+            Arrays, Generation, Grammar, InputSyntax, Labels, Lineage, Lines, ListFormat, Literals,
+            LoopKind, Loops, OriginalMachine, PrintSyntax, ReplRules, Rules, Spacing, Strings,
         },
         runtime::ReplContext,
     },
@@ -25,7 +25,7 @@ pub(crate) static RULES: Rules = Rules {
     description: "Dick Whipple and John Arnold's Tiny BASIC Extended (1976). It has whole numbers, \
         loops and arrays. Its keywords are short, such as PR and IN, and $ separates \
         statements.",
-    detection_priority: 1,
+    lineage: Lineage { generation: Generation::First, is_extension: false },
     grammar: Grammar {
         statements: builtins::STATEMENTS,
         functions: builtins::FUNCTIONS,

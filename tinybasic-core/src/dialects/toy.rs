@@ -16,8 +16,9 @@ use crate::{
     base::{kind::SyntaxKind, numbers::NumberKind},
     devices::console::{Margin, TerminalRules},
     spec::rules::{
-        AfterThen, Arrays, Execution, Grammar, InputSyntax, Labels, ListFormat, Literals, LoopKind,
-        Loops, Operators, OriginalMachine, PrintSyntax, ReplRules, Rules, Signs, Spacing, Strings,
+        AfterThen, Arrays, Execution, Generation, Grammar, InputSyntax, Labels, Lineage,
+        ListFormat, Literals, LoopKind, Loops, Operators, OriginalMachine, PrintSyntax, ReplRules,
+        Rules, Signs, Spacing, Strings,
     },
 };
 
@@ -26,7 +27,7 @@ pub(crate) static RULES: Rules = Rules {
     description: "Steve Toner's Toy BASIC (2017), written for a single-chip computer. It has \
         whole numbers, loops, arrays and DATA, with one statement to a line. Its prompt \
         can SAVE and LOAD.",
-    detection_priority: 1,
+    lineage: Lineage { generation: Generation::First, is_extension: false },
     grammar: Grammar {
         statements: builtins::STATEMENTS,
         functions: builtins::FUNCTIONS,

@@ -14,8 +14,8 @@ use crate::{
     spec::{
         builtin::Builtins,
         rules::{
-            Execution, Grammar, InputSyntax, Labels, Lines, Literals, Operators, OriginalMachine,
-            Rules, Signs, Spacing, Strings,
+            Execution, Generation, Grammar, InputSyntax, Labels, Lineage, Lines, Literals,
+            Operators, OriginalMachine, Rules, Signs, Spacing, Strings,
         },
     },
 };
@@ -25,7 +25,7 @@ pub(crate) static RULES: Rules = Rules {
     description: "Damian Gareth Walker's tinybasic 1.0.4, a modern take on the first design. It \
         has whole numbers and nine statements. Line numbers are optional, and there is \
         no prompt.",
-    detection_priority: 1,
+    lineage: Lineage { generation: Generation::First, is_extension: false },
     grammar: Grammar {
         statements: STATEMENTS,
         checked_when_run: false,

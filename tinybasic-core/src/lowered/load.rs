@@ -1,7 +1,7 @@
 //! Loads a program's text: lowers the lines, orders them, and reports what the dialect would
 //! refuse.
 
-use std::sync::Arc;
+use std::{collections::BTreeMap, sync::Arc};
 
 use super::{Line, Listing, arrange, lower_line};
 use crate::{
@@ -11,12 +11,17 @@ use crate::{
         syntax_error::SyntaxErrorKind,
     },
     spec::language::Language,
-    syntax::{LineSource, ParsedLine, TextRange, TreeBuilder, explain::size_limits},
+    syntax::{
+        Digits, LineSource, ParsedLine, TextRange, TreeBuilder, explain::size_limits,
+        lexer::label_digits,
+    },
 };
 
 /// Loads a program's text, giving its lines in execution order.
 pub(crate) fn load(source: &str, language: &Language) -> Result<Listing, LoadError> {
-    let lines = read_lines(source, language)?;
+    let last = last_label_to_load(source, language);
+    let lines =
+        read_lines_where(source, language, |line| written_label(line).is_none_or(|it| it <= last))?;
     let arranged = arrange(&lines, language);
     match arranged.load_error(&lines).or_else(|| past_memory(&arranged.listing)) {
         Some(error) => Err(error),
@@ -34,6 +39,15 @@ pub(crate) fn load_unfiled(source: &str, language: &Language) -> Result<Listing,
 
 /// Parses and lowers each line of a text, discarding the syntax trees.
 pub(crate) fn read_lines(source: &str, language: &Language) -> Result<Vec<Arc<Line>>, LoadError> {
+    read_lines_where(source, language, |_| true)
+}
+
+/// As [`read_lines`], but a line that is not `wanted` is read as blank.
+fn read_lines_where(
+    source: &str,
+    language: &Language,
+    wanted: impl Fn(&str) -> bool,
+) -> Result<Vec<Arc<Line>>, LoadError> {
     let (body, dialect) = (split_marks(source).body, language.options.dialect());
     if is_too_large(body) {
         let kind = SyntaxErrorKind::ProgramTooLarge;
@@ -41,10 +55,43 @@ pub(crate) fn read_lines(source: &str, language: &Language) -> Result<Vec<Arc<Li
         return Err(LoadError(vec![fault]));
     }
     let mut tree = TreeBuilder::sharing();
-    let lower = |text| {
+    let mut lower = |text| {
         lower_line(&ParsedLine::new(text, language, LineSource::File, &mut tree), text, language)
     };
-    Ok(split_lines(body).map(lower).collect())
+    let mut blank = None;
+    let read = |line| match wanted(line) {
+        true => lower(line),
+        false => blank.get_or_insert_with(|| lower("")).clone(),
+    };
+    Ok(split_lines(body).map(read).collect())
+}
+
+/// A label by which the text has surely outgrown the dialect's memory, or else the highest label.
+/// The text is then refused, so later lines need no parsing.
+fn last_label_to_load(source: &str, language: &Language) -> u32 {
+    let room = language.options.dialect().rules().original.enforced_bytes();
+    let Some(mut room) = room.filter(|&it| source.len() > it && !is_too_large(source)) else {
+        return u32::MAX;
+    };
+    for (label, bytes) in least_line_sizes(split_lines(source)) {
+        let Some(left) = room.checked_sub(bytes) else { return label };
+        room = left;
+    }
+    u32::MAX
+}
+
+/// For each label, the fewest bytes in which any dialect could store the last line with that label.
+pub(crate) fn least_line_sizes<'a>(lines: impl Iterator<Item = &'a str>) -> BTreeMap<u32, usize> {
+    let size = |line: &str| {
+        let marks = line.bytes().filter(u8::is_ascii_graphic).count();
+        Some((written_label(line)?, marks - label_digits(line).len()))
+    };
+    // Of two equal keys, `collect` keeps the later.
+    lines.filter_map(size).collect()
+}
+
+fn written_label(line: &str) -> Option<u32> {
+    Some(label_digits(line)).filter(|it| !it.is_empty()).map(|it| Digits::of(it).saturated)
 }
 
 pub(crate) fn past_memory(listing: &Listing) -> Option<LoadError> {

@@ -37,9 +37,7 @@ pub(crate) struct Rules {
     pub(crate) name: &'static str,
     /// A few sentences for a beginner: the dialect's origin, and what sets the dialect apart.
     pub(crate) description: &'static str,
-    /// From 1, by the release that added the dialect. Detection prefers the lower number, so that a
-    /// new dialect never takes over a file that an older dialect runs.
-    pub(crate) detection_priority: u8,
+    pub(crate) lineage: Lineage,
     pub(crate) grammar: Grammar,
     pub(crate) labels: Labels,
     pub(crate) execution: Execution,
@@ -60,6 +58,23 @@ impl Rules {
         let [before, after] = self.lists.around_label;
         format!("{before}{:>width$}{after}", format!("{label:0digits$}"))
     }
+}
+
+/// Where a dialect stands among the others, when a text's dialect is guessed.
+pub(crate) struct Lineage {
+    pub(crate) generation: Generation,
+    /// Whether the dialect extends another, and so takes most of that dialect's programs: Tasty
+    /// takes Palo Alto's `P.@(1)`. A text that fits both says nothing for the extension.
+    pub(crate) is_extension: bool,
+}
+
+/// The dialects that one release added. A later generation never takes a file that an earlier
+/// generation can run, so a new dialect gets a new variant.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Generation {
+    First,
+    Second,
+    Third,
 }
 
 /// The rules for line numbers.

@@ -3,7 +3,10 @@
 use super::{Code, Diagnostic, Severity};
 use crate::{
     analysis::Analysis,
-    spec::{dialect::Dialect, rules::Grammar},
+    spec::{
+        dialect::Dialect,
+        rules::{Generation, Grammar},
+    },
     syntax::scan_line,
 };
 
@@ -59,9 +62,10 @@ pub(super) fn check(analysis: &Analysis) -> Option<Diagnostic> {
     if Dialect::ALL.iter().any(reads_most) {
         return None;
     }
-    // Judge by the five strict dialects of priority 1. The later dialects accept a few lines of
+    // Judge by the strict dialects of the first generation. The later dialects accept a few lines of
     // almost any BASIC.
-    let plain = || Dialect::ALL.iter().filter(|it| it.rules().detection_priority == 1);
+    let plain =
+        || Dialect::ALL.iter().filter(|it| it.rules().lineage.generation == Generation::First);
     let is_strange = |text: &str| !plain().any(|&it| fits(text, it));
     let strange: Vec<_> = sample.clone().filter(|(_, line)| is_strange(&line.text)).collect();
     let marked: Vec<_> = strange

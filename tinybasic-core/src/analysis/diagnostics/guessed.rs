@@ -38,7 +38,7 @@ fn unclosed_strings(Context { analysis, listing, .. }: Context, report: &mut Rep
     }
     let close = |&it: &TextRange| Edit::new(TextRange::empty(it.end()), &text[it][..1]);
     let closed = apply_edits(text, &strings.iter().map(close).collect::<Vec<_>>());
-    let (guess, otherwise) = (analysis.dialect(), analysis.language().detect(&closed).dialect);
+    let (guess, otherwise) = (analysis.dialect(), analysis.language().guess_dialect(&closed));
     for range in strings.into_iter().filter(|_| otherwise != guess) {
         report.add(Code::UnclosedString, range, || {
             format!("this string has no closing quote, and only for that the file is read as {guess}, not {otherwise}: add the quote, or name the dialect")
