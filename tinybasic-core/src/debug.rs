@@ -288,8 +288,8 @@ impl Debugger {
         self.vm().engine.strings_in_memory()
     }
 
-    /// The addresses of RAM, in a dialect that can peek (Pittman, NIBL, Tasty, 68000). MINOL's memory is among
-    /// the [arrays](Debugger::arrays).
+    /// The addresses of RAM, in a dialect that can peek, as in Pittman. MINOL's memory is among the
+    /// [arrays](Debugger::arrays).
     pub fn ram(&self) -> Option<RangeInclusive<u16>> {
         self.vm().engine.ram()
     }

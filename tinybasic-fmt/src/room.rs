@@ -48,7 +48,7 @@ pub(crate) fn keep_program_small(
         after.iter().any(|it| it.code == code)
             && !analysis.diagnostics().iter().any(|it| it.code == code)
     };
-    // In Palo Alto and Level I, a longer text leaves less room for the array.
+    // In Palo Alto, a longer text leaves less room for the array.
     let shortages = [Code::ProgramTooLarge, Code::BadSubscript];
     shortages.into_iter().find(|&code| fails_check(code, request) && is_new(code))?;
     analysis.lines().filter(grows).for_each(|line| kept.add(line));

@@ -17,8 +17,8 @@ pub(crate) struct Messages {
     pub(crate) place: fn(&Facts) -> String,
     /// `place` for compiled C, as a `printf` format that takes the line's label.
     pub(crate) c_place: &'static str,
-    /// Set if the faulty line is listed after the message, with `?` inserted: `10 A=1/0?` (Palo
-    /// Alto, Level I).
+    /// Set if the faulty line is listed after the message, with `?` inserted: Palo Alto's
+    /// `10 A=1/0?`.
     pub(crate) echo: Option<Echo>,
     /// Whether a missing line is reported at the jump's target. In Pittman, `10 GOTO 99` gives
     /// `!37 AT 99`.
@@ -28,7 +28,7 @@ pub(crate) struct Messages {
     pub(crate) tells_first_only: bool,
 }
 
-/// How a dialect lists the faulty line after an error message (Palo Alto, Level I).
+/// How a dialect lists the faulty line after an error message, as in Palo Alto.
 #[derive(Clone, Copy)]
 pub(crate) struct Echo {
     /// The byte offset in a line at which `?` is inserted, given the range that is at fault.

@@ -169,7 +169,7 @@ kinds! {
     RemStmt,
     /// A statement that is only a keyword, such as END or RETURN.
     KeywordStmt,
-    /// The condition of an IF: `A<B`, or in Palo Alto, Level I and NIBL any expression.
+    /// The condition of an IF: `A<B`, or any expression, as in Palo Alto's `IF A PRINT A`.
     Condition,
     /// A number in an expression.
     Literal,

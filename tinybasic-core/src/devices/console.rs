@@ -14,30 +14,29 @@ use crate::devices::io::Io;
 
 /// How a dialect prints and reads.
 pub(crate) struct TerminalRules {
-    /// The width of a print zone. `PRINT A,B` moves to the next multiple of 8 columns (Allison,
-    /// Pittman, Toy), 15 (TBX) or 16 (Level I). With 0, the comma prints nothing.
+    /// The width of a print zone. Toy's `PRINT A,B` moves to the next multiple of 8 columns. With
+    /// 0, the comma prints nothing.
     pub(crate) zone: usize,
     /// Whether `PRINT ,A` stays put when the cursor is already at the start of a zone (Level I).
     pub(crate) comma_stays_at_zone_start: bool,
-    /// The blanks that the semicolon of `PRINT A;B` prints: 1 in Toy and TBX, and otherwise 0.
+    /// The blanks that the semicolon of `PRINT A;B` prints: 1 in Toy.
     pub(crate) semicolon_blanks: usize,
     /// The default width in which a number is right-aligned. Palo Alto's `PRINT 1` takes 6 columns.
     pub(crate) number_width: u16,
     /// The bits in which the blanks before a number are counted: 8 in Palo Alto, and 16 on the
     /// 68000. A count in the upper half is negative, so Palo Alto's `PRINT #200,7` has no blanks.
     pub(crate) width_mask: u16,
-    /// Whether `PRINT 1` prints ` 1 `: a blank or a sign before the integer, and a blank after
-    /// (NIBL, MINOL).
+    /// Whether `PRINT 1` prints ` 1 `: a blank or a sign before the integer, and a blank after, as
+    /// in NIBL.
     pub(crate) pads_numbers: bool,
-    /// The right margin for `PRINT A;B;C` (Toy, Pittman), or `None` for lines of any length.
+    /// The right margin for `PRINT A;B;C`, as in Toy, or `None` for lines of any length.
     pub(crate) margin: Option<Margin>,
     /// Whether output and typed input are also kept on a [`Screen`](crate::Screen), which
     /// `PRINT AT 64` and `SET(0,0)` address (Level I).
     pub(crate) has_screen: bool,
-    /// Applies editing keys and the line width to input (Pittman, NIBL, Level I). In Pittman,
-    /// typing `12_3` enters `13`.
+    /// Applies editing keys and the line width to input. In Pittman, typing `12_3` enters `13`.
     pub(crate) edit: Option<Edit>,
-    /// Whether a message is preceded by a line break even at column 0 (Pittman, TBX, MINOL).
+    /// Whether a message is preceded by a line break even at column 0, as in Pittman.
     pub(crate) break_before_message: bool,
     /// Whether unread input is discarded when a run ends. If TBX's `IN A` is answered with `1 2`,
     /// the `2` does not reach the REPL.

@@ -87,6 +87,7 @@ pub(super) const GRAMMAR: Grammar = Grammar {
     after_then: AfterThen::Statement,
     selector: None,
     computed_jumps: true,
+    choices_may_be_zero: false,
     digit_data: None,
     arrays: None,
     implicit_array: None,

@@ -95,7 +95,7 @@ pub(super) const RELATIONS: Builtins = &[
     relation("=", Equal),
 ];
 
-/// Comparison operators that blanks may not split (Toy, Walker).
+/// Comparison operators that blanks may not split, as in Toy.
 pub(super) const TIGHT_RELATIONS: Builtins = &[
     relation("><", NotEqual),
     relation("<>", NotEqual),
@@ -139,7 +139,7 @@ pub(super) const END: Builtin = Builtin {
     ..Builtin::STATEMENT
 };
 
-/// END that prints a line break first when run from the REPL (Pittman, TBX).
+/// END that prints a line break first when run from the REPL, as in Pittman.
 pub(super) const END_WITH_BREAK: Builtin = Builtin {
     run: Run::Slow(|runtime, _| newline_in_repl(runtime).and_then(|()| end(runtime))),
     ..END
@@ -200,7 +200,7 @@ pub(super) const LIST: Builtin = Builtin {
     ..Builtin::STATEMENT
 };
 
-/// `LIST 50`, which lists from line 50 to the end (Palo Alto, Level I, NIBL).
+/// `LIST 50`, which lists from line 50 to the end, as in Palo Alto.
 pub(super) const LIST_FROM: Builtin = Builtin {
     arguments: Arguments::Pattern(&[Part::MaybeNumber]),
     usage: " first",
@@ -226,7 +226,7 @@ pub(super) const RND: Builtin = Builtin {
     ..Builtin::FUNCTION
 };
 
-/// Ends the run and leaves the REPL (Tasty, 68000).
+/// Ends the run and leaves the REPL, as in Tasty.
 pub(super) const BYE: Builtin = Builtin {
     spelling: "BYE",
     kind: SyntaxKind::WordKw,
@@ -240,7 +240,7 @@ pub(super) const BYE: Builtin = Builtin {
     ..END
 };
 
-/// `PEEK(A)` of plain memory (Tasty, 68000). An address outside the memory reads 0.
+/// `PEEK(A)` of plain memory, as in Tasty. An address outside the memory reads 0.
 pub(super) const PEEK: Builtin = Builtin {
     spelling: "PEEK",
     effects: Effects { needs_ram: true, ..Effects::NONE },
@@ -256,7 +256,7 @@ pub(super) const PEEK: Builtin = Builtin {
     ..Builtin::FUNCTION
 };
 
-/// `POKE A,B` of plain memory (Tasty, 68000). An address outside the memory is ignored.
+/// `POKE A,B` of plain memory, as in Tasty. An address outside the memory is ignored.
 pub(super) const POKE: Builtin = Builtin {
     spelling: "POKE",
     arguments: Arguments::Pattern(&[Part::Expression, Part::Token(Comma), Part::Expression]),

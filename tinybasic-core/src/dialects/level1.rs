@@ -79,6 +79,7 @@ pub(crate) static RULES: Rules = Rules {
         after_then: AfterThen::Either,
         selector: Some(&builtins::SELECTOR),
         computed_jumps: false,
+        choices_may_be_zero: true,
         implicit_array: Some(ImplicitArray {
             mark: Some((SyntaxKind::Letter, "A")),
             rows: |free| (free + 1) / CELL_BYTES,

@@ -93,7 +93,7 @@ impl Entry {
         &comment[keyword.count()..]
     }
 
-    /// The line as a file would hold it. A line that was read back from memory (Pittman, NIBL) has
+    /// The line as a file would hold it. A line that was read back from memory, as in Pittman has
     /// no label in its text, and gets its label here.
     pub(crate) fn source_line(&self, rules: &Rules) -> String {
         let text = &self.line.text;
@@ -109,7 +109,7 @@ impl Entry {
         rules.original.line_bytes.map_or_else(|| self.stored_bytes(rules), |of| of(&self.line.text))
     }
 
-    /// The bytes that the line takes as text, which is how every dialect but Toy stores a line.
+    /// The bytes that the line takes as text, which is how most dialects store a line.
     pub(crate) fn stored_bytes(&self, rules: &Rules) -> usize {
         rules.lists.line_overhead + self.stored_text(rules).len()
     }

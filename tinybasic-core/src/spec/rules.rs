@@ -83,8 +83,7 @@ pub(crate) struct Labels {
     /// and a bare `10` deletes line 10. False for Walker, whose lines run in file order.
     pub(crate) sorted: bool,
     pub(crate) zero: LabelZero,
-    /// The highest valid label: 255 in Allison, 254 in MINOL, 9999 in Toy, 65535 in TBX, 65534 on
-    /// the 68000, and otherwise 32767.
+    /// The highest valid label: Toy's `9999 END`.
     pub(crate) highest: u16,
     /// Whether a label is read modulo 65536, so that `65546 END` is line 10 (Pittman).
     pub(crate) wrap: bool,
@@ -100,11 +99,11 @@ pub(crate) struct Labels {
 /// What `0 PRINT A` means, in a dialect that sorts its lines.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum LabelZero {
-    /// An error (Allison, Toy, Pittman, TBX, MINOL).
+    /// An error, as in Allison.
     Refused,
     /// An ordinary line 0 (NIBL).
     Stored,
-    /// A direct-mode line, as if there were no label (Palo Alto, Level I).
+    /// A direct-mode line, as if there were no label, as in Palo Alto.
     Unlabelled,
 }
 
@@ -142,8 +141,7 @@ pub(crate) struct Execution {
     /// line still exists (Pittman).
     pub(crate) gosubs_outlast_lines: bool,
     /// Whether return addresses survive recompilation, so that `10 GOSUB 100:PRINT 1` still returns
-    /// to the PRINT after a poke or an edit (Level I, NIBL). If false, only the line number is
-    /// kept.
+    /// to the PRINT after a poke or an edit, as in Level I. If false, only the line number is kept.
     pub(crate) relocates_returns: bool,
     /// Whether an interrupt waits for the start of a statement, so that CONT can resume there
     /// (Level I).
@@ -154,7 +152,7 @@ pub(crate) struct Execution {
     /// its place.
     pub(crate) edits_restore_data: bool,
     /// If set, `PEEK(A)` and `POKE A,B` reach [`PLAIN_BYTES`] that show nothing of the program or
-    /// its variables (Tasty, 68000). These are the addresses and values that do not start as 0.
+    /// its variables, as in Tasty. These are the addresses and values that do not start as 0.
     pub(crate) plain_memory: Option<&'static [(u16, u8)]>,
     /// RND's initial state, unless the host sets a seed.
     pub(crate) first_seed: u32,
@@ -166,10 +164,10 @@ pub(crate) struct ListFormat {
     /// `0010 LET A=1`.
     pub(crate) canonical: bool,
     /// Whether formatting inserts an omitted LET or THEN, so that `A=1` becomes `LET A=1`. False
-    /// where lines and memory are too small (Level I, NIBL, MINOL).
+    /// where lines and memory are too small, as in Level I.
     pub(crate) adds_words: bool,
     pub(crate) capitals: Capitals,
-    /// Whether the blanks after the label in `10   PRINT A` are stored (TBX, Level I, NIBL).
+    /// Whether the blanks after the label in `10   PRINT A` are stored, as in TBX.
     pub(crate) keeps_indent: bool,
     /// The text that LIST prints before a label, and after. Level I lists `10END` as ` 10 END`.
     pub(crate) around_label: [&'static str; 2],
@@ -177,7 +175,7 @@ pub(crate) struct ListFormat {
     pub(crate) label_width: usize,
     /// The bytes that a stored line takes besides its text, such as the label and the terminator.
     pub(crate) line_overhead: usize,
-    /// Whether `LIST 15` means line 20 if there is no line 15 (Pittman, Palo Alto, Level I, NIBL).
+    /// Whether `LIST 15` means line 20 if there is no line 15, as in Pittman.
     pub(crate) rounds_up: bool,
     /// The text that `LIST` prints before the first line. TBX prints a line break.
     pub(crate) before: &'static str,
@@ -218,8 +216,8 @@ impl Capitals {
 pub(crate) struct OriginalMachine {
     /// The bytes of memory for a program: 3328 in Toy.
     pub(crate) bytes: Option<usize>,
-    /// Whether a program larger than `bytes` is refused (TBX, Palo Alto, Level I, NIBL, MINOL). If
-    /// false, the size only causes a warning.
+    /// Whether a program larger than `bytes` is refused, as in TBX. If false, the size only causes
+    /// a warning.
     pub(crate) is_enforced: bool,
     /// Computes a line's stored size, if lines are not stored as text (Toy).
     pub(crate) line_bytes: Option<fn(&str) -> usize>,
@@ -228,8 +226,8 @@ pub(crate) struct OriginalMachine {
     pub(crate) array_bytes: Option<fn(usize, Option<usize>) -> usize>,
     /// The most characters in an input line: 72 on a Teletype.
     pub(crate) line_width: Option<usize>,
-    /// The original's `line_width`, where our ruling allows lines of any length (Palo Alto, Tasty,
-    /// 68000). Crunching joins lines only up to this width.
+    /// The original's `line_width`, where our ruling allows lines of any length, as in Palo Alto.
+    /// Crunching joins lines only up to this width.
     pub(crate) waived_line_width: Option<usize>,
     /// Whether the terminal had no lower case, so that `PRINT "hi"` could not be entered (Toy).
     pub(crate) capitals_only: bool,
@@ -284,7 +282,7 @@ pub(crate) struct ReplRules {
     /// Prints whatever follows a line: an error message, Palo Alto's `OK`, or Level I's `READY`.
     pub(crate) report_result: fn(&mut dyn Runtime, LineResult) -> io::Result<()>,
     /// Whether open GOSUBs and loops survive a return to the REPL, so that a stopped run can
-    /// continue (Toy, Pittman, Level I, NIBL).
+    /// continue, as in Toy.
     pub(crate) keeps_calls: bool,
     /// Whether a new line 10 that does not fit in memory still deletes the old line 10 (Palo Alto).
     pub(crate) deletes_first: bool,

@@ -274,8 +274,7 @@ fn line_reference(p: &mut Parser) -> Parsed {
     if !p.at(Number) {
         return p.fail(ExpectedLineNumber);
     }
-    // Level I programs write `ON A GOTO 10,0,30` for a choice that is never taken.
-    let lowest = u32::from(!(p.within == OnKw && p.grammar.checked_when_run));
+    let lowest = u32::from(!(p.within == OnKw && p.grammar.choices_may_be_zero));
     if !(lowest..=u32::from(p.options.highest_label)).contains(&Digits::of(p.text()).saturated) {
         return p.fail(LabelOutOfRange);
     }

@@ -41,7 +41,7 @@ fn receding_limits(context: Context, report: &mut Report) {
     }
 }
 
-/// Every dialect but Toy tests at NEXT, so Level I's `FOR I=10 TO 1` runs its body once.
+/// Most dialects test at NEXT, so Level I's `FOR I=10 TO 1` runs its body once.
 fn empty_ranges(context: Context, report: &mut Report) {
     for (entry, bounds) in loops(context) {
         let [Some(start), Some(limit), Some(step)] =

@@ -98,8 +98,8 @@ pub(crate) enum Op {
         counter: Register,
     },
 
-    /// `FOR I=1 TO N` in Palo Alto, Level I and NIBL. If `is_element`, `counter` holds a subscript.
-    /// Any `start` is stored after the loop is opened.
+    /// Palo Alto's `FOR I=1 TO N`. If `is_element`, `counter` holds a subscript. Any `start` is
+    /// stored after the loop is opened.
     OpenNamedLoop {
         counter: Register,
         is_element: bool,
@@ -107,11 +107,11 @@ pub(crate) enum Op {
         limit: Register,
         step: Register,
     },
-    /// `NEXT I` in Palo Alto, Level I and NIBL.
+    /// Palo Alto's `NEXT I`.
     StepLoop {
         counter: Register,
     },
-    /// Before RETURN, closes the loops that the current subroutine opened (Palo Alto, Level I).
+    /// Before RETURN, closes the loops that the current subroutine opened, as in Palo Alto.
     LeaveLoops,
 
     /// Checks the subscript of `@(I)=A/B` before the value is computed.

@@ -65,7 +65,7 @@ impl Translator<'_> {
     }
 
     /// Records the column of the `?` for a fault in the next C statement, if the dialect's messages
-    /// show one (Palo Alto, Level I).
+    /// show one, as in Palo Alto.
     pub(super) fn mark_error_column(&mut self, cause: impl Into<Cause>, span: Span) {
         if let Some(bytes) = self.tail(cause.into(), span) {
             let tail = self.helper("tail");

@@ -181,8 +181,8 @@ impl Vm {
         }
     }
 
-    /// Stores a byte as the program would. So in Pittman and NIBL, a poke can set a variable or edit
-    /// the program. [`load`](Interpreter::load) clears the memory.
+    /// Stores a byte as the program would. So in Pittman, a poke can set a variable or edit the
+    /// program. [`load`](Interpreter::load) clears the memory.
     ///
     /// # Errors
     ///

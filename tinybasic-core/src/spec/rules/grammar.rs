@@ -13,8 +13,7 @@ pub(crate) struct Grammar {
     pub(crate) statements: Builtins,
     /// Statements that take priority over `statements` in direct mode: Pittman's `RUN,1,2`.
     pub(crate) direct_statements: Builtins,
-    /// Commands, which are valid only at the start of a line with no label: `LIST` in Palo Alto,
-    /// Level I and NIBL.
+    /// Commands, which are valid only at the start of a line with no label: Palo Alto's `LIST`.
     pub(crate) commands: Builtins,
     pub(crate) functions: Builtins,
     /// Those of THEN, TO and STEP that the dialect has. MINOL spells THEN as `;`, in `IF A=1;PR A`.
@@ -23,7 +22,7 @@ pub(crate) struct Grammar {
     /// `GOSB 10` is a misspelt jump, with its own error number.
     pub(crate) jump_stems: &'static [&'static str],
     /// Whether a syntax error is reported only when its line runs, so that `10 END` followed by
-    /// `20 OOPS` succeeds (all but Toy and Walker).
+    /// `20 OOPS` succeeds in Pittman.
     pub(crate) checked_when_run: bool,
     pub(crate) spacing: Spacing,
     pub(crate) lines: Lines,
@@ -32,22 +31,24 @@ pub(crate) struct Grammar {
     pub(crate) strings: Strings,
     pub(crate) print: PrintSyntax,
     pub(crate) input: InputSyntax,
-    /// Whether `A=1` is allowed without LET (all but Allison, TBX and Walker).
+    /// Whether `A=1` is allowed without LET, as in Toy.
     pub(crate) optional_let: bool,
     /// Whether one LET may make several assignments: `LET A=1,B=2` (Palo Alto).
     pub(crate) let_lists: bool,
     /// Whether LET is skipped before this text, which is then parsed as a statement: Level I's
     /// `LET A$="HI"`, and NIBL's `LET @A=1`.
     pub(crate) ignores_let_before: fn(&str) -> bool,
-    /// Whether THEN may be omitted: `IF A=1 PRINT A` (Pittman, Level I, NIBL). Palo Alto and TBX
-    /// have no THEN at all.
+    /// Whether THEN may be omitted: Pittman's `IF A=1 PRINT A`. A dialect may also have no THEN at
+    /// all.
     pub(crate) optional_then: bool,
     pub(crate) after_then: AfterThen,
     /// A function that validates ON's selector, if the selector may be an expression: Level I's
     /// `ON A+1 GOTO 10,20`. Toy takes only a variable.
     pub(crate) selector: Option<Descriptor>,
-    /// Whether a jump's target may be an expression: `GOTO 100+A*10` (all but Toy and Level I).
+    /// Whether a jump's target may be an expression: Pittman's `GOTO 100+A*10`.
     pub(crate) computed_jumps: bool,
+    /// Whether 0 may stand for a choice that is never taken: Level I's `ON A GOTO 10,0,30`.
+    pub(crate) choices_may_be_zero: bool,
     pub(crate) digit_data: Option<DigitData>,
     pub(crate) arrays: Option<Arrays>,
     /// The array that needs no DIM: Palo Alto's `@(I)`, Level I's `A(I)`, MINOL's `(H,L)`. Never
@@ -73,7 +74,7 @@ impl Grammar {
         lists.flat_map(|words: &'a [Builtin<'a>]| words)
     }
 
-    /// Whether the parser leaves the text after DATA unparsed (Level I, Tasty).
+    /// Whether the parser leaves the text after DATA unparsed, as in Level I.
     pub(crate) fn keeps_data_as_text(&self) -> bool {
         self.input.reader().is_some() || self.digit_data.is_some()
     }
@@ -107,7 +108,7 @@ pub(crate) struct DigitData {
 /// What an IF may guard.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum AfterThen {
-    /// `IF A=1 THEN GOTO 90` (all but Toy and Level I).
+    /// Pittman's `IF A=1 THEN GOTO 90`.
     Statement,
     /// `IF A=1 THEN 90` (Toy).
     LineNumber,
@@ -124,17 +125,17 @@ pub(crate) struct Spacing {
     /// an unknown function (TBX).
     pub(crate) whole_operands: bool,
     /// Whether a letter is a variable only if no letter follows, so that `IF A=BTHEN END` is an
-    /// error (Walker, NIBL).
+    /// error, as in Walker.
     pub(crate) lone_variables: bool,
-    /// Whether blanks may split any keyword: `P R I N T` (Pittman, MINOL).
+    /// Whether blanks may split any keyword: Pittman's `P R I N T`.
     pub(crate) inside_keywords: bool,
-    /// Whether blanks may split a number, so that `1 000` is 1000 (Allison, Pittman, MINOL).
+    /// Whether blanks may split a number, so that `1 000` is 1000, as in Allison.
     pub(crate) inside_numbers: bool,
     /// Whether blanks outside strings are removed when a line is entered, so that `PR A + 1` is
     /// stored as `PRA+1` (MINOL).
     pub(crate) dropped: bool,
-    /// Whether a keyword's first letters and a period stand for the keyword: `P.A` is `PRINT A`
-    /// (Palo Alto, Level I).
+    /// Whether a keyword's first letters and a period stand for the keyword: `P.A` is `PRINT A`, as
+    /// in Palo Alto.
     pub(crate) abbreviations: bool,
     /// Palo Alto also takes the period after no letters (`.I` is `NEXT I`), after a whole keyword
     /// (`PRINT.1`), and inside an operator (`>.` is `>=`).
@@ -158,15 +159,14 @@ impl Spacing {
 /// How statements make up a line.
 #[derive(Clone, Copy)]
 pub(crate) struct Lines {
-    /// The token between statements on a line: `A=1:B=2` (Level I, NIBL, MINOL), `;` (Palo Alto) or
-    /// `$` (TBX).
+    /// The token between statements on a line: the `:` of Level I's `A=1:B=2`.
     pub(crate) separator: Option<(SyntaxKind, &'static str)>,
-    /// Whether a line may end in a separator: `10 A=1:` (Level I, and Palo Alto with `;`).
+    /// Whether a line may end in a separator: Level I's `10 A=1:`.
     pub(crate) empty_end: bool,
     /// Whether a comment may follow a statement with no separator: `PRINT A REM total` (Walker).
     pub(crate) free_comments: bool,
-    /// Whether a label followed only by blanks is stored as a line, and does not delete the line
-    /// (Level I, NIBL). Running that line is an error unless `empty_end` is set.
+    /// Whether a label followed only by blanks is stored as a line, and does not delete the line,
+    /// as in Level I. Running that line is an error unless `empty_end` is set.
     pub(crate) blanks_are_text: bool,
     /// Whether a false IF skips one statement, and not the rest of the line. MINOL's
     /// `IF 1=2;PR 1:PR 2` prints 2.
@@ -192,8 +192,8 @@ pub(crate) struct Operators {
     /// The comparison operators, tried in order. The last of each kind has the canonical spelling:
     /// `<>`, not `><`.
     pub(crate) relations: Builtins,
-    /// Whether a comparison gives 1 or 0 in any expression, and IF tests any value: `A=B<C` (Palo
-    /// Alto, Level I, NIBL).
+    /// Whether a comparison gives 1 or 0 in any expression, and IF tests any value: Palo Alto's
+    /// `A=B<C`.
     pub(crate) relations_are_values: bool,
     pub(crate) signs: Signs,
     /// Whether there is a power operator: `2^8` (Toy).
@@ -229,10 +229,9 @@ pub(crate) enum Signs {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Literals {
-    /// The largest number that may be written. `A=40000` is an error in Toy, but wraps in Pittman
-    /// and TBX.
+    /// The largest number that may be written. `A=40000` is an error in Toy, but wraps in Pittman.
     pub(crate) largest: u32,
-    /// Whether `-32768` is allowed, although `32768` is too large (Toy, Walker).
+    /// Whether `-32768` is allowed, although `32768` is too large, as in Toy.
     pub(crate) has_lowest: bool,
     /// If set, only this many trailing digits count. MINOL reads `1002` as 2.
     pub(crate) digits_read: Option<usize>,
@@ -252,11 +251,11 @@ impl Literals {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Strings {
-    /// The characters that delimit a string. Allison and Palo Alto also take `PRINT 'HI'`.
+    /// The characters that delimit a string. Palo Alto also takes `PRINT 'HI'`.
     pub(crate) quotes: &'static [char],
     /// Whether a backslash escapes the next character: `PRINT "\"HI\""` (Walker).
     pub(crate) escapes: bool,
-    /// Whether the end of the line closes a string: `PRINT "HI` (Palo Alto, Level I).
+    /// Whether the end of the line closes a string: Palo Alto's `PRINT "HI`.
     pub(crate) may_stay_open: bool,
     /// A symbol that acts as a string, and the text that it prints. Palo Alto's `PRINT _` prints a
     /// carriage return.
@@ -285,7 +284,7 @@ impl Strings {
     };
 }
 
-/// Arrays that are named by a letter, and created by `DIM A(10)` (Toy, TBX).
+/// Arrays that are named by a letter, and created by `DIM A(10)`, as in Toy.
 #[derive(Clone, Copy)]
 pub(crate) struct Arrays {
     /// The lowest subscript: `A(1)` in Toy, and `A(0)` in TBX.

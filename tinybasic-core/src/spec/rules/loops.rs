@@ -17,7 +17,7 @@ pub(crate) enum LoopKind {
     PairedInText,
     /// `NXT I` adds 1 to I, and repeats the innermost open loop, whatever its counter (TBX).
     Innermost,
-    /// `NEXT I` looks on the loop stack for the loop whose counter is I (Palo Alto, Level I, NIBL).
+    /// `NEXT I` looks on the loop stack for the loop whose counter is I, as in Palo Alto.
     Named(NamedLoops),
 }
 
@@ -32,19 +32,18 @@ impl Loops {
     }
 }
 
-/// Rules for FOR loops that have a STEP, and that NEXT finds by their counter (Palo Alto, Level I,
-/// NIBL).
+/// Rules for FOR loops that have a STEP, and that NEXT finds by their counter, as in Palo Alto.
 #[derive(Clone, Copy)]
 pub(crate) struct NamedLoops {
     /// Whether FOR sets its counter before evaluating the limit and the step. If so,
-    /// `FOR I=1 TO I+1` counts to 2 (Palo Alto, Level I).
+    /// `FOR I=1 TO I+1` counts to 2, as in Palo Alto.
     pub(crate) stores_first: bool,
-    /// Whether RETURN closes the loops that its subroutine opened (Palo Alto, Level I).
+    /// Whether RETURN closes the loops that its subroutine opened, as in Palo Alto.
     pub(crate) end_with_call: bool,
     /// Whether it is an error if the sum of `NEXT I` overflows (68000). Otherwise the loop ends.
     pub(crate) overflow_faults: bool,
-    /// Removes the open loops that a new `FOR I` replaces. Palo Alto and Level I drop an earlier
-    /// loop on I, and NIBL drops none.
+    /// Removes the open loops that a new `FOR I` replaces. Palo Alto drops an earlier loop on I,
+    /// and NIBL drops none.
     pub(crate) make_way: fn(&mut Vec<OpenLoop>, Counter),
     /// Pops loops until the loop for `NEXT I` is innermost. NIBL never pops, and faults if the
     /// innermost counter is not I.

@@ -35,14 +35,14 @@ impl PrintSyntax {
 /// What stands between and after the items of a PRINT.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum PrintSeparators {
-    /// One item or more, with commas between: `PRINT A,B` (Allison, Walker).
+    /// One item or more, with commas between: Allison's `PRINT A,B`.
     Commas,
     /// As `Commas`, and a final `;` keeps the line open: `PRINT A,B;` (NIBL).
     CommasAndFinalSemicolon,
-    /// Any number of items, with commas between and after them: `PRINT A,B,` (Tasty, 68000).
+    /// Any number of items, with commas between and after them: Tasty's `PRINT A,B,`.
     LooseCommas,
-    /// Any number of items, with `,` or `;` between and after them: `PRINT A;B,` (Toy, TBX, Level
-    /// I, MINOL). Palo Alto has this too, but its `;` ends the statement.
+    /// Any number of items, with `,` or `;` between and after them: Toy's `PRINT A;B,`. Palo Alto
+    /// has this too, but its `;` ends the statement.
     Loose,
     /// As `Loose`, and a final `:` is ignored: `PRINT A:` (Pittman).
     LooseAndFinalColon,
@@ -72,7 +72,7 @@ pub(crate) struct InputSyntax {
 /// Where INPUT's prompts are written, and where its values come from.
 #[derive(Clone, Copy)]
 pub(crate) enum InputForm {
-    /// Only targets: `INPUT A,B` (all but Palo Alto and Level I).
+    /// Only targets: Toy's `INPUT A,B`.
     Targets(InputHooks),
     /// Each target is asked for by a string before it, or else by its own text: `INPUT "AGE"A,B`
     /// (Palo Alto).

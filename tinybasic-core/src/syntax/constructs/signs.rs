@@ -214,7 +214,7 @@ pub(super) fn separator(site: &ErrorSite) -> Option<Advice> {
     }
 }
 
-/// Recognises `PRINT A;B` in a dialect where `;` ends the PRINT (Palo Alto, NIBL).
+/// Recognises `PRINT A;B` in a dialect where `;` ends the PRINT, as in Palo Alto.
 pub(super) fn semicolon(site: &ErrorSite) -> Option<Advice> {
     let head = site.before.strip_suffix(';').filter(|_| !site.rest.is_empty())?;
     let ends_print = site.grammar.print.separators == PrintSeparators::CommasAndFinalSemicolon

@@ -1,4 +1,4 @@
-//! Self-modifying programs (Pittman, NIBL): writes the program text to memory, and reloads it after
+//! Self-modifying programs, as in Pittman: writes the program text to memory, and reloads it after
 //! a poke.
 
 use std::sync::Arc;

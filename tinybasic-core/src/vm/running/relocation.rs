@@ -1,4 +1,4 @@
-//! Relocatable return addresses, which survive recompilation (Level I, NIBL).
+//! Relocatable return addresses, which survive recompilation, as in Level I.
 //!
 //! A relocatable address is stored where an ordinary address would be, but with its top bit set,
 //! far past the end of the code. The hot loop needs no special case: it jumps there, finds no

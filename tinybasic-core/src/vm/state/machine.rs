@@ -53,7 +53,7 @@ pub(crate) struct Machine {
     pub(crate) spilled: Vec<Number>,
     /// The 64 KB address space, allocated on the first peek or poke.
     pub(crate) memory: Option<Memory>,
-    /// The bytes for PEEK and POKE (Tasty, 68000). Empty until first used.
+    /// The bytes for PEEK and POKE, as in Tasty. Empty until first used.
     pub(in crate::vm) plain_memory: Box<[u8]>,
 }
 
