@@ -1,24 +1,9 @@
 //! The `tinybasic` command: the terminal host for `tinybasic-core`.
 
 mod arguments;
-mod check;
-mod compile;
-mod ctrl_c;
-mod dap;
-mod display;
-mod flash;
-mod launch;
-mod listing;
-mod pace;
-mod prompt;
-mod recording;
-mod run;
-mod screen_file;
-mod store;
-mod streams;
-mod tape;
+mod commands;
+mod storage;
 mod terminal;
-mod trace;
 
 use std::{
     io::{self, Write},
@@ -26,6 +11,7 @@ use std::{
 };
 
 use arguments::{Cli, Command};
+use commands::{check, compile, dap, prompt, run};
 use tinybasic_core::il::IlProgram;
 use tinybasic_files::{TROUBLE, say};
 

@@ -112,8 +112,7 @@ impl Arranged {
             let implied =
                 (error.kind == LabelOutOfRange).then_some(u32::from(options.highest_label) + 1);
             let written = line.label.map(|it| it.digits.saturated).or(implied);
-            // Most dialects refuse a line before storing its label, and do not report an invalid
-            // label.
+            // Most dialects refuse a line before storing its label, and so report no label.
             let label = entry.map(|it| it.label.into()).or(written.filter(|_| first_only));
             let shown = if error.kind == ProgramTooLarge { "" } else { &line.text };
             let fault = options

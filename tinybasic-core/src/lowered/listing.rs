@@ -93,7 +93,7 @@ impl Entry {
         &comment[keyword.count()..]
     }
 
-    /// The line as a file would hold it. A line that was read back from memory, as in Pittman has
+    /// The line as a file would hold it. A line that was read back from memory, as in Pittman, has
     /// no label in its text, and gets its label here.
     pub(crate) fn source_line(&self, rules: &Rules) -> String {
         let text = &self.line.text;

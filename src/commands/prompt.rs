@@ -11,13 +11,13 @@ use tinybasic_files::{Settings, note, say};
 use crate::{
     Failure,
     arguments::Cli,
-    display::Display,
-    launch::{interpreter, load, open},
-    pace::Pacer,
-    screen_file,
-    streams::Streams,
-    terminal::Terminal,
-    trace,
+    commands::{
+        launch::{interpreter, load, open},
+        pace::Pacer,
+        trace,
+    },
+    storage::screen_file,
+    terminal::{display::Display, line_editor::Terminal, streams::Streams},
 };
 
 pub(crate) fn prompt(cli: &Cli) -> Result<(), Failure> {

@@ -17,7 +17,7 @@ use crate::terminal::keys::read_within;
 const ESCAPE_TIMEOUT: Duration = Duration::from_millis(40);
 
 #[derive(Default)]
-pub(in crate::display) struct KeyReader {
+pub(in crate::terminal::display) struct KeyReader {
     utf8: Parser,
     decoder: Decoder,
     last_input: Option<Instant>,
@@ -25,7 +25,10 @@ pub(in crate::display) struct KeyReader {
 
 impl KeyReader {
     /// The keys in the next input to arrive within `wait`, or `None` if no input arrives.
-    pub(in crate::display) fn read(&mut self, wait: Duration) -> io::Result<Option<Vec<Key>>> {
+    pub(in crate::terminal::display) fn read(
+        &mut self,
+        wait: Duration,
+    ) -> io::Result<Option<Vec<Key>>> {
         let mut buffer = [0; 1024];
         let bytes = match read_within(wait, &mut buffer) {
             Ok(0) => return Err(io::Error::new(ErrorKind::UnexpectedEof, "the terminal is gone")),

@@ -1,6 +1,7 @@
 //! `-O lst`, `-O c` and `-O exe`.
 
 mod earlier;
+mod listing;
 #[cfg(not(windows))]
 mod posix;
 #[cfg(windows)]
@@ -17,15 +18,15 @@ use tinybasic_files::{
     real_path, say, write_atomically,
 };
 
+use self::listing::listing;
 #[cfg(not(windows))]
 use self::posix::command;
 #[cfg(windows)]
 use self::windows::command;
+use super::launch::{open, refuse};
 use crate::{
     Failure,
     arguments::{Cli, Output},
-    launch::{open, refuse},
-    listing::listing,
 };
 
 pub(crate) fn compile(path: &Path, output: Output, cli: &Cli) -> Result<(), Failure> {

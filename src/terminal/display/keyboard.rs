@@ -6,8 +6,8 @@ use crossterm::terminal;
 use tinybasic_core::{Input, limits};
 
 use super::keystrokes::{Key, KeyReader};
-#[cfg(unix)]
 use crate::terminal::modes::Modes;
+#[cfg(unix)]
 
 /// Shows the cursor, and takes it below the screen.
 #[cfg(unix)]

@@ -8,7 +8,7 @@ use tinybasic_core::{
 };
 use tinybasic_files::{read_tape, with_lock, write_atomically};
 
-use crate::store::naming;
+use super::naming;
 
 /// A tape file. Each use reads the file again, since another process may have recorded on it.
 pub(crate) struct FileTape {

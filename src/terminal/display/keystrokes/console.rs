@@ -7,11 +7,14 @@ use crossterm::event::{self, Event, KeyCode, KeyModifiers};
 use super::Key;
 
 #[derive(Default)]
-pub(in crate::display) struct KeyReader {}
+pub(in crate::terminal::display) struct KeyReader {}
 
 impl KeyReader {
     /// The keys in the next input to arrive within `wait`, or `None` if no input arrives.
-    pub(in crate::display) fn read(&mut self, wait: Duration) -> io::Result<Option<Vec<Key>>> {
+    pub(in crate::terminal::display) fn read(
+        &mut self,
+        wait: Duration,
+    ) -> io::Result<Option<Vec<Key>>> {
         if !event::poll(wait)? {
             return Ok(None);
         }

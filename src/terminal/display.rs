@@ -17,9 +17,9 @@ use crossterm::terminal;
 use tinybasic_core::{Input, Interrupter, Io, Screen, StreamIo};
 
 use self::{keyboard::Keyboard, picture::Picture};
-use crate::{
+use crate::terminal::{
     ctrl_c::{self, SecondPress},
-    terminal::{is_dumb, patient_stdin},
+    is_dumb, patient_stdin,
 };
 
 const FRAME: Duration = Duration::from_millis(8);

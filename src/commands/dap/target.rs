@@ -14,13 +14,12 @@ use tinybasic_core::{
 use tinybasic_files::{FOUND_FAULT, Flags, ProgramFile, Reporter, read_file};
 
 use super::{
-    client::our_path,
-    client::{Client, THREAD},
+    client::{Client, THREAD, our_path},
     console::Console,
     launch::{Granularity, Launch, Lines},
     source::Source,
 };
-use crate::launch::seeded_vm;
+use crate::commands::launch::seeded_vm;
 
 /// The budget for one slice. Requests are read between slices.
 const SLICE: Budget = Budget::statements(5000);

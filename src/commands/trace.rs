@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal};
 use tinybasic_core::debug::Trace;
 use tinybasic_files::say;
 
-use crate::{arguments::Cli, streams::Stdout};
+use crate::{arguments::Cli, terminal::streams::Stdout};
 
 /// The most changes shown for one line, since a statement can change a whole array.
 const MOST_CHANGES: usize = 20;

@@ -15,15 +15,14 @@ use tinybasic_files::{Answers, say};
 use crate::{
     Failure,
     arguments::Cli,
-    ctrl_c::{self, SecondPress},
-    display::Display,
-    launch,
-    pace::Pacer,
-    recording::Recording,
-    screen_file,
-    streams::{Stdout, Streams},
-    terminal::patient_stdin,
-    trace,
+    commands::{launch, pace::Pacer, recording::Recording, trace},
+    storage::screen_file,
+    terminal::{
+        ctrl_c::{self, SecondPress},
+        display::Display,
+        patient_stdin,
+        streams::{Stdout, Streams},
+    },
 };
 
 pub(crate) fn run(path: &Path, cli: &Cli) -> Result<(), Failure> {

@@ -1,7 +1,6 @@
 //! SAVE's programs, as plain `.bas` files in one folder.
 
 use std::{
-    cell::RefCell,
     fs, io,
     path::{Path, PathBuf},
 };
@@ -13,6 +12,8 @@ use tinybasic_core::Storage;
 use tinybasic_files::{
     Form, Source, read_file, real_path, remove_file, with_lock, write_atomically,
 };
+
+use super::{FreeName, naming};
 
 /// The characters percent-encoded in file names: those invalid on some system, and `%`. Stored
 /// programs are found by this encoding, so it must never change.
@@ -125,28 +126,6 @@ fn check_is_listing(path: &Path) -> io::Result<()> {
     Err(io::Error::other("it is not a plain listing, and SAVE would erase it; use another name"))
 }
 
-/// The last name that a store did not find. Toy's SAVE asks before it overwrites, unless the name
-/// was free, and another process may take the name before this one writes.
-#[derive(Default)]
-pub(crate) struct FreeName(RefCell<Option<String>>);
-
-impl FreeName {
-    pub(crate) fn note(&self, name: &str, found: Option<String>) -> Option<String> {
-        self.0.replace(found.is_none().then(|| name.into()));
-        found
-    }
-
-    /// Refuses a name that was free, and now `is_taken`.
-    pub(crate) fn check(&self, name: &str, is_taken: impl FnOnce() -> bool) -> io::Result<()> {
-        match self.0.take().is_some_and(|it| it == name) && is_taken() {
-            true => Err(io::Error::other(
-                "something else has just saved a program of this name; SAVE again to replace that",
-            )),
-            false => Ok(()),
-        }
-    }
-}
-
 /// A program's usual file name, and the name with every byte percent-encoded. The second is used
 /// where the system takes the first for a device, or for another program's file.
 fn file_names(name: &str) -> [String; 2] {
@@ -178,9 +157,4 @@ fn unless_missing<T>(result: io::Result<T>) -> io::Result<Option<T>> {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
         other => other.map(Some),
     }
-}
-
-/// Puts a file's name into an error.
-pub(crate) fn naming(path: &Path, error: &io::Error) -> io::Error {
-    io::Error::new(error.kind(), format!("{}: {error}", path.display()))
 }

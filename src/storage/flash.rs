@@ -9,7 +9,7 @@ use std::{
 use tinybasic_core::{FlashStorage, Storage};
 use tinybasic_files::{with_lock, write_atomically};
 
-use crate::store::{FreeName, naming};
+use super::{FreeName, naming};
 
 /// An image file. Each command reads the file again, since another process may have saved into it.
 pub(crate) struct FlashFile {

@@ -17,11 +17,8 @@ use tinybasic_files::{
 use crate::{
     Failure,
     arguments::{Cli, subcommand_advice},
-    flash::FlashFile,
-    screen_file,
-    store::FolderStorage,
-    tape::FileTape,
-    trace,
+    commands::trace,
+    storage::{flash::FlashFile, folder::FolderStorage, screen_file, tape::FileTape},
 };
 
 pub(crate) fn open(path: &Path, cli: &Cli) -> Result<ProgramFile, Failure> {
