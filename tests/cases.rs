@@ -1,16 +1,15 @@
 //! Runs the cases in `tests/cases`, each as a test of its own: `cargo test --test cases -- NAME`.
 
-#[expect(dead_code, reason = "the command tests use the rest")]
-#[path = "commands/sandbox.rs"]
-mod sandbox;
-
 use std::{collections::BTreeMap, fs};
 
 use libtest_mimic::{Arguments, Failed, Trial};
 use serde::Deserialize;
 use tinybasic_core::Dialect;
 
-use crate::sandbox::{Finished, Sandbox, TBFMT, TINYBASIC};
+use tinybasic_testing::sandbox::{Finished, Sandbox};
+
+const TBFMT: &str = env!("CARGO_BIN_EXE_tbfmt");
+const TINYBASIC: &str = env!("CARGO_BIN_EXE_tinybasic");
 
 #[derive(Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]

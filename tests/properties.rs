@@ -1,10 +1,5 @@
 //! What holds for every program.
 
-#[path = "../tinybasic-core/tests/generate/mod.rs"]
-mod generate;
-#[path = "../tinybasic-core/tests/generate/taken.rs"]
-mod taken;
-
 use std::{fs, process::Command};
 
 use generate::{DIALECTS, Features, INPUT, config, program, switching_program};
@@ -22,6 +17,7 @@ use tinybasic_core::{
     syntax::parse,
 };
 use tinybasic_fmt::{Formatted, Request, format_with};
+use tinybasic_testing::{generate, jumps_taken};
 
 const PLAIN: Features = Features { computed_jumps: false, memory: false };
 const COMPUTED: Features = Features { computed_jumps: true, memory: false };
@@ -191,7 +187,7 @@ proptest! {
         let analysis = Analysis::new(&source, dialect);
         (request.start, request.step) = (step, step);
         if analysis.computed_jumps().all(|it| it.is_certain()) {
-            taken::check_jumps_taken(&analysis, INPUT, 1000);
+            jumps_taken::check_jumps_taken(&analysis, INPUT, 1000);
             match analysis.renumber(&request) {
                 Ok(done) => assert_runs_alike(dialect, &source, &apply_edits(&source, &done.edits))?,
                 Err(refusal) => prop_assert!(["is computed", "the highest", "there is no line"].iter().any(|it| refusal.to_string().contains(it)), "{}", refusal),
@@ -272,7 +268,7 @@ fn the_generated_programs_take_computed_jumps() {
         let (dialect, source) = strategy.new_tree(&mut runner).unwrap().current();
         let analysis = Analysis::new(&source, dialect.parse::<Dialect>().unwrap());
         analysis.computed_jumps().all(|it| it.is_certain())
-            && taken::check_jumps_taken(&analysis, INPUT, 200) > 0
+            && jumps_taken::check_jumps_taken(&analysis, INPUT, 200) > 0
     });
     let count = taking.count();
     assert!(count > 60, "{count}");

@@ -3,8 +3,6 @@
 //! `cargo bench` runs every section, and `cargo bench -- NAME` runs one.
 
 mod beside_lua;
-#[path = "../../tests/commands/server/client.rs"]
-mod client;
 mod embedding;
 mod measure;
 mod tools;

@@ -1,11 +1,11 @@
 //! The formatter and the language server, as whole commands.
 
 use serde_json::{Value, json};
+use tinybasic_testing::lsp_client::{Client, range};
 
-use crate::{
-    client::{Client, range},
-    measure::{memory, output, seconds, switching_program, untidy_program},
-};
+use crate::measure::{memory, output, seconds, switching_program, untidy_program};
+
+const SERVER: &str = env!("CARGO_BIN_EXE_tinybasic-lsp");
 
 fn median(runs: usize, mut time: impl FnMut() -> f64) -> f64 {
     let mut times: Vec<_> = (0..runs).map(|_| time() * 1e3).collect();
@@ -47,7 +47,7 @@ fn keystroke(client: &mut Client, (line, column): (u32, u32), key: &str) -> f64 
 
 pub(crate) fn computed_jumps() {
     for lines in [1000, 3000, 9999, 30_000] {
-        let (mut client, _) = Client::start(json!({}), json!({"dialect": "pittman"}));
+        let (mut client, _) = Client::start(SERVER, json!({}), json!({"dialect": "pittman"}));
         client.open(&switching_program(lines));
         // Each key leaves the program whole. Line 504 is a PRINT, and line 501 `LET K=H+1`.
         let in_string = keystroke(&mut client, (503, 12), "X");
@@ -60,7 +60,7 @@ pub(crate) fn computed_jumps() {
 
 pub(crate) fn server() {
     for is_pittman in [false, true] {
-        let (mut client, _) = Client::start(json!({}), Value::Null);
+        let (mut client, _) = Client::start(SERVER, json!({}), Value::Null);
         let text = untidy_program(9999, is_pittman);
         let open = median(9, || seconds(|| client.open(&text)));
         let keystroke = keystroke(&mut client, (5000, 6), "?");

@@ -3,25 +3,20 @@
 
 #![no_main]
 
-#[allow(dead_code, reason = "the rest is for the property tests")]
-#[path = "../../tinybasic-core/tests/generate/mod.rs"]
-mod generate;
-#[path = "../../tinybasic-core/tests/generate/taken.rs"]
-mod taken;
-
 use libfuzzer_sys::fuzz_target;
 use tinybasic_core::{
     Dialect, FaultKind, Vm,
     analysis::{Analysis, Renumbering, apply_edits},
 };
 use tinybasic_fuzz::{INPUT, all_options, run, touches_memory};
+use tinybasic_testing::{generate, jumps_taken};
 
 fuzz_target!(|bytes: &[u8]| {
     for options in all_options() {
         let analysis = Analysis::new(str::from_utf8(bytes).unwrap_or_default(), options);
         // A poke may change the program itself.
         if is_certain(&analysis) && !touches_memory(&analysis) {
-            taken::check_jumps_taken(&analysis, INPUT, 300);
+            jumps_taken::check_jumps_taken(&analysis, INPUT, 300);
         }
     }
 
@@ -32,7 +27,7 @@ fuzz_target!(|bytes: &[u8]| {
     if !is_certain(&analysis) {
         return;
     }
-    taken::check_jumps_taken(&analysis, INPUT, 300);
+    jumps_taken::check_jumps_taken(&analysis, INPUT, 300);
     if let Ok(done) = analysis.renumber(&Renumbering::default())
         && let Some((before, _)) = run(&mut Vm::new(dialect), &text, 1, 200)
         && before.fault != Some(FaultKind::GosubTooDeep)

@@ -4,6 +4,7 @@ mod check;
 mod compile;
 mod crunch;
 mod docs;
+mod editors;
 mod files;
 mod flash;
 mod folders;

@@ -1,12 +1,13 @@
 //! The language server.
 
-mod client;
 mod features;
 mod ordering;
 mod protocol;
 
-use client::Client;
 use serde_json::{Value, json};
+use tinybasic_testing::lsp_client::{self as client, Client};
+
+use crate::sandbox::SERVER;
 
 /// A client that can take everything, with a document open.
 fn editing(dialect: &str, text: &str) -> Client {
@@ -19,7 +20,7 @@ fn editing(dialect: &str, text: &str) -> Client {
             "rename": {"prepareSupport": true},
         },
     });
-    let (mut client, _) = Client::start(capabilities, json!({"dialect": dialect}));
+    let (mut client, _) = Client::start(SERVER, capabilities, json!({"dialect": dialect}));
     client.open(text);
     client
 }

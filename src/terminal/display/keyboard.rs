@@ -6,8 +6,8 @@ use crossterm::terminal;
 use tinybasic_core::{Input, limits};
 
 use super::keystrokes::{Key, KeyReader};
-use crate::terminal::modes::Modes;
 #[cfg(unix)]
+use crate::terminal::modes::Modes;
 
 /// Shows the cursor, and takes it below the screen.
 #[cfg(unix)]

@@ -2,6 +2,7 @@ use expect_test::expect;
 use serde_json::{Value, json};
 
 use super::{at, brief, client::range, editing};
+use crate::sandbox::SERVER;
 
 const PROGRAM: &str = "1 PRINT \"\u{1f600}\";A\n2 GOSUB 7\n3 GOTO 1\n6 REM ** R\u{c9}SUM\u{c9} ``` **\n7 FOR A=1 TO 2\n8 NEXT A\n9 RETURN\n";
 
@@ -172,7 +173,7 @@ fn answers_about_a_long_program_stay_short() {
     let program = |first: u32| {
         (first..first + 3000).map(|it| format!("{it} GOTO {it}\n")).collect::<String>()
     };
-    let (mut client, _) = super::Client::start(json!({}), json!({"dialect": "walker"}));
+    let (mut client, _) = super::Client::start(SERVER, json!({}), json!({"dialect": "walker"}));
     client.open(&program(1));
     let targets = client.ask("completion", at(28, 10));
     assert_eq!(

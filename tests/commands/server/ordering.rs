@@ -7,6 +7,7 @@ use proptest::{
 use serde_json::{Value, json};
 
 use super::{client::Client, editing};
+use crate::sandbox::SERVER;
 
 fn renumber() -> Value {
     json!({"command": "tinybasic.renumber", "arguments": [{"uri": "untitled:one"}]})
@@ -60,7 +61,7 @@ proptest! {
     #[test]
     fn any_order_is_survived(messages in prop::collection::vec(message(), 1..40)) {
         let workspace = json!({"applyEdit": true, "configuration": true, "semanticTokens": {"refreshSupport": true}});
-        let (mut client, _) = Client::start(json!({"workspace": workspace}), Value::Null);
+        let (mut client, _) = Client::start(SERVER, json!({"workspace": workspace}), Value::Null);
         client.open("1 END\n");
         let requests = messages.iter().filter(|it| it.get("method").is_some());
         let mut asked: Vec<_> = requests.filter_map(|it| it["id"].as_str()).collect();

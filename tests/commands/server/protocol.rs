@@ -5,7 +5,7 @@ use super::{
     client::{Client, range},
     codes, editing,
 };
-use crate::sandbox::Sandbox;
+use crate::sandbox::{SERVER, Sandbox};
 
 #[test]
 fn positions_count_in_the_agreed_unit() {
@@ -15,7 +15,7 @@ fn positions_count_in_the_agreed_unit() {
         (json!(["other", "utf-32"]), "utf-32", "1:14-1:15"),
     ] {
         let (mut client, offer) =
-            Client::start(json!({"general": {"positionEncodings": offered}}), Value::Null);
+            Client::start(SERVER, json!({"general": {"positionEncodings": offered}}), Value::Null);
         assert_eq!(offer["positionEncoding"], agreed);
         assert_eq!(brief(&client.open("5 REM\r10 PRINT \"\u{e9}\u{1f600}\";Q\r\n")[0]), expected);
     }
@@ -94,7 +94,7 @@ fn settings_apply_without_a_restart() {
     let sandbox = Sandbox::with(&[]);
     let workspace =
         json!({"configuration": true, "didChangeWatchedFiles": {"dynamicRegistration": true}});
-    let (mut client, _) = Client::start(json!({"workspace": workspace}), Value::Null);
+    let (mut client, _) = Client::start(SERVER, json!({"workspace": workspace}), Value::Null);
     let answer_configuration = |client: &mut Client, section: Value| {
         let request = client.wait_for(|it| it["method"] == "workspace/configuration");
         client.send(json!({"id": request["id"], "result": [section]}));
@@ -128,7 +128,7 @@ fn settings_apply_without_a_restart() {
 
 #[test]
 fn a_plain_client_gets_plain_answers() {
-    let (mut client, offer) = Client::start(json!({}), Value::Null);
+    let (mut client, offer) = Client::start(SERVER, json!({}), Value::Null);
     assert_eq!(
         (&offer["renameProvider"], offer.get("semanticTokensProvider")),
         (&json!(true), None)
@@ -159,6 +159,7 @@ fn a_text_past_the_limits_gets_one_diagnostic_and_closing_clears_it() {
 #[test]
 fn edits_name_their_version_where_the_client_can_check_it() {
     let (mut client, _) = Client::start(
+        SERVER,
         json!({"workspace": {"workspaceEdit": {"documentChanges": true}}}),
         Value::Null,
     );
@@ -184,7 +185,7 @@ fn unknown_values_are_ignored_and_listed_kinds_are_kept_to() {
         },
     });
     let initialize = json!({"trace": "compact", "rootUri": "", "capabilities": capabilities});
-    let (mut client, _) = Client::start_with(&["--clientProcessId=123"], initialize);
+    let (mut client, _) = Client::start_with(SERVER, &["--clientProcessId=123"], initialize);
     client.open("1 IF A=1 THEN 2\n2 GOSUB 3\n3 REM A\n4 REM B\n");
     assert_eq!(client.ask("hover", at(0, 3))["contents"]["kind"], "plaintext");
     let items = client.ask("completion", at(0, 9))["items"].take();
@@ -197,7 +198,8 @@ fn unknown_values_are_ignored_and_listed_kinds_are_kept_to() {
 #[test]
 fn the_latest_configuration_holds_even_if_it_has_no_dialect() {
     for (options, fallback) in [(Value::Null, "toy"), (json!({"dialect": "walker"}), "walker")] {
-        let (mut client, _) = Client::start(json!({"workspace": {"configuration": true}}), options);
+        let (mut client, _) =
+            Client::start(SERVER, json!({"workspace": {"configuration": true}}), options);
         client.open("10 END\n");
         let mut pulls = Vec::new();
         for _ in 0..3 {
@@ -218,7 +220,7 @@ fn the_latest_configuration_holds_even_if_it_has_no_dialect() {
 #[test]
 fn broken_settings_are_told_once_each_time_that_they_break() {
     let sandbox = Sandbox::with(&[]);
-    let (mut client, _) = Client::start(json!({}), Value::Null);
+    let (mut client, _) = Client::start(SERVER, json!({}), Value::Null);
     for name in ["a.bas", "b.bas"] {
         client.uri = format!("file://{}", sandbox.path(name).display());
         client.open("10 END\n");
@@ -236,7 +238,7 @@ fn broken_settings_are_told_once_each_time_that_they_break() {
 fn a_file_is_known_however_its_uri_is_spelt() {
     let folder = crate::sandbox::Sandbox::with(&[("tinybasic.toml", "dialect = 'tbx'")]);
     let path = crate::sandbox::with_slashes(&folder.path("a.bas").to_string_lossy());
-    let (mut client, _) = Client::start(json!({}), json!({}));
+    let (mut client, _) = Client::start(SERVER, json!({}), json!({}));
     // VS Code encodes a drive's colon, and writes the drive in lower case.
     let path = path.trim_start_matches('/');
     client.uri = format!("file:///{}{}", path[..1].to_lowercase(), path[1..].replace(':', "%3A"));

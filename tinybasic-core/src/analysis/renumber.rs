@@ -271,7 +271,7 @@ impl Analysis {
         let written = &self.lines[reference.line].text[reference.range];
         let (kind, message) = match reference.target {
             Target::Entry(entry) => {
-                let moved = labels[entry] != self.listing().entries[entry].label.into();
+                let moved = labels[entry] != u32::from(self.listing().entries[entry].label);
                 // A reference that rounds up, such as `LIST 15` for line 20, is made exact so that
                 // no moved line captures it.
                 let exact = written.trim_start_matches('0')

@@ -46,7 +46,7 @@ impl ReplContext for CommandContext<'_> {
     fn listing(&mut self, only: Option<u32>) -> String {
         let listing = &self.engine().state.control.code.listing;
         listing.printed(
-            listing.entries.iter().filter(|it| only.is_none_or(|only| only == it.label.into())),
+            listing.entries.iter().filter(|it| only.is_none_or(|only| only == u32::from(it.label))),
         )
     }
 

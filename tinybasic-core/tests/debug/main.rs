@@ -2,8 +2,6 @@
 
 #![expect(deprecated, reason = "the released names must keep working")]
 
-#[path = "../generate/mod.rs"]
-mod generate;
 mod paused;
 
 use std::{
@@ -23,6 +21,7 @@ use tinybasic_core::{
     FaultKind, Input, Interpreter, Io, MemoryIo, Outcome, Variable, Vm,
     debug::{Breakpoint, Debugger, Motion, Motion::*, Stop, Value},
 };
+use tinybasic_testing::generate;
 
 const ANYTHING: Features = Features { computed_jumps: true, memory: true };
 

@@ -134,7 +134,7 @@ impl Sets {
 
     /// Interns a set. Once the table is full, any new set is approximated by [`ANY`].
     pub(super) fn id(&mut self, set: Set) -> SetId {
-        if self.all.len() == SetId::MAX.into() {
+        if self.all.len() == usize::from(SetId::MAX) {
             return self.ids.get(&set).copied().unwrap_or(ANY);
         }
         *self.ids.entry(set).or_insert_with_key(|set| {

@@ -1,12 +1,10 @@
 //! Golden disassemblies, and a property that optimised code behaves as baseline code does.
 
-#[path = "../../../tests/generate/mod.rs"]
-mod generate;
-
 use std::sync::Arc;
 
 use expect_test::{Expect, expect};
 use proptest::prelude::*;
+use tinybasic_testing::generate;
 
 use super::{ByConstant, Bytecode};
 use crate::{

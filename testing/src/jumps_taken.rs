@@ -7,7 +7,7 @@ use tinybasic_core::{
 };
 
 /// Returns how many were checked.
-pub(crate) fn check_jumps_taken(analysis: &Analysis, input: &str, statements: usize) -> usize {
+pub fn check_jumps_taken(analysis: &Analysis, input: &str, statements: usize) -> usize {
     let (mut vm, mut io) = (Vm::new(analysis.parse().language()), MemoryIo::with_input(input));
     if vm.load(analysis.parse().text()).is_err() {
         return 0;

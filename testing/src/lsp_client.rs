@@ -8,27 +8,28 @@ use std::{
 
 use serde_json::{Value, json};
 
-pub(crate) struct Client {
-    pub(crate) server: Child,
-    pub(crate) uri: String,
+pub struct Client {
+    pub server: Child,
+    pub uri: String,
     output: BufReader<ChildStdout>,
     /// Messages from the server that nothing has asked for yet.
-    pub(crate) unclaimed: VecDeque<Value>,
+    pub unclaimed: VecDeque<Value>,
     last_id: u64,
     version: u64,
 }
 
 impl Client {
-    /// Returns the client, and the server's capabilities.
-    pub(crate) fn start(capabilities: Value, options: Value) -> (Client, Value) {
+    /// Starts the command `server`. Returns the client, and the server's capabilities.
+    pub fn start(server: &str, capabilities: Value, options: Value) -> (Client, Value) {
         Client::start_with(
+            server,
             &[],
             json!({"capabilities": capabilities, "initializationOptions": options}),
         )
     }
 
-    pub(crate) fn start_with(flags: &[&str], initialize: Value) -> (Client, Value) {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_tinybasic-lsp"));
+    pub fn start_with(server: &str, flags: &[&str], initialize: Value) -> (Client, Value) {
+        let mut command = Command::new(server);
         let mut server = command
             .arg("--stdio")
             .args(flags)
@@ -50,27 +51,27 @@ impl Client {
         (client, reply["result"]["capabilities"].take())
     }
 
-    pub(crate) fn send_bytes(&mut self, bytes: &[u8]) {
+    pub fn send_bytes(&mut self, bytes: &[u8]) {
         self.server.stdin.as_mut().unwrap().write_all(bytes).unwrap();
     }
 
-    pub(crate) fn send_body(&mut self, body: &[u8]) {
+    pub fn send_body(&mut self, body: &[u8]) {
         self.send_bytes(
             &[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat(),
         );
     }
 
-    pub(crate) fn send(&mut self, mut message: Value) {
+    pub fn send(&mut self, mut message: Value) {
         message["jsonrpc"] = "2.0".into();
         self.send_body(message.to_string().as_bytes());
     }
 
-    pub(crate) fn notify(&mut self, method: &str, params: Value) {
+    pub fn notify(&mut self, method: &str, params: Value) {
         self.send(json!({"method": method, "params": params}));
     }
 
     /// Returns the whole response.
-    pub(crate) fn request(&mut self, method: &str, params: Value) -> Value {
+    pub fn request(&mut self, method: &str, params: Value) -> Value {
         self.last_id += 1;
         let id = self.last_id;
         self.send(json!({"id": id, "method": method, "params": params}));
@@ -78,7 +79,7 @@ impl Client {
     }
 
     /// A `textDocument/` request about the open document.
-    pub(crate) fn ask(&mut self, feature: &str, mut params: Value) -> Value {
+    pub fn ask(&mut self, feature: &str, mut params: Value) -> Value {
         params["textDocument"] = json!({"uri": self.uri});
         let mut reply = self.request(&format!("textDocument/{feature}"), params);
         if reply.get("error").is_some() {
@@ -88,7 +89,7 @@ impl Client {
         }
     }
 
-    pub(crate) fn wait_for(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
+    pub fn wait_for(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
         loop {
             if let Some(index) = self.unclaimed.iter().position(&is_wanted) {
                 return self.unclaimed.remove(index).unwrap();
@@ -105,14 +106,14 @@ impl Client {
     }
 
     /// Returns the diagnostics.
-    pub(crate) fn open(&mut self, text: &str) -> Vec<Value> {
+    pub fn open(&mut self, text: &str) -> Vec<Value> {
         self.version += 1;
         let document = json!({"uri": self.uri, "languageId": "tinybasic", "version": self.version, "text": text});
         self.notify("textDocument/didOpen", json!({"textDocument": document}));
         self.diagnostics()
     }
 
-    pub(crate) fn edit(&mut self, range: Value, text: &str) {
+    pub fn edit(&mut self, range: Value, text: &str) {
         self.version += 1;
         let document = json!({"uri": self.uri, "version": self.version});
         self.notify(
@@ -122,7 +123,7 @@ impl Client {
     }
 
     /// The next diagnostics for the latest version.
-    pub(crate) fn diagnostics(&mut self) -> Vec<Value> {
+    pub fn diagnostics(&mut self) -> Vec<Value> {
         let version = self.version;
         let mut message = self.wait_for(|it| {
             it["method"] == "textDocument/publishDiagnostics" && it["params"]["version"] == version
@@ -137,6 +138,6 @@ impl Drop for Client {
     }
 }
 
-pub(crate) fn range(start: (u32, u32), end: (u32, u32)) -> Value {
+pub fn range(start: (u32, u32), end: (u32, u32)) -> Value {
     json!({"start": {"line": start.0, "character": start.1}, "end": {"line": end.0, "character": end.1}})
 }

@@ -1,6 +1,6 @@
 //! Programs for property tests: untidily spelt, mostly valid, and mostly finite.
 
-mod chained;
+mod several_statements;
 mod switching;
 
 use proptest::{
@@ -9,7 +9,7 @@ use proptest::{
 };
 
 /// Seeded, so that a run in CI can be repeated. `PROPTEST_CASES` asks for a longer one.
-pub(crate) fn config(cases: u32) -> Config {
+pub fn config(cases: u32) -> Config {
     let cases =
         if std::env::var_os("PROPTEST_CASES").is_some() { Config::default().cases } else { cases };
     // A case whose run does not end proves little, and is rejected. Too many of those fail the test.
@@ -22,23 +22,23 @@ pub(crate) fn config(cases: u32) -> Config {
     }
 }
 
-pub(crate) const DIALECTS: [&str; 11] = [
+pub const DIALECTS: [&str; 11] = [
     "toy", "walker", "pittman", "tbx", "allison", "paloalto", "level1", "nibl", "minol", "tasty",
     "m68k",
 ];
 
 /// Lines that suit every dialect's INPUT, or make it ask again.
-pub(crate) const INPUT: &str = "3,-7\n12\n+4, 5\n\nB\n32767,1\n-2 9\n0,0\n1,2\n2,1\n6,6\n";
+pub const INPUT: &str = "3,-7\n12\n+4, 5\n\nB\n32767,1\n-2 9\n0,0\n1,2\n2,1\n6,6\n";
 
 #[derive(Clone, Copy)]
-pub(crate) struct Features {
-    pub(crate) computed_jumps: bool,
+pub struct Features {
+    pub computed_jumps: bool,
     /// Peeks and pokes, some of them into the program's own text.
-    pub(crate) memory: bool,
+    pub memory: bool,
 }
 
 /// A dialect's name, and a program in it.
-pub(crate) fn program(
+pub fn program(
     dialects: &'static [&'static str],
     features: Features,
 ) -> impl Strategy<Value = (&'static str, String)> {
@@ -46,18 +46,17 @@ pub(crate) fn program(
         move |(dialect, choices)| {
             let writer = Writer { dialect, features, choices, line: 0, lines: 0 };
             let is_chained = matches!(writer.family(), "paloalto" | "level1" | "nibl" | "minol");
-            (dialect, if is_chained { writer.chained_program() } else { writer.program() })
+            (dialect, if is_chained { writer.program_with_separators() } else { writer.program() })
         },
     )
 }
 
 /// As `program`, with many computed jumps, each at the end of a line that has no other way out.
-#[allow(dead_code, reason = "not every test that includes this module needs it")]
-pub(crate) fn switching_program() -> impl Strategy<Value = (&'static str, String)> {
+pub fn switching_program() -> impl Strategy<Value = (&'static str, String)> {
     prop::collection::vec(any::<u16>(), 60..400).prop_map(switching_program_of)
 }
 
-pub(crate) fn switching_program_of(choices: Vec<u16>) -> (&'static str, String) {
+pub fn switching_program_of(choices: Vec<u16>) -> (&'static str, String) {
     let features = Features { computed_jumps: true, memory: true };
     let mut writer = Writer { dialect: "", features, choices, line: 0, lines: 0 };
     writer.dialect = writer.pick(&[

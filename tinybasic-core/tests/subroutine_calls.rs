@@ -1,8 +1,5 @@
 //! A host's calls of BASIC subroutines.
 
-#[allow(dead_code, reason = "this test needs only part of the generator")]
-mod generate;
-
 use proptest::prelude::*;
 use tinybasic_core::{
     Budget, Dialect, FaultKind, Interpreter, Language, MemoryIo, Outcome, Variable, Vm, WordError,
@@ -10,6 +7,7 @@ use tinybasic_core::{
     debug::{Debugger, Motion, Stop},
     limits,
 };
+use tinybasic_testing::generate;
 
 const AMPLE: Budget = Budget::steps(10_000);
 

@@ -6,7 +6,7 @@ use super::{STEP, Writer};
 const MOST_LINES: usize = 20;
 
 impl Writer {
-    pub(super) fn chained_program(mut self) -> String {
+    pub(super) fn program_with_separators(mut self) -> String {
         self.lines = (self.choices.len() / 30).min(MOST_LINES);
         let mut lines = Vec::new();
         while lines.len() < self.lines {
