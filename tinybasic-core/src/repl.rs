@@ -20,7 +20,7 @@ use crate::{
     lowered::{Action, Entry, Line, Step, label_of, lower_text},
     spec::{
         rules::{LineResult, ReplRules},
-        runtime::{Confirmation, ReplContext},
+        runtime::Confirmation,
     },
     syntax::{LineSource, explain::explain},
     vm::{Engine, EngineRuntime, Status},
@@ -269,7 +269,7 @@ impl Repl<'_> {
         self.engine.state.console.abandon_input();
         let (confirmation, answered) =
             (self.session.confirmation.take(), self.session.rules.answered);
-        let repl: &mut dyn ReplContext = &mut CommandContext::new(self, io);
+        let repl = &mut CommandContext::new(self, io);
         match confirmation.map_or(Ok(()), |it| answered(repl, &it, &answer)) {
             Ok(()) => Ok(Outcome::Finished),
             Err(fault) => self.say(io, LineResult::Faulted(&fault)).map(|()| Outcome::Fault(fault)),

@@ -35,8 +35,9 @@ pub(crate) static RULES: Rules = Rules {
     memory: None,
     messages: MESSAGES,
     repl: Some(REPL),
-    c_runtime: "",
 };
+
+pub(crate) const C_RUNTIME: &str = "";
 
 const STATEMENTS: Builtins = &[
     LET,

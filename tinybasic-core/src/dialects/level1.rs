@@ -131,8 +131,9 @@ pub(crate) static RULES: Rules = Rules {
         keeps_calls: true,
         ..allison::REPL
     }),
-    c_runtime: include_str!("level1/runtime.c"),
 };
+
+pub(crate) const C_RUNTIME: &str = include_str!("level1/runtime.c");
 
 /// Level I's private state.
 #[derive(Clone, Default)]

@@ -74,9 +74,10 @@ pub(crate) static RULES: Rules = Rules {
         },
         ..paloalto::REPL
     }),
-    c_runtime: concat!(
-        include_str!("paloalto/runtime.c"),
-        include_str!("m68k/runtime.c"),
-        include_str!("paloalto/answer.c"),
-    ),
 };
+
+pub(crate) const C_RUNTIME: &str = concat!(
+    include_str!("paloalto/runtime.c"),
+    include_str!("m68k/runtime.c"),
+    include_str!("paloalto/answer.c"),
+);

@@ -103,8 +103,9 @@ pub(crate) static RULES: Rules = Rules {
     memory: None,
     messages: messages::MESSAGES,
     repl: Some(ReplRules { text: "]", intercept: refuse_line, report_result, ..allison::REPL }),
-    c_runtime: include_str!("minol/runtime.c"),
 };
+
+pub(crate) const C_RUNTIME: &str = include_str!("minol/runtime.c");
 
 const DIGITS_READ: usize = 3;
 

@@ -103,8 +103,9 @@ pub(crate) static RULES: Rules = Rules {
     memory: Some(memory::MAP),
     messages: messages::MESSAGES,
     repl: Some(ReplRules { text: ">", report_result, keeps_calls: true, ..allison::REPL }),
-    c_runtime: include_str!("nibl/runtime.c"),
 };
+
+pub(crate) const C_RUNTIME: &str = include_str!("nibl/runtime.c");
 
 const LOOPS: Loops = Loops {
     deepest: 4,

@@ -41,13 +41,14 @@ pub(crate) static RULES: Rules = Rules {
     memory: None,
     messages: messages::MESSAGES,
     repl: Some(REPL),
-    c_runtime: concat!(
-        include_str!("paloalto/runtime.c"),
-        include_str!("paloalto/random.c"),
-        "/*= typed_function */\n#define typed_function(value) 0\n",
-        include_str!("paloalto/answer.c"),
-    ),
 };
+
+pub(crate) const C_RUNTIME: &str = concat!(
+    include_str!("paloalto/runtime.c"),
+    include_str!("paloalto/random.c"),
+    "/*= typed_function */\n#define typed_function(value) 0\n",
+    include_str!("paloalto/answer.c"),
+);
 
 pub(super) const GRAMMAR: Grammar = Grammar {
     statements: builtins::STATEMENTS,

@@ -67,5 +67,6 @@ pub(crate) static RULES: Rules = Rules {
         keeps_calls: true,
         ..allison::REPL
     }),
-    c_runtime: include_str!("pittman/runtime.c"),
 };
+
+pub(crate) const C_RUNTIME: &str = include_str!("pittman/runtime.c");

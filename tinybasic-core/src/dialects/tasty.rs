@@ -56,13 +56,14 @@ pub(crate) static RULES: Rules = Rules {
         ..messages::MESSAGES
     },
     repl: Some(paloalto::REPL),
-    c_runtime: concat!(
-        include_str!("paloalto/runtime.c"),
-        include_str!("paloalto/random.c"),
-        include_str!("tasty/runtime.c"),
-        include_str!("paloalto/answer.c"),
-    ),
 };
+
+pub(crate) const C_RUNTIME: &str = concat!(
+    include_str!("paloalto/runtime.c"),
+    include_str!("paloalto/random.c"),
+    include_str!("tasty/runtime.c"),
+    include_str!("paloalto/answer.c"),
+);
 
 fn headline(cause: Cause) -> Cow<'static, str> {
     if cause.kind == FaultKind::Storage { "SORRY".into() } else { messages::headline(cause) }

@@ -74,8 +74,9 @@ pub(crate) static RULES: Rules = Rules {
     memory: None,
     messages: messages::MESSAGES,
     repl: Some(ReplRules { text: ":", intercept: refuse_long_line, ..allison::REPL }),
-    c_runtime: include_str!("tbx/runtime.c"),
 };
+
+pub(crate) const C_RUNTIME: &str = include_str!("tbx/runtime.c");
 
 fn refuse_long_line(_: &mut dyn ReplContext, line: &str) -> Result<bool, Halt> {
     if line.chars().count() <= LINE_WIDTH {

@@ -86,5 +86,6 @@ pub(crate) static RULES: Rules = Rules {
         keeps_calls: true,
         ..allison::REPL
     }),
-    c_runtime: include_str!("toy/runtime.c"),
 };
+
+pub(crate) const C_RUNTIME: &str = include_str!("toy/runtime.c");

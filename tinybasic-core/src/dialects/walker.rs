@@ -55,8 +55,9 @@ pub(crate) static RULES: Rules = Rules {
     memory: None,
     messages: messages::MESSAGES,
     repl: None,
-    c_runtime: include_str!("walker/runtime.c"),
 };
+
+pub(crate) const C_RUNTIME: &str = include_str!("walker/runtime.c");
 
 const STATEMENTS: Builtins = &[
     LET,

@@ -7,7 +7,7 @@ use crate::{
     base::fault::{Fault, FaultKind},
     devices::io::Io,
     lowered::{Listing, load_unfiled},
-    spec::runtime::{Confirmation, ReplContext, Runtime},
+    spec::runtime::{Confirmation, ReplContext, ReplProgram, Runtime},
     vm::{Engine, EngineRuntime},
 };
 
@@ -38,7 +38,7 @@ impl<'a> CommandContext<'a> {
     }
 }
 
-impl ReplContext for CommandContext<'_> {
+impl ReplProgram for CommandContext<'_> {
     fn runtime(&mut self) -> &mut dyn Runtime {
         &mut self.runtime
     }
@@ -49,7 +49,9 @@ impl ReplContext for CommandContext<'_> {
             listing.entries.iter().filter(|it| only.is_none_or(|only| only == u32::from(it.label))),
         )
     }
+}
 
+impl ReplContext for CommandContext<'_> {
     fn listing_of(&self, text: &str) -> Result<String, Fault> {
         self.load(text).map(|listing| listing.printed(&listing.entries))
     }

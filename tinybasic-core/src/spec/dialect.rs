@@ -23,10 +23,17 @@ macro_rules! dialects {
             /// Every dialect, in the order in which detection breaks ties.
             pub const ALL: &[Dialect] = &[$(Dialect::$variant,)*];
 
-            /// The dialect's rules. This is the only reference from shared code into `dialects`.
             pub(crate) fn rules(self) -> &'static Rules {
                 match self {
                     $(Dialect::$variant => &crate::dialects::$folder::RULES,)*
+                }
+            }
+
+            /// The dialect's C runtime fragments, in the format of `codegen/c/runtime.c`. They are
+            /// not among the rules, so that a host that writes no C does not link them.
+            pub(crate) fn c_runtime(self) -> &'static str {
+                match self {
+                    $(Dialect::$variant => crate::dialects::$folder::C_RUNTIME,)*
                 }
             }
         }

@@ -26,7 +26,7 @@ use crate::{
     devices::{console::TerminalRules, memory::MemoryMap},
     spec::{
         builtin::{Builtin, Descriptor},
-        runtime::{Confirmation, ReplContext, Runtime},
+        runtime::{Confirmation, ReplContext, ReplProgram, Runtime},
     },
 };
 
@@ -47,8 +47,6 @@ pub(crate) struct Rules {
     pub(crate) memory: Option<MemoryMap>,
     pub(crate) messages: Messages,
     pub(crate) repl: Option<ReplRules>,
-    /// The dialect's C runtime fragments, in the format of `codegen/c/runtime.c`.
-    pub(crate) c_runtime: &'static str,
 }
 
 impl Rules {
@@ -273,7 +271,7 @@ pub(crate) struct ReplRules {
     /// commands such as `SAVE A` here.
     pub(crate) intercept: fn(&mut dyn ReplContext, &str) -> Result<bool, Halt>,
     /// Gets the user's answer to a question that `intercept` [asked](ReplContext::ask).
-    pub(crate) answered: fn(&mut dyn ReplContext, &Confirmation, &str) -> Result<(), Fault>,
+    pub(crate) answered: fn(&mut dyn ReplProgram, &Confirmation, &str) -> Result<(), Fault>,
     /// Help for the commands that `intercept` handles.
     pub(crate) intercepted: fn() -> Vec<Builtin<'static>>,
     /// The only statements allowed in direct mode, or `None` for all. Toy allows `PRINT A`, but not

@@ -189,13 +189,17 @@ pub(crate) enum Callback {
     PortOut,
 }
 
-/// The REPL, as a dialect's commands see it.
-pub(crate) trait ReplContext {
+/// The part of the REPL that a confirmed command needs. A run can wait for a confirmation, so every
+/// host links this, whereas only a host with a prompt links [`ReplContext`], and with it the analysis.
+pub(crate) trait ReplProgram {
     fn runtime(&mut self) -> &mut dyn Runtime;
 
     /// The text that LIST prints, for the whole program or for the line with the label `only`.
     fn listing(&mut self, only: Option<u32>) -> String;
+}
 
+/// The REPL, as a dialect's commands see it.
+pub(crate) trait ReplContext: ReplProgram {
     /// The text that LIST would print for another program, or why `text` does not load.
     fn listing_of(&self, text: &str) -> Result<String, Fault>;
 

@@ -63,7 +63,7 @@ impl Translator<'_> {
     pub(super) fn preamble(&self) -> String {
         let settings = self.settings();
         let reals = if self.is_real() { REAL_RUNTIME } else { "" };
-        let sources = [RUNTIME, reals, self.listing.rules().c_runtime]
+        let sources = [RUNTIME, reals, self.listing.options().dialect().c_runtime()]
             .into_iter()
             .chain(self.extra_fragments.iter().copied());
         // The included files have CR LF in some checkouts.

@@ -20,7 +20,7 @@ use crate::{
         builtin::Builtin,
         dialect::Dialect,
         rules::{LineResult, Spacing},
-        runtime::{Confirmation, ReplContext, Runtime},
+        runtime::{Confirmation, ReplContext, ReplProgram, Runtime},
     },
     syntax::{Digits, lexer},
 };
@@ -147,7 +147,7 @@ fn save(repl: &mut dyn ReplContext, typed: &str) -> Result<(), Halt> {
     Ok(())
 }
 
-fn save_as(repl: &mut dyn ReplContext, name: &str) -> Result<(), Fault> {
+fn save_as(repl: &mut dyn ReplProgram, name: &str) -> Result<(), Fault> {
     let text = with_last_line_whole(repl.listing(None));
     stored(repl, |storage| storage.save(name, &text))
 }
@@ -192,7 +192,7 @@ fn stored_listing(repl: &mut dyn ReplContext, name: &str) -> Result<String, Stri
 
 /// Carries out a SAVE or a DELETE that asked first, if the answer is yes.
 pub(super) fn answered(
-    repl: &mut dyn ReplContext,
+    repl: &mut dyn ReplProgram,
     asked: &Confirmation,
     answer: &str,
 ) -> Result<(), Fault> {
@@ -230,7 +230,7 @@ fn unquoted(typed: &str) -> &str {
 /// Runs `act` on the storage, turning an I/O error into a fault so that the REPL and its program
 /// survive.
 fn stored<T>(
-    repl: &mut dyn ReplContext,
+    repl: &mut dyn ReplProgram,
     act: impl FnOnce(&mut dyn Storage) -> io::Result<T>,
 ) -> Result<T, Fault> {
     act(repl.runtime().storage())
