@@ -18,7 +18,7 @@ impl Language {
     /// this for advice after a run in a [guessed](crate::detect) dialect has failed.
     ///
     /// A trial run has no effect outside itself. It succeeds if it ends, or asks for more answers.
-    /// A dialect that misreads the text is not tried.
+    /// A dialect that misreads the text does not count.
     ///
     /// ```
     /// use tinybasic_core::{Dialect, Language};
@@ -29,15 +29,14 @@ impl Language {
     pub fn dialects_that_run(&self, text: &str, answers: &[String]) -> Vec<Dialect> {
         let runs = |&dialect: &Dialect| {
             let language = self.carried_to(dialect.into()).0;
-            let evidence = Analysis::new(text, &language).evidence();
-            let (mut vm, mut io) = (Vm::new(&language), Replay(answers.iter()));
-            !evidence.fails
-                && evidence.wrong_lines == 0
-                && vm.load(text).is_ok()
-                && matches!(
-                    vm.run(&mut io, TRIAL_BUDGET),
-                    Ok(Outcome::Finished | Outcome::Stopped(_) | Outcome::NeedsInput)
-                )
+            let ends_well = || {
+                let (mut vm, mut io) = (Vm::new(&language), Replay(answers.iter()));
+                vm.load(text).is_ok()
+                    && matches!(vm.run(&mut io, TRIAL_BUDGET), Ok(Outcome::Finished | Outcome::Stopped(_) | Outcome::NeedsInput))
+            };
+            // The run comes first, since most dialects refuse a large text at once.
+            let evidence = ends_well().then(|| Analysis::new(text, &language).evidence());
+            evidence.is_some_and(|it| !it.fails && it.wrong_lines == 0)
         };
         Dialect::ALL
             .iter()
