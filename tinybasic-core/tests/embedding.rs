@@ -252,7 +252,7 @@ fn stream_input_takes_any_line_end() {
 
 #[test]
 fn an_idle_instance_is_small() {
-    assert!(size_of::<Vm>() <= 2048, "{}", size_of::<Vm>());
+    assert!(size_of::<Vm>() <= 1800, "{}", size_of::<Vm>());
 }
 
 #[test]

@@ -10,9 +10,9 @@ use crate::base::{number::Number, real::Real};
 /// All that sets one kind of number apart.
 struct Definition {
     representation: Representation,
-    /// The lowest and the highest integer. For floating point, these bound a value that is used as
-    /// an integer.
-    integers: RangeInclusive<i32>,
+    /// The bits in an integer. For floating point, these bound a value that is used as an integer.
+    bits: u32,
+    is_signed: bool,
     overflow: Overflow,
     /// What to say of a result that is too large, if the usual words about 16 bits do not fit.
     too_large: Option<&'static str>,
@@ -91,7 +91,8 @@ macro_rules! number_kinds {
 
 const SIXTEEN_BITS: Definition = Definition {
     representation: Representation::Short,
-    integers: -32768..=32767,
+    bits: 16,
+    is_signed: true,
     overflow: Overflow::Faults,
     too_large: None,
     c_fit: ["checked"; 2],
@@ -110,7 +111,8 @@ number_kinds! {
     Wrapping = Definition { overflow: Overflow::Wraps, c_fit: ["wrapped"; 2], ..SIXTEEN_BITS };
     /// MINOL's 8 bits, where `255+1` is 0.
     Bytes = Definition {
-        integers: 0..=255,
+        bits: 8,
+        is_signed: false,
         overflow: Overflow::Wraps,
         c_fit: ["low_byte"; 2],
         ..SIXTEEN_BITS
@@ -118,7 +120,8 @@ number_kinds! {
     /// The 68000's 32 bits.
     Long = Definition {
         representation: Representation::Long,
-        integers: i32::MIN..=i32::MAX,
+        bits: 32,
+        is_signed: true,
         overflow: Overflow::FaultsByMagnitude,
         too_large: Some("the value does not fit in 32 bits (-2147483648 to 2147483647)"),
         c_fit: [""; 2],
@@ -163,13 +166,17 @@ impl NumberKind {
     /// an integer.
     #[inline(always)]
     pub(crate) fn range(self) -> RangeInclusive<i32> {
-        *self.definition().integers.start()..=*self.definition().integers.end()
+        let spare = 32 - self.bits();
+        match self.definition().is_signed {
+            true => i32::MIN >> spare..=i32::MAX >> spare,
+            false => 0..=(u32::MAX >> spare) as i32,
+        }
     }
 
     /// The bits in an integer.
     #[inline(always)]
     pub(crate) fn bits(self) -> u32 {
-        self.range().end().abs_diff(*self.range().start()).count_ones()
+        self.definition().bits
     }
 
     /// What to say of a result that is too large, if the usual words about 16 bits do not fit.
@@ -242,9 +249,9 @@ impl NumberKind {
     #[inline(always)]
     pub(crate) fn narrow(self, value: i32) -> i32 {
         let spare = 32 - self.bits();
-        match *self.range().start() {
-            0 => ((value << spare) as u32 >> spare) as i32,
-            _ => value << spare >> spare,
+        match self.definition().is_signed {
+            true => value << spare >> spare,
+            false => ((value << spare) as u32 >> spare) as i32,
         }
     }
 }
@@ -252,6 +259,7 @@ impl NumberKind {
 /// Conversions.
 impl NumberKind {
     /// Converts a host's value to this kind, truncating toward zero. `None` if out of range.
+    #[inline]
     pub(crate) fn holding(self, value: f64) -> Option<Number> {
         match self.representation() {
             Representation::Short | Representation::Long => {

@@ -32,7 +32,10 @@ impl Language {
             let ends_well = || {
                 let (mut vm, mut io) = (Vm::new(&language), Replay(answers.iter()));
                 vm.load(text).is_ok()
-                    && matches!(vm.run(&mut io, TRIAL_BUDGET), Ok(Outcome::Finished | Outcome::Stopped(_) | Outcome::NeedsInput))
+                    && matches!(
+                        vm.run(&mut io, TRIAL_BUDGET),
+                        Ok(Outcome::Finished | Outcome::Stopped(_) | Outcome::NeedsInput)
+                    )
             };
             // The run comes first, since most dialects refuse a large text at once.
             let evidence = ends_well().then(|| Analysis::new(text, &language).evidence());

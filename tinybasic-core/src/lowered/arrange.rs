@@ -80,7 +80,7 @@ pub(crate) fn arrange(lines: &[Arc<Line>], language: &Language) -> Arranged {
     Arranged {
         listing: Listing::new(entries, language.clone()),
         refusals,
-        suggests_dialects: language.suggests_dialects,
+        suggests_dialects: language.suggests_dialects(),
         other_dialects: OnceLock::new(),
     }
 }

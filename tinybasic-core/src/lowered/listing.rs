@@ -52,7 +52,7 @@ impl Entry {
             Some(error) => {
                 // A direct-mode line is not part of the program, so the program's other dialects
                 // are irrelevant.
-                let suggests = listing.language.suggests_dialects && label.is_some();
+                let suggests = listing.language.suggests_dialects() && label.is_some();
                 let others = if suggests { listing.other_dialects() } else { &[] };
                 explain(error, &self.line.text, &listing.language, others).attach_to(fault)
             }

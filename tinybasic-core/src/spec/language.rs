@@ -31,7 +31,6 @@ use crate::{
 pub struct Language {
     pub(crate) options: Options,
     pub(crate) added: Option<Arc<Added>>,
-    pub(crate) suggests_dialects: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -41,6 +40,7 @@ pub(crate) struct Added {
     pub(crate) variables: Vec<Variable>,
     /// The labels of the subroutines that the host calls.
     pub(crate) subroutines: Vec<u16>,
+    pub(crate) suggests_dialects: bool,
 }
 
 /// The parts of a builtin descriptor that the host supplies.
@@ -82,7 +82,7 @@ impl HostWord {
 impl Language {
     /// A language with no host words or variables yet.
     pub fn new(options: impl Into<Options>) -> Language {
-        Language { options: options.into(), added: None, suggests_dialects: false }
+        Language { options: options.into(), added: None }
     }
 
     /// The dialect and its settings.
@@ -121,7 +121,11 @@ impl Language {
     /// assert!(error(&toy).contains("valid in level1"));
     /// ```
     pub fn suggest_dialects(&mut self) {
-        self.suggests_dialects = true;
+        self.added_mut().suggests_dialects = true;
+    }
+
+    pub(crate) fn suggests_dialects(&self) -> bool {
+        self.added.as_ref().is_some_and(|it| it.suggests_dialects)
     }
 
     pub(crate) fn subroutines(&self) -> &[u16] {

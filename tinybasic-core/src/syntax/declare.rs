@@ -85,8 +85,8 @@ impl Language {
         if let Some(added) = &self.added {
             added.variables.iter().for_each(|&it| language.declare_variable(it));
             added.subroutines.iter().for_each(|&it| language.declare_subroutine(it));
+            language.added_mut().suggests_dialects = added.suggests_dialects;
         }
-        language.suggests_dialects = self.suggests_dialects;
         (language, refused)
     }
 

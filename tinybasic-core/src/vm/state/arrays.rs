@@ -17,9 +17,9 @@ use crate::{
 pub(crate) struct Arrays {
     /// One-dimensional arrays, indexed by slot. The entry is empty if that array is missing or
     /// has two dimensions.
-    pub(in crate::vm) vectors: Vec<Box<[i32]>>,
+    pub(in crate::vm) vectors: Box<[Box<[i32]>]>,
     /// Two-dimensional arrays, indexed by slot.
-    tables: Vec<Table>,
+    tables: Box<[Table]>,
     /// The implicit array, in a dialect with floating point (Level I).
     pub(in crate::vm) reals: Vec<Real>,
     /// Implicit array elements that a growing program has pushed out of memory, last first. Their
@@ -39,8 +39,8 @@ struct Table {
 impl Arrays {
     pub(in crate::vm) fn make(&mut self, array: u8, rows: usize, columns: Option<usize>) {
         let index = usize::from(array);
-        self.vectors.resize(self.vectors.len().max(index + 1), Box::default());
-        self.tables.resize(self.vectors.len(), Table::default());
+        grow(&mut self.vectors, index + 1);
+        grow(&mut self.tables, index + 1);
         (self.vectors[index], self.tables[index]) = match columns {
             None => (vec![0; rows].into(), Table::default()),
             Some(columns) => (Box::default(), Table { cells: vec![0; rows * columns], columns }),
@@ -230,6 +230,16 @@ impl Arrays {
 pub(in crate::vm) fn name(array: Slot, dialect: Dialect) -> String {
     let cells = dialect.rules().grammar.implicit_array.filter(|_| array == Slot::IMPLICIT_ARRAY);
     cells.map_or(&Names::default()[array], |it| it.mark.map_or("", |it| it.1)).into()
+}
+
+/// Extends a slice with default values, to at least `length`. A boxed slice is smaller than a `Vec`,
+/// which counts in a host with thousands of idle machines.
+pub(super) fn grow<T: Default>(items: &mut Box<[T]>, length: usize) {
+    if items.len() < length {
+        let mut longer = std::mem::take(items).into_vec();
+        longer.resize_with(length, T::default);
+        *items = longer.into();
+    }
 }
 
 fn resize<T: Into<Number>>(

@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::arrays::Arrays;
+use super::arrays::{Arrays, grow};
 use crate::{
     base::{
         number::Number,
@@ -32,8 +32,8 @@ pub(crate) struct Machine {
     pub(crate) registers: [i32; REGISTERS],
     /// The floating-point registers, which replace `registers` in Level I.
     pub(crate) reals: Option<Box<Reals>>,
-    /// The variables that have no register, up to the last that has been set.
-    variables: Vec<Number>,
+    /// The variables that have no register. One that is beyond the end is 0.
+    variables: Box<[Number]>,
     pub(crate) strings: Box<[String]>,
     /// The stack of return addresses, of which the first `depth` are in use. Its length never
     /// exceeds the GOSUB limit, so the bounds check also enforces that limit.
@@ -77,7 +77,7 @@ impl Machine {
                 Representation::Real => Some(reals()),
             },
             strings: vec![String::new(); strings.map_or(0, |it| it.count)].into(),
-            variables: Vec::new(),
+            variables: Box::default(),
             calls: Vec::new(),
             depth: 0,
             calls_by_label: Vec::new(),
@@ -141,7 +141,7 @@ impl Machine {
         match Home::of(slot.into()) {
             Home::Register(register) => self.set_number(register, value),
             Home::Memory(index) => {
-                self.variables.resize(self.variables.len().max(index + 1), Number::ZERO);
+                grow(&mut self.variables, (index + 1).next_power_of_two());
                 self.variables[index] = value;
             }
         }
@@ -191,7 +191,7 @@ impl Machine {
 
     pub(crate) fn zero_variables(&mut self) {
         (0..FIRST_TEMPORARY).for_each(|register| self.set(register, 0));
-        self.variables.clear();
+        self.variables = Box::default();
     }
 
     /// Forgets every open GOSUB and loop.
