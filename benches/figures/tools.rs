@@ -20,14 +20,20 @@ pub(crate) fn formatter() {
         [(9999, false), (1000, true), (3000, true), (9999, true), (30_000, true)]
     {
         let text = untidy_program(lines, is_pittman);
-        let time = median(11, || {
-            std::fs::write(&file, &text).unwrap();
-            seconds(|| output(&[env!("CARGO_BIN_EXE_tbfmt"), file.to_str().unwrap()], ""))
-        });
         let dialect = if is_pittman { "pittman" } else { "toy" };
+        let time = |flags: &[&str]| {
+            std::fs::write(&file, &text).unwrap();
+            let command = [&[env!("CARGO_BIN_EXE_tbfmt"), file.to_str().unwrap()], flags].concat();
+            seconds(|| output(&command, "")) * 1e3
+        };
+        // The two kinds of run alternate, so that a change in the machine's load affects both.
+        let least = |best: [f64; 2], _| {
+            [best[0].min(time(&[])), best[1].min(time(&["--dialect", dialect]))]
+        };
+        let [guessed, named] = (0..21).fold([f64::MAX; 2], least);
         println!(
-            "  {dialect:7} {lines:5} lines {time:6.1} ms, {:.2} us a line",
-            time * 1e3 / lines as f64
+            "  {dialect:7} {lines:5} lines {guessed:6.1} ms, {named:6.1} ms if named, ratio {:.2}",
+            guessed / named
         );
     }
 }
