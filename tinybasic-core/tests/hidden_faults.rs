@@ -34,6 +34,10 @@ fn a_faulty_line_that_a_jump_may_reach_is_not_harmless() {
     assert_eq!(found(Pittman, typo, Code::SyntaxError), [(Severity::Warning, "PIRNT".into())]);
     let prose = "10 GOSUB 100+RND(2)*20|30 END|100 RETURN|110 PRINT THIS PAGE|120 RETURN";
     assert_eq!(found(Pittman, prose, Code::SyntaxError), []);
+    let peeks = "10 A=USR(276,0)|20 END|30 PRINT ONE DIGIT|40 RETURN";
+    assert_eq!(found(Pittman, peeks, Code::SyntaxError), []);
+    let not_a_jump = "10 POKE 30|20 END|30 SOME PROSE";
+    assert_eq!(marked(Pittman, not_a_jump, Code::SyntaxError), ["POKE"]);
 }
 
 #[test]
@@ -68,7 +72,8 @@ fn a_counter_that_two_loops_share() {
 #[test]
 fn random_numbers_that_alternate() {
     let text = "10 PRINT RND(2),RND(3),RND(100)/50|20 END";
-    assert_eq!(marked(Pittman, text, Code::RandomPattern), ["RND(2)"]);
+    assert_eq!(found(Pittman, text, Code::RandomPattern), [(Severity::Hint, "RND(2)".into())]);
+    assert_eq!(found(Pittman, "10 PRINT RND(2)", Code::RandomPattern)[0].0, Severity::Warning);
     assert_eq!(marked(Toy, text, Code::RandomPattern), [""; 0]);
 }
 

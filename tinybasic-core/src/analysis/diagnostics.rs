@@ -237,8 +237,8 @@ impl Analysis {
             return vec![diagnostic];
         }
         let mut report = self.report(&[syntax::check as Check, counters::check]);
-        report.found.retain(|it| it.severity > Severity::Hint);
         report.found.extend(self.suspicious_constructs());
+        report.found.retain(|it| it.severity > Severity::Hint);
         report.sorted()
     }
 

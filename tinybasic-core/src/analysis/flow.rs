@@ -23,6 +23,8 @@ pub(super) struct Reachability {
     /// Whether a reached line could go anywhere, through an unknown jump, a poke or a syntax error.
     /// If so, `reached` is incomplete.
     pub(super) is_open: bool,
+    /// As `is_open`, but not counting a peek or a poke.
+    pub(super) has_unknown_jump: bool,
     /// For each line, whether it is reached without any doubtful edge.
     pub(super) must_reach: Vec<bool>,
     /// As `must_reach`, but with no GOSUB open.
@@ -135,7 +137,11 @@ impl Reachability {
             }
         }
         let mut in_host_call = forward.search(called, |_| true);
-        if in_host_call.iter().zip(&open).any(|(&reached, &open)| reached && open) {
+        let jumps_anywhere = |reached: &[bool]| reached.iter().zip(&open).any(|it| *it.0 && *it.1);
+        let pokes = |reached: &[bool]| {
+            reached.iter().zip(&listing.entries).any(|it| *it.0 && it.1.line.touches_memory)
+        };
+        if jumps_anywhere(&in_host_call) || pokes(&in_host_call) {
             in_host_call.fill(true);
         }
         exits.extend((!listing.rules().execution.needs_end).then_some(end));
@@ -151,7 +157,8 @@ impl Reachability {
         };
         Reachability {
             may_avoid_errors,
-            is_open: reached.iter().zip(&open).any(|(&reached, &open)| reached && open),
+            is_open: jumps_anywhere(&reached) || pokes(&reached),
+            has_unknown_jump: jumps_anywhere(&reached),
             reached_narrowly: match dispatch_nodes.is_empty() {
                 true => reached.clone(),
                 false => forward.search(roots.clone(), |kind| kind != EdgeKind::Broad),
@@ -196,6 +203,7 @@ struct GraphBuilder<'a> {
     dispatch_edges: Vec<Edge>,
     /// The edges that leave lines, sorted by source.
     edges: Vec<Edge>,
+    /// For each line, whether it has a syntax error, or a jump to an unknown or missing line.
     open: Vec<bool>,
     /// The lines that may RETURN.
     returns: Vec<u32>,
@@ -229,7 +237,6 @@ impl<'a> GraphBuilder<'a> {
     /// Adds a line's edges, and returns whether control can fall through to the next line.
     fn add_line(&mut self, entry: usize, chain: &mut IfChain<'a>) -> bool {
         let line = &self.listing.entries[entry].line;
-        self.open[entry] = line.touches_memory;
         let (mut kind, mut skip, mut leaves) = (EdgeKind::Direct, None, false);
         let mut is_skipped = false;
         self.exits.extend(line.touches_memory.then_some(entry));

@@ -30,13 +30,18 @@ pub(super) fn hidden_reference(line: &Line, listing: &Listing, may_run: bool) ->
 pub(super) fn meant_targets(line: &Line, listing: &Listing) -> Vec<usize> {
     let Some(range) = line.error.and_then(|_| unread_part(line)) else { return Vec::new() };
     let code = bare_code(&line.text[range]);
+    let lacks_statement =
+        line.error.is_some_and(|it| it.kind == SyntaxErrorKind::ExpectedStatement);
     let is_digit = |it: char| it.is_ascii_digit();
     let starts =
         code.match_indices(is_digit).map(|it| it.0).filter(|&it| !code[..it].ends_with(is_digit));
     let is_label = |&at: &usize| {
         let before = &code[..at];
-        let follows_word = before.ends_with(|it: char| it.is_ascii_alphabetic() || it == '.');
-        (follows_word || at == 0) && !TAKE_VALUES.iter().any(|it| before.ends_with(it))
+        // However GOTO or GOSUB is misspelt or shortened, its G is among the last few letters.
+        let word = before.bytes().rev().take_while(|&it| it.is_ascii_alphabetic() || it == b'.');
+        word.take("GOSUBB".len()).any(|it| it == b'G')
+            || BRANCHES.iter().any(|it| before.ends_with(it))
+            || (at == 0 && lacks_statement)
     };
     let label = |at: usize| code[at..at + digits(&code[at..])].parse().ok();
     starts.filter(is_label).filter_map(label).filter_map(|it| listing.find_exactly(it)).collect()

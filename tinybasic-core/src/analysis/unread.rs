@@ -42,7 +42,10 @@ impl Analysis {
         let traced = self.traced_flow();
         if traced.reached_narrowly[entry] {
             Severity::Error
-        } else if has_keyword && traced.may_reach(entry) && self.is_code(entry + 1) {
+        } else if has_keyword
+            && (traced.reached[entry] || traced.has_unknown_jump)
+            && self.is_code(entry + 1)
+        {
             Severity::Warning
         } else {
             severity

@@ -1,6 +1,6 @@
 //! Warns of arithmetic that runs, but almost surely gives an unintended value.
 
-use super::{Code, Context, Report};
+use super::{Code, Context, Report, Severity};
 use crate::{
     base::{kind::SyntaxKind, random::Generator, real::Real, slot::SlotMap},
     lowered::{Action, Call, Expr, ExprKind, InexactConstant, Loss, Operator, Relation},
@@ -22,14 +22,9 @@ pub(super) fn check(context: Context, report: &mut Report) {
             if let Some(message) = needless_random(call, context) {
                 report.add_at(context, entry, Code::RandomRange, span.0, || message);
             }
-            if let Some([first, second]) = alternating_values(call) {
-                report.add_at(context, entry, Code::RandomPattern, span.0, || {
-                    let dialect = context.analysis.dialect();
-                    format!("in {dialect}, successive draws of this give {first} and {second} by turns: draw from a larger range, and divide, as in RND(100)/50")
-                });
-            }
         });
     }
+    random_patterns(context, report);
     if numbers.has_fractions() {
         remainders(context, report);
     }
@@ -98,6 +93,27 @@ fn needless_random(call: &Call, context: Context) -> Option<String> {
             help(random)
         ))
     })
+}
+
+/// Warns of Pittman's `RND(2)`. Other draws in between may break the pattern, so in a program that
+/// has such draws, this is only a hint.
+fn random_patterns(context: Context, report: &mut Report) {
+    let (mut alternating, mut severity) = (Vec::new(), Severity::Warning);
+    for (entry, line) in context.sound_lines() {
+        line.visit_calls(|call, span| match alternating_values(call) {
+            Some(values) => alternating.push((entry, span.0, values)),
+            None if call.builtin.kind == SyntaxKind::RndKw => severity = Severity::Hint,
+            None => {}
+        });
+    }
+    let analysis = context.analysis;
+    for (entry, range, [first, second]) in alternating {
+        let range = analysis.absolute(analysis.source(entry), range);
+        report.add_as(severity, Code::RandomPattern, range, || {
+            let dialect = analysis.dialect();
+            format!("in {dialect}, successive draws of this give {first} and {second} by turns: draw from a larger range, and divide, as in RND(100)/50")
+        });
+    }
 }
 
 /// The two values that a call of RND gives by turns, if it does. The lowest bit of an LCG
