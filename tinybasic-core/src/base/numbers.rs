@@ -1,7 +1,7 @@
 //! The kinds of number. Each is defined here, and other layers ask the definition.
 //!
-//! A new kind of integer is one entry in the list. A new [`Representation`] also needs an arm in
-//! each `match` on that enum, and the compiler finds those.
+//! A new [`Representation`] needs an arm in each `match` on that enum, and the compiler finds those.
+//! `docs/architecture.md` lists what else a new kind takes.
 
 use std::ops::RangeInclusive;
 
@@ -14,10 +14,8 @@ struct Definition {
     bits: u32,
     is_signed: bool,
     overflow: Overflow,
-    /// What to say of a result that is too large, if the usual words about 16 bits do not fit.
-    too_large: Option<&'static str>,
     /// The C runtime functions that wrap or check a sum, and a product. Empty if the
-    /// representation's own functions check their results.
+    /// representation's own functions check their results. Each function has its own range.
     c_fit: [&'static str; 2],
 }
 
@@ -94,7 +92,6 @@ const SIXTEEN_BITS: Definition = Definition {
     bits: 16,
     is_signed: true,
     overflow: Overflow::Faults,
-    too_large: None,
     c_fit: ["checked"; 2],
 };
 
@@ -123,13 +120,11 @@ number_kinds! {
         bits: 32,
         is_signed: true,
         overflow: Overflow::FaultsByMagnitude,
-        too_large: Some("the value does not fit in 32 bits (-2147483648 to 2147483647)"),
         c_fit: [""; 2],
     };
     /// Level I's floating point. Where an integer is needed, a value is rounded down to 16 bits.
     Real = Definition {
         representation: Representation::Real,
-        too_large: Some("the value is too large: the limit is about 1.7E38"),
         c_fit: [""; 2],
         ..SIXTEEN_BITS
     };
@@ -179,9 +174,15 @@ impl NumberKind {
         self.definition().bits
     }
 
-    /// What to say of a result that is too large, if the usual words about 16 bits do not fit.
-    pub(crate) fn too_large(self) -> Option<&'static str> {
-        self.definition().too_large
+    /// What to say of a result that is too large.
+    pub(crate) fn too_large(self) -> String {
+        let (bits, (lowest, highest)) = (self.bits(), self.range().into_inner());
+        match self.representation() {
+            Representation::Short | Representation::Long => {
+                format!("the value does not fit in {bits} bits ({lowest} to {highest})")
+            }
+            Representation::Real => "the value is too large: the limit is about 1.7E38".into(),
+        }
     }
 
     /// As [`Self::too_large`], for the result of `*` or `/`.

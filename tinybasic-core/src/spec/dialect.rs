@@ -125,11 +125,10 @@ impl Dialect {
         let fault = Fault::new(&self.rules().messages, cause);
         let numbers = self.rules().execution.numbers;
         // A float overflows in two ways, so whoever raises that fault explains it.
-        let too_large = numbers.too_large().filter(|_| !numbers.has_fractions());
-        too_large
-            .filter(|_| fault.kind() == FaultKind::Overflow)
-            .into_iter()
-            .fold(fault, Fault::explained)
+        match fault.kind() == FaultKind::Overflow && numbers.faults() && !numbers.has_fractions() {
+            true => fault.explained(numbers.too_large()),
+            false => fault,
+        }
     }
 
     /// The fault for a floating-point value too large to convert to an integer: Level I's

@@ -67,7 +67,7 @@ pub(crate) struct Lineage {
 }
 
 /// The dialects that one release added. A later generation never takes a file that an earlier
-/// generation can run, so a new dialect gets a new variant.
+/// generation can run, so a release that adds dialects adds a variant.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Generation {
     First,

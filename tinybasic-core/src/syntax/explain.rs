@@ -96,10 +96,9 @@ fn headline(error: SyntaxError, language: &Language) -> String {
         }
         NumberTooLarge
             if rules.execution.numbers.has_fractions()
-                && !matches!(error.within, ListKw | RunKw)
-                && let Some(words) = rules.execution.numbers.too_large() =>
+                && !matches!(error.within, ListKw | RunKw) =>
         {
-            words.into()
+            rules.execution.numbers.too_large()
         }
         ExpectedJump if grammar.selector.is_some() => "expected GOTO or GOSUB".into(),
         NumberTooLarge if !grammar.literals.has_lowest => {

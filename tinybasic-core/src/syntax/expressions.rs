@@ -12,8 +12,7 @@ use crate::{
             Plus, PrefixExpr, Quoted, RemKw, RightParen, Slash, Star, StringLiteral, TabKw,
             VariableRef,
         },
-        limits,
-        real::{self, Real},
+        limits, real,
         syntax_error::SyntaxErrorKind::{
             ExpectedClosingParenthesis, ExpectedComma, ExpectedEquals, ExpectedNumber,
             ExpectedOpeningParenthesis, ExpectedString, ExpectedValue, ExpectedVariable,
@@ -266,7 +265,7 @@ fn signed(p: &mut Parser, after_sign: Rule, without_sign: Rule) -> Parsed {
         let smallest = negative
             && p.grammar.literals.has_lowest
             && p.at(Number)
-            && Digits::of(p.text()).saturated == 32768
+            && Digits::of(p.text()).saturated == p.numbers().range().start().unsigned_abs()
             && !(p.grammar.operators.power && p.after().starts_with('^'));
         if !smallest {
             return after_sign(p);
@@ -305,11 +304,11 @@ fn coded_length(p: &Parser) -> Option<usize> {
 }
 
 fn real_length(p: &Parser) -> Option<usize> {
-    p.has_fractions().then(|| real::literal_length(p.rest()))?
+    p.numbers().has_fractions().then(|| real::literal_length(p.rest()))?
 }
 
 fn real_literal(p: &mut Parser, length: usize) -> Parsed {
-    if Real::read(&p.rest()[..length]).is_none() {
+    if p.numbers().read_float(&p.rest()[..length]).is_none() {
         return p.fail_over(NumberTooLarge, length);
     }
     let is_plain = p.at(Number) && p.text().len() == length;

@@ -8,6 +8,7 @@ use crate::{
             SyntaxKind::{self, Comma, Error, FunctionKw, Line, Newline, RemKw, Text, Whitespace},
         },
         limits,
+        numbers::NumberKind,
         syntax_error::{SyntaxError, SyntaxErrorKind},
     },
     spec::{
@@ -125,8 +126,8 @@ impl<'a> Parser<'a> {
         self.rest()[self.current.1..].trim_start_matches(lexer::is_blank)
     }
 
-    pub(super) fn has_fractions(&self) -> bool {
-        self.options.dialect().rules().execution.numbers.has_fractions()
+    pub(super) fn numbers(&self) -> NumberKind {
+        self.options.dialect().rules().execution.numbers
     }
 
     pub(super) fn follows_blank(&self) -> bool {

@@ -96,9 +96,10 @@ fn doomed(expr: &Expr, context: Context) -> Option<(Code, String)> {
     let execution = &context.listing.rules().execution;
     let overflow = || {
         let (lowest, highest) = execution.numbers.range().into_inner();
-        let for_floats =
-            execution.numbers.too_large().filter(|_| execution.numbers.has_fractions());
-        let cure = for_floats.map_or(format!("keep it within {lowest} to {highest}"), String::from);
+        let cure = match execution.numbers.has_fractions() {
+            true => execution.numbers.too_large(),
+            false => format!("keep it within {lowest} to {highest}"),
+        };
         (Code::ConstantOverflow, format!("this overflows whenever it runs: {cure}"))
     };
     let division = || {

@@ -177,7 +177,7 @@ impl Translator<'_> {
             ("NOT_EQUAL", string_literal(&not_equal)),
             ("LOOSE_ABBREVIATIONS", u8::from(grammar.spacing.loose_abbreviations).to_string()),
             ("WIDTH_MASK", format!("{}UL", rules.terminal.width_mask)),
-            ("TOO_LARGE", overflow(self.numbers().too_large().unwrap_or_default())),
+            ("TOO_LARGE", overflow(&self.numbers().too_large())),
             ("NOT_WHOLE", overflow(real::NOT_INTEGER)),
             ("REAL_ONE", real_literal(1.into())),
             ("REAL_TEN", real_literal(10.into())),

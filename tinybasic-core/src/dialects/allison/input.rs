@@ -3,7 +3,7 @@
 use crate::{
     base::halt::Halt,
     devices::{console::Console, io::Io},
-    dialects::numbers::{signed_digits, wrapped},
+    dialects::answers::{signed_digits, wrapped},
     spec::{rules::InputHooks, runtime::BuiltinResult},
 };
 

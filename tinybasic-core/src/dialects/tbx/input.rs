@@ -2,7 +2,7 @@
 
 use crate::{
     base::{fault::FaultKind, halt::Halt},
-    dialects::numbers::wrapped,
+    dialects::answers::wrapped,
     spec::{
         rules::InputHooks,
         runtime::{BuiltinResult, Runtime},

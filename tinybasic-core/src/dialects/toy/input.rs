@@ -3,8 +3,8 @@
 use crate::{
     base::halt::Halt,
     dialects::{
+        answers::{exact, signed_digits},
         family::own_state,
-        numbers::{exact, signed_digits},
     },
     spec::{
         rules::InputHooks,

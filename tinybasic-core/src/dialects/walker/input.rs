@@ -2,7 +2,7 @@
 
 use crate::{
     base::{fault::FaultKind, halt::Halt},
-    dialects::{family::own_state, numbers::exact},
+    dialects::{answers::exact, family::own_state},
     spec::{
         rules::InputHooks,
         runtime::{BuiltinResult, Runtime},

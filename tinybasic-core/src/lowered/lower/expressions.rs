@@ -116,7 +116,8 @@ impl Lowering<'_> {
         if self.numbers().bits() > u16::BITS {
             return ExprKind::Number(digits.saturated as i32);
         }
-        let wrapped = i32::from(digits.wrapped as i16);
+        let wrapped = self.numbers().narrow(digits.wrapped.into());
+        let past_highest = self.numbers().range().end().unsigned_abs() + 1;
         // `-32768` and `A-32768` give the intended value, although the constant wraps.
         let after_minus = || {
             let mut before =
@@ -125,7 +126,7 @@ impl Lowering<'_> {
                 .find(|it| it.kind() != SyntaxKind::Whitespace)
                 .is_some_and(|it| it.kind() == SyntaxKind::Minus)
         };
-        if digits.saturated > 32768 || (digits.saturated == 32768 && !after_minus()) {
+        if digits.saturated > past_highest || (digits.saturated == past_highest && !after_minus()) {
             self.note_inexact(node, wrapped, Loss::HighBits);
         }
         ExprKind::Number(wrapped)
@@ -165,9 +166,12 @@ impl Lowering<'_> {
         if let (Some(left), Some(right)) = (operands[0].constant(), operands[1].constant())
             && let Ok(value) = operator.apply(left, right, self.numbers())
         {
-            if !self.numbers().faults()
-                && operator.exact(left, right).is_some_and(|it| i16::try_from(it).is_err())
-            {
+            // Unsigned numbers wrap on purpose, as in MINOL's `0-1`, so only a far miss is noted.
+            let is_surprise = |exact: i64| match self.numbers().range().contains(&-1) {
+                true => exact != i64::from(value),
+                false => i16::try_from(exact).is_err(),
+            };
+            if operator.exact(left, right).is_some_and(is_surprise) {
                 self.note_inexact(binary.syntax(), value, Loss::HighBits);
             }
             match operator {

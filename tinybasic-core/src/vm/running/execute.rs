@@ -330,7 +330,7 @@ impl Engine {
             Op::Add(_) | Op::Subtract(_) | Op::Multiply(_) | Op::Divide(_) => Some(
                 dialect
                     .fault(FaultKind::Overflow)
-                    .explained(self.state.machine.numbers.too_large()?),
+                    .explained(self.state.machine.numbers.too_large()),
             ),
             Op::ToInteger { from, .. }
             | Op::Apply { operands: Operands { left: from, .. }, .. } => {

@@ -11,11 +11,13 @@ pub(super) fn signed_digits(field: &str, blanks_inside: bool) -> Option<(bool, D
     (valid && !digits.is_empty()).then(|| (field.starts_with('-'), Digits::of(digits)))
 }
 
+/// The value, if that fits in 16 bits.
 pub(super) fn exact((negative, digits): (bool, Digits)) -> Option<i32> {
     let size = i64::from(digits.saturated);
     i16::try_from(if negative { -size } else { size }).ok().map(i32::from)
 }
 
+/// The value, wrapped to 16 bits.
 pub(super) fn wrapped((negative, digits): (bool, Digits)) -> i32 {
     let bits = if negative { digits.wrapped.wrapping_neg() } else { digits.wrapped };
     (bits as i16).into()
