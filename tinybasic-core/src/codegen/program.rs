@@ -12,7 +12,7 @@ use crate::{
 /// A compiled program. Clones share it, and any number of [`Vm`](crate::Vm)s can run it at once.
 ///
 /// ```
-/// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Program, Slot, Vm};
+/// use tinybasic_core::{Budget, Dialect, Interpreter, MemoryIo, Program, Variable, Vm};
 ///
 /// let square = Program::compile("10 LET S=N*N", Dialect::Toy)?;
 /// for n in 1..=3 {
