@@ -57,24 +57,24 @@ testOnBoth("SAVE outlasts Run and a reload, and NEW and LOAD keep the open progr
 });
 
 testOnBoth("the tape outlasts a reload, and can be rewound, downloaded and erased", async (visit) => {
-  const { page, click, enter, sees, program } = await visit(link("10 PRINT 1/4"));
+  const { page, click, enter, sees, program } = await visit(link("10 PRINT .25"));
   await enter("CSAVE\nNEW", "still in the menu");
   await enter("CLOAD\nRUN", "RUN\n .25");
   await page.reload();
-  await enter("10 PRINT 3/4\nCLOAD\nCLOAD", "no block left");
-  assert.equal(await program(), "10 PRINT 1/4");
+  await enter("10 PRINT .75\nCLOAD\nCLOAD", "no block left");
+  assert.equal(await program(), "10 PRINT .25");
   await click("Rewind");
   await enter("NEW\nCLOAD\nRUN", "RUN\n .25");
   const [download] = await Promise.all([page.waitForEvent("download"), click("Download the tape")]);
-  assert(readFileSync(await download.path()).includes("PRINT 1/4"));
+  assert(readFileSync(await download.path()).includes("PRINT .25"));
   await click("Erase");
   await click("Delete");
   await page.locator("#tape").waitFor({ state: "hidden" });
-  await sees("#programs", "10 PRINT 3/4");
+  await sees("#programs", "10 PRINT .75");
 });
 
 testOnBoth("saved files open, and the 68000's SAVE leaves Level I's tape alone", async (visit) => {
-  const { page, click, enter, sees } = await visit(link("10 PRINT 1/4"));
+  const { page, click, enter, sees } = await visit(link("10 PRINT .25"));
   const open = (name, bytes) => page.locator("input[type=file]").setInputFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(bytes) });
   await enter("CSAVE", "READY");
   await open("hex.tba", "\n\0PRINT $8,255\r\x1a");
@@ -84,7 +84,7 @@ testOnBoth("saved files open, and the 68000's SAVE leaves Level I's tape alone",
   await open("big.tbi", "\r\n:000APRINT 1000*1000\r\n");
   await sees("#notice", "cut short");
   await enter("SAVE\nNEW\nLOAD\nRUN", "1000000");
-  assert.match(await page.evaluate(() => localStorage.getItem("tinybasic:tape")), /PRINT 1\/4/);
+  assert.match(await page.evaluate(() => localStorage.getItem("tinybasic:tape")), /PRINT \.25/);
 });
 
 testOnBoth("a second tab cannot write over the first tab's program", async (visit) => {

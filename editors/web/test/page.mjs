@@ -52,7 +52,8 @@ test("a diagnostic is fixed, and the program formatted and renumbered", async (c
   await sees(".help", "GOSUB");
   await shoot("dark");
   await click("Use line 7");
-  await eventually("no problems", async () => (await textOf("#problems")) === "");
+  await eventually("the jump to be mended", async () => !(await textOf("#problems")).includes("no line 8"));
+  await sees("#problems", "`É` cannot be typed");
   await click("Format");
   await click("Renumber");
   await page.getByLabel("First number").fill("100");
