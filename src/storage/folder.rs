@@ -96,8 +96,8 @@ impl Storage for FolderStorage {
                 write_atomically(path, program.as_bytes())
             })
         };
-        // The lock is on the usual name, since the choice of a file is part of the change.
-        with_lock(&folder.join(&usual), || {
+        // One lock serves the whole folder, since the choice of a file is part of the change.
+        with_lock(&folder.join("programs"), || {
             replace(
                 self.find(name)?
                     .unwrap_or_else(|| if is_taken() { spelt_out } else { usual.clone() }),

@@ -25,11 +25,11 @@ fn the_compiler_gets_each_name_as_one_argument() {
         let mut command = sandbox.command(TINYBASIC, &["-Oexe", "--", &format!("{name}.bas")]);
         finish(command.env("TBEXE", template), "")
     };
+    assert!(compile("cc $(SOURCE) && strip").stderr.contains("no shell"));
     // In place of a compiler, `--screen` writes a file of the name that it is given.
     sandbox.write("draw.bas", "10 CLS");
     assert_eq!(compile(&format!("\"{TINYBASIC}\" draw.bas --screen \"$(TARGET)\"")).status, 0);
     assert!(sandbox.path(&format!("{name}.exe")).is_file());
-    assert!(compile("cc $(SOURCE) && strip").stderr.contains("no shell"));
 }
 
 #[test]
