@@ -66,8 +66,8 @@ fn read_lines_where(
     Ok(split_lines(body).map(read).collect())
 }
 
-/// A label by which the text has surely outgrown the dialect's memory, or else the highest label.
-/// The text is then refused, so later lines need no parsing.
+/// A label by which the text has surely outgrown the dialect's memory. Such a text is refused, so
+/// later lines need no parsing. `u32::MAX` means that every line must be parsed.
 fn last_label_to_load(source: &str, language: &Language) -> u32 {
     let room = language.options.dialect().rules().original.enforced_bytes();
     let Some(mut room) = room.filter(|&it| source.len() > it && !is_too_large(source)) else {

@@ -23,6 +23,7 @@ macro_rules! dialects {
             /// Every dialect, in the order in which detection breaks ties.
             pub const ALL: &[Dialect] = &[$(Dialect::$variant,)*];
 
+            /// The table of rules that describes the dialect.
             pub(crate) fn rules(self) -> &'static Rules {
                 match self {
                     $(Dialect::$variant => &crate::dialects::$folder::RULES,)*

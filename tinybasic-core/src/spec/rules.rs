@@ -66,8 +66,9 @@ pub(crate) struct Lineage {
     pub(crate) is_extension: bool,
 }
 
-/// The dialects that one release added. A later generation never takes a file that an earlier
-/// generation can run, so a release that adds dialects adds a variant.
+/// The dialects that one release added. Detection prefers a later generation only when the earlier
+/// guess has a flaw, such as a syntax error. Old files must keep their dialect, so a release that
+/// adds dialects adds a variant.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Generation {
     First,
